@@ -1,0 +1,128 @@
+using static CemFunctional.CemException;
+
+namespace CemFunctional;
+
+/// <summary>A box of cells in two or three dimensions. Widths may vary along each axis.</summary>
+/// <remarks>A cell field is an array with one value a cell, x fastest, then y, then z.</remarks>
+public sealed record Grid
+{
+    /// <summary>The most cells that a grid may have.</summary>
+    public static int MaxCells => 200_000_000;
+
+    // A 2D grid has a third axis of one cell and unit width, so that one code path serves both.
+    private readonly ImmutableArray<ImmutableArray<double>> widths;
+    private readonly ImmutableArray<ImmutableArray<double>> edges;
+
+    private Grid(ImmutableArray<ImmutableArray<double>> given)
+    {
+        Dimension = given.Length;
+        widths = Dimension == 3 ? given : given.Add([1.0]);
+        edges = [.. widths.Select(RunningSums)];
+        Shape = GridIndex.From(axis => widths[axis].Length);
+    }
+
+    /// <summary>2 or 3.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The grid's two or three axes.</summary>
+    public ImmutableArray<Axis> Axes => Dimension == 2 ? [Axis.X, Axis.Y] : [Axis.X, Axis.Y, Axis.Z];
+
+    /// <summary>The number of cells along each axis.</summary>
+    public ImmutableArray<int> Cells => [.. widths.Take(Dimension).Select(line => line.Length)];
+
+    /// <summary>The extent of the box along each axis.</summary>
+    public ImmutableArray<double> Size => [.. edges.Take(Dimension).Select(line => line[^1])];
+
+    /// <summary>The number of cells in all.</summary>
+    public int CellCount => Shape.Count;
+
+    internal GridIndex Shape { get; }
+
+    /// <summary>Equal cells. Without a size they are square, and the longest side of the box is 1.</summary>
+    /// <exception cref="CemException">A count or an extent is not positive, or there are too many cells.</exception>
+    public static Grid Uniform(IReadOnlyList<int> cells, IReadOnlyList<double>? size = null)
+    {
+        RequireShape([.. cells.Select(count => (long)count)]);
+        Require(size is null || size.Count == cells.Count, "size",
+            $"The size has {size?.Count} extents but the grid has {cells.Count} axes. Give one extent an axis.");
+        return FromWidths([.. cells.Select((count, axis) =>
+            Enumerable.Repeat(size is null ? 1.0 / cells.Max() : size[axis] / count, count))]);
+    }
+
+    /// <summary>Cells of given widths: one list for each of x, y and, in 3D, z.</summary>
+    /// <exception cref="CemException">A width is not positive and finite, or there are too many cells.</exception>
+    public static Grid FromWidths(params IEnumerable<double>[] widths)
+    {
+        ImmutableArray<ImmutableArray<double>> lines = [.. widths.Select(line => line.ToImmutableArray())];
+        RequireShape([.. lines.Select(line => (long)line.Length)]);
+        foreach (var width in lines.SelectMany(line => line).Where(width => width is not (>= 1e-30 and <= 1e30)))
+            throw new CemException("size", Invariant($"A cell is {width} wide. Give widths between 1e-30 and 1e30."));
+        return new Grid(lines);
+    }
+
+    /// <summary>The widths of the cells along an axis.</summary>
+    public ImmutableArray<double> Widths(Axis axis) => widths[(int)axis];
+
+    /// <summary>The positions of the cell faces along an axis, from 0 to the size.</summary>
+    public ImmutableArray<double> Edges(Axis axis) => edges[(int)axis];
+
+    /// <summary>Where a cell stands in a cell field.</summary>
+    /// <exception cref="CemException">The cell is outside the grid.</exception>
+    public int Number(GridIndex cell) => Shape.Holds(cell)
+        ? Shape.Number(cell)
+        : throw new CemException("cell", $"There is no {Name(cell)} among {this}. Choose a cell inside the grid.");
+
+    /// <summary>The cell that stands at a place in a cell field.</summary>
+    public GridIndex Cell(int number) => Shape.Place(number);
+
+    /// <summary>The centre of a cell.</summary>
+    public Point Centre(GridIndex cell) => At(cell, 0.5, 0.5, 0.5);
+
+    /// <summary>The volume of a cell, or its area in 2D.</summary>
+    public double Volume(GridIndex cell) => widths[0][cell.X] * widths[1][cell.Y] * widths[2][cell.Z];
+
+    /// <summary>Whether both grids have the same widths.</summary>
+    public bool Equals(Grid? other) =>
+        other?.Dimension == Dimension && Axes.All(axis => Widths(axis).SequenceEqual(other.Widths(axis)));
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Shape.GetHashCode();
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"{string.Join('x', Cells)} cells over {string.Join('x', Size.Select(extent => Invariant($"{extent:G6}")))}";
+
+    /// <summary>The point at given fractions of a cell's widths.</summary>
+    internal Point At(GridIndex cell, double x, double y, double z) => new(
+        edges[0][cell.X] + x * widths[0][cell.X],
+        edges[1][cell.Y] + y * widths[1][cell.Y],
+        Dimension == 2 ? 0 : edges[2][cell.Z] + z * widths[2][cell.Z]);
+
+    /// <summary>A cell as messages name it, which is how the command line and data files count.</summary>
+    internal string Name(GridIndex cell) =>
+        $"cell {string.Join(',', Axes.Select(axis => Invariant($"{cell[(int)axis] + 1L}")))} (counting from 1)";
+
+    internal static void RequireShape(IReadOnlyList<long> cells)
+    {
+        Require(cells.Count is 2 or 3 && cells.All(count => count > 0), "cells",
+            $"A grid cannot have the shape {string.Join('x', cells)}. Give two or three positive counts.");
+        Require(cells.Aggregate(1.0, (product, count) => product * count) <= MaxCells, "cells",
+            $"{string.Join('x', cells)} cells are over the limit of {MaxCells:N0}. Use a coarser grid or a part of it.");
+    }
+
+    // Summed with compensation, so that equal widths add up to the size that was asked for.
+    private static ImmutableArray<double> RunningSums(ImmutableArray<double> line)
+    {
+        var sums = ImmutableArray.CreateBuilder<double>(line.Length + 1);
+        var (sum, lost) = (0.0, 0.0);
+        sums.Add(0);
+        foreach (var width in line)
+        {
+            var next = sum + width;
+            lost += sum >= width ? sum - next + width : width - next + sum;
+            sum = next;
+            sums.Add(sum + lost);
+        }
+        return sums.MoveToImmutable();
+    }
+}

@@ -1,0 +1,35 @@
+namespace CemFunctional;
+
+/// <summary>The place of a cell, a block or a coarse node along each axis, counting from 0.</summary>
+/// <param name="X">The place along x.</param>
+/// <param name="Y">The place along y.</param>
+/// <param name="Z">The place along z; 0 in 2D.</param>
+public readonly record struct GridIndex(int X, int Y, int Z = 0)
+{
+    internal int this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+
+    /// <summary>As a shape: how many places it holds.</summary>
+    internal int Count => X * Y * Z;
+
+    internal static GridIndex From(Func<int, int> along) => new(along(0), along(1), along(2));
+
+    internal GridIndex With(int axis, int place) => new(axis == 0 ? place : X, axis == 1 ? place : Y, axis == 2 ? place : Z);
+
+    internal GridIndex Moved(int axis, int by) => With(axis, this[axis] + by);
+
+    internal GridIndex Plus(GridIndex other) => new(X + other.X, Y + other.Y, Z + other.Z);
+
+    internal GridIndex Minus(GridIndex other) => new(X - other.X, Y - other.Y, Z - other.Z);
+
+    /// <summary>As a shape: the number of a place, x fastest.</summary>
+    internal int Number(GridIndex place) => place.X + X * (place.Y + Y * place.Z);
+
+    /// <summary>As a shape: the place with a number.</summary>
+    internal GridIndex Place(int number) => new(number % X, number / X % Y, number / (X * Y));
+
+    /// <summary>As a shape: whether it holds a place.</summary>
+    internal bool Holds(GridIndex place) => (uint)place.X < X && (uint)place.Y < Y && (uint)place.Z < Z;
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"({X}, {Y}, {Z})");
+}

@@ -1,0 +1,117 @@
+using System.Runtime.InteropServices;
+using LanguageExt;
+using LanguageExt.Common;
+using static CemFunctional.CemException;
+
+namespace CemFunctional;
+
+/// <summary>The rock: a grid, and a diagonal permeability tensor κ on each cell.</summary>
+/// <remarks>A cell where every component is zero is inactive and carries no flow.</remarks>
+public sealed record Medium
+{
+    private readonly ImmutableArray<ImmutableArray<double>> components;
+
+    private Medium(Grid grid, ImmutableArray<ImmutableArray<double>> components)
+    {
+        Grid = grid;
+        this.components = components;
+        for (var cell = 0; cell < grid.CellCount; cell++)
+            ActiveCells += IsActive(cell) ? 1 : 0;
+    }
+
+    /// <summary>The cells.</summary>
+    public Grid Grid { get; }
+
+    /// <summary>How many cells carry flow.</summary>
+    public int ActiveCells { get; }
+
+    /// <summary>A medium from cell fields. A component that is not given equals <paramref name="kx"/>; 2D ignores kz.</summary>
+    /// <returns>The medium, or an error naming a wrong count or the first value that is negative or not finite.</returns>
+    public static Fin<Medium> Create(
+        Grid grid, IEnumerable<double> kx, IEnumerable<double>? ky = null, IEnumerable<double>? kz = null)
+    {
+        var x = kx.ToImmutableArray();
+        ImmutableArray<ImmutableArray<double>> given = [x, ky?.ToImmutableArray() ?? x, kz?.ToImmutableArray() ?? x];
+        var faults = grid.Axes.Select(axis => Fault(grid, axis, given[(int)axis]));
+        return faults.FirstOrDefault(fault => fault is not null) is { } first
+            ? Error.New(first)
+            : new Medium(grid, given[..grid.Dimension]);
+    }
+
+    /// <summary>An isotropic medium whose permeability is a function of each cell's centre.</summary>
+    /// <returns>The medium, or an error naming the first value that is negative or not finite.</returns>
+    public static Fin<Medium> Create(Grid grid, Func<Point, double> permeability) =>
+        Create(grid, Enumerable.Range(0, grid.CellCount).Select(cell => permeability(grid.Centre(grid.Cell(cell)))));
+
+    /// <summary>One component of κ, as a cell field.</summary>
+    /// <exception cref="CemException">The grid has no such axis.</exception>
+    public ImmutableArray<double> Permeability(Axis axis) => (uint)axis < components.Length
+        ? components[(int)axis]
+        : throw new CemException("axis", $"A 2D medium has no {axis} axis. Use X or Y.");
+
+    /// <summary>Whether the cell with this number carries flow.</summary>
+    public bool IsActive(int cell) => components[0][cell] > 0 || components[1][cell] > 0 || components[^1][cell] > 0;
+
+    /// <summary>One z layer, counting from 0, as a 2D medium.</summary>
+    /// <exception cref="CemException">There is no such layer.</exception>
+    public Medium Layer(int layer)
+    {
+        Require((uint)layer < Grid.Shape.Z, "layer",
+            $"There is no layer {layer + 1L} (counting from 1). Choose one from 1 to {Grid.Shape.Z}.");
+        var plane = Grid.FromWidths(Grid.Widths(Axis.X), Grid.Widths(Axis.Y));
+        return Mapped(plane, field => field.Slice(layer * plane.CellCount, plane.CellCount));
+    }
+
+    /// <summary>The same rock with every cell split <paramref name="ways"/> ways along each axis.</summary>
+    /// <exception cref="CemException">The factor is below 1, or gives too many cells.</exception>
+    public Medium Refine(int ways)
+    {
+        Require(ways >= 1, "refine", $"Cells cannot be split {ways} ways. Give 1 or more.");
+        Grid.RequireShape([.. Grid.Cells.Select(count => (long)count * ways)]);
+        var fine = Grid.FromWidths([.. Grid.Axes.Select(axis =>
+            Grid.Widths(axis).SelectMany(width => Enumerable.Repeat(width / ways, ways)))]);
+        return Mapped(fine, field =>
+        {
+            var split = new double[fine.CellCount];
+            for (var cell = 0; cell < split.Length; cell++)
+            {
+                var (x, y, z) = fine.Cell(cell);
+                split[cell] = field[Grid.Shape.Number(new(x / ways, y / ways, z / ways))];
+            }
+            return ImmutableCollectionsMarshal.AsImmutableArray(split);
+        });
+    }
+
+    /// <summary>Whether both media have the same grid and permeability.</summary>
+    public bool Equals(Medium? other) => other is not null && Grid == other.Grid
+        && Grid.Axes.All(axis => Permeability(axis).AsSpan().SequenceEqual(other.Permeability(axis).AsSpan()));
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Grid, ActiveCells);
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"Medium of {Grid}, {ActiveCells} active");
+
+    // Components that shared an array go on sharing one.
+    private Medium Mapped(Grid grid, Func<ImmutableArray<double>, ImmutableArray<double>> map)
+    {
+        var x = map(components[0]);
+        return new(grid, [.. components.Take(grid.Dimension).Select(field => field == components[0] ? x : map(field))]);
+    }
+
+    private static string? Fault(Grid grid, Axis axis, ImmutableArray<double> field)
+    {
+        var name = $"k{"xyz"[(int)axis]}";
+        if (field.Length != grid.CellCount)
+            return Invariant($"{name} has {field.Length} values but the grid has {grid.CellCount} cells. Give one a cell.");
+        for (var cell = 0; cell < field.Length; cell++)
+        {
+            if (field[cell] is not (>= 0 and < double.PositiveInfinity))
+            {
+                return Invariant($"{name} is {field[cell]} in {grid.Name(grid.Cell(cell))}. ")
+                    + "Permeability must be finite and not negative; use 0 for a cell that carries no flow.";
+            }
+        }
+        return null;
+    }
+}
