@@ -21,6 +21,15 @@ public readonly record struct GridIndex(int X, int Y, int Z = 0)
 
     internal GridIndex Minus(GridIndex other) => new(X - other.X, Y - other.Y, Z - other.Z);
 
+    internal GridIndex Plus(int each) => new(X + each, Y + each, Z + each);
+
+    internal GridIndex Least(GridIndex other) => new(Math.Min(X, other.X), Math.Min(Y, other.Y), Math.Min(Z, other.Z));
+
+    internal GridIndex Greatest(GridIndex other) => new(Math.Max(X, other.X), Math.Max(Y, other.Y), Math.Max(Z, other.Z));
+
+    /// <summary>As a shape: how far apart the numbers of neighbours along an axis are.</summary>
+    internal int Stride(int axis) => axis == 0 ? 1 : axis == 1 ? X : X * Y;
+
     /// <summary>As a shape: the number of a place, x fastest.</summary>
     internal int Number(GridIndex place) => place.X + X * (place.Y + Y * place.Z);
 
@@ -31,5 +40,5 @@ public readonly record struct GridIndex(int X, int Y, int Z = 0)
     internal bool Holds(GridIndex place) => (uint)place.X < X && (uint)place.Y < Y && (uint)place.Z < Z;
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"({X}, {Y}, {Z})");
+    public override string ToString() => FormattableString.Invariant($"({X}, {Y}, {Z})");
 }

@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+
+namespace CemFunctional.Numerics;
+
+/// <summary>Checked entries to the vector kernels.</summary>
+internal static unsafe class Vectors
+{
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        fixed (double* first = x, second = y[..x.Length])
+            return Kernels.Best.Dot(first, second, x.Length);
+    }
+
+    /// <summary>y += factor·x.</summary>
+    public static void AddMultiple(Span<double> y, double factor, ReadOnlySpan<double> x)
+    {
+        fixed (double* to = y[..x.Length], from = x)
+            Kernels.Best.AddMultiple(to, factor, from, x.Length);
+    }
+
+    /// <summary>y += a·b, entry by entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddProduct(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        for (var n = 0; n < a.Length; n++)
+            y[n] += a[n] * b[n];
+    }
+
+    /// <summary>Σ weights·x².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double WeightedSquare(ReadOnlySpan<double> weights, ReadOnlySpan<double> x)
+    {
+        using var scratch = Arena.Scratch();
+        var weighted = scratch.Take(x.Length);
+        AddProduct(weighted, x, weights);
+        return Dot(weighted, x);
+    }
+
+    public static double Sum(ReadOnlySpan<double> x)
+    {
+        var sum = 0.0;
+        foreach (var value in x)
+            sum += value;
+        return sum;
+    }
+
+    // A finite sum of squares settles it at once; one that overflows does not.
+    public static bool AreFinite(ReadOnlySpan<double> x)
+    {
+        if (double.IsFinite(Dot(x, x)))
+            return true;
+        foreach (var value in x)
+        {
+            if (!double.IsFinite(value))
+                return false;
+        }
+        return true;
+    }
+
+    public static bool AreZero(ReadOnlySpan<double> x) => !MemoryMarshal.Cast<double, long>(x).ContainsAnyExcept(0);
+}

@@ -1,0 +1,104 @@
+namespace CemFunctional.Numerics;
+
+// The order of each sum depends on its length alone, never on where the data lies, so that every run gives the same bits.
+internal sealed unsafe partial class Kernels<T>
+{
+    [MethodImpl(Hot)]
+    public override void SubtractImage(double* octet, double* strip, double* x, int length)
+    {
+        for (var row = 0; row < 8; row += 2 * T.Count)
+        {
+            T low = default, high = default, nextLow = default, nextHigh = default;
+            for (double* s = strip + row, at = x, end = x + length; at < end; s += 16, at += 2)
+            {
+                Accumulate(ref low, ref high, T.Load(s), T.Count < 8 ? T.Load(s + T.Count) : default, T.Fill(at[0]));
+                Accumulate(ref nextLow, ref nextHigh, T.Load(s + 8), T.Count < 8 ? T.Load(s + 8 + T.Count) : default, T.Fill(at[1]));
+            }
+            (T.Load(octet + row) - (low + nextLow)).Store(octet + row);
+            if (T.Count < 8)
+                (T.Load(octet + row + T.Count) - (high + nextHigh)).Store(octet + row + T.Count);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public override void SubtractTransposedImage(double* x, double* strip, double* octet, int length)
+    {
+        T a = T.Load(octet), b = T.Load(octet + T.Count % 8), c = T.Load(octet + 2 * T.Count % 8);
+        var d = T.Load(octet + 3 * T.Count % 8);
+        for (var end = x + length; x < end; x++, strip += 8)
+        {
+            var products = T.Load(strip) * a;
+            if (T.Count < 8)
+                products = products.PlusProduct(T.Load(strip + T.Count), b);
+            if (T.Count < 4)
+                products = products.PlusProduct(T.Load(strip + 4), c).PlusProduct(T.Load(strip + 6), d);
+            *x -= products.Sum();
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public override double Dot(double* x, double* y, int length)
+    {
+        T even = default, odd = default;
+        nint n = 0;
+        for (; n + 2 * T.Count <= length; n += 2 * T.Count)
+        {
+            even = even.PlusProduct(T.Load(x + n), T.Load(y + n));
+            odd = odd.PlusProduct(T.Load(x + n + T.Count), T.Load(y + n + T.Count));
+        }
+        var sum = (even + odd).Sum();
+        for (; n < length; n++)
+            sum += x[n] * y[n];
+        return sum;
+    }
+
+    [MethodImpl(Hot)]
+    public override void AddMultiple(double* y, double factor, double* x, int length)
+    {
+        var factors = T.Fill(factor);
+        nint n = 0;
+        for (; n + T.Count <= length; n += T.Count)
+            T.Load(y + n).PlusProduct(factors, T.Load(x + n)).Store(y + n);
+        for (; n < length; n++)
+            y[n] += factor * x[n];
+    }
+
+    [MethodImpl(Hot)]
+    public override void ApplyToVector(double* y, double* x, in StencilView stencil)
+    {
+        var view = stencil;
+        for (nint n = 0; n < view.Size; n += T.Count)
+        {
+            T centre = T.Load(x + n), ahead = T.Load(view.RowSums + n) * centre, behind = default;
+            var band = view.Bands + n;
+            for (var k = 0; k < view.BandCount; k++, band += view.Size)
+            {
+                nint offset = view.Offsets[k];
+                ahead = ahead.PlusProduct(T.Load(band), T.Load(x + n + offset) - centre);
+                behind = behind.PlusProduct(T.Load(band - offset), T.Load(x + n - offset) - centre);
+            }
+            (ahead + behind).Store(y + n);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public override void ApplyToStrip(double* y, double* x, in StencilView stencil)
+    {
+        var view = stencil;
+        for (nint n = 0; n < view.Size; n++)
+        {
+            for (var at = 8 * n; at < 8 * n + 8; at += T.Count)
+            {
+                T centre = T.Load(x + at), ahead = T.Fill(view.RowSums[n]) * centre, behind = default;
+                var band = view.Bands + n;
+                for (var k = 0; k < view.BandCount; k++, band += view.Size)
+                {
+                    nint offset = view.Offsets[k];
+                    ahead = ahead.PlusProduct(T.Fill(*band), T.Load(x + at + 8 * offset) - centre);
+                    behind = behind.PlusProduct(T.Fill(band[-offset]), T.Load(x + at - 8 * offset) - centre);
+                }
+                (ahead + behind).Store(y + at);
+            }
+        }
+    }
+}

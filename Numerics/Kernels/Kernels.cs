@@ -1,0 +1,63 @@
+using System.Runtime.Intrinsics;
+
+namespace CemFunctional.Numerics;
+
+/// <summary>The innermost loops. They check nothing; their callers do.</summary>
+/// <remarks>
+/// An <i>octet</i> is eight consecutive doubles. A <i>strip</i> is a run of octets: eight rows of a matrix, column by column, or
+/// eight vectors, entry by entry. A <i>tile</i> is a strip of length eight. A <i>triangle</i> is a tile that holds a Cholesky
+/// factor, with reciprocals on its diagonal.
+/// </remarks>
+internal abstract unsafe class Kernels
+{
+    /// <summary>The widest form that this processor runs well.</summary>
+    public static Kernels Best { get; } =
+        Vector512.IsHardwareAccelerated ? new Kernels<Lanes512>()
+        : Vector256.IsHardwareAccelerated ? new Kernels<Lanes256>()
+        : new Kernels<Lanes128>();
+
+    /// <summary>tile −= a·bᵀ, for two strips.</summary>
+    public abstract void SubtractProduct(double* tile, double* a, double* b, int length);
+
+    /// <summary>strip −= tile·weights, where weights is a strip too.</summary>
+    public abstract void SubtractCombinations(double* strip, double* tile, double* weights, int length);
+
+    /// <summary>Turns a tile into its triangle, and counts the pivots at or below the floor. Their columns become zero.</summary>
+    public abstract int Factorize(double* tile, double floor);
+
+    /// <summary>tile = tile·L⁻ᵀ.</summary>
+    public abstract void DivideByTranspose(double* tile, double* triangle);
+
+    /// <summary>tile = tile·L⁻¹.</summary>
+    public abstract void Divide(double* tile, double* triangle);
+
+    /// <summary>octet −= strip·x, for an even length.</summary>
+    public abstract void SubtractImage(double* octet, double* strip, double* x, int length);
+
+    /// <summary>x −= stripᵀ·octet.</summary>
+    public abstract void SubtractTransposedImage(double* x, double* strip, double* octet, int length);
+
+    /// <summary>Four octets: strip·a, strip·b, strip·c and strip·d.</summary>
+    public abstract void Images(double* octets, double* strip, double* a, double* b, double* c, double* d, int length);
+
+    public abstract double Dot(double* x, double* y, int length);
+
+    /// <summary>y += factor·x.</summary>
+    public abstract void AddMultiple(double* y, double factor, double* x, int length);
+
+    /// <summary>y = stencil·x, rounded up to whole octets. x has a margin of zeros.</summary>
+    public abstract void ApplyToVector(double* y, double* x, in StencilView stencil);
+
+    /// <summary>y = stencil·x for a strip x with a margin of zeros.</summary>
+    public abstract void ApplyToStrip(double* y, double* x, in StencilView stencil);
+}
+
+/// <summary>A pinned <see cref="Stencil"/>. Band k starts at Bands + k·Size and joins n to n + Offsets[k].</summary>
+internal unsafe struct StencilView
+{
+    public double* Bands;
+    public double* RowSums;
+    public int* Offsets;
+    public int BandCount;
+    public int Size;
+}

@@ -1,0 +1,62 @@
+namespace CemFunctional.Numerics;
+
+/// <summary>The places from Low up to, but not including, High along each axis.</summary>
+internal readonly record struct Box(GridIndex Low, GridIndex High)
+{
+    public GridIndex Shape => High.Minus(Low);
+
+    public bool IsEmpty => High.X <= Low.X || High.Y <= Low.Y || High.Z <= Low.Z;
+
+    public int Count => IsEmpty ? 0 : Shape.Count;
+
+    /// <summary>The place with a number, x fastest.</summary>
+    public GridIndex this[int number] => Low.Plus(Shape.Place(number));
+
+    public static Box Of(GridIndex shape) => new(default, shape);
+
+    public static Box At(GridIndex place) => new(place, place.Plus(1));
+
+    public int Number(GridIndex place) => Shape.Number(place.Minus(Low));
+
+    public bool Holds(GridIndex place) => !IsEmpty && Shape.Holds(place.Minus(Low));
+
+    public bool Overlaps(Box other) => !Meet(other).IsEmpty;
+
+    public Box Meet(Box other) => new(Low.Greatest(other.Low), High.Least(other.High));
+
+    /// <summary>The smallest box that holds both.</summary>
+    public Box Hull(Box other) => IsEmpty ? other : other.IsEmpty ? this : new(Low.Least(other.Low), High.Greatest(other.High));
+
+    public Box Grown(int layers) => IsEmpty ? this : new(Low.Plus(-layers), High.Plus(layers));
+
+    public Box Between(int axis, int low, int high) => new(Low.With(axis, low), High.With(axis, high));
+
+    public Enumerator GetEnumerator() => new(this);
+
+    public GridIndex[] ToArray()
+    {
+        var (places, n) = (new GridIndex[Count], 0);
+        foreach (var place in this)
+            places[n++] = place;
+        return places;
+    }
+
+    internal struct Enumerator(Box box)
+    {
+        private int x = box.Low.X - 1, y = box.Low.Y, z = box.Low.Z, left = box.Count;
+
+        public readonly GridIndex Current => new(x, y, z);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool MoveNext()
+        {
+            if (++x == box.High.X)
+            {
+                x = box.Low.X;
+                if (++y == box.High.Y)
+                    (y, z) = (box.Low.Y, z + 1);
+            }
+            return left-- > 0;
+        }
+    }
+}

@@ -1,0 +1,93 @@
+namespace CemFunctional.Numerics;
+
+/// <summary>A symmetric 2 by 2 matrix with equal diagonal entries: what one cell contributes along one axis.</summary>
+internal readonly record struct LineElement(double Same, double Other);
+
+/// <summary>A symmetric matrix that joins each node of a lattice to those of the cells around it, stored by bands.</summary>
+/// <remarks>
+/// It is applied as (Mx)ₙ = rowSumₙ·xₙ + Σ Mₙₘ(xₘ − xₙ). Where rows sum to zero, constants then give exactly zero, and round-off
+/// follows the differences of x instead of its size.
+/// </remarks>
+internal sealed class Stencil
+{
+    private readonly StencilPattern pattern;
+
+    // A margin, the bands, the row sums, the diagonal and a margin. Bands come in order of falling offset, so that reading
+    // before a band's start finds the zeros at the end of the one before.
+    private readonly double[] values;
+
+    public Stencil(GridIndex shape)
+    {
+        pattern = StencilPattern.Of(shape);
+        values = new double[pattern.Margin + (BandCount + 2) * shape.Count + 8];
+    }
+
+    public GridIndex Shape => pattern.Shape;
+
+    public int BandCount => pattern.Offsets.Length;
+
+    public ReadOnlySpan<double> RowSums => Band(BandCount);
+
+    public ReadOnlySpan<double> Diagonal => Band(BandCount + 1);
+
+    /// <summary>The step from a node to the neighbour that a band joins it to.</summary>
+    public GridIndex Step(int band) => pattern.Steps[band];
+
+    public ReadOnlySpan<double> Band(int band) => Writable(band);
+
+    /// <summary>While building: adds, for each cell, its weight times the tensor product of the elements along the axes.</summary>
+    /// <param name="weights">Each cell's weight, at its lowest node.</param>
+    /// <param name="elements">One for each axis. An axis with a single node has none that counts.</param>
+    public Stencil Add(ReadOnlySpan<double> weights, params ReadOnlySpan<LineElement> elements)
+    {
+        var (diagonal, rowSum) = (1.0, 1.0);
+        foreach (var axis in pattern.Axes)
+            (diagonal, rowSum) = (diagonal * elements[axis].Same, rowSum * (elements[axis].Same + elements[axis].Other));
+        foreach (var corner in pattern.Corners)
+        {
+            Vectors.AddMultiple(Writable(BandCount + 1)[corner..], diagonal, weights[..^corner]);
+            if (rowSum != 0)
+                Vectors.AddMultiple(Writable(BandCount)[corner..], rowSum, weights[..^corner]);
+        }
+        foreach (var (corner, band) in pattern.Pairs)
+        {
+            var entry = 1.0;
+            foreach (var axis in pattern.Axes)
+                entry *= Step(band)[axis] == 0 ? elements[axis].Same : elements[axis].Other;
+            Vectors.AddMultiple(Writable(band)[corner..], entry, weights[..^corner]);
+        }
+        return this;
+    }
+
+    /// <summary>y += factor·M·x.</summary>
+    public unsafe void Apply(Panel y, double factor, Panel x)
+    {
+        using var scratch = Arena.Scratch();
+        var (length, margin) = (Shape.Count * x.Width, (pattern.Margin * x.Width + 15) & -8);
+        var padded = scratch.TakeUnset(2 * (length + margin) + 8);
+        var image = padded[(length + 2 * margin)..];
+        padded[..margin].Clear();
+        x.Values[..length].CopyTo(padded[margin..]);
+        padded.Slice(margin + length, margin).Clear();
+        fixed (double* bands = Band(0), rowSums = RowSums, from = padded[margin..], to = image)
+        fixed (int* offsets = pattern.Offsets)
+        {
+            var view = new StencilView { Bands = bands, RowSums = rowSums, Offsets = offsets, BandCount = BandCount, Size = Shape.Count };
+            if (x.Width == 1)
+                Kernels.Best.ApplyToVector(to, from, view);
+            else
+                Kernels.Best.ApplyToStrip(to, from, view);
+        }
+        Vectors.AddMultiple(y.Values, factor, image[..length]);
+    }
+
+    /// <summary>M·x.</summary>
+    public double[] Apply(ReadOnlySpan<double> x)
+    {
+        var y = new double[x.Length];
+        Apply(new(y, 1), 1, new(x.ToArray(), 1));
+        return y;
+    }
+
+    private Span<double> Writable(int band) => values.AsSpan(pattern.Margin + band * Shape.Count, Shape.Count);
+}

@@ -1,0 +1,58 @@
+using System.Collections.Concurrent;
+
+namespace CemFunctional.Numerics;
+
+/// <summary>What all stencils on lattices of one shape have in common.</summary>
+internal sealed class StencilPattern
+{
+    private static readonly ConcurrentDictionary<object, StencilPattern> Known = new();
+
+    private StencilPattern(GridIndex shape)
+    {
+        Shape = shape;
+        Axes = Array.FindAll([0, 1, 2], axis => shape[axis] > 1);
+        var corners = Box.Of(shape.Least(new(2, 2, 2))).ToArray();
+        Corners = new int[corners.Length];
+        var steps = new List<GridIndex>();
+        for (var a = 0; a < corners.Length; a++)
+        {
+            Corners[a] = shape.Number(corners[a]);
+            for (var b = 0; b < a; b++)
+            {
+                var step = corners[a].Minus(corners[b]);
+                if (!steps.Contains(step))
+                    steps.Insert(steps.FindLastIndex(other => shape.Number(other) >= shape.Number(step)) + 1, step);
+            }
+        }
+        Steps = [.. steps];
+        Offsets = Array.ConvertAll(Steps, shape.Number);
+        Margin = Offsets.Length > 0 ? Offsets[0] : 0;
+        Pairs = new (int, int)[corners.Length * (corners.Length - 1) / 2];
+        for (int a = 0, pair = 0; a < corners.Length; a++)
+        {
+            for (var b = 0; b < a; b++)
+                Pairs[pair++] = (Corners[b], steps.IndexOf(corners[a].Minus(corners[b])));
+        }
+    }
+
+    public GridIndex Shape { get; }
+
+    /// <summary>The axes with more than one node.</summary>
+    public int[] Axes { get; }
+
+    /// <summary>A cell's corners, as offsets from its lowest.</summary>
+    public int[] Corners { get; }
+
+    /// <summary>Each band's step, in order of falling offset.</summary>
+    public GridIndex[] Steps { get; }
+
+    public int[] Offsets { get; }
+
+    /// <summary>The largest offset.</summary>
+    public int Margin { get; }
+
+    /// <summary>For each pair of a cell's corners: the lower one, and the band that joins them.</summary>
+    public (int Corner, int Band)[] Pairs { get; }
+
+    public static StencilPattern Of(GridIndex shape) => Known.GetOrAdd(shape, key => new((GridIndex)key));
+}
