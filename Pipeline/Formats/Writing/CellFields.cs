@@ -1,0 +1,24 @@
+namespace CemFunctional.Formats;
+
+/// <summary>Cell fields as every writer shows them, whatever they hold in inactive cells.</summary>
+internal static class CellFields
+{
+    /// <summary>Whether one component of κ stands for all.</summary>
+    internal static bool IsIsotropic(this Medium medium) =>
+        medium.Grid.Axes.All(axis => medium.Permeability(axis).AsSpan().SequenceEqual(medium.Permeability(Axis.X).AsSpan()));
+
+    /// <summary>A field by cell number, with a fixed value in inactive cells.</summary>
+    internal static Func<int, double> Masked(
+        this Medium medium, ImmutableArray<double> field, string name, double inactive = double.NaN)
+    {
+        FieldLength.Require(field, medium.Grid.CellCount, name);
+        return cell => medium.IsActive(cell) ? field[cell] : inactive;
+    }
+
+    /// <summary>The three components of a vector given as one field an axis: zero in inactive cells, and along z in 2D.</summary>
+    internal static Func<int, double>[] Components(this Medium medium, ImmutableArray<ImmutableArray<double>> vector, string name)
+    {
+        FieldLength.Require(vector, medium.Grid.Dimension, name);
+        return [.. vector.Select(field => medium.Masked(field, name, inactive: 0)).Append(_ => 0).Take(3)];
+    }
+}

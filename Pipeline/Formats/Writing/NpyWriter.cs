@@ -1,0 +1,24 @@
+using System.Text;
+
+namespace CemFunctional.Formats;
+
+/// <summary>NumPy's array format, version 1.0.</summary>
+internal static class NpyWriter
+{
+    private const int PreambleLength = 10;
+    private const int Alignment = 64;
+
+    /// <summary>A cell field as doubles of shape [z, y, x], or [y, x] in 2D, with NaN in inactive cells.</summary>
+    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(Medium medium, ImmutableArray<double> field) =>
+        RawBytes.Of(field.Length, medium.Masked(field, "field")).Prepend(Header(medium.Grid));
+
+    private static byte[] Header(Grid grid)
+    {
+        var shape = string.Join(", ", grid.Cells.Reverse().Select(count => Invariant($"{count}")));
+        var order = BitConverter.IsLittleEndian ? '<' : '>';
+        var text = $"{{'descr': '{order}f8', 'fortran_order': False, 'shape': ({shape}), }}";
+        var length = (PreambleLength + text.Length + Alignment) / Alignment * Alignment - PreambleLength;
+        return [0x93, .. "NUMPY"u8, 1, 0, (byte)length, (byte)(length >> 8),
+            .. Encoding.ASCII.GetBytes(text.PadRight(length - 1)), (byte)'\n'];
+    }
+}

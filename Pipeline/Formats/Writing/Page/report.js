@@ -1,0 +1,110 @@
+// The report of one run: six maps, the convergence plot and the table, all following the controls.
+
+const { facts, stop, fellShort, warnings, tolerance, domain, modes, steps } = await loadData();
+const planes = [[0, 1, 2], [0, 2, 1], [1, 2, 0]];
+const cellsAlong = (axis) => domain.cells[axis]?.count ?? 1;
+const [stepSlider, layerSlider, planeList, stretchBox] = ["step", "layer", "plane", "stretch"].map(byId);
+const errorKinds = [["estimate", "Estimate"], ["energyError", "Energy error"], ["l2Error", "L² error"]]
+  .filter(([key]) => key === "estimate" || steps.some((step) => step[key] != null));
+
+// Pressure and speed keep the last step's colours, so that steps can be compared. Indicators fall too fast for that.
+const final = steps.at(-1);
+const rockMaps = {
+  permeability: ["Permeability", () => ({
+    subtitle: `${domain.isotropic ? "Log scale" : "Along x, log scale"}, under the coarse grid`,
+    picture: domain.permeability, on: "cells", scale: permeabilityScale(domain), grid: "#ffffffa0",
+  })],
+  modes: ["Auxiliary modes", () => ({
+    subtitle: "Kept in each block", picture: modes, on: "blocks", grid: "#fff",
+    scale: countScale(ramps.modes, "modes", quantile(modes, 0), quantile(modes, 1)),
+  })],
+};
+const allMaps = {
+  permeability: rockMaps.permeability,
+  pressure: ["Pressure", ({ iteration, pressure }) => ({
+    subtitle: `Step ${iteration}`, picture: pressure, on: "cells",
+    scale: smoothScale(ramps.pressure, "p", pressure, quantile(final.pressure, 0), quantile(final.pressure, 1)),
+  })],
+  speed: ["Darcy speed", ({ iteration, speed }) => {
+    const basis = final.speed.log === speed.log ? final.speed : speed;
+    const scale = smoothScale(ramps.speed, "|v|", speed, quantile(basis, 0.01), quantile(basis, 1));
+    return { subtitle: `Step ${iteration}, log scale`, picture: speed, on: "cells", scale };
+  }],
+  modes: rockMaps.modes,
+  indicators: ["Error indicators", ({ iteration, indicators }) => {
+    const most = quantile(indicators, 1);
+    const scale = smoothScale(ramps.indicators, "δ", indicators, Math.max(quantile(indicators, 0), most - 3), most);
+    return { subtitle: `At each coarse node, step ${iteration}`, picture: indicators, on: "nodes", scale };
+  }],
+  online: ["Online functions", ({ iteration, online }) => ({
+    subtitle: `Added at each node by step ${iteration}`, picture: online, on: "nodes", dots: true, grid: "#56607440",
+    scale: countScale(ramps.online, "count", 1, quantile(final.online, 1)),
+  })],
+};
+
+const maps = Object.entries(final ? allMaps : rockMaps).map(([id, [title, at]]) => [addFigure(byId("maps"), title, id), at]);
+const convergence = addFigure(byId("history"), "Convergence", "convergence");
+const rows = steps.map((step) => tableRow("td", [
+  step.iteration, grouped(step.dofs), step.enriched ? grouped(step.enriched) : "–",
+  ...errorKinds.map(([key]) => scientific(step[key])),
+]));
+const table = element("div", { className: "scroll" }, element("table", {},
+  element("thead", {}, tableRow("th", ["Step", "Unknowns", "Nodes enriched", ...errorKinds.map(([, label]) => label)])),
+  element("tbody", {}, ...rows)));
+
+const currentView = () =>
+  ({ domain, axes: planes[planeList.selectedIndex], layer: layerSlider.valueAsNumber, stretch: stretchBox.checked });
+
+// Shapes are true unless asked otherwise, or so thin that nothing could be seen.
+function choosePlane() {
+  const view = currentView();
+  const thinness = Math.max(aspectOf(view), 1 / aspectOf(view));
+  const through = view.axes[2];
+  Object.assign(layerSlider, { max: cellsAlong(through) - 1, value: 0 });
+  byId("layer-control").hidden = cellsAlong(through) === 1;
+  byId("layer-control").firstChild.textContent = through === 2 ? "Layer" : `Slice along ${axisNames[through]}`;
+  byId("stretch-control").hidden = aspectOf(view) > 1 / 4 && aspectOf(view) < 8;
+  stretchBox.checked = aspectOf(view) > 1 ? thinness > 80 : thinness > 30;
+  byId("maps").style.setProperty("--columns", aspectOf(view) > 5 ? 1 : aspectOf(view) > 1.8 ? 2 : 3);
+}
+
+function draw() {
+  const [view, chosen] = [currentView(), stepSlider.valueAsNumber];
+  const step = steps[chosen];
+  stepSlider.nextElementSibling.value = `${step?.iteration} of ${final?.iteration}`;
+  layerSlider.nextElementSibling.value = `${view.layer + 1} of ${cellsAlong(view.axes[2])}`;
+  for (const [figure, at] of maps) {
+    const map = at(step);
+    figure.subtitle.textContent = map.subtitle;
+    drawMap(figure, view, map);
+  }
+  if (!step) return;
+  const series = errorKinds.map(([key, label], kind) =>
+    ({ label, colour: inks.series[kind], points: steps.map((each) => [each.iteration, each[key]]) }));
+  drawPlot(convergence, { series, tolerance, chosen: step.iteration, height: 380 });
+  rows.forEach((row, at) => row.classList.toggle("chosen", at === chosen));
+  table.scrollTop = clamp(table.scrollTop, rows[chosen].offsetTop + 60 - table.clientHeight, rows[chosen].offsetTop - 60);
+}
+
+showFacts(facts);
+byId("notices").append(
+  element("p", { className: fellShort ? "notice warning" : "notice" }, stop),
+  ...warnings.map((warning) => element("p", { className: "notice warning" }, warning)));
+byId("history").append(table);
+byId("history").hidden = !final;
+byId("step-control").hidden = steps.length < 2;
+byId("plane-control").hidden = domain.size.length === 2;
+Object.assign(stepSlider, { max: Math.max(0, steps.length - 1), value: steps.length });
+planeList.append(...planes.map(([across, up]) => element("option", {}, `${axisNames[across]}–${axisNames[up]}`)));
+
+// A grid that is one cell thick opens on the plane that shows it.
+const spread = planes.map(([across, up]) => Math.sign(cellsAlong(across) - 1) + Math.sign(cellsAlong(up) - 1));
+planeList.selectedIndex = spread.indexOf(Math.max(...spread));
+choosePlane();
+planeList.addEventListener("input", choosePlane);
+byId("controls").addEventListener("input", draw);
+rows.forEach((row, at) => row.addEventListener("click", () => {
+  stepSlider.value = at;
+  draw();
+}));
+drawNowAndOnResize(draw);

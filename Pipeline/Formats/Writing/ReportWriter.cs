@@ -1,0 +1,59 @@
+using System.Text.Json.Nodes;
+
+namespace CemFunctional.Formats;
+
+/// <summary>The report of a run as one HTML file. It stays under 5 MB for any grid, up to a few thousand steps.</summary>
+internal static class ReportWriter
+{
+    // Characters for the pictures and the steps' numbers. The scripts and the grid's edges take the rest of 5 MB.
+    private const int Room = 4_600_000;
+    private const int RoomForNumbers = 900;
+
+    // Pressure, speed, indicators and online functions. Speed is as rough as the rock, so it packs worst.
+    private static readonly ImmutableArray<double> LatestShares = [0.3, 0.65, 0.2, 0.2];
+
+    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(Report report, ReportSummary summary)
+    {
+        // In order of worth, each takes at most a share of the room that is left, and the earlier steps take the rest.
+        var room = Math.Max(0, Room - RoomForNumbers * report.Frames.Length);
+        var permeability = PageData.Permeability(report.Medium, room / 100 * 35);
+        room -= permeability.Text.Length;
+        PackedPicture Take(Picture picture, double share)
+        {
+            var packed = PackedPicture.Within(picture, (int)(share * room));
+            room -= packed.Text.Length;
+            return packed;
+        }
+        var modes = Take(report.Modes, 0.05);
+        PackedPicture[] latest = [.. report.Frames.TakeLast(1).SelectMany(frame => frame.Pictures.Zip(LatestShares, Take))];
+        var earlier = PackedPicture.Within([.. report.Frames.SkipLast(1).SelectMany(frame => frame.Pictures)], room);
+
+        return HtmlPage.Encode("report", summary.Title, new()
+        {
+            ["facts"] = PageData.List(summary.Facts, fact => new JsonArray(fact.Label, fact.Value)),
+            ["stop"] = summary.Stop,
+            ["fellShort"] = summary.FellShort,
+            ["tolerance"] = PageData.Number(summary.Tolerance),
+            ["warnings"] = PageData.List(summary.Warnings, warning => warning),
+            ["domain"] = PageData.Domain(report.Medium, report.Cuts, permeability),
+            ["modes"] = modes.ToJson(),
+            ["steps"] = new JsonArray([.. report.Frames.Zip(earlier.Concat(latest).Chunk(ReportFrame.PictureNames.Length), Step)]),
+        });
+    }
+
+    private static JsonObject Step(ReportFrame frame, PackedPicture[] pictures)
+    {
+        var step = new JsonObject
+        {
+            ["iteration"] = frame.Iteration,
+            ["dofs"] = frame.Dofs,
+            ["enriched"] = frame.Enriched,
+            ["estimate"] = PageData.Number(frame.Estimate),
+            ["energyError"] = PageData.Number(frame.EnergyError),
+            ["l2Error"] = PageData.Number(frame.L2Error),
+        };
+        foreach (var (name, picture) in ReportFrame.PictureNames.Zip(pictures))
+            step[name] = picture.ToJson();
+        return step;
+    }
+}

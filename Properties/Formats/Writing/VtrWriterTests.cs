@@ -1,0 +1,64 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Xml.Linq;
+using CemFunctional.Formats;
+using static CemFunctional.Properties.Written;
+
+namespace CemFunctional.Properties;
+
+public class VtrWriterTests
+{
+    [Fact]
+    public void Every_array_lies_at_its_offset()
+    {
+        var file = new Vtr(Bytes(VtrWriter.Encode(Rock, Cuts, Field(12, cell => -cell),
+            [Field(12, cell => 100 + cell), Field(12, cell => 200 + cell), Field(12, cell => 300 + cell)])));
+
+        Assert.Equal("0 3 0 2 0 2", file.Extent);
+        Assert.Equal([0, 1, 3, 7], file.Array<double>("x"));
+        Assert.Equal([0, 0.5, 0.75], file.Array<double>("y"));
+        Assert.Equal([0, 10, 40], file.Array<double>("z"));
+        Assert.Equal(Field(12, cell => cell).ToArray(), file.Array<double>("permeability"));
+        Assert.Equal([double.NaN, -1, -2, -3, -4, -5, -6, -7, -8, -9, -10, -11], file.Array<double>("pressure"));
+        Assert.Equal([0, 0, 0, 101, 201, 301, 102, 202, 302], file.Array<double>("velocity")[..9]);
+        Assert.Equal([0, 1, 1, 0, 1, 1, 2, 3, 3, 2, 3, 3], file.Array<int>("block"));
+        Assert.Equal([0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1], file.Array<byte>("active"));
+    }
+
+    [Fact]
+    public void A_2D_grid_is_flat_and_keeps_both_components_of_its_permeability()
+    {
+        var medium = Medium.Create(Grid.Uniform([2, 1]), [1, 2], [3, 4]).ThrowIfFail();
+
+        var file = new Vtr(Bytes(VtrWriter.Encode(medium, new(medium.Grid, [0, 2], [0, 1]), [0, 0], [[5, 6], [7, 8]])));
+
+        Assert.Equal("0 2 0 1 0 0", file.Extent);
+        Assert.Equal([0], file.Array<double>("z"));
+        Assert.Equal([1, 3, 2, 4], file.Array<double>("permeability"));
+        Assert.Equal([5, 7, 0, 6, 8, 0], file.Array<double>("velocity"));
+    }
+
+    [Theory]
+    [InlineData(new[] { 0, 2 })]
+    [InlineData(new[] { 1, 3 })]
+    [InlineData(new[] { 0, 1, 1, 3 })]
+    public void Cuts_must_rise_from_one_end_of_the_grid_to_the_other(int[] alongX) =>
+        Assert.Equal("blocks", Assert.Throws<CemException>(() => new CoarseCuts(Rock.Grid, alongX, [0, 2], [0, 2])).Setting);
+
+    private sealed class Vtr(byte[] bytes)
+    {
+        private readonly int start = bytes.AsSpan().IndexOf(" _"u8) + 2;
+
+        internal string Extent => (string)Head.Descendants("Piece").Single().Attribute("Extent");
+
+        private XElement Head => XElement.Parse(Encoding.ASCII.GetString(bytes[..start]) + "</AppendedData></VTKFile>");
+
+        internal T[] Array<T>(string name)
+            where T : unmanaged
+        {
+            var tag = Head.Descendants("DataArray").Single(array => (string)array.Attribute("Name") == name);
+            var at = start + (int)tag.Attribute("offset");
+            return MemoryMarshal.Cast<byte, T>(bytes.AsSpan(at + sizeof(long), (int)BitConverter.ToInt64(bytes, at))).ToArray();
+        }
+    }
+}
