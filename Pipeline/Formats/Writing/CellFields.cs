@@ -15,7 +15,7 @@ internal static class CellFields
         return cell => medium.IsActive(cell) ? field[cell] : inactive;
     }
 
-    /// <summary>The three components of a vector given as one field an axis: zero in inactive cells, and along z in 2D.</summary>
+    /// <summary>Three components from one field an axis. All are zero in inactive cells, and so is z in 2D.</summary>
     internal static Func<int, double>[] Components(this Medium medium, ImmutableArray<ImmutableArray<double>> vector, string name)
     {
         FieldLength.Require(vector, medium.Grid.Dimension, name);

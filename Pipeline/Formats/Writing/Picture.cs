@@ -18,7 +18,7 @@ internal sealed record Picture(GridIndex Shape, GridIndex Stride, PictureScale S
         return Quantised(shape, field, new(low, (high - low) / Intervals));
     }
 
-    /// <summary>Equal ratios, over at most so many decades below the greatest value. Less, and zero, take the least code.</summary>
+    /// <summary>Equal ratios, down to so many decades below the greatest value. Less, and zero, take the least code.</summary>
     internal static Picture Logarithmic(GridIndex shape, Func<int, double> field, int decades)
     {
         var (least, greatest, zeros) = Range(shape.Count, field, above: 0);
@@ -34,7 +34,7 @@ internal sealed record Picture(GridIndex Shape, GridIndex Stride, PictureScale S
     internal static Picture Counts(GridIndex shape, ImmutableArray<int> counts) =>
         Quantised(shape, at => counts[at], new(0, Math.Max(1, (double)counts.Max() / Intervals))).WithPeaks();
 
-    /// <summary>The same, but merged samples take the largest value and not the mean, so that a lone peak stays in sight.</summary>
+    /// <summary>The same, but merged samples take the largest value, so that a lone peak stays in sight.</summary>
     internal Picture WithPeaks() => this with { Scale = Scale with { Peaks = true } };
 
     /// <summary>The picture with neighbours merged in pairs, along its longest axis each time, until it is this small.</summary>

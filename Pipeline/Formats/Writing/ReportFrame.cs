@@ -17,7 +17,7 @@ internal sealed record ReportFrame(
         [
             Picture.Linear(cells, medium.Masked(step.Pressure, "pressure")),
             Picture.Logarithmic(cells, Speed, decades: 10),
-            Picture.Logarithmic(cuts.Nodes, node => step.Indicators[node], decades: 8).WithPeaks(),
+            Picture.Linear(cuts.Nodes, node => step.Indicators[node]).WithPeaks(),
             Picture.Counts(cuts.Nodes, online),
         ]);
 

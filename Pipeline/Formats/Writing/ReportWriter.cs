@@ -27,6 +27,7 @@ internal static class ReportWriter
         var modes = Take(report.Modes, 0.05);
         PackedPicture[] latest = [.. report.Frames.TakeLast(1).SelectMany(frame => frame.Pictures.Zip(LatestShares, Take))];
         var earlier = PackedPicture.Within([.. report.Frames.SkipLast(1).SelectMany(frame => frame.Pictures)], room);
+        var byStep = earlier.Concat(latest).Chunk(ReportFrame.PictureNames.Length);
 
         return HtmlPage.Encode("report", summary.Title, new()
         {
@@ -37,7 +38,7 @@ internal static class ReportWriter
             ["warnings"] = PageData.List(summary.Warnings, warning => warning),
             ["domain"] = PageData.Domain(report.Medium, report.Cuts, permeability),
             ["modes"] = modes.ToJson(),
-            ["steps"] = new JsonArray([.. report.Frames.Zip(earlier.Concat(latest).Chunk(ReportFrame.PictureNames.Length), Step)]),
+            ["steps"] = new JsonArray([.. report.Frames.Zip(byStep, Step)]),
         });
     }
 

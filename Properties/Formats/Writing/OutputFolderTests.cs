@@ -67,7 +67,8 @@ public sealed class OutputFolderTests : IDisposable
     [Fact]
     public void Checking_reports_what_the_system_refuses()
     {
-        Assert.StartsWith("Cannot write to", Message(OutputFolder.Check(At($"new/{new string('x', 300)}"))), StringComparison.Ordinal);
+        var tooLong = At($"new/{new string('x', 300)}");
+        Assert.StartsWith("Cannot write to", Message(OutputFolder.Check(tooLong)), StringComparison.Ordinal);
         Assert.Empty(Listing());
     }
 
@@ -89,6 +90,7 @@ public sealed class OutputFolderTests : IDisposable
     private string At(string path) => Path.Combine(root, path);
 
     private string[] Listing() => [.. Directory.GetFileSystemEntries(root, "*", SearchOption.AllDirectories)
-        .Select(path => Path.GetRelativePath(root, path).Replace('\\', '/') + (File.Exists(path) ? $"={File.ReadAllText(path)}" : ""))
+        .Select(path => Path.GetRelativePath(root, path).Replace('\\', '/')
+            + (File.Exists(path) ? $"={File.ReadAllText(path)}" : ""))
         .Order(StringComparer.Ordinal)];
 }

@@ -7,6 +7,8 @@ function smoothScale(ramp, label, { log }, low, high) {
   return { ramp, label, log, low: low - margin, high: high + margin };
 }
 
+const scaleFromZero = (ramp, label, picture) => ({ ramp, label, low: 0, high: quantile(picture, 1) || 1 });
+
 const countScale = (ramp, label, least, most) =>
   ({ ramp, label, whole: true, low: Math.round(least), high: Math.round(Math.max(least, most)) });
 

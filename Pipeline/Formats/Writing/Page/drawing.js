@@ -48,7 +48,7 @@ function dot(context, x, y, radius, fill, rim, rimWidth = 1) {
   context.stroke();
 }
 
-const roomAcross = (context) => (label) => textWidth(context, label) + 22;
+const roomAcross = (context) => (label) => textWidth(context, label) + 12;
 const roomUp = () => 32;
 
 function ticksBelow(context, ticks, place, y) {
@@ -61,7 +61,7 @@ function ticksBelow(context, ticks, place, y) {
 function ticksLeft(context, ticks, place, x) {
   for (const { at, label } of ticks) {
     stroke(context, [[x - 4, place(at)], [x, place(at)]], inks.soft);
-    write(context, label, x - 8, place(at), 1);
+    write(context, label, x - 9, place(at), 1);
   }
 }
 

@@ -1,16 +1,25 @@
 // A picture over a plane of the box, with axes and a colour bar.
-// A view is { domain, axes: [across, up, through], layer, stretch }. A map is { picture, on, scale, grid, dots },
+// A view is { domain, axes: [across, up, through], layer, stretch }. A map is { subtitle, picture, on, scale, grid, dots },
 // where `on` names the rulers of its samples: "cells", "blocks" or "nodes".
 
 const axisNames = ["x", "y", "z"];
 const aspectOf = ({ domain, axes }) => domain.size[axes[0]] / domain.size[axes[1]];
 
+const permeabilityMap = (domain) => ({
+  subtitle: "Log scale, under the coarse grid", picture: domain.permeability, on: "cells", grid: "#ffffffa0",
+  scale: permeabilityScale(domain),
+});
+
+const onlineMap = (subtitle, picture, most) =>
+  ({ subtitle, picture, on: "nodes", dots: true, grid: "#56607440", scale: countScale(ramps.online, "count", 1, most) });
+
 function drawMap(figure, view, map) {
-  const [margin, room] = [58, Math.max(figure.box.clientWidth, 160)];
+  figure.subtitle.textContent = map.subtitle;
+  const [margin, room] = [64, Math.max(figure.box.clientWidth, 160)];
   const aspect = view.stretch ? clamp(aspectOf(view), 1 / 2, 7) : aspectOf(view);
   const width = Math.min(room - margin - 16, 480 * aspect);
   const frame = { left: margin, top: 14, width: Math.max(1, Math.round(width)), height: Math.max(1, Math.round(width / aspect)) };
-  const context = freshContext(figure.canvas, room, frame.top + frame.height + 82);
+  const context = freshContext(figure.canvas, room, frame.top + frame.height + 84);
   figure.box.style.setProperty("--indent", `${margin}px`);
 
   const dotted = map.dots && map.picture.stride.every((stride) => stride === 1) && blockSpacing(view, frame) >= 6;
@@ -20,7 +29,8 @@ function drawMap(figure, view, map) {
   drawMapAxes(context, frame, view);
   if (dotted) drawDots(context, frame, view, map);
   const barWidth = clamp(frame.width, Math.min(220, room - margin - 16), 440);
-  drawColourBar(context, map.scale, map.picture, { left: margin, top: frame.top + frame.height + 42, width: barWidth, height: 12 });
+  const bar = { left: margin, top: frame.top + frame.height + 44, width: barWidth, height: 12 };
+  drawColourBar(context, map.scale, map.picture, bar);
 
   const stretch = Math.max(aspect / aspectOf(view), aspectOf(view) / aspect);
   const stretched = `${axisNames[view.axes[aspect < aspectOf(view) ? 1 : 0]]} is stretched ${rounded(stretch, 2)} times.`;
@@ -31,7 +41,8 @@ function drawMap(figure, view, map) {
 function coarseness({ domain }, { picture, on }) {
   if (picture.stride.every((stride) => stride === 1)) return "";
   const patch = domain[on].map(({ count }, axis) => Math.min(count, picture.stride[axis])).join(" × ");
-  return `Coarser than the grid: the ${picture.peaks ? "largest" : picture.log ? "geometric mean" : "mean"} of each ${patch} ${on}.`;
+  const merged = picture.peaks ? "largest" : picture.log ? "geometric mean" : "mean";
+  return `Shown as the ${merged} of each ${patch} ${on}.`;
 }
 
 // Pixel by pixel, which honours uneven widths. Inactive cells are white with a faint hatch.
@@ -73,7 +84,7 @@ function drawCoarseGrid(context, frame, view, colour) {
 
 function drawDots(context, frame, view, { picture, scale }) {
   const field = section(picture, view.domain.nodes, view);
-  const radius = Math.min(0.36 * blockSpacing(view, frame), 7);
+  const radius = Math.min(0.33 * blockSpacing(view, frame), 7);
   const [across, up] = view.axes.slice(0, 2).map((axis) =>
     sequence(0, view.domain.blocks[axis].count).map((cut) => edgeAt(view.domain.blocks[axis], cut)));
   for (const y of up) {
@@ -104,7 +115,7 @@ function describePoint(view, { picture, on, scale }, x, y) {
   const active = section(domain.permeability, domain.cells, view).at(x, y) > 0;
   const code = section(picture, domain[on], view).at(x, y);
   return [
-    !active && on !== "nodes" ? "inactive" : code ? `${scale.label} ${valueText(picture, code)}` : "no value",
+    !active && on !== "nodes" ? "inactive" : code ? `${scale.label} ${valueText(picture, code, scale.whole)}` : "no value",
     `${on.slice(0, -1)} ${fractions.map((fraction, axis) => indexAt(domain[on][axis], fraction) + 1).join(", ")}`,
     fractions.map((fraction, axis) => `${axisNames[axis]} = ${rounded(fraction * domain.size[axis], 3)}`).join(", "),
   ].join("\n");

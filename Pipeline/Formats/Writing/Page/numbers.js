@@ -16,6 +16,10 @@ function rounded(value, digits) {
 const resolved = (value, step) =>
   Math.abs(value) < step / 2 ? "0" : rounded(value, step > 0 ? clamp(decade(value) - decade(step) + 1, 1, 15) : 6);
 
+const inOneNotation = (ticks) => ticks.some(({ label }) => label.includes("e"))
+  ? ticks.map(({ at, label }) => ({ at, label: at ? typeset(Number(label.replaceAll("−", "-")).toExponential()) : label }))
+  : ticks;
+
 // Multiples of 1, 2 or 5 times a power of ten, as close as their labels allow. `room` gives the pixels that a label needs.
 function linearTicks(low, high, pixels, room, whole = false) {
   const first = Math.max(decade((high - low) / 10), whole ? 0 : -Infinity);
@@ -23,7 +27,7 @@ function linearTicks(low, high, pixels, room, whole = false) {
   for (const step of [1, 2, 5, 10, 20, 50, 100].map((factor) => factor * 10 ** first)) {
     const places = sequence(Math.ceil(low / step - 1e-6), Math.floor(high / step + 1e-6));
     if (places.length === 0) break;
-    ticks = places.map((place) => ({ at: place * step, label: resolved(place * step, step) }));
+    ticks = inOneNotation(places.map((place) => ({ at: place * step, label: resolved(place * step, step) })));
     const fits = ticks.every(({ label }) => room(label) <= (pixels * step) / (high - low));
     if (fits && ticks.length <= 11) break;
   }

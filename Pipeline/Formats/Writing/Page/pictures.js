@@ -31,10 +31,10 @@ function quantile(picture, share) {
   return level(picture, sequence(1, 255).find((code) => (left -= picture.histogram[code]) <= 0));
 }
 
-function valueText(picture, code) {
+function valueText(picture, code, whole) {
   const value = level(picture, code);
   if (picture.log) return `${picture.floored && code === 1 ? "≤" : "≈"} ${rounded(10 ** value, 2)}`;
-  return picture.peaks && picture.step <= 1 ? `= ${value}` : `≈ ${resolved(value, picture.step)}`;
+  return whole && picture.step <= 1 ? `= ${value}` : `≈ ${resolved(value, picture.step)}`;
 }
 
 // Where an edge lies, as a fraction of the extent. A long ruler holds only every so many edges.

@@ -9,40 +9,34 @@ const errorKinds = [["estimate", "Estimate"], ["energyError", "Energy error"], [
 
 // Pressure and speed keep the last step's colours, so that steps can be compared. Indicators fall too fast for that.
 const final = steps.at(-1);
-const rockMaps = {
-  permeability: ["Permeability", () => ({
-    subtitle: `${domain.isotropic ? "Log scale" : "Along x, log scale"}, under the coarse grid`,
-    picture: domain.permeability, on: "cells", scale: permeabilityScale(domain), grid: "#ffffffa0",
-  })],
-  modes: ["Auxiliary modes", () => ({
-    subtitle: "Kept in each block", picture: modes, on: "blocks", grid: "#fff",
-    scale: countScale(ramps.modes, "modes", quantile(modes, 0), quantile(modes, 1)),
-  })],
-};
 const allMaps = {
-  permeability: rockMaps.permeability,
+  permeability: [domain.isotropic ? "Permeability" : "Permeability along x", () => permeabilityMap(domain)],
   pressure: ["Pressure", ({ iteration, pressure }) => ({
     subtitle: `Step ${iteration}`, picture: pressure, on: "cells",
     scale: smoothScale(ramps.pressure, "p", pressure, quantile(final.pressure, 0), quantile(final.pressure, 1)),
   })],
   speed: ["Darcy speed", ({ iteration, speed }) => {
-    const basis = final.speed.log === speed.log ? final.speed : speed;
+    // Only a fluid at rest has no logarithm.
+    if (!speed.log) return { subtitle: "No flow", picture: speed, on: "cells", scale: scaleFromZero(ramps.speed, "|v|", speed) };
+    const basis = final.speed.log ? final.speed : speed;
     const scale = smoothScale(ramps.speed, "|v|", speed, quantile(basis, 0.01), quantile(basis, 1));
     return { subtitle: `Step ${iteration}, log scale`, picture: speed, on: "cells", scale };
   }],
-  modes: rockMaps.modes,
+  modes: ["Auxiliary modes", () => ({
+    subtitle: "Kept in each block", picture: modes, on: "blocks", grid: "#fff",
+    scale: countScale(ramps.modes, "modes", quantile(modes, 0), quantile(modes, 1)),
+  })],
   indicators: ["Error indicators", ({ iteration, indicators }) => {
-    const most = quantile(indicators, 1);
-    const scale = smoothScale(ramps.indicators, "δ", indicators, Math.max(quantile(indicators, 0), most - 3), most);
+    const scale = scaleFromZero(ramps.indicators, "δ", indicators);
     return { subtitle: `At each coarse node, step ${iteration}`, picture: indicators, on: "nodes", scale };
   }],
-  online: ["Online functions", ({ iteration, online }) => ({
-    subtitle: `Added at each node by step ${iteration}`, picture: online, on: "nodes", dots: true, grid: "#56607440",
-    scale: countScale(ramps.online, "count", 1, quantile(final.online, 1)),
-  })],
+  online: ["Online functions", ({ iteration, online }) =>
+    onlineMap(`Added at each node by step ${iteration}`, online, quantile(final.online, 1))],
 };
 
-const maps = Object.entries(final ? allMaps : rockMaps).map(([id, [title, at]]) => [addFigure(byId("maps"), title, id), at]);
+const maps = Object.entries(allMaps)
+  .filter(([id]) => final || id === "permeability" || id === "modes")
+  .map(([id, [title, at]]) => [addFigure(byId("maps"), title, id), at]);
 const convergence = addFigure(byId("history"), "Convergence", "convergence");
 const rows = steps.map((step) => tableRow("td", [
   step.iteration, grouped(step.dofs), step.enriched ? grouped(step.enriched) : "–",
@@ -73,11 +67,7 @@ function draw() {
   const step = steps[chosen];
   stepSlider.nextElementSibling.value = `${step?.iteration} of ${final?.iteration}`;
   layerSlider.nextElementSibling.value = `${view.layer + 1} of ${cellsAlong(view.axes[2])}`;
-  for (const [figure, at] of maps) {
-    const map = at(step);
-    figure.subtitle.textContent = map.subtitle;
-    drawMap(figure, view, map);
-  }
+  for (const [figure, at] of maps) drawMap(figure, view, at(step));
   if (!step) return;
   const series = errorKinds.map(([key, label], kind) =>
     ({ label, colour: inks.series[kind], points: steps.map((each) => [each.iteration, each[key]]) }));
