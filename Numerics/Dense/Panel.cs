@@ -36,16 +36,11 @@ internal readonly ref struct Panel(Span<double> values, int width)
             vector[n] = values[at];
     }
 
-    /// <summary>Adds a multiple of a vector's entries on a plane to one of the vectors. An empty vector counts as zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddFrom(int lane, double factor, ReadOnlySpan<double> vector, Plane plane)
+    /// <summary>Adds to one of the vectors: one vector on a plane, less another on a plane. An empty vector counts as zero.</summary>
+    public void AddDifference(int lane, ReadOnlySpan<double> first, Plane plane, ReadOnlySpan<double> second, Plane secondPlane)
     {
-        var values = Values;
-        for (int start = plane.Start, at = lane; start < vector.Length; start += plane.Period)
-        {
-            for (var n = start; n < start + plane.Run; n++, at += Width)
-                values[at] += factor * vector[n];
-        }
+        AddFrom(lane, 1, first, plane);
+        AddFrom(lane, -1, second, secondPlane);
     }
 
     /// <summary>Adds a multiple of a smaller panel to the rows on a plane.</summary>
@@ -104,6 +99,18 @@ internal readonly ref struct Panel(Span<double> values, int width)
                 Kernels.Best.Images(four, strip, a, b, c, d, rows);
             }
             new Span<double>(four, 8 * Math.Min(4, others.Length - k)).CopyTo(octets[(8 * k)..]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddFrom(int lane, double factor, ReadOnlySpan<double> vector, Plane plane)
+    {
+        var values = Values;
+        var (run, period, width) = (plane.Run, plane.Period, Width);
+        for (int start = plane.Start, at = lane; start < vector.Length; start += period)
+        {
+            for (var n = start; n < start + run; n++, at += width)
+                values[at] += factor * vector[n];
         }
     }
 

@@ -1,0 +1,66 @@
+namespace CemFunctional.Numerics;
+
+/// <summary>A value on each cell of a lattice, stored at the cell's lowest node, where stencils take their weights.</summary>
+internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
+{
+    /// <summary>The mean of each cell's corners. The last nodes, which start no cell, hold nothing of use.</summary>
+    public static CellValues Means(ArraySegment<double> nodal, GridIndex nodes) => Averaged(nodal, nodes, Corners(nodes));
+
+    /// <summary>The mean rise along an axis from each cell's lower corners to its upper.</summary>
+    public static CellValues Rises(ReadOnlySpan<double> nodal, GridIndex nodes, int axis)
+    {
+        // Differences first, so that a large common part cancels exactly.
+        var rises = new double[nodal.Length];
+        Vectors.AddMultiple(rises, 1, nodal[nodes.Stride(axis)..]);
+        Vectors.AddMultiple(rises, -1, nodal);
+        return Averaged(rises, nodes, Corners(nodes).Between(axis, 0, 1));
+    }
+
+    /// <summary>A box of cells' values from a cell field, each times factor(axis, cell) for each axis. An empty field counts as ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static CellValues Of(GridIndex nodes, Box cells, GridIndex grid, ReadOnlySpan<double> field, Func<int, int, double> factor)
+    {
+        var values = new double[nodes.Count];
+        var lines = new double[3][];
+        for (var axis = 0; axis < 3; axis++)
+        {
+            lines[axis] = new double[cells.Shape[axis]];
+            for (var cell = 0; cell < lines[axis].Length; cell++)
+                lines[axis][cell] = factor(axis, cells.Low[axis] + cell);
+        }
+        var (x, y, z) = (lines[0], lines[1], lines[2]);
+        foreach (var line in Box.Of(cells.Shape with { X = 1 }))
+        {
+            var to = values.AsSpan(nodes.Number(line), x.Length);
+            var from = field.IsEmpty ? default : field.Slice(grid.Number(cells.Low.Plus(line)), x.Length);
+            var across = y[line.Y] * z[line.Z];
+            for (var n = 0; n < to.Length; n++)
+                to[n] = x[n] * across * (from.IsEmpty ? 1 : from[n]);
+        }
+        return new(nodes, values);
+    }
+
+    /// <summary>Adds a share of each cell's value to each of its corners.</summary>
+    public void Spread(Span<double> nodal, Func<GridIndex, double> share)
+    {
+        foreach (var corner in Corners(Nodes))
+            Vectors.AddMultiple(nodal[Nodes.Number(corner)..], share(corner), Values.AsSpan(..^Nodes.Number(corner)));
+    }
+
+    /// <summary>Writes the values into a box of cells of a cell field.</summary>
+    public void CopyTo(Box cells, GridIndex grid, Span<double> field)
+    {
+        foreach (var line in Box.Of(cells.Shape with { X = 1 }))
+            Values.AsSpan(Nodes.Number(line), cells.Shape.X).CopyTo(field[grid.Number(cells.Low.Plus(line))..]);
+    }
+
+    private static Box Corners(GridIndex nodes) => Box.Of(nodes.Least(new(2, 2, 2)));
+
+    private static CellValues Averaged(ReadOnlySpan<double> nodal, GridIndex nodes, Box corners)
+    {
+        var sums = new double[nodal.Length];
+        foreach (var corner in corners)
+            Vectors.AddMultiple(sums, 1.0 / corners.Count, nodal[nodes.Number(corner)..]);
+        return new(nodes, sums);
+    }
+}

@@ -1,0 +1,102 @@
+namespace CemFunctional;
+
+/// <summary>Each block's lowest modes, ∫κ∇φ·∇w = λ·s(φ,w) with s(v,w) = ∫κ̃vw, and the patch problems that they define.</summary>
+/// <remarks>With the columns Q = Sφ, the form a(v,w) + s(πv,πw) has the matrix B = A + QQᵀ.</remarks>
+public sealed record AuxiliarySpace
+{
+    private readonly BlockModes[] blocks;
+    private readonly int[] firstMode;
+
+    internal AuxiliarySpace(SnapshotSpace snapshots, Modes modes, Partition partition, BlockModes[] blocks)
+    {
+        (Snapshots, Modes, Partition, this.blocks, firstMode) = (snapshots, modes, partition, blocks, new int[blocks.Length + 1]);
+        for (var block = 0; block < blocks.Length; block++)
+        {
+            firstMode[block + 1] = firstMode[block] + blocks[block].Pairs.Values.Length;
+            SpectralGap = Math.Min(SpectralGap, blocks[block].Pairs.Next);
+        }
+        Patches = PatchProblems(Cut.Clamped, keepsPatches: true);
+    }
+
+    /// <summary>The fine system.</summary>
+    public SnapshotSpace Snapshots { get; internal init; }
+
+    /// <summary>The number of modes in all blocks.</summary>
+    public int Dofs => firstMode[^1];
+
+    /// <summary>Λ, the smallest eigenvalue left out; infinite if none was.</summary>
+    public double SpectralGap { get; } = double.PositiveInfinity;
+
+    internal Modes Modes { get; }
+
+    internal Partition Partition { get; }
+
+    /// <summary>The principal submatrices of A and B.</summary>
+    internal PatchProblems Patches { get; }
+
+    private CoarseGrid Coarse => Snapshots.Coarse;
+
+    /// <summary>The eigenvalues that a block keeps, lowest first.</summary>
+    /// <exception cref="CemException">There is no such block.</exception>
+    public ImmutableArray<double> Eigenvalues(GridIndex block) => [.. Pairs(block).Values];
+
+    /// <summary>The modes φ that a block keeps, each with s(φ,φ) = 1.</summary>
+    /// <exception cref="CemException">There is no such block.</exception>
+    public ImmutableArray<Field> Eigenfunctions(GridIndex block) => [.. OnBlock(block, Pairs(block).Vectors)];
+
+    /// <summary>χ, the function of a coarse node in the partition of unity.</summary>
+    /// <exception cref="CemException">There is no such node.</exception>
+    public Field Hat(GridIndex node)
+    {
+        var hat = new Field(Coarse.AroundNode(node));
+        foreach (var block in hat.Support.Box)
+            HatOn(node, block).CopyTo(hat.On(block).AsSpan());
+        return hat;
+    }
+
+    /// <summary>s(v, w) = ∫κ̃vw.</summary>
+    public double WeightedProduct(Field v, Field w) => Snapshots.Integrate(v, w,
+        block => Block.Mass(Partition.Weight(Coarse, block, blocks[Coarse.Number(block.Place)].Partition)));
+
+    /// <summary>πv, the s-orthogonal projection onto the modes.</summary>
+    public Field Project(Field v) => Field.Build(Coarse.Whole.Meet(v.Support), Snapshots.Form.Workers, (block, projection) =>
+    {
+        var pairs = Pairs(block);
+        for (var mode = 0; mode < pairs.Values.Length; mode++)
+            Vectors.AddMultiple(projection, Vectors.Dot(pairs.Duals[mode], v.On(block)), pairs.Vectors[mode]);
+    });
+
+    /// <summary>The x on a patch with a(x,w) + s(πx,πw) = load(w) for all w on it: the principal submatrix of B.</summary>
+    /// <remarks>A patch is factorized once, as far as <see cref="Resources.CacheBytes"/> allows.</remarks>
+    /// <exception cref="CemException">The penalty is too weak.</exception>
+    public Field SolveConstrained(Patch patch, Field load) => Patches.With(Coarse.Whole.Meet(patch), factor => factor.SolveB(load));
+
+    /// <summary>The x on a patch with a(x,w) = load(w) for all w on it: the principal submatrix of A.</summary>
+    /// <remarks>The load must sum to zero on any sealed region inside the patch, as a residual does.</remarks>
+    /// <exception cref="CemException">The penalty is too weak.</exception>
+    public Field SolveLocal(Patch patch, Field load) => Patches.With(Coarse.Whole.Meet(patch), factor => factor.SolveA(load));
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"AuxiliarySpace of {Dofs} modes ({Modes}, {Partition}), gap {SpectralGap:G4}");
+
+    /// <summary>The number among all modes of a block's first.</summary>
+    internal int FirstMode(GridIndex block) => firstMode[Coarse.Number(block)];
+
+    /// <summary>A block's columns of Q.</summary>
+    internal Field[] Loads(GridIndex block) => OnBlock(block, Pairs(block).Duals);
+
+    internal double[] HatOn(GridIndex node, GridIndex block) =>
+        blocks[Coarse.Shape.Number(block)].Partition[Coarse.Corners.Number(node.Minus(block))];
+
+    /// <summary>B on patches with one kind of cut, with a cache of its own.</summary>
+    internal PatchProblems PatchProblems(Cut cut, bool keepsPatches) => new(Snapshots.Form, cut, keepsPatches,
+        piece => piece with { Columns = Pairs(piece.Place).Duals, FirstColumn = FirstMode(piece.Place) });
+
+    private Eigenpairs Pairs(GridIndex block) => blocks[Coarse.Number(block)].Pairs;
+
+    private Field[] OnBlock(GridIndex block, double[][] vectors) =>
+        Array.ConvertAll(vectors, values => new Field(Coarse.AroundBlock(block), values));
+}
+
+/// <summary>A block's eigenpairs, and its corners' functions in the partition of unity.</summary>
+internal sealed record BlockModes(Eigenpairs Pairs, double[][] Partition);

@@ -1,0 +1,46 @@
+namespace CemFunctional;
+
+/// <summary>Makes the new functions for a marked node. Whatever they are, the energy error never grows.</summary>
+public sealed record Enrichment
+{
+    private readonly string description;
+    private readonly Func<Step, GridIndex, IEnumerable<Field>> make;
+
+    private Enrichment(string description, Func<Step, GridIndex, IEnumerable<Field>> make) =>
+        (this.description, this.make) = (description, make);
+
+    /// <summary>The indicator's own local solution, A⁻¹r on the blocks around the node. It gains less in a step than the paper's.</summary>
+    public static Enrichment LocalSolution { get; } =
+        new("local solution", (step, node) => [step.Auxiliary.SolveLocal(step.Coarse.AroundNode(node), step.Solution.Residual)]);
+
+    /// <summary>The paper's: Bβ = χ·r on the blocks around the node and some layers more. The paper uses 3.</summary>
+    /// <exception cref="CemException">The layers are negative.</exception>
+    public static Enrichment Residual(int layers = 0)
+    {
+        CemException.Require(layers >= 0, "online-layers", $"An online function cannot have {layers} layers. Give 0 or more.");
+        return new(Invariant($"residual, {layers} layers"), (step, node) => [OnlineFunction(step, node, layers)]);
+    }
+
+    /// <summary>The paper's, with layers that depend on the step and the node.</summary>
+    public static Enrichment Residual(Func<Step, GridIndex, int> layers) =>
+        new("residual, varying layers", (step, node) => [OnlineFunction(step, node, layers(step, node))]);
+
+    /// <summary>Any functions for a step and a node. The rule is called from several threads, for different nodes at once.</summary>
+    public static Enrichment From(Func<Step, GridIndex, IEnumerable<Field>> functions) => new("custom enrichment", functions);
+
+    /// <summary>The functions that this makes for some nodes of a step, node after node.</summary>
+    /// <exception cref="CemException">There is no such node, or the rule gave null.</exception>
+    public ImmutableArray<Field> Enrich(Step step, IReadOnlyList<GridIndex> nodes) =>
+        [.. step.Snapshots.Form.Resources.Map("enrichment", nodes.Count, n => Made(step, nodes[n])).SelectMany(made => made)];
+
+    /// <inheritdoc/>
+    public override string ToString() => description;
+
+    private static Field OnlineFunction(Step step, GridIndex node, int layers) => layers == 0
+        ? step.NeighbourhoodCorrection(node)
+        : step.Auxiliary.SolveConstrained(step.Coarse.AroundNode(node, layers), step.LocalResidual(node));
+
+    private Field[] Made(Step step, GridIndex node) => make(step, node)?.ToArray() is { } made && Array.IndexOf(made, null) < 0
+        ? made
+        : throw new CemException("enrichment", $"The enrichment gave null for node {node}. Give fields, or an empty list.");
+}

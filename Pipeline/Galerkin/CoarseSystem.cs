@@ -1,0 +1,84 @@
+namespace CemFunctional;
+
+/// <summary>Some functions, their Gram matrix in the form a, and its factor. A larger system shares this one's functions and rows.</summary>
+internal sealed class CoarseSystem
+{
+    // For functions of unit energy. The directions that matter most have pivots near 1/contrast, so this must stay small.
+    private const double SmallestPivot = 1e-13;
+
+    // Below this share of Σ diag(A)·v², a function's energy is the round-off of a constant.
+    private const double SmallestEnergy = 1e-22;
+
+    private readonly Form form;
+    private readonly int[][] onBlock;
+    private readonly double[] scales;
+    private readonly GramFactor factor;
+
+    private CoarseSystem(Form form, Field[] functions, int[][] onBlock, SparseRow[] rows, double[] scales)
+    {
+        (this.form, Functions, this.onBlock, Rows, this.scales) = (form, functions, onBlock, rows, scales);
+        factor = GramFactor.Of(rows, Array.ConvertAll(functions, function => function.Support.Box), scales, SmallestPivot, form.Workers);
+    }
+
+    public Field[] Functions { get; }
+
+    /// <summary>The lower triangle of the Gram matrix.</summary>
+    public SparseRow[] Rows { get; }
+
+    /// <summary>How many functions are independent of the others.</summary>
+    public int Dofs => factor.Rank;
+
+    public static CoarseSystem Empty(Form form) => new(form, [], Array.ConvertAll(new int[form.Coarse.Blocks.Length], _ => Array.Empty<int>()), [], []);
+
+    public CoarseSystem With(IReadOnlyList<Field> added)
+    {
+        Field[] functions = [.. Functions, .. added];
+        var lists = Array.ConvertAll(onBlock, known => new List<int>(known));
+        for (var function = Functions.Length; function < functions.Length; function++)
+        {
+            foreach (var block in functions[function].Support.Box)
+                lists[form.Coarse.Shape.Number(block)].Add(function);
+        }
+        var living = Array.ConvertAll(lists, list => list.ToArray());
+        var rows = GramRows.Of(form, functions, Functions.Length, living);
+        return new(form, functions, living, [.. Rows, .. rows],
+            [.. scales, .. form.Workers.Map(added.Count, n => UnitEnergyScale(added[n], rows[n].Values[0]))]);
+    }
+
+    /// <summary>The v in the span with a(v,φ) = load(φ) for every function φ.</summary>
+    /// <param name="load">The load.</param>
+    /// <param name="orthogonalBefore">The load is known to vanish on the functions before this one.</param>
+    public Field Riesz(Field load, int orthogonalBefore = 0) => Combination(factor.Solve(Tested(load, orthogonalBefore), form.Workers));
+
+    /// <summary>The square of a load's dual norm on the span.</summary>
+    public double DualSquare(Field load)
+    {
+        var tested = Tested(load, 0);
+        return Vectors.Dot(tested, factor.Solve(tested, form.Workers));
+    }
+
+    /// <summary>Σ coefficient·φ.</summary>
+    public Field Combination(double[] coefficients) => Field.Build(form.Coarse.Whole, form.Workers, (block, sum) =>
+    {
+        foreach (var function in onBlock[form.Coarse.Shape.Number(block)])
+            Vectors.AddMultiple(sum, coefficients[function], Functions[function].On(block));
+    });
+
+    private double[] Tested(Field load, int first)
+    {
+        var tested = new double[Functions.Length];
+        form.Workers.For(tested.Length - first, n => tested[first + n] = scales[first + n] > 0 ? Functions[first + n].Dot(load) : 0);
+        return tested;
+    }
+
+    // Zero for a function without energy, which leaves it out.
+    private double UnitEnergyScale(Field function, double energy)
+    {
+        var size = 0.0;
+        foreach (var block in function.Support.Box)
+            size += Vectors.WeightedSquare(form[block].Stiffness.Diagonal, function.On(block));
+        return energy > SmallestEnergy * size && double.IsNormal(energy) ? 1 / Math.Sqrt(energy)
+            : energy < -1e-10 * size ? throw form.NotCoercive()
+            : 0;
+    }
+}

@@ -1,0 +1,94 @@
+using MathNet.Numerics.LinearAlgebra;
+using static CemFunctional.CemException;
+
+namespace CemFunctional;
+
+/// <summary>The span of the offline basis and of any functions added since, with its coarse matrix factorized.</summary>
+/// <remarks>Nothing in it depends on the source, so one space serves any number of them through <see cref="WithSource"/>.</remarks>
+public sealed record GalerkinSpace
+{
+    internal GalerkinSpace(LocalizedBasis basis, CoarseSystem system, GalerkinSpace? guard) =>
+        (Basis, System, Guard) = (basis, system, guard);
+
+    /// <summary>The offline basis.</summary>
+    public LocalizedBasis Basis { get; }
+
+    /// <summary>The modes, with the patch solves and the hats.</summary>
+    public AuxiliarySpace Auxiliary => Basis.Auxiliary;
+
+    /// <summary>The fine system, with the products and norms.</summary>
+    public SnapshotSpace Snapshots => Auxiliary.Snapshots;
+
+    /// <summary>Every function, the offline ones first and dependent ones included.</summary>
+    public ImmutableArray<Field> Functions => [.. System.Functions];
+
+    /// <summary>How many of the functions are kept as independent.</summary>
+    public int Dofs => System.Dofs;
+
+    internal CoarseSystem System { get; }
+
+    /// <summary>The default offline space, unless this space holds it. It keeps estimates and flows safe at any contrast.</summary>
+    internal GalerkinSpace? Guard { get; }
+
+    /// <summary>The same space, enriched or not, for another source.</summary>
+    /// <exception cref="CemException">The source does not fit the medium, is not finite, or leaves a sealed region unbalanced.</exception>
+    public GalerkinSpace WithSource(Source source) =>
+        new(Basis with { Auxiliary = Auxiliary with { Snapshots = Snapshots.WithSource(source) } }, System, Guard);
+
+    /// <summary>The span of these functions and more. Zero, repeated and dependent ones do no harm.</summary>
+    /// <exception cref="CemException">A function is not finite, or belongs to other blocks.</exception>
+    public GalerkinSpace WithFunctions(IEnumerable<Field> functions)
+    {
+        Field[] added = [.. functions];
+        Snapshots.Form.Workers.For(added.Length, n =>
+        {
+            Snapshots.Coarse.Whole.Shared(added[n].Support);
+            if (!Vectors.AreFinite(added[n].Values))
+                throw new CemException("enrichment", $"A new function on {added[n].Support} is not finite. Look for a division by zero.");
+        });
+        return new(Basis, System.With(added), Guard);
+    }
+
+    /// <summary>The Galerkin solution: the lift of the sides' pressures plus the best correction in this space.</summary>
+    public Solution Solve() => SolveFrom(new(Snapshots, Basis.Lift()), 0);
+
+    /// <summary>The v in this space with a(v,w) = load(w) for every w in it, as for a dual problem.</summary>
+    public Field Riesz(Field load) => System.Riesz(load);
+
+    /// <summary>The coarse matrix a(φᵢ,φⱼ) of all <see cref="Functions"/>, as a sparse matrix.</summary>
+    public Matrix<double> ToMatrix() => Matrix<double>.Build.SparseOfIndexed(System.Rows.Length, System.Rows.Length,
+        System.Rows.SelectMany((row, i) => row.Columns.SelectMany((j, n) =>
+            i == j ? [(i, j, row.Values[n])] : new[] { (i, j, row.Values[n]), (j, i, row.Values[n]) })));
+
+    /// <summary>A load applied to each of the <see cref="Functions"/>: a right-hand side for <see cref="ToMatrix"/>.</summary>
+    public Vector<double> ToVector(Field load) => Vector<double>.Build.Dense(Array.ConvertAll(System.Functions, load.Dot));
+
+    /// <summary>The combination of the <see cref="Functions"/> with given coefficients.</summary>
+    /// <exception cref="CemException">There is not one coefficient for each function.</exception>
+    public Field ToField(Vector<double> coefficients)
+    {
+        Require(coefficients.Count == System.Functions.Length, "coefficients",
+            $"There are {coefficients.Count} coefficients. Give one for each of the {System.Functions.Length} functions.");
+        return System.Combination(coefficients.ToArray());
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"GalerkinSpace of {Dofs} unknowns on {Snapshots.Coarse}");
+
+    /// <summary>Solves for the correction to the solution in the span of the first functions, and refines once.</summary>
+    internal Solution SolveFrom(Solution previous, int firstNew)
+    {
+        var solution = previous.Improved(residual => System.Riesz(residual, firstNew)).Improved(Riesz);
+        var (offline, sides) = (Guard, Snapshots.Problem.PressureSides);
+        var lifts = (Guard?.Basis ?? Basis).UnitLifts;
+        return solution with { CorrectedFlow = side => Flow(solution, offline, side, lifts[sides.IndexOf(side)]) };
+    }
+
+    // The plain flow errs by r·z, where z solves the problem with unit pressure on that side alone. Once r vanishes on the default
+    // space, the side's lift stands in for z. The lifts and that space hold the constant, so the flows then balance the sources.
+    private static double Flow(Solution solution, GalerkinSpace? guard, Side side, Field unitLift)
+    {
+        var balanced = guard is null ? solution : solution.Improved(guard.Riesz).Improved(guard.Riesz);
+        return balanced.PlainFlow(side) - unitLift.Dot(balanced.Residual);
+    }
+}

@@ -1,0 +1,57 @@
+using static CemFunctional.CemException;
+
+namespace CemFunctional;
+
+/// <summary>−∇·(κ∇u) = f on a box: the rock, the pressures on its sides and the source.</summary>
+public sealed record Problem
+{
+    /// <summary>Joins the three parts.</summary>
+    /// <exception cref="CemException">No cell is active, or a side, a well or a cell field does not fit the medium.</exception>
+    public Problem(Medium medium, Boundary boundary, Source source)
+    {
+        var grid = medium.Grid;
+        Require(medium.ActiveCells > 0, "permeability",
+            $"Every cell has permeability 0, so nothing can flow. Give at least one cell a positive value.");
+        Require(grid.Dimension == 3 || !(boundary.Names(Side.ZMin) || boundary.Names(Side.ZMax)), "pressure",
+            $"A 2D problem has no zmin or zmax side. Give pressures on xmin, xmax, ymin or ymax.");
+        foreach (var field in source.CellFields)
+        {
+            Require(field.Length == grid.CellCount, "source",
+                $"The source has {field.Length} values but the grid has {grid.CellCount} cells. Give one a cell.");
+        }
+        foreach (var (cell, _) in source.Wells)
+        {
+            Require(grid.Shape.Holds(cell), "well", $"A well is in {grid.Name(cell)}, outside the {grid}. Move it inside.");
+            Require(medium.IsActive(grid.Number(cell)), "well",
+                $"A well is in {grid.Name(cell)}, which is inactive and so not connected to anything. Move it to an active cell.");
+        }
+        (Medium, Boundary, Source) = (medium, boundary, source);
+        PressureSides = [.. Enumerable.Range(0, 2 * grid.Dimension).Where(side => boundary.Pressure((Side)side) is not null)
+            .Select(side => (Side)side)];
+    }
+
+    /// <summary>The grid and κ.</summary>
+    public Medium Medium { get; }
+
+    /// <summary>The pressures on the sides.</summary>
+    public Boundary Boundary { get; }
+
+    /// <summary>f.</summary>
+    public Source Source { get; }
+
+    /// <summary>The medium's grid.</summary>
+    public Grid Grid => Medium.Grid;
+
+    /// <summary>The sides of this box that have a pressure.</summary>
+    public ImmutableArray<Side> PressureSides { get; }
+
+    /// <summary>Whether both have equal parts.</summary>
+    public bool Equals(Problem? other) =>
+        other is not null && Medium == other.Medium && Boundary == other.Boundary && Source == other.Source;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Medium, Boundary, Source);
+
+    /// <inheritdoc/>
+    public override string ToString() => $"Problem on {Grid}; pressure {Boundary}; source {Source}";
+}

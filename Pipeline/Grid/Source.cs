@@ -1,0 +1,78 @@
+using static CemFunctional.CemException;
+
+namespace CemFunctional;
+
+/// <summary>A well: a total rate into one cell. A negative rate produces.</summary>
+/// <param name="Cell">The cell, counting from 0.</param>
+/// <param name="Rate">The volume that enters in unit time.</param>
+public readonly record struct Well(GridIndex Cell, double Rate);
+
+/// <summary>The right-hand side f: a sum of densities and wells. Densities have no effect in inactive cells.</summary>
+public sealed record Source
+{
+    private Source()
+    {
+    }
+
+    /// <summary>f = 0.</summary>
+    public static Source None { get; } = new();
+
+    /// <summary>The wells among the terms.</summary>
+    public ImmutableArray<Well> Wells { get; private init; } = [];
+
+    internal double Level { get; private init; }
+
+    internal ImmutableArray<Func<Point, double>> Functions { get; private init; } = [];
+
+    internal ImmutableArray<ImmutableArray<double>> CellFields { get; private init; } = [];
+
+    /// <summary>The same density everywhere.</summary>
+    /// <exception cref="CemException">It is not finite.</exception>
+    public static Source Constant(double density)
+    {
+        Require(double.IsFinite(density), "source", $"The source is {density}. Give a finite number.");
+        return new() { Level = density };
+    }
+
+    /// <summary>A density that is sampled at 2^d Gauss points a cell, from several threads at once.</summary>
+    public static Source From(Func<Point, double> density) => new() { Functions = [density] };
+
+    /// <summary>A density that is constant on each cell, given as a cell field.</summary>
+    public static Source PerCell(IEnumerable<double> density) => new() { CellFields = [density.ToImmutableArray()] };
+
+    /// <summary>A total rate into one cell, counting from 0. A negative rate produces.</summary>
+    /// <exception cref="CemException">The rate is not finite.</exception>
+    public static Source Well(GridIndex cell, double rate)
+    {
+        Require(double.IsFinite(rate), "well", $"A well's rate is {rate}. Give a finite number.");
+        return new() { Wells = [new(cell, rate)] };
+    }
+
+    /// <summary>Both sources together.</summary>
+    public static Source operator +(Source first, Source second) => Constant(first.Level + second.Level) with
+    {
+        Functions = first.Functions.AddRange(second.Functions),
+        CellFields = first.CellFields.AddRange(second.CellFields),
+        Wells = first.Wells.AddRange(second.Wells),
+    };
+
+    /// <summary>Whether both have the same terms in the same order. Functions are compared as delegates.</summary>
+    public bool Equals(Source? other) => other is not null && Level == other.Level
+        && Wells.SequenceEqual(other.Wells) && Functions.SequenceEqual(other.Functions)
+        && CellFields.SequenceEqual(other.CellFields, (a, b) => a.SequenceEqual(b));
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Level, Wells.Length, Functions.Length, CellFields.Length);
+
+    /// <inheritdoc/>
+    public override string ToString()
+    {
+        IEnumerable<string> terms =
+        [
+            .. Functions.Select(_ => "function"),
+            .. CellFields.Select(_ => "cell field"),
+            .. Wells.IsEmpty ? [] : new[] { Invariant($"{Wells.Length} well{(Wells.Length > 1 ? "s" : "")}") },
+        ];
+        return string.Join(" + ", Level != 0 || !terms.Any() ? terms.Prepend(Invariant($"{Level}")) : terms);
+    }
+}

@@ -1,0 +1,39 @@
+namespace CemFunctional;
+
+public sealed partial record Marking
+{
+    /// <summary>A marking for each step, given the number of enrichments so far.</summary>
+    public static Marking ByStep(Func<int, Marking> marking) =>
+        new("marking by step", (step, candidates) => marking(step.Iteration).Chosen(step, candidates));
+
+    /// <summary>The same rule on another indicator, in place of the dual norm. The error estimate is not affected.</summary>
+    /// <param name="indicator">δ for a step and a node. It is called from several threads.</param>
+    public Marking By(Func<Step, GridIndex, double> indicator) => new($"{this} by custom indicator", (step, candidates) =>
+        Chosen(step, [.. step.Snapshots.Form.Workers.Map(candidates.Length, n =>
+        {
+            var (node, value) = (candidates[n].Node, indicator(step, candidates[n].Node));
+            return value is >= 0 and < double.PositiveInfinity ? new NodeIndicator(node, value) : throw new CemException("indicator",
+                Invariant($"The indicator of node {node} at step {step.Iteration} is {value}. Make it finite and not negative."));
+        })]));
+
+    /// <summary>The nodes of this marking, then those of another.</summary>
+    public Marking Union(Marking other) =>
+        new($"({this}) and ({other})", (step, candidates) => [.. Chosen(step, candidates), .. other.Chosen(step, candidates)]);
+
+    /// <summary>The same rule among the nodes that pass a test, and no others.</summary>
+    public Marking Where(Func<Step, GridIndex, bool> allowed) => Among("some nodes", allowed);
+
+    /// <summary>The same rule among the nodes that lie in a region.</summary>
+    public Marking Within(Func<Point, bool> region) => Among("a region", (step, node) => region(step.Coarse.Position(node)));
+
+    /// <summary>The same rule among the nodes that lie on no side, as the paper's counts suggest that it used.</summary>
+    /// <remarks>Their hats do not sum to one, so the error stalls where only nodes on the sides could lower it.</remarks>
+    public Marking InnerNodes() => Among("inner nodes", (step, node) => step.Coarse.IsInner(node));
+
+    /// <summary>Only the most urgent nodes, so that one function for each keeps the space within a number of unknowns.</summary>
+    public Marking CappedAt(int dofs) => new(Invariant($"{this} up to {dofs} unknowns"),
+        (step, candidates) => Chosen(step, candidates).Take(Math.Max(dofs, step.Dofs) - step.Dofs));
+
+    private Marking Among(string name, Func<Step, GridIndex, bool> allowed) => new($"{this} among {name}", (step, candidates) =>
+        Chosen(step, candidates.RemoveAll(candidate => !allowed(step, candidate.Node))).Where(node => allowed(step, node)));
+}

@@ -1,0 +1,79 @@
+using static CemFunctional.CemException;
+
+namespace CemFunctional;
+
+/// <summary>Chooses the coarse nodes to enrich. The built-in rules never take a node with δ² at or below 1e-24 of the largest.</summary>
+public sealed partial record Marking
+{
+    private readonly string description;
+    private readonly Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose;
+
+    private Marking(string description, Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose) =>
+        (this.description, this.choose) = (description, choose);
+
+    /// <summary>Every node.</summary>
+    public static Marking Uniform { get; } = Leading("uniform", squares => squares.Length);
+
+    /// <summary>The paper's: the fewest nodes, largest first, that leave less than θ of Σδ². θ = 0 takes all.</summary>
+    /// <exception cref="CemException">θ is not at least 0 and below 1.</exception>
+    public static Marking Bulk(double theta)
+    {
+        Require(theta is >= 0 and < 1, "theta", $"θ is {theta}. Give a number from 0, which marks every node, to below 1.");
+        return Leading(Invariant($"bulk {theta}"), squares =>
+        {
+            var (count, left, allowed) = (squares.Length, 0.0, theta * squares.Sum());
+            while (count > 1 && left + squares[count - 1] < allowed)
+                left += squares[--count];
+            return count;
+        });
+    }
+
+    /// <summary>A number of nodes, largest first.</summary>
+    /// <exception cref="CemException">The count is below 1.</exception>
+    public static Marking Largest(int count)
+    {
+        Require(count >= 1, "count", $"A marking cannot take the {count} largest nodes. Give 1 or more.");
+        return Leading(Invariant($"largest {count}"), _ => count);
+    }
+
+    /// <summary>The nodes whose δ is at least a fraction of the largest.</summary>
+    /// <exception cref="CemException">The fraction is not between 0 and 1.</exception>
+    public static Marking FractionOfMaximum(double fraction)
+    {
+        Require(fraction is >= 0 and <= 1, "fraction", $"The fraction is {fraction}. Give a number from 0 to 1.");
+        return Leading(Invariant($"{fraction} of maximum"), squares => squares.Count(square => square >= fraction * fraction));
+    }
+
+    /// <summary>Any rule from a step and the candidate nodes to the chosen ones, most urgent first.</summary>
+    /// <remarks>The candidates are the step's indicators, as <see cref="By"/> and <see cref="Where"/> have changed them.</remarks>
+    public static Marking From(Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose) => new("custom marking", choose);
+
+    /// <summary>The nodes that this marks at a step, each once, most urgent first.</summary>
+    /// <exception cref="CemException">The rule gave a node that does not exist, or an indicator that is negative or not finite.</exception>
+    public ImmutableArray<GridIndex> Mark(Step step) => [.. Chosen(step, step.Indicators)];
+
+    /// <inheritdoc/>
+    public override string ToString() => description;
+
+    // Takes the first nodes in order of falling δ. The rule sees δ² relative to the largest. Ties go to the earlier node.
+    private static Marking Leading(string description, Func<double[], int> count) => new(description, (_, candidates) =>
+    {
+        int[] order = [.. Enumerable.Range(0, candidates.Length)];
+        Array.Sort(order, (a, b) => candidates[b].Value.CompareTo(candidates[a].Value) is not 0 and var sign ? sign : a - b);
+        var squares = Array.ConvertAll(order, n => Math.Pow(candidates[n].Value / candidates[order[0]].Value, 2));
+        var significant = Array.FindLastIndex(squares, square => square > 1e-24) + 1;
+        return Array.ConvertAll(order[..Math.Min(count(squares), significant)], n => candidates[n].Node);
+    });
+
+    private List<GridIndex> Chosen(Step step, ImmutableArray<NodeIndicator> candidates)
+    {
+        var (chosen, taken) = (new List<GridIndex>(), new bool[step.Indicators.Length]);
+        foreach (var node in choose(step, candidates))
+        {
+            if (!taken[step.Coarse.NodeNumber(node)])
+                chosen.Add(node);
+            taken[step.Coarse.NodeNumber(node)] = true;
+        }
+        return chosen;
+    }
+}

@@ -1,0 +1,25 @@
+namespace CemFunctional;
+
+/// <summary>The blocks that solve a medium fastest, by the measurements in docs/performance.md.</summary>
+internal static class DefaultBlocks
+{
+    private const double CellsInFlatBlock = 196, CellsInSolidBlock = 216;
+
+    /// <summary>Blocks hold a set number of cells, in a shape as near a cube as the cells' own shape allows.</summary>
+    public static int[] For(Grid grid)
+    {
+        var cells = grid.Cells;
+        int[] wide = [.. Enumerable.Range(0, cells.Length).Where(axis => cells[axis] > 3)];
+        var thin = grid.CellCount / wide.Aggregate(1.0, (product, axis) => product * cells[axis]);
+        var inBlock = wide.Length == 3 ? CellsInSolidBlock : CellsInFlatBlock / Math.Sqrt(thin);
+        double LogWidth(int axis) => Math.Log(grid.Size[axis] / cells[axis]);
+        var mean = wide.Length > 0 ? wide.Average(LogWidth) : 0;
+        var counts = Array.ConvertAll([.. cells], _ => 1);
+        foreach (var axis in wide)
+        {
+            var stretch = Math.Clamp(Math.Exp(mean - LogWidth(axis)), 0.4, 2.5);
+            counts[axis] = (int)Math.Ceiling(cells[axis] / Math.Round(Math.Pow(inBlock, 1.0 / Math.Max(2, wide.Length)) * stretch));
+        }
+        return counts;
+    }
+}

@@ -1,0 +1,104 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CemFunctional;
+
+/// <summary>
+/// A function of the fine space: multilinear on each cell, free to jump between blocks, and zero outside its support.
+/// </summary>
+/// <remarks>
+/// A field is its values at the fine nodes. Loads and residuals are fields too, whose values are what they give on each node's shape
+/// function; <see cref="Dot"/> applies one to a function.
+/// </remarks>
+public sealed partial record Field
+{
+    /// <summary>Takes ownership of values that run through the support block by block.</summary>
+    internal Field(Patch support, double[] values) => (Support, Values) = (support, values);
+
+    /// <summary>A zero field, for its maker to fill.</summary>
+    internal Field(Patch support)
+        : this(support, new double[support.Dofs])
+    {
+    }
+
+    /// <summary>The blocks outside of which it is zero.</summary>
+    public Patch Support { get; }
+
+    internal double[] Values { get; }
+
+    /// <summary>The sum.</summary>
+    public static Field operator +(Field first, Field second) => first.Plus(1, second);
+
+    /// <summary>The difference.</summary>
+    public static Field operator -(Field first, Field second) => first.Plus(-1, second);
+
+    /// <summary>The negative.</summary>
+    public static Field operator -(Field field) => -1 * field;
+
+    /// <summary>A multiple.</summary>
+    public static Field operator *(double factor, Field field) => new Field(field.Support).Add(factor, field);
+
+    /// <summary>The product node by node, as with a hat.</summary>
+    public static Field operator *(Field first, Field second)
+    {
+        var product = new Field(first.Support.Meet(second.Support));
+        foreach (var block in product.Support.Box)
+            Vectors.AddProduct(product.On(block), first.On(block), second.On(block));
+        return product;
+    }
+
+    /// <summary>The sum over fine nodes of both values: a load or residual applied to a function.</summary>
+    public double Dot(Field other)
+    {
+        var sum = 0.0;
+        foreach (var block in Support.Meet(other.Support).Box)
+            sum += Vectors.Dot(On(block), other.On(block));
+        return sum;
+    }
+
+    /// <summary>The same values on a patch, and zero elsewhere.</summary>
+    public Field RestrictedTo(Patch patch) => new Field(Support.Meet(patch)).Add(1, this);
+
+    /// <summary>The values at all fine nodes, block by block and x fastest in each. <see cref="SnapshotSpace.ToField"/> reads them.</summary>
+    public Vector<double> ToVector() => Vector<double>.Build.Dense(CopyOn(Support.Coarse.Whole));
+
+    /// <summary>Whether both have the same support and values.</summary>
+    public bool Equals(Field? other) => Support == other?.Support && Values.AsSpan().SequenceEqual(other.Values);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Support.GetHashCode();
+
+    /// <inheritdoc/>
+    public override string ToString() => $"Field on {Support}";
+
+    internal static Field Zero(CoarseGrid coarse) => new(new Patch(coarse, default));
+
+    /// <summary>Makes a field whose blocks are filled in parallel, starting from zero.</summary>
+    internal static Field Build(Patch support, Workers workers, Action<GridIndex, Span<double>> fill)
+    {
+        var field = new Field(support, GC.AllocateUninitializedArray<double>(support.Dofs));
+        workers.For(support.Box.Count, n =>
+        {
+            var values = field.On(support.Box[n]).AsSpan();
+            values.Clear();
+            fill(support.Box[n], values);
+        });
+        return field;
+    }
+
+    /// <summary>Its values on a block; none outside the support.</summary>
+    internal ArraySegment<double> On(GridIndex block) =>
+        Support.Contains(block) && Support.Range(block) is var (start, count) ? new(Values, start, count) : ArraySegment<double>.Empty;
+
+    /// <summary>Its values on a patch, in an array that the caller owns.</summary>
+    internal double[] CopyOn(Patch patch) => new Field(patch).Add(1, this).Values;
+
+    /// <summary>Only for the maker of this field: adds a multiple of another, where both are defined.</summary>
+    internal Field Add(double factor, Field other)
+    {
+        foreach (var block in Support.Meet(other.Support).Box)
+            Vectors.AddMultiple(On(block), factor, other.On(block));
+        return this;
+    }
+
+    private Field Plus(double factor, Field other) => new Field(Support.Hull(other.Support)).Add(1, this).Add(factor, other);
+}

@@ -1,0 +1,84 @@
+namespace CemFunctional;
+
+/// <summary>
+/// The interior penalty form a(v,w) = Σ_K ∫κ∇v·∇w + Σ_E (∫σ[v][w] − ∫{κ∇v·n}[w] − ∫{κ∇w·n}[v]), kept block by block.
+/// Its matrix A is never assembled as a whole.
+/// </summary>
+internal sealed class Form
+{
+    private readonly Block[] blocks;
+    private readonly Face[][] faces;
+
+    public Form(Problem problem, CoarseGrid coarse, double penalty, Resources resources)
+    {
+        (Coarse, Penalty, Resources) = (coarse, penalty, resources);
+        blocks = resources.Map("snapshots", coarse.Blocks.Length, n => new Block(problem.Medium, coarse, coarse.Blocks[n]));
+        var sides = new Side[2 * problem.Grid.Dimension];
+        for (var side = 0; side < sides.Length; side++)
+            sides[side] = (Side)side;
+
+        // The lower block makes an inner face, and the upper one mirrors it.
+        var made = Workers.Map(blocks.Length, n => Array.ConvertAll(sides, side => Beyond(blocks[n], side) is { } other
+            ? side.IsUpper() ? Face.Between(blocks[n], other, side, penalty) : null
+            : problem.Boundary.Pressure(side) is null ? null : Face.Between(blocks[n], null, side, penalty)));
+        faces = Workers.Map(blocks.Length, n => Array.ConvertAll(sides, side => made[n][(int)side]
+            ?? (Beyond(blocks[n], side) is { } other ? made[coarse.Number(other.Place)][(int)side + 1]!.Mirrored() : null))
+            .OfType<Face>().ToArray());
+    }
+
+    public CoarseGrid Coarse { get; }
+
+    /// <summary>γ.</summary>
+    public double Penalty { get; }
+
+    public Resources Resources { get; }
+
+    public Workers Workers => Resources.Workers;
+
+    public Block this[GridIndex block] => blocks[Coarse.Shape.Number(block)];
+
+    /// <summary>A block's faces that have terms: the inner ones, and those on sides with a pressure.</summary>
+    public Face[] Faces(GridIndex block) => faces[Coarse.Shape.Number(block)];
+
+    /// <summary>Adds one block's rows of Av − g to y, a field to a lane. Without pressures g is zero.</summary>
+    public void Apply(GridIndex block, ReadOnlySpan<Field> fields, SidePressures? pressures, Panel y)
+    {
+        using var scratch = Arena.Scratch();
+        var (values, any) = (scratch.Arena.Take(y.Values.Length), false);
+        for (var lane = 0; lane < fields.Length; lane++)
+        {
+            new Panel(values, y.Width).Set(lane, fields[lane].On(block));
+            any |= fields[lane].Support.Contains(block);
+        }
+        if (any)
+            this[block].Stiffness.Apply(y, 1, new(values, y.Width));
+        foreach (var face in Faces(block))
+            face.Apply(fields, pressures, y);
+    }
+
+    /// <summary>Av.</summary>
+    public Field Apply(Field v) =>
+        Field.Build(v.Support.Meet(Coarse.Whole).Grown(1), Workers, (block, y) => Apply(block, [v], null, new(y, 1)));
+
+    /// <summary>g(w) = ∫(σw − κ∇w·n) over one side: the load of unit pressure there.</summary>
+    public Field UnitLoad(Side side)
+    {
+        var (axis, zero) = (side.Normal(), Field.Zero(Coarse));
+        var layer = side.IsUpper() ? Coarse.Shape[axis] - 1 : 0;
+        var minusOne = new SidePressures(other => other == side ? -1 : 0, zero);
+        return Field.Build(new(Coarse, Coarse.Whole.Box.Between(axis, layer, layer + 1)), Workers,
+            (block, y) => Apply(block, [zero], minusOne, new(y, 1)));
+    }
+
+    /// <summary>Why a matrix that should be positive definite was not.</summary>
+    public CemException NotCoercive() => Penalty < 2 * Math.Sqrt(Coarse.Grid.Dimension)
+        ? new("penalty", Invariant($"The penalty {Penalty} is too weak to make the form coercive. Raise it; 4 is always enough."))
+        : BeyondPrecision();
+
+    public static CemException BeyondPrecision() => new("permeability",
+        "A local matrix is singular to double precision: the contrast in permeability or cell width, times the penalty, is near "
+        + "1e15 or more. Make the tightest cells inactive with a permeability of 0, or raise them.");
+
+    private Block? Beyond(Block block, Side side) =>
+        block.Place.Moved(side.Normal(), side.IsUpper() ? 1 : -1) is var place && Coarse.Shape.Holds(place) ? this[place] : null;
+}

@@ -1,0 +1,110 @@
+using MathNet.Numerics.LinearAlgebra;
+using static CemFunctional.CemException;
+
+namespace CemFunctional;
+
+/// <summary>The fine system Au = b, on the direct sum of the blocks' Q1 spaces.</summary>
+public sealed record SnapshotSpace
+{
+    internal SnapshotSpace(Problem problem, Form form, Levels levels)
+    {
+        (Problem, Form, Levels) = (problem, form, levels);
+        SourceLoad = levels.Balanced(CemFunctional.SourceLoad.Of(form, problem.Source), problem.Source.Wells.IsEmpty ? "source" : "well");
+    }
+
+    /// <summary>The problem.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>The blocks, and the patches that they make.</summary>
+    public CoarseGrid Coarse => Form.Coarse;
+
+    /// <summary>The number of fine unknowns, those that only inactive cells touch included.</summary>
+    public int Dofs => Coarse.Whole.Dofs;
+
+    internal Form Form { get; }
+
+    internal Levels Levels { get; }
+
+    /// <summary>(f, w).</summary>
+    internal Field SourceLoad { get; }
+
+    /// <summary>The load a(v, ·), that is Av.</summary>
+    public Field Apply(Field v) => Form.Apply(v);
+
+    /// <summary>Au − b for a pressure u. That of the zero field is minus the load.</summary>
+    public Field Residual(Field pressure) => ResidualAboveDatum(pressure - Levels.Pressures.Datum);
+
+    /// <summary>a(v, w).</summary>
+    public double EnergyProduct(Field v, Field w) => v.Support.Dofs <= w.Support.Dofs ? Apply(v).Dot(w) : Apply(w).Dot(v);
+
+    /// <summary>√a(v, v).</summary>
+    public double EnergyNorm(Field v) => Math.Sqrt(Math.Max(0, EnergyProduct(v, v)));
+
+    /// <summary>Σ_K ∫κ∇v·∇w: the form without its face terms.</summary>
+    public double VolumeProduct(Field v, Field w) => Integrate(v, w, block => block.Stiffness);
+
+    /// <summary>∫vw over the active cells.</summary>
+    public double L2Product(Field v, Field w) => Integrate(v, w, block => Block.Mass(block.Volumes()));
+
+    /// <summary>√∫v² over the active cells.</summary>
+    public double L2Norm(Field v) => Math.Sqrt(L2Product(v, v));
+
+    /// <summary>The field with a function's values at the fine nodes of a patch, or of all blocks.</summary>
+    public Field Interpolate(Func<Point, double> function, Patch? support = null) =>
+        Field.Build(Coarse.Whole.Meet(support ?? Coarse.Whole), new(1), (block, values) =>
+        {
+            for (var node = 0; node < values.Length; node++)
+                values[node] = function(Coarse.FinePosition(block, node));
+        });
+
+    /// <summary>The load that gives a function's value at a point: a unit source there.</summary>
+    /// <exception cref="CemException">The point lies outside the box.</exception>
+    public Field PointLoad(Point point) => Field.Evaluation(Coarse, point);
+
+    /// <summary>The field whose values are in the order of <see cref="Field.ToVector"/>.</summary>
+    /// <exception cref="CemException">The vector does not have <see cref="Dofs"/> entries.</exception>
+    public Field ToField(Vector<double> values)
+    {
+        Require(values.Count == Dofs, "values", $"The vector has {values.Count} entries. Give one for each of the {Dofs} fine unknowns.");
+        return new(Coarse.Whole, values.ToArray());
+    }
+
+    /// <summary>The same rock and sides with another source. The form is shared, not built again.</summary>
+    /// <exception cref="CemException">The source does not fit the medium, is not finite, or leaves a sealed region unbalanced.</exception>
+    public SnapshotSpace WithSource(Source source) => new(new(Problem.Medium, Problem.Boundary, source), Form, Levels);
+
+    /// <summary>Solves the fine system by a sparse Cholesky factorization, for use as the reference.</summary>
+    /// <exception cref="CemException">The penalty is too weak.</exception>
+    public Solution SolveDirectly()
+    {
+        var done = Form.Resources.Start("reference", 1);
+        var factor = PatchMatrix.Factorize(Form, PatchMatrix.Pieces(Form, Coarse.Whole.Box, Cut.Clamped), new(), null, Form.Workers);
+        Field Correction(Field residual)
+        {
+            var values = residual.CopyOn(Coarse.Whole);
+            factor.Solve(new(values, 1), Form.Workers);
+            return new(Coarse.Whole, values);
+        }
+        // Each pass gains the digits that the contrast leaves.
+        var solution = new Solution(this, Field.Zero(Coarse)).Improved(Correction).Improved(Correction).Improved(Correction);
+        done();
+        return solution;
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"SnapshotSpace of {Dofs} unknowns on {Coarse}");
+
+    /// <summary>Au − b, where u is given relative to the datum.</summary>
+    internal Field ResidualAboveDatum(Field u) => Field.Build(Coarse.Whole, Form.Workers, (block, residual) =>
+    {
+        Form.Apply(block, [u], Levels.Pressures, new(residual, 1));
+        Vectors.AddMultiple(residual, -1, SourceLoad.On(block));
+    });
+
+    /// <summary>Σ_K wᵀM_K v, for a matrix on each block.</summary>
+    internal double Integrate(Field v, Field w, Func<Block, Stencil> matrix)
+    {
+        var blocks = Coarse.Whole.Meet(v.Support).Meet(w.Support).Box;
+        return Vectors.Sum(Form.Workers.Map(blocks.Count, n => Vectors.Dot(matrix(Form[blocks[n]]).Apply(v.On(blocks[n])), w.On(blocks[n]))));
+    }
+}

@@ -1,0 +1,20 @@
+namespace CemFunctional;
+
+/// <summary>The stage from a problem to its fine system.</summary>
+public static class SnapshotStage
+{
+    /// <summary>Cuts the grid into blocks and builds the interior penalty form and the load on them.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="blocks">The number of blocks along each axis; by default chosen for speed.</param>
+    /// <param name="penalty">γ in σ = γ·κ̄/(√d·hₙ). 4 is coercive for any medium.</param>
+    /// <param name="resources">What this and all later stages may use of the machine.</param>
+    /// <exception cref="CemException">A setting is out of range, the source is not finite, or a sealed region is unbalanced.</exception>
+    public static SnapshotSpace Snapshots(
+        this Problem problem, IReadOnlyList<int>? blocks = null, double penalty = 4, Resources? resources = null)
+    {
+        CemException.Require(penalty is > 0 and < double.PositiveInfinity, "penalty",
+            $"The penalty is {penalty}. Give a positive number; 4 is always enough.");
+        var form = new Form(problem, new(problem.Grid, blocks ?? DefaultBlocks.For(problem.Grid)), penalty, resources ?? new());
+        return new(problem, form, new(form, problem.Boundary));
+    }
+}

@@ -1,0 +1,42 @@
+namespace CemFunctional;
+
+/// <summary>The figures of one step, without its fields.</summary>
+public sealed record StepSummary
+{
+    internal StepSummary(Step step) =>
+        (Iteration, Dofs, Energy, EstimatedError) = (step.Iteration, step.Dofs, step.Energy, step.EstimatedError);
+
+    /// <inheritdoc cref="Step.Iteration"/>
+    public int Iteration { get; }
+
+    /// <inheritdoc cref="Step.Dofs"/>
+    public int Dofs { get; }
+
+    /// <inheritdoc cref="Step.Energy"/>
+    public double Energy { get; }
+
+    /// <inheritdoc cref="Step.EstimatedError"/>
+    public double EstimatedError { get; }
+}
+
+/// <summary>How a run ended.</summary>
+public sealed record Outcome
+{
+    internal Outcome(StopReason reason, Step last, ImmutableArray<StepSummary> history) =>
+        (Reason, Last, History) = (reason, last, history);
+
+    /// <summary>Why it ended.</summary>
+    public StopReason Reason { get; }
+
+    /// <summary>Its last step, which has the smallest energy error.</summary>
+    public Step Last { get; }
+
+    /// <summary>The last step's solution.</summary>
+    public Solution Solution => Last.Solution;
+
+    /// <summary>The figures of every step.</summary>
+    public ImmutableArray<StepSummary> History { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Reason}. {Last}";
+}

@@ -1,0 +1,27 @@
+namespace CemFunctional;
+
+/// <summary>Consumes the steps of an unfold.</summary>
+public static class Running
+{
+    /// <summary>Takes steps until a stopping rule holds, and keeps only the last.</summary>
+    /// <param name="steps">The steps. If they end first, the run has stalled.</param>
+    /// <param name="stopping">The rules; by default a tolerance of 1e-4 within 50 iterations.</param>
+    /// <param name="observe">Sees each step as it comes, to print or record it.</param>
+    /// <exception cref="CemException">There is no step at all, or a stage failed.</exception>
+    public static Outcome Run(this IEnumerable<Step> steps, Stopping? stopping = null, Action<Step>? observe = null)
+    {
+        stopping ??= new();
+        var history = ImmutableArray.CreateBuilder<StepSummary>();
+        var (smallest, sinceSmallest) = (double.PositiveInfinity, 0);
+        Step? last = null;
+        foreach (var step in steps)
+        {
+            history.Add(new(last = step));
+            observe?.Invoke(step);
+            (smallest, sinceSmallest) = step.EstimatedError < smallest ? (step.EstimatedError, 0) : (smallest, sinceSmallest + 1);
+            if (stopping.Reason(step, sinceSmallest) is { } reason)
+                return new(reason, step, history.ToImmutable());
+        }
+        return new(StopReason.Stalled, last ?? throw new CemException("steps", "There is no step to run. Take at least one."), history.ToImmutable());
+    }
+}

@@ -1,0 +1,75 @@
+using static CemFunctional.CemException;
+
+namespace CemFunctional;
+
+/// <summary>Why a run ended.</summary>
+public enum StopReason
+{
+    /// <summary>The estimated error is within the tolerance.</summary>
+    Converged,
+
+    /// <summary>The iterations ran out. Allow more, mark more nodes, or add online layers.</summary>
+    IterationLimit,
+
+    /// <summary>
+    /// The estimate stopped falling, or nothing was left to add. Round-off floors it at up to 3e-15 times the contrast, and a truncated
+    /// basis with too few layers stalls far above that.
+    /// </summary>
+    Stalled,
+
+    /// <summary>The rule in <see cref="Stopping.When"/> held.</summary>
+    Requested,
+}
+
+/// <summary>When a run ends. It does so at the first step that meets any of these rules.</summary>
+public sealed record Stopping
+{
+    /// <summary>The estimated relative energy error to reach; 1e-4 by default. With 0, only an exact solution converges.</summary>
+    /// <exception cref="CemException">It is negative or not finite.</exception>
+    public double Tolerance
+    {
+        get;
+        init
+        {
+            Require(value is >= 0 and < double.PositiveInfinity, "tolerance", $"The tolerance is {value}. Give a fraction, such as 1e-4.");
+            field = value;
+        }
+    } = 1e-4;
+
+    /// <summary>The last iteration; 50 by default.</summary>
+    /// <exception cref="CemException">It is negative.</exception>
+    public int Iterations
+    {
+        get;
+        init
+        {
+            Require(value >= 0, "iterations", $"A run cannot have {value} iterations. Give 0 or more.");
+            field = value;
+        }
+    } = 50;
+
+    /// <summary>How many steps without a new smallest estimate count as a stall; 5 by default.</summary>
+    /// <exception cref="CemException">It is below 1.</exception>
+    public int Patience
+    {
+        get;
+        init
+        {
+            Require(value >= 1, "patience", $"A run cannot stall after {value} steps. Give 1 or more.");
+            field = value;
+        }
+    } = 5;
+
+    /// <summary>A further rule of your own.</summary>
+    public Func<Step, bool>? When { get; init; }
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"tolerance {Tolerance}, {Iterations} iterations{(When is null ? "" : ", custom rule")}");
+
+    internal StopReason? Reason(Step step, int sinceSmallest) =>
+        step.EstimatedError <= Tolerance ? StopReason.Converged
+        : When?.Invoke(step) == true ? StopReason.Requested
+        : sinceSmallest >= Patience ? StopReason.Stalled
+        : step.Iteration >= Iterations ? StopReason.IterationLimit
+        : null;
+}
