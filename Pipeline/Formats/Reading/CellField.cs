@@ -1,0 +1,58 @@
+using System.Runtime.InteropServices;
+using CemFunctional.Reading;
+using LanguageExt;
+
+namespace CemFunctional;
+
+/// <summary>One finite value a cell, of either sign, read from a file: a source, for instance.</summary>
+/// <remarks>
+/// The options' size and transform describe the rock and are not applied here. When they choose a layer, the file may hold
+/// the whole grid or that layer alone.
+/// </remarks>
+public sealed record CellField
+{
+    private CellField(int[] cells, double[] values, List<string> warnings) =>
+        (Cells, Values, Warnings) = ([.. cells], ImmutableCollectionsMarshal.AsImmutableArray(values), [.. warnings]);
+
+    /// <summary>The number of cells along each axis, to compare with <see cref="Grid.Cells"/>.</summary>
+    public ImmutableArray<int> Cells { get; }
+
+    /// <summary>The values, x fastest, then y, then z.</summary>
+    public ImmutableArray<double> Values { get; }
+
+    /// <summary>What was assumed in reading the file.</summary>
+    public ImmutableArray<string> Warnings { get; }
+
+    /// <summary>Reads the content of a .npy array, a table, a GSLIB grid or a PNG image, touching no disk.</summary>
+    /// <returns>The field, or an error that names the place, the value and the cure.</returns>
+    public static Fin<CellField> Read(string name, ReadOnlyMemory<byte> content, ReadOptions? options = null) =>
+        Faults.Caught(name, () => From(name, content, options ?? new()));
+
+    /// <summary>Reads a file from disk.</summary>
+    /// <returns>The field, or an error that names the place, the value and the cure.</returns>
+    public static Fin<CellField> Load(string path, ReadOptions? options = null) =>
+        Faults.Caught(path, () => From(path, Disk.Read(path), options ?? new()));
+
+    /// <summary>Whether both have the same shape and values.</summary>
+    public bool Equals(CellField? other) =>
+        other is not null && Cells.SequenceEqual(other.Cells) && Values.AsSpan().SequenceEqual(other.Values.AsSpan());
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Values.Length;
+
+    /// <inheritdoc/>
+    public override string ToString() => $"Field of {Shapes.Text(Cells)} cells";
+
+    private static CellField From(string name, ReadOnlyMemory<byte> content, ReadOptions options)
+    {
+        var request = Request.For(name, options) with { LayerSuffices = options.Layer is not null };
+        var field = AnyFormat.Read(request, content);
+        if (field.Components is not [{ } stored])
+            throw request.Fault($"it holds components of permeability. Give an array or a table with one value a cell.");
+        var selection = Selection.Of(field, field.Shape.Length == 2 ? null : options.Layer);
+        var values = selection.From(stored);
+        if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and var cell)
+            throw request.Fault($"{Shapes.Cell(field.Shape, selection.Start + cell)} holds {values[cell]}. Write a finite number.");
+        return new(selection.Shape, values, request.Warnings);
+    }
+}

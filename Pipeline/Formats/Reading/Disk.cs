@@ -1,0 +1,38 @@
+namespace CemFunctional.Reading;
+
+/// <summary>The readers' only contact with the file system.</summary>
+internal static class Disk
+{
+    public static byte[] Read(string path)
+    {
+        try
+        {
+            if (Directory.Exists(path))
+                throw Faults.At(path, $"this is a folder. Name a file in it.");
+            return new FileInfo(path).Length <= Limits.FileBytes ? File.ReadAllBytes(path) : throw Gzip.TooLarge(path);
+        }
+        catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw Faults.At(path, $"there is no such file. Check the name and the folder.");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw Faults.At(path, $"it cannot be read. {fault.Message}");
+        }
+    }
+
+    /// <summary>A file that a deck includes. Decks written on Windows are careless of letter case.</summary>
+    public static byte[]? Include(string path) => Find(path) is { } found && File.Exists(found) ? Read(found) : null;
+
+    private static string? Find(string path)
+    {
+        if (Path.Exists(path))
+            return path;
+        var parent = Path.GetDirectoryName(path);
+        if (parent is null || Find(parent.Length == 0 ? "." : parent) is not { } folder || !Directory.Exists(folder))
+            return null;
+        var matches = Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
+            .Where(entry => Path.GetFileName(entry).Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase));
+        return matches.ToArray() is [var only] ? only : null;
+    }
+}

@@ -1,0 +1,33 @@
+using LanguageExt;
+using LanguageExt.Common;
+
+namespace CemFunctional.Reading;
+
+/// <summary>Inside the readers a fault is thrown; at their surface it becomes a value.</summary>
+internal static class Faults
+{
+    /// <summary>A fault at a place, such as a file and a line. The text gives the cause and then the cure.</summary>
+    public static CemException At(string place, FormattableString text) => new("file", $"{place}: {Invariant(text)}");
+
+    public static string Line(string file, int line) => Invariant($"{file}, line {line}");
+
+    /// <summary>Text from a file, made short and harmless enough for a message.</summary>
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Take(80).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 80 ? "..." : "")}'";
+
+    public static Fin<T> Caught<T>(string name, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (CemException fault)
+        {
+            return Error.New(fault.Message);
+        }
+        catch (OutOfMemoryException)
+        {
+            return Error.New($"{name}: there is not enough memory to read it. Use a coarser grid or a part of it.");
+        }
+    }
+}

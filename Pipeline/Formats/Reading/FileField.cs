@@ -1,0 +1,44 @@
+namespace CemFunctional.Reading;
+
+/// <summary>What a file holds, before any transform, choice of layer or check of values.</summary>
+/// <param name="Name">The file's name.</param>
+/// <param name="Format">The format's short name.</param>
+/// <param name="Shape">Cells along x, y and perhaps z.</param>
+/// <param name="Components">One cell field, or those for x, y and z, of which a deck may lack some.</param>
+internal sealed record FileField(string Name, string Format, int[] Shape, params double[]?[] Components)
+{
+    /// <summary>Cell widths along each axis, or null if the file has none. Throws if its grid is not a box.</summary>
+    public Func<double[][]?> Widths { get; init; } = () => null;
+
+    /// <summary>Which cells are switched off, whatever their values.</summary>
+    public bool[]? Inactive { get; init; }
+
+    /// <summary>The share of each cell's thickness that carries flow along x and y.</summary>
+    public double[]? NetToGross { get; init; }
+
+    /// <summary>A list of values, x fastest, in the shape that was asked for.</summary>
+    public static FileField FromList(Request request, string format, double[] values)
+    {
+        var shape = request.Cells ?? throw request.Fault(
+            $"it is a list of {values.Length} values with no shape. Give one with --cells, as in --cells {Guess(values.Length)}.");
+        var count = Shapes.Count(shape);
+        if (values.Length == count)
+            return new(request.Name, format, shape, values);
+        if (request.LayerSuffices && values.Length == shape[0] * shape[1])
+            return new(request.Name, format, shape[..2], values);
+        if (values.Length == 3L * count)
+            return new(request.Name, format, shape, values[..count], values[count..(2 * count)], values[(2 * count)..]);
+        var needed = Invariant($"{Shapes.Text(shape)} cells need {count}, or {3L * count} for kx, ky and kz");
+        throw request.Fault($"it has {values.Length} values, but {needed}. Check --cells, and that the file is whole.");
+    }
+
+    private static string Guess(int count)
+    {
+        if (count is 60 * 220 * 85 or 3 * 60 * 220 * 85)
+            return "60x220x85";
+        var rows = Math.Max(1, (int)Math.Sqrt(count));
+        while (count % rows != 0)
+            rows--;
+        return Shapes.Text([count / rows, rows]);
+    }
+}

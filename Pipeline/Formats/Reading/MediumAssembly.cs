@@ -1,0 +1,105 @@
+using System.Runtime.InteropServices;
+
+namespace CemFunctional.Reading;
+
+/// <summary>Makes a medium of what files hold: takes the layer, sizes the grid, transforms and checks the values.</summary>
+internal sealed class MediumAssembly(Request request, FileField field, ReadOptions options)
+{
+    private readonly Selection selection = Selection.Of(field, options.Layer);
+
+    public Medium With(FileField? ky, FileField? kz)
+    {
+        var grid = SizedGrid();
+        if (kz is not null && field.Shape.Length == 2)
+            request.Warn($"the field is 2D, so --kz {kz.Name} is not used.");
+        var x = new Source(field, field.Components[0]
+            ?? throw request.Fault($"it sets no PERMX. Give the deck that includes both the grid and the permeability."));
+        var y = Component(Axis.Y, ky) ?? x;
+        var z = grid.Dimension == 3 ? Component(Axis.Z, kz) ?? x : x;
+        var alongX = Permeability(x, field.NetToGross);
+        var alongY = y == x ? alongX : Permeability(y, field.NetToGross);
+        var alongZ = grid.Dimension == 2 || (z == x && field.NetToGross is null) ? alongX : Permeability(z, null);
+        var medium = Medium.Create(grid, alongX, alongY, alongZ).Match(made => made, error =>
+            throw BadValue("kx", x, alongX) ?? BadValue("ky", y, alongY) ?? BadValue("kz", z, alongZ)
+                ?? request.Fault($"{error.Message}"));
+        return medium.ActiveCells > 0 ? medium : throw request.Fault(
+            $"every cell is inactive or has zero permeability. Choose another --layer, or map the values with --transform.");
+    }
+
+    private Source? Component(Axis axis, FileField? separate)
+    {
+        var (keyword, flag) = axis == Axis.Y ? ("PERMY", "--ky") : ("PERMZ", "--kz");
+        if (separate is { Components: var given })
+        {
+            return new(separate, given.ElementAtOrDefault((int)axis) ?? given[0]
+                ?? throw Faults.At(separate.Name, $"it sets no {keyword}. Give {flag} a file that does."));
+        }
+        if (field.Components.ElementAtOrDefault((int)axis) is { } own)
+            return new(field, own);
+        if (field.Components.Length > 1)
+            request.Warn($"there is no {keyword}, so it is taken equal to PERMX. Add it to the deck, or give {flag}.");
+        return null;
+    }
+
+    private Grid SizedGrid()
+    {
+        var (shape, size) = (selection.Shape, options.Size?.ToArray());
+        if (size is not null && size.Length != shape.Length && size.Length != field.Shape.Length)
+            throw request.Fault($"--size {Shapes.Text(size)} does not fit {Shapes.Text(shape)} cells. Give {shape.Length} extents.");
+        var widths = size is null ? field.Widths() : WidthsIfBox();
+        try
+        {
+            return widths is null
+                ? Grid.Uniform(shape, size?[..shape.Length])
+                : Grid.FromWidths([.. widths.Take(shape.Length).Select((line, axis) => Stretched(line, size?[axis]))]);
+        }
+        catch (CemException fault)
+        {
+            throw request.Fault($"{fault.Message} Set the extents with --size.");
+        }
+    }
+
+    private double[][]? WidthsIfBox()
+    {
+        try
+        {
+            return field.Widths();
+        }
+        catch (CemException)
+        {
+            request.Warn($"its own geometry is set aside: --size makes it a box of equal cells.");
+            return null;
+        }
+    }
+
+    private static double[] Stretched(double[] widths, double? extent) =>
+        extent / widths.Sum() is { } factor ? Array.ConvertAll(widths, width => width * factor) : widths;
+
+    private ImmutableArray<double> Permeability(Source source, double[]? share)
+    {
+        var (stored, transform, inactive) = (selection.From(source.Values), options.Transform, field.Inactive);
+        if (transform is null && inactive is null && share is null)
+            return ImmutableCollectionsMarshal.AsImmutableArray(stored);
+        var values = new double[stored.Length];
+        for (int cell = 0, inFile = selection.Start; cell < values.Length; cell++, inFile++)
+        {
+            if (inactive?[inFile] != true)
+                values[cell] = (transform is null ? stored[cell] : transform(stored[cell])) * (share?[inFile] ?? 1);
+        }
+        return ImmutableCollectionsMarshal.AsImmutableArray(values);
+    }
+
+    private CemException? BadValue(string component, Source source, ImmutableArray<double> values)
+    {
+        var cell = Enumerable.Range(0, values.Length).FirstOrDefault(at => values[at] is not (>= 0 and <= double.MaxValue), -1);
+        if (cell < 0)
+            return null;
+        var (stored, place) = (source.Values[selection.Start + cell], Shapes.Cell(field.Shape, selection.Start + cell));
+        var cure = options.Transform is not null ? Invariant($"Change --transform, which makes that of {stored}.")
+            : "For cells with no flow write 0, or give --transform \"if(v>0,v,0)\"; for logarithms, --transform \"10^v\".";
+        return Faults.At(source.File.Name,
+            $"{component} is {values[cell]} in {place}, but permeability must be finite and not negative. {cure}");
+    }
+
+    private sealed record Source(FileField File, double[] Values);
+}

@@ -1,0 +1,60 @@
+using CemFunctional.Reading;
+using LanguageExt;
+
+namespace CemFunctional;
+
+/// <summary>A medium read from a .npy array, a table, an Eclipse deck, a GSLIB grid or a PNG image, gzipped or not.</summary>
+public sealed record PermeabilityFile
+{
+    private PermeabilityFile(Medium medium, string format, List<string> warnings) =>
+        (Medium, Format, Warnings) = (medium, format, [.. warnings]);
+
+    /// <summary>The rock.</summary>
+    public Medium Medium { get; }
+
+    /// <summary>The format that the content showed: <c>npy</c>, <c>table</c>, <c>eclipse</c>, <c>gslib</c> or <c>png</c>.</summary>
+    public string Format { get; }
+
+    /// <summary>What was assumed, and what in the file would change the flow but is not applied.</summary>
+    public ImmutableArray<string> Warnings { get; }
+
+    /// <summary>Reads a file's content, touching no disk.</summary>
+    /// <param name="name">The file's name, for messages. A deck's includes are looked for beside it.</param>
+    /// <param name="content">The file's bytes.</param>
+    /// <param name="options">What the file does not say about itself.</param>
+    /// <param name="include">The bytes at a path that a deck includes, written with forward slashes, or null if none.</param>
+    /// <returns>The medium, or an error that names the place, the value and the cure.</returns>
+    public static Fin<PermeabilityFile> Read(
+        string name, ReadOnlyMemory<byte> content, ReadOptions? options = null, Func<string, byte[]?>? include = null) =>
+        Faults.Caught(name, () => Assemble(name, content, options ?? new(), include, (_, _) => null));
+
+    /// <summary>Reads a file from disk.</summary>
+    /// <param name="path">The file that holds kx, and perhaps ky and kz.</param>
+    /// <param name="options">What the files do not say about themselves.</param>
+    /// <param name="ky">A file of the same shape to take ky from.</param>
+    /// <param name="kz">A file of the same shape to take kz from.</param>
+    /// <returns>The medium, or an error that names the place, the value and the cure.</returns>
+    public static Fin<PermeabilityFile> Load(string path, ReadOptions? options = null, string? ky = null, string? kz = null) =>
+        Faults.Caught(path, () => Assemble(path, Disk.Read(path), options ?? new(), Disk.Include, (axis, request) =>
+            (axis == Axis.Y ? ky : kz) is { } other ? AnyFormat.Read(request with { Name = other }, Disk.Read(other)) : null));
+
+    /// <summary>Whether both have the same medium, format and warnings.</summary>
+    public bool Equals(PermeabilityFile? other) =>
+        other is not null && Medium == other.Medium && Format == other.Format && Warnings.SequenceEqual(other.Warnings);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Medium.GetHashCode();
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"{Medium}, read as {Format}, warnings: {Warnings.Length}");
+
+    private static PermeabilityFile Assemble(string name, ReadOnlyMemory<byte> content, ReadOptions options,
+        Func<string, byte[]?>? include, Func<Axis, Request, FileField?> separate)
+    {
+        var request = Request.For(name, options, include);
+        var field = AnyFormat.Read(request, content);
+        var alike = request with { Cells = field.Shape };
+        var medium = new MediumAssembly(request, field, options).With(separate(Axis.Y, alike), separate(Axis.Z, alike));
+        return new(medium, field.Format, request.Warnings);
+    }
+}

@@ -1,0 +1,30 @@
+namespace CemFunctional;
+
+/// <summary>What a file does not say about itself, and which part of it to take.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>Cells along x, y and perhaps z, for a file with no shape. Three times as many values are kx, ky, kz.</summary>
+    public ImmutableArray<int>? Cells { get; init; }
+
+    /// <summary>The extent of the box. Without it, the file's own; failing that, square cells and a longest side of 1.</summary>
+    public ImmutableArray<double>? Size { get; init; }
+
+    /// <summary>Permeability from the file's value. An image's value is its grey level, from 0 to 1.</summary>
+    public Func<double, double>? Transform { get; init; }
+
+    /// <summary>One z layer, counting from 0, to be read as a 2D field.</summary>
+    public int? Layer { get; init; }
+
+    /// <summary>In a GSLIB file with several variables, the name of the one to read, or its number counting from 1.</summary>
+    public string? Variable { get; init; }
+
+    /// <summary>Whether both hold the same settings.</summary>
+    public bool Equals(ReadOptions? other) => other is not null && Transform == other.Transform && Layer == other.Layer
+        && Variable == other.Variable && Same(Cells, other.Cells) && Same(Size, other.Size);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Transform, Layer, Variable);
+
+    private static bool Same<T>(ImmutableArray<T>? one, ImmutableArray<T>? other) =>
+        one is { } first && other is { } second ? first.SequenceEqual(second) : one.HasValue == other.HasValue;
+}

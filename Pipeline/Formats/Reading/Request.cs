@@ -1,0 +1,35 @@
+namespace CemFunctional.Reading;
+
+/// <summary>What a reader needs beside a file's bytes, and where it leaves its warnings.</summary>
+/// <param name="Name">The file's name, for messages and for finding what it includes.</param>
+/// <param name="Cells">The shape that the file is expected to have, if one is known.</param>
+/// <param name="Warnings">Shared by all the files of one reading.</param>
+internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
+{
+    public string? Variable { get; init; }
+
+    public Func<string, byte[]?>? Include { get; init; }
+
+    /// <summary>Whether a list with one layer's worth of values will do in place of the whole grid.</summary>
+    public bool LayerSuffices { get; init; }
+
+    public static Request For(string name, ReadOptions options, Func<string, byte[]?>? include = null) =>
+        new(name, options.Cells is { } cells ? Shapes.Checked("--cells", [.. cells]) : null, [])
+        {
+            Variable = options.Variable,
+            Include = include,
+        };
+
+    public CemException Fault(FormattableString text) => Faults.At(Name, text);
+
+    public CemException Fault(int line, FormattableString text) => Faults.At(Faults.Line(Name, line), text);
+
+    public void Warn(FormattableString text) => Warnings.Add($"{Name}: {Invariant(text)}");
+
+    /// <summary>The shape that the file states, held against the expected one.</summary>
+    public int[] Confirm(int[] stated) => Cells is null || Shapes.Agree(Cells, stated)
+        ? Cells ?? stated
+        : throw Fault($"it has {Shapes.Text(stated)} cells, not {Shapes.Text(Cells)}. {ShapeCure}");
+
+    public static string ShapeCure => "All files must have one shape, and --cells, if given, must state it, x first.";
+}

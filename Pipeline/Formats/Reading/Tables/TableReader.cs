@@ -1,0 +1,65 @@
+namespace CemFunctional.Reading;
+
+/// <summary>A table with a row of cells on each line, the first at ymin; or a list of values with its shape given.</summary>
+internal static class TableReader
+{
+    private const string Format = "table";
+
+    public static FileField Read(Request request, ReadOnlySpan<byte> text)
+    {
+        var lines = new Lines(text);
+        var layout = TableLayout.Find(request, ref lines);
+        if (layout.Headings is ["x", "y", _, ..] or ["i", "j", _, ..])
+            throw request.Fault($"it lists points with their coordinates. Keep only the values, x fastest, and give --cells.");
+        var rows = Rows.Read(request, lines, layout);
+        WarnOfNumbering(request, layout, rows);
+        if (request.Cells is not { } cells)
+            return AsGrid(request, layout, rows);
+        var count = Shapes.Count(cells);
+        if (rows.Count == count && layout.Separator == ',' && rows.Columns == 2 && !lines.Rest.Contains((byte)'.')
+            && !NamesComponents(layout))
+        {
+            request.Warn($"there is a line for each cell, so its commas are read as decimal commas.");
+            rows = Rows.Read(request, lines, layout with { Separator = ';' });
+        }
+        if (rows.Ragged is null && rows.Count == count && NamesComponents(layout) && rows.Columns == layout.Headings.Length)
+            return new(request.Name, Format, cells, [.. Enumerable.Range(0, rows.Columns).Select(rows.Column)]);
+        var field = FileField.FromList(request, Format, rows.Values);
+        if (rows.Ragged is null && rows.Count == count && rows.Columns == 3)
+            request.Warn($"its values are read as all of kx, then ky, then kz. If these are its columns, head them kx ky kz.");
+        else if (rows.Ragged is null && (rows.Count, rows.Columns) == (cells[0], cells[1]) && cells[0] != cells[1] && cells[1] > 1)
+            request.Warn($"its rows have {rows.Columns} values but are refolded to {cells[0]}. Check that --cells gives x first.");
+        return field;
+    }
+
+    private static FileField AsGrid(Request request, TableLayout layout, Rows rows)
+    {
+        if (rows.Ragged is var (line, columns))
+        {
+            throw request.Fault(line,
+                $"this row has {columns} values but the first has {rows.Columns}. Make them equal, or give --cells for a list.");
+        }
+        // Long lists are often folded at a few values a line, as SPE10's is at six.
+        var slenderness = rows.Columns <= 20 ? rows.Count / rows.Columns : 0;
+        if (rows.Count == 1 || rows.Columns == 1 || slenderness > 1000 || NamesComponents(layout))
+            return FileField.FromList(request, Format, rows.Values);
+        if (slenderness > 50)
+            request.Warn($"it is read as {rows.Columns}x{rows.Count} cells. If it is a folded list, give its shape with --cells.");
+        return new(request.Name, Format, Shapes.Checked(request.Name, rows.Columns, rows.Count), rows.Values);
+    }
+
+    private static bool NamesComponents(TableLayout layout) =>
+        layout.Headings is ["kx", "ky", "kz"] or ["permx", "permy", "permz"] or ["kx", "ky"] or ["permx", "permy"];
+
+    private static void WarnOfNumbering(Request request, TableLayout layout, Rows rows)
+    {
+        if (rows.Ragged is not null || rows.Count < 2 || rows.Columns < 2)
+            return;
+        if (layout.Headings is [] && !layout.Labelled && rows.Columns > 2 && CountsFrom(0, rows.Values[..rows.Columns]))
+            request.Warn($"its first row counts 0, 1, 2 and is read as values. If it numbers the columns, remove it.");
+        if (layout.Headings is not [] && rows.Count > 2 && (CountsFrom(0, rows.Column(0)) || CountsFrom(1, rows.Column(0))))
+            request.Warn($"its first column counts the rows and is read as values. If it only numbers them, remove it.");
+    }
+
+    private static bool CountsFrom(int first, double[] values) => values.Index().All(entry => entry.Item == first + entry.Index);
+}
