@@ -8,10 +8,14 @@ internal static class AnyFormat
         var content = Gzip.Opened(request.Name, stored);
         if (NpyReader.Recognises(content.Span))
             return NpyReader.Read(request, content.Span);
+        if (PngChunks.Recognises(content.Span))
+            return PngReader.Read(request, content.Span);
         if (Foreign(content.Span) is { } advice)
             throw request.Fault($"this is {advice}.");
         var text = PlainText.Decode(request.Name, content);
-        return TableReader.Read(request, text.Span);
+        return GslibHeader.Find(text.Span, out var data) is { } header ? GslibReader.Read(request, header, data)
+            : DeckReader.Recognises(text.Span) ? DeckReader.Read(request, text)
+            : TableReader.Read(request, text.Span);
     }
 
     private static string? Foreign(ReadOnlySpan<byte> content) =>

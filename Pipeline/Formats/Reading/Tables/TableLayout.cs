@@ -7,6 +7,11 @@ namespace CemFunctional.Reading;
 /// <param name="Labelled">Whether each row starts with a label.</param>
 internal sealed record TableLayout(char Separator, string[] Headings, int Margin, bool Labelled = false)
 {
+    public bool NamesComponents => AreComponents(Headings);
+
+    public static bool AreComponents(string[] names) =>
+        names is ["kx", "ky", "kz"] or ["permx", "permy", "permz"] or ["kx", "ky"] or ["permx", "permy"];
+
     /// <summary>Finds the layout, and moves the cursor to just before the first row of numbers.</summary>
     public static TableLayout Find(Request request, ref Lines lines)
     {

@@ -17,12 +17,12 @@ internal static class TableReader
             return AsGrid(request, layout, rows);
         var count = Shapes.Count(cells);
         if (rows.Count == count && layout.Separator == ',' && rows.Columns == 2 && !lines.Rest.Contains((byte)'.')
-            && !NamesComponents(layout))
+            && !layout.NamesComponents)
         {
             request.Warn($"there is a line for each cell, so its commas are read as decimal commas.");
             rows = Rows.Read(request, lines, layout with { Separator = ';' });
         }
-        if (rows.Ragged is null && rows.Count == count && NamesComponents(layout) && rows.Columns == layout.Headings.Length)
+        if (rows.Ragged is null && rows.Count == count && layout.NamesComponents && rows.Columns == layout.Headings.Length)
             return new(request.Name, Format, cells, [.. Enumerable.Range(0, rows.Columns).Select(rows.Column)]);
         var field = FileField.FromList(request, Format, rows.Values);
         if (rows.Ragged is null && rows.Count == count && rows.Columns == 3)
@@ -41,15 +41,12 @@ internal static class TableReader
         }
         // Long lists are often folded at a few values a line, as SPE10's is at six.
         var slenderness = rows.Columns <= 20 ? rows.Count / rows.Columns : 0;
-        if (rows.Count == 1 || rows.Columns == 1 || slenderness > 1000 || NamesComponents(layout))
+        if (rows.Count == 1 || rows.Columns == 1 || slenderness > 1000 || layout.NamesComponents)
             return FileField.FromList(request, Format, rows.Values);
         if (slenderness > 50)
             request.Warn($"it is read as {rows.Columns}x{rows.Count} cells. If it is a folded list, give its shape with --cells.");
         return new(request.Name, Format, Shapes.Checked(request.Name, rows.Columns, rows.Count), rows.Values);
     }
-
-    private static bool NamesComponents(TableLayout layout) =>
-        layout.Headings is ["kx", "ky", "kz"] or ["permx", "permy", "permz"] or ["kx", "ky"] or ["permx", "permy"];
 
     private static void WarnOfNumbering(Request request, TableLayout layout, Rows rows)
     {

@@ -1,0 +1,66 @@
+namespace CemFunctional.Reading;
+
+/// <summary>The files of a deck that are open, each included by the one before it.</summary>
+internal sealed class DeckFiles(Request request, DeckText root)
+{
+    private readonly Stack<DeckText> open = new([root]);
+    private readonly Dictionary<string, string> aliases = [];
+    private long bytes;
+    private int included;
+
+    /// <summary>The file being read, or null when all have ended.</summary>
+    public DeckText? Current => open.TryPeek(out var text) ? text : null;
+
+    public void Close() => open.Pop();
+
+    public void CloseAll() => open.Clear();
+
+    /// <summary>PATHS: names for folders, used as <c>$NAME</c>.</summary>
+    public void ReadAliases(DeckText text)
+    {
+        while (text.Record() is [var alias, .. var rest])
+            aliases[$"${alias}"] = rest.FirstOrDefault() ?? "";
+    }
+
+    public void Include(DeckText text)
+    {
+        if (text.Record(isPath: true) is not [{ } given])
+            throw text.KeywordFault($"INCLUDE takes one file name and then /. Put the name in quotes.");
+        var path = string.Join('/', given.Split('/', '\\').Select(part => aliases.GetValueOrDefault(part, part)));
+        if (open.Count > Limits.IncludeDepth || ++included > Limits.Includes)
+        {
+            throw text.KeywordFault(
+                $"{Faults.Quote(given)} is past the limit of {Limits.Includes:N0} includes, {Limits.IncludeDepth} deep. Merge some.");
+        }
+        // Simulators look beside the main deck; hand-made includes often mean their own folder.
+        string[] places = [.. new[] { root.Name, text.Name }.Select(file => Beside(file, path)).Distinct()];
+        foreach (var place in places)
+        {
+            if (open.Any(file => Beside("", file.Name) == place))
+                throw text.KeywordFault($"{place} includes itself, directly or through other files. Remove this INCLUDE.");
+            if (request.Include?.Invoke(place) is not { } stored)
+                continue;
+            var content = Gzip.Opened(place, stored);
+            if ((bytes += content.Length) > Limits.FileBytes)
+                throw Gzip.TooLarge(root.Name);
+            open.Push(new(place, PlainText.Decode(place, content)));
+            return;
+        }
+        throw text.KeywordFault($"INCLUDE names {Faults.Quote(given)}, but there is no {places[0]}. Put it there, or correct the name.");
+    }
+
+    private static string Beside(string file, string path)
+    {
+        var (folder, target) = (file.Replace('\\', '/'), path.Replace('\\', '/'));
+        var rooted = target is ['/', ..] or [_, ':', ..];
+        List<string> parts = [];
+        foreach (var part in (rooted ? target : folder[..(folder.LastIndexOf('/') + 1)] + target).Split('/'))
+        {
+            if (part == ".." && parts is [.., not (".." or "")])
+                parts.RemoveAt(parts.Count - 1);
+            else if (part != ".")
+                parts.Add(part);
+        }
+        return string.Join('/', parts);
+    }
+}

@@ -1,0 +1,36 @@
+namespace CemFunctional.Reading;
+
+/// <summary>Warns, once each, of the things in a deck that would change the flow and are not applied.</summary>
+internal sealed class DeckOmissions(Request request)
+{
+    private static readonly string[] Keywords =
+    [
+        "TRANX", "TRANY", "TRANZ", "TRANR", "TRANTHT", "MULTR", "MULTTHT", "MULTREGT", "MULTREGP", "MULTFLT", "FAULTS",
+        "THPRESFT", "NNC", "EDITNNC", "EDITNNCR", "PERMXY", "PERMYZ", "PERMZX", "PERMXX", "PERMYY", "PERMZZ", "PERMR", "PERMTHT",
+        "MINPV", "MINPVV", "MINPORV", "DZNET", "DEPTH", "ADDZCORN", "EQLZCORN", "DUALPORO", "DUALPERM", "AQUNUM", "AQUCON",
+        "AQUANCON", "IMPORT", "COARSEN", "HMMULTX", "HMMULTY", "HMMULTZ", "HMMLTPX", "HMMLTPY", "HMMLTPZ", "HMMLTPXY",
+    ];
+
+    private readonly HashSet<string> given = [];
+
+    public static bool ChangesFlow(string keyword) => Keywords.Contains(keyword);
+
+    public void NotApplied(string what) => Warn($"{what} would change the flow but is not applied.");
+
+    public void Warn(FormattableString text)
+    {
+        if (given.Count < 100 && given.Add(Invariant(text)))
+            request.Warn(text);
+    }
+
+    /// <summary>Passes an edit by region or by formula, and warns if it is of an array that matters.</summary>
+    public void SkipEdit(DeckText text)
+    {
+        foreach (var record in text.Records())
+        {
+            var target = record.ElementAtOrDefault(text.Keyword == "COPYREG" ? 1 : 0)?.ToUpperInvariant() ?? "";
+            if (DeckArrays.Holds(target) || ChangesFlow(target))
+                NotApplied($"{text.Keyword} of {target}");
+        }
+    }
+}

@@ -1,0 +1,50 @@
+namespace CemFunctional.Reading;
+
+/// <summary>What a deck's finished arrays say of the rock: which cells are active, and their permeability.</summary>
+internal sealed class DeckRock(Request request, DeckArrays arrays, DeckOmissions omissions)
+{
+    private readonly int[] shape = request.Confirm([arrays.Shape.X, arrays.Shape.Y, arrays.Shape.Z]);
+
+    public FileField Field(bool pinches)
+    {
+        var inactive = Inactive();
+        foreach (var multiplier in DeckArrays.Multipliers.Where(name => arrays[name]?.AsSpan().ContainsAnyExcept(1) == true))
+            omissions.NotApplied(multiplier);
+        if (pinches && inactive is not null)
+            omissions.NotApplied("PINCH, which joins cells across inactive ones,");
+        return new(request.Name, "eclipse", shape, Set("PERMX", inactive), Set("PERMY", inactive), Set("PERMZ", inactive))
+        {
+            Inactive = inactive,
+            NetToGross = arrays["NTG"] is { } share && share.AsSpan().ContainsAnyExcept(1) ? share : null,
+        };
+    }
+
+    // A cell with no pore volume is inactive, whichever factor makes it so. ACTNUM comes first, and excuses the rest.
+    private bool[]? Inactive()
+    {
+        bool[]? inactive = null;
+        foreach (var name in (string[])["ACTNUM", "PORO", "NTG", "MULTPV", "PORV"])
+        {
+            var values = arrays[name] ?? [];
+            for (var cell = 0; cell < values.Length; cell++)
+            {
+                if (values[cell] == 0)
+                    (inactive ??= new bool[values.Length])[cell] = true;
+                else if (values[cell] is < 0 or double.PositiveInfinity && inactive?[cell] != true)
+                    throw request.Fault($"{name} is {values[cell]} in {Shapes.Cell(shape, cell)}. Write 0 to switch a cell off.");
+            }
+        }
+        return inactive;
+    }
+
+    private double[]? Set(string name, bool[]? inactive)
+    {
+        var values = arrays[name];
+        for (var cell = 0; cell < values?.Length; cell++)
+        {
+            if (double.IsNaN(values[cell]) && inactive?[cell] != true)
+                throw request.Fault($"{name} has no value in {Shapes.Cell(shape, cell)}. Give it one, or ACTNUM 0.");
+        }
+        return values;
+    }
+}
