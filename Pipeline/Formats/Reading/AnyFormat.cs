@@ -6,6 +6,8 @@ internal static class AnyFormat
     public static FileField Read(Request request, ReadOnlyMemory<byte> stored)
     {
         var content = Gzip.Opened(request.Name, stored);
+        if (content.IsEmpty)
+            throw request.Fault($"the file is empty. Save or copy it again.");
         if (NpyReader.Recognises(content.Span))
             return NpyReader.Read(request, content.Span);
         if (PngChunks.Recognises(content.Span))

@@ -52,7 +52,7 @@ internal static class NpyReader
 
     private static (int Size, Widen Widen) Element(Request request, string type) => type.TrimStart('<', '>', '|', '=') switch
     {
-        "f8" => (8, data => MemoryMarshal.Cast<byte, double>(data).ToArray()),
+        "f8" => (8, Copied),
         "f4" => (4, Widened<float>),
         "f2" => (2, Widened<Half>),
         "i8" => (8, Widened<long>),
@@ -77,6 +77,13 @@ internal static class NpyReader
         if (counts.Aggregate(1.0, (product, count) => product * count) > 3.0 * Grid.MaxCells)
             throw request.Fault($"{Shapes.Text(counts)} cells are over the limit of {Grid.MaxCells:N0}. Use a part of them.");
         return Array.ConvertAll(counts, count => (int)count);
+    }
+
+    private static double[] Copied(ReadOnlySpan<byte> data)
+    {
+        var values = GC.AllocateUninitializedArray<double>(data.Length / sizeof(double));
+        data.CopyTo(MemoryMarshal.AsBytes(values.AsSpan()));
+        return values;
     }
 
     private static double[] Widened<T>(ReadOnlySpan<byte> data)

@@ -69,12 +69,17 @@ internal sealed partial record GslibHeader(string[] Names, double[]? Cells, doub
         return "";
     }
 
-    private static double[] Leading(string line) =>
-    [
-        .. line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
-            .TakeWhile(word => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
-            .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
-    ];
+    private static double[] Leading(string line)
+    {
+        List<double> numbers = [];
+        foreach (var word in line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (!double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+                break;
+            numbers.Add(number);
+        }
+        return [.. numbers];
+    }
 
     [GeneratedRegex(@"(?<![0-9.])[0-9]+( ?[xX] ?[0-9]+){1,2}(?![0-9]|\.[0-9])", RegexOptions.RightToLeft)]
     private static partial Regex ShapeInWords();

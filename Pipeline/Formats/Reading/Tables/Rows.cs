@@ -12,8 +12,12 @@ internal sealed record Rows(double[] Values, int Count, int Columns, (int Line, 
         var mark = DecimalMark.Of(request, lines, layout.Separator);
         var (values, count, columns) = (new List<double>(), 0, 0);
         (int, int)? ragged = null;
+        var length = lines.Rest.Length;
         while (lines.MoveNext())
         {
+            // The first rows foretell the size of the rest, which saves growing the list again and again.
+            if (lines.Number == 100)
+                values.EnsureCapacity((int)Math.Min(1.1 * values.Count * length / (length - lines.Rest.Length), 3.0 * Grid.MaxCells));
             var found = Append(request, lines, layout, mark, values);
             if (found > 0 && count++ == 0)
                 columns = found;
@@ -23,7 +27,16 @@ internal sealed record Rows(double[] Values, int Count, int Columns, (int Line, 
         return new([.. values], count, columns, ragged);
     }
 
-    public double[] Column(int column) => [.. Enumerable.Range(0, Count).Select(row => Values[row * Columns + column])];
+    public static CemException Empty(Request request, int line, int column) =>
+        request.Fault(line, $"value {column} is empty. Fill it in; 0 is a cell with no flow.");
+
+    public double[] Column(int column)
+    {
+        var values = new double[Count];
+        for (var row = 0; row < Count; row++)
+            values[row] = Values[row * Columns + column];
+        return values;
+    }
 
     private static int Append(Request request, in Lines lines, TableLayout layout, char mark, List<double> values)
     {
@@ -35,7 +48,7 @@ internal sealed record Rows(double[] Values, int Count, int Columns, (int Line, 
             if (field.IsEmpty)
                 firstEmpty = firstEmpty == 0 ? column : firstEmpty;
             else if (firstEmpty > 0)
-                throw request.Fault(lines.Number, $"value {firstEmpty} is empty. Fill it in; 0 is a cell with no flow.");
+                throw Empty(request, lines.Number, firstEmpty);
             else if (!DecimalMark.TryParse(field, mark, out var value))
                 throw request.Fault(lines.Number, $"value {column}, {field.Quoted()}, is not a number like 1{mark}5. {Cure}");
             else if (values.Count < 3 * Grid.MaxCells)

@@ -24,8 +24,10 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
                 continue;
             var headings = Titles(request, top, ahead.Number, separator, row.Numbers);
             // pandas and R leave the corner above the row labels empty. pandas numbers the columns from 0.
-            if (row.Margin == 1 && CountsColumns(ahead.Current, separator) && NextHasNoMargin(ahead, separator))
+            if (row.Margin > 0 && NextHasNoMargin(ahead, separator))
             {
+                if (!CountsColumns(ahead.Current, separator))
+                    throw Rows.Empty(request, ahead.Number, 1);
                 lines = ahead;
                 return new(separator, [], 1, Labelled: true);
             }
@@ -51,7 +53,7 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
             var line = Census.Of(lines.Current, separator);
             if (line.Words == 0)
                 continue;
-            if (line.Numbers + line.Words == columns && line.Numbers >= line.Words)
+            if (line.Numbers + line.Words == columns ? line.Numbers >= line.Words : line.Numbers > Math.Max(line.Words, columns / 2))
                 throw NotANumber(request, lines.Number, line.FirstWord);
             last = Split(lines.Current, separator);
             if (!warned && (warned = line.Numbers > line.Words || last is [[>= '0' and <= '9', ..], ..]))

@@ -12,7 +12,7 @@ internal static class TableReader
         if (layout.Headings is ["x", "y", _, ..] or ["i", "j", _, ..])
             throw request.Fault($"it lists points with their coordinates. Keep only the values, x fastest, and give --cells.");
         var rows = Rows.Read(request, lines, layout);
-        WarnOfNumbering(request, layout, rows);
+        WarnOfOddColumns(request, layout, rows);
         if (request.Cells is not { } cells)
             return AsGrid(request, layout, rows);
         var count = Shapes.Count(cells);
@@ -48,15 +48,17 @@ internal static class TableReader
         return new(request.Name, Format, Shapes.Checked(request.Name, rows.Columns, rows.Count), rows.Values);
     }
 
-    private static void WarnOfNumbering(Request request, TableLayout layout, Rows rows)
+    private static void WarnOfOddColumns(Request request, TableLayout layout, Rows rows)
     {
         if (rows.Ragged is not null || rows.Count < 2 || rows.Columns < 2)
             return;
+        if (layout.Separator != Fields.Blanks && layout.Headings.Length == rows.Columns + 1)
+            request.Warn($"it has {rows.Columns + 1} headings but {rows.Columns} columns of values. Check that none is missing.");
         if (layout.Headings is [] && !layout.Labelled && rows.Columns > 2 && CountsFrom(0, rows.Values[..rows.Columns]))
             request.Warn($"its first row counts 0, 1, 2 and is read as values. If it numbers the columns, remove it.");
         if (layout.Headings is not [] && rows.Count > 2 && (CountsFrom(0, rows.Column(0)) || CountsFrom(1, rows.Column(0))))
             request.Warn($"its first column counts the rows and is read as values. If it only numbers them, remove it.");
     }
 
-    private static bool CountsFrom(int first, double[] values) => values.Index().All(entry => entry.Item == first + entry.Index);
+    private static bool CountsFrom(int first, double[] values) => Array.TrueForAll(values, value => value == first++);
 }

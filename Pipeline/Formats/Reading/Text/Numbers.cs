@@ -9,7 +9,27 @@ internal static class Numbers
     public const int MaxLength = 400;
 
     public static bool TryParse(ReadOnlySpan<byte> word, out double value) =>
-        TryPlain(word, out value) || TryFortran(word, out value) || TryNamed(word, out value);
+        TryShort(word, out value) || TryPlain(word, out value) || TryFortran(word, out value) || TryNamed(word, out value);
+
+    // Up to 15 digits, and their power of ten, are exact as doubles, so one division rounds correctly. Most numbers are such.
+    private static bool TryShort(ReadOnlySpan<byte> word, out double value)
+    {
+        var (digits, scale, point) = (0L, 1L, false);
+        value = 0;
+        if (word.Length is 0 or > 15)
+            return false;
+        foreach (var letter in word)
+        {
+            if (letter.IsDigit())
+                (digits, scale) = (10 * digits + letter - '0', point ? 10 * scale : 1);
+            else if (letter == '.' && !point && word.Length > 1)
+                point = true;
+            else
+                return false;
+        }
+        value = (double)digits / scale;
+        return true;
+    }
 
     private static bool TryPlain(ReadOnlySpan<byte> word, out double value) =>
         Utf8Parser.TryParse(word, out value, out var used) && used == word.Length;

@@ -1,0 +1,88 @@
+using FsCheck;
+using FsCheck.Fluent;
+
+namespace CemFunctional.Properties.Reading;
+
+public class FormatProperties
+{
+    private static readonly Dictionary<string, Func<Random, Sample>> Writers = new()
+    {
+        ["npy"] = Samples.Npy,
+        ["table"] = Samples.Table,
+        ["eclipse"] = Samples.Deck,
+        ["gslib"] = Samples.Gslib,
+        ["png"] = Samples.Png,
+    };
+
+    private static readonly string[] Splinters =
+    [
+        "/", "*", "'", "\"", "--", "#", ",", ";", "\n", "\0", "0", "-1", "1e999", "NaN", "99999999999999999999", "3*", "\u00A0",
+        "\nBOX\n", "\nEQUALS\n", "\nCOPY\n", "\nINCLUDE\n", "\nENDINC\n", "\nPATHS\n", "\nCARFIN\n", "\nDX\n", "\ngrid\n", "(", "x",
+    ];
+
+    public static TheoryData<string> Formats => [.. Writers.Keys];
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void A_field_survives_any_mix_of_legal_spellings(string format) => ForSeeds(400, random =>
+    {
+        var sample = Writers[format](random);
+        var file = PermeabilityFile.Read("rock", random.Next(4) == 0 ? Reads.Zipped(sample.Content) : sample.Content);
+        Assert.Equal(format, file.Good().Format);
+        Assert.Equal(sample.Cells, file.Grid().Cells);
+        Assert.Equal(sample.Values, file.K());
+    });
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void A_damaged_file_gives_a_field_or_an_error_that_names_it(string format) => ForSeeds(300, random =>
+    {
+        var whole = Writers[format](random).Content;
+        for (var attempt = 0; attempt < 8; attempt++)
+        {
+            var content = Damaged(random, random.Next(8) == 0 ? Reads.Zipped(whole) : whole);
+            var options = random.Pick(null, null, new ReadOptions { Cells = [2, 3] }, new() { Layer = 1, Size = [1, 2] });
+            PermeabilityFile.Read("rock", content, options).Match(
+                file => Assert.True(file.Medium.ActiveCells > 0),
+                error => Assert.StartsWith("rock", error.Message, StringComparison.Ordinal));
+        }
+    });
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void A_gzip_file_that_is_cut_off_is_refused(string format) => ForSeeds(50, random =>
+    {
+        var zipped = Reads.Zipped(Writers[format](random).Content);
+        PermeabilityFile.Read("rock", zipped.AsMemory(0, random.Next(2, zipped.Length))).Refused("cut off");
+    });
+
+    [Fact]
+    public void A_damaged_image_is_never_misread() => ForSeeds(300, random =>
+    {
+        var sample = Samples.Png(random);
+        PermeabilityFile.Read("rock", Damaged(random, sample.Content))
+            .IfSucc(file => Assert.Equal(sample.Values, file.Medium.Permeability(Axis.X)));
+    });
+
+    [Fact]
+    public void Any_text_is_a_formula_or_an_error_with_a_position() => ForSeeds(2000, random =>
+    {
+        string[] words = ["x", "z", "1", ".", "2e", "-", "^", "*", "(", ")", ",", "<", "&&", "if(", "min(", "sin", "pi", " "];
+        Formula.OfPosition(string.Concat(random.GetItems(words, random.Next(9))), 2).Match(
+            formula => Assert.Equal(formula(new(1, 2)), formula(new(1, 2, 3))),
+            error => Assert.Contains("position", error.Message, StringComparison.Ordinal));
+    });
+
+    private static void ForSeeds(int count, Action<Random> law) =>
+        Prop.ForAll(Gen.Choose(0, int.MaxValue - 1).ToArbitrary(), seed => law(new Random(seed)))
+            .Check(Config.QuickThrowOnFailure.WithMaxTest(count).WithReplay(1, 3).WithQuietOnSuccess(true));
+
+    private static byte[] Damaged(Random random, byte[] content)
+    {
+        var start = random.Next(content.Length + 1);
+        var end = random.Pick(start, start, Math.Min(start + 1, content.Length), random.Next(content.Length + 1), content.Length);
+        byte[] damaged = [.. content[..start], .. random.Pick([], [(byte)random.Next(256)], Reads.Bytes(random.Pick(Splinters))),
+            .. content[end..]];
+        return random.Next(3) == 0 ? Damaged(random, damaged) : damaged;
+    }
+}
