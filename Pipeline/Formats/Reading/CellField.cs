@@ -52,7 +52,7 @@ public sealed record CellField
         var selection = Selection.Of(field, field.Shape.Length == 2 ? null : options.Layer);
         var values = selection.From(stored);
         if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and var cell)
-            throw request.Fault($"{Shapes.Cell(field.Shape, selection.Start + cell)} holds {values[cell]}. Write a finite number.");
+            throw request.Fault($"{Shapes.Cell(field.Shape, selection.Start + cell)} is {values[cell]}. Make it finite.");
         return new(selection.Shape, values, request.Warnings);
     }
 }

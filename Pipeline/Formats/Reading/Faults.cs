@@ -12,8 +12,11 @@ internal static class Faults
     public static string Line(string file, int line) => Invariant($"{file}, line {line}");
 
     /// <summary>Text from a file, made short and harmless enough for a message.</summary>
-    public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(80).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 80 ? "..." : "")}'";
+    public static string Quote(string text)
+    {
+        var shown = string.Concat(text.Take(80).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        return text.Length > 80 ? $"'{shown}...'" : $"'{shown}'";
+    }
 
     public static Fin<T> Caught<T>(string name, Func<T> read)
     {

@@ -20,7 +20,7 @@ internal sealed record FileField(string Name, string Format, int[] Shape, params
     public static FileField FromList(Request request, string format, double[] values)
     {
         var shape = request.Cells ?? throw request.Fault(
-            $"it is a list of {values.Length} values with no shape. Give one with --cells, as in --cells {Guess(values.Length)}.");
+            $"it is a list of {values.Length} values with no shape. Give one, such as --cells {Guess(values.Length)}.");
         var count = Shapes.Count(shape);
         if (values.Length == count)
             return new(request.Name, format, shape, values);

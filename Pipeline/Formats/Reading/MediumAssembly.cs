@@ -45,7 +45,7 @@ internal sealed class MediumAssembly(Request request, FileField field, ReadOptio
     {
         var (shape, size) = (selection.Shape, options.Size?.ToArray());
         if (size is not null && size.Length != shape.Length && size.Length != field.Shape.Length)
-            throw request.Fault($"--size {Shapes.Text(size)} does not fit {Shapes.Text(shape)} cells. Give {shape.Length} extents.");
+            throw request.Fault($"it has {Shapes.Text(shape)} cells. Give --size {shape.Length} extents, not {size.Length}.");
         var widths = size is null ? field.Widths() : WidthsIfBox();
         try
         {

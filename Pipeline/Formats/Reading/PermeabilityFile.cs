@@ -12,7 +12,7 @@ public sealed record PermeabilityFile
     /// <summary>The rock.</summary>
     public Medium Medium { get; }
 
-    /// <summary>The format that the content showed: <c>npy</c>, <c>table</c>, <c>eclipse</c>, <c>gslib</c> or <c>png</c>.</summary>
+    /// <summary>The format: <c>npy</c>, <c>table</c>, <c>eclipse</c>, <c>gslib</c> or <c>png</c>.</summary>
     public string Format { get; }
 
     /// <summary>What was assumed, and what in the file would change the flow but is not applied.</summary>
@@ -53,7 +53,7 @@ public sealed record PermeabilityFile
     {
         var request = Request.For(name, options, include);
         var field = AnyFormat.Read(request, content);
-        var alike = request with { Cells = field.Shape };
+        var alike = request with { Cells = field.Shape, ShapeIsBorrowed = request.Cells is null };
         var medium = new MediumAssembly(request, field, options).With(separate(Axis.Y, alike), separate(Axis.Z, alike));
         return new(medium, field.Format, request.Warnings);
     }

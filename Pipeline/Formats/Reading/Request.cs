@@ -13,6 +13,9 @@ internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
     /// <summary>Whether a list with one layer's worth of values will do in place of the whole grid.</summary>
     public bool LayerSuffices { get; init; }
 
+    /// <summary>Whether the shape is another file's, rather than the user's word that this one is a list.</summary>
+    public bool ShapeIsBorrowed { get; init; }
+
     public static Request For(string name, ReadOptions options, Func<string, byte[]?>? include = null) =>
         new(name, options.Cells is { } cells ? Shapes.Checked("--cells", [.. cells]) : null, [])
         {

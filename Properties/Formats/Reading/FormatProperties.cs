@@ -17,14 +17,15 @@ public class FormatProperties
     private static readonly string[] Splinters =
     [
         "/", "*", "'", "\"", "--", "#", ",", ";", "\n", "\0", "0", "-1", "1e999", "NaN", "99999999999999999999", "3*", "\u00A0",
-        "\nBOX\n", "\nEQUALS\n", "\nCOPY\n", "\nINCLUDE\n", "\nENDINC\n", "\nPATHS\n", "\nCARFIN\n", "\nDX\n", "\ngrid\n", "(", "x",
+        "\nBOX\n", "\nEQUALS\n", "\nCOPY\n", "\nINCLUDE\n", "\nENDINC\n", "\nPATHS\n", "\nCARFIN\n", "\nDX\n",
+        "\ngrid\n", "(", "x",
     ];
 
     public static TheoryData<string> Formats => [.. Writers.Keys];
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public void A_field_survives_any_mix_of_legal_spellings(string format) => ForSeeds(400, random =>
+    public void A_field_survives_any_mix_of_legal_spellings(string format) => ForSeeds(1000, random =>
     {
         var sample = Writers[format](random);
         var file = PermeabilityFile.Read("rock", random.Next(4) == 0 ? Reads.Zipped(sample.Content) : sample.Content);

@@ -58,6 +58,7 @@ public class OptionTests
         Assert.Equal([1.5, 20, 0.25, 1.5, 20, 0.25], file.K(Axis.Y));
         Assert.Empty(file.Good().Warnings);
         PermeabilityFile.Load(Quirk("plain.csv"), ky: Quirk("stripes.png")).Refused("stripes.png", "8x6", "3x2");
+        PermeabilityFile.Load(Quirk("plain.csv"), ky: Quirk("transposed.txt")).Refused("rows have 2 values, not 3");
         PermeabilityFile.Load(Quirk("plain.csv"), ky: Quirk("negative.txt")).Refused("negative.txt: ky is -999");
     }
 

@@ -9,7 +9,8 @@ internal static class Reads
 {
     public static string Quirk(string name) => Path.Combine(AppContext.BaseDirectory, "Data", "quirks", name);
 
-    public static Fin<PermeabilityFile> Text(string text, ReadOptions options = null, params (string Path, string Text)[] files) =>
+    public static Fin<PermeabilityFile> Text(
+        string text, ReadOptions options = null, params (string Path, string Text)[] files) =>
         PermeabilityFile.Read("rock", Bytes(text), options,
             path => files.Where(file => file.Path == path).Select(file => Bytes(file.Text)).FirstOrDefault());
 
@@ -17,7 +18,8 @@ internal static class Reads
 
     public static T Good<T>(this Fin<T> result) => result.Match(value => value, error => throw new IOException(error.Message));
 
-    public static double[] K(this Fin<PermeabilityFile> result, Axis axis = Axis.X) => [.. result.Good().Medium.Permeability(axis)];
+    public static double[] K(this Fin<PermeabilityFile> result, Axis axis = Axis.X) =>
+        [.. result.Good().Medium.Permeability(axis)];
 
     public static Grid Grid(this Fin<PermeabilityFile> result) => result.Good().Medium.Grid;
 

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Globalization;
 using System.IO.Compression;
 using System.IO.Hashing;
 using System.Text;
@@ -15,7 +14,8 @@ internal static class Samples
 {
     public static Sample Npy(Random random)
     {
-        var (cells, type) = (Shape(random, random.Next(2, 4)), random.Pick("f8", "f4", "f2", "i8", "i4", "i2", "i1", "u8", "u2", "b1"));
+        var cells = Shape(random, random.Next(2, 4));
+        var type = random.Pick("f8", "f4", "f2", "i8", "i4", "i2", "i1", "u8", "u4", "u2", "u1", "b1");
         var (size, big, fortran) = (type[1] - '0', random.Next(2) == 0, random.Next(2) == 0);
         var values = Field(cells, () => type == "b1" ? random.Next(2) : random.Next(100) / (type[0] == 'f' ? 4.0 : 1));
         var places = Enumerable.Range(0, values.Length);
@@ -34,7 +34,8 @@ internal static class Samples
     public static byte[] Npy(string type, string shape, byte[] data, bool fortran = false, int version = 1)
     {
         var header = Reads.Bytes($"{{'descr': '{type}', 'fortran_order': {fortran}, 'shape': ({shape}), }}   \n");
-        return [0x93, .. "NUMPY"u8, (byte)version, 0, .. BitConverter.GetBytes(header.Length)[..(version == 1 ? 2 : 4)], .. header, .. data];
+        var length = BitConverter.GetBytes(header.Length)[..(version == 1 ? 2 : 4)];
+        return [0x93, .. "NUMPY"u8, (byte)version, 0, .. length, .. header, .. data];
     }
 
     public static Sample Table(Random random)
@@ -43,8 +44,10 @@ internal static class Samples
         var values = Field(cells, () => Positive(random));
         var (quote, comma) = (random.Pick("", "", "\""), random.Next(2) == 0);
         var mark = comma && (separator.Trim() != "," || quote != "") ? ',' : '.';
+        // No spreadsheet drops the zero before a decimal comma.
+        string Local(string number) => (mark == ',' && number[0] == '.' ? $"0{number}" : number).Replace('.', mark);
         var rows = values.Chunk(cells[0]).Select(row => random.Pick("", " ")
-            + string.Join(separator, row.Select(value => quote + Spelled(random, value).Replace('.', mark) + quote))
+            + string.Join(separator, row.Select(value => quote + Local(Spelled(random, value)) + quote))
             + random.Pick("", "", separator, " # 1, 2; 3") + random.Pick("", "", "\n", "\n% 4 5", $"\n{separator}"));
         return new(cells, values, Saved(random, random.Pick("", "Durchlässigkeit in mD\n", "# 1 2\n\n", "sep=;\nPERMX\n")
             + string.Join('\n', rows)));
@@ -75,7 +78,7 @@ internal static class Samples
         }
         string Aside() => random.Pick("", "NOECHO\n", "-- PERMX\n", "TITLE\nEND of days\n", "RPTGRID\nDX\nPERMX /\n",
             "MAPUNITS\n'METRES' /\n", "SKIP\nPERMX\n1 /\nENDSKIP\n", "GRID =====\n", "FIPNUM\n1 2\n3 /\n");
-        var shape = $"{random.Pick("DIMENS\n", "dimens ", "SPECGRID -- size\n")}{string.Join(' ', cells)}{random.Pick("/", " / x")}";
+        var shape = random.Pick("DIMENS\n", "dimens ", "SPECGRID -- size\n") + string.Join(' ', cells) + random.Pick("/", " / x");
         var array = random.Pick($"PERMX\n{items}/", $"  permx {items}\n/ 9", $"PORO\n{items}/\nCOPY\n'PORO' PERMX 6* /\n/");
         return new(cells, values, Saved(random,
             $"{Aside()}{shape}\n{Aside()}{array}\n{Aside()}{random.Pick("", "END\nPERMX\n1 /", "PROPS\nINCLUDE\nabsent /")}"));
@@ -90,7 +93,8 @@ internal static class Samples
         var levels = Field(cells, () => random.Next(white + 1));
         string[] passes = ["16462646", "77777777", "56565656", "77777777", "36463646", "77777777", "56565656", "77777777"];
         IEnumerable<char> Bits(int x, int y) => Enumerable.Range(0, channels).SelectMany(channel => Convert.ToString(
-            channel == channels - 1 && colour >= 4 ? white : (int)levels[(cells[1] - 1 - y) * cells[0] + x], 2).PadLeft(depth, '0'));
+            channel == channels - 1 && colour >= 4 ? white : (int)levels[(cells[1] - 1 - y) * cells[0] + x], 2)
+            .PadLeft(depth, '0'));
         using var compressed = new MemoryStream();
         using (var stream = new ZLibStream(compressed, CompressionLevel.Fastest))
         {
@@ -117,19 +121,25 @@ internal static class Samples
         ]);
     }
 
-    private static byte[] Filtered(int filter, byte[] row, byte[] above, int stride) => [(byte)filter, .. row.Select((value, at) =>
+    private static byte[] Filtered(int filter, byte[] row, byte[] above, int stride) =>
+    [(byte)filter, .. row.Select((value, at) =>
     {
         int left = at < stride ? 0 : row[at - stride], up = above[at], corner = at < stride ? 0 : above[at - stride];
-        int[] guesses = [0, left, up, (left + up) / 2, new[] { left, up, corner }.MinBy(near => Math.Abs(left + up - corner - near))];
+        var paeth = new[] { left, up, corner }.MinBy(near => Math.Abs(left + up - corner - near));
+        int[] guesses = [0, left, up, (left + up) / 2, paeth];
         return (byte)(value - guesses[filter]);
     })];
 
-    private static byte[] Chunk(string type, byte[] data) =>
-        [.. BigEndian(data.Length), .. Reads.Bytes(type), .. data, .. BigEndian((int)Crc32.HashToUInt32([.. Reads.Bytes(type), .. data]))];
+    private static byte[] Chunk(string type, byte[] data)
+    {
+        byte[] body = [.. Reads.Bytes(type), .. data];
+        return [.. BigEndian(data.Length), .. body, .. BigEndian((int)Crc32.HashToUInt32(body))];
+    }
 
     private static byte[] BigEndian(int value) => BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(value));
 
-    private static int[] Shape(Random random, int dimension) => [.. Enumerable.Range(0, dimension).Select(_ => random.Next(2, 6))];
+    private static int[] Shape(Random random, int dimension) =>
+        [.. Enumerable.Range(0, dimension).Select(_ => random.Next(2, 6))];
 
     private static double[] Field(int[] cells, Func<double> next) =>
         [1, .. Enumerable.Range(1, cells.Aggregate((product, count) => product * count) - 1).Select(_ => next())];
@@ -140,8 +150,8 @@ internal static class Samples
 
     private static string Spelled(Random random, double value)
     {
-        var (shortest, full) = (value.ToString(CultureInfo.InvariantCulture), value.ToString("E16", CultureInfo.InvariantCulture));
-        return random.Pick(shortest, shortest.TrimStart('0'), $"+{shortest}", full, full.Replace('E', 'D'), full.Replace("E", ""));
+        var (brief, full) = (Invariant($"{value}"), Invariant($"{value:E16}"));
+        return random.Pick(brief, brief.TrimStart('0'), $"+{brief}", full, full.Replace('E', 'D'), full.Replace("E", ""));
     }
 
     private static byte[] Saved(Random random, string text)

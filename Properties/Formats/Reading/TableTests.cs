@@ -69,6 +69,10 @@ public class TableTests
         Assert.Equal([1.5, 20, 0.25, 3], Text("1,5\n20\n0,25\n3", new() { Cells = [2, 2] }).K());
 
     [Fact]
+    public void A_title_above_rows_of_Fortran_numbers_is_not_a_GSLIB_header() =>
+        Assert.Equal([1, 2, 3, 4, 5, 6], Text("title\n1 2\n3D0 4D0\n5 6").K());
+
+    [Fact]
     public void A_long_folded_list_is_not_taken_for_a_table() =>
         Text(string.Concat(Enumerable.Repeat("1 2 3 4 5 6\n", 7000))).Refused("42000 values", "--cells");
 }

@@ -1,6 +1,6 @@
 namespace CemFunctional.Reading;
 
-/// <summary>Cell widths from COORD and ZCORN, provided that they describe a box. The box may be turned about the vertical.</summary>
+/// <summary>Cell widths from COORD and ZCORN, if they describe a box, which may be turned about the vertical.</summary>
 internal sealed class CornerPoints(Request request, GridIndex shape, double[] pillars, double[] depths)
 {
     // As a share of the narrowest cell: room for coordinates that were rounded in print.
@@ -18,8 +18,12 @@ internal sealed class CornerPoints(Request request, GridIndex shape, double[] pi
 
     private Point Top(int i, int j) => End(i, j, 0);
 
-    private Point End(int i, int j, int end) => new(
-        pillars[6 * (i + (shape.X + 1) * j) + 3 * end] - pillars[0], pillars[6 * (i + (shape.X + 1) * j) + 3 * end + 1] - pillars[1]);
+    // Where a pillar's top or bottom end stands on the map, measured from the first pillar.
+    private Point End(int i, int j, int end)
+    {
+        var at = 6 * (i + (shape.X + 1) * j) + 3 * end;
+        return new(pillars[at] - pillars[0], pillars[at + 1] - pillars[1]);
+    }
 
     private static double[] Distances(int cells, Func<int, Point> pillar) =>
         [.. Enumerable.Range(0, cells + 1).Select(pillar).Select(point => double.Hypot(point.X, point.Y))];

@@ -65,7 +65,7 @@ internal sealed class DeckArrays(GridIndex shape, DeckOmissions omissions)
             return previous;
         var box = DeckBox.From(text, bounds, shape, DeckBox.Whole(shape)).Ordered(text);
         if (box != DeckBox.From(text, bounds, shape, previous))
-            omissions.Warn($"a record of {text.Keyword} defaults some bounds; they are the grid's, not the previous box's. Write all six.");
+            omissions.Warn($"{text.Keyword} defaults some bounds; they are the grid's, not the last box's. Write all six.");
         return box;
     }
 
@@ -103,7 +103,7 @@ internal sealed class DeckArrays(GridIndex shape, DeckOmissions omissions)
 
     private double[] Existing(DeckText text, string name) =>
         ByCell.Contains(name) && (arrays.ContainsKey(name) || StartAtOne.Contains(name)) ? Started(name) : throw text.Fault(
-            $"{text.Keyword} uses {Faults.Quote(name)}, which is not set yet or is not read here. Give the values themselves first.");
+            $"{text.Keyword} uses {Faults.Quote(name)}, which is not set yet or is not read here. Give the values first.");
 
     private double[] Started(string name)
     {

@@ -30,7 +30,7 @@ internal sealed class DeckFiles(Request request, DeckText root)
         if (open.Count > Limits.IncludeDepth || ++included > Limits.Includes)
         {
             throw text.KeywordFault(
-                $"{Faults.Quote(given)} is past the limit of {Limits.Includes:N0} includes, {Limits.IncludeDepth} deep. Merge some.");
+                $"this INCLUDE is past the limit of {Limits.Includes:N0} files, {Limits.IncludeDepth} deep. Merge some.");
         }
         // Simulators look beside the main deck; hand-made includes often mean their own folder.
         string[] places = [.. new[] { root.Name, text.Name }.Select(file => Beside(file, path)).Distinct()];
@@ -46,7 +46,7 @@ internal sealed class DeckFiles(Request request, DeckText root)
             open.Push(new(place, PlainText.Decode(place, content)));
             return;
         }
-        throw text.KeywordFault($"INCLUDE names {Faults.Quote(given)}, but there is no {places[0]}. Put it there, or correct the name.");
+        throw text.KeywordFault($"there is no {places[0]} to INCLUDE. Put it there, or correct the name {Faults.Quote(given)}.");
     }
 
     private static string Beside(string file, string path)

@@ -48,7 +48,7 @@ internal sealed class DeckGeometry(Request request, DeckArrays arrays, DeckOmiss
             if (!(Math.Abs(cells[cell] - width) <= 1e-4 * width) && !(double.IsNaN(cells[cell]) && cell >= shape.X * shape.Y))
             {
                 var place = Shapes.Cell([shape.X, shape.Y, shape.Z], cell);
-                throw request.Fault($"{name} is {cells[cell]} in {place} but {width} beside it, so the grid is not a box. {Cure}");
+                throw request.Fault($"{name} is {cells[cell]} in {place} but {width} beside it: the grid is no box. {Cure}");
             }
         }
         return widths;

@@ -20,7 +20,7 @@ internal static class DeckItems
             count = Math.Min(count + repeats, 1L << 60);
         }
         if (count < fewest || count > expected)
-            throw text.KeywordFault($"{text.Keyword} has {count} values but needs {expected}. Check it against DIMENS and any BOX.");
+            throw text.KeywordFault($"{text.Keyword} has {count} values but needs {expected}. Check DIMENS and any BOX.");
         values.AsSpan((int)count).Fill(double.NaN);
         return values;
     }

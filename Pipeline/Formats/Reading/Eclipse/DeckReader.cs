@@ -46,9 +46,10 @@ internal sealed class DeckReader(Request request, DeckFiles files)
             else
                 files.Close();
         }
-        var rock = new DeckRock(request, arrays ?? throw request.Fault(
-            $"it has no DIMENS or SPECGRID and no PERMX. Give the deck that includes both the grid and the permeability."), omissions);
-        return rock.Field(pinches) with { Widths = new DeckGeometry(request, arrays, omissions, foreignGrid).Widths };
+        if (arrays is null)
+            throw request.Fault($"it has no DIMENS, SPECGRID or PERMX. Give the deck that includes the grid and the rock.");
+        var geometry = new DeckGeometry(request, arrays, omissions, foreignGrid);
+        return new DeckRock(request, arrays, omissions).Field(pinches) with { Widths = geometry.Widths };
     }
 
     // False for a keyword whose data, if it has any, is still to be passed.
@@ -145,7 +146,7 @@ internal sealed class DeckReader(Request request, DeckFiles files)
         var cells = Shapes.Checked(text.Name, [.. record.Take(3).Select(text.Integer)]);
         var shape = new GridIndex(cells[0], cells[1], cells[2]);
         if (arrays is { Shape: var (x, y, z) } && arrays.Shape != shape)
-            throw text.KeywordFault($"{text.Keyword} gives {Shapes.Text(cells)} cells, not the {x}x{y}x{z} before it. Make them agree.");
+            throw text.KeywordFault($"{text.Keyword} gives {Shapes.Text(cells)} cells after {x}x{y}x{z}. Make them agree.");
         if (text.Keyword == "SPECGRID" && record.ElementAtOrDefault(4) is ['T' or 't', ..])
             foreignGrid = "the radial SPECGRID";
         arrays ??= new(shape, omissions);

@@ -36,7 +36,7 @@ internal sealed class DeckText(string name, ReadOnlyMemory<byte> content)
                 return true;
             }
             if (!skipping && (text[position].IsDigit() || text[position] == '.'))
-                throw Fault($"{Word(text, slashEnds: true).Quoted()} follows the end of {Keyword}. Remove it or the / before it.");
+                throw Stray(Word(text, slashEnds: true).Quoted());
         }
         return false;
     }
@@ -54,7 +54,7 @@ internal sealed class DeckText(string name, ReadOnlyMemory<byte> content)
             SkipLine();
     }
 
-    /// <summary>The next item and how often it is repeated, or false at the slash. A defaulted item, <c>3*</c>, is empty.</summary>
+    /// <summary>The next item and its repeat count, or false at the slash. A defaulted item, <c>3*</c>, is empty.</summary>
     public bool NextItem(out ReadOnlySpan<byte> item, out long repeats, bool isPath = false)
     {
         var text = content.Span;
@@ -101,6 +101,10 @@ internal sealed class DeckText(string name, ReadOnlyMemory<byte> content)
         while (Record() is { Count: > 0 } record)
             yield return record;
     }
+
+    private CemException Stray(string value) => Keyword.Length == 0
+        ? Fault($"{value} belongs to no keyword. Start an included file with one, such as PERMX.")
+        : Fault($"{value} follows the end of {Keyword}. Remove it or the / before it.");
 
     private string Place(int at)
     {

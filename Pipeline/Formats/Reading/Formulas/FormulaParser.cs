@@ -60,9 +60,10 @@ internal sealed class FormulaParser(string text, string[] variables)
             position += 2;
             Skip(char.IsAsciiDigit);
         }
-        return double.TryParse(text.AsSpan(start..position), CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        var word = text[start..position];
+        return double.TryParse(word, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? Terms.Constant(value)
-            : throw Fault(start, $"{Faults.Quote(text[start..position])} is not a finite number. Write one like 1.5e-3.");
+            : throw Fault(start, $"{Faults.Quote(word)} is not a finite number. Write one like 1.5e-3.");
     }
 
     private Term Named()

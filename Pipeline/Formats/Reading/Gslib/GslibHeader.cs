@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace CemFunctional.Reading;
@@ -46,12 +47,15 @@ internal sealed partial record GslibHeader(string[] Names, double[]? Cells, doub
         for (var column = 0; column < count; column++)
         {
             names[column] = Next(ref lines);
-            if (names[column] is [] or ['/' or '#' or '%' or '-', ..] || !names[column].Any(char.IsLetter)
-                || Leading(names[column].Replace(',', ' ').Replace(';', ' ')) is not [])
+            if (!IsName(names[column]))
                 return null;
         }
         return names;
     }
+
+    // A table's row or comment is none.
+    private static bool IsName(string line) => line.TrimStart('"') is [not ('/' or '#' or '%' or '!' or '-'), ..] name
+        && name.Any(char.IsLetter) && !Numbers.TryParse(Encoding.UTF8.GetBytes(name.Split(' ', '\t', ',', ';', '"')[0]), out _);
 
     private static double[]? TitleShape(string title) =>
         Leading(title) is { Length: 2 or 3 or 6 or 9 } numbers ? numbers[..Math.Min(3, numbers.Length)]

@@ -17,7 +17,7 @@ internal sealed record Rows(double[] Values, int Count, int Columns, (int Line, 
         {
             // The first rows foretell the size of the rest, which saves growing the list again and again.
             if (lines.Number == 100)
-                values.EnsureCapacity((int)Math.Min(1.1 * values.Count * length / (length - lines.Rest.Length), 3.0 * Grid.MaxCells));
+                values.EnsureCapacity((int)Math.Min(1.1 * values.Count * length / (length - lines.Rest.Length), MaxValues));
             var found = Append(request, lines, layout, mark, values);
             if (found > 0 && count++ == 0)
                 columns = found;
@@ -51,13 +51,15 @@ internal sealed record Rows(double[] Values, int Count, int Columns, (int Line, 
                 throw Empty(request, lines.Number, firstEmpty);
             else if (!DecimalMark.TryParse(field, mark, out var value))
                 throw request.Fault(lines.Number, $"value {column}, {field.Quoted()}, is not a number like 1{mark}5. {Cure}");
-            else if (values.Count < 3 * Grid.MaxCells)
+            else if (values.Count < MaxValues)
                 values.Add(value);
             else
                 throw request.Fault($"it is over the limit of {Grid.MaxCells:N0} cells. Use a part of it.");
         }
         return values.Count - before;
     }
+
+    private static int MaxValues => 3 * Grid.MaxCells;
 
     private static string Cure => "Correct it, or start the line with # if it is a remark.";
 }

@@ -53,11 +53,11 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
             var line = Census.Of(lines.Current, separator);
             if (line.Words == 0)
                 continue;
-            if (line.Numbers + line.Words == columns ? line.Numbers >= line.Words : line.Numbers > Math.Max(line.Words, columns / 2))
+            if (line.ResemblesRow(columns))
                 throw NotANumber(request, lines.Number, line.FirstWord);
             last = Split(lines.Current, separator);
             if (!warned && (warned = line.Numbers > line.Words || last is [[>= '0' and <= '9', ..], ..]))
-                request.Warn($"line {lines.Number}, {lines.Current.Quoted()}, is skipped as a title. Start it with # if it is one.");
+                request.Warn($"line {lines.Number}, {lines.Current.Quoted()}, is skipped as a title. If so, start it with #.");
         }
         return last;
     }
@@ -66,7 +66,8 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
     {
         while (lines.MoveNext())
         {
-            if (Census.Of(lines.Current, Fields.SeparatorOf(lines.Current)) is { Numbers: > 0 } line && line.Numbers >= line.Words)
+            var line = Census.Of(lines.Current, Fields.SeparatorOf(lines.Current));
+            if (line.Numbers > 0 && line.Numbers >= line.Words)
                 return NotANumber(request, lines.Number, line.FirstWord);
         }
         return request.Fault($"it holds no row of numbers. Give a table, .npy, an Eclipse deck, GSLIB or PNG.");
@@ -85,6 +86,9 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
 
     private readonly record struct Census(int Margin, int Numbers, int Words, string? FirstWord)
     {
+        public bool ResemblesRow(int columns) =>
+            Numbers + Words == columns ? Numbers >= Words : Numbers > Math.Max(Words, columns / 2);
+
         public static Census Of(ReadOnlySpan<byte> line, char separator)
         {
             var seen = new Census();

@@ -27,9 +27,17 @@ internal static class TableReader
         var field = FileField.FromList(request, Format, rows.Values);
         if (rows.Ragged is null && rows.Count == count && rows.Columns == 3)
             request.Warn($"its values are read as all of kx, then ky, then kz. If these are its columns, head them kx ky kz.");
-        else if (rows.Ragged is null && (rows.Count, rows.Columns) == (cells[0], cells[1]) && cells[0] != cells[1] && cells[1] > 1)
-            request.Warn($"its rows have {rows.Columns} values but are refolded to {cells[0]}. Check that --cells gives x first.");
+        else if (rows is { Ragged: null, Count: > 1, Columns: > 1 } && rows.Columns != cells[0])
+            CheckRefolding(request, rows, cells);
         return field;
+    }
+
+    private static void CheckRefolding(Request request, Rows rows, int[] cells)
+    {
+        if (request.ShapeIsBorrowed)
+            throw request.Fault($"its rows have {rows.Columns} values, not {cells[0]}. Transpose it, or give --cells.");
+        if ((rows.Count, rows.Columns) == (cells[0], cells[1]))
+            request.Warn($"its rows of {rows.Columns} values are refolded to {cells[0]}. Check that --cells gives x first.");
     }
 
     private static FileField AsGrid(Request request, TableLayout layout, Rows rows)
@@ -44,7 +52,7 @@ internal static class TableReader
         if (rows.Count == 1 || rows.Columns == 1 || slenderness > 1000 || layout.NamesComponents)
             return FileField.FromList(request, Format, rows.Values);
         if (slenderness > 50)
-            request.Warn($"it is read as {rows.Columns}x{rows.Count} cells. If it is a folded list, give its shape with --cells.");
+            request.Warn($"it is read as {rows.Columns}x{rows.Count} cells. If it is a folded list, give --cells.");
         return new(request.Name, Format, Shapes.Checked(request.Name, rows.Columns, rows.Count), rows.Values);
     }
 

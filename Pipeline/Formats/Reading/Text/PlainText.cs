@@ -3,7 +3,7 @@ using System.Text.Unicode;
 
 namespace CemFunctional.Reading;
 
-/// <summary>Brings text of any encoding to UTF-8 with plain blanks, quotes and minus signs. The parsers work on its bytes.</summary>
+/// <summary>Brings text of any encoding to UTF-8 with plain blanks, quotes and minus signs.</summary>
 internal static class PlainText
 {
     public static ReadOnlyMemory<byte> Decode(string name, ReadOnlyMemory<byte> content)
