@@ -14,7 +14,7 @@ internal readonly record struct Box(GridIndex Low, GridIndex High)
 
     public static Box Of(GridIndex shape) => new(default, shape);
 
-    public static Box At(GridIndex place) => new(place, place.Plus(1));
+    public static Box At(GridIndex place) => new(place, place.Shifted(1));
 
     public int Number(GridIndex place) => Shape.Number(place.Minus(Low));
 
@@ -27,7 +27,7 @@ internal readonly record struct Box(GridIndex Low, GridIndex High)
     /// <summary>The smallest box that holds both.</summary>
     public Box Hull(Box other) => IsEmpty ? other : other.IsEmpty ? this : new(Low.Least(other.Low), High.Greatest(other.High));
 
-    public Box Grown(int layers) => IsEmpty ? this : new(Low.Plus(-layers), High.Plus(layers));
+    public Box Grown(int layers) => IsEmpty ? this : new(Low.Shifted(-layers), High.Shifted(layers));
 
     public Box Between(int axis, int low, int high) => new(Low.With(axis, low), High.With(axis, high));
 

@@ -21,7 +21,7 @@ public readonly record struct GridIndex(int X, int Y, int Z = 0)
 
     internal GridIndex Minus(GridIndex other) => new(X - other.X, Y - other.Y, Z - other.Z);
 
-    internal GridIndex Plus(int each) => new(X + each, Y + each, Z + each);
+    internal GridIndex Shifted(int each) => new(X + each, Y + each, Z + each);
 
     internal GridIndex Least(GridIndex other) => new(Math.Min(X, other.X), Math.Min(Y, other.Y), Math.Min(Z, other.Z));
 

@@ -27,7 +27,7 @@ public sealed record CoarseGrid
             }
         }
         Corners = Box.Of(new(2, 2, grid.Dimension - 1));
-        NodeShape = Shape.Plus(Corners.High).Plus(-1);
+        NodeShape = Shape.Plus(Corners.High).Shifted(-1);
         (Blocks, Nodes) = ([.. Box.Of(Shape).ToArray()], [.. Box.Of(NodeShape).ToArray()]);
         Whole = new(this, Box.Of(Shape));
     }
@@ -77,7 +77,7 @@ public sealed record CoarseGrid
     public Patch AroundNode(GridIndex node, int layers = 0)
     {
         RequireNode(node);
-        return new Patch(this, Box.At(node).Hull(Box.At(node.Plus(-1))).Meet(Whole.Box)).Grown(layers);
+        return new Patch(this, Box.At(node).Hull(Box.At(node.Shifted(-1))).Meet(Whole.Box)).Grown(layers);
     }
 
     /// <summary>A block, and some layers of blocks around it.</summary>
@@ -103,7 +103,7 @@ public sealed record CoarseGrid
         return NodeShape.Number(node);
     }
 
-    internal Box Cells(GridIndex block) => new(Pick(cuts, block), Pick(cuts, block.Plus(1)));
+    internal Box Cells(GridIndex block) => new(Pick(cuts, block), Pick(cuts, block.Shifted(1)));
 
     /// <summary>The fine nodes of some blocks, in the <see cref="Lattice"/>.</summary>
     internal Box FineNodes(Box blocks) => new(Pick(starts, blocks.Low), Pick(starts, blocks.High));

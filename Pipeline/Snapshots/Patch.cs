@@ -35,7 +35,7 @@ public sealed record Patch
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Box.IsEmpty ? "no blocks" : Invariant($"blocks {Box.Low} to {Box.High.Plus(-1)}, {Dofs} unknowns");
+        Box.IsEmpty ? "no blocks" : Invariant($"blocks {Box.Low} to {Box.High.Shifted(-1)}, {Dofs} unknowns");
 
     /// <summary>Where a block's unknowns stand in a vector that runs through the patch block by block.</summary>
     internal (int Start, int Count) Range(GridIndex block)

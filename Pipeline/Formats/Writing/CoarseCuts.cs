@@ -14,7 +14,7 @@ internal sealed class CoarseCuts
             $"The cuts do not fit {grid}. Give for each axis indices that rise from 0 to its count of cells.");
         this.cuts = grid.Dimension == 3 ? given : given.Add([0, 1]);
         Blocks = GridIndex.From(axis => this.cuts[axis].Length - 1);
-        Nodes = Blocks.Plus(new GridIndex(1, 1, grid.Dimension - 2));
+        Nodes = Blocks.Plus(new(1, 1, grid.Dimension - 2));
     }
 
     /// <summary>How many blocks lie along each axis.</summary>
