@@ -39,6 +39,9 @@ internal sealed unsafe partial class Envelope
     /// <summary>Entry (row, column) stands at <see cref="Origin"/>(row) + 8·column.</summary>
     public Span<double> Values => storage;
 
+    /// <summary>Where each strip would start if it began at column 0.</summary>
+    public ReadOnlySpan<int> Origins => origins;
+
     private bool IsBorrowed { get; }
 
     public ref double this[int row, int column] => ref Values[Origin(row) + 8 * column];
@@ -58,10 +61,11 @@ internal sealed unsafe partial class Envelope
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PinEmpty()
     {
-        for (var row = 0; row < 8 * PivotStrips; row++)
+        for (var strip = 0; strip < PivotStrips; strip++)
         {
-            if (this[row, row] == 0)
-                Pin(row);
+            var tile = Values.Slice(origins[strip] + 64 * strip, 64);
+            for (var diagonal = 0; diagonal < 64; diagonal += 9)
+                tile[diagonal] = tile[diagonal] == 0 ? double.PositiveInfinity : tile[diagonal];
         }
     }
 

@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace CemFunctional.Numerics;
 
@@ -10,12 +10,20 @@ internal readonly ref struct Panel(Span<double> values, int width)
     /// <summary>1 or 8.</summary>
     public int Width { get; } = width;
 
-    public int Rows => Values.Length / Width;
-
-    /// <summary>The width that holds a number of vectors, up to eight.</summary>
-    public static int WidthFor(int vectors) => vectors > 1 ? 8 : 1;
+    public int Rows => Width == 1 ? Values.Length : Values.Length / 8;
 
     public static Panel Zero(Arena.Scope scratch, int rows, int width) => new(scratch.Take(rows * width), width);
+
+    /// <summary>Some vectors side by side, for reading only. An empty one counts as zero.</summary>
+    public static Panel Of(Arena.Scope scratch, scoped ReadOnlySpan<ArraySegment<double>> vectors, int rows, int width)
+    {
+        if (width == 1 && vectors[0].Count == rows)
+            return new(vectors[0], 1);
+        var panel = Zero(scratch, rows, width);
+        for (var lane = 0; lane < vectors.Length; lane++)
+            panel.Set(lane, vectors[lane]);
+        return panel;
+    }
 
     public Panel Slice(int start, int rows) => new(Values.Slice(start * Width, rows * Width), Width);
 
@@ -36,53 +44,46 @@ internal readonly ref struct Panel(Span<double> values, int width)
             vector[n] = values[at];
     }
 
-    /// <summary>Adds to one of the vectors: one vector on a plane, less another on a plane. An empty vector counts as zero.</summary>
-    public void AddDifference(int lane, ReadOnlySpan<double> first, Plane plane, ReadOnlySpan<double> second, Plane secondPlane)
+    /// <summary>Adds a multiple of a vector's entries on a plane to one of the vectors. An empty vector counts as zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddFrom(int lane, double factor, ReadOnlySpan<double> vector, Plane plane)
     {
-        AddFrom(lane, 1, first, plane);
-        AddFrom(lane, -1, second, secondPlane);
+        var values = Values;
+        for (int n = plane.Start, at = lane, left = plane.Run; n < vector.Length; at += Width, n = plane.Next(n, ref left))
+            values[at] += factor * vector[n];
     }
 
-    /// <summary>Adds a multiple of a smaller panel to the rows on a plane.</summary>
+    /// <summary>Sets one of the vectors to another's entries on a plane, less those on a parallel one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddOn(Plane plane, double factor, Panel source)
+    public void SetDifference(int lane, ReadOnlySpan<double> vector, Plane plane, Plane parallel)
     {
-        var run = plane.Run * Width;
-        for (int start = plane.Start * Width, at = 0; start < Values.Length; start += plane.Period * Width, at += run)
-        {
-            if (run == 1)
-                Values[start] += factor * source.Values[at];
-            else
-                Vectors.AddMultiple(Values[start..], factor, source.Values.Slice(at, run));
-        }
+        var values = Values;
+        for (int n = plane.Start, at = lane, left = plane.Run; n < vector.Length; at += Width, n = plane.Next(n, ref left))
+            values[at] = vector[n] - vector[n + parallel.Start - plane.Start];
+    }
+
+    /// <summary>Adds a smaller panel to the rows on a plane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddOn(Plane plane, Panel source)
+    {
+        for (int n = plane.Start, row = 0, left = plane.Run, rows = source.Rows; row < rows; row++, n = plane.Next(n, ref left))
+            AddRow(n, source, row);
     }
 
     /// <summary>Row rows[n] of this panel += row n of the source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scatter(Panel source, ReadOnlySpan<int> rows)
     {
-        Span<double> to = Values, from = source.Values;
         for (var n = 0; n < rows.Length; n++)
-        {
-            if (Width == 1)
-                to[rows[n]] += from[n];
-            else
-                AddOctet(to.Slice(8 * rows[n], 8), from.Slice(8 * n, 8));
-        }
+            AddRow(rows[n], source, n);
     }
 
     /// <summary>Row n of this panel += row rows[n] of the source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gather(Panel source, ReadOnlySpan<int> rows)
     {
-        Span<double> to = Values, from = source.Values;
         for (var n = 0; n < rows.Length; n++)
-        {
-            if (Width == 1)
-                to[n] += from[rows[n]];
-            else
-                AddOctet(to.Slice(8 * n, 8), from.Slice(8 * rows[n], 8));
-        }
+            AddRow(n, source, rows[n]);
     }
 
     /// <summary>The inner products of eight vectors with each of some others, as one octet for each.</summary>
@@ -102,23 +103,16 @@ internal readonly ref struct Panel(Span<double> values, int width)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddFrom(int lane, double factor, ReadOnlySpan<double> vector, Plane plane)
-    {
-        var values = Values;
-        var (run, period, width) = (plane.Run, plane.Period, Width);
-        for (int start = plane.Start, at = lane; start < vector.Length; start += period)
-        {
-            for (var n = start; n < start + run; n++, at += width)
-                values[at] += factor * vector[n];
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddOctet(Span<double> to, ReadOnlySpan<double> from)
+    private void AddRow(int row, Panel source, int sourceRow)
     {
-        var count = Vector<double>.Count;
-        for (var n = 0; n < 8; n += count)
-            (new Vector<double>(to[n..]) + new Vector<double>(from[n..])).CopyTo(to[n..]);
+        if (Width == 1)
+        {
+            Values[row] += source.Values[sourceRow];
+            return;
+        }
+        ref double to = ref Values.Slice(8 * row, 8)[0], from = ref source.Values.Slice(8 * sourceRow, 8)[0];
+        for (nuint n = 0; n < 8; n += 2)
+            (Vector128.LoadUnsafe(ref to, n) + Vector128.LoadUnsafe(ref from, n)).StoreUnsafe(ref to, n);
     }
 }

@@ -19,15 +19,13 @@ internal static unsafe class Vectors
     }
 
     /// <summary>y += a·b, entry by entry.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddProduct(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        for (var n = 0; n < a.Length; n++)
-            y[n] += a[n] * b[n];
+        fixed (double* to = y[..a.Length], first = a, second = b[..a.Length])
+            Kernels.Best.AddProduct(to, first, second, a.Length);
     }
 
     /// <summary>Σ weights·x².</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double WeightedSquare(ReadOnlySpan<double> weights, ReadOnlySpan<double> x)
     {
         using var scratch = Arena.Scratch();

@@ -50,8 +50,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
             var s = strip + row;
             for (nint k = 0; k < length; k++, s += 8)
             {
-                // One register holds a whole octet of the widest form, and the second is then never stored.
-                T low = T.Load(s), high = T.Count < 8 ? T.Load(s + T.Count) : default;
+                T low = T.Load(s), high = High(s);
                 Accumulate(ref a0, ref a1, low, high, T.Fill(a[k]));
                 Accumulate(ref b0, ref b1, low, high, T.Fill(b[k]));
                 Accumulate(ref c0, ref c1, low, high, T.Fill(c[k]));
@@ -114,6 +113,10 @@ internal sealed unsafe partial class Kernels<T> : Kernels
         (T.Load(at) - low).Store(at);
         (T.Load(at + T.Count) - high).Store(at + T.Count);
     }
+
+    // The second register of a pair. The widest form holds an octet in one, and never stores the other.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T High(double* at) => T.Count < 8 ? T.Load(at + T.Count) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void StorePair(double* at, T low, T high)

@@ -11,12 +11,10 @@ internal sealed unsafe partial class Kernels<T>
             T low = default, high = default, nextLow = default, nextHigh = default;
             for (double* s = strip + row, at = x, end = x + length; at < end; s += 16, at += 2)
             {
-                Accumulate(ref low, ref high, T.Load(s), T.Count < 8 ? T.Load(s + T.Count) : default, T.Fill(at[0]));
-                Accumulate(ref nextLow, ref nextHigh, T.Load(s + 8), T.Count < 8 ? T.Load(s + 8 + T.Count) : default, T.Fill(at[1]));
+                Accumulate(ref low, ref high, T.Load(s), High(s), T.Fill(at[0]));
+                Accumulate(ref nextLow, ref nextHigh, T.Load(s + 8), High(s + 8), T.Fill(at[1]));
             }
-            (T.Load(octet + row) - (low + nextLow)).Store(octet + row);
-            if (T.Count < 8)
-                (T.Load(octet + row + T.Count) - (high + nextHigh)).Store(octet + row + T.Count);
+            StorePair(octet + row, T.Load(octet + row) - (low + nextLow), High(octet + row) - (high + nextHigh));
         }
     }
 
@@ -64,6 +62,16 @@ internal sealed unsafe partial class Kernels<T>
     }
 
     [MethodImpl(Hot)]
+    public override void AddProduct(double* y, double* a, double* b, int length)
+    {
+        nint n = 0;
+        for (; n + T.Count <= length; n += T.Count)
+            T.Load(y + n).PlusProduct(T.Load(a + n), T.Load(b + n)).Store(y + n);
+        for (; n < length; n++)
+            y[n] += a[n] * b[n];
+    }
+
+    [MethodImpl(Hot)]
     public override void ApplyToVector(double* y, double* x, in StencilView stencil)
     {
         var view = stencil;
@@ -82,22 +90,28 @@ internal sealed unsafe partial class Kernels<T>
     }
 
     [MethodImpl(Hot)]
-    public override void ApplyToStrip(double* y, double* x, in StencilView stencil)
+    public override void ApplyToStrip(double* y, double factor, double* x, in StencilView stencil)
     {
         var view = stencil;
-        for (nint n = 0; n < view.Size; n++)
+        for (var row = 0; row < 8; row += 2 * T.Count)
         {
-            for (var at = 8 * n; at < 8 * n + 8; at += T.Count)
+            for (nint n = 0; n < view.Size; n++)
             {
-                T centre = T.Load(x + at), ahead = T.Fill(view.RowSums[n]) * centre, behind = default;
+                var (sum, at) = (T.Fill(view.RowSums[n]), 8 * n + row);
+                T low = T.Load(x + at), high = High(x + at), aheadLow = sum * low, aheadHigh = sum * high;
+                T behindLow = default, behindHigh = default;
                 var band = view.Bands + n;
                 for (var k = 0; k < view.BandCount; k++, band += view.Size)
                 {
                     nint offset = view.Offsets[k];
-                    ahead = ahead.PlusProduct(T.Fill(*band), T.Load(x + at + 8 * offset) - centre);
-                    behind = behind.PlusProduct(T.Fill(band[-offset]), T.Load(x + at - 8 * offset) - centre);
+                    double* ahead = x + at + 8 * offset, behind = x + at - 8 * offset;
+                    if (n + offset < view.Size)
+                        Accumulate(ref aheadLow, ref aheadHigh, T.Load(ahead) - low, High(ahead) - high, T.Fill(*band));
+                    if (n >= offset)
+                        Accumulate(ref behindLow, ref behindHigh, T.Load(behind) - low, High(behind) - high, T.Fill(band[-offset]));
                 }
-                (ahead + behind).Store(y + at);
+                StorePair(y + at, T.Load(y + at).PlusProduct(aheadLow + behindLow, T.Fill(factor)),
+                    High(y + at).PlusProduct(aheadHigh + behindHigh, T.Fill(factor)));
             }
         }
     }

@@ -45,11 +45,14 @@ internal abstract unsafe class Kernels
     /// <summary>y += factor·x.</summary>
     public abstract void AddMultiple(double* y, double factor, double* x, int length);
 
+    /// <summary>y += a·b, entry by entry.</summary>
+    public abstract void AddProduct(double* y, double* a, double* b, int length);
+
     /// <summary>y = stencil·x, rounded up to whole octets. x has a margin of zeros.</summary>
     public abstract void ApplyToVector(double* y, double* x, in StencilView stencil);
 
-    /// <summary>y = stencil·x for a strip x with a margin of zeros.</summary>
-    public abstract void ApplyToStrip(double* y, double* x, in StencilView stencil);
+    /// <summary>y += factor·stencil·x, for two strips.</summary>
+    public abstract void ApplyToStrip(double* y, double factor, double* x, in StencilView stencil);
 }
 
 /// <summary>A pinned <see cref="Stencil"/>. Band k starts at Bands + k·Size and joins n to n + Offsets[k].</summary>

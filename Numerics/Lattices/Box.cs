@@ -5,7 +5,11 @@ internal readonly record struct Box(GridIndex Low, GridIndex High)
 {
     public GridIndex Shape => High.Minus(Low);
 
-    public bool IsEmpty => High.X <= Low.X || High.Y <= Low.Y || High.Z <= Low.Z;
+    public bool IsEmpty
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => High.X <= Low.X || High.Y <= Low.Y || High.Z <= Low.Z;
+    }
 
     public int Count => IsEmpty ? 0 : Shape.Count;
 
@@ -18,10 +22,14 @@ internal readonly record struct Box(GridIndex Low, GridIndex High)
 
     public int Number(GridIndex place) => Shape.Number(place.Minus(Low));
 
-    public bool Holds(GridIndex place) => !IsEmpty && Shape.Holds(place.Minus(Low));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Holds(GridIndex place) =>
+        place.X >= Low.X && place.X < High.X && place.Y >= Low.Y && place.Y < High.Y && place.Z >= Low.Z && place.Z < High.Z;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Overlaps(Box other) => !Meet(other).IsEmpty;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Box Meet(Box other) => new(Low.Greatest(other.Low), High.Least(other.High));
 
     /// <summary>The smallest box that holds both.</summary>
@@ -30,6 +38,9 @@ internal readonly record struct Box(GridIndex Low, GridIndex High)
     public Box Grown(int layers) => IsEmpty ? this : new(Low.Shifted(-layers), High.Shifted(layers));
 
     public Box Between(int axis, int low, int high) => new(Low.With(axis, low), High.With(axis, high));
+
+    /// <summary>The first place of each line along x.</summary>
+    public Box Lines() => new(Low, High with { X = Math.Min(High.X, Low.X + 1) });
 
     public Enumerator GetEnumerator() => new(this);
 

@@ -35,7 +35,7 @@ internal sealed class Capacitance
 
     public bool IsDefinite { get; }
 
-    /// <summary>Replaces −UᵀM⁺f by μ, and returns α.</summary>
+    /// <summary>For the load f + Uc, replaces c − UᵀM⁺f by μ − c, and returns α. An empty f counts as zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Panel Solve(Arena.Scope scratch, Panel border, Panel load)
     {
@@ -45,7 +45,7 @@ internal sealed class Capacitance
         var alpha = Panel.Zero(scratch, tail.Rows + 1, load.Width);
         Vectors.AddMultiple(both.Values, -1, border.Values);
         bordered.Forward(both);
-        alpha.Scatter(load, nullVectors);
+        alpha.Scatter(load, load.Rows > 0 ? nullVectors : []);
         alpha.Slice(tail.Rows, 1).Values.Clear();
         Vectors.AddMultiple(alpha.Values, 1, tail.Values);
         levels.Forward(alpha);

@@ -29,7 +29,7 @@ internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
                 lines[axis][cell] = factor(axis, cells.Low[axis] + cell);
         }
         var (x, y, z) = (lines[0], lines[1], lines[2]);
-        foreach (var line in Box.Of(cells.Shape with { X = 1 }))
+        foreach (var line in Box.Of(cells.Shape).Lines())
         {
             var to = values.AsSpan(nodes.Number(line), x.Length);
             var from = field.IsEmpty ? default : field.Slice(grid.Number(cells.Low.Plus(line)), x.Length);
@@ -50,7 +50,7 @@ internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
     /// <summary>Writes the values into a box of cells of a cell field.</summary>
     public void CopyTo(Box cells, GridIndex grid, Span<double> field)
     {
-        foreach (var line in Box.Of(cells.Shape with { X = 1 }))
+        foreach (var line in Box.Of(cells.Shape).Lines())
             Values.AsSpan(Nodes.Number(line), cells.Shape.X).CopyTo(field[grid.Number(cells.Low.Plus(line))..]);
     }
 

@@ -52,8 +52,7 @@ internal sealed class Dissection(GridIndex lattice, int unknowns, SharedFronts? 
     {
         var layout = new FrontLayout(lattice, cell, pivots, pieces, banded: children.Length == 0);
         var front = new FrontAssembly(unknowns, layout.Pivots, layout.Rest, layout.First, arena);
-        foreach (var piece in pieces)
-            PieceAssembly.Add(front, lattice, pivots, piece);
+        new PieceAssembly(lattice, pivots, cell.Closure, pieces).AddTo(front);
         return front.Eliminate(children, 0, schurArena, workers);
     }
 

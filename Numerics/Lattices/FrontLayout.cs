@@ -20,14 +20,19 @@ internal readonly struct FrontLayout
         var (first, starts) = (new int[pivotStrips + Envelope.StripsFor(Rest.Length)], new int[Rest.Length]);
         Array.Fill(first, pivotStrips);
 
-        foreach (var node in pivots)
+        var alongX = earliest is null ? new int[pivots.Shape.X] : earliest[0].AsSpan(pivots.Low.X - closure.Low.X, pivots.Shape.X);
+        foreach (var line in pivots.Lines())
         {
-            var place = Place(node.Minus(pivots.Low), strides);
-            Pivots[place] = lattice.Number(node);
-            first[place >> 3] = Math.Min(first[place >> 3], Start(node) >> 3);
+            var (place, node, across) = (Place(line.Minus(pivots.Low), strides), lattice.Number(line), Start(line) - alongX[0]);
+            foreach (var along in alongX)
+            {
+                Pivots[place] = node++;
+                first[place >> 3] = Math.Min(first[place >> 3], (along + across) >> 3);
+                place += strides.X;
+            }
         }
         var n = 0;
-        foreach (var line in closure.Between(0, closure.Low.X, closure.Low.X + 1))
+        foreach (var line in halo > 0 ? closure.Lines() : default)
         {
             var crosses = inner.Holds(line with { X = inner.Low.X });
             for (var x = line.X; x < closure.High.X; x++)

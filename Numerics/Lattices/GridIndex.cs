@@ -17,26 +17,32 @@ public readonly record struct GridIndex(int X, int Y, int Z = 0)
 
     internal GridIndex Moved(int axis, int by) => With(axis, this[axis] + by);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal GridIndex Plus(GridIndex other) => new(X + other.X, Y + other.Y, Z + other.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal GridIndex Minus(GridIndex other) => new(X - other.X, Y - other.Y, Z - other.Z);
 
     internal GridIndex Shifted(int each) => new(X + each, Y + each, Z + each);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal GridIndex Least(GridIndex other) => new(Math.Min(X, other.X), Math.Min(Y, other.Y), Math.Min(Z, other.Z));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal GridIndex Greatest(GridIndex other) => new(Math.Max(X, other.X), Math.Max(Y, other.Y), Math.Max(Z, other.Z));
 
     /// <summary>As a shape: how far apart the numbers of neighbours along an axis are.</summary>
     internal int Stride(int axis) => axis == 0 ? 1 : axis == 1 ? X : X * Y;
 
     /// <summary>As a shape: the number of a place, x fastest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal int Number(GridIndex place) => place.X + X * (place.Y + Y * place.Z);
 
     /// <summary>As a shape: the place with a number.</summary>
     internal GridIndex Place(int number) => new(number % X, number / X % Y, number / (X * Y));
 
     /// <summary>As a shape: whether it holds a place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool Holds(GridIndex place) => (uint)place.X < X && (uint)place.Y < Y && (uint)place.Z < Z;
 
     /// <inheritdoc/>

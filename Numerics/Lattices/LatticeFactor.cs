@@ -52,6 +52,18 @@ internal sealed class LatticeFactor
         capacitance.AddNullVectors(load, levels);
     }
 
+    /// <summary>Solves (M + UUᵀ)x = u for up to eight columns u of U, counted within the box. They need no forward substitution.</summary>
+    public void SolveColumns(int first, int count, Panel solutions)
+    {
+        using var scratch = Arena.Scratch();
+        var (x, border) = (scratch.Arena.Take(root.Size * 8), scratch.Arena.Take(root.Rest * 8));
+        for (var lane = 0; lane < count; lane++)
+            border[8 * (first + lane) + lane] = 1;
+        var levels = capacitance.Solve(scratch, new(border, 8), new([], 8));
+        Backward(x, border, solutions, new(1));
+        capacitance.AddNullVectors(solutions, levels);
+    }
+
     private (ArraySegment<double> X, ArraySegment<double> Border) Forward(Arena scratch, Panel load, Workers workers)
     {
         var (x, border) = (scratch.Take(root.Size * load.Width), scratch.Take(root.Rest * load.Width));
@@ -75,7 +87,7 @@ internal sealed class LatticeFactor
         foreach (var piece in pieces)
         {
             var (nodes, length) = (piece.Nodes, piece.Nodes.Shape.X);
-            foreach (var line in nodes.Between(0, nodes.Low.X, nodes.Low.X + 1))
+            foreach (var line in nodes.Lines())
             {
                 var run = table.AsSpan(lattice.Number(line), length);
                 run.CopyTo(places.AsSpan(n));

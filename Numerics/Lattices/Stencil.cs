@@ -60,34 +60,39 @@ internal sealed class Stencil
     }
 
     /// <summary>y += factor·M·x.</summary>
-    public unsafe void Apply(Panel y, double factor, Panel x)
-    {
-        using var scratch = Arena.Scratch();
-        var (length, margin) = (Shape.Count * x.Width, (pattern.Margin * x.Width + 15) & -8);
-        var padded = scratch.TakeUnset(2 * (length + margin) + 8);
-        var image = padded[(length + 2 * margin)..];
-        padded[..margin].Clear();
-        x.Values[..length].CopyTo(padded[margin..]);
-        padded.Slice(margin + length, margin).Clear();
-        fixed (double* bands = Band(0), rowSums = RowSums, from = padded[margin..], to = image)
-        fixed (int* offsets = pattern.Offsets)
-        {
-            var view = new StencilView { Bands = bands, RowSums = rowSums, Offsets = offsets, BandCount = BandCount, Size = Shape.Count };
-            if (x.Width == 1)
-                Kernels.Best.ApplyToVector(to, from, view);
-            else
-                Kernels.Best.ApplyToStrip(to, from, view);
-        }
-        Vectors.AddMultiple(y.Values, factor, image[..length]);
-    }
+    public void Apply(Panel y, double factor, Panel x) => Apply(y.Values, factor, x.Values, x.Width);
 
     /// <summary>M·x.</summary>
     public double[] Apply(ReadOnlySpan<double> x)
     {
         var y = new double[x.Length];
-        Apply(new(y, 1), 1, new(x.ToArray(), 1));
+        Apply(y, 1, x, 1);
         return y;
     }
 
-    private Span<double> Writable(int band) => values.AsSpan(pattern.Margin + band * Shape.Count, Shape.Count);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void Apply(Span<double> y, double factor, ReadOnlySpan<double> x, int width)
+    {
+        var (size, margin) = (pattern.Size, pattern.Margin + 8);
+        fixed (double* bands = &values[pattern.Margin], from = x[..(size * width)], to = y[..(size * width)])
+        fixed (int* offsets = pattern.Offsets)
+        {
+            StencilView view = new() { Bands = bands, RowSums = bands + BandCount * size, Offsets = offsets, BandCount = BandCount, Size = size };
+            if (width == 8)
+            {
+                Kernels.Best.ApplyToStrip(to, factor, from, view);
+                return;
+            }
+            using var scratch = Arena.Scratch();
+            var padded = scratch.Take(2 * (size + margin) + 8);
+            x[..size].CopyTo(padded[margin..]);
+            fixed (double* copy = &padded[margin], image = &padded[size + 2 * margin])
+            {
+                Kernels.Best.ApplyToVector(image, copy, view);
+                Kernels.Best.AddMultiple(to, factor, image, size);
+            }
+        }
+    }
+
+    private Span<double> Writable(int band) => values.AsSpan(pattern.Margin + band * pattern.Size, pattern.Size);
 }

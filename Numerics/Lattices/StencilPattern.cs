@@ -9,7 +9,7 @@ internal sealed class StencilPattern
 
     private StencilPattern(GridIndex shape)
     {
-        Shape = shape;
+        (Shape, Size) = (shape, shape.Count);
         Axes = Array.FindAll([0, 1, 2], axis => shape[axis] > 1);
         var corners = Box.Of(shape.Least(new(2, 2, 2))).ToArray();
         Corners = new int[corners.Length];
@@ -36,6 +36,8 @@ internal sealed class StencilPattern
     }
 
     public GridIndex Shape { get; }
+
+    public int Size { get; }
 
     /// <summary>The axes with more than one node.</summary>
     public int[] Axes { get; }

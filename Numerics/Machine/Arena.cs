@@ -31,6 +31,24 @@ internal sealed partial class Arena
         return run;
     }
 
+    /// <summary>An array of its own, in huge pages where it is large and the system has them.</summary>
+    public static unsafe double[] Alone(int length, bool zeroed)
+    {
+        if (length < HugePage / 4)
+            return zeroed ? new double[length] : GC.AllocateUninitializedArray<double>(length);
+        var array = GC.AllocateUninitializedArray<double>(length);
+        fixed (double* start = array)
+        {
+            // Touching fresh memory in 4 KB pages costs more than the factorization that fills it.
+            var (from, to) = (((nint)start + HugePage - 1) & -HugePage, (nint)(start + length) & -HugePage);
+            if (OperatingSystem.IsLinux())
+                _ = Advise(from, to - from, 14 /* MADV_HUGEPAGE */);
+        }
+        if (zeroed)
+            Array.Clear(array);
+        return array;
+    }
+
     /// <summary>The part of an array that starts on a cache line. Large arrays stay put, and a moved one is only slower.</summary>
     public static unsafe ArraySegment<double> Aligned(double[] array)
     {
@@ -51,24 +69,16 @@ internal sealed partial class Arena
         while (slab < slabs.Count && length > slabs[slab].Count - used)
             (slab, used) = (slab + 1, 0);
         if (slab == slabs.Count)
-            slabs.Add(NewSlab(Math.Max(checked(length + 7) & -8, (int)Math.Clamp(Bytes / 16 & -8, SmallestSlab, LargestSlab))));
+            slabs.Add(NewSlab(Math.Max(checked(length + 7) & -8, (int)Math.Clamp(Bytes / 8 & -8, SmallestSlab, LargestSlab))));
         var run = slabs[slab].Slice(used, length);
         used += (length + 7) & -8;
         return run;
     }
 
-    private unsafe ArraySegment<double> NewSlab(int length)
+    private ArraySegment<double> NewSlab(int length)
     {
-        var array = GC.AllocateUninitializedArray<double>(checked(length + 8));
         Bytes += (long)sizeof(double) * length;
-        fixed (double* start = array)
-        {
-            // Touching fresh memory in 4 KB pages costs more than the factorization that fills it.
-            var (from, to) = (((nint)start + HugePage - 1) & -HugePage, (nint)(start + length) & -HugePage);
-            if (OperatingSystem.IsLinux() && from < to)
-                _ = Advise(from, to - from, 14 /* MADV_HUGEPAGE */);
-        }
-        return Aligned(array);
+        return Aligned(Alone(checked(length + 8), zeroed: false));
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]

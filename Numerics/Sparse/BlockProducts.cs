@@ -7,11 +7,11 @@ internal sealed class BlockProducts
 {
     private readonly int[] rows, columns;
 
-    // For each eight rows, one octet for each column up to the last of those rows.
+    // For each eight rows, one octet for each column up to the highest of those rows.
     private readonly double[][] octets;
 
     /// <param name="columns">The numbers of the columns, rising.</param>
-    /// <param name="rows">The numbers of the rows, rising.</param>
+    /// <param name="rows">The numbers of the rows.</param>
     /// <param name="vectors">Each column's vector.</param>
     /// <param name="addImages">Adds the images of up to eight rows to the lanes of a panel.</param>
     public BlockProducts(int[] columns, int[] rows, ArraySegment<double>[] vectors, Action<int[], Panel> addImages)
@@ -22,7 +22,7 @@ internal sealed class BlockProducts
         {
             using var scratch = Arena.Scratch();
             var numbers = rows[(8 * strip)..Math.Min(8 * strip + 8, rows.Length)];
-            var needed = Array.BinarySearch(columns, numbers[^1]) is var found && found >= 0 ? found + 1 : ~found;
+            var needed = Array.BinarySearch(columns, numbers.Max()) is var found && found >= 0 ? found + 1 : ~found;
             octets[strip] = new double[8 * needed];
             if (needed == 0)
                 continue;
@@ -46,7 +46,7 @@ internal sealed class BlockProducts
         (places[row], numbers[0]) = (0, row);
         foreach (var block in blocks)
         {
-            var (lane, columns) = (Array.BinarySearch(block.rows, row), block.columns);
+            var (lane, columns) = (block.rows.AsSpan().IndexOf(row), block.columns);
             var octets = lane >= 0 ? block.octets[lane / 8] : [];
             for (int n = 0, at = lane & 7; at < octets.Length && columns[n] <= row; n++, at += 8)
             {

@@ -1,11 +1,10 @@
 namespace CemFunctional.Numerics;
 
 /// <summary>A front while it is summed: first the matrix's own entries, then what its children left.</summary>
-internal readonly ref struct FrontAssembly
+internal sealed class FrontAssembly
 {
     private readonly int[] pivots, rest, places;
     private readonly Envelope columns;
-    private readonly Span<double> values;
     private readonly int own;
 
     /// <param name="unknowns">How many unknowns the whole matrix has.</param>
@@ -17,20 +16,17 @@ internal readonly ref struct FrontAssembly
     {
         (this.pivots, this.rest, own) = (pivots, rest, 8 * Envelope.StripsFor(pivots.Length));
         columns = new(first ?? new int[own / 8 + Envelope.StripsFor(rest.Length)], own / 8, arena);
-        values = columns.Values;
         places = Places.Borrow(unknowns);
         Places.Assign(places, pivots, 0);
         Places.Assign(places, rest, own);
     }
 
-    /// <summary>Adds to a symmetric pair of entries, if they belong here: both unknowns present, and one a pivot.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int unknown, int other, double value)
+    /// <summary>Lends the entries, pinned, to code that adds to them. It must name no unknown beyond the matrix.</summary>
+    public unsafe void Sum<TState>(TState state, Action<FrontEntries, TState> add)
     {
-        int a = places[unknown], b = places[other];
-        var (row, column) = a > b ? (a, b) : (b, a);
-        if ((uint)column < (uint)own)
-            values[columns.Origin(row) + 8 * column] += value;
+        fixed (int* placesStart = places, origins = columns.Origins)
+        fixed (double* values = columns.Values)
+            add(new(placesStart, origins, values, own), state);
     }
 
     /// <summary>Holds an unknown at zero, if it is a pivot here.</summary>

@@ -44,7 +44,7 @@ internal sealed class GramFactor
             int[] around = [.. pivots, .. rest];
             share.Fork(halves.Length, (half, part) => children[half] = Condense(halves[half], around, part));
             var front = new FrontAssembly(rows.Length, pivots, rest, null, arena);
-            AddRows(front, around, rows, scales);
+            front.Sum((around, rows, scales), static (entries, matrix) => AddRows(entries, matrix.around, matrix.rows, matrix.scales));
             return front.Eliminate(children, floor, null, share);
         }
     }
@@ -63,7 +63,7 @@ internal sealed class GramFactor
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddRows(FrontAssembly front, int[] functions, SparseRow[] rows, double[] scales)
+    private static void AddRows(FrontEntries front, int[] functions, SparseRow[] rows, double[] scales)
     {
         foreach (var function in functions)
         {

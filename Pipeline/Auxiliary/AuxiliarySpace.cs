@@ -42,7 +42,8 @@ public sealed record AuxiliarySpace
 
     /// <summary>The modes φ that a block keeps, each with s(φ,φ) = 1.</summary>
     /// <exception cref="CemException">There is no such block.</exception>
-    public ImmutableArray<Field> Eigenfunctions(GridIndex block) => [.. OnBlock(block, Pairs(block).Vectors)];
+    public ImmutableArray<Field> Eigenfunctions(GridIndex block) =>
+        [.. Pairs(block).Vectors.Select(values => new Field(Coarse.AroundBlock(block), values))];
 
     /// <summary>χ, the function of a coarse node in the partition of unity.</summary>
     /// <exception cref="CemException">There is no such node.</exception>
@@ -82,11 +83,15 @@ public sealed record AuxiliarySpace
     /// <summary>The number among all modes of a block's first.</summary>
     internal int FirstMode(GridIndex block) => firstMode[Coarse.Number(block)];
 
-    /// <summary>A block's columns of Q.</summary>
-    internal Field[] Loads(GridIndex block) => OnBlock(block, Pairs(block).Duals);
+    internal int ModeCount(GridIndex block) => Pairs(block).Values.Length;
 
-    internal double[] HatOn(GridIndex node, GridIndex block) =>
-        blocks[Coarse.Shape.Number(block)].Partition[Coarse.Corners.Number(node.Minus(block))];
+    /// <summary>Only for the maker of the sum: adds χ·v to it.</summary>
+    internal Field AddHatProduct(Field sum, GridIndex node, Field v)
+    {
+        foreach (var block in Coarse.Around(node))
+            Vectors.AddProduct(sum.On(block), HatOn(node, block), v.On(block));
+        return sum;
+    }
 
     /// <summary>B on patches with one kind of cut, with a cache of its own.</summary>
     internal PatchProblems PatchProblems(Cut cut, bool keepsPatches) => new(Snapshots.Form, cut, keepsPatches,
@@ -94,8 +99,8 @@ public sealed record AuxiliarySpace
 
     private Eigenpairs Pairs(GridIndex block) => blocks[Coarse.Number(block)].Pairs;
 
-    private Field[] OnBlock(GridIndex block, double[][] vectors) =>
-        Array.ConvertAll(vectors, values => new Field(Coarse.AroundBlock(block), values));
+    private double[] HatOn(GridIndex node, GridIndex block) =>
+        blocks[Coarse.Shape.Number(block)].Partition[Coarse.Corners.Number(node.Minus(block))];
 }
 
 /// <summary>A block's eigenpairs, and its corners' functions in the partition of unity.</summary>

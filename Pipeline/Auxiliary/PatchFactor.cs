@@ -6,53 +6,40 @@ internal sealed class PatchFactor(Patch patch, LatticeFactor factor)
     /// <summary>A⁻¹load.</summary>
     public Field SolveA(Field load)
     {
-        var values = load.CopyOn(patch);
-        factor.Solve(new(values, 1), new(1));
-        return new(patch, values);
+        var solution = load.CopyOn(patch);
+        factor.Solve(new(solution.Values, 1), new(1));
+        return solution;
     }
 
     /// <summary>loadᵀA⁻¹load.</summary>
     public double DualSquare(Field load)
     {
         using var scratch = Arena.Scratch();
-        return factor.InverseSquare(Packed(scratch, [load]).Values);
+        return factor.InverseSquare(new Field(patch, scratch.Arena).Add(1, load).Values);
+    }
+
+    /// <summary>B⁻¹load, in place of a load on the whole patch that the caller owns.</summary>
+    public Field SolveBInPlace(Field load)
+    {
+        factor.SolveUpdated(new(load.Values, 1), new(1));
+        return load;
     }
 
     /// <summary>B⁻¹load.</summary>
-    public Field SolveB(Field load)
-    {
-        var values = load.CopyOn(patch);
-        factor.SolveUpdated(new(values, 1), new(1));
-        return new(patch, values);
-    }
+    public Field SolveB(Field load) => SolveBInPlace(load.CopyOn(patch));
 
-    /// <summary>B⁻¹load for each of several loads, eight at a time.</summary>
-    public Field[] SolveB(Field[] loads)
+    /// <summary>Lends B⁻¹Qⱼ to a function, for a run of the patch's modes j, counted through its blocks from 0.</summary>
+    public void SolveModes(int first, int count, Action<int, Field> use)
     {
-        var solutions = Array.ConvertAll(loads, _ => new Field(patch));
-        for (var first = 0; first < loads.Length; first += 8)
+        using var scratch = Arena.Scratch();
+        var panel = new Panel(scratch.TakeUnset(8 * patch.Dofs), 8);
+        var solution = new Field(patch, scratch.Arena);
+        for (var n = 0; n < count; n++)
         {
-            using var scratch = Arena.Scratch();
-            var count = Math.Min(8, loads.Length - first);
-            var panel = Packed(scratch, loads.AsSpan(first, count));
-            factor.SolveUpdated(panel, new(1));
-            for (var lane = 0; lane < count; lane++)
-                panel.Get(lane, solutions[first + lane].Values);
+            if (n % 8 == 0)
+                factor.SolveColumns(first + n, Math.Min(8, count - n), panel);
+            panel.Get(n % 8, solution.Values);
+            use(first + n, solution);
         }
-        return solutions;
-    }
-
-    private Panel Packed(Arena.Scope scratch, scoped ReadOnlySpan<Field> loads)
-    {
-        var panel = Panel.Zero(scratch, patch.Dofs, Panel.WidthFor(loads.Length));
-        for (var lane = 0; lane < loads.Length; lane++)
-        {
-            foreach (var block in patch.Box.Meet(loads[lane].Support.Box))
-            {
-                var (start, count) = patch.Range(block);
-                panel.Slice(start, count).Set(lane, loads[lane].On(block));
-            }
-        }
-        return panel;
     }
 }

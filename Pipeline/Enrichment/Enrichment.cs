@@ -30,8 +30,12 @@ public sealed record Enrichment
 
     /// <summary>The functions that this makes for some nodes of a step, node after node.</summary>
     /// <exception cref="CemException">There is no such node, or the rule gave null.</exception>
-    public ImmutableArray<Field> Enrich(Step step, IReadOnlyList<GridIndex> nodes) =>
-        [.. step.Snapshots.Form.Resources.Map("enrichment", nodes.Count, n => Made(step, nodes[n])).SelectMany(made => made)];
+    public ImmutableArray<Field> Enrich(Step step, IReadOnlyList<GridIndex> nodes)
+    {
+        var functions = step.Snapshots.Form.Resources.Map("enrichment", nodes.Count, n => Made(step, nodes[n])).SelectMany(made => made);
+        // A step's ready-made functions share their memory, which a few of them should not keep alive.
+        return [.. 2 * nodes.Count > step.Indicators.Length ? functions : functions.Select(function => function.CopyOn(function.Support))];
+    }
 
     /// <inheritdoc/>
     public override string ToString() => description;

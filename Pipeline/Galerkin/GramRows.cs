@@ -20,7 +20,7 @@ internal static class GramRows
             Array.ConvertAll(functions[first + n].Support.Grown(1).Box.ToArray(), block => products[coarse.Shape.Number(block)])));
     }
 
-    // Aψ reaches across the faces of ψ's support.
+    // Aψ reaches across the faces of ψ's support. Functions that only do so come last, where whole panels then skip the volume term.
     private static int[] Reaching(Form form, GridIndex block, int first, int[][] onBlock)
     {
         var reaching = new List<int>();
@@ -29,8 +29,8 @@ internal static class GramRows
             var there = onBlock[form.Coarse.Shape.Number(place)];
             for (var n = there.Length - 1; n >= 0 && there[n] >= first; n--)
             {
-                if (reaching.BinarySearch(there[n]) is < 0 and var missing)
-                    reaching.Insert(~missing, there[n]);
+                if (!reaching.Contains(there[n]))
+                    reaching.Add(there[n]);
             }
         }
         Add(block);

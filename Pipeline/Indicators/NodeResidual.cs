@@ -9,9 +9,12 @@ internal sealed record NodeResidual(double DualSquare, Field Correction)
 {
     public static NodeResidual[] OfAll(AuxiliarySpace auxiliary, Field residual)
     {
-        var coarse = auxiliary.Snapshots.Coarse;
+        var (coarse, arena) = (auxiliary.Snapshots.Coarse, new Arena());
         return auxiliary.Snapshots.Form.Resources.Map("indicators", coarse.Nodes.Length, n =>
-            auxiliary.Patches.With(coarse.AroundNode(coarse.Nodes[n]), patch =>
-                new NodeResidual(patch.DualSquare(residual), patch.SolveB(auxiliary.Hat(coarse.Nodes[n]) * residual))));
+        {
+            var (node, neighbourhood) = (coarse.Nodes[n], coarse.AroundNode(coarse.Nodes[n]));
+            var share = auxiliary.AddHatProduct(new(neighbourhood, arena), node, residual);
+            return auxiliary.Patches.With(neighbourhood, patch => new NodeResidual(patch.DualSquare(residual), patch.SolveBInPlace(share)));
+        });
     }
 }

@@ -61,7 +61,7 @@ internal sealed class Block
     public double LargestPermeability(int component)
     {
         var (largest, grid) = (0.0, Medium.Grid.Shape);
-        foreach (var line in Cells.Between(0, Cells.Low.X, Cells.Low.X + 1))
+        foreach (var line in Cells.Lines())
         {
             foreach (var value in Medium.Permeability((Axis)component).AsSpan(grid.Number(line), Cells.Shape.X))
                 largest = value > largest ? value : largest;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static CemFunctional.CemException;
 
 namespace CemFunctional;
@@ -77,7 +78,7 @@ public sealed record CoarseGrid
     public Patch AroundNode(GridIndex node, int layers = 0)
     {
         RequireNode(node);
-        return new Patch(this, Box.At(node).Hull(Box.At(node.Shifted(-1))).Meet(Whole.Box)).Grown(layers);
+        return new Patch(this, Around(node)).Grown(layers);
     }
 
     /// <summary>A block, and some layers of blocks around it.</summary>
@@ -103,12 +104,16 @@ public sealed record CoarseGrid
         return NodeShape.Number(node);
     }
 
+    /// <summary>The blocks that touch a coarse node.</summary>
+    internal Box Around(GridIndex node) => new Box(node.Shifted(-1), node.Shifted(1)).Meet(Whole.Box);
+
     internal Box Cells(GridIndex block) => new(Pick(cuts, block), Pick(cuts, block.Shifted(1)));
 
     /// <summary>The fine nodes of some blocks, in the <see cref="Lattice"/>.</summary>
     internal Box FineNodes(Box blocks) => new(Pick(starts, blocks.Low), Pick(starts, blocks.High));
 
-    internal Box FineNodes(GridIndex block) => FineNodes(Box.At(block));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Box FineNodes(GridIndex block) => new(Pick(starts, block), Pick(starts, block.Shifted(1)));
 
     internal GridIndex BlockOf(GridIndex cell) =>
         GridIndex.From(axis => (int)(((cell[axis] + 1L) * Shape[axis] - 1) / Grid.Shape[axis]));
@@ -123,6 +128,7 @@ public sealed record CoarseGrid
     /// <summary>Where the nth cut across an axis lies.</summary>
     internal double Edge(int axis, int cut) => Grid.Edges((Axis)axis)[cuts[axis][cut]];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static GridIndex Pick(int[][] lines, GridIndex place) => new(lines[0][place.X], lines[1][place.Y], lines[2][place.Z]);
 
     private void RequireNode(GridIndex node)

@@ -71,37 +71,38 @@ internal sealed class Face
     /// <summary>The same face, as the block beyond sees it.</summary>
     public Face Mirrored() => new(Other!, own, Sides.Of(Side.Normal(), !Side.IsUpper()), penalty, otherFlux!, ownFlux);
 
-    /// <summary>Adds the face's terms for each field, against this block's shape functions, to the field's lane of y.</summary>
-    public void Apply(ReadOnlySpan<Field> fields, SidePressures? pressures, Panel y)
+    /// <summary>Adds the face's terms, against this block's shape functions, to y: a lane for each function's values on the two blocks.</summary>
+    public void Apply(ReadOnlySpan<ArraySegment<double>> here, ReadOnlySpan<ArraySegment<double>> there, SidePressures? pressures, Panel y)
     {
         using var scratch = Arena.Scratch();
-        var outflow = Outflow(scratch, fields, pressures, y.Width, out var jump);
+        var outflow = Outflow(scratch, here, there, pressures, y.Width, out var jump);
         var lifted = Panel.Zero(scratch, jump.Rows, y.Width);
         ownFlux.Apply(lifted, 1, jump);
         Vectors.AddMultiple(outflow.Values, -1, lifted.Values);
-        y.AddOn(trace, 1, outflow);
-        y.AddOn(ring, 1, lifted);
+        y.AddOn(trace, outflow);
+        y.AddOn(ring, lifted);
     }
 
     /// <summary>On a side: ∫Φ, the flow out through the face, and ∫pΦ.</summary>
     public (double Flow, double Work) Outflow(Field field, SidePressures pressures)
     {
         using var scratch = Arena.Scratch();
-        var outflow = Outflow(scratch, [field], pressures, 1, out var jump).Values;
+        var outflow = Outflow(scratch, [field.On(own.Place)], [default], pressures, 1, out var jump).Values;
         return (Vectors.Sum(outflow), -Vectors.Dot(outflow, MinusPressure(scratch, pressures, jump.Rows, 1).Values));
     }
 
-    private Panel Outflow(Arena.Scope scratch, ReadOnlySpan<Field> fields, SidePressures? pressures, int width, out Panel jump)
+    private Panel Outflow(Arena.Scope scratch, scoped ReadOnlySpan<ArraySegment<double>> here,
+        scoped ReadOnlySpan<ArraySegment<double>> there, SidePressures? pressures, int width, out Panel jump)
     {
         var rows = penalty.Shape.Count;
         jump = MinusPressure(scratch, pressures, rows, width);
         Panel rise = Panel.Zero(scratch, rows, width), otherRise = Panel.Zero(scratch, rows, width);
-        for (var lane = 0; lane < fields.Length; lane++)
+        for (var lane = 0; lane < here.Length; lane++)
         {
-            ReadOnlySpan<double> here = fields[lane].On(own.Place), there = Other is null ? default : fields[lane].On(Other.Place);
-            jump.AddDifference(lane, here, trace, there, otherTrace);
-            rise.AddDifference(lane, here, trace, here, ring);
-            otherRise.AddDifference(lane, there, otherTrace, there, otherRing);
+            jump.AddFrom(lane, 1, here[lane], trace);
+            jump.AddFrom(lane, -1, there[lane], otherTrace);
+            rise.SetDifference(lane, here[lane], trace, ring);
+            otherRise.SetDifference(lane, there[lane], otherTrace, otherRing);
         }
         var outflow = Panel.Zero(scratch, rows, width);
         penalty.Apply(outflow, 1, jump);
@@ -116,7 +117,7 @@ internal sealed class Face
         if (Other is null && pressures is not null)
         {
             values.Values.Fill(-pressures.On(Side));
-            values.AddDifference(0, pressures.Datum.On(own.Place), trace, [], default);
+            values.AddFrom(0, 1, pressures.Datum.On(own.Place), trace);
         }
         return values;
     }

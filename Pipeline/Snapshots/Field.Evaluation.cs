@@ -42,7 +42,7 @@ public sealed partial record Field
         var block = coarse.BlockOf(cell);
         var (load, lowest) = (new Field(coarse.AroundBlock(block)), cell.Minus(coarse.Cells(block).Low));
         foreach (var corner in coarse.Corners)
-            load.Values[coarse.FineNodes(block).Shape.Number(lowest.Plus(corner))] = weight(corner);
+            load.Values.AsSpan()[coarse.FineNodes(block).Shape.Number(lowest.Plus(corner))] = weight(corner);
         return load;
     }
 

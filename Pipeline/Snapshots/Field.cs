@@ -12,18 +12,18 @@ namespace CemFunctional;
 public sealed partial record Field
 {
     /// <summary>Takes ownership of values that run through the support block by block.</summary>
-    internal Field(Patch support, double[] values) => (Support, Values) = (support, values);
+    internal Field(Patch support, ArraySegment<double> values) => (Support, Values) = (support, values);
 
-    /// <summary>A zero field, for its maker to fill.</summary>
-    internal Field(Patch support)
-        : this(support, new double[support.Dofs])
+    /// <summary>A zero field, for its maker to fill. Many that live and die together are cheaper in an arena.</summary>
+    internal Field(Patch support, Arena? arena = null)
+        : this(support, arena?.Take(support.Dofs) ?? Arena.Alone(support.Dofs, zeroed: true))
     {
     }
 
     /// <summary>The blocks outside of which it is zero.</summary>
     public Patch Support { get; }
 
-    internal double[] Values { get; }
+    internal ArraySegment<double> Values { get; }
 
     /// <summary>The sum.</summary>
     public static Field operator +(Field first, Field second) => first.Plus(1, second);
@@ -50,16 +50,16 @@ public sealed partial record Field
     public double Dot(Field other)
     {
         var sum = 0.0;
-        foreach (var block in Support.Meet(other.Support).Box)
+        foreach (var block in Support.Common(other.Support))
             sum += Vectors.Dot(On(block), other.On(block));
         return sum;
     }
 
     /// <summary>The same values on a patch, and zero elsewhere.</summary>
-    public Field RestrictedTo(Patch patch) => new Field(Support.Meet(patch)).Add(1, this);
+    public Field RestrictedTo(Patch patch) => CopyOn(Support.Meet(patch));
 
     /// <summary>The values at all fine nodes, block by block and x fastest in each. <see cref="SnapshotSpace.ToField"/> reads them.</summary>
-    public Vector<double> ToVector() => Vector<double>.Build.Dense(CopyOn(Support.Coarse.Whole));
+    public Vector<double> ToVector() => Vector<double>.Build.Dense(CopyOn(Support.Coarse.Whole).Values.ToArray());
 
     /// <summary>Whether both have the same support and values.</summary>
     public bool Equals(Field? other) => Support == other?.Support && Values.AsSpan().SequenceEqual(other.Values);
@@ -75,7 +75,7 @@ public sealed partial record Field
     /// <summary>Makes a field whose blocks are filled in parallel, starting from zero.</summary>
     internal static Field Build(Patch support, Workers workers, Action<GridIndex, Span<double>> fill)
     {
-        var field = new Field(support, GC.AllocateUninitializedArray<double>(support.Dofs));
+        var field = new Field(support, Arena.Alone(support.Dofs, zeroed: false));
         workers.For(support.Box.Count, n =>
         {
             var values = field.On(support.Box[n]).AsSpan();
@@ -87,18 +87,18 @@ public sealed partial record Field
 
     /// <summary>Its values on a block; none outside the support.</summary>
     internal ArraySegment<double> On(GridIndex block) =>
-        Support.Contains(block) && Support.Range(block) is var (start, count) ? new(Values, start, count) : ArraySegment<double>.Empty;
+        Support.Contains(block) && Support.Range(block) is var (start, count) ? Values.Slice(start, count) : default;
 
-    /// <summary>Its values on a patch, in an array that the caller owns.</summary>
-    internal double[] CopyOn(Patch patch) => new Field(patch).Add(1, this).Values;
+    /// <summary>A copy that the caller owns, with exactly a patch as its support.</summary>
+    internal Field CopyOn(Patch patch) => new Field(patch).Add(1, this);
 
     /// <summary>Only for the maker of this field: adds a multiple of another, where both are defined.</summary>
     internal Field Add(double factor, Field other)
     {
-        foreach (var block in Support.Meet(other.Support).Box)
+        foreach (var block in Support.Common(other.Support))
             Vectors.AddMultiple(On(block), factor, other.On(block));
         return this;
     }
 
-    private Field Plus(double factor, Field other) => new Field(Support.Hull(other.Support)).Add(1, this).Add(factor, other);
+    private Field Plus(double factor, Field other) => CopyOn(Support.Hull(other.Support)).Add(factor, other);
 }

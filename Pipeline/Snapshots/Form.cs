@@ -43,17 +43,19 @@ internal sealed class Form
     /// <summary>Adds one block's rows of Av − g to y, a field to a lane. Without pressures g is zero.</summary>
     public void Apply(GridIndex block, ReadOnlySpan<Field> fields, SidePressures? pressures, Panel y)
     {
-        using var scratch = Arena.Scratch();
-        var (values, any) = (scratch.Arena.Take(y.Values.Length), false);
-        for (var lane = 0; lane < fields.Length; lane++)
+        Span<ArraySegment<double>> here = [default, default, default, default, default, default, default, default];
+        Span<ArraySegment<double>> there = [default, default, default, default, default, default, default, default];
+        var isHere = Gather(fields, block, here);
+        if (isHere)
         {
-            new Panel(values, y.Width).Set(lane, fields[lane].On(block));
-            any |= fields[lane].Support.Contains(block);
+            using var scratch = Arena.Scratch();
+            this[block].Stiffness.Apply(y, 1, Panel.Of(scratch, here[..fields.Length], y.Rows, y.Width));
         }
-        if (any)
-            this[block].Stiffness.Apply(y, 1, new(values, y.Width));
         foreach (var face in Faces(block))
-            face.Apply(fields, pressures, y);
+        {
+            if (Gather(fields, face.Other?.Place, there) || isHere || (face.Other is null && pressures is not null))
+                face.Apply(here[..fields.Length], there, pressures, y);
+        }
     }
 
     /// <summary>Av.</summary>
@@ -78,6 +80,15 @@ internal sealed class Form
     public static CemException BeyondPrecision() => new("permeability",
         "A local matrix is singular to double precision: the contrast in permeability or cell width, times the penalty, is near "
         + "1e15 or more. Make the tightest cells inactive with a permeability of 0, or raise them.");
+
+    // Each field's values on a block, and whether any has some.
+    private static bool Gather(ReadOnlySpan<Field> fields, GridIndex? block, Span<ArraySegment<double>> values)
+    {
+        var any = false;
+        for (var lane = 0; lane < fields.Length; lane++)
+            any |= (values[lane] = block is { } place ? fields[lane].On(place) : default).Count > 0;
+        return any;
+    }
 
     private Block? Beyond(Block block, Side side) =>
         block.Place.Moved(side.Normal(), side.IsUpper() ? 1 : -1) is var place && Coarse.Shape.Holds(place) ? this[place] : null;

@@ -38,7 +38,7 @@ internal sealed class Levels
     {
         if (!AnyIsSealed)
             return load;
-        var (net, gross) = (regions.Sums(form, load), regions.Sums(form, new(load.Support, Array.ConvertAll(load.Values, Math.Abs))));
+        var (net, gross) = (regions.Sums(form, load), regions.Sums(form, new(load.Support, Array.ConvertAll([.. load.Values], Math.Abs))));
         for (var region = 0; region < net.Length; region++)
         {
             if (regions.Floats[region] && Math.Abs(net[region]) > 1e-6 * gross[region])

@@ -45,7 +45,10 @@ public sealed record Patch
         return (before.Z * all.X * all.Y + shape.Z * (before.Y * all.X + shape.Y * before.X), shape.Count);
     }
 
-    internal Patch Meet(Patch other) => new(Shared(other), Box.Meet(other.Box));
+    /// <summary>The blocks in both.</summary>
+    internal Box Common(Patch other) => Box.Meet(other.Box).Meet(Shared(other).Whole.Box);
+
+    internal Patch Meet(Patch other) => new(Coarse, Common(other));
 
     internal Patch Hull(Patch other) => new(Shared(other), Box.Hull(other.Box));
 

@@ -81,9 +81,9 @@ public sealed record SnapshotSpace
         var factor = PatchMatrix.Factorize(Form, PatchMatrix.Pieces(Form, Coarse.Whole.Box, Cut.Clamped), new(), null, Form.Workers);
         Field Correction(Field residual)
         {
-            var values = residual.CopyOn(Coarse.Whole);
-            factor.Solve(new(values, 1), Form.Workers);
-            return new(Coarse.Whole, values);
+            var correction = residual.CopyOn(Coarse.Whole);
+            factor.Solve(new(correction.Values, 1), Form.Workers);
+            return correction;
         }
         // Each pass gains the digits that the contrast leaves.
         var solution = new Solution(this, Field.Zero(Coarse)).Improved(Correction).Improved(Correction).Improved(Correction);

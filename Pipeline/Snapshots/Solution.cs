@@ -104,7 +104,11 @@ public sealed record Solution
     internal Solution Improved(Func<Field, Field> correctionFor)
     {
         var correction = correctionFor(Residual);
-        var whole = new Solution(Snapshots, AboveDatum - correction);
+        var whole = new Solution(Snapshots, Field.Build(correction.Support, Snapshots.Form.Workers, (block, values) =>
+        {
+            AboveDatum.On(block).AsSpan().CopyTo(values);
+            Vectors.AddMultiple(values, -1, correction.On(block));
+        }));
         // The squared error falls by c·(r + r′). Only round-off in a nearly singular solve can make that negative.
         var (before, after) = (correction.Dot(Residual), correction.Dot(whole.Residual));
         return before + after >= 0 ? whole

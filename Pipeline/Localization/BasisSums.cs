@@ -1,0 +1,67 @@
+namespace CemFunctional;
+
+/// <summary>The basis functions and lifts while they are summed from patch solutions.</summary>
+/// <param name="auxiliary">The modes.</param>
+/// <param name="functions">For each block, the function of each of its modes.</param>
+/// <param name="sideLoads">g for unit pressure on each side.</param>
+/// <param name="lifts">The lift of each.</param>
+internal sealed class BasisSums(AuxiliarySpace auxiliary, Field[][] functions, Field[] sideLoads, Field[] lifts)
+{
+    private readonly CoarseGrid coarse = auxiliary.Snapshots.Coarse;
+    private readonly Resources resources = auxiliary.Snapshots.Form.Resources;
+
+    /// <summary>ψ = B_K⁻¹Q and lift = Σ_K B_K⁻¹(g on K), where B_K is the principal submatrix on block K and its layers.</summary>
+    public void AddTruncated(int layers)
+    {
+        var problems = auxiliary.PatchProblems(Cut.Clamped, keepsPatches: false);
+        var liftParts = resources.Map("localization", coarse.Blocks.Length, n =>
+        {
+            var (block, patch) = (coarse.AroundBlock(coarse.Blocks[n]), coarse.AroundBlock(coarse.Blocks[n], layers));
+            var first = patch.Blocks.TakeWhile(other => other != coarse.Blocks[n]).Sum(auxiliary.ModeCount);
+            return problems.With(patch, factor =>
+            {
+                factor.SolveModes(first, functions[n].Length, (mode, solution) => functions[n][mode - first].Add(1, solution));
+                return Array.ConvertAll(sideLoads, load => Touches(load, block) ? factor.SolveB(load.RestrictedTo(block)) : null);
+            });
+        });
+        foreach (var parts in liftParts)
+        {
+            for (var side = 0; side < lifts.Length; side++)
+                lifts[side].Add(1, parts[side] ?? Field.Zero(coarse));
+        }
+    }
+
+    /// <summary>ψ = Σᵢχᵢ·Bᵢ⁻¹Q and lift = Σᵢχᵢ·Bᵢ⁻¹g, where Bᵢ is B on the layers around node i without the faces of the cut.</summary>
+    public void AddBlended(int layers)
+    {
+        var problems = auxiliary.PatchProblems(Cut.Free, keepsPatches: false);
+        var tick = resources.Start("localization", coarse.Nodes.Length);
+        // The hats of nodes with equal parities do not overlap, so those nodes can add to the sums at once, in any order.
+        foreach (var parity in coarse.Corners)
+        {
+            var nodes = coarse.Nodes.RemoveAll(node => new GridIndex(node.X % 2, node.Y % 2, node.Z % 2) != parity);
+            resources.Workers.For(nodes.Length, n =>
+            {
+                var patch = coarse.AroundNode(nodes[n], layers - 1);
+                problems.With(patch, factor => Blend(nodes[n], patch, factor));
+                tick();
+            });
+        }
+    }
+
+    private static bool Touches(Field load, Patch patch) => load.Support.Box.Overlaps(patch.Box);
+
+    private Patch Blend(GridIndex node, Patch patch, PatchFactor factor)
+    {
+        var own = new List<Field>();
+        foreach (var block in patch.Box)
+            own.AddRange(functions[coarse.Number(block)]);
+        factor.SolveModes(0, own.Count, (mode, solution) => auxiliary.AddHatProduct(own[mode], node, solution));
+        for (var side = 0; side < lifts.Length; side++)
+        {
+            if (Touches(sideLoads[side], patch))
+                auxiliary.AddHatProduct(lifts[side], node, factor.SolveB(sideLoads[side]));
+        }
+        return patch;
+    }
+}
