@@ -20,6 +20,8 @@ internal unsafe interface ILanes<T>
 
     T MinusProduct(T a, T b);
 
+    T InverseRoot();
+
     void Store(double* to);
 
     double Sum();

@@ -2,7 +2,7 @@ namespace CemFunctional.Numerics;
 
 // Eight accumulators keep two multiply-add units busy through their latency of four cycles.
 internal sealed unsafe partial class Kernels<T> : Kernels
-    where T : struct, ILanes<T>
+    where T : unmanaged, ILanes<T>
 {
     // Skips the runtime's unoptimized first tier, which a short run would never leave.
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;

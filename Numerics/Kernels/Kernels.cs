@@ -53,6 +53,24 @@ internal abstract unsafe class Kernels
 
     /// <summary>y += factor·stencil·x, for two strips.</summary>
     public abstract void ApplyToStrip(double* y, double factor, double* x, in StencilView stencil);
+
+    /// <summary>How many problems a batch holds. Each number of a batch is one register, with a lane for each problem.</summary>
+    public abstract int Lanes { get; }
+
+    /// <summary>Finishes a supernode's columns of a batch's factor, and subtracts their products from the later columns.</summary>
+    public abstract void Eliminate(double* factor, Supernode node);
+
+    /// <summary>One supernode's part of x = L⁻¹x, in a batch.</summary>
+    public abstract void Forward(double* x, double* factor, Supernode node);
+
+    /// <summary>One supernode's part of x = L⁻ᵀx, in a batch.</summary>
+    public abstract void Backward(double* x, double* factor, Supernode node);
+
+    /// <summary>The inner product of x and y in each lane.</summary>
+    public abstract void LaneDots(double* dots, double* x, double* y, int length);
+
+    /// <summary>y −= factor·x in each lane.</summary>
+    public abstract void SubtractLaneMultiples(double* y, double* factors, double* x, int length);
 }
 
 /// <summary>A pinned <see cref="Stencil"/>. Band k starts at Bands + k·Size and joins n to n + Offsets[k].</summary>

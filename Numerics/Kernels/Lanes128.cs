@@ -27,6 +27,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes
     public Lanes128 MinusProduct(Lanes128 a, Lanes128 b) =>
         new(Fma.IsSupported ? Fma.MultiplyAddNegated(a.lanes, b.lanes, lanes) : lanes - a.lanes * b.lanes);
 
+    public Lanes128 InverseRoot() => new(Vector128<double>.One / Vector128.Sqrt(lanes));
+
     public void Store(double* to) => lanes.Store(to);
 
     public double Sum() => Vector128.Sum(lanes);

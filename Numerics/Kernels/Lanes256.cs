@@ -27,6 +27,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
     public Lanes256 MinusProduct(Lanes256 a, Lanes256 b) =>
         new(Fma.IsSupported ? Fma.MultiplyAddNegated(a.lanes, b.lanes, lanes) : lanes - a.lanes * b.lanes);
 
+    public Lanes256 InverseRoot() => new(Vector256<double>.One / Vector256.Sqrt(lanes));
+
     public void Store(double* to) => lanes.Store(to);
 
     public double Sum() => Vector256.Sum(lanes);

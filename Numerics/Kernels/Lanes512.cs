@@ -27,6 +27,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
     public Lanes512 MinusProduct(Lanes512 a, Lanes512 b) =>
         new(Avx512F.IsSupported ? Avx512F.FusedMultiplyAddNegated(a.lanes, b.lanes, lanes) : lanes - a.lanes * b.lanes);
 
+    public Lanes512 InverseRoot() => new(Vector512<double>.One / Vector512.Sqrt(lanes));
+
     public void Store(double* to) => lanes.Store(to);
 
     public double Sum() => Vector512.Sum(lanes);

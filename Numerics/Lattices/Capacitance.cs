@@ -10,17 +10,18 @@ internal sealed class Capacitance
     private readonly Envelope bordered, levels;
     private readonly int[] nullVectors = [];
 
-    /// <summary>From the Schur complement −UᵀM⁺U that the elimination left on the columns of U.</summary>
+    /// <summary>From the Schur complement −UᵀM⁺U that the elimination left on the columns of U, which this releases.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Capacitance(Condensed whole, Piece[] pieces, Arena arena, Workers workers)
+    public Capacitance(Envelope schur, Piece[] pieces, Arena arena, Workers workers)
     {
-        var (strips, count, nodes) = (whole.Schur.Strips, 0, 0);
+        var (strips, count, nodes) = (schur.Strips, 0, 0);
         foreach (var piece in pieces)
             (count, nodes) = (count + piece.Pins.Length, nodes + piece.Nodes.Count);
         count = strips > 0 ? count : 0;
         bordered = new(new int[strips + Envelope.StripsFor(count)], strips, arena);
         levels = Envelope.Dense(count, arena);
-        Vectors.AddMultiple(bordered.Values, -1, whole.Schur.Values);
+        Vectors.AddMultiple(bordered.Values, -1, schur.Values);
+        schur.Release();
         for (var row = 0; row < 8 * strips; row++)
             bordered[row, row] += 1;
         if (count > 0)
@@ -37,12 +38,13 @@ internal sealed class Capacitance
 
     /// <summary>For the load f + Uc, replaces c − UᵀM⁺f by μ − c, and returns α. An empty f counts as zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Panel Solve(Arena.Scope scratch, Panel border, Panel load)
+    public ArraySegment<double> Solve(Arena.Scope scratch, Panel border, Panel load)
     {
         var both = Panel.Zero(scratch, 8 * bordered.Strips, load.Width);
         var tail = both.Slice(border.Rows, 8 * levels.Strips);
         // The row after the last takes the nodes that belong to no null vector.
-        var alpha = Panel.Zero(scratch, tail.Rows + 1, load.Width);
+        var result = scratch.Arena.Take((tail.Rows + 1) * load.Width);
+        var alpha = new Panel(result, load.Width);
         Vectors.AddMultiple(both.Values, -1, border.Values);
         bordered.Forward(both);
         alpha.Scatter(load, load.Rows > 0 ? nullVectors : []);
@@ -54,11 +56,11 @@ internal sealed class Capacitance
         Vectors.AddMultiple(tail.Values, -1, alpha.Slice(0, tail.Rows).Values);
         bordered.Backward(both);
         both.Slice(0, border.Rows).Values.CopyTo(border.Values);
-        return alpha;
+        return result;
     }
 
     /// <summary>x += Zα.</summary>
-    public void AddNullVectors(Panel x, Panel alpha) => x.Gather(alpha, nullVectors);
+    public void AddNullVectors(Panel x, ArraySegment<double> alpha) => x.Gather(new(alpha, x.Width), nullVectors);
 
     // Fills in Hᵀ below C, and returns each node's row of α.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,11 +1,12 @@
 namespace CemFunctional.Numerics;
 
 /// <summary>One factorization of a box of pieces that solves with both M and M + UUᵀ.</summary>
-internal sealed class LatticeFactor
+internal sealed class LatticeFactor : IBoxFactors
 {
     private readonly Front root;
     private readonly int[] places;
     private readonly Capacitance capacitance;
+    private readonly int columnCount;
 
     /// <param name="lattice">The shape of the lattice that the box lies in.</param>
     /// <param name="pieces">The box's pieces, lowest first and highest last.</param>
@@ -18,22 +19,21 @@ internal sealed class LatticeFactor
         var unknowns = lattice.Count + pieces[^1].FirstColumn + pieces[^1].Columns.Length;
         var whole = new Dissection(lattice, unknowns, shared).Condense(nodes, pieces, arena, workers);
         (root, places) = (whole.Front, PlacesOf(whole.Front, lattice, pieces, nodes.Count));
-        capacitance = new(whole, pieces, arena, workers);
-        whole.Schur.Release();
+        (capacitance, columnCount) = (new(whole.Schur, pieces, arena, workers), whole.Rest.Length);
     }
 
-    /// <summary>False if a pivot was not positive; solutions then mean nothing.</summary>
     public bool IsDefinite => root.FailedPivots == 0 && capacitance.IsDefinite;
 
-    /// <summary>loadᵀM⁻¹load, for a load in the range of M.</summary>
-    public double InverseSquare(Span<double> load)
+    public double[] InverseSquares(ArraySegment<double>[] loads)
     {
         using var scratch = Arena.Scratch();
-        var (x, _) = Forward(scratch.Arena, new(load, 1), new(1));
-        return Vectors.Dot(x, x);
+        var (x, _) = Forward(scratch.Arena, new(loads[0], 1), new(1));
+        return [Vectors.Dot(x, x)];
     }
 
-    /// <summary>Replaces loads in the range of M by solutions of Mx = load.</summary>
+    public void Solve(ArraySegment<double>[] loads) => Solve(new(loads[0], 1), new(1));
+
+    /// <summary>Replaces a panel of loads in the range of M by solutions of Mx = load.</summary>
     public void Solve(Panel load, Workers workers)
     {
         using var scratch = Arena.Scratch();
@@ -42,26 +42,36 @@ internal sealed class LatticeFactor
         Backward(x, border, load, workers);
     }
 
-    /// <summary>Replaces loads by the solutions of (M + UUᵀ)x = load.</summary>
-    public void SolveUpdated(Panel load, Workers workers)
+    public void SolveUpdated(ArraySegment<double>[] loads)
     {
         using var scratch = Arena.Scratch();
-        var (x, border) = Forward(scratch.Arena, load, workers);
-        var levels = capacitance.Solve(scratch, new(border, load.Width), load);
-        Backward(x, border, load, workers);
+        var load = new Panel(loads[0], 1);
+        var (x, border) = Forward(scratch.Arena, load, new(1));
+        var levels = capacitance.Solve(scratch, new(border, 1), load);
+        Backward(x, border, load, new(1));
         capacitance.AddNullVectors(load, levels);
     }
 
-    /// <summary>Solves (M + UUᵀ)x = u for up to eight columns u of U, counted within the box. They need no forward substitution.</summary>
-    public void SolveColumns(int first, int count, Panel solutions)
+    // A column of U enters through the border, and needs no forward substitution.
+    public void SolveColumns(Range columns, Action<int, int, ArraySegment<double>> use)
     {
-        using var scratch = Arena.Scratch();
-        var (x, border) = (scratch.Arena.Take(root.Size * 8), scratch.Arena.Take(root.Rest * 8));
-        for (var lane = 0; lane < count; lane++)
-            border[8 * (first + lane) + lane] = 1;
-        var levels = capacitance.Solve(scratch, new(border, 8), new([], 8));
-        Backward(x, border, solutions, new(1));
-        capacitance.AddNullVectors(solutions, levels);
+        var (first, count) = columns.GetOffsetAndLength(columnCount);
+        for (var end = first + count; first < end; first += 8)
+        {
+            using var scratch = Arena.Scratch();
+            var (x, border, solution) = (scratch.Arena.Take(root.Size * 8), scratch.Arena.Take(root.Rest * 8), scratch.Arena.Take(places.Length));
+            var solutions = new Panel(scratch.TakeUnset(8 * places.Length), 8);
+            for (var column = first; column < Math.Min(first + 8, end); column++)
+                border[8 * column + column - first] = 1;
+            var levels = capacitance.Solve(scratch, new(border, 8), new([], 8));
+            Backward(x, border, solutions, new(1));
+            capacitance.AddNullVectors(solutions, levels);
+            for (var column = first; column < Math.Min(first + 8, end); column++)
+            {
+                solutions.Get(column - first, solution);
+                use(0, column, solution);
+            }
+        }
     }
 
     private (ArraySegment<double> X, ArraySegment<double> Border) Forward(Arena scratch, Panel load, Workers workers)

@@ -30,6 +30,9 @@ internal sealed class Stencil
 
     public ReadOnlySpan<double> Diagonal => Band(BandCount + 1);
 
+    /// <summary>All bands, one after another.</summary>
+    public ReadOnlySpan<double> Bands => values.AsSpan(pattern.Margin, BandCount * pattern.Size);
+
     /// <summary>The step from a node to the neighbour that a band joins it to.</summary>
     public GridIndex Step(int band) => pattern.Steps[band];
 

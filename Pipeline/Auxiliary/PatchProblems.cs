@@ -12,25 +12,81 @@ internal sealed class PatchProblems(Form form, Cut cut, bool keepsPatches, Conve
     // A thread's scratch memory is never given back, so a large factor is not put there.
     private const int LargestInScratch = 50_000;
 
-    private readonly SharedFronts cache = new(form.Resources.CacheBytes);
-    private readonly ConcurrentDictionary<Patch, PatchFactor> kept = new();
+    // Planning a batch takes about as long as factorizing this many patches alone.
+    private const int FewestAlike = 16;
 
-    /// <summary>Lends a patch's factorization to a function, which must not keep it.</summary>
-    public T With<T>(Patch patch, Func<PatchFactor, T> use)
+    private readonly SharedFronts cache = new(form.Resources.CacheBytes);
+    private readonly ConcurrentDictionary<Group, PatchFactors> kept = new();
+    private readonly ConcurrentDictionary<Likeness, BatchPlan> plans = new();
+
+    /// <summary>Lends one patch's factorization to a function, which must not keep it.</summary>
+    public T With<T>(Patch patch, Func<PatchFactors, T> use) => With([patch], use);
+
+    /// <summary>Factorizes many patches in parallel, like ones together, and lends each group to use(numbers, factors).</summary>
+    public void ForEach(Patch[] patches, Action tick, Action<int[], PatchFactors> use)
     {
-        if (kept.TryGetValue(patch, out var known))
+        var groups = Groups(patches);
+        form.Workers.For(groups.Count, n => With(Array.ConvertAll(groups[n], member => patches[member]), factors =>
+        {
+            use(groups[n], factors);
+            Array.ForEach(groups[n], _ => tick());
+            return factors;
+        }));
+    }
+
+    private T With<T>(Patch[] patches, Func<PatchFactors, T> use)
+    {
+        var key = new Group(patches[0], patches.Length);
+        if (kept.TryGetValue(key, out var known))
             return use(known);
         if (keepsPatches && cache.HasRoom)
-            return use(kept.GetOrAdd(patch, Factorize(patch, cache.Arena)));
+            return use(kept.GetOrAdd(key, Factorize(patches, cache.Arena)));
         using var scratch = Arena.Scratch();
-        return use(Factorize(patch, patch.Dofs <= LargestInScratch ? scratch.Arena : new()));
+        return use(Factorize(patches, patches[0].Dofs <= LargestInScratch ? scratch.Arena : new()));
     }
 
-    private PatchFactor Factorize(Patch patch, Arena arena)
+    private PatchFactors Factorize(Patch[] patches, Arena arena)
     {
-        var (pieces, shape) = (Array.ConvertAll(PatchMatrix.Pieces(form, patch.Box, cut), withModes), patch.Box.Shape);
-        // Neighbourhoods of nodes have no whole cell in common.
-        var shared = Math.Max(shape.X, Math.Max(shape.Y, shape.Z)) > 2 ? cache : null;
-        return new(patch, PatchMatrix.Factorize(form, pieces, arena, shared, form.Workers with { Threads = 1 }));
+        var pieces = Array.ConvertAll(patches, patch => Array.ConvertAll(PatchMatrix.Pieces(form, patch.Box, cut), withModes));
+        IBoxFactors factors = patches.Length > 1
+            ? new BatchFactors(plans.GetOrAdd(LikenessOf(patches[0]), _ => new(pieces[0])), pieces, arena)
+            : new LatticeFactor(form.Coarse.Lattice, pieces[0], arena, IsWide(patches[0]) ? cache : null, form.Workers with { Threads = 1 });
+        return factors.IsDefinite ? new(patches, factors) : throw form.NotCoercive();
     }
+
+    // Wide patches have whole cells in common, and neighbourhoods of nodes have none.
+    private static bool IsWide(Patch patch) => patch.Box.Shape is { X: > 2 } or { Y: > 2 } or { Z: > 2 };
+
+    private List<int[]> Groups(Patch[] patches)
+    {
+        var (alike, groups) = (new Dictionary<Likeness, List<int>>(), new List<int[]>());
+        for (var n = 0; n < patches.Length; n++)
+        {
+            if (IsWide(patches[n]) || !BatchFactors.Suits(form.Coarse.FineNodes(patches[n].Box).Shape))
+                groups.Add([n]);
+            else if (LikenessOf(patches[n]) is var likeness && !alike.TryAdd(likeness, [n]))
+                alike[likeness].Add(n);
+        }
+        foreach (var members in alike.Values)
+        {
+            var size = members.Count >= FewestAlike ? BatchCholesky.Lanes : 1;
+            for (var first = 0; first < members.Count; first += size)
+                groups.Add([.. members.Slice(first, Math.Min(size, members.Count - first))]);
+        }
+        groups.Sort((a, b) => a[0] - b[0]);
+        return groups;
+    }
+
+    private Likeness LikenessOf(Patch patch)
+    {
+        var (coarse, box) = (form.Coarse, patch.Box);
+        var beyond = box.Grown(1).Meet(coarse.Whole.Box);
+        return new(coarse.FineNodes(box).Shape, coarse.FineNodes(box.Low).Shape, box.Low.Minus(beyond.Low), beyond.High.Minus(box.High));
+    }
+
+    private sealed record Group(Patch First, int Count);
+
+    // Narrow patches have the same terms in the same places if they agree in these: the shapes of their nodes and of their first
+    // block's, and whether there are blocks below and above them.
+    private sealed record Likeness(GridIndex Nodes, GridIndex FirstBlock, GridIndex Below, GridIndex Above);
 }

@@ -10,11 +10,14 @@ internal sealed record NodeResidual(double DualSquare, Field Correction)
     public static NodeResidual[] OfAll(AuxiliarySpace auxiliary, Field residual)
     {
         var (coarse, arena) = (auxiliary.Snapshots.Coarse, new Arena());
-        return auxiliary.Snapshots.Form.Resources.Map("indicators", coarse.Nodes.Length, n =>
+        var (neighbourhoods, all) = (Array.ConvertAll([.. coarse.Nodes], node => coarse.AroundNode(node)), new NodeResidual[coarse.Nodes.Length]);
+        auxiliary.Patches.ForEach(neighbourhoods, auxiliary.Snapshots.Form.Resources.Start("indicators", all.Length), (nodes, factors) =>
         {
-            var (node, neighbourhood) = (coarse.Nodes[n], coarse.AroundNode(coarse.Nodes[n]));
-            var share = auxiliary.AddHatProduct(new(neighbourhood, arena), node, residual);
-            return auxiliary.Patches.With(neighbourhood, patch => new NodeResidual(patch.DualSquare(residual), patch.SolveBInPlace(share)));
+            var shares = Array.ConvertAll(nodes, n => auxiliary.AddHatProduct(new(neighbourhoods[n], arena), coarse.Nodes[n], residual));
+            var (squares, corrections) = (factors.DualSquares(residual), factors.SolveBInPlace(shares));
+            for (var k = 0; k < nodes.Length; k++)
+                all[nodes[k]] = new(squares[k], corrections[k]);
         });
+        return all;
     }
 }

@@ -20,8 +20,8 @@ internal sealed class BasisSums(AuxiliarySpace auxiliary, Field[][] functions, F
             var first = patch.Blocks.TakeWhile(other => other != coarse.Blocks[n]).Sum(auxiliary.ModeCount);
             return problems.With(patch, factor =>
             {
-                factor.SolveModes(first, functions[n].Length, (mode, solution) => functions[n][mode - first].Add(1, solution));
-                return Array.ConvertAll(sideLoads, load => Touches(load, block) ? factor.SolveB(load.RestrictedTo(block)) : null);
+                factor.SolveModes(first..(first + functions[n].Length), (_, mode, solution) => functions[n][mode - first].Add(1, solution));
+                return Array.ConvertAll(sideLoads, load => Touches(load, block) ? factor.SolveB(load.RestrictedTo(block))[0] : null);
             });
         });
         foreach (var parts in liftParts)
@@ -39,29 +39,37 @@ internal sealed class BasisSums(AuxiliarySpace auxiliary, Field[][] functions, F
         // The hats of nodes with equal parities do not overlap, so those nodes can add to the sums at once, in any order.
         foreach (var parity in coarse.Corners)
         {
-            var nodes = coarse.Nodes.RemoveAll(node => new GridIndex(node.X % 2, node.Y % 2, node.Z % 2) != parity);
-            resources.Workers.For(nodes.Length, n =>
-            {
-                var patch = coarse.AroundNode(nodes[n], layers - 1);
-                problems.With(patch, factor => Blend(nodes[n], patch, factor));
-                tick();
-            });
+            var nodes = Array.FindAll([.. coarse.Nodes], node => new GridIndex(node.X % 2, node.Y % 2, node.Z % 2) == parity);
+            var patches = Array.ConvertAll(nodes, node => coarse.AroundNode(node, layers - 1));
+            problems.ForEach(patches, tick, (group, factors) =>
+                Blend(Array.ConvertAll(group, n => nodes[n]), Array.ConvertAll(group, n => patches[n]), factors));
         }
     }
 
     private static bool Touches(Field load, Patch patch) => load.Support.Box.Overlaps(patch.Box);
 
-    private Patch Blend(GridIndex node, Patch patch, PatchFactor factor)
+    private void Blend(GridIndex[] nodes, Patch[] patches, PatchFactors factors)
+    {
+        var own = Array.ConvertAll(patches, FunctionsOn);
+        factors.SolveModes(.., (n, mode, solution) => auxiliary.AddHatProduct(own[n][mode], nodes[n], solution));
+        for (var side = 0; side < lifts.Length; side++)
+        {
+            var load = sideLoads[side];
+            var solutions = Array.Exists(patches, patch => Touches(load, patch)) ? factors.SolveB(load) : [];
+            for (var n = 0; n < solutions.Length; n++)
+            {
+                if (Touches(load, patches[n]))
+                    auxiliary.AddHatProduct(lifts[side], nodes[n], solutions[n]);
+            }
+        }
+    }
+
+    // The functions of a patch's modes, in the order in which its factor counts them.
+    private List<Field> FunctionsOn(Patch patch)
     {
         var own = new List<Field>();
         foreach (var block in patch.Box)
             own.AddRange(functions[coarse.Number(block)]);
-        factor.SolveModes(0, own.Count, (mode, solution) => auxiliary.AddHatProduct(own[mode], node, solution));
-        for (var side = 0; side < lifts.Length; side++)
-        {
-            if (Touches(sideLoads[side], patch))
-                auxiliary.AddHatProduct(lifts[side], node, factor.SolveB(sideLoads[side]));
-        }
-        return patch;
+        return own;
     }
 }

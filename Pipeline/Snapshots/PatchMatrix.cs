@@ -24,13 +24,6 @@ internal static class PatchMatrix
         });
     }
 
-    /// <summary>Factorizes the pieces of a patch.</summary>
-    /// <exception cref="CemException">The form is not coercive.</exception>
-    public static LatticeFactor Factorize(Form form, Piece[] pieces, Arena arena, SharedFronts? shared, Workers workers) =>
-        new LatticeFactor(form.Coarse.Lattice, pieces, arena, shared, workers) is { IsDefinite: true } factor
-            ? factor
-            : throw form.NotCoercive();
-
     // Numbers the floating regions, and lists by block the node that pins each; no list if none floats.
     private static (int[] Numbers, int[]?[]? Pins) NullVectors(Form form, Box blocks, Regions regions)
     {

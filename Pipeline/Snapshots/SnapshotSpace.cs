@@ -78,7 +78,9 @@ public sealed record SnapshotSpace
     public Solution SolveDirectly()
     {
         var done = Form.Resources.Start("reference", 1);
-        var factor = PatchMatrix.Factorize(Form, PatchMatrix.Pieces(Form, Coarse.Whole.Box, Cut.Clamped), new(), null, Form.Workers);
+        var factor = new LatticeFactor(Coarse.Lattice, PatchMatrix.Pieces(Form, Coarse.Whole.Box, Cut.Clamped), new(), null, Form.Workers);
+        if (!factor.IsDefinite)
+            throw Form.NotCoercive();
         Field Correction(Field residual)
         {
             var correction = residual.CopyOn(Coarse.Whole);

@@ -1,0 +1,38 @@
+namespace CemFunctional;
+
+/// <summary>A and B = A + QQᵀ, factorized on each of a few patches. A load counts only within the patch.</summary>
+internal sealed class PatchFactors(Patch[] patches, IBoxFactors factors)
+{
+    /// <summary>loadᵀA⁻¹load on each patch.</summary>
+    public double[] DualSquares(Field load)
+    {
+        using var scratch = Arena.Scratch();
+        return factors.InverseSquares(ValuesOf(Copies(load, scratch.Arena)));
+    }
+
+    /// <summary>A⁻¹load on each patch.</summary>
+    public Field[] SolveA(Field load)
+    {
+        var solutions = Copies(load, null);
+        factors.Solve(ValuesOf(solutions));
+        return solutions;
+    }
+
+    /// <summary>B⁻¹load on each patch.</summary>
+    public Field[] SolveB(Field load) => SolveBInPlace(Copies(load, null));
+
+    /// <summary>B⁻¹load, in place of a load on each patch that the caller owns.</summary>
+    public Field[] SolveBInPlace(Field[] loads)
+    {
+        factors.SolveUpdated(ValuesOf(loads));
+        return loads;
+    }
+
+    /// <summary>Lends B⁻¹Qⱼ to use(patch, j, solution), for a range of each patch's modes j, counted through its blocks.</summary>
+    public void SolveModes(Range modes, Action<int, int, Field> use) =>
+        factors.SolveColumns(modes, (patch, mode, values) => use(patch, mode, new(patches[patch], values)));
+
+    private static ArraySegment<double>[] ValuesOf(Field[] fields) => Array.ConvertAll(fields, field => field.Values);
+
+    private Field[] Copies(Field load, Arena? arena) => Array.ConvertAll(patches, patch => new Field(patch, arena).Add(1, load));
+}
