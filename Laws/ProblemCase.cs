@@ -1,0 +1,85 @@
+namespace CemFunctional.Laws;
+
+/// <summary>The recipe for a random problem on the unit square or cube. It prints as the C# that rebuilds it.</summary>
+/// <param name="Cells">The cells along each axis, with Z = 0 in 2D.</param>
+/// <param name="Blocks">The blocks along each axis, likewise.</param>
+/// <param name="Seed">Settles every random choice.</param>
+public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
+{
+    /// <summary>The largest ratio of two cells' permeabilities.</summary>
+    public double Contrast { get; init; } = 1;
+
+    /// <summary>The largest ratio of two components of a cell's permeability.</summary>
+    public double Anisotropy { get; init; } = 1;
+
+    /// <summary>The largest ratio of two cells' widths along an axis.</summary>
+    public double Unevenness { get; init; } = 1;
+
+    /// <summary>The chance that a cell is inactive.</summary>
+    public double Inactive { get; init; }
+
+    /// <summary>The number of pairs of wells, each an injector and a producer that are connected.</summary>
+    public int WellPairs { get; init; }
+
+    /// <summary>The largest source density. There is none in sealed regions.</summary>
+    public double Density { get; init; } = 1;
+
+    /// <summary>The pressures on the sides.</summary>
+    public Boundary Boundary { get; init; } = Boundary.AllAround();
+
+    /// <summary>The relative error that round-off can explain: a few hundred roundings, magnified by the range of κ.</summary>
+    public double RoundOff => 1e-11 + 1e-13 * Contrast * Anisotropy;
+
+    internal int Dimension => Cells.Z == 0 ? 2 : 3;
+
+    /// <summary>The problem.</summary>
+    /// <exception cref="CemException">The recipe's numbers do not make one.</exception>
+    public Problem ToProblem()
+    {
+        var medium = RandomMedium.Of(this);
+        return new(medium, Boundary, RandomSource.Of(this, medium));
+    }
+
+    /// <summary>The problem's fine system on these blocks.</summary>
+    /// <exception cref="CemException">The recipe's numbers do not make one.</exception>
+    public SnapshotSpace Snapshots(Resources? resources = null) => ToProblem().Snapshots(Counts(Blocks), resources: resources);
+
+    /// <inheritdoc/>
+    public override string ToString()
+    {
+        var sides = Enum.GetValues<Side>()[..(2 * Dimension)].Where(side => Boundary.Pressure(side) is not null)
+            .Select(side => Invariant($".With(Side.{side}, {Boundary.Pressure(side)})"));
+        return Invariant($"new ProblemCase(new{Cells}, new{Blocks}, {Seed}) {{ Contrast = {Contrast}, Anisotropy = {Anisotropy}, ")
+            + Invariant($"Unevenness = {Unevenness}, Inactive = {Inactive}, WellPairs = {WellPairs}, Density = {Density}, ")
+            + $"Boundary = Boundary.Closed{string.Concat(sides)} }}";
+    }
+
+    internal int[] Counts(GridIndex shape) => Dimension == 2 ? [shape.X, shape.Y] : [shape.X, shape.Y, shape.Z];
+
+    /// <summary>A number in [0, 1). It hangs on the place alone, so that a shrunk grid keeps the cells that it has left.</summary>
+    internal double Draw(Choice choice, int number = 0, GridIndex place = default)
+    {
+        var bits = 0UL;
+        foreach (var part in (ReadOnlySpan<int>)[Seed, (int)choice, number, place.X, place.Y, place.Z])
+        {
+            bits = (bits + (uint)part + 1) * 0x9E3779B97F4A7C15;
+            bits = (bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9;
+            bits ^= bits >> 29;
+        }
+        return (bits >> 11) / (double)(1L << 53);
+    }
+}
+
+/// <summary>What a random number is drawn for.</summary>
+internal enum Choice
+{
+    Width,
+    Pattern,
+    Permeability,
+    Channel,
+    Component,
+    Activity,
+    Density,
+    Injector,
+    Producer,
+}
