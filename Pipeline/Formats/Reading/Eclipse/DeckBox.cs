@@ -3,9 +3,9 @@ namespace CemFunctional.Reading;
 /// <summary>A box of cells, from its first to its last along each axis, counting from 0.</summary>
 internal readonly record struct DeckBox(GridIndex First, GridIndex Last)
 {
-    public GridIndex Shape => Last.Minus(First).Plus(1);
+    public GridIndex Shape => Last.Minus(First).Shifted(1);
 
-    public static DeckBox Whole(GridIndex grid) => new(default, grid.Plus(-1));
+    public static DeckBox Whole(GridIndex grid) => new(default, grid.Shifted(-1));
 
     /// <summary>The box of six items I1 I2 J1 J2 K1 K2, taking each defaulted one from <paramref name="fallback"/>.</summary>
     public static DeckBox From(DeckText text, List<string?> items, GridIndex grid, DeckBox fallback)
