@@ -32,7 +32,8 @@ public sealed class ScriptHost : IAsyncLifetime
 
         // The assemblies were built with these tests, so they are published as they stand.
         var configuration = typeof(ScriptHost).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
-        string[] arguments = [.. Command.Split(' ')[1..^1], Published, "--no-build", "-c", configuration, "--disable-build-servers"];
+        string[] arguments =
+            [.. Command.Split(' ')[1..^1], Published, "--no-build", "-c", configuration, "--disable-build-servers"];
         using var publish = Process.Start(
             new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = Repository.Root, RedirectStandardOutput = true });
         var output = await publish.StandardOutput.ReadToEndAsync();

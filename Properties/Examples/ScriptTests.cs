@@ -41,7 +41,7 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
 
     [Theory]
     [InlineData("#load \"References.csx\"\nCemFunctional.Localization.Default.IsBlended", "CS1061")]
-    [InlineData("CemFunctional.Localization.Default", "CS0234")]
+    [InlineData("CemFunctional.Localization.Default", "CS0103")]
     public void A_script_sees_only_public_members_of_what_it_references(string code, string error) =>
         Assert.Equal(error, Assert.Single(host.Compile("Probe.csx", code).Compile()).Id);
 
