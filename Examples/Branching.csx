@@ -19,7 +19,7 @@ var twoFunctions = Enrichment.From((step, node) =>
     ("bulk", bulk, residual),
     ("bulk, local solutions", bulk, Enrichment.LocalSolution),
     ("bulk, two functions", bulk, twoFunctions),
-    ("bulk, then uniform", Marking.ByStep(iteration => iteration < 3 ? bulk : Marking.Uniform), residual),
+    ("bulk, then uniform", Marking.ByStep(step => step.Iteration < 3 ? bulk : Marking.Uniform), residual),
     ("bulk and a corner", bulk.Union(Marking.Largest(3).Within(p => p.X < 0.25 && p.Y < 0.25)), residual),
     ("bulk, on a budget", bulk.CappedAt(fork.Dofs + 50), residual),
 ];

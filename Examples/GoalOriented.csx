@@ -9,7 +9,7 @@ var start = fine.Auxiliary().Localize().Galerkin().Start();
 var gauge = new GridIndex(70, 28);
 
 // Let z be the pressure from a unit well at the gauge, with the sides at 0. The error there is −r·z, a sum over the nodes.
-var dual = start.Space.WithSource(Source.Well(gauge, rate: 1)).Unfold().ElementAt(2);
+var dual = start.Space.WithBoundary(fine.Problem.Boundary.Zeroed()).WithSource(Source.Well(gauge, rate: 1)).Unfold().ElementAt(2);
 var z = dual.Solution.Pressure;
 var goalOriented = Marking.From((step, candidates) =>
 {

@@ -9,7 +9,7 @@ public sealed record Enrichment
     private Enrichment(string description, Func<Step, GridIndex, IEnumerable<Field>> make) =>
         (this.description, this.make) = (description, make);
 
-    /// <summary>The indicator's own local solution, A⁻¹r on the blocks around the node. It gains less in a step than the paper's.</summary>
+    /// <summary>The indicator's own local solution, A⁻¹r on the blocks around the node.</summary>
     public static Enrichment LocalSolution { get; } =
         new("local solution", (step, node) => [step.Auxiliary.SolveLocal(step.Coarse.AroundNode(node), step.Solution.Residual)]);
 
@@ -26,7 +26,8 @@ public sealed record Enrichment
         new("residual, varying layers", (step, node) => [OnlineFunction(step, node, layers(step, node))]);
 
     /// <summary>Any functions for a step and a node. The rule is called from several threads, for different nodes at once.</summary>
-    public static Enrichment From(Func<Step, GridIndex, IEnumerable<Field>> functions) => new("custom enrichment", functions);
+    public static Enrichment From(Func<Step, GridIndex, IEnumerable<Field>> functions, string name = "custom enrichment") =>
+        new(name, functions);
 
     /// <summary>The functions that this makes for some nodes of a step, node after node.</summary>
     /// <exception cref="CemException">There is no such node, or the rule gave null.</exception>

@@ -4,7 +4,7 @@ using static CemFunctional.CemException;
 namespace CemFunctional;
 
 /// <summary>The span of the offline basis and of any functions added since, with its coarse matrix factorized.</summary>
-/// <remarks>Nothing in it depends on the source, so one space serves any number of them through <see cref="WithSource"/>.</remarks>
+/// <remarks>Nothing in it depends on the source or the sides' pressures, so one space serves any number of them.</remarks>
 public sealed record GalerkinSpace
 {
     internal GalerkinSpace(LocalizedBasis basis, CoarseSystem system, GalerkinSpace? guard) =>
@@ -32,8 +32,11 @@ public sealed record GalerkinSpace
 
     /// <summary>The same space, enriched or not, for another source.</summary>
     /// <exception cref="CemException">The source does not fit the medium, is not finite, or leaves a sealed region unbalanced.</exception>
-    public GalerkinSpace WithSource(Source source) =>
-        new(Basis with { Auxiliary = Auxiliary with { Snapshots = Snapshots.WithSource(source) } }, System, Guard);
+    public GalerkinSpace WithSource(Source source) => With(Snapshots.WithSource(source));
+
+    /// <summary>The same space, enriched or not, for other pressures on the same sides.</summary>
+    /// <exception cref="CemException">The boundary has pressures on other sides than before.</exception>
+    public GalerkinSpace WithBoundary(Boundary boundary) => With(Snapshots.WithBoundary(boundary));
 
     /// <summary>The span of these functions and more. Zero, repeated and dependent ones do no harm.</summary>
     /// <exception cref="CemException">A function is not finite, or belongs to other blocks.</exception>
@@ -83,6 +86,9 @@ public sealed record GalerkinSpace
         var lifts = (Guard?.Basis ?? Basis).UnitLifts;
         return solution with { CorrectedFlow = side => Flow(solution, offline, side, lifts[sides.IndexOf(side)]) };
     }
+
+    private GalerkinSpace With(SnapshotSpace snapshots) =>
+        new(Basis with { Auxiliary = Auxiliary with { Snapshots = snapshots } }, System, Guard);
 
     // The plain flow errs by r·z, where z solves the problem with unit pressure on that side alone. Once r vanishes on the default
     // space, the side's lift stands in for z. The lifts and that space hold the constant, so the flows then balance the sources.

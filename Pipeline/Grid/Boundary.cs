@@ -24,6 +24,9 @@ public sealed record Boundary
     /// <exception cref="CemException">The pressure is not finite, or there is no such side.</exception>
     public Boundary With(Side side, double pressure) => new(named.SetItem(Place(side), Finite(pressure)), elsewhere);
 
+    /// <summary>The same sides, each with pressure 0, as a dual problem has them.</summary>
+    public Boundary Zeroed() => new([.. named.Select(pressure => pressure is null ? pressure : 0)], elsewhere is null ? null : 0);
+
     /// <summary>The pressure on a side, or null if no fluid crosses it.</summary>
     public double? Pressure(Side side) => named[Place(side)] ?? elsewhere;
 

@@ -32,13 +32,16 @@ public sealed record Resources
             Require(value >= 0, "memory", $"A cache cannot hold {value} bytes. Give 0 or more.");
             field = value;
         }
-    } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4;
+    } = MachineBytes / 4;
 
     /// <summary>Makes the running stage throw <see cref="OperationCanceledException"/>. Finished steps keep their values.</summary>
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Hears of each stage's start and of every item that it finishes, on any of its threads.</summary>
     public Action<StageProgress>? Progress { get; init; }
+
+    /// <summary>The memory that this process may use, within any container's limit.</summary>
+    internal static long MachineBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     internal Workers Workers => new(Threads, Cancellation);
 

@@ -2,9 +2,9 @@ namespace CemFunctional;
 
 public sealed partial record Marking
 {
-    /// <summary>A marking for each step, given the number of enrichments so far.</summary>
-    public static Marking ByStep(Func<int, Marking> marking) =>
-        new("marking by step", (step, candidates) => marking(step.Iteration).Chosen(step, candidates));
+    /// <summary>A marking chosen at each step. It is also the place for work that all of a step's nodes share.</summary>
+    public static Marking ByStep(Func<Step, Marking> marking) =>
+        new("marking by step", (step, candidates) => marking(step).Chosen(step, candidates));
 
     /// <summary>The same rule on another indicator, in place of the dual norm. The error estimate is not affected.</summary>
     /// <param name="indicator">δ for a step and a node. It is called from several threads.</param>

@@ -46,7 +46,8 @@ public sealed partial record Marking
 
     /// <summary>Any rule from a step and the candidate nodes to the chosen ones, most urgent first.</summary>
     /// <remarks>The candidates are the step's indicators, as <see cref="By"/> and <see cref="Where"/> have changed them.</remarks>
-    public static Marking From(Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose) => new("custom marking", choose);
+    public static Marking From(Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose, string name = "custom marking") =>
+        new(name, choose);
 
     /// <summary>The nodes that this marks at a step, each once, most urgent first.</summary>
     /// <exception cref="CemException">The rule gave a node that does not exist, or an indicator that is negative or not finite.</exception>

@@ -3,7 +3,11 @@ namespace CemFunctional;
 /// <summary>How much of the error lies around a coarse node.</summary>
 /// <param name="Node">The node.</param>
 /// <param name="Value">Its indicator δ, which is not negative. Markings compare squares.</param>
-public readonly record struct NodeIndicator(GridIndex Node, double Value);
+public readonly record struct NodeIndicator(GridIndex Node, double Value)
+{
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"{Value:0.00e+0} at node {Node}");
+}
 
 /// <summary>One Galerkin solution with its error indicators. It never changes, so any number of strategies can go on from it.</summary>
 public sealed record Step
@@ -58,6 +62,8 @@ public sealed record Step
     /// <summary>The blocks, nodes and patches.</summary>
     public CoarseGrid Coarse => Snapshots.Coarse;
 
+    internal StepSummary Summary => new(Iteration, Dofs, Energy, EstimatedError);
+
     private bool IsAtRest => !Solution.Residual.Values.AsSpan().ContainsAnyExcept(0.0);
 
     /// <summary>δ of one node.</summary>
@@ -69,7 +75,7 @@ public sealed record Step
     public Field LocalResidual(GridIndex node) => Auxiliary.Hat(node) * Solution.Residual;
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"Step {Iteration}: {Dofs} unknowns, estimated error {EstimatedError:0.00e+0}");
+    public override string ToString() => Summary.ToString();
 
     /// <summary>B⁻¹(χ·r) on the blocks around a node.</summary>
     internal Field NeighbourhoodCorrection(GridIndex node) => nodes[Coarse.NodeNumber(node)].Correction;

@@ -92,11 +92,11 @@ public sealed record CoarseGrid
     public override int GetHashCode() => Shape.GetHashCode();
 
     /// <inheritdoc/>
-    public override string ToString() => $"{string.Join('x', Counts)} blocks of {Grid}";
+    public override string ToString() => $"{string.Join('x', Counts)} blocks of {string.Join('x', Grid.Cells)} cells";
 
     internal int Number(GridIndex block) => Shape.Holds(block)
         ? Shape.Number(block)
-        : throw new CemException("block", $"There is no block {block} among {this}. Choose one of Blocks.");
+        : throw new CemException("block", $"There is no block {block} among {this}. Blocks run from {default(GridIndex)} to {Blocks[^1]}.");
 
     internal int NodeNumber(GridIndex node)
     {
@@ -134,6 +134,6 @@ public sealed record CoarseGrid
     private void RequireNode(GridIndex node)
     {
         if (!NodeShape.Holds(node))
-            throw new CemException("node", $"There is no coarse node {node} among {this}. Choose one of Nodes.");
+            throw new CemException("node", $"There is no coarse node {node} among {this}. Nodes run from {default(GridIndex)} to {Nodes[^1]}.");
     }
 }

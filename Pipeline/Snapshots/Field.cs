@@ -37,6 +37,12 @@ public sealed partial record Field
     /// <summary>A multiple.</summary>
     public static Field operator *(double factor, Field field) => new Field(field.Support).Add(factor, field);
 
+    /// <summary>A multiple.</summary>
+    public static Field operator *(Field field, double factor) => factor * field;
+
+    /// <summary>A fraction.</summary>
+    public static Field operator /(Field field, double divisor) => 1 / divisor * field;
+
     /// <summary>The product node by node, as with a hat.</summary>
     public static Field operator *(Field first, Field second)
     {

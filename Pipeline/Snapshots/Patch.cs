@@ -54,5 +54,5 @@ public sealed record Patch
 
     /// <summary>The coarse grid of both.</summary>
     internal CoarseGrid Shared(Patch other) => Coarse == other.Coarse ? Coarse : throw new CemException("blocks",
-        $"Something on {other.Coarse} met something on {Coarse}. Make fields and patches from the space that uses them.");
+        $"A field or patch on {other.Coarse} met one on another coarse grid, {Coarse}. Make both from the same space.");
 }

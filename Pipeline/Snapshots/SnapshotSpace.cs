@@ -73,6 +73,16 @@ public sealed record SnapshotSpace
     /// <exception cref="CemException">The source does not fit the medium, is not finite, or leaves a sealed region unbalanced.</exception>
     public SnapshotSpace WithSource(Source source) => new(new(Problem.Medium, Problem.Boundary, source), Form, Levels);
 
+    /// <summary>The same rock and source with other pressures on the same sides. The form is shared, not built again.</summary>
+    /// <exception cref="CemException">The boundary has pressures on other sides than before.</exception>
+    public SnapshotSpace WithBoundary(Boundary boundary)
+    {
+        var problem = new Problem(Problem.Medium, boundary, Problem.Source);
+        Require(problem.PressureSides.SequenceEqual(Problem.PressureSides), "pressure",
+            $"The form was built for the sides {Problem.Boundary}, not {boundary}. Keep those sides, or start from a new problem.");
+        return new(problem, Form, new(Form, boundary));
+    }
+
     /// <summary>Solves the fine system by a sparse Cholesky factorization, for use as the reference.</summary>
     /// <exception cref="CemException">The penalty is too weak.</exception>
     public Solution SolveDirectly()

@@ -1,24 +1,5 @@
 namespace CemFunctional;
 
-/// <summary>The figures of one step, without its fields.</summary>
-public sealed record StepSummary
-{
-    internal StepSummary(Step step) =>
-        (Iteration, Dofs, Energy, EstimatedError) = (step.Iteration, step.Dofs, step.Energy, step.EstimatedError);
-
-    /// <inheritdoc cref="Step.Iteration"/>
-    public int Iteration { get; }
-
-    /// <inheritdoc cref="Step.Dofs"/>
-    public int Dofs { get; }
-
-    /// <inheritdoc cref="Step.Energy"/>
-    public double Energy { get; }
-
-    /// <inheritdoc cref="Step.EstimatedError"/>
-    public double EstimatedError { get; }
-}
-
 /// <summary>How a run ended.</summary>
 public sealed record Outcome
 {

@@ -16,7 +16,8 @@ public static class Running
         Step? last = null;
         foreach (var step in steps)
         {
-            history.Add(new(last = step));
+            last = step;
+            history.Add(step.Summary);
             observe?.Invoke(step);
             (smallest, sinceSmallest) = step.EstimatedError < smallest ? (step.EstimatedError, 0) : (smallest, sinceSmallest + 1);
             if (stopping.Reason(step, sinceSmallest) is { } reason)

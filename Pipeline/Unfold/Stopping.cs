@@ -12,8 +12,8 @@ public enum StopReason
     IterationLimit,
 
     /// <summary>
-    /// The estimate stopped falling, or nothing was left to add. Round-off floors it at up to 3e-15 times the contrast, and a truncated
-    /// basis with too few layers stalls far above that.
+    /// The strategy had nothing left to add, as when a budget is spent, or the estimate stopped falling. Round-off floors it at up to
+    /// 3e-15 times the contrast, and a truncated basis with too few layers stalls far above that.
     /// </summary>
     Stalled,
 

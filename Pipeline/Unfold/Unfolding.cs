@@ -39,11 +39,13 @@ public static class Unfolding
     }
 
     /// <summary>Solves a problem with every default, until the estimated relative energy error is within a tolerance.</summary>
-    /// <exception cref="CemException">The problem cannot be solved as given.</exception>
+    /// <exception cref="CemException">The problem cannot be solved as given, or not in this machine's memory.</exception>
     public static Outcome Solve(this Problem problem, double tolerance = 1e-4, Resources? resources = null)
     {
         var stopping = new Stopping { Tolerance = tolerance };
-        return problem.Snapshots(resources: resources).Auxiliary().Localize().Unfold().Run(stopping);
+        resources ??= new();
+        var need = new MemoryNeed(problem.Grid, DefaultBlocks.For(problem.Grid)) { Threads = resources.Threads };
+        return problem.Snapshots(resources: need.Fitted(resources, Resources.MachineBytes)).Auxiliary().Localize().Unfold().Run(stopping);
     }
 
     // Puts the work off until the first step is asked for.

@@ -1,0 +1,49 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace Benchmark;
+
+/// <summary>A whole process: its wall time, its peak memory, and what it printed.</summary>
+internal sealed record Timed(double Seconds, double Gigabytes, string Output)
+{
+    /// <summary>The JSON that ends the output.</summary>
+    public JsonElement Json => JsonDocument.Parse(Output[(Output.LastIndexOf("\n{", StringComparison.Ordinal) + 1)..]).RootElement;
+
+    public double this[string key] => Json.GetProperty(key).GetDouble();
+
+    public static Timed Median(int runs, Func<Timed> run) =>
+        Enumerable.Range(0, runs).Select(_ => run()).OrderBy(timed => timed.Seconds).ElementAt(runs / 2);
+
+    public static Timed Run(string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true };
+        // With these set, OpenBLAS can run at half its speed.
+        start.Environment.Remove("OPENBLAS_CORETYPE");
+        start.Environment.Remove("OPENBLAS_L2_SIZE");
+        start.Environment["PYTHONDONTWRITEBYTECODE"] = "1";
+        foreach (var (name, value) in environment)
+            start.Environment[name] = value;
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(start)!;
+        var (output, peak) = (process.StandardOutput.ReadToEndAsync(), 0L);
+        while (!process.WaitForExit(25))
+            peak = Math.Max(peak, PeakBytes(process));
+        var seconds = clock.Elapsed.TotalSeconds;
+        return process.ExitCode == 0
+            ? new(seconds, peak / 1e9, output.Result)
+            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}.");
+    }
+
+    private static long PeakBytes(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            return 0; // It has just ended.
+        }
+    }
+}
