@@ -1,0 +1,44 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using CemFunctional.Laws;
+
+namespace CemFunctional.Properties.Architecture;
+
+public class ImmutabilityTests
+{
+    private const BindingFlags Declared =
+        BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
+
+    private static readonly Type[] PublicTypes = [.. new[] { typeof(GridIndex), typeof(Problem), typeof(StrategyLaws) }
+        .SelectMany(type => type.Assembly.GetExportedTypes()).Where(type => !type.IsEnum)];
+
+    [Fact]
+    public void Public_types_cannot_be_changed_or_derived_from() => Assert.Empty(PublicTypes.SelectMany(Faults));
+
+    [Fact]
+    public void The_check_sees_each_kind_of_fault() => Assert.Equal(
+        ["Leaky", "Leaky.<Count>k__BackingField", "Leaky.Count", "Leaky.get_Values"], Faults(typeof(Leaky)).Order(StringComparer.Ordinal));
+
+    private static IEnumerable<string> Faults(Type type) =>
+    [
+        .. type.IsSealed ? [] : new[] { type.Name },
+        .. type.GetFields(Declared).Where(field => !field.IsInitOnly && !field.IsLiteral).Select(field => $"{type.Name}.{field.Name}"),
+        .. type.GetProperties(Declared)
+            .Where(property => property.SetMethod?.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit)) == false)
+            .Select(property => $"{type.Name}.{property.Name}"),
+        .. type.GetMethods(Declared).Where(method => method.IsPublic && IsMutable(method.ReturnType))
+            .Select(method => $"{type.Name}.{method.Name}"),
+    ];
+
+    private static bool IsMutable(Type type) => type.IsArray || type.IsByRef || type.Name is "Span`1" or "Memory`1" or "ArraySegment`1"
+        || (type.Namespace == "System.Collections.Generic" && !type.Name.StartsWith("IReadOnly", StringComparison.Ordinal)
+            && type.Name != "IEnumerable`1")
+        || type.GenericTypeArguments.Any(IsMutable);
+
+    public class Leaky
+    {
+        public int Count { get; set; }
+
+        public double[] Values { get; } = [];
+    }
+}

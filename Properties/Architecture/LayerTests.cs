@@ -1,0 +1,74 @@
+using CemFunctional.Properties.Examples;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace CemFunctional.Properties.Architecture;
+
+public class LayerTests
+{
+    private static readonly string[] Stages =
+        ["Grid", "Snapshots", "Auxiliary", "Localization", "Galerkin", "Indicators", "Enrichment", "Unfold", "Formats"];
+
+    private static readonly string[] Impure =
+    [
+        "System.Console", "System.IO.File", "System.IO.Directory", "System.IO.FileStream", "System.IO.FileInfo",
+        "System.Diagnostics.Stopwatch", "System.DateTime", "System.DateTimeOffset", "System.TimeProvider", "System.Random",
+    ];
+
+    private static readonly Lazy<(string File, ISymbol Symbol)[]> Uses = new(FindUses);
+
+    [Fact]
+    public void A_stage_uses_only_earlier_stages()
+    {
+        var between = Uses.Value
+            .Where(use => use.Symbol is not INamespaceSymbol && use.Symbol.Locations.Any(location => location.IsInSource))
+            .Select(use => (use.File, use.Symbol.Name, Declared: use.Symbol.Locations[0].SourceTree.FilePath))
+            .Where(use => Rank(use.File) != Rank(use.Declared)).Distinct().ToList();
+        Assert.Contains(between, use => use is { Name: "AuxiliarySpace", File: "Localization/LocalizationStage.cs" });
+        Assert.DoesNotContain(between, use => Rank(use.Declared) > Rank(use.File));
+    }
+
+    [Fact]
+    public void Only_the_formats_touch_files_and_nothing_touches_the_console_or_the_clock()
+    {
+        var impure = Uses.Value.Select(use => (use.File, Type: (use.Symbol as ITypeSymbol ?? use.Symbol.ContainingType)?.ToString()))
+            .Where(use => Impure.Contains(use.Type)).Distinct().ToList();
+        Assert.NotEmpty(impure);
+        Assert.All(impure, use => Assert.True(
+            Stages[Rank(use.File)] == "Formats" && use.Type.StartsWith("System.IO", StringComparison.Ordinal), $"{use}"));
+    }
+
+    [Fact]
+    public void Numerics_knows_nothing_of_the_pipeline() => Assert.DoesNotContain(
+        typeof(GridIndex).Assembly.GetReferencedAssemblies(), name => !name.Name.StartsWith("System", StringComparison.Ordinal));
+
+    private static int Rank(string file)
+    {
+        Assert.Contains(file.Split('/')[0], Stages);
+        return Array.IndexOf(Stages, file.Split('/')[0]);
+    }
+
+    // Compiles the pipeline's source, and lists what every name in it refers to.
+    private static (string, ISymbol)[] FindUses()
+    {
+        var folder = Path.Combine(Repository.Root, "Pipeline");
+        var trees = Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
+            .Select(path => (Path: path, Name: Path.GetRelativePath(folder, path).Replace('\\', '/')))
+            .Where(file => file.Name.Split('/')[0] is not ("bin" or "obj"))
+            .Select(file => CSharpSyntaxTree.ParseText(File.ReadAllText(file.Path), path: file.Name)).ToList();
+        var usings = CSharpSyntaxTree.ParseText(File.ReadAllText(
+            Directory.EnumerateFiles(Path.Combine(folder, "obj"), "*GlobalUsings.g.cs", SearchOption.AllDirectories)
+                .MaxBy(File.GetLastWriteTimeUtc)));
+        var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
+            .Where(path => Path.GetFileName(path) is not ("CemFunctional.dll" or "cem.dll" or "CemFunctional.Properties.dll"))
+            .Select(path => MetadataReference.CreateFromFile(path));
+        var compilation = CSharpCompilation.Create("CemFunctional", [.. trees, usings], references);
+        return [.. trees.SelectMany(tree =>
+        {
+            var model = compilation.GetSemanticModel(tree);
+            return tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
+                .Select(name => (tree.FilePath, model.GetSymbolInfo(name).Symbol)).Where(use => use.Symbol is not null);
+        })];
+    }
+}
