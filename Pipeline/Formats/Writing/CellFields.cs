@@ -7,6 +7,10 @@ internal static class CellFields
     internal static bool IsIsotropic(this Medium medium) =>
         medium.Grid.Axes.All(axis => medium.Permeability(axis).AsSpan().SequenceEqual(medium.Permeability(Axis.X).AsSpan()));
 
+    /// <summary>The Darcy velocity, as one cell field an axis.</summary>
+    internal static ImmutableArray<ImmutableArray<double>> Velocities(this Solution solution) =>
+        [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Velocity)];
+
     /// <summary>A field by cell number, with a fixed value in inactive cells.</summary>
     internal static Func<int, double> Masked(
         this Medium medium, ImmutableArray<double> field, string name, double inactive = double.NaN)

@@ -1,4 +1,36 @@
-namespace CemFunctional.Formats;
+using CemFunctional.Formats;
 
-/// <summary>A file's name and its bytes, which come in pieces so that a large file is never held whole.</summary>
-internal sealed record OutputFile(string Name, IEnumerable<ReadOnlyMemory<byte>> Content);
+namespace CemFunctional;
+
+/// <summary>A file that is not yet on disk. <see cref="OutputFolder.Save"/> puts it there.</summary>
+/// <param name="Name">Its name, with no folder.</param>
+/// <param name="Content">Its bytes, which come in pieces so that a large file is never held whole.</param>
+public sealed record OutputFile(string Name, IEnumerable<ReadOnlyMemory<byte>> Content)
+{
+    internal const string NpyName = "pressure.npy", VtrName = "solution.vtr", HtmlName = "report.html";
+
+    /// <summary><c>pressure.npy</c>: the mean pressure of each cell, indexed [z, y, x], with NaN in inactive cells.</summary>
+    public static OutputFile Npy(Solution solution) =>
+        new(NpyName, NpyWriter.Encode(solution.Snapshots.Problem.Medium, solution.CellPressures()));
+
+    /// <summary><c>solution.vtr</c>, for ParaView: permeability, pressure, velocity, block numbers and the active mask.</summary>
+    public static OutputFile Vtr(Solution solution) => new(VtrName, VtrWriter.Encode(
+        solution.Snapshots.Problem.Medium, solution.Snapshots.Coarse, solution.CellPressures(), solution.Velocities()));
+
+    /// <summary><c>report.html</c>: one page that works offline, and stays under 5 MB.</summary>
+    /// <param name="report">The steps to show.</param>
+    /// <param name="title">The heading. It is shown as text, never as markup.</param>
+    /// <exception cref="CemException">The report has no step.</exception>
+    public static OutputFile Html(Report report, string title)
+    {
+        var (frames, last) = (report.Frames, report.Frames.Frames[^1]);
+        var ending = Invariant($"The estimated error is {last.Estimate:0.00e+0} after step {last.Iteration}.");
+        return Html(report, new ReportSummary(title, [("Grid", frames.Coarse.ToString())], ending, false, null, []));
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+
+    internal static OutputFile Html(Report report, ReportSummary summary) =>
+        new(HtmlName, ReportWriter.Encode(report.Frames, summary));
+}

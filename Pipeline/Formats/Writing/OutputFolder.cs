@@ -1,38 +1,42 @@
 using LanguageExt;
 using LanguageExt.Common;
 
-namespace CemFunctional.Formats;
+namespace CemFunctional;
 
 /// <summary>Saves a set of files into a folder: all of them whole, or none.</summary>
-internal static class OutputFolder
+public static class OutputFolder
 {
     /// <summary>Whether files of these names could be saved. It leaves nothing behind, not even the folder.</summary>
-    internal static Fin<Unit> Check(string folder, params IEnumerable<string> names) => Attempt(folder, names, (path, _) =>
+    /// <returns>Nothing, or an error that names the obstacle and the cure.</returns>
+    public static Fin<Unit> Check(string folder, params IEnumerable<string> names) => Attempt(folder, names, (path, _) =>
     {
         using var probe = new FileStream(
             Scratch(path), FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
         probe.WriteByte(0);
-        return Outcome.Undo;
+        return Changes.Undo;
     });
 
     /// <summary>Makes the folder if need be and saves the files. After a failure it holds what it held before.</summary>
-    internal static Fin<Unit> Save(string folder, params IReadOnlyList<OutputFile> files) =>
+    /// <returns>Nothing, or an error that names the obstacle and the cure.</returns>
+    public static Fin<Unit> Save(string folder, params IReadOnlyList<OutputFile> files) =>
         Attempt(folder, files.Select(file => file.Name), (path, undo) =>
         {
             string[] drafts = [.. files.Select(file => Draft(path, file, undo))];
             string?[] backups = [.. files.Zip(drafts, (file, draft) => Install(draft, path, file.Name, undo))];
             foreach (var backup in backups.OfType<string>())
                 Quietly(() => File.Delete(backup));
-            return Outcome.Keep;
+            return Changes.Keep;
         });
 
     // Every change to the disk pushes its own reversal, and all are run unless the work asks to be kept.
-    private static Fin<Unit> Attempt(string folder, IEnumerable<string> names, Func<string, Stack<Action>, Outcome> work)
+    private static Fin<Unit> Attempt(string folder, IEnumerable<string> names, Func<string, Stack<Action>, Changes> work)
     {
         if (string.IsNullOrWhiteSpace(folder))
             return Error.New("The folder for the results has no name. Give one, such as 'results'.");
         if (folder.AsSpan().ContainsAny(Path.GetInvalidPathChars()))
             return Error.New("The name of the folder for the results holds a character that no path may. Choose another.");
+        if (names.FirstOrDefault(name => !IsPlain(name)) is { } odd)
+            return Refusal(folder, $"'{odd}' cannot name a file in it. Give a plain name, with no folder.");
         var undo = new Stack<Action>();
         try
         {
@@ -46,7 +50,7 @@ internal static class OutputFolder
                 Directory.CreateDirectory(missing);
                 undo.Push(() => Directory.Delete(missing));
             }
-            if (work(path, undo) == Outcome.Keep)
+            if (work(path, undo) == Changes.Keep)
                 undo.Clear();
             return Unit.Default;
         }
@@ -102,6 +106,8 @@ internal static class OutputFolder
             yield return step;
     }
 
+    private static bool IsPlain(string name) => name.Length > 0 && !name.AsSpan().ContainsAny(Path.GetInvalidFileNameChars());
+
     private static string Scratch(string path) => Path.Combine(path, $".cem-{Guid.NewGuid():N}.tmp");
 
     private static Error Refusal(string folder, string why) => Error.New($"Cannot write to '{folder}': {why}");
@@ -118,7 +124,7 @@ internal static class OutputFolder
         }
     }
 
-    private enum Outcome
+    private enum Changes
     {
         Undo,
         Keep,

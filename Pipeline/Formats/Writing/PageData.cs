@@ -36,7 +36,7 @@ internal static class PageData
     }
 
     /// <summary>The box, its permeability, and the edges of its cells, its blocks and the tiles around its nodes.</summary>
-    internal static JsonObject Domain(Medium medium, CoarseCuts cuts, PackedPicture permeability)
+    internal static JsonObject Domain(Medium medium, CoarseGrid coarse, PackedPicture permeability)
     {
         var grid = medium.Grid;
         return new()
@@ -49,7 +49,7 @@ internal static class PageData
             ["nodes"] = List(grid.Axes, axis => Ruler(Tiles(Planes(axis)))),
         };
 
-        ImmutableArray<double> Planes(Axis axis) => [.. cuts.Along(axis).Select(cut => grid.Edges(axis)[cut])];
+        ImmutableArray<double> Planes(Axis axis) => [.. coarse.Cuts(axis).Select(cut => grid.Edges(axis)[cut])];
     }
 
     private static ImmutableArray<double> Tiles(ImmutableArray<double> planes) =>

@@ -1,7 +1,7 @@
 namespace CemFunctional.Formats;
 
 /// <summary>One of the paper's examples, rerun on a 2D medium of ours with several values of θ.</summary>
-internal sealed record PaperExample(string Title, Medium Medium, CoarseCuts Cuts, ImmutableArray<PaperRun> Runs);
+internal sealed record PaperExample(string Title, Medium Medium, CoarseGrid Coarse, ImmutableArray<PaperRun> Runs);
 
 /// <summary>A run beside the paper's. <c>Enriched</c> names a coarse node once for each online function that it gained.</summary>
 internal sealed record PaperRun(double Theta, PaperTable Ours, PaperTable Published, ImmutableArray<int> Enriched);

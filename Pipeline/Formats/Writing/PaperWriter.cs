@@ -18,8 +18,8 @@ internal static class PaperWriter
     private static JsonObject Example(PaperExample example) => new()
     {
         ["title"] = example.Title,
-        ["domain"] = PageData.Domain(example.Medium, example.Cuts, PageData.Permeability(example.Medium, RoomForPicture)),
-        ["runs"] = PageData.List(example.Runs, run => Run(run, example.Cuts.Nodes)),
+        ["domain"] = PageData.Domain(example.Medium, example.Coarse, PageData.Permeability(example.Medium, RoomForPicture)),
+        ["runs"] = PageData.List(example.Runs, run => Run(run, example.Coarse.NodeShape)),
     };
 
     private static JsonObject Run(PaperRun run, GridIndex nodes) => new()

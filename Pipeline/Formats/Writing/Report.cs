@@ -1,27 +1,43 @@
-namespace CemFunctional.Formats;
+using CemFunctional.Formats;
 
-/// <summary>A run's report so far. It takes one step at a time and keeps only a light frame of each.</summary>
-/// <remarks>The latest frame is sharp. Earlier ones share a fixed store, and grow coarser as there are more of them.</remarks>
-internal sealed record Report(
-    Medium Medium, CoarseCuts Cuts, Picture Modes, ImmutableArray<int> Online, ImmutableArray<ReportFrame> Frames)
+namespace CemFunctional;
+
+/// <summary>The steps of a run so far, for <see cref="OutputFile.Html(Report, string)"/>. It keeps pictures, not steps.</summary>
+/// <example><code>
+/// var report = Report.Empty;
+/// steps.Run(observe: step => report = report.Add(step));
+/// OutputFolder.Save("results", OutputFile.Html(report, "My rock")).ThrowIfFail();
+/// </code></example>
+public sealed record Report
 {
-    // For each kind of picture. It holds 50 earlier steps on 256² cells in full.
-    private const int EarlierSamples = 3_500_000;
+    private readonly ReportFrames? frames;
 
-    /// <summary>A report with no steps yet, given the number of auxiliary modes in each block.</summary>
-    internal static Report Start(Medium medium, CoarseCuts cuts, ImmutableArray<int> modes)
-    {
-        FieldLength.Require(modes, cuts.Blocks.Count, "modes");
-        return new(medium, cuts, Picture.Counts(cuts.Blocks, modes).Within(PageData.MaxSamples),
-            [.. new int[cuts.Nodes.Count]], []);
-    }
+    private Report(ReportFrames? frames) => this.frames = frames;
 
-    /// <summary>The report with one more step. It keeps none of the step's arrays.</summary>
-    internal Report Add(ReportStep step)
+    /// <summary>A report with no step.</summary>
+    public static Report Empty { get; } = new(frames: null);
+
+    internal ReportFrames Frames => frames ?? throw new CemException("report", "The report has no step. Add at least one.");
+
+    /// <summary>The report with one more step.</summary>
+    /// <param name="step">The step.</param>
+    /// <param name="reference">The fine solution, if the report is to show true errors.</param>
+    /// <exception cref="CemException">The step has other blocks than the earlier ones.</exception>
+    public Report Add(Step step, Solution? reference = null) => reference is null
+        ? Add(step, null, null)
+        : Add(step, step.Solution.EnergyError(reference), step.Solution.L2Error(reference));
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"Report of {frames?.Frames.Length ?? 0} steps");
+
+    internal Report Add(Step step, double? energyError, double? l2Error)
     {
-        var online = PageData.Tally(Online, step.Enriched);
-        var earlier = Frames.Select(frame => frame.Within(EarlierSamples / Frames.Length));
-        var latest = ReportFrame.Of(step, Medium, Cuts, online).Within(PageData.MaxSamples);
-        return this with { Online = online, Frames = [.. earlier, latest] };
+        var (coarse, solution) = (step.Coarse, step.Solution);
+        var earlier = frames ?? ReportFrames.Start(step.Snapshots.Problem.Medium, coarse,
+            [.. coarse.Blocks.Select(block => step.Auxiliary.Eigenvalues(block).Length)]);
+        CemException.Require(earlier.Coarse == coarse, "report",
+            $"A step on {coarse} cannot join a report on {earlier.Coarse}. Start another report.");
+        return new(earlier.Add(new(step.Iteration, step.Dofs, step.EstimatedError, solution.CellPressures(), solution.Velocities(),
+            [.. step.Indicators.Select(node => node.Value)], [.. step.Marked.Select(coarse.NodeNumber)], energyError, l2Error)));
     }
 }

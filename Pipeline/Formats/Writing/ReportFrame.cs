@@ -8,17 +8,17 @@ internal sealed record ReportFrame(
     internal static ImmutableArray<string> PictureNames { get; } = ["pressure", "speed", "indicators", "online"];
 
     /// <summary>The frame of a step, given how many online functions each node has by then.</summary>
-    internal static ReportFrame Of(ReportStep step, Medium medium, CoarseCuts cuts, ImmutableArray<int> online)
+    internal static ReportFrame Of(ReportStep step, Medium medium, CoarseGrid coarse, ImmutableArray<int> online)
     {
         var cells = medium.Grid.Shape;
         var velocity = medium.Components(step.Velocity, "velocity");
-        FieldLength.Require(step.Indicators, cuts.Nodes.Count, "indicators");
+        FieldLength.Require(step.Indicators, coarse.NodeShape.Count, "indicators");
         return new(step.Iteration, step.Dofs, step.Estimate, step.EnergyError, step.L2Error, step.Enriched.Length,
         [
             Picture.Linear(cells, medium.Masked(step.Pressure, "pressure")),
             Picture.Logarithmic(cells, Speed, decades: 10),
-            Picture.Linear(cuts.Nodes, node => step.Indicators[node]).WithPeaks(),
-            Picture.Counts(cuts.Nodes, online),
+            Picture.Linear(coarse.NodeShape, node => step.Indicators[node]).WithPeaks(),
+            Picture.Counts(coarse.NodeShape, online),
         ]);
 
         double Speed(int cell)

@@ -12,7 +12,7 @@ internal static class ReportWriter
     // Pressure, speed, indicators and online functions. Speed is as rough as the rock, so it packs worst.
     private static readonly ImmutableArray<double> LatestShares = [0.3, 0.65, 0.2, 0.2];
 
-    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(Report report, ReportSummary summary)
+    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(ReportFrames report, ReportSummary summary)
     {
         // In order of worth, each takes at most a share of the room that is left, and the earlier steps take the rest.
         var room = Math.Max(0, Room - RoomForNumbers * report.Frames.Length);
@@ -36,7 +36,7 @@ internal static class ReportWriter
             ["fellShort"] = summary.FellShort,
             ["tolerance"] = PageData.Number(summary.Tolerance),
             ["warnings"] = PageData.List(summary.Warnings, warning => warning),
-            ["domain"] = PageData.Domain(report.Medium, report.Cuts, permeability),
+            ["domain"] = PageData.Domain(report.Medium, report.Coarse, permeability),
             ["modes"] = modes.ToJson(),
             ["steps"] = new JsonArray([.. report.Frames.Zip(byStep, Step)]),
         });

@@ -12,7 +12,7 @@ internal static class VtrWriter
     /// An inactive cell has a pressure of NaN and no velocity. A 2D grid is flat, at z = 0.
     /// </remarks>
     internal static IEnumerable<ReadOnlyMemory<byte>> Encode(
-        Medium medium, CoarseCuts cuts, ImmutableArray<double> pressure, ImmutableArray<ImmutableArray<double>> velocity)
+        Medium medium, CoarseGrid coarse, ImmutableArray<double> pressure, ImmutableArray<ImmutableArray<double>> velocity)
     {
         var grid = medium.Grid;
         var cells = grid.CellCount;
@@ -22,7 +22,7 @@ internal static class VtrWriter
             Array("permeability", "Float64", cells, [.. kappa.Select(Lookup)]),
             Array("pressure", "Float64", cells, medium.Masked(pressure, "pressure")),
             Array("velocity", "Float64", cells, medium.Components(velocity, "velocity")),
-            Array("block", "Int32", cells, cell => cuts.BlockOf(grid.Cell(cell))),
+            Array("block", "Int32", cells, cell => coarse.Number(coarse.BlockOf(grid.Cell(cell)))),
             Array("active", "UInt8", cells, cell => medium.IsActive(cell) ? (byte)1 : (byte)0),
         ];
         DataArray[] coordinates = [.. grid.Axes.Select(grid.Edges).Append([0.0])

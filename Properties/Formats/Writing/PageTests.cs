@@ -9,7 +9,7 @@ public class PageTests
 {
     private const string Markup = "</script></title><!--<img src=x onerror=alert(1)>&amp;\"'";
     private static readonly ReportSummary Summary = new("rock", [], "Converged.", false, 1e-4, []);
-    private static readonly Report Empty = Report.Start(Rock, Cuts, [1, 2, 3, 4]);
+    private static readonly ReportFrames Empty = ReportFrames.Start(Rock, Coarse, [1, 2, 3, 4]);
 
     [Fact]
     public void Each_step_keeps_its_numbers_and_pictures()
@@ -70,9 +70,9 @@ public class PageTests
     {
         var (grid, random) = (Grid.Uniform([100, 100, 100]), new Random(1));
         var noise = Field(grid.CellCount, _ => Math.Exp(10 * random.NextDouble()));
-        var cuts = new CoarseCuts(grid, Enumerable.Repeat(Enumerable.Range(0, 21).Select(cut => 5 * cut), 3));
-        var report = Report.Start(Medium.Create(grid, noise).ThrowIfFail(), cuts, [.. Enumerable.Repeat(3, cuts.Blocks.Count)])
-            .Add(new(0, 1, 0.5, noise, [noise, noise, noise], noise[..cuts.Nodes.Count], []));
+        var (medium, coarse) = (Medium.Create(grid, noise).ThrowIfFail(), new CoarseGrid(grid, [20, 20, 20]));
+        var report = ReportFrames.Start(medium, coarse, [.. Enumerable.Repeat(3, coarse.Blocks.Length)])
+            .Add(new(0, 1, 0.5, noise, [noise, noise, noise], noise[..coarse.Nodes.Length], []));
         var fifty = report with { Frames = [.. Enumerable.Repeat(report.Frames[0].Within(70_000), 50), report.Frames[0]] };
 
         var page = Bytes(ReportWriter.Encode(fifty, Summary));
@@ -86,7 +86,7 @@ public class PageTests
         var medium = Rock.Layer(1);
         var run = new PaperRun(0.3, new([new(512, 0.1, 0.2)], 0.31), new([new(500, 0.3, 0.4)], 0.33), [3, 1, 3]);
 
-        var page = Text(PaperWriter.Encode([], [new("Example", medium, new(medium.Grid, [0, 3], [0, 2]), [run])]));
+        var page = Text(PaperWriter.Encode([], [new("Example", medium, new(medium.Grid, [1, 1]), [run])]));
 
         var shown = Data(page)["examples"][0]["runs"][0];
         Assert.Equal("""{"rate":0.31,"rows":[{"dofs":512,"l2Error":0.1,"energyError":0.2}]}""", shown["ours"].ToJsonString());
@@ -98,5 +98,5 @@ public class PageTests
         iteration, 10 + iteration, 0.5, Field(12, cell => 100 * iteration + cell),
         [Field(12, _ => 2), Field(12, _ => -3), Field(12, _ => 6)], Field(18, node => node), enriched);
 
-    private static JsonArray Steps(Report report) => Data(Text(ReportWriter.Encode(report, Summary)))["steps"].AsArray();
+    private static JsonArray Steps(ReportFrames report) => Data(Text(ReportWriter.Encode(report, Summary)))["steps"].AsArray();
 }

@@ -11,7 +11,7 @@ public class VtrWriterTests
     [Fact]
     public void Every_array_lies_at_its_offset()
     {
-        var file = new Vtr(Bytes(VtrWriter.Encode(Rock, Cuts, Field(12, cell => -cell),
+        var file = new Vtr(Bytes(VtrWriter.Encode(Rock, Coarse, Field(12, cell => -cell),
             [Field(12, cell => 100 + cell), Field(12, cell => 200 + cell), Field(12, cell => 300 + cell)])));
 
         Assert.Equal("0 3 0 2 0 2", file.Extent);
@@ -30,20 +30,13 @@ public class VtrWriterTests
     {
         var medium = Medium.Create(Grid.Uniform([2, 1]), [1, 2], [3, 4]).ThrowIfFail();
 
-        var file = new Vtr(Bytes(VtrWriter.Encode(medium, new(medium.Grid, [0, 2], [0, 1]), [0, 0], [[5, 6], [7, 8]])));
+        var file = new Vtr(Bytes(VtrWriter.Encode(medium, new(medium.Grid, [1, 1]), [0, 0], [[5, 6], [7, 8]])));
 
         Assert.Equal("0 2 0 1 0 0", file.Extent);
         Assert.Equal([0], file.Array<double>("z"));
         Assert.Equal([1, 3, 2, 4], file.Array<double>("permeability"));
         Assert.Equal([5, 7, 0, 6, 8, 0], file.Array<double>("velocity"));
     }
-
-    [Theory]
-    [InlineData(new[] { 0, 2 })]
-    [InlineData(new[] { 1, 3 })]
-    [InlineData(new[] { 0, 1, 1, 3 })]
-    public void Cuts_must_rise_from_one_end_of_the_grid_to_the_other(int[] alongX) =>
-        Assert.Equal("blocks", Assert.Throws<CemException>(() => new CoarseCuts(Rock.Grid, alongX, [0, 2], [0, 2])).Setting);
 
     private sealed class Vtr(byte[] bytes)
     {

@@ -3,7 +3,6 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using CemFunctional.Formats;
 
 namespace CemFunctional.Properties;
 
@@ -14,7 +13,7 @@ internal static partial class Written
     internal static Medium Rock { get; } =
         Medium.Create(Grid.FromWidths([1, 2, 4], [0.5, 0.25], [10, 30]), Field(12, cell => cell)).ThrowIfFail();
 
-    internal static CoarseCuts Cuts { get; } = new(Rock.Grid, [0, 1, 3], [0, 2], [0, 1, 2]);
+    internal static CoarseGrid Coarse { get; } = new(Rock.Grid, [2, 1, 2]);
 
     internal static ImmutableArray<double> Field(int count, Func<int, double> value) =>
         [.. Enumerable.Range(0, count).Select(value)];

@@ -1,0 +1,54 @@
+namespace CemFunctional.Cli;
+
+/// <summary><c>cem info</c>.</summary>
+internal static class InfoCommand
+{
+    public static Exit Run(Job job) => job.With(Rock.Read(job), rock =>
+    {
+        var (medium, grid) = (rock.Medium, rock.Medium.Grid);
+        List<Spread> spreads = medium.ActiveCells == 0 ? [] : [.. grid.Axes.Select(axis => SpreadOf(medium, axis))];
+        job.Say($"{rock.Name} ({rock.Format}): {grid}");
+        job.Say(Invariant($"{medium.ActiveCells:N0} of {grid.CellCount:N0} cells are active."));
+        job.Say();
+        job.Say($"axis{"cell widths",26}{"least κ",14}{"mean κ",14}{"greatest κ",14}");
+        foreach (var (axis, least, mean, greatest) in spreads)
+        {
+            job.Say($"{axis.Name(),4}{Range(grid.Widths(axis)),26}"
+                + $"{Words.Quantity(least),14}{Words.Quantity(mean),14}{Words.Quantity(greatest),14}");
+        }
+        job.Deliver(() => ToJson(rock, spreads));
+        return Exit.Done;
+    });
+
+    private static string Range(ImmutableArray<double> widths) =>
+        string.Join(" to ", new[] { widths.Min(), widths.Max() }.Select(Words.Quantity).Distinct());
+
+    private static Spread SpreadOf(Medium medium, Axis axis)
+    {
+        var (field, least, mean, greatest) = (medium.Permeability(axis), double.PositiveInfinity, 0.0, 0.0);
+        for (var cell = 0; cell < field.Length; cell++)
+        {
+            if (medium.IsActive(cell))
+                (least, mean, greatest) = (Math.Min(least, field[cell]), mean + field[cell], Math.Max(greatest, field[cell]));
+        }
+        return new(axis, least, Math.Clamp(mean / medium.ActiveCells, least, greatest), greatest);
+    }
+
+    private static string ToJson(Rock rock, List<Spread> spreads) => Json.Document(null, json =>
+    {
+        json.WriteString("format", rock.Format);
+        json.Texts("warnings", rock.Warnings);
+        json.Numbers("cells", rock.Medium.Grid.Cells);
+        json.Numbers("size", rock.Medium.Grid.Size);
+        json.Number("active_cells", rock.Medium.ActiveCells);
+        json.Object("permeability", () => spreads.ForEach(spread => json.Object(spread.Axis.Name(), () =>
+        {
+            json.Number("min", spread.Least);
+            json.Number("max", spread.Greatest);
+            json.Number("mean", spread.Mean);
+        })));
+    });
+
+    // One component of κ over the active cells, each counted once whatever its volume.
+    private sealed record Spread(Axis Axis, double Least, double Mean, double Greatest);
+}

@@ -1,0 +1,101 @@
+using System.Text.Json;
+using CemFunctional.Formats;
+
+namespace CemFunctional.Cli;
+
+/// <summary><c>cem paper</c>: the paper's settings on our media, with its figures alongside.</summary>
+internal static class PaperCommand
+{
+    private const string PageName = "paper.html";
+    private const string Caveat =
+        "The media differ from the paper's, which are known only by description. Compare the behaviour, not the digits.";
+
+    private static readonly ImmutableArray<(string Label, string Value)> Facts =
+    [
+        ("Cells", "256x256"), ("Blocks", "16x16"), ("Contrast", "1e4"), ("Source", "((x-0.5)^2+(y-0.5)^2)^(-0.25)"),
+        ("Offline", "2 modes a block, truncated at 2 layers"), ("Online", "3 layers"),
+    ];
+
+    public static Exit Run(Job job) =>
+        job.With((job.Resources(), job.Folder(Job.ResultName, PageName)).Apply((resources, _) => resources), resources =>
+        {
+            foreach (var (label, value) in Facts)
+                job.Say($"{label}: {value}");
+            ImmutableArray<PaperExample> examples =
+            [
+                Rerun(job, "Example 1: channels", Media.Channels(), Published.FirstExample, resources),
+                Rerun(job, "Example 2: channelized", Media.Channelized(), Published.SecondExample, resources),
+            ];
+            job.Say();
+            job.Say("A rate is the largest ratio of successive squared energy errors.");
+            var delivered = job.Deliver(() => ToJson(job, examples), () => [new(PageName, PaperWriter.Encode(Facts, examples))]);
+            return job.Conclude(new("", Caveat, Exit.Done), delivered);
+        });
+
+    // The three runs branch from one offline step.
+    private static PaperExample Rerun(Job job, string title, Medium medium, (double, PaperTable)[] tables, Resources resources)
+    {
+        var source = Source.From(at => Math.Pow(Math.Pow(at.X - 0.5, 2) + Math.Pow(at.Y - 0.5, 2), -0.25));
+        var snapshots = new Problem(medium, Boundary.AllAround(), source).Snapshots([16, 16], resources: resources);
+        var reference = snapshots.SolveDirectly();
+        var offline = snapshots.Auxiliary(Modes.Fixed(2)).Localize(Localization.Truncated(layers: 2)).Galerkin().Start();
+        var runs = new List<PaperRun>();
+        foreach (var (theta, published) in tables)
+        {
+            runs.Add(Follow(offline, reference, theta, published));
+            Print(job, title, runs[^1]);
+        }
+        return new(title, medium, snapshots.Coarse, [.. runs]);
+    }
+
+    private static PaperRun Follow(Step offline, Solution reference, double theta, PaperTable published)
+    {
+        var (rows, enriched) = (new List<PaperRow>(), new List<int>());
+        foreach (var step in offline.Unfold(Marking.Bulk(theta), Enrichment.Residual(layers: 3)).Take(published.Rows.Length))
+        {
+            rows.Add(new(step.Dofs, step.Solution.L2Error(reference), step.Solution.EnergyError(reference)));
+            enriched.AddRange(step.Marked.Select(step.Coarse.NodeNumber));
+        }
+        var rate = rows.Zip(rows.Skip(1), (before, after) => Math.Pow(after.EnergyError / before.EnergyError, 2)).Max();
+        return new(theta, new([.. rows], rate), published, [.. enriched]);
+    }
+
+    private static void Print(Job job, string title, PaperRun run)
+    {
+        static string Percent(double error) => error < 1e-6 ? Invariant($"{100 * error:0.0e+0}%") : Invariant($"{100 * error:0.0000}%");
+        static string Cells(PaperRow row) => Invariant($"{row.Dofs,8}{Percent(row.L2Error),11}{Percent(row.EnergyError),14}");
+        const string heads = "unknowns   L2 error  energy error";
+        job.Say();
+        job.Say(Invariant($"{title}, θ = {run.Theta}"));
+        job.Say($"{"",6}{Invariant($"here: rate {run.Ours.Rate:0.0000}"),-33}  |  " + Invariant($"paper: rate {run.Published.Rate:0.0000}"));
+        job.Say($"step  {heads}  |  {heads}");
+        for (var step = 0; step < run.Ours.Rows.Length; step++)
+            job.Say(Invariant($"{step,4}  {Cells(run.Ours.Rows[step])}  |  {Cells(run.Published.Rows[step])}"));
+    }
+
+    private static string ToJson(Job job, ImmutableArray<PaperExample> examples) => Json.Document(job.Clock, json =>
+    {
+        json.WriteString("note", Caveat);
+        json.Objects("examples", examples, example =>
+        {
+            json.WriteString("title", example.Title);
+            json.Objects("runs", example.Runs, run =>
+            {
+                json.Number("theta", run.Theta);
+                Write(json, run.Ours);
+                json.Object("paper", () => Write(json, run.Published));
+            });
+        });
+    });
+
+    private static void Write(Utf8JsonWriter json, PaperTable table)
+    {
+        json.Number("rate", table.Rate);
+        json.Objects("steps", table.Rows, row =>
+        {
+            json.Number("dofs", row.Dofs);
+            json.Number("energy_error", row.EnergyError);
+            json.Number("l2_error", row.L2Error);
+        });
+    }
+}

@@ -1,0 +1,92 @@
+namespace CemFunctional.Cli;
+
+/// <summary><c>cem upscale</c>: one solve an axis, with a unit pressure drop along it and the other sides closed.</summary>
+internal static class UpscaleCommand
+{
+    private static readonly Ending Blocked = new("converged", "No flow can cross.", Exit.Done);
+
+    public static Exit Run(Job job)
+    {
+        var read = Rock.Read(job);
+        var grid = read.Match<Grid?>(rock => rock.Medium.Grid, _ => null);
+        var input = (read, Method.Read(job.Arguments, grid), job.Resources(), job.Folder(Job.ResultName))
+            .Apply((rock, method, resources, _) => new Input(rock, method, resources));
+        return job.With(input, sound => Upscale(job, sound));
+    }
+
+    private static Exit Upscale(Job job, Input input)
+    {
+        var (grid, rows) = (input.Rock.Medium.Grid, new List<Row>());
+        job.Say($"{input.Rock.Name}: {grid}");
+        job.Say();
+        job.Say($"axis{"harmonic mean",15}{"effective",14}{"arithmetic mean",17}{"estimated error",17}{"seconds",9}");
+        try
+        {
+            foreach (var row in grid.Axes.Select(axis => Along(axis, input)))
+            {
+                rows.Add(row);
+                job.Say($"{row.Axis.Name(),4}{Words.Quantity(row.Harmonic),15}{Words.Quantity(row.Effective),14}"
+                    + Invariant($"{Words.Quantity(row.Arithmetic),17}{Words.Error(row.Estimate),17}{job.Clock.Elapsed,9:0.00}"));
+            }
+        }
+        catch (OperationCanceledException) when (rows.Count > 0)
+        {
+            // The finished axes stand.
+        }
+        var ending = rows.Count < grid.Dimension ? Ending.Interrupted("The results are those of the finished axes.") : Worst(rows);
+        job.Say();
+        return job.Conclude(ending, job.Deliver(() => ToJson(job, input, rows, ending)));
+    }
+
+    // Each axis has its own pressure sides, and so its own form, bases and factors.
+    private static Row Along(Axis axis, Input input)
+    {
+        var problem = new Problem(input.Rock.Medium, Boundary.Drop(axis), Source.None);
+        var (harmonic, arithmetic, isBlocked) = Means(input.Rock.Unsplit, axis);
+        if (isBlocked)
+            return new(axis, harmonic, 0, arithmetic, 0, Blocked);
+        var outcome = input.Method.Run(input.Method.Snapshots(problem, input.Resources));
+        return new(axis, harmonic, outcome.Solution.EffectivePermeability!.Value, arithmetic, outcome.Last.EstimatedError,
+            Ending.Of(outcome, input.Method));
+    }
+
+    // By volume over the whole box, with inactive cells at κ = 0, so that the means bound the effective value.
+    // An axis is blocked if κ along it is 0 in a whole slab of cells.
+    private static (double Harmonic, double Arithmetic, bool IsBlocked) Means(Medium medium, Axis axis)
+    {
+        var (grid, field) = (medium.Grid, medium.Permeability(axis));
+        var (volume, resistance, slabs) = (0.0, 0.0, new double[grid.Cells[(int)axis]]);
+        for (var number = 0; number < field.Length; number++)
+        {
+            var cell = grid.Cell(number);
+            var own = grid.Volume(cell);
+            (volume, resistance) = (volume + own, resistance + own / Math.Abs(field[number]));
+            slabs[cell[(int)axis]] += own * field[number];
+        }
+        return (volume / resistance, slabs.Sum() / volume, slabs.Contains(0));
+    }
+
+    private static Ending Worst(List<Row> rows) =>
+        (rows.Find(row => row.Ending.Exit != Exit.Done) ?? rows.Find(row => row.Ending.Stop != "converged")) is { } worst
+            ? worst.Ending with { Sentence = $"Along {worst.Axis.Name()}: {worst.Ending.Sentence}" }
+            : new("converged", "Converged along every axis.", Exit.Done);
+
+    private static string ToJson(Job job, Input input, List<Row> rows, Ending ending) => Json.Document(job.Clock, json =>
+    {
+        void ByAxis(string name, Func<Row, double> value) =>
+            json.Object(name, () => rows.ForEach(row => json.Number(row.Axis.Name(), value(row))));
+        var grid = input.Rock.Medium.Grid;
+        json.Settings(job.Arguments, [.. Flags.OfRock, .. Flags.OfMethod], new(grid, input.Method.Blocks ?? DefaultBlocks.For(grid)));
+        json.Texts("warnings", input.Rock.Warnings);
+        json.Numbers("cells", grid.Cells);
+        json.WriteString("stop", ending.Stop);
+        ByAxis("effective_permeability", row => row.Effective);
+        ByAxis("harmonic_mean", row => row.Harmonic);
+        ByAxis("arithmetic_mean", row => row.Arithmetic);
+        ByAxis("estimated_error", row => row.Estimate);
+    });
+
+    private sealed record Input(Rock Rock, Method Method, Resources Resources);
+
+    private sealed record Row(Axis Axis, double Harmonic, double Effective, double Arithmetic, double Estimate, Ending Ending);
+}

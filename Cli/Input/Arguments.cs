@@ -1,0 +1,36 @@
+using LanguageExt;
+using LanguageExt.Common;
+
+namespace CemFunctional.Cli;
+
+/// <summary>A command's words as they were typed, and the faults in their arrangement.</summary>
+internal sealed record Arguments(string? Field, IReadOnlyDictionary<string, string[]> Given, string[] Faults)
+{
+    public bool Has(Flag flag) => Given.ContainsKey(flag.Name);
+
+    /// <summary>A flag's values, or else its default.</summary>
+    public string[] Texts(Flag flag) => Given.GetValueOrDefault(flag.Name) ?? (flag.Default is null ? [] : [flag.Default]);
+
+    public string? Text(Flag flag) => Texts(flag) is [.., var last] ? last : null;
+
+    /// <summary>What a flag's value means. A fault in making it is laid at that flag.</summary>
+    public Validation<Error, T> Read<T>(Flag flag, Func<string, T> meaning, T absent = default!) =>
+        Check(flag.Name, () => Text(flag) is { } text ? meaning(text) : absent);
+
+    /// <summary>What each of a repeated flag's values means, or the faults of them all.</summary>
+    public Validation<Error, ImmutableList<T>> ReadEach<T>(Flag flag, Func<string, T> meaning) => Texts(flag).Aggregate(
+        Validation<Error, ImmutableList<T>>.Success([]),
+        (earlier, text) => (earlier, Check(flag.Name, () => meaning(text))).Apply((all, next) => all.Add(next)));
+
+    public static Validation<Error, T> Check<T>(string setting, Func<T> make)
+    {
+        try
+        {
+            return Validation<Error, T>.Success(make());
+        }
+        catch (CemException fault)
+        {
+            return Error.New(Flags.Blame(setting, fault.Message));
+        }
+    }
+}

@@ -1,0 +1,50 @@
+namespace CemFunctional.Cli;
+
+/// <summary>A flag's name without dashes, what its value looks like (nothing for a switch), and its help.</summary>
+internal sealed record Flag(string Name, string? Value, string Help, string? Default = null, bool Repeats = false);
+
+/// <summary>Every flag of every command.</summary>
+internal static class Flags
+{
+    public static readonly Flag
+        Ky = new("ky", "FILE", "Permeability along y. By default from FIELD, else as along x."),
+        Kz = new("kz", "FILE", "Permeability along z, likewise."),
+        Cells = new("cells", "60x220x85", "The shape of a file that has none, or the resolution of a built-in medium."),
+        Size = new("size", "1200x2200", "The extent of the box. By default from FIELD, else a longest side of 1."),
+        Layer = new("layer", "K", "Take one z layer, counting from 1, as a 2D problem."),
+        Variable = new("variable", "NAME", "The variable to read from a GSLIB file, by name or number."),
+        Transform = new("transform", "EXPR", "Permeability from the file's value v, as in 10^v."),
+        Refine = new("refine", "R", "Split every cell R ways along each axis.", "1"),
+        Pressure = new("pressure", "SIDE=P",
+            "Repeatable. xmin to zmax, or all. Other sides have no flow; 'none' closes the box.", "all=0", Repeats: true),
+        Source = new("source", "EXPR|FILE",
+            "A formula in x, y, z, or a cell field. By default 0 given --pressure or --well, else 1."),
+        Well = new("well", "I,J[,K]=RATE", "Repeatable. A total rate into one cell; negative produces.", Repeats: true),
+        Blocks = new("blocks", "6x22", "Coarse blocks along each axis. By default chosen for speed."),
+        Modes = new("modes", "N", "Keep N auxiliary modes in each block, in place of --mode-threshold."),
+        ModeThreshold = new("mode-threshold", "T", "Keep the modes with eigenvalues below T.", "0.5"),
+        Partition = new("partition", "hats|harmonic", "The partition of unity.", "hats"),
+        Localization = new("localization", "blended|truncated", "The offline basis; the paper's is truncated.", "blended"),
+        Layers = new("layers", "M", "Layers of blocks around each offline function.", "1"),
+        Theta = new("theta", "T", "Enrich the nodes that hold all but this share of the residual.", "0"),
+        OnlineLayers = new("online-layers", "M", "Layers of blocks around each online function.", "0"),
+        Penalty = new("penalty", "G", "The interior penalty.", "4"),
+        Tolerance = new("tolerance", "T", "The estimated relative energy error to reach; none if only --iterations is given.", "1e-4"),
+        Iterations = new("iterations", "N", "Stop after N enrichments.", "50"),
+        Reference = new("reference", null, "Also solve the fine system directly, and report true errors."),
+        Threads = new("threads", "N", "By default all cores. It never changes the result."),
+        Memory = new("memory", "4GB", "The most to spend on cached factorizations. By default a quarter of the machine's."),
+        Json = new("json", null, "Print JSON, and nothing else, on standard output."),
+        Out = new("out", "DIR", "Write the results to files in this folder.");
+
+    public static readonly Flag[]
+        OfRock = [Ky, Kz, Cells, Size, Layer, Variable, Transform, Refine],
+        OfDrive = [Pressure, Source, Well],
+        OfMethod = [Blocks, Modes, ModeThreshold, Partition, Localization, Layers, Theta, OnlineLayers, Penalty, Tolerance, Iterations],
+        OfRun = [Threads, Memory, Json, Out],
+        OfSolve = [.. OfRock, .. OfDrive, .. OfMethod, Reference, .. OfRun];
+
+    /// <summary>A message behind the flag that it is about, if the setting is a flag.</summary>
+    public static string Blame(string setting, string message) =>
+        Array.Exists(OfSolve, flag => flag.Name == setting) ? $"--{setting}: {message}" : message;
+}

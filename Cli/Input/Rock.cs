@@ -1,0 +1,80 @@
+using CemFunctional.Formats;
+using LanguageExt;
+using LanguageExt.Common;
+
+namespace CemFunctional.Cli;
+
+/// <summary>FIELD as it was read, and the medium to solve on once its cells are split.</summary>
+internal sealed record Rock(string Name, string Format, ReadOptions Options, Medium Unsplit, int Ways, ImmutableArray<string> Warnings)
+{
+    public Medium Medium { get; } = Ways == 1 ? Unsplit : Unsplit.Refine(Ways);
+
+    public static Validation<Error, Rock> Read(Job job)
+    {
+        var arguments = job.Arguments;
+        var read = ReadOptions(arguments).Bind(options => Arguments.Check("", () => LoadUnlessInterrupted(job, options)));
+        return (read, arguments.Read(Flags.Refine, Values.Count))
+            .Apply((rock, ways) => Arguments.Check(Flags.Refine.Name, () => rock.Split(ways)))
+            .Bind(split => split);
+    }
+
+    /// <summary>The cells of the medium that make up one of the file's.</summary>
+    public GridIndex[] Children(GridIndex cell) => Array.ConvertAll(
+        Numerics.Box.Of(new(Ways, Ways, Medium.Grid.Dimension == 3 ? Ways : 1)).ToArray(),
+        child => new GridIndex(Ways * cell.X + child.X, Ways * cell.Y + child.Y, Ways * cell.Z + child.Z));
+
+    /// <summary>A field on the file's cells, as one on the medium's.</summary>
+    public IEnumerable<double> OnChildren(ImmutableArray<double> field) => Enumerable.Range(0, Medium.Grid.CellCount)
+        .Select(Medium.Grid.Cell)
+        .Select(child => field[Unsplit.Grid.Number(new(child.X / Ways, child.Y / Ways, child.Z / Ways))]);
+
+    private Rock Split(int ways) => new(Name, Format, Options, Unsplit, ways, Warnings);
+
+    private static Validation<Error, ReadOptions> ReadOptions(Arguments arguments) =>
+        (arguments.Read<int[]?>(Flags.Cells, text => Values.Along(text, Values.Count)),
+            arguments.Read<double[]?>(Flags.Size, text => Values.Along(text, Values.Positive)),
+            arguments.Read(Flags.Layer, Values.Count, absent: 0),
+            arguments.Read<Func<double, double>?>(Flags.Transform, text => Formula.OfValue(text).OrFault()))
+        .Apply((cells, size, layer, transform) => new ReadOptions
+        {
+            Cells = cells is null ? null : [.. cells],
+            Size = size is null ? null : [.. size],
+            Layer = layer == 0 ? null : layer - 1,
+            Transform = transform,
+            Variable = arguments.Text(Flags.Variable),
+        });
+
+    // The readers cannot be cancelled, so Ctrl-C leaves them behind.
+    private static Rock LoadUnlessInterrupted(Job job, ReadOptions options)
+    {
+        var rock = Task.Run(() => Load(job.Arguments, options)).WaitAsync(job.Interruption).GetAwaiter().GetResult();
+        foreach (var warning in rock.Warnings)
+            job.Terminal.Warning(warning);
+        return rock;
+    }
+
+    private static Rock Load(Arguments arguments, ReadOptions options)
+    {
+        var name = arguments.Field ?? throw Values.Fault($"FIELD is missing. Give a permeability file, channels or channelized.");
+        var (ky, kz, isBuiltIn) = (arguments.Text(Flags.Ky), arguments.Text(Flags.Kz), name is "channels" or "channelized");
+        if (isBuiltIn && (ky ?? kz) is not null)
+            throw Values.Fault($"{name} is built in and isotropic. Leave out --ky and --kz, or write ./{name} for a file.");
+        var file = (isBuiltIn
+            ? PermeabilityFile.Read(name, BuiltIn(name, options.Cells), options)
+            : PermeabilityFile.Load(name, options, ky, kz)).OrFault();
+        return new(name, isBuiltIn ? "built-in" : file.Format, options, file.Medium, 1, file.Warnings);
+    }
+
+    // As the bytes of a file, so that --size and --transform mean what they do for any other.
+    private static byte[] BuiltIn(string name, ImmutableArray<int>? cells)
+    {
+        var side = cells is not { } given ? 256
+            : given is [var x, var y] && x == y ? x
+            : throw Values.Fault($"--cells: {name} is a square. Give two equal counts, such as 512x512.");
+        var medium = name == "channels" ? Media.Channels(side) : Media.Channelized(side);
+        using var bytes = new MemoryStream();
+        foreach (var piece in NpyWriter.Encode(medium, medium.Permeability(Axis.X)))
+            bytes.Write(piece.Span);
+        return bytes.ToArray();
+    }
+}

@@ -1,0 +1,74 @@
+using LanguageExt;
+using LanguageExt.Common;
+
+namespace CemFunctional.Cli;
+
+/// <summary>One call of a command: what it was given, and where its results go.</summary>
+internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Clock, CancellationToken Interruption)
+{
+    public const string ResultName = "result.json";
+
+    public bool WantsFiles => Arguments.Has(Flags.Out);
+
+    public Validation<Error, Resources> Resources() =>
+        (Arguments.Read(Flags.Threads, text => new Resources { Threads = Values.Whole(text) }, new()),
+            Arguments.Read(Flags.Memory, text => new Resources { CacheBytes = Values.Bytes(text) }, new()))
+        .Apply((cores, memory) => cores with { CacheBytes = memory.CacheBytes, Cancellation = Interruption, Progress = Clock.Hear });
+
+    /// <summary>Whether --out, if given, can take these files.</summary>
+    public Validation<Error, Unit> Folder(params string[] names) =>
+        Arguments.Read(Flags.Out, folder => OutputFolder.Check(folder, names).OrFault(), Unit.Default);
+
+    /// <summary>Does the work if the input is sound, and otherwise reports every fault in it.</summary>
+    public Exit With<T>(Validation<Error, T> input, Func<T, Exit> work)
+    {
+        var (sound, faults) = input.Match(value => (value, []), all => (default(T)!, all.Select(fault => fault.Message).ToArray()));
+        return Arguments.Faults.Length + faults.Length > 0 ? Refuse([.. Arguments.Faults, .. faults]) : work(sound);
+    }
+
+    public Exit Refuse(string[] faults)
+    {
+        foreach (var fault in faults.Distinct())
+            Terminal.Error(fault);
+        return Exit.BadInput;
+    }
+
+    /// <summary>A line for people. With --json there is none.</summary>
+    public void Say(string line = "")
+    {
+        if (!Arguments.Has(Flags.Json))
+            Terminal.Line(line);
+    }
+
+    /// <summary>Prints the JSON and saves the files, as far as each was asked for. It is false if saving failed.</summary>
+    public bool Deliver(Func<string> result, Func<OutputFile[]>? files = null)
+    {
+        if (!Arguments.Has(Flags.Json) && !WantsFiles)
+            return true;
+        Clock.Enter("output");
+        var others = WantsFiles && files is not null ? files() : [];
+        var json = result();
+        if (Arguments.Has(Flags.Json))
+            Terminal.Verbatim(json);
+        return Arguments.Text(Flags.Out) is not { } folder
+            || Save(folder, [new(ResultName, [System.Text.Encoding.UTF8.GetBytes(json)]), .. others]);
+    }
+
+    /// <summary>The last line. If the run fell short, it is heard with --json too.</summary>
+    public Exit Conclude(Ending ending, bool delivered)
+    {
+        Say(ending.Sentence);
+        if (ending.Exit != Exit.Done && Arguments.Has(Flags.Json))
+            Terminal.Warning(ending.Sentence);
+        return delivered ? ending.Exit : Exit.Failed;
+    }
+
+    private bool Save(string folder, OutputFile[] files)
+    {
+        var saved = OutputFolder.Save(folder, files);
+        saved.Match(
+            _ => Say($"Wrote {string.Join(", ", files.Select(file => file.Name))} to {folder}"),
+            fault => Terminal.Error(Flags.Blame(Flags.Out.Name, fault.Message)));
+        return saved.IsSucc;
+    }
+}

@@ -1,0 +1,95 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace CemFunctional.Cli;
+
+/// <summary>JSON written straight out, since a serializer would take longer to start than a small problem to solve.</summary>
+internal static class Json
+{
+    /// <summary>An object with the version, some members, and the seconds if there is a clock.</summary>
+    public static string Document(StageClock? clock, Action<Utf8JsonWriter> members)
+    {
+        using var bytes = new MemoryStream();
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(bytes, options))
+        {
+            json.WriteStartObject();
+            json.WriteString("version", Tool.Version);
+            members(json);
+            if (clock is not null)
+                json.Object("seconds", () => Array.ForEach(clock.Laps(), lap => json.Number(lap.Stage, Math.Round(lap.Seconds, 4))));
+            json.WriteEndObject();
+        }
+        return $"{Encoding.UTF8.GetString(bytes.ToArray())}\n";
+    }
+
+    /// <summary>A value that does not apply is left out. JSON has no infinity, so that is null.</summary>
+    public static void Number(this Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is { } number && double.IsFinite(number))
+            json.WriteNumber(name, number + 0.0);
+        else if (value is not null)
+            json.WriteNull(name);
+    }
+
+    /// <summary>A few finite numbers, on one line.</summary>
+    public static void Numbers<T>(this Utf8JsonWriter json, string name, IEnumerable<T> values)
+    {
+        json.WritePropertyName(name);
+        json.WriteRawValue($"[{Words.Join(", ", values)}]", skipInputValidation: true);
+    }
+
+    public static void Object(this Utf8JsonWriter json, string name, Action members)
+    {
+        json.WriteStartObject(name);
+        members();
+        json.WriteEndObject();
+    }
+
+    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> members)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            members(item);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    }
+
+    /// <summary>Some texts, if there are any.</summary>
+    public static void Texts(this Utf8JsonWriter json, string name, IReadOnlyCollection<string> texts)
+    {
+        if (texts.Count == 0)
+            return;
+        json.WriteStartArray(name);
+        foreach (var text in texts)
+            json.WriteStringValue(text);
+        json.WriteEndArray();
+    }
+
+    /// <summary>Every flag that bears on the result, defaults included, so that a later version can repeat the run.</summary>
+    public static void Settings(this Utf8JsonWriter json, Arguments arguments, Flag[] flags, CoarseGrid coarse) =>
+        json.Object("settings", () =>
+        {
+            json.WriteString("field", arguments.Field);
+            foreach (var flag in flags)
+            {
+                if (flag.Repeats)
+                    json.Texts(flag.Name, arguments.Texts(flag));
+                else if (flag.Value is null && arguments.Has(flag))
+                    json.WriteBoolean(flag.Name, true);
+                else if (InForce(flag, arguments, coarse) is { } text)
+                    json.WriteString(flag.Name, text);
+            }
+        });
+
+    private static string? InForce(Flag flag, Arguments arguments, CoarseGrid coarse) =>
+        flag == Flags.Blocks ? Words.By(coarse.Counts)
+        : flag == Flags.Source ? Drive.SourceText(arguments)
+        : flag == Flags.ModeThreshold && arguments.Has(Flags.Modes) ? null
+        : flag == Flags.Tolerance && !Method.SeeksTolerance(arguments) ? null
+        : arguments.Text(flag);
+}

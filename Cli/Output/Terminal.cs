@@ -1,0 +1,54 @@
+namespace CemFunctional.Cli;
+
+/// <summary>Standard output and standard error, and a line of progress that makes way for both.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInteractive)
+{
+    private readonly Lock gate = new();
+    private int statusLength;
+
+    public bool IsInteractive => isInteractive;
+
+    public void Line(string text) => Write(output, $"{Harmless(text)}\n");
+
+    /// <summary>Text that holds nothing unescaped of the user's.</summary>
+    public void Verbatim(string text) => Write(output, text);
+
+    public void Warning(string text) => Write(errors, $"warning: {Harmless(text)}\n");
+
+    public void Error(string text) => Write(errors, $"error: {Harmless(text)}\n");
+
+    /// <summary>Replaces the line of progress; an empty text removes it.</summary>
+    public void Status(string text)
+    {
+        lock (gate)
+        {
+            // Two more spaces cover the ^C that a terminal echoes.
+            if (statusLength + text.Length > 0)
+                errors.Write($"\r{text.PadRight(statusLength + 2)}\r");
+            statusLength = text.Length;
+        }
+    }
+
+    // Control characters could move the cursor or retitle the window, and direction marks reorder the line.
+    private static string Harmless(string text)
+    {
+        var shown = new System.Text.StringBuilder(text.Length);
+        foreach (var letter in text)
+        {
+            if (char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069'))
+                shown.Append(Invariant($"\\u{(int)letter:x4}"));
+            else
+                shown.Append(letter);
+        }
+        return shown.ToString();
+    }
+
+    private void Write(TextWriter writer, string text)
+    {
+        lock (gate)
+        {
+            Status("");
+            writer.Write(text);
+        }
+    }
+}

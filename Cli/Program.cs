@@ -1,0 +1,13 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using CemFunctional.Cli;
+
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+using var interruption = new CancellationTokenSource();
+using var controlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+{
+    signal.Cancel = true;
+    interruption.Cancel();
+});
+var isInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+return (int)Tool.Run(args, new Terminal(Console.Out, Console.Error, isInteractive), interruption.Token);

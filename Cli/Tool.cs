@@ -1,0 +1,34 @@
+namespace CemFunctional.Cli;
+
+/// <summary>The whole tool, from arguments to an exit code. No exception leaves it.</summary>
+internal static class Tool
+{
+    public static string Version => typeof(Tool).Assembly.GetName().Version!.ToString(3);
+
+    public static Exit Run(string[] words, Terminal terminal, CancellationToken interruption)
+    {
+        try
+        {
+            using var clock = new StageClock(terminal);
+            return CommandLine.Parse(words, terminal) is var (verb, arguments)
+                ? verb.Run(new(arguments, terminal, clock, interruption))
+                : Exit.Done;
+        }
+        catch (Exception fault)
+        {
+            var (exit, message) = Explain(fault.GetBaseException());
+            terminal.Error(message);
+            return exit;
+        }
+    }
+
+    private static (Exit, string) Explain(Exception fault) => fault switch
+    {
+        CemException bad => (Exit.BadInput, Flags.Blame(bad.Setting, bad.Message)),
+        OperationCanceledException => (Exit.Interrupted, "Interrupted before there was a result."),
+        OutOfMemoryException => (Exit.Failed,
+            "The memory ran out. Try a smaller --memory, more --blocks, fewer layers, or a run without --reference."),
+        IOException => (Exit.Failed, fault.Message),
+        _ => (Exit.Failed, $"cem {Version} has a fault. Please report it with your command. {fault.GetType().Name}: {fault.Message}"),
+    };
+}

@@ -1,0 +1,27 @@
+namespace CemFunctional.Formats;
+
+/// <summary>A run's report so far. It takes one step at a time and keeps only a light frame of each.</summary>
+/// <remarks>The latest frame is sharp. Earlier ones share a fixed store, and grow coarser as there are more of them.</remarks>
+internal sealed record ReportFrames(
+    Medium Medium, CoarseGrid Coarse, Picture Modes, ImmutableArray<int> Online, ImmutableArray<ReportFrame> Frames)
+{
+    // For each kind of picture. It holds 50 earlier steps on 256² cells in full.
+    private const int EarlierSamples = 3_500_000;
+
+    /// <summary>A report with no steps yet, given the number of auxiliary modes in each block.</summary>
+    internal static ReportFrames Start(Medium medium, CoarseGrid coarse, ImmutableArray<int> modes)
+    {
+        FieldLength.Require(modes, coarse.Shape.Count, "modes");
+        return new(medium, coarse, Picture.Counts(coarse.Shape, modes).Within(PageData.MaxSamples),
+            [.. new int[coarse.NodeShape.Count]], []);
+    }
+
+    /// <summary>The report with one more step. It keeps none of the step's arrays.</summary>
+    internal ReportFrames Add(ReportStep step)
+    {
+        var online = PageData.Tally(Online, step.Enriched);
+        var earlier = Frames.Select(frame => frame.Within(EarlierSamples / Frames.Length));
+        var latest = ReportFrame.Of(step, Medium, Coarse, online).Within(PageData.MaxSamples);
+        return this with { Online = online, Frames = [.. earlier, latest] };
+    }
+}
