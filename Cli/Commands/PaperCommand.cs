@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CemFunctional.Formats;
+using LanguageExt;
 
 namespace CemFunctional.Cli;
 

@@ -1,4 +1,5 @@
 using CemFunctional.Formats;
+using LanguageExt;
 
 namespace CemFunctional.Cli;
 
@@ -8,7 +9,7 @@ internal static class SolveCommand
     public static Exit Run(Job job)
     {
         var read = Rock.Read(job);
-        var known = read.Match<Rock?>(rock => rock, _ => null);
+        var known = read.OrNull();
         var folder = job.Folder(Job.ResultName, OutputFile.NpyName, OutputFile.VtrName, OutputFile.HtmlName);
         var input = (read, Drive.Read(job, known), Method.Read(job.Arguments, known?.Medium.Grid), job.Resources(), folder)
             .Apply((rock, drive, method, resources, _) => new Input(rock, drive, method, resources));

@@ -1,3 +1,5 @@
+using LanguageExt;
+
 namespace CemFunctional.Cli;
 
 /// <summary><c>cem upscale</c>: one solve an axis, with a unit pressure drop along it and the other sides closed.</summary>
@@ -8,7 +10,7 @@ internal static class UpscaleCommand
     public static Exit Run(Job job)
     {
         var read = Rock.Read(job);
-        var grid = read.Match<Grid?>(rock => rock.Medium.Grid, _ => null);
+        var grid = read.OrNull()?.Medium.Grid;
         var input = (read, Method.Read(job.Arguments, grid), job.Resources(), job.Folder(Job.ResultName))
             .Apply((rock, method, resources, _) => new Input(rock, method, resources));
         return job.With(input, sound => Upscale(job, sound));
@@ -76,7 +78,7 @@ internal static class UpscaleCommand
         void ByAxis(string name, Func<Row, double> value) =>
             json.Object(name, () => rows.ForEach(row => json.Number(row.Axis.Name(), value(row))));
         var grid = input.Rock.Medium.Grid;
-        json.Settings(job.Arguments, [.. Flags.OfRock, .. Flags.OfMethod], new(grid, input.Method.Blocks ?? DefaultBlocks.For(grid)));
+        json.Settings(job.Arguments, [.. Flags.OfRock, .. Flags.OfMethod], new(grid, input.Method.BlocksOn(grid)));
         json.Texts("warnings", input.Rock.Warnings);
         json.Numbers("cells", grid.Cells);
         json.WriteString("stop", ending.Stop);

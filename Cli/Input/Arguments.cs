@@ -14,8 +14,11 @@ internal sealed record Arguments(string? Field, IReadOnlyDictionary<string, stri
     public string? Text(Flag flag) => Texts(flag) is [.., var last] ? last : null;
 
     /// <summary>What a flag's value means. A fault in making it is laid at that flag.</summary>
-    public Validation<Error, T> Read<T>(Flag flag, Func<string, T> meaning, T absent = default!) =>
+    public Validation<Error, T> Read<T>(Flag flag, Func<string, T> meaning, T absent) =>
         Check(flag.Name, () => Text(flag) is { } text ? meaning(text) : absent);
+
+    /// <summary>The same for a flag that has a default.</summary>
+    public Validation<Error, T> Read<T>(Flag flag, Func<string, T> meaning) => Read(flag, meaning, absent: default!);
 
     /// <summary>What each of a repeated flag's values means, or the faults of them all.</summary>
     public Validation<Error, ImmutableList<T>> ReadEach<T>(Flag flag, Func<string, T> meaning) => Texts(flag).Aggregate(

@@ -50,7 +50,7 @@ internal static class CommandLine
 
     private static Command Describe(Verb verb)
     {
-        var command = new Command(verb.Name, verb.Help) { TreatUnmatchedTokensAsErrors = false };
+        var command = new Command(verb.Name, verb.Help);
         if (verb.TakesField)
             command.Add(new Argument<string>("FIELD") { Description = "A permeability file, or channels, or channelized." });
         foreach (var flag in verb.Flags)

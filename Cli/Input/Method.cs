@@ -5,11 +5,11 @@ namespace CemFunctional.Cli;
 
 /// <summary>The settings of every stage. Without blocks, the library chooses them.</summary>
 internal sealed record Method(
-    int[]? Blocks, double Penalty, Modes Modes, Partition Partition, Localization Localization,
+    int[] Blocks, double Penalty, Modes Modes, Partition Partition, Localization Localization,
     Marking Marking, Enrichment Enrichment, Stopping Stopping, bool HasTolerance)
 {
     public static Validation<Error, Method> Read(Arguments arguments, Grid? grid) =>
-        (arguments.Read<int[]?>(Flags.Blocks, text => Fitting(Values.Along(text, Values.Count), grid)),
+        (arguments.Read(Flags.Blocks, text => Fitting(Values.Along(text, Values.Count), grid), absent: []),
             arguments.Read(Flags.Penalty, Values.Positive),
             ReadModes(arguments),
             arguments.Read(Flags.Partition, text => Values.Choice(text, "hats", "harmonic") == 0 ? Partition.Hats : Partition.Harmonic),
@@ -22,8 +22,11 @@ internal sealed record Method(
 
     public static bool SeeksTolerance(Arguments arguments) => arguments.Has(Flags.Tolerance) || !arguments.Has(Flags.Iterations);
 
+    public int[] BlocksOn(Grid grid) => Blocks is [] ? DefaultBlocks.For(grid) : Blocks;
+
     /// <summary>The first stage. Every run of solve and upscale starts here, with the problem and all settings known.</summary>
-    public SnapshotSpace Snapshots(Problem problem, Resources resources) => problem.Snapshots(Blocks, Penalty, resources);
+    public SnapshotSpace Snapshots(Problem problem, Resources resources) =>
+        problem.Snapshots(BlocksOn(problem.Grid), Penalty, resources);
 
     /// <summary>The other stages, until the stopping rule holds.</summary>
     public Outcome Run(SnapshotSpace snapshots, Action<Step>? observe = null) =>

@@ -12,7 +12,7 @@ internal sealed record Rock(string Name, string Format, ReadOptions Options, Med
     public static Validation<Error, Rock> Read(Job job)
     {
         var arguments = job.Arguments;
-        var read = ReadOptions(arguments).Bind(options => Arguments.Check("", () => LoadUnlessInterrupted(job, options)));
+        var read = OptionsOf(arguments).Bind(options => Arguments.Check("", () => LoadUnlessInterrupted(job, options)));
         return (read, arguments.Read(Flags.Refine, Values.Count))
             .Apply((rock, ways) => Arguments.Check(Flags.Refine.Name, () => rock.Split(ways)))
             .Bind(split => split);
@@ -30,17 +30,16 @@ internal sealed record Rock(string Name, string Format, ReadOptions Options, Med
 
     private Rock Split(int ways) => new(Name, Format, Options, Unsplit, ways, Warnings);
 
-    private static Validation<Error, ReadOptions> ReadOptions(Arguments arguments) =>
-        (arguments.Read<int[]?>(Flags.Cells, text => Values.Along(text, Values.Count)),
-            arguments.Read<double[]?>(Flags.Size, text => Values.Along(text, Values.Positive)),
-            arguments.Read(Flags.Layer, Values.Count, absent: 0),
-            arguments.Read<Func<double, double>?>(Flags.Transform, text => Formula.OfValue(text).OrFault()))
-        .Apply((cells, size, layer, transform) => new ReadOptions
+    private static Validation<Error, ReadOptions> OptionsOf(Arguments arguments) =>
+        (arguments.Read(Flags.Cells, text => new ReadOptions { Cells = [.. Values.Along(text, Values.Count)] }, new()),
+            arguments.Read(Flags.Size, text => new ReadOptions { Size = [.. Values.Along(text, Values.Positive)] }, new()),
+            arguments.Read(Flags.Layer, text => new ReadOptions { Layer = Values.Count(text) - 1 }, new()),
+            arguments.Read(Flags.Transform, text => new ReadOptions { Transform = Formula.OfValue(text).OrFault() }, new()))
+        .Apply((shaped, sized, sliced, transformed) => shaped with
         {
-            Cells = cells is null ? null : [.. cells],
-            Size = size is null ? null : [.. size],
-            Layer = layer == 0 ? null : layer - 1,
-            Transform = transform,
+            Size = sized.Size,
+            Layer = sliced.Layer,
+            Transform = transformed.Transform,
             Variable = arguments.Text(Flags.Variable),
         });
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using LanguageExt;
+using LanguageExt.Common;
 
 namespace CemFunctional.Cli;
 
@@ -9,6 +10,9 @@ internal static class Values
     public static CemException Fault(FormattableString message) => new("", Invariant(message));
 
     public static T OrFault<T>(this Fin<T> result) => result.Match(value => value, fault => throw Fault($"{fault.Message}"));
+
+    public static T? OrNull<T>(this Validation<Error, T> result)
+        where T : class => result.MatchUnsafe<T?>(value => value, _ => null);
 
     public static double Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
