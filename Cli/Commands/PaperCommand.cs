@@ -29,6 +29,7 @@ internal static class PaperCommand
             ];
             job.Say();
             job.Say("A rate is the largest ratio of successive squared energy errors.");
+            job.Say("With θ = 0 all 289 coarse nodes are enriched here. The paper's counts suggest the 225 inner ones.");
             var delivered = job.Deliver(() => ToJson(job, examples), () => [new(PageName, PaperWriter.Encode(Facts, examples))]);
             return job.Conclude(new("", Caveat, Exit.Done), delivered);
         });

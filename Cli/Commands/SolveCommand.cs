@@ -6,6 +6,9 @@ namespace CemFunctional.Cli;
 /// <summary><c>cem solve</c>.</summary>
 internal static class SolveCommand
 {
+    // A field of wells would push the figures off the screen.
+    private const int FactsInHeader = 8;
+
     public static Exit Run(Job job)
     {
         var read = Rock.Read(job);
@@ -29,7 +32,7 @@ internal static class SolveCommand
         job.Say();
         foreach (var (label, value) in result.Quantities())
             job.Say($"{label}: {value}");
-        return job.Conclude(ending, job.Deliver(() => result.ToJson(job), () => Files(input, result)));
+        return job.Conclude(ending, job.Deliver(() => result.ToJson(job), () => Files(job, input, result)));
     }
 
     private static Ending Follow(Method method, SnapshotSpace snapshots, StepLog log)
@@ -45,7 +48,7 @@ internal static class SolveCommand
         }
     }
 
-    private static OutputFile[] Files(Input input, SolveResult result)
+    private static OutputFile[] Files(Job job, Input input, SolveResult result)
     {
         var (solution, ending, method) = (result.Log.Solution, result.Ending, input.Method);
         var (coarse, problem) = (solution.Snapshots.Coarse, solution.Snapshots.Problem);
@@ -55,8 +58,9 @@ internal static class SolveCommand
             ("Blocks", Words.By(coarse.Counts)),
             ("Fine unknowns", Invariant($"{solution.Snapshots.Dofs:N0}")),
             ("Basis", $"{method.Localization}, {method.Modes}"),
+            ("Source", Drive.SourceText(job.Arguments)),
             ("Sides", problem.Boundary.ToString()),
-            .. result.Quantities().Take(8),
+            .. result.Quantities().Take(FactsInHeader),
         ];
         var summary = new ReportSummary(Path.GetFileName(input.Rock.Name), facts, ending.Sentence, ending.Exit != Exit.Done,
             method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : null, input.Rock.Warnings);

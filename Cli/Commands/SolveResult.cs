@@ -16,7 +16,7 @@ internal sealed record SolveResult(
         if (Permeability is { } effective)
             yield return ("Effective permeability", Words.Quantity(effective));
         foreach (var (side, flow) in Flows)
-            yield return ($"Flow out through {side}", Words.Quantity(flow));
+            yield return ($"Outflow at {side}", Words.Quantity(flow));
         foreach (var (cell, _, pressure) in Wells)
             yield return ($"Pressure at well {Words.Join(",", cell)}", Words.Quantity(pressure));
     }
