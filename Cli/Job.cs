@@ -13,7 +13,8 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
     public Validation<Error, Resources> Resources() =>
         (Arguments.Read(Flags.Threads, text => new Resources { Threads = Values.Whole(text) }, new()),
             Arguments.Read(Flags.Memory, text => new Resources { CacheBytes = Values.Bytes(text) }, new()))
-        .Apply((cores, memory) => cores with { CacheBytes = memory.CacheBytes, Cancellation = Interruption, Progress = Clock.Hear });
+        .Apply((cores, memory) =>
+            cores with { CacheBytes = memory.CacheBytes, Cancellation = Interruption, Progress = Clock.Hear });
 
     /// <summary>Whether --out, if given, can take these files.</summary>
     public Validation<Error, Unit> Folder(params string[] names) =>
@@ -22,7 +23,8 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
     /// <summary>Does the work if the input is sound, and otherwise reports every fault in it.</summary>
     public Exit With<T>(Validation<Error, T> input, Func<T, Exit> work)
     {
-        var (sound, faults) = input.Match(value => (value, []), all => (default(T)!, all.Select(fault => fault.Message).ToArray()));
+        var (sound, faults) =
+            input.Match(value => (value, []), all => (default(T)!, all.Select(fault => fault.Message).ToArray()));
         return Arguments.Faults.Length + faults.Length > 0 ? Refuse([.. Arguments.Faults, .. faults]) : work(sound);
     }
 

@@ -29,6 +29,7 @@ internal static class Tool
         OutOfMemoryException => (Exit.Failed,
             "The memory ran out. Try a smaller --memory, more --blocks, fewer layers, or a run without --reference."),
         IOException => (Exit.Failed, fault.Message),
-        _ => (Exit.Failed, $"cem {Version} has a fault. Please report it with your command. {fault.GetType().Name}: {fault.Message}"),
+        _ => (Exit.Failed,
+            $"cem {Version} has a fault. Please report it with your command. {fault.GetType().Name}: {fault.Message}"),
     };
 }

@@ -64,12 +64,14 @@ internal static class PaperCommand
 
     private static void Print(Job job, string title, PaperRun run)
     {
-        static string Percent(double error) => error < 1e-6 ? Invariant($"{100 * error:0.0e+0}%") : Invariant($"{100 * error:0.0000}%");
+        static string Percent(double error) =>
+            error < 1e-6 ? Invariant($"{100 * error:0.0e+0}%") : Invariant($"{100 * error:0.0000}%");
         static string Cells(PaperRow row) => Invariant($"{row.Dofs,8}{Percent(row.L2Error),11}{Percent(row.EnergyError),14}");
         const string heads = "unknowns   L2 error  energy error";
         job.Say();
         job.Say(Invariant($"{title}, θ = {run.Theta}"));
-        job.Say($"{"",6}{Invariant($"here: rate {run.Ours.Rate:0.0000}"),-33}  |  " + Invariant($"paper: rate {run.Published.Rate:0.0000}"));
+        job.Say($"{"",6}{Invariant($"here: rate {run.Ours.Rate:0.0000}"),-33}  |  "
+            + Invariant($"paper: rate {run.Published.Rate:0.0000}"));
         job.Say($"step  {heads}  |  {heads}");
         for (var step = 0; step < run.Ours.Rows.Length; step++)
             job.Say(Invariant($"{step,4}  {Cells(run.Ours.Rows[step])}  |  {Cells(run.Published.Rows[step])}"));

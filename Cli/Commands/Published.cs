@@ -2,7 +2,7 @@ using CemFunctional.Formats;
 
 namespace CemFunctional.Cli;
 
-/// <summary>The six tables as Pun and Cheung print them: for each θ, the unknowns, L² error and energy error of each step.</summary>
+/// <summary>Pun and Cheung's six tables: for each θ, the unknowns, L² error and energy error of each step.</summary>
 internal static class Published
 {
     public static readonly (double Theta, PaperTable Table)[] FirstExample =

@@ -43,8 +43,8 @@ internal static class SolveCommand
         }
         catch (OperationCanceledException) when (log.Rows is [.., var last])
         {
-            return Ending.Interrupted(
-                Invariant($"The results are those of step {last.Iteration}, at an estimated error of {Words.Error(last.Estimate)}."));
+            return Ending.Interrupted(Invariant($"The results are those of step {last.Iteration}, ")
+                + $"at an estimated error of {Words.Error(last.Estimate)}.");
         }
     }
 

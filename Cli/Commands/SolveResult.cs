@@ -2,7 +2,8 @@ namespace CemFunctional.Cli;
 
 /// <summary>What a run of <c>cem solve</c> found.</summary>
 internal sealed record SolveResult(
-    StepLog Log, Ending Ending, Rock Rock, List<SolveResult.Outflow> Flows, List<SolveResult.WellState> Wells, double? Permeability)
+    StepLog Log, Ending Ending, Rock Rock,
+    List<SolveResult.Outflow> Flows, List<SolveResult.WellState> Wells, double? Permeability)
 {
     public static SolveResult Of(StepLog log, Ending ending, Rock rock, Drive drive)
     {

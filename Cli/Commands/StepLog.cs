@@ -1,6 +1,6 @@
 namespace CemFunctional.Cli;
 
-/// <summary>Prints a row for each step, and keeps its figures and the latest solution. A step itself holds large factors.</summary>
+/// <summary>Prints a row for each step, and keeps its figures and the latest solution. Steps are too large to keep.</summary>
 internal sealed class StepLog(Job job, Solution? reference)
 {
     private Solution? latest;

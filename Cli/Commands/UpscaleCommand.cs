@@ -35,7 +35,9 @@ internal static class UpscaleCommand
         {
             // The finished axes stand.
         }
-        var ending = rows.Count < grid.Dimension ? Ending.Interrupted("The results are those of the finished axes.") : Worst(rows);
+        var ending = rows.Count < grid.Dimension
+            ? Ending.Interrupted("The results are those of the finished axes.")
+            : Worst(rows);
         job.Say();
         return job.Conclude(ending, job.Deliver(() => ToJson(job, input, rows, ending)));
     }

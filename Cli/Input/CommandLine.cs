@@ -6,7 +6,7 @@ namespace CemFunctional.Cli;
 /// <summary>A command: its words for --help, what it takes, and its work.</summary>
 internal sealed record Verb(string Name, string Help, bool TakesField, Flag[] Flags, string[] Examples, Func<Job, Exit> Run);
 
-/// <summary>Splits the words into a command and its flags' texts. Values are judged later, so that all faults come together.</summary>
+/// <summary>Splits the words into a command and its flags' texts. Values are judged later, all together.</summary>
 internal static class CommandLine
 {
     private static readonly Verb[] Verbs =
@@ -19,7 +19,10 @@ internal static class CommandLine
             "cem solve channels --source \"sin(pi*x)*y\" --theta 0.3 --iterations 4 --reference",
         ], job => SolveCommand.Run(job)),
         new("info", "Show how a file was read.", TakesField: true, [.. Flags.OfRock, Flags.Json],
-            ["cem info spe_perm.dat --cells 60x220x85", "cem info image.png --transform \"10^(4*v)\""], job => InfoCommand.Run(job)),
+        [
+            "cem info spe_perm.dat --cells 60x220x85",
+            "cem info image.png --transform \"10^(4*v)\"",
+        ], job => InfoCommand.Run(job)),
         new("upscale", "Find the effective permeability along each axis.", TakesField: true,
             [.. Flags.OfRock, .. Flags.OfMethod, .. Flags.OfRun],
             ["cem upscale channels", "cem upscale rock.grdecl --refine 4 --json"], job => UpscaleCommand.Run(job)),
@@ -43,8 +46,10 @@ internal static class CommandLine
             Help(parsed, verb?.Examples ?? Array.ConvertAll(Verbs, each => each.Examples[0]), terminal);
         else if (parsed.GetResult(version) is { Implicit: false })
             terminal.Line(Tool.Version);
+        else if (verb is null)
+            throw Values.Fault($"'{words[0]}' is not a command. Give solve, info, upscale or paper.");
         else
-            return (verb ?? throw Values.Fault($"'{words[0]}' is not a command. Give solve, info, upscale or paper."), Read(verb, parsed));
+            return (verb, Read(verb, parsed));
         return null;
     }
 

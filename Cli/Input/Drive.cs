@@ -1,3 +1,4 @@
+using System.Globalization;
 using LanguageExt;
 using LanguageExt.Common;
 
@@ -19,15 +20,15 @@ internal sealed record Drive(Boundary Boundary, Source Density, ImmutableList<Dr
         arguments.Text(Flags.Source) ?? (arguments.Has(Flags.Pressure) || arguments.Has(Flags.Well) ? "0" : "1");
 
     public Problem On(Rock rock) => new(rock.Medium, Boundary,
-        Wells.Aggregate(Density, (sum, well) => sum + Shared(rock.Children(well.Cell), well.Rate)));
+        Wells.Aggregate(Density, (sum, well) => sum + SpreadOver(rock.Children(well.Cell), well.Rate)));
+
+    private static Source SpreadOver(GridIndex[] cells, double rate) => WellsIn(cells, rate / cells.Length);
 
     // In halves, since adding thousands of wells one by one would take quadratic time.
-    private static Source Shared(ReadOnlySpan<GridIndex> cells, double rate)
+    private static Source WellsIn(ReadOnlySpan<GridIndex> cells, double rate)
     {
         var half = cells.Length / 2;
-        return half == 0
-            ? Source.Well(cells[0], rate)
-            : Shared(cells[..half], rate / cells.Length * half) + Shared(cells[half..], rate / cells.Length * (cells.Length - half));
+        return half == 0 ? Source.Well(cells[0], rate) : WellsIn(cells[..half], rate) + WellsIn(cells[half..], rate);
     }
 
     private static Validation<Error, Boundary> ReadBoundary(Arguments arguments, Rock? rock) =>
@@ -68,17 +69,18 @@ internal sealed record Drive(Boundary Boundary, Source Density, ImmutableList<Dr
         if (at is [_, _, > 1] && grid?.Dimension == 2)
             throw Values.Fault($"'{place}' has a layer, but the problem is 2D. Give I,J alone.");
         var cell = GridIndex.From(axis => axis < at.Length ? at[axis] - 1 : 0);
+        // A problem refuses a well whose cell is outside or inactive.
         if (rock is not null)
-            _ = new Problem(rock.Unsplit, Boundary.Closed, Source.Well(cell, rate)); // It refuses a cell that is outside or inactive.
+            _ = new Problem(rock.Unsplit, Boundary.Closed, Source.Well(cell, rate));
         return new(cell, rate);
     }
 
     // A formula comes first, so that a stray file named 1 or x changes nothing.
     private static Source ReadDensity(string text, Rock? rock, Terminal terminal) =>
-        double.TryParse(text, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out var level)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var level)
             ? Source.Constant(level)
             : Formula.OfPosition(text, rock?.Medium.Grid.Dimension ?? 3).Match(Source.From, fault =>
-                !Path.Exists(text) ? throw Values.Fault($"There is no file '{text}', and it is no formula either. {fault.Message}")
+                !Path.Exists(text) ? throw Values.Fault($"'{text}' is neither a file nor a formula. {fault.Message}")
                 : rock is null ? Source.None
                 : ReadField(text, rock, terminal));
 

@@ -29,7 +29,8 @@ internal static class Flags
         Theta = new("theta", "T", "Enrich the nodes that hold all but this share of the residual.", "0"),
         OnlineLayers = new("online-layers", "M", "Layers of blocks around each online function.", "0"),
         Penalty = new("penalty", "G", "The interior penalty.", "4"),
-        Tolerance = new("tolerance", "T", "The estimated relative energy error to reach; none if only --iterations is given.", "1e-4"),
+        Tolerance = new("tolerance", "T",
+            "The estimated relative energy error to reach; none if only --iterations is given.", "1e-4"),
         Iterations = new("iterations", "N", "Stop after N enrichments.", "50"),
         Reference = new("reference", null, "Also solve the fine system directly, and report true errors."),
         Threads = new("threads", "N", "By default all cores. It never changes the result."),
@@ -40,7 +41,10 @@ internal static class Flags
     public static readonly Flag[]
         OfRock = [Ky, Kz, Cells, Size, Layer, Variable, Transform, Refine],
         OfDrive = [Pressure, Source, Well],
-        OfMethod = [Blocks, Modes, ModeThreshold, Partition, Localization, Layers, Theta, OnlineLayers, Penalty, Tolerance, Iterations],
+        OfMethod =
+        [
+            Blocks, Modes, ModeThreshold, Partition, Localization, Layers, Theta, OnlineLayers, Penalty, Tolerance, Iterations,
+        ],
         OfRun = [Threads, Memory, Json, Out],
         OfSolve = [.. OfRock, .. OfDrive, .. OfMethod, Reference, .. OfRun];
 

@@ -12,13 +12,14 @@ internal sealed record Method(
         (arguments.Read(Flags.Blocks, text => Fitting(Values.Along(text, Values.Count), grid), absent: []),
             arguments.Read(Flags.Penalty, Values.Positive),
             ReadModes(arguments),
-            arguments.Read(Flags.Partition, text => Values.Choice(text, "hats", "harmonic") == 0 ? Partition.Hats : Partition.Harmonic),
+            arguments.Read(Flags.Partition,
+                text => Values.Choice(text, "hats", "harmonic") == 0 ? Partition.Hats : Partition.Harmonic),
             ReadLocalization(arguments),
             arguments.Read(Flags.Theta, text => Marking.Bulk(Values.Number(text))),
             arguments.Read(Flags.OnlineLayers, text => Enrichment.Residual(Values.Whole(text))),
             ReadStopping(arguments))
-        .Apply((blocks, penalty, modes, partition, localization, marking, enrichment, stopping) =>
-            new Method(blocks, penalty, modes, partition, localization, marking, enrichment, stopping, SeeksTolerance(arguments)));
+        .Apply((blocks, penalty, modes, partition, localization, marking, enrichment, stopping) => new Method(
+            blocks, penalty, modes, partition, localization, marking, enrichment, stopping, SeeksTolerance(arguments)));
 
     public static bool SeeksTolerance(Arguments arguments) => arguments.Has(Flags.Tolerance) || !arguments.Has(Flags.Iterations);
 
@@ -46,7 +47,8 @@ internal sealed record Method(
         .Apply((kind, layers) => kind == 0 ? Localization.Blended(layers) : Localization.Truncated(layers));
 
     private static Validation<Error, Stopping> ReadStopping(Arguments arguments) =>
-        (arguments.Read(Flags.Tolerance, text => new Stopping { Tolerance = SeeksTolerance(arguments) ? Values.Number(text) : 0 }),
+        (arguments.Read(Flags.Tolerance,
+            text => new Stopping { Tolerance = SeeksTolerance(arguments) ? Values.Number(text) : 0 }),
             arguments.Read(Flags.Iterations, text => new Stopping { Iterations = Values.Whole(text) }))
         .Apply((accuracy, limit) => accuracy with { Iterations = limit.Iterations });
 }

@@ -5,7 +5,8 @@ using LanguageExt.Common;
 namespace CemFunctional.Cli;
 
 /// <summary>FIELD as it was read, and the medium to solve on once its cells are split.</summary>
-internal sealed record Rock(string Name, string Format, ReadOptions Options, Medium Unsplit, int Ways, ImmutableArray<string> Warnings)
+internal sealed record Rock(
+    string Name, string Format, ReadOptions Options, Medium Unsplit, int Ways, ImmutableArray<string> Warnings)
 {
     public Medium Medium { get; } = Ways == 1 ? Unsplit : Unsplit.Refine(Ways);
 

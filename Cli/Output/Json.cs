@@ -11,14 +11,15 @@ internal static class Json
     public static string Document(StageClock? clock, Action<Utf8JsonWriter> members)
     {
         using var bytes = new MemoryStream();
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var json = new Utf8JsonWriter(bytes, options))
+        var encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping; // Formulas stay legible; this is never put into HTML.
+        using (var json = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = encoder }))
         {
+            void Seconds(StageClock.Lap lap) => json.Number(lap.Stage, Math.Round(lap.Seconds, 4));
             json.WriteStartObject();
             json.WriteString("version", Tool.Version);
             members(json);
             if (clock is not null)
-                json.Object("seconds", () => Array.ForEach(clock.Laps(), lap => json.Number(lap.Stage, Math.Round(lap.Seconds, 4))));
+                json.Object("seconds", () => Array.ForEach(clock.Laps(), Seconds));
             json.WriteEndObject();
         }
         return $"{Encoding.UTF8.GetString(bytes.ToArray())}\n";

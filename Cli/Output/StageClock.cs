@@ -63,8 +63,9 @@ internal sealed class StageClock : IDisposable
     {
         lock (gate)
         {
+            var share = total > 1 ? Invariant($" {100L * done / total}%") : "";
             if (running is not null)
-                terminal.Status(Invariant($"  {Elapsed:0} s: {running.Stage}{(total > 1 ? Invariant($" {100L * done / total}%") : "")}"));
+                terminal.Status(Invariant($"  {Elapsed:0} s: {running.Stage}{share}"));
         }
     }
 

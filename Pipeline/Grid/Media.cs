@@ -10,7 +10,7 @@ public static class Media
     public static Medium Channels(int cells = 256, double contrast = 1e4) => Painted(cells, contrast, point =>
         InInclusion(point) || Enumerable.Range(0, 5).Any(n => InChannel(point.X, point.Y, 0.15 + 0.175 * n, 0.04, n)));
 
-    /// <summary>Channels along y, mostly within 0.375 ≤ x ≤ 0.625, and small inclusions, on a background of permeability 1.</summary>
+    /// <summary>Channels along y, mostly within 0.375 ≤ x ≤ 0.625, and small inclusions, on the same background.</summary>
     /// <inheritdoc cref="Channels"/>
     public static Medium Channelized(int cells = 256, double contrast = 1e4) => Painted(cells, contrast, point =>
         InInclusion(point) || Enumerable.Range(0, 4).Any(n => InChannel(point.Y, point.X, 0.4 + 0.066 * n, 0.018, 10 + n)));
@@ -25,7 +25,10 @@ public static class Media
     private static bool InChannel(double along, double across, double middle, double sway, int channel) =>
         Math.Abs(across - middle) < 2 * sway
         && along > 0.05 + 0.08 * Scatter(channel, 1) && along < 0.95 - 0.08 * Scatter(channel, 2)
-        && Math.Abs(across - middle - sway * Math.Sin(Math.Tau * ((1 + Scatter(channel, 3)) * along + Scatter(channel, 4)))) < 0.006;
+        && Math.Abs(across - middle - sway * Wave(along, channel)) < 0.006;
+
+    private static double Wave(double along, int channel) =>
+        Math.Sin(Math.Tau * ((1 + Scatter(channel, 3)) * along + Scatter(channel, 4)));
 
     // One small rectangle somewhere in each square of a 9 by 9 board.
     private static bool InInclusion(Point point)

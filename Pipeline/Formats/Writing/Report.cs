@@ -37,7 +37,8 @@ public sealed record Report
             [.. coarse.Blocks.Select(block => step.Auxiliary.Eigenvalues(block).Length)]);
         CemException.Require(earlier.Coarse == coarse, "report",
             $"A step on {coarse} cannot join a report on {earlier.Coarse}. Start another report.");
-        return new(earlier.Add(new(step.Iteration, step.Dofs, step.EstimatedError, solution.CellPressures(), solution.Velocities(),
+        return new(earlier.Add(new(step.Iteration, step.Dofs, step.EstimatedError,
+            solution.CellPressures(), solution.Velocities(),
             [.. step.Indicators.Select(node => node.Value)], [.. step.Marked.Select(coarse.NodeNumber)], energyError, l2Error)));
     }
 }

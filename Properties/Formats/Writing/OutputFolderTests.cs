@@ -1,5 +1,4 @@
 using System.Text;
-using CemFunctional.Formats;
 using LanguageExt;
 
 namespace CemFunctional.Properties;

@@ -1,0 +1,41 @@
+using System.Text.Json.Nodes;
+using CemFunctional.Cli;
+
+namespace CemFunctional.Properties;
+
+/// <summary>One run of the tool, in this process. A word that starts with method/ or quirks/ names a file under Data.</summary>
+internal sealed record Call(int Exit, string Output, string Errors)
+{
+    public JsonNode Json => JsonNode.Parse(Output);
+
+    public static string Data(string path) => Path.Combine(AppContext.BaseDirectory, "Data", path);
+
+    public static Call Of(string line, params string[] more) => Of([.. line.Split(' '), .. more]);
+
+    /// <summary>Ctrl-C is pressed once standard output holds <paramref name="interruptAt"/>.</summary>
+    public static Call Of(string[] words, string interruptAt = null)
+    {
+        using var interruption = new CancellationTokenSource();
+        using var output = new Screen(interruptAt, interruption);
+        using var errors = new StringWriter();
+        var located = Array.ConvertAll(words, word => word.Split('/') is ["method" or "quirks", _] ? Data(word) : word);
+        var exit = Tool.Run(located, new(output, errors, isInteractive: false), interruption.Token);
+        return new((int)exit, output.ToString(), errors.ToString());
+    }
+
+    public static string Timeless(JsonNode result)
+    {
+        Assert.True(result.AsObject().Remove("seconds"));
+        return result.ToJsonString();
+    }
+
+    private sealed class Screen(string cue, CancellationTokenSource interruption) : StringWriter
+    {
+        public override void Write(string value)
+        {
+            base.Write(value);
+            if (cue is not null && value.Contains(cue, StringComparison.Ordinal))
+                interruption.Cancel();
+        }
+    }
+}

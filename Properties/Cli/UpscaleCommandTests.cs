@@ -1,0 +1,37 @@
+namespace CemFunctional.Properties;
+
+public sealed class UpscaleCommandTests : IDisposable
+{
+    private readonly Desk desk = new();
+
+    public void Dispose() => desk.Dispose();
+
+    [Fact]
+    public void Layers_give_the_harmonic_mean_across_and_the_arithmetic_mean_along()
+    {
+        var deck = desk.Write("layers.grdecl",
+            "DIMENS\n2 2 2 /\nDXV\n1 2 /\nDYV\n3 1 /\nDZV\n1 3 /\nPERMX\n4*1 4*100 /\nPERMY\n4*2 4*6 /\nPERMZ\n4*1 4*6 /\n");
+
+        var result = Call.Of("upscale --refine 3 --blocks 2x2x2 --tolerance 1e-7 --json", deck).Json;
+
+        Assert.All([("x", "arithmetic_mean", 75.25), ("y", "arithmetic_mean", 5), ("z", "harmonic_mean", 4 / 1.5)], known =>
+        {
+            Assert.Equal(known.Item3, (double)result[known.Item2][known.Item1], 1e-10);
+            Assert.Equal(known.Item3, (double)result["effective_permeability"][known.Item1], 1e-8);
+        });
+    }
+
+    [Theory]
+    [InlineData("1 0 1\n1 0 1\n")]
+    [InlineData("1 1 1 0 1\n1 0 0 0 1\n1 0 1 1 1\n")]
+    public void An_axis_that_no_flow_can_cross_gives_zero(string table)
+    {
+        var call = Call.Of("upscale --json", desk.Write("rock", table));
+        Assert.Equal((0, 0), (call.Exit, (double)call.Json["effective_permeability"]["x"]));
+        Assert.InRange((double)call.Json["effective_permeability"]["y"], 0.39, (double)call.Json["arithmetic_mean"]["y"] + 1e-9);
+    }
+
+    [Fact]
+    public void An_axis_that_falls_short_gives_exit_3() =>
+        Assert.Equal(3, Call.Of("upscale method/rough.npy --iterations 0 --tolerance 1e-6").Exit);
+}
