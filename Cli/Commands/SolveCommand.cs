@@ -21,7 +21,7 @@ internal static class SolveCommand
 
     private static Exit Solve(Job job, Input input)
     {
-        var snapshots = input.Method.Snapshots(input.Drive.On(input.Rock), input.Resources);
+        var snapshots = input.Method.Snapshots(input.Drive.On(input.Rock), input.Resources, job.Arguments);
         job.Say($"{input.Rock.Name}: {snapshots.Problem.Grid}, {Words.By(snapshots.Coarse.Counts)} blocks, "
             + Words.Count(snapshots.Dofs, "fine unknown"));
         var reference = job.Arguments.Has(Flags.Reference) ? snapshots.SolveDirectly() : null;

@@ -24,7 +24,7 @@ internal static class UpscaleCommand
         job.Say($"axis{"harmonic mean",15}{"effective",14}{"arithmetic mean",17}{"estimated error",17}{"seconds",9}");
         try
         {
-            foreach (var row in grid.Axes.Select(axis => Along(axis, input)))
+            foreach (var row in grid.Axes.Select(axis => Along(axis, input, job.Arguments)))
             {
                 rows.Add(row);
                 job.Say($"{row.Axis.Name(),4}{Words.Quantity(row.Harmonic),15}{Words.Quantity(row.Effective),14}"
@@ -43,13 +43,13 @@ internal static class UpscaleCommand
     }
 
     // Each axis has its own pressure sides, and so its own form, bases and factors.
-    private static Row Along(Axis axis, Input input)
+    private static Row Along(Axis axis, Input input, Arguments arguments)
     {
         var problem = new Problem(input.Rock.Medium, Boundary.Drop(axis), Source.None);
         var (harmonic, arithmetic, isBlocked) = Means(input.Rock.Unsplit, axis);
         if (isBlocked)
             return new(axis, harmonic, 0, arithmetic, 0, Blocked);
-        var outcome = input.Method.Run(input.Method.Snapshots(problem, input.Resources));
+        var outcome = input.Method.Run(input.Method.Snapshots(problem, input.Resources, arguments));
         return new(axis, harmonic, outcome.Solution.EffectivePermeability!.Value, arithmetic, outcome.Last.EstimatedError,
             Ending.Of(outcome, input.Method));
     }

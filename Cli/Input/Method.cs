@@ -25,9 +25,22 @@ internal sealed record Method(
 
     public int[] BlocksOn(Grid grid) => Blocks is [] ? DefaultBlocks.For(grid) : Blocks;
 
-    /// <summary>The first stage. Every run of solve and upscale starts here, with the problem and all settings known.</summary>
-    public SnapshotSpace Snapshots(Problem problem, Resources resources) =>
-        problem.Snapshots(BlocksOn(problem.Grid), Penalty, resources);
+    /// <summary>The first stage, if the whole run will fit in memory. The arguments are those that this was read from.</summary>
+    public SnapshotSpace Snapshots(Problem problem, Resources resources, Arguments arguments)
+    {
+        var usual = new MemoryNeed(problem.Grid, BlocksOn(problem.Grid));
+        var marked = Values.Number(arguments.Text(Flags.Theta)!) > 0 ? 0.2 : 1;
+        var need = usual with
+        {
+            Modes = arguments.Text(Flags.Modes) is { } modes ? Values.Whole(modes) : usual.Modes,
+            Layers = Localization.Layers,
+            OnlineLayers = Values.Whole(arguments.Text(Flags.OnlineLayers)!),
+            OnlineFunctions = Math.Min(marked * Stopping.Iterations, usual.OnlineFunctions),
+            Reference = arguments.Has(Flags.Reference),
+            Threads = Math.Min(resources.Threads, Environment.ProcessorCount),
+        };
+        return problem.Snapshots(need.Blocks, Penalty, need.Fitted(resources, Resources.MachineBytes));
+    }
 
     /// <summary>The other stages, until the stopping rule holds.</summary>
     public Outcome Run(SnapshotSpace snapshots, Action<Step>? observe = null) =>

@@ -23,13 +23,15 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
 
     private double Nodes => Product(axis => Grid.Cells[axis] + Blocks[axis]);
 
+    private double KeptModes => Math.Min(Modes, Nodes / Product(axis => Blocks[axis]));
+
     // Stencils, hats and whole fields; then each function on the blocks that it covers.
-    private double Stored => Nodes * ((Grid.Dimension == 2 ? 30 : 55) + Modes * (2 + Covered(2.0 * Layers + 1))
+    private double Stored => Nodes * ((Grid.Dimension == 2 ? 30 : 55) + KeptModes * (2 + Covered(2.0 * Layers + 1))
         + (OnlineFunctions + 1) * Covered(2.0 * OnlineLayers + 2));
 
     // The functions that cover a plane of blocks separate the others. Half as much again is the previous step's factor.
     private double CoarseFactor => Fill([.. Blocks.Select(count => (double)count)],
-        Modes * (2.0 * Layers + 1) + OnlineFunctions * (2.0 * OnlineLayers + 2), Modes + OnlineFunctions, 2.0 * OnlineLayers + 4);
+        KeptModes * (2.0 * Layers + 1) + OnlineFunctions * (2.0 * OnlineLayers + 2), KeptModes + OnlineFunctions, 2.0 * OnlineLayers + 4);
 
     private double PatchFactor => LatticeFactor([.. Blocks.Select(count => (int)Math.Min(count, 2.0 * Math.Max(Layers, OnlineLayers + 1)))]);
 
