@@ -1,4 +1,3 @@
-using CemFunctional.Laws;
 using FsCheck;
 using FsCheck.Fluent;
 

@@ -1,0 +1,72 @@
+using static CemFunctional.Properties.Checks;
+
+namespace CemFunctional.Properties;
+
+public class GalerkinLaws
+{
+    [Fact]
+    public void Flows_balance_the_sources_at_once_and_err_by_no_more_than_the_energy_allows() => ForAll(25, recipe =>
+    {
+        var space = recipe.Snapshots();
+        var (reference, sides) = (space.SolveDirectly(), space.Problem.PressureSides);
+        var (grid, density) = (space.Problem.Grid, space.Problem.Source.CellFields[0]);
+        var supplied = density.Select((value, cell) => value * grid.Volume(grid.Cell(cell))).Sum();
+        // A side's flow errs by a(e, z), where z solves the problem with unit pressure on that side alone.
+        double Dual(Side side) => new Problem(space.Problem.Medium,
+            sides.Aggregate(Boundary.Closed, (all, other) => all.With(other, other == side ? 1 : 0)), Source.None)
+            .Snapshots(space.Coarse.Counts).SolveDirectly().Energy;
+        var duals = sides.Select(Dual).ToArray();
+        var noise = recipe.RoundOff * (1 + recipe.Density + reference.Energy * duals.Sum());
+        Near(supplied, sides.Sum(reference.Flow), noise);
+        var basis = space.Auxiliary().Localize(recipe.Pick(0, Localization.Default, Localization.Truncated(1)));
+        foreach (var solution in basis.Unfold().Take(3).Select(step => step.Solution))
+        {
+            Near(supplied, sides.Sum(solution.Flow), noise);
+            foreach (var (n, side) in sides.Index())
+                Near(reference.Flow(side), solution.Flow(side), solution.Distance(reference) * duals[n] + noise);
+        }
+    });
+
+    [Fact]
+    public void A_space_solves_another_source_as_one_built_for_it_would() => ForAll(12, recipe =>
+    {
+        var (other, modes) = ((recipe with { Density = -3, WellPairs = 3 }).Snapshots(), recipe.Pick(0, Modes.Default, Modes.Fixed(2)));
+        var carried = recipe.Snapshots().Auxiliary(modes).Localize().Galerkin().WithSource(other.Problem.Source);
+        Assert.Equal(other.Auxiliary(modes).Localize().Unfold().Take(2).Last().Bits(), carried.Unfold().Take(2).Last().Bits());
+    });
+
+    [Fact]
+    public void An_enriched_space_serves_another_source_at_least_as_well_and_goes_on_converging() => ForAll(12, recipe =>
+    {
+        var (offline, other) = (recipe.Snapshots().Offline(), (recipe with { Density = -3, WellPairs = 3 }).Snapshots());
+        var (reference, source) = (other.SolveDirectly(), other.Problem.Source);
+        var carried = offline.Unfold().Take(3).Last().Space.WithSource(source).Start();
+        AtMost(carried.Solution.EnergyError(reference),
+            offline.Space.WithSource(source).Solve().EnergyError(reference) * (1 + Math.Sqrt(recipe.RoundOff)) + recipe.RoundOff);
+        AtMost(carried.Unfold().Run().Solution.EnergyError(reference), 1.25e-4);
+    });
+
+    [Fact]
+    public void The_coarse_system_in_MathNet_gives_the_same_solution()
+    {
+        var space = (Typical with { Contrast = 100, Boundary = Boundary.AllAround() }).Snapshots();
+        var step = space.Offline().Unfold(Marking.Largest(4)).ElementAt(1);
+        var (matrix, functions) = (step.Space.ToMatrix(), step.Space.Functions);
+        Near(matrix.MapIndexed((i, j, _) => space.EnergyProduct(functions[i], functions[j]), MathNet.Numerics.LinearAlgebra.Zeros.Include),
+            matrix, 1e-13);
+        var load = -space.Residual(0 * functions[0]);
+        var solved = step.Space.ToField(matrix.Cholesky().Solve(step.Space.ToVector(load)));
+        Near(step.Solution.Pressure.ToVector(), solved.ToVector(), 1e-10);
+        Near(solved.ToVector(), step.Space.Riesz(load).ToVector(), 1e-10);
+    }
+
+    [Fact]
+    public void In_a_closed_box_the_constant_is_not_counted_and_the_mean_is_zero()
+    {
+        var step = (Typical with { Boundary = Boundary.Closed, Contrast = 10 }).Snapshots().Offline();
+        var one = step.Snapshots.Interpolate(_ => 1);
+        Assert.Equal(step.Auxiliary.Dofs - 1, step.Dofs);
+        Assert.Equal(step.Dofs, step.Space.WithFunctions([one]).Dofs);
+        Near(0, step.Snapshots.L2Product(one, step.Solution.Pressure), 1e-14);
+    }
+}

@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using FsCheck;
+using FsCheck.Fluent;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CemFunctional.Properties;
+
+/// <summary>What the solver's laws are written with.</summary>
+internal static class Checks
+{
+    // LAW_EFFORT=20 runs twenty times as many cases.
+    private static readonly int Effort =
+        int.Parse(Environment.GetEnvironmentVariable("LAW_EFFORT") ?? "1", CultureInfo.InvariantCulture);
+
+    /// <summary>Checks a law on generated problems, the same ones on every run. Its name varies them from law to law.</summary>
+    public static void ForAll(
+        int cases, Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8,
+        [CallerMemberName] string name = "") =>
+        Prop.ForAll(Problems.Any(maxCells, maxContrast, inactiveCells: true), law)
+            .Check(StrategyLaws.Seeded(Effort * cases, name.Sum(letter => letter)));
+
+    public static void AtMost(double value, double bound) => Assert.True(value <= bound, $"{value} is above {bound}.");
+
+    public static void Near(double expected, double actual, double tolerance) =>
+        Assert.True(Math.Abs(actual - expected) <= tolerance, $"{actual} is not within {tolerance} of {expected}.");
+
+    public static void Near(Vector<double> expected, Vector<double> actual, double relative) =>
+        AtMost((actual - expected).L2Norm(), relative * expected.L2Norm());
+
+    public static void Near(Matrix<double> expected, Matrix<double> actual, double relative) =>
+        AtMost((actual - expected).FrobeniusNorm(), relative * expected.FrobeniusNorm());
+
+    /// <summary>Checks that the error names a setting and says some words.</summary>
+    public static void Refused(string setting, string words, Func<object> attempt)
+    {
+        var error = Assert.Throws<CemException>(attempt);
+        Assert.Equal(setting, error.Setting);
+        Assert.Contains(words, error.Message, StringComparison.Ordinal);
+    }
+
+    public static Matrix<double> RandomMatrix(int rows, int columns, int seed)
+    {
+        var random = new Random(seed);
+        return Matrix<double>.Build.Dense(rows, columns, (_, _) => 2 * random.NextDouble() - 1);
+    }
+
+    /// <summary>A field with no smoothness at all.</summary>
+    public static Field Noise(this SnapshotSpace space, int seed) => space.ToField(RandomMatrix(space.Dofs, 1, seed).Column(0));
+
+    /// <summary>One of several options, settled by the problem so that a counterexample repeats it.</summary>
+    public static T Pick<T>(this ProblemCase recipe, int draw, params T[] options) =>
+        options[(int)(options.Length * recipe.Draw(Choice.Pattern, 100 + draw))];
+
+    /// <summary>Step 0 with every default.</summary>
+    public static Step Offline(this SnapshotSpace space) => space.Auxiliary().Localize().Galerkin().Start();
+
+    public static double Distance(this Solution first, Solution second) => first.Snapshots.EnergyNorm(first.Pressure - second.Pressure);
+
+    /// <summary>Every bit that a step computes.</summary>
+    public static long[] Bits(this Step step) =>
+    [
+        .. step.Space.Functions.Append(step.Solution.Pressure).Append(step.Solution.Residual).SelectMany(field => field.Values)
+            .Concat(step.Indicators.Select(indicator => indicator.Value)).Append(step.EstimatedError).Append(step.Dofs)
+            .Select(BitConverter.DoubleToInt64Bits),
+    ];
+
+    /// <summary>A 2D medium drawn row by row from y = 0: a digit d is κ = 10^d, and # is inactive.</summary>
+    public static Medium Drawn(params string[] rows) => Medium.Create(Grid.Uniform([rows[0].Length, rows.Length]),
+        string.Concat(rows).Select(cell => cell == '#' ? 0 : Math.Pow(10, cell - '0'))).ThrowIfFail();
+
+    /// <summary>A problem of 4 by 4 blocks that takes several steps.</summary>
+    public static ProblemCase Typical { get; } = new(new(18, 17), new(4, 4), 3)
+    {
+        Contrast = 1e4,
+        Anisotropy = 3,
+        Unevenness = 2,
+        WellPairs = 1,
+        Boundary = Boundary.Drop(Axis.X),
+    };
+}

@@ -1,0 +1,155 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CemFunctional.Properties;
+
+/// <summary>The fine system as dense matrices, by plain quadrature cell by cell. It shares no code with the solver's form.</summary>
+internal sealed class DenseForm
+{
+    private static readonly double[] Gauss = [0.5 - 0.5 / Math.Sqrt(3), 0.5 + 0.5 / Math.Sqrt(3)];
+
+    private readonly Problem problem;
+    private readonly int dimension;
+    private readonly int[][] cuts;
+    private readonly Dictionary<(GridIndex Block, GridIndex Corner), int> numbers = [];
+    private readonly List<(GridIndex Block, GridIndex Beyond, int Row, int Column, double Value)> faceTerms = [];
+
+    public DenseForm(SnapshotSpace space)
+    {
+        (problem, dimension) = (space.Problem, space.Problem.Grid.Dimension);
+        var counts = GridIndex.From(axis => axis < dimension ? space.Coarse.Counts[axis] : 1);
+        cuts = [.. Enumerable.Range(0, 3).Select(axis =>
+            Enumerable.Range(0, counts[axis] + 1).Select(cut => cut * problem.Grid.Shape[axis] / counts[axis]).ToArray())];
+        foreach (var block in Places(counts))
+        {
+            var (low, high) = (Corner(block), Corner(block.Shifted(1)));
+            foreach (var offset in Places(high.Minus(low).Plus(new(1, 1, dimension - 2))))
+                numbers[(block, low.Plus(offset))] = numbers.Count;
+        }
+        Unknowns = [.. numbers.OrderBy(entry => entry.Value).Select(entry => entry.Key)];
+        (Stiffness, Mass, WeightedMass) = (Zero(), Zero(), Zero());
+        (SourceLoad, SideLoad) = (Vector<double>.Build.Dense(numbers.Count), Vector<double>.Build.Dense(numbers.Count));
+        foreach (var cell in Places(problem.Grid.Shape).Where(IsActive))
+        {
+            AddVolume(cell);
+            for (var side = 0; side < 2 * dimension; side++)
+                AddFace(cell, side / 2, side % 2);
+        }
+        A = Without((_, _) => false);
+    }
+
+    public (GridIndex Block, GridIndex Corner)[] Unknowns { get; }
+
+    public Matrix<double> A { get; }
+
+    public Matrix<double> Stiffness { get; }
+
+    public Matrix<double> Mass { get; }
+
+    public Matrix<double> WeightedMass { get; }
+
+    public Vector<double> SourceLoad { get; }
+
+    public Vector<double> SideLoad { get; }
+
+    /// <summary>A without the faces between some pairs of blocks.</summary>
+    public Matrix<double> Without(Func<GridIndex, GridIndex, bool> isCut)
+    {
+        var matrix = Stiffness.Clone();
+        foreach (var term in faceTerms.Where(term => !isCut(term.Block, term.Beyond)))
+            matrix[term.Row, term.Column] += term.Value;
+        return matrix;
+    }
+
+    /// <summary>The unknowns of some blocks that an active cell touches.</summary>
+    public int[] On(Func<GridIndex, bool> holds) =>
+        [.. Enumerable.Range(0, Unknowns.Length).Where(n => holds(Unknowns[n].Block) && Mass[n, n] > 0)];
+
+    public Vector<double> Hat(GridIndex node) => Vector<double>.Build.DenseOfEnumerable(Unknowns.Select(unknown =>
+        Multilinear(node.Minus(unknown.Block), axis => Fraction(unknown.Block, axis, Edge(axis, unknown.Corner[axis])), -1)));
+
+    private static IEnumerable<GridIndex> Places(GridIndex shape) => Enumerable.Range(0, shape.Count).Select(shape.Place);
+
+    private IEnumerable<GridIndex> Corners => Places(new(2, 2, dimension - 1));
+
+    private void AddVolume(GridIndex cell)
+    {
+        var (block, weight) = (BlockOf(cell), problem.Grid.Volume(cell) / (1 << dimension));
+        double Centre(int axis) => Fraction(block, axis, Edge(axis, cell[axis]) + Width(cell, axis) / 2);
+        var tilde = Corners.Sum(corner => Enumerable.Range(0, dimension).Sum(axis => Kappa(cell, axis)
+            * Math.Pow(Multilinear(corner, Centre, axis) / Extent(block, axis), 2)));
+        var density = problem.Source.Level + problem.Source.CellFields.Sum(field => field[problem.Grid.Number(cell)])
+            + problem.Source.Wells.Where(well => well.Cell == cell).Sum(well => well.Rate) / problem.Grid.Volume(cell);
+        foreach (var point in Corners)
+        {
+            var shapes = Shapes(cell, axis => Gauss[point[axis]]);
+            var place = problem.Grid.At(cell, Gauss[point.X], Gauss[point.Y], Gauss[point.Z]);
+            foreach (var v in shapes)
+            {
+                SourceLoad[v.Number] += weight * v.Value * (density + problem.Source.Functions.Sum(function => function(place)));
+                foreach (var w in shapes)
+                {
+                    for (var axis = 0; axis < dimension; axis++)
+                        Stiffness[v.Number, w.Number] += weight * Kappa(cell, axis) * v.Gradient[axis] * w.Gradient[axis];
+                    Mass[v.Number, w.Number] += weight * v.Value * w.Value;
+                    WeightedMass[v.Number, w.Number] += weight * tilde * v.Value * w.Value;
+                }
+            }
+        }
+    }
+
+    private void AddFace(GridIndex cell, int axis, int upper)
+    {
+        var (outward, pressure) = (2 * upper - 1, problem.Boundary.Pressure((Side)(2 * axis + upper)));
+        var beyond = cell.Moved(axis, outward);
+        var isSide = !problem.Grid.Shape.Holds(beyond);
+        if (isSide ? pressure is null : upper == 0 || !IsActive(beyond) || BlockOf(beyond) == BlockOf(cell))
+            return;
+        GridIndex[] cells = isSide ? [cell] : [cell, beyond];
+        var largest = cells.Average(own =>
+            Places(problem.Grid.Shape).Where(other => BlockOf(other) == BlockOf(own)).Max(other => Kappa(other, axis)));
+        var sigma = 4 * largest / (Math.Sqrt(dimension) * cells.Min(own => Width(own, axis)));
+        var weight = problem.Grid.Volume(cell) / Width(cell, axis) / (1 << (dimension - 1));
+        foreach (var point in Corners.Where(corner => corner[axis] == 0))
+        {
+            var traces = cells.SelectMany((own, n) => Shapes(own, along => along == axis ? upper - n : Gauss[point[along]])
+                .Select(v => (v.Number, Jump: (1 - 2 * n) * v.Value, Flux: outward * Kappa(own, axis) * v.Gradient[axis] / cells.Length)))
+                .ToArray();
+            foreach (var v in traces)
+            {
+                SideLoad[v.Number] += isSide ? weight * pressure.Value * (sigma * v.Jump - v.Flux) : 0;
+                faceTerms.AddRange(traces.Select(w => (BlockOf(cell), BlockOf(cells[^1]), v.Number, w.Number,
+                    weight * (sigma * v.Jump * w.Jump - v.Flux * w.Jump - w.Flux * v.Jump))).Where(term => term.Item5 != 0));
+            }
+        }
+    }
+
+    private (int Number, double Value, double[] Gradient)[] Shapes(GridIndex cell, Func<int, double> at) =>
+    [
+        .. Corners.Select(corner => (numbers[(BlockOf(cell), cell.Plus(corner))], Multilinear(corner, at, -1),
+            Enumerable.Range(0, dimension).Select(axis => Multilinear(corner, at, axis) / Width(cell, axis)).ToArray())),
+    ];
+
+    // The function of one corner of the unit cube, or its derivative along an axis; zero for what is no corner.
+    private double Multilinear(GridIndex corner, Func<int, double> at, int derivative) => Enumerable.Range(0, dimension)
+        .Aggregate(1.0, (product, axis) => product * (corner[axis] is not (0 or 1) ? 0
+            : axis == derivative ? 2 * corner[axis] - 1
+            : corner[axis] == 1 ? at(axis) : 1 - at(axis)));
+
+    private Matrix<double> Zero() => Matrix<double>.Build.Dense(numbers.Count, numbers.Count);
+
+    private GridIndex Corner(GridIndex node) => GridIndex.From(axis => cuts[axis][node[axis]]);
+
+    private GridIndex BlockOf(GridIndex cell) => GridIndex.From(axis => Array.FindLastIndex(cuts[axis], cut => cut <= cell[axis]));
+
+    private double Edge(int axis, int number) => problem.Grid.Edges((Axis)axis)[number];
+
+    private double Extent(GridIndex block, int axis) => Edge(axis, cuts[axis][block[axis] + 1]) - Edge(axis, Corner(block)[axis]);
+
+    private double Fraction(GridIndex block, int axis, double x) => (x - Edge(axis, Corner(block)[axis])) / Extent(block, axis);
+
+    private double Width(GridIndex cell, int axis) => problem.Grid.Widths((Axis)axis)[cell[axis]];
+
+    private double Kappa(GridIndex cell, int axis) => problem.Medium.Permeability((Axis)axis)[problem.Grid.Number(cell)];
+
+    private bool IsActive(GridIndex cell) => Enumerable.Range(0, dimension).Any(axis => Kappa(cell, axis) > 0);
+}

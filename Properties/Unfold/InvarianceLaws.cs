@@ -1,0 +1,129 @@
+using static CemFunctional.Properties.Checks;
+
+namespace CemFunctional.Properties;
+
+public class InvarianceLaws
+{
+    [Fact]
+    public void Scaling_permeability_and_source_together_changes_nothing() => ForAll(15, recipe =>
+    {
+        var (problem, factor) = (recipe.ToProblem(), recipe.Pick(0, 1e-15, 3e-7, 7e11));
+        SameSteps(recipe, problem, Rescaled(problem, factor, 1, 0), recipe.Blocks, Math.Sqrt(factor));
+    });
+
+    [Fact]
+    public void Rock_in_square_metres_under_pascals_behaves_like_numbers_near_one() => ForAll(15, recipe =>
+        SameSteps(recipe, recipe.ToProblem(), Rescaled(recipe.ToProblem(), 1e-15, 1e7, 0), recipe.Blocks, Math.Sqrt(1e-15) * 1e7));
+
+    [Fact]
+    public void A_large_common_pressure_costs_no_digits()
+    {
+        var problem = (Typical with { Contrast = 1e6 }).ToProblem();
+        var (plain, raised) = (problem.Solve(1e-7), Rescaled(problem, 1e-15, 1, 3e7).Solve(1e-7));
+        Assert.Equal((StopReason.Converged, plain.Last.Iteration), (raised.Reason, raised.Last.Iteration));
+        Near(1, 1e15 * raised.Solution.Flow(Side.XMax) / plain.Solution.Flow(Side.XMax), 1e-7);
+        Near(plain.Solution.CellPressure(new(9, 9)), raised.Solution.CellPressure(new(9, 9)) - 3e7, 1e-7);
+    }
+
+    [Fact]
+    public void Swapping_axes_changes_nothing() => ForAll(20, recipe =>
+    {
+        var problem = recipe.ToProblem();
+        var (grid, other) = (problem.Grid, recipe.Pick(0, 1, recipe.Dimension - 1));
+        int Swap(int axis) => axis == 0 ? other : axis == other ? 0 : axis;
+        GridIndex Swapped(GridIndex place) => GridIndex.From(axis => place[Swap(axis)]);
+        var turned = Grid.FromWidths([.. grid.Axes.Select(axis => grid.Widths((Axis)Swap((int)axis)).AsEnumerable())]);
+        IEnumerable<double> Turned(ImmutableArray<double> field) =>
+            Enumerable.Range(0, grid.CellCount).Select(cell => field[grid.Number(Swapped(turned.Cell(cell)))]);
+        IEnumerable<double> Component(int axis) => Turned(problem.Medium.Permeability((Axis)Swap(axis)));
+        SameSteps(recipe, problem, new(
+            Medium.Create(turned, Component(0), Component(1), Component(grid.Dimension - 1)).ThrowIfFail(),
+            problem.PressureSides.Aggregate(Boundary.Closed, (sides, side) =>
+                sides.With((Side)(2 * Swap((int)side / 2) + (int)side % 2), problem.Boundary.Pressure(side).Value)),
+            problem.Source.Wells.Aggregate(Source.PerCell(Turned(problem.Source.CellFields[0])),
+                (source, well) => source + Source.Well(Swapped(well.Cell), well.Rate))), Swapped(recipe.Blocks), 1);
+    });
+
+    [Fact]
+    public void No_stage_changes_its_input() => ForAll(10, recipe =>
+    {
+        var problem = recipe.ToProblem();
+        var space = problem.Snapshots(recipe.Counts(recipe.Blocks));
+        var (step, noise) = (space.Offline(), space.Noise(1));
+        double[] Everything() =>
+        [
+            .. space.Coarse.Blocks.SelectMany(block => step.Auxiliary.Eigenfunctions(block).Concat(step.Auxiliary.Loads(block)))
+                .Concat(space.Coarse.Nodes.Select(step.Auxiliary.Hat)).Concat(step.Space.Basis.UnitLifts)
+                .Concat([noise, space.Residual(noise), step.Space.Riesz(noise)]).SelectMany(field => field.Values),
+        ];
+        var (fields, bits) = (Everything(), step.Bits());
+        _ = step.Auxiliary.Localize(Localization.Truncated(1)).Unfold().Take(2).Last().Solution.Flow(Side.XMin);
+        _ = step.Unfold(Marking.Bulk(0.3), Enrichment.Residual(1)).Take(3).Last().Space.WithSource(Source.None).Start();
+        _ = (space.SolveDirectly(), step.Space.WithFunctions([noise]).Solve(), step.Solution.Velocity(Axis.X), step.Solution.CellPressures());
+        _ = (step.Auxiliary.SolveLocal(space.Coarse.Whole, noise), step.Auxiliary.SolveConstrained(space.Coarse.Whole, noise));
+        Assert.Equal(fields, Everything());
+        Assert.Equal(bits, step.Bits());
+        Assert.Equal(recipe.ToProblem(), problem);
+    });
+
+    [Fact]
+    public void Neither_threads_nor_the_cache_change_a_bit() => ForAll(8, SameBits);
+
+    [Theory]
+    [InlineData(45, 41, 0, 7, 6, 0)]
+    [InlineData(9, 8, 7, 4, 3, 2)]
+    public void Nor_do_they_where_patches_share_fronts(int x, int y, int z, int blocksX, int blocksY, int blocksZ) =>
+        SameBits(Typical with { Cells = new(x, y, z), Blocks = new(blocksX, blocksY, blocksZ) });
+
+    [Fact]
+    public async Task Two_strategies_branch_from_one_step_on_two_threads()
+    {
+        (Marking Marking, Enrichment Enrichment)[] strategies =
+            [(Marking.Bulk(0.3), Enrichment.Residual(1)), (Marking.Uniform, Enrichment.Residual((_, node) => node.X % 3))];
+        long[] Follow(Step start, int n) => start.Unfold(strategies[n].Marking, strategies[n].Enrichment).ElementAt(3).Bits();
+        var (shared, gate) = (Typical.Snapshots().Offline(), new Barrier(2));
+        var together = await Task.WhenAll(Enumerable.Range(0, 2).Select(n => Task.Factory.StartNew(() =>
+        {
+            gate.SignalAndWait();
+            return Follow(shared, n);
+        }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        Assert.All([0, 1], n => Assert.Equal(Follow(Typical.Snapshots().Offline(), n), together[n]));
+        Assert.Same(shared, shared.Unfold().First());
+    }
+
+    private static void SameBits(ProblemCase recipe)
+    {
+        long[] Bits(int threads, long cache)
+        {
+            var space = recipe.Snapshots(new() { Threads = threads, CacheBytes = cache });
+            var basis = space.Auxiliary().Localize(recipe.Pick(0, Localization.Default, Localization.Truncated(1)));
+            var last = basis.Unfold(Marking.Bulk(0.2), Enrichment.Residual((step, _) => step.Iteration % 2 == 0 ? 1 : 0)).Take(4).Last();
+            return [.. last.Bits(), .. space.SolveDirectly().Pressure.Values.Select(BitConverter.DoubleToInt64Bits)];
+        }
+        var expected = Bits(1, long.MaxValue);
+        Assert.True(expected.AsSpan().SequenceEqual(Bits(2, 0)));
+        Assert.True(expected.AsSpan().SequenceEqual(Bits(5, 300_000)));
+    }
+
+    // κ times one factor, and the pressure times another and raised.
+    private static Problem Rescaled(Problem problem, double kappa, double pressure, double offset)
+    {
+        IEnumerable<double> Component(Axis axis) => problem.Medium.Permeability(axis).Select(value => kappa * value);
+        return new(Medium.Create(problem.Grid, Component(Axis.X), Component(Axis.Y), Component(problem.Grid.Axes[^1])).ThrowIfFail(),
+            problem.PressureSides.Aggregate(Boundary.Closed,
+                (sides, side) => sides.With(side, offset + pressure * problem.Boundary.Pressure(side).Value)),
+            problem.Source.Wells.Aggregate(Source.PerCell(problem.Source.CellFields[0].Select(value => kappa * pressure * value)),
+                (source, well) => source + Source.Well(well.Cell, kappa * pressure * well.Rate)));
+    }
+
+    private static void SameSteps(ProblemCase recipe, Problem first, Problem second, GridIndex blocks, double energyRatio)
+    {
+        Step Second(Problem problem, GridIndex counts) => problem.Snapshots(recipe.Counts(counts)).Offline().Unfold().Take(2).Last();
+        var (expected, actual) = (Second(first, recipe.Blocks), Second(second, blocks));
+        Assert.Equal(expected.Auxiliary.Dofs, actual.Auxiliary.Dofs);
+        // Eigenvalues are iterated to 1e-10, which leaves 1e-5 in the modes and in all that is built on them.
+        var tolerance = 1e-3 * expected.EstimatedError + recipe.RoundOff;
+        Near(expected.EstimatedError, actual.EstimatedError, tolerance);
+        Near(expected.Energy, actual.Energy / energyRatio, tolerance * expected.Energy);
+    }
+}
