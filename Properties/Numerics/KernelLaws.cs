@@ -100,7 +100,7 @@ public unsafe class KernelLaws
     public void Stencils_agree_with_MathNet(int width) => Assert.All(Lengths, length =>
     {
         const int Margin = 16;
-        int[] offsets = [1, 4, 5];
+        int[] offsets = [5, 4, 1];
         var (size, matrix) = ((length + 7) / 8 * 8, Matrix<double>.Build.Dense(length, length));
         var (entries, bands) = (RandomMatrix(length, 4, 1), new double[Margin + offsets.Length * size]);
         matrix.SetDiagonal(entries.Column(3));
