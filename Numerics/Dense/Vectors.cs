@@ -42,18 +42,5 @@ internal static unsafe class Vectors
         return sum;
     }
 
-    // A finite sum of squares settles it at once; one that overflows does not.
-    public static bool AreFinite(ReadOnlySpan<double> x)
-    {
-        if (double.IsFinite(Dot(x, x)))
-            return true;
-        foreach (var value in x)
-        {
-            if (!double.IsFinite(value))
-                return false;
-        }
-        return true;
-    }
-
     public static bool AreZero(ReadOnlySpan<double> x) => !MemoryMarshal.Cast<double, long>(x).ContainsAnyExcept(0);
 }

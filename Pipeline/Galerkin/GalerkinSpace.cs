@@ -46,8 +46,7 @@ public sealed record GalerkinSpace
         Snapshots.Form.Workers.For(added.Length, n =>
         {
             Snapshots.Coarse.Whole.Shared(added[n].Support);
-            if (!Vectors.AreFinite(added[n].Values))
-                throw new CemException("enrichment", $"A new function on {added[n].Support} is not finite. Look for a division by zero.");
+            added[n] = InRange(added[n]);
         });
         return new(Basis, System.With(added), Guard);
     }
@@ -89,6 +88,17 @@ public sealed record GalerkinSpace
 
     private GalerkinSpace With(SnapshotSpace snapshots) =>
         new(Basis with { Auxiliary = Auxiliary with { Snapshots = snapshots } }, System, Guard);
+
+    // The energy of a huge or tiny function would overflow or vanish, and it would be left out. A multiple spans the same.
+    private static Field InRange(Field function)
+    {
+        if (Vectors.Dot(function.Values, function.Values) is > 1e-200 and < 1e200 || Vectors.AreZero(function.Values))
+            return function;
+        var largest = function.Values.Select(Math.Abs).Aggregate(Math.Max);
+        Require(double.IsFinite(largest), "enrichment",
+            $"A new function on {function.Support} is not finite. Look for a division by zero.");
+        return largest == 0 ? function : new(function.Support, function.Values.Select(value => value / largest).ToArray());
+    }
 
     // The plain flow errs by r·z, where z solves the problem with unit pressure on that side alone. Once r vanishes on the default
     // space, the side's lift stands in for z. The lifts and that space hold the constant, so the flows then balance the sources.
