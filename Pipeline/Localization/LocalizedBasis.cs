@@ -24,9 +24,9 @@ public sealed record LocalizedBasis
     internal Field Lift()
     {
         var snapshots = Auxiliary.Snapshots;
-        var (lift, pressures) = (new Field(snapshots.Coarse.Whole), snapshots.Levels.Pressures);
+        var lift = new Field(snapshots.Coarse.Whole);
         for (var n = 0; n < UnitLifts.Length; n++)
-            lift.Add(1, pressures.On(snapshots.Problem.PressureSides[n]) * UnitLifts[n] - pressures.Datum * UnitLifts[n]);
+            lift.Add(1, snapshots.Levels.AboveDatum(snapshots.Problem.PressureSides[n]) * UnitLifts[n]);
         return lift;
     }
 }

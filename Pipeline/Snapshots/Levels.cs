@@ -10,12 +10,15 @@ internal sealed class Levels
     private readonly Form form;
     private readonly Regions regions;
     private readonly Field nodeVolumes;
-    private readonly double[] volumes = [];
+    private readonly int[] touched;
+    private readonly double[] data, volumes = [];
 
     public Levels(Form form, Boundary boundary)
     {
         (this.form, regions) = (form, new(form, form.Coarse.Whole.Box, Cut.Clamped));
-        Pressures = new(side => boundary.Pressure(side) ?? 0, regions.Spread(form, Data(boundary)));
+        touched = TouchedSides();
+        data = Array.ConvertAll(touched, sides => Datum(boundary, sides));
+        Pressures = new(side => boundary.Pressure(side) ?? 0, regions.Spread(form, data));
         nodeVolumes = Field.Zero(form.Coarse);
         if (!AnyIsSealed)
             return;
@@ -28,6 +31,11 @@ internal sealed class Levels
     public SidePressures Pressures { get; }
 
     private bool AnyIsSealed => Array.IndexOf(regions.Floats, true) >= 0;
+
+    /// <summary>A side's pressure less the datum on the regions that touch the side, and zero on the others.</summary>
+    /// <remarks>Modes join a block's parts by round-off, so a side's lift is not quite zero in the regions that it cannot reach.</remarks>
+    public Field AboveDatum(Side side) => regions.Spread(form,
+        [.. data.Select((datum, region) => (touched[region] >> (int)side & 1) == 1 ? Pressures.On(side) - datum : 0)]);
 
     /// <summary>Shifts each sealed region to mean zero.</summary>
     public Field Centred(Field u) => AnyIsSealed ? u - SealedMeans(nodeVolumes * u) : u;
@@ -50,25 +58,30 @@ internal sealed class Levels
     private Field SealedMeans(Field integrand) => regions.Spread(form,
         [.. regions.Sums(form, integrand).Select((sum, region) => regions.Floats[region] ? sum / volumes[region] : 0)]);
 
-    private double[] Data(Boundary boundary)
+    // For each region, one bit for each pressure side that it touches.
+    private int[] TouchedSides()
     {
-        var (lowest, highest) = (new double?[regions.Count], new double?[regions.Count]);
+        var sides = new int[regions.Count];
         foreach (var block in form.Coarse.Blocks)
         {
             foreach (var face in form.Faces(block))
             {
                 foreach (var (part, _) in face.Other is null ? face.Links : [])
-                {
-                    var (region, pressure) = (regions.Of(block, part), boundary.Pressure(face.Side) ?? 0);
-                    lowest[region] = Math.Min(lowest[region] ?? pressure, pressure);
-                    highest[region] = Math.Max(highest[region] ?? pressure, pressure);
-                }
+                    sides[regions.Of(block, part)] |= 1 << (int)face.Side;
             }
         }
-        var data = new double[regions.Count];
-        for (var region = 0; region < data.Length; region++)
-            data[region] = Math.Clamp(0, lowest[region] ?? 0, highest[region] ?? 0);
-        return data;
+        return sides;
+    }
+
+    private static double Datum(Boundary boundary, int sides)
+    {
+        var (lowest, highest) = (double.PositiveInfinity, double.NegativeInfinity);
+        for (var side = 0; side < 6; side++)
+        {
+            if ((sides >> side & 1) == 1 && boundary.Pressure((Side)side) is { } pressure)
+                (lowest, highest) = (Math.Min(lowest, pressure), Math.Max(highest, pressure));
+        }
+        return sides == 0 ? 0 : Math.Clamp(0, lowest, highest);
     }
 
     private string Unbalanced(int region, double net, Field load)

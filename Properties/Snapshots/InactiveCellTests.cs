@@ -51,6 +51,21 @@ public class InactiveCellTests
         Assert.Equal((0, 0), (outcome.Solution.Flow(Side.XMax), outcome.Solution.EffectivePermeability));
     }
 
+    [Fact]
+    public void A_sides_pressure_does_not_stir_the_regions_that_it_cannot_reach()
+    {
+        var recipe = new ProblemCase(new(25, 43), new(4, 5), 140303)
+        {
+            Contrast = 15,
+            Anisotropy = 3.3,
+            Inactive = 0.3,
+            Density = 0,
+            Boundary = Boundary.Closed.With(Side.YMin, 1),
+        };
+        var outcome = recipe.Snapshots().Offline().Unfold().Run();
+        Assert.Equal((StopReason.Converged, 0, 0), (outcome.Reason, outcome.Last.Iteration, outcome.Last.Energy));
+    }
+
     [Theory]
     [InlineData(1, 1)]
     [InlineData(3, 2)]
