@@ -66,7 +66,7 @@ public class BasisLaws
     // For 1, 2, ... layers: how far the first function is from the global one.
     private static double[] Distances(AuxiliarySpace auxiliary, Func<int, Localization> kind, int most)
     {
-        var global = auxiliary.SolveConstrained(auxiliary.Snapshots.Coarse.Whole, auxiliary.Loads(default)[0]);
+        var global = auxiliary.Localize(Localization.Blended(99)).Functions[0];
         return [.. Enumerable.Range(1, most).Select(layers =>
             Math.Sqrt(Math.Abs(SquareInB(auxiliary, auxiliary.Localize(kind(layers)).Functions[0] - global))))];
     }

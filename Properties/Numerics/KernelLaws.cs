@@ -56,6 +56,10 @@ public unsafe class KernelLaws
             expected = y + 0.3 * Half(x);
             Form(width).AddMultiple(second, 0.3, first, length);
             Near(expected, y, 1e-14);
+
+            expected = y + Half(x).MapIndexed((row, _, value) => value * Values(strip)[row]);
+            Form(width).AddProduct(second, first, s, length);
+            Near(expected, y, 1e-14);
         }
     });
 
@@ -109,17 +113,17 @@ public unsafe class KernelLaws
             for (var n = 0; n + offset < length; n++)
                 matrix[n, n + offset] = matrix[n + offset, n] = bands[Margin + k * size + n] = entries[n, k];
         }
-        var (x, y) = (RandomMatrix(8, length, 2), Matrix<double>.Build.Dense(8, size));
+        var (x, y) = (RandomMatrix(8, length, 2), Matrix<double>.Build.Dense(8, size, 1));
         double[] strip = [.. new double[8 * Margin], .. Values(x), .. new double[8 * Margin]], image = new double[size];
         double[] vector = [.. new double[Margin], .. x.Row(0), .. new double[Margin]], sums = [.. matrix.RowSums(), .. new double[8]];
         fixed (double* b = bands, r = sums, s = strip, v = vector, images = Values(y), one = image)
         fixed (int* steps = offsets)
         {
             var view = new StencilView { Bands = b + Margin, RowSums = r, Offsets = steps, BandCount = offsets.Length, Size = size };
-            Form(width).ApplyToStrip(images, s + 8 * Margin, view);
+            Form(width).ApplyToStrip(images, -2, s + 8 * Margin, view);
             Form(width).ApplyToVector(one, v + Margin, view);
         }
-        Near(x * matrix, y.SubMatrix(0, 8, 0, length), 1e-14);
+        Near(1 - 2 * x * matrix, y.SubMatrix(0, 8, 0, length), 1e-14);
         Near(matrix * x.Row(0), Vector<double>.Build.Dense(image[..length]), 1e-14);
     });
 

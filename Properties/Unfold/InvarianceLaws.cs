@@ -52,7 +52,7 @@ public class InvarianceLaws
         var (step, noise) = (space.Offline(), space.Noise(1));
         double[] Everything() =>
         [
-            .. space.Coarse.Blocks.SelectMany(block => step.Auxiliary.Eigenfunctions(block).Concat(step.Auxiliary.Loads(block)))
+            .. space.Coarse.Blocks.SelectMany(block => step.Auxiliary.Eigenfunctions(block)).Append(step.Auxiliary.Project(noise))
                 .Concat(space.Coarse.Nodes.Select(step.Auxiliary.Hat)).Concat(step.Space.Basis.UnitLifts)
                 .Concat([noise, space.Residual(noise), step.Space.Riesz(noise)]).SelectMany(field => field.Values),
         ];

@@ -42,8 +42,9 @@ public class RunTests
             var patch = space.Coarse.AroundNode(new(1, 0), 1);
             var (x0, load) = (v.RestrictedTo(patch), space.Apply(v.RestrictedTo(patch)));
             AtMost(space.EnergyNorm(auxiliary.SolveLocal(patch, load) - x0), variant.RoundOff * space.EnergyNorm(x0));
-            var constrained = patch.Blocks.SelectMany(auxiliary.Loads).Aggregate(load, (sum, q) => sum + q.Dot(x0) * q);
-            AtMost(space.L2Norm(auxiliary.SolveConstrained(patch, constrained) - x0), 100 * variant.RoundOff * space.L2Norm(x0));
+            var (solved, w) = (auxiliary.SolveConstrained(patch, load), space.Noise(2).RestrictedTo(patch));
+            Near(load.Dot(w), space.EnergyProduct(solved, w) + auxiliary.WeightedProduct(auxiliary.Project(solved), w),
+                variant.RoundOff * space.EnergyNorm(x0) * space.EnergyNorm(w));
         }
     }
 
