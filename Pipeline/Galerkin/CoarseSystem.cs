@@ -45,6 +45,14 @@ internal sealed class CoarseSystem
             [.. scales, .. form.Workers.Map(added.Count, n => UnitEnergyScale(added[n], rows[n].Values[0]))]);
     }
 
+    /// <summary>The system of a run of these functions alone.</summary>
+    public CoarseSystem Only(Range run)
+    {
+        var kept = new double[scales.Length];
+        scales.AsSpan(run).CopyTo(kept.AsSpan(run));
+        return new(form, Functions, onBlock, Rows, kept);
+    }
+
     /// <summary>The v in the span with a(v,φ) = load(φ) for every function φ.</summary>
     /// <param name="load">The load.</param>
     /// <param name="orthogonalBefore">The load is known to vanish on the functions before this one.</param>

@@ -52,7 +52,7 @@ public sealed record GalerkinSpace
     }
 
     /// <summary>The Galerkin solution: the lift of the sides' pressures plus the best correction in this space.</summary>
-    public Solution Solve() => SolveFrom(new(Snapshots, Basis.Lift()), 0);
+    public Solution Solve() => SolveFrom(new(Snapshots, Basis.Lift()), null);
 
     /// <summary>The v in this space with a(v,w) = load(w) for every w in it, as for a dual problem.</summary>
     public Field Riesz(Field load) => System.Riesz(load);
@@ -77,10 +77,14 @@ public sealed record GalerkinSpace
     /// <inheritdoc/>
     public override string ToString() => Invariant($"GalerkinSpace of {Dofs} unknowns on {Snapshots.Coarse}");
 
-    /// <summary>Solves for the correction to the solution in the span of the first functions, and refines once.</summary>
-    internal Solution SolveFrom(Solution previous, int firstNew)
+    /// <summary>Solves for the correction to the solution in an earlier system, and refines once.</summary>
+    internal Solution SolveFrom(Solution previous, CoarseSystem? earlier)
     {
+        var firstNew = earlier?.Functions.Length ?? 0;
         var solution = previous.Improved(residual => System.Riesz(residual, firstNew)).Improved(Riesz);
+        // Among dependent functions, round-off drops some that are needed. The new ones alone are well conditioned, as are the offline.
+        if (System.Dofs - earlier?.Dofs < System.Functions.Length - firstNew)
+            solution = solution.Improved(AmongOnly(firstNew..)).Improved(Riesz).Improved(AmongOnly(..Basis.Functions.Length));
         var (offline, sides) = (Guard, Snapshots.Problem.PressureSides);
         var lifts = (Guard?.Basis ?? Basis).UnitLifts;
         return solution with { CorrectedFlow = side => Flow(solution, offline, side, lifts[sides.IndexOf(side)]) };
@@ -88,6 +92,8 @@ public sealed record GalerkinSpace
 
     private GalerkinSpace With(SnapshotSpace snapshots) =>
         new(Basis with { Auxiliary = Auxiliary with { Snapshots = snapshots } }, System, Guard);
+
+    private Func<Field, Field> AmongOnly(Range functions) => load => System.Only(functions).Riesz(load);
 
     // The energy of a huge or tiny function would overflow or vanish, and it would be left out. A multiple spans the same.
     private static Field InRange(Field function)

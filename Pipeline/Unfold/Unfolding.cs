@@ -35,7 +35,7 @@ public static class Unfolding
         if (functions.IsEmpty)
             return Option<Step>.None;
         var space = step.Space.WithFunctions(functions);
-        return new Step(step.Iteration + 1, space, space.SolveFrom(step.Solution, step.Space.System.Functions.Length), marked);
+        return new Step(step.Iteration + 1, space, space.SolveFrom(step.Solution, step.Space.System), marked);
     }
 
     /// <summary>Solves a problem with every default, until the estimated relative energy error is within a tolerance.</summary>

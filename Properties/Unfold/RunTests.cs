@@ -49,6 +49,11 @@ public class RunTests
     }
 
     [Fact]
+    public void Tiny_blocks_reach_round_off_though_their_functions_become_dependent() => ForAll(25, recipe =>
+        Assert.Equal(StopReason.Converged, recipe.Snapshots().Offline().Unfold().Run(new() { Tolerance = recipe.RoundOff }).Reason),
+        maxCells: 200, maxContrast: 1e4);
+
+    [Fact]
     public void A_run_stops_at_the_first_step_within_the_tolerance()
     {
         var seen = new List<int>();
