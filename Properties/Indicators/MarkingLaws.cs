@@ -30,7 +30,10 @@ public class MarkingLaws
             .Localize(recipe.Pick(1, Localization.Default, Localization.Truncated(1)));
         foreach (var step in basis.Unfold(recipe.Pick(2, Marking.Uniform, Marking.Bulk(0.5))).Take(4))
         {
-            if (step.Solution.EnergyError(reference) > recipe.RoundOff)
+            // A solution without energy has an infinite relative error.
+            if (step.Energy == 0)
+                Assert.Equal(reference.Energy == 0 ? 0 : double.PositiveInfinity, step.EstimatedError);
+            else if (step.Solution.EnergyError(reference) > recipe.RoundOff)
                 Assert.InRange(step.EstimatedError * step.Energy / step.Solution.Distance(reference), 0.8, 4);
         }
     });
