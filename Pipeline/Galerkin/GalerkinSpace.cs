@@ -82,7 +82,7 @@ public sealed record GalerkinSpace
     {
         var firstNew = earlier?.Functions.Length ?? 0;
         var solution = previous.Improved(residual => System.Riesz(residual, firstNew)).Improved(Riesz);
-        // Among dependent functions, round-off drops some that are needed. The new ones alone are well conditioned, as are the offline.
+        // Among dependent functions, round-off drops some that are needed. New or offline ones alone are well conditioned.
         if (System.Dofs - earlier?.Dofs < System.Functions.Length - firstNew)
             solution = solution.Improved(AmongOnly(firstNew..)).Improved(Riesz).Improved(AmongOnly(..Basis.Functions.Length));
         var (offline, sides) = (Guard, Snapshots.Problem.PressureSides);

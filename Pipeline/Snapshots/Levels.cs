@@ -33,7 +33,9 @@ internal sealed class Levels
     private bool AnyIsSealed => Array.IndexOf(regions.Floats, true) >= 0;
 
     /// <summary>A side's pressure less the datum on the regions that touch the side, and zero on the others.</summary>
-    /// <remarks>Modes join a block's parts by round-off, so a side's lift is not quite zero in the regions that it cannot reach.</remarks>
+    /// <remarks>
+    /// Modes join a block's parts by round-off, so a side's lift is not quite zero in the regions that it cannot reach.
+    /// </remarks>
     public Field AboveDatum(Side side) => regions.Spread(form,
         [.. data.Select((datum, region) => (touched[region] >> (int)side & 1) == 1 ? Pressures.On(side) - datum : 0)]);
 

@@ -90,7 +90,8 @@ public class AuxiliaryLaws
     {
         var (space, uniform) = (recipe.Snapshots(), (recipe with { Contrast = 1, Anisotropy = 1, Inactive = 0 }).Snapshots());
         var node = recipe.Pick(0, [.. space.Coarse.Nodes]);
-        Near(uniform.Auxiliary().Hat(node).ToVector(), uniform.Auxiliary(partition: Partition.Harmonic).Hat(node).ToVector(), 1e-12);
+        Near(uniform.Auxiliary().Hat(node).ToVector(), uniform.Auxiliary(partition: Partition.Harmonic).Hat(node).ToVector(),
+            1e-12);
         var (hat, harmonic) = (space.Auxiliary().Hat(node), space.Auxiliary(partition: Partition.Harmonic).Hat(node));
         // Their difference vanishes on the faces, so a harmonic function is orthogonal to it.
         Near(0, space.VolumeProduct(harmonic, hat - harmonic), recipe.RoundOff * space.VolumeProduct(hat, hat));
@@ -110,9 +111,11 @@ public class AuxiliaryLaws
     public void Each_block_keeps_the_modes_that_the_rule_gives_it_and_always_the_constant()
     {
         var space = Typical.Snapshots();
-        var (perBlock, byRule) = (space.Auxiliary(Modes.PerBlock(block => block.X)), space.Auxiliary(Modes.While((block, n, _) => n <= block.Y)));
+        var (perBlock, byRule) =
+            (space.Auxiliary(Modes.PerBlock(block => block.X)), space.Auxiliary(Modes.While((block, n, _) => n <= block.Y)));
         Assert.All(space.Coarse.Blocks, block =>
-            Assert.Equal((Math.Max(1, block.X), block.Y + 1), (perBlock.Eigenvalues(block).Length, byRule.Eigenvalues(block).Length)));
+            Assert.Equal((Math.Max(1, block.X), block.Y + 1),
+                (perBlock.Eigenvalues(block).Length, byRule.Eigenvalues(block).Length)));
     }
 
     private static Modes AnyModes(ProblemCase recipe) =>

@@ -6,20 +6,22 @@ public class EnrichmentLaws
 {
     private static readonly Marking[] Markings =
     [
-        Marking.Uniform, Marking.Bulk(0.3), Marking.Largest(2).Union(Marking.FractionOfMaximum(0.7)), Marking.Uniform.InnerNodes(),
-        Marking.Bulk(0.6).By((_, node) => 1 + node.X),
+        Marking.Uniform, Marking.Bulk(0.3), Marking.Largest(2).Union(Marking.FractionOfMaximum(0.7)),
+        Marking.Uniform.InnerNodes(), Marking.Bulk(0.6).By((_, node) => 1 + node.X),
     ];
 
     private static readonly Enrichment[] Enrichments =
     [
         Enrichment.Residual(), Enrichment.Residual((step, node) => (step.Iteration + node.X) % 3), Enrichment.LocalSolution,
         Enrichment.From((step, node) => [step.Auxiliary.Hat(node), step.LocalResidual(node)]),
-        Enrichment.From((step, node) => [step.Auxiliary.Hat(node) * step.Snapshots.Noise(step.Iteration), step.Solution.Pressure]),
+        Enrichment.From((step, node) =>
+            [step.Auxiliary.Hat(node) * step.Snapshots.Noise(step.Iteration), step.Solution.Pressure]),
         Enrichment.From(Redundant),
     ];
 
     [Fact]
-    public void Under_any_strategy_each_step_is_orthogonal_to_its_space() => ForAll(30, recipe => Any(recipe).IsGalerkinOrthogonal());
+    public void Under_any_strategy_each_step_is_orthogonal_to_its_space() =>
+        ForAll(30, recipe => Any(recipe).IsGalerkinOrthogonal());
 
     [Fact]
     public void Under_any_strategy_the_error_never_grows() => ForAll(30, recipe => Any(recipe).ErrorNeverGrows());
@@ -28,6 +30,7 @@ public class EnrichmentLaws
     public void Under_any_strategy_a_step_gains_what_it_moves() => ForAll(30, recipe => Any(recipe).GainsWhatItMoves());
 
     [Fact]
+    [Trait("Category", "Simd")]
     public void Indicators_and_online_functions_agree_with_dense_ones() => ForAll(15,
         recipe => new Oracle(recipe.Snapshots(), recipe.RoundOff).CheckOnlineStages(recipe.Pick(0, 0, 0, 1, 2)), maxCells: 100);
 
@@ -48,7 +51,8 @@ public class EnrichmentLaws
     {
         var start = Typical.Snapshots().Offline();
         var scaled = Enrichment.From((step, node) => [size * Enrichment.Residual().Enrich(step, [node])[0]]);
-        AtMost(start.Unfold(enrichment: scaled).ElementAt(1).Solution.EnergyError(start.Unfold().ElementAt(1).Solution), Typical.RoundOff);
+        AtMost(start.Unfold(enrichment: scaled).ElementAt(1).Solution.EnergyError(start.Unfold().ElementAt(1).Solution),
+            Typical.RoundOff);
     }
 
     [Theory]

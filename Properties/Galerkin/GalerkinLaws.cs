@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using static CemFunctional.Properties.Checks;
 
 namespace CemFunctional.Properties;
@@ -30,9 +31,20 @@ public class GalerkinLaws
     [Fact]
     public void A_space_solves_another_source_as_one_built_for_it_would() => ForAll(12, recipe =>
     {
-        var (other, modes) = ((recipe with { Density = -3, WellPairs = 3 }).Snapshots(), recipe.Pick(0, Modes.Default, Modes.Fixed(2)));
+        var (other, modes) =
+            ((recipe with { Density = -3, WellPairs = 3 }).Snapshots(), recipe.Pick(0, Modes.Default, Modes.Fixed(2)));
         var carried = recipe.Snapshots().Auxiliary(modes).Localize().Galerkin().WithSource(other.Problem.Source);
         Assert.Equal(other.Auxiliary(modes).Localize().Unfold().Take(2).Last().Bits(), carried.Unfold().Take(2).Last().Bits());
+    });
+
+    [Fact]
+    public void A_space_solves_other_pressures_as_one_built_for_them_would() => ForAll(12, recipe =>
+    {
+        var space = recipe.Snapshots();
+        var boundary =
+            space.Problem.PressureSides.Aggregate(Boundary.Closed, (sides, side) => sides.With(side, 20 - 3 * (int)side));
+        Assert.Equal((recipe with { Boundary = boundary }).Snapshots().Offline().Bits(),
+            space.Offline().Space.WithBoundary(boundary).Start().Bits());
     });
 
     [Fact]
@@ -52,7 +64,7 @@ public class GalerkinLaws
         var space = (Typical with { Contrast = 100, Boundary = Boundary.AllAround() }).Snapshots();
         var step = space.Offline().Unfold(Marking.Largest(4)).ElementAt(1);
         var (matrix, functions) = (step.Space.ToMatrix(), step.Space.Functions);
-        Near(matrix.MapIndexed((i, j, _) => space.EnergyProduct(functions[i], functions[j]), MathNet.Numerics.LinearAlgebra.Zeros.Include),
+        Near(matrix.MapIndexed((i, j, _) => space.EnergyProduct(functions[i], functions[j]), Zeros.Include),
             matrix, 1e-13);
         var load = -space.Residual(0 * functions[0]);
         var solved = step.Space.ToField(matrix.Cholesky().Solve(step.Space.ToVector(load)));

@@ -90,5 +90,5 @@ public class MarkingLaws
 
     [Fact]
     public void The_rule_can_change_with_the_step() => Assert.Equal([0, 1, 2, 3],
-        Start.Unfold(Marking.ByStep(iteration => Marking.Largest(iteration + 1))).Take(4).Select(step => step.Marked.Length));
+        Start.Unfold(Marking.ByStep(step => Marking.Largest(step.Iteration + 1))).Take(4).Select(step => step.Marked.Length));
 }

@@ -44,15 +44,18 @@ public class BasisLaws
     [InlineData(1)]
     public void Both_approach_the_global_ones_geometrically(int kind)
     {
-        var distances = Distances((Typical with { Cells = new(36, 8), Blocks = new(9, 2) }).Snapshots().Auxiliary(), Kinds[kind], 5);
+        var distances =
+            Distances((Typical with { Cells = new(36, 8), Blocks = new(9, 2) }).Snapshots().Auxiliary(), Kinds[kind], 5);
         for (var n = 1; n < distances.Length; n++)
             Assert.InRange(distances[n] / distances[n - 1], 1e-3, 0.7);
     }
 
     [Fact]
+    [Trait("Category", "Simd")]
     public void Blended_functions_and_the_lift_reproduce_constants() => ForAll(25, recipe =>
     {
-        var auxiliary = recipe.Snapshots().Auxiliary(partition: recipe.Pick(1, Partition.Hats, Partition.Hats, Partition.Harmonic));
+        var auxiliary =
+            recipe.Snapshots().Auxiliary(partition: recipe.Pick(1, Partition.Hats, Partition.Hats, Partition.Harmonic));
         var (space, basis) = (auxiliary.Snapshots, auxiliary.Localize(Localization.Blended(recipe.Pick(0, 1, 2))));
         var one = space.Interpolate(_ => 1);
         var terms = space.Coarse.Blocks.SelectMany(block => auxiliary.Eigenfunctions(block))

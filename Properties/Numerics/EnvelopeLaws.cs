@@ -18,7 +18,8 @@ public class EnvelopeLaws
     public void Banded_and_dense_solves_agree_with_MathNet(int size, int band, int threads)
     {
         var (matrix, strips) = (Dominant(size, band), Envelope.StripsFor(size));
-        var envelope = new Envelope([.. Enumerable.Range(0, strips).Select(strip => Math.Max(0, 8 * strip - band) / 8)], strips, new());
+        var envelope =
+            new Envelope([.. Enumerable.Range(0, strips).Select(strip => Math.Max(0, 8 * strip - band) / 8)], strips, new());
         Fill(envelope, matrix, size);
         envelope.PinEmpty();
         Assert.Equal(0, envelope.Factorize(0, null, new(threads)));
@@ -39,7 +40,8 @@ public class EnvelopeLaws
     public void A_partial_factorization_leaves_the_Schur_complement(int pivots, int others, int threads)
     {
         var matrix = Dominant(pivots + others, pivots + others);
-        var (front, rest) = (new Envelope(new int[Envelope.StripsFor(pivots + others)], pivots / 8, new()), Envelope.Dense(others, new()));
+        var (front, rest) =
+            (new Envelope(new int[Envelope.StripsFor(pivots + others)], pivots / 8, new()), Envelope.Dense(others, new()));
         Fill(front, matrix, pivots);
         Assert.Equal(0, front.Factorize(0, rest, new(threads)));
         var border = matrix.SubMatrix(0, pivots, pivots, others);
@@ -50,7 +52,8 @@ public class EnvelopeLaws
     private static Matrix<double> Dominant(int size, int band)
     {
         var random = RandomMatrix(size, size, 1);
-        return (random + random.Transpose()).MapIndexed((i, j, value) => i == j ? 4 * band + 1 : Math.Abs(i - j) <= band ? value : 0);
+        return (random + random.Transpose())
+            .MapIndexed((i, j, value) => i == j ? 4 * band + 1 : Math.Abs(i - j) <= band ? value : 0);
     }
 
     private static void Fill(Envelope envelope, Matrix<double> matrix, int columns)

@@ -115,16 +115,58 @@ public unsafe class KernelLaws
         }
         var (x, y) = (RandomMatrix(8, length, 2), Matrix<double>.Build.Dense(8, size, 1));
         double[] strip = [.. new double[8 * Margin], .. Values(x), .. new double[8 * Margin]], image = new double[size];
-        double[] vector = [.. new double[Margin], .. x.Row(0), .. new double[Margin]], sums = [.. matrix.RowSums(), .. new double[8]];
+        double[] vector = [.. new double[Margin], .. x.Row(0), .. new double[Margin]];
+        double[] sums = [.. matrix.RowSums(), .. new double[8]];
         fixed (double* b = bands, r = sums, s = strip, v = vector, images = Values(y), one = image)
         fixed (int* steps = offsets)
         {
-            var view = new StencilView { Bands = b + Margin, RowSums = r, Offsets = steps, BandCount = offsets.Length, Size = size };
+            var view =
+                new StencilView { Bands = b + Margin, RowSums = r, Offsets = steps, BandCount = offsets.Length, Size = size };
             Form(width).ApplyToStrip(images, -2, s + 8 * Margin, view);
             Form(width).ApplyToVector(one, v + Margin, view);
         }
         Near(1 - 2 * x * matrix, y.SubMatrix(0, 8, 0, length), 1e-14);
         Near(matrix * x.Row(0), Vector<double>.Build.Dense(image[..length]), 1e-14);
+    });
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void Each_lane_of_a_batch_agrees_with_MathNet(int width) => Assert.All(Lengths, length =>
+    {
+        var lanes = Form(width).Lanes;
+        var (x, y, dots) = (RandomMatrix(lanes, length, 1), RandomMatrix(lanes, length, 2), RandomMatrix(lanes, 1, 3));
+        fixed (double* first = Values(x), second = Values(y), d = Values(dots))
+        {
+            Form(width).LaneDots(d, first, second, length);
+            Near(x.PointwiseMultiply(y).RowSums(), dots.Column(0), 1e-14);
+
+            var expected = y - x.MapIndexed((lane, _, value) => dots[lane, 0] * value);
+            Form(width).SubtractLaneMultiples(second, d, first, length);
+            Near(expected, y, 1e-14);
+        }
+    });
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void A_batch_solves_each_lanes_own_system(int width) => Assert.All(Lengths[..^1], size =>
+    {
+        var lanes = Form(width).Lanes;
+        var matrices = Enumerable.Range(0, lanes).Select(lane => RandomMatrix(size, 3 * size, lane))
+            .Select(root => root * root.Transpose()).ToArray();
+        // One supernode holds every column, and a last row of zeros pads it.
+        int[] rows = [.. Enumerable.Range(0, size), size, size, size];
+        var node = new Supernode(0, size, rows, [.. rows.Select(row => row * size)]);
+        var factor = Matrix<double>.Build.Dense(lanes, size * (size + 1),
+            (lane, n) => n < size * size ? matrices[lane][n / size, n % size] : 0);
+        var (loads, x) = (RandomMatrix(lanes, size + 1, 9), RandomMatrix(lanes, size + 1, 9));
+        fixed (double* l = Values(factor), solution = Values(x))
+        {
+            Form(width).Eliminate(l, node);
+            Form(width).Forward(solution, l, node);
+            Form(width).Backward(solution, l, node);
+        }
+        for (var lane = 0; lane < lanes; lane++)
+            Near(matrices[lane].Cholesky().Solve(loads.Row(lane, 0, size)), x.Row(lane, 0, size), 1e-13);
     });
 
     private static Kernels Form(int width) =>

@@ -11,7 +11,8 @@ public class ExactSolutionTests
     public void A_manufactured_solution_is_approached_at_second_order(int dimension, int[] sizes)
     {
         // Zero on the sides across x and z, and level at the closed sides across y.
-        double Exact(Point p) => Math.Sin(Math.PI * p.X) * Math.Cos(Math.PI * p.Y) * (dimension == 2 ? 1 : Math.Sin(Math.PI * p.Z));
+        double Exact(Point p) =>
+            Math.Sin(Math.PI * p.X) * Math.Cos(Math.PI * p.Y) * (dimension == 2 ? 1 : Math.Sin(Math.PI * p.Z));
         var boundary = Boundary.Closed.With(Side.XMin, 0).With(Side.XMax, 0);
         double Error(int cells)
         {
@@ -29,7 +30,8 @@ public class ExactSolutionTests
                 .Select(_ => new Point(random.NextDouble(), random.NextDouble(), (dimension - 2) * random.NextDouble()))
                 .Average(point => Math.Pow(pressure.At(point) - Exact(point), 2)));
         }
-        var (_, slope) = Fit.Line([.. sizes.Select(cells => Math.Log(cells))], [.. sizes.Select(cells => Math.Log(Error(cells)))]);
+        var (_, slope) =
+            Fit.Line([.. sizes.Select(cells => Math.Log(cells))], [.. sizes.Select(cells => Math.Log(Error(cells)))]);
         Near(-2, slope, 0.15);
     }
 
@@ -38,10 +40,12 @@ public class ExactSolutionTests
     {
         var grid = recipe.ToProblem().Grid;
         var (across, drop) = (recipe.Pick(0, [.. grid.Axes]), recipe.Pick(1, [.. grid.Axes]));
-        var layers = grid.Widths(across).Select((width, n) => (Width: width, Kappa: Math.Pow(recipe.Contrast, recipe.Draw(0, n)))).ToArray();
+        var layers = grid.Widths(across).Select((width, n) => (Width: width, Kappa: Math.Pow(recipe.Contrast, recipe.Draw(0, n))))
+            .ToArray();
         double Kappa(int cell) => layers[grid.Cell(cell)[(int)across]].Kappa;
         var medium = Medium.Create(grid, Enumerable.Range(0, grid.CellCount).Select(Kappa)).ThrowIfFail();
-        var mean = across == drop ? 1 / layers.Sum(layer => layer.Width / layer.Kappa) : layers.Sum(layer => layer.Width * layer.Kappa);
+        var mean =
+            across == drop ? 1 / layers.Sum(layer => layer.Width / layer.Kappa) : layers.Sum(layer => layer.Width * layer.Kappa);
         var space = new Problem(medium, Boundary.Drop(drop), Source.None).Snapshots(recipe.Counts(recipe.Blocks));
         var iterated = space.Offline().Unfold().Run(new() { Tolerance = recipe.RoundOff });
         foreach (var solution in new[] { space.SolveDirectly(), iterated.Solution })

@@ -34,7 +34,8 @@ public class FormLaws
         var space = recipe.Snapshots();
         var a = Matrix<double>.Build.DenseOfColumnVectors(Matrix<double>.Build.DenseIdentity(space.Dofs).EnumerateColumns()
             .Select(unit => space.Apply(space.ToField(unit)).ToVector()));
-        var scales = Matrix<double>.Build.DiagonalOfDiagonalVector(a.Diagonal().Map(entry => entry == 0 ? 0 : 1 / Math.Sqrt(entry)));
+        var scales =
+            Matrix<double>.Build.DiagonalOfDiagonalVector(a.Diagonal().Map(entry => entry == 0 ? 0 : 1 / Math.Sqrt(entry)));
         var surplus = scales * (a - 0.13 * new DenseForm(space).Stiffness) * scales;
         AtMost(-1e-12, surplus.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real));
     }, maxCells: 40);
@@ -54,7 +55,8 @@ public class FormLaws
     public void Fields_on_different_patches_combine_as_vectors_do() => ForAll(15, recipe =>
     {
         var space = recipe.Snapshots();
-        Field Local(int draw) => space.Noise(draw).RestrictedTo(space.Coarse.AroundNode(recipe.Pick(draw, [.. space.Coarse.Nodes])));
+        Field Local(int draw) =>
+            space.Noise(draw).RestrictedTo(space.Coarse.AroundNode(recipe.Pick(draw, [.. space.Coarse.Nodes])));
         var (v, w) = (Local(1), Local(2));
         var (x, y) = (v.ToVector(), w.ToVector());
         Near(2 * x - y, (2 * v + -w).ToVector(), 1e-15);

@@ -45,7 +45,8 @@ public class InactiveCellTests
     public void Regions_that_a_wall_separates_each_take_their_own_sides_pressure(int blocks)
     {
         var boundary = Boundary.Closed.With(Side.XMin, 3e7).With(Side.XMax, -2);
-        var outcome = new Problem(Drawn("08#00", "00#50", "30#00"), boundary, Source.None).Snapshots([blocks, 2]).Offline().Unfold().Run();
+        var outcome =
+            new Problem(Drawn("08#00", "00#50", "30#00"), boundary, Source.None).Snapshots([blocks, 2]).Offline().Unfold().Run();
         Assert.Equal((StopReason.Converged, 0), (outcome.Reason, outcome.Last.Iteration));
         Assert.Equal([3e7, 3e7, double.NaN, -2, -2], outcome.Solution.CellPressures()[5..10].ToArray());
         Assert.Equal((0, 0), (outcome.Solution.Flow(Side.XMax), outcome.Solution.EffectivePermeability));
@@ -82,8 +83,10 @@ public class InactiveCellTests
         var whole = recipe.ToProblem().Medium;
         var chance = recipe.Pick(0, 0.1, 0.5, 1);
         IEnumerable<double> Component(Axis axis) => whole.Permeability(axis).Select((value, cell) =>
-            (axis != Axis.X || chance < 1) && cell > 0 && recipe.Draw(Choice.Component, 9 + (int)axis, new(cell, 0)) < chance ? 0 : value);
-        var medium = Medium.Create(whole.Grid, Component(Axis.X), Component(Axis.Y), Component(whole.Grid.Axes[^1])).ThrowIfFail();
+            (axis != Axis.X || chance < 1) && cell > 0 && recipe.Draw(Choice.Component, 9 + (int)axis, new(cell, 0)) < chance
+                ? 0 : value);
+        var medium =
+            Medium.Create(whole.Grid, Component(Axis.X), Component(Axis.Y), Component(whole.Grid.Axes[^1])).ThrowIfFail();
         var space = new Problem(medium, Boundary.Drop(Axis.X), Source.None).Snapshots(recipe.Counts(recipe.Blocks));
         var oracle = new Oracle(space, recipe.RoundOff);
         oracle.CheckForm();

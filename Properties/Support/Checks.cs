@@ -55,7 +55,8 @@ internal static class Checks
     /// <summary>Step 0 with every default.</summary>
     public static Step Offline(this SnapshotSpace space) => space.Auxiliary().Localize().Galerkin().Start();
 
-    public static double Distance(this Solution first, Solution second) => first.Snapshots.EnergyNorm(first.Pressure - second.Pressure);
+    public static double Distance(this Solution first, Solution second) =>
+        first.Snapshots.EnergyNorm(first.Pressure - second.Pressure);
 
     /// <summary>Every bit that a step computes.</summary>
     public static long[] Bits(this Step step) =>

@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace CemFunctional.Properties;
 
-/// <summary>The fine system as dense matrices, by plain quadrature cell by cell. It shares no code with the solver's form.</summary>
+/// <summary>The fine system as dense matrices, by plain quadrature. It shares no code with the solver's form.</summary>
 internal sealed class DenseForm
 {
     private static readonly double[] Gauss = [0.5 - 0.5 / Math.Sqrt(3), 0.5 + 0.5 / Math.Sqrt(3)];
@@ -112,7 +112,8 @@ internal sealed class DenseForm
         foreach (var point in Corners.Where(corner => corner[axis] == 0))
         {
             var traces = cells.SelectMany((own, n) => Shapes(own, along => along == axis ? upper - n : Gauss[point[along]])
-                .Select(v => (v.Number, Jump: (1 - 2 * n) * v.Value, Flux: outward * Kappa(own, axis) * v.Gradient[axis] / cells.Length)))
+                .Select(v =>
+                    (v.Number, Jump: (1 - 2 * n) * v.Value, Flux: outward * Kappa(own, axis) * v.Gradient[axis] / cells.Length)))
                 .ToArray();
             foreach (var v in traces)
             {
@@ -139,7 +140,8 @@ internal sealed class DenseForm
 
     private GridIndex Corner(GridIndex node) => GridIndex.From(axis => cuts[axis][node[axis]]);
 
-    private GridIndex BlockOf(GridIndex cell) => GridIndex.From(axis => Array.FindLastIndex(cuts[axis], cut => cut <= cell[axis]));
+    private GridIndex BlockOf(GridIndex cell) =>
+        GridIndex.From(axis => Array.FindLastIndex(cuts[axis], cut => cut <= cell[axis]));
 
     private double Edge(int axis, int number) => problem.Grid.Edges((Axis)axis)[number];
 

@@ -79,7 +79,8 @@ internal sealed class Oracle(SnapshotSpace space, double roundOff)
         foreach (var block in localization.IsBlended ? [] : space.Coarse.Blocks)
         {
             var own = loads.MapIndexed((row, _, value) => dense.Unknowns[row].Block == block ? value : 0);
-            expected += Solve(b, dense.On(other => Enumerable.Range(0, 3).All(axis => Math.Abs(other[axis] - block[axis]) <= layers)), own);
+            expected += Solve(b,
+                dense.On(other => Enumerable.Range(0, 3).All(axis => Math.Abs(other[axis] - block[axis]) <= layers)), own);
         }
         foreach (var node in localization.IsBlended ? space.Coarse.Nodes : [])
         {
@@ -100,7 +101,8 @@ internal sealed class Oracle(SnapshotSpace space, double roundOff)
         var b = dense.A + q.TransposeAndMultiply(q);
         var (node, online) = (step.Indicators.MaxBy(indicator => indicator.Value).Node, Enrichment.Residual(layers));
         var share = dense.Hat(node).PointwiseMultiply(r).ToColumnMatrix();
-        Close(b, Solve(b, dense.On(block => IsAround(node, layers, block)), share).Column(0), online.Enrich(step, [node]).Single());
+        Close(b, Solve(b, dense.On(block => IsAround(node, layers, block)), share).Column(0),
+            online.Enrich(step, [node]).Single());
         // δ² = rᵀx = xᵀAx for the local solution x, which is held against A elsewhere.
         var x = Enrichment.LocalSolution.Enrich(step, [node]).Single().ToVector();
         Near(r * x, Math.Pow(step.Indicator(node), 2), roundOff * Math.Abs(r * x));

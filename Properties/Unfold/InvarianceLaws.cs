@@ -13,7 +13,8 @@ public class InvarianceLaws
 
     [Fact]
     public void Rock_in_square_metres_under_pascals_behaves_like_numbers_near_one() => ForAll(15, recipe =>
-        SameSteps(recipe, recipe.ToProblem(), Rescaled(recipe.ToProblem(), 1e-15, 1e7, 0), recipe.Blocks, Math.Sqrt(1e-15) * 1e7));
+        SameSteps(recipe, recipe.ToProblem(), Rescaled(recipe.ToProblem(), 1e-15, 1e7, 0), recipe.Blocks,
+            Math.Sqrt(1e-15) * 1e7));
 
     [Fact]
     public void A_large_common_pressure_costs_no_digits()
@@ -59,7 +60,8 @@ public class InvarianceLaws
         var (fields, bits) = (Everything(), step.Bits());
         _ = step.Auxiliary.Localize(Localization.Truncated(1)).Unfold().Take(2).Last().Solution.Flow(Side.XMin);
         _ = step.Unfold(Marking.Bulk(0.3), Enrichment.Residual(1)).Take(3).Last().Space.WithSource(Source.None).Start();
-        _ = (space.SolveDirectly(), step.Space.WithFunctions([noise]).Solve(), step.Solution.Velocity(Axis.X), step.Solution.CellPressures());
+        _ = (space.SolveDirectly(), step.Space.WithFunctions([noise]).Solve(), step.Solution.Velocity(Axis.X),
+            step.Solution.CellPressures());
         _ = (step.Auxiliary.SolveLocal(space.Coarse.Whole, noise), step.Auxiliary.SolveConstrained(space.Coarse.Whole, noise));
         Assert.Equal(fields, Everything());
         Assert.Equal(bits, step.Bits());
@@ -97,7 +99,8 @@ public class InvarianceLaws
         {
             var space = recipe.Snapshots(new() { Threads = threads, CacheBytes = cache });
             var basis = space.Auxiliary().Localize(recipe.Pick(0, Localization.Default, Localization.Truncated(1)));
-            var last = basis.Unfold(Marking.Bulk(0.2), Enrichment.Residual((step, _) => step.Iteration % 2 == 0 ? 1 : 0)).Take(4).Last();
+            var last = basis.Unfold(Marking.Bulk(0.2), Enrichment.Residual((step, _) => step.Iteration % 2 == 0 ? 1 : 0)).Take(4)
+                .Last();
             return [.. last.Bits(), .. space.SolveDirectly().Pressure.Values.Select(BitConverter.DoubleToInt64Bits)];
         }
         var expected = Bits(1, long.MaxValue);
@@ -109,7 +112,8 @@ public class InvarianceLaws
     private static Problem Rescaled(Problem problem, double kappa, double pressure, double offset)
     {
         IEnumerable<double> Component(Axis axis) => problem.Medium.Permeability(axis).Select(value => kappa * value);
-        return new(Medium.Create(problem.Grid, Component(Axis.X), Component(Axis.Y), Component(problem.Grid.Axes[^1])).ThrowIfFail(),
+        return new(Medium.Create(problem.Grid, Component(Axis.X), Component(Axis.Y), Component(problem.Grid.Axes[^1]))
+            .ThrowIfFail(),
             problem.PressureSides.Aggregate(Boundary.Closed,
                 (sides, side) => sides.With(side, offset + pressure * problem.Boundary.Pressure(side).Value)),
             problem.Source.Wells.Aggregate(Source.PerCell(problem.Source.CellFields[0].Select(value => kappa * pressure * value)),
@@ -118,7 +122,8 @@ public class InvarianceLaws
 
     private static void SameSteps(ProblemCase recipe, Problem first, Problem second, GridIndex blocks, double energyRatio)
     {
-        Step Second(Problem problem, GridIndex counts) => problem.Snapshots(recipe.Counts(counts)).Offline().Unfold().Take(2).Last();
+        Step Second(Problem problem, GridIndex counts) =>
+            problem.Snapshots(recipe.Counts(counts)).Offline().Unfold().Take(2).Last();
         var (expected, actual) = (Second(first, recipe.Blocks), Second(second, blocks));
         Assert.Equal(expected.Auxiliary.Dofs, actual.Auxiliary.Dofs);
         // Eigenvalues are iterated to 1e-10, which leaves 1e-5 in the modes and in all that is built on them.

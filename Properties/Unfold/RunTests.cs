@@ -7,14 +7,17 @@ public class RunTests
     private static readonly Step Start = Typical.Snapshots().Offline();
 
     [Fact]
-    public void The_defaults_converge_to_the_tolerance_in_a_few_steps() => ForAll(40, recipe => Converges(recipe.Snapshots()), maxCells: 400);
+    public void The_defaults_converge_to_the_tolerance_in_a_few_steps() =>
+        ForAll(40, recipe => Converges(recipe.Snapshots()), maxCells: 400);
 
     [Fact]
     public void So_do_other_modes_partitions_and_layers() => ForAll(15, recipe =>
     {
         var space = recipe.Snapshots();
-        var outcome = space.Auxiliary(recipe.Pick(0, Modes.Default, Modes.Below(2)), recipe.Pick(1, Partition.Hats, Partition.Harmonic))
-            .Localize(Localization.Blended(recipe.Pick(2, 1, 2))).Unfold(enrichment: Enrichment.Residual(recipe.Pick(3, 0, 1))).Run();
+        var outcome = space
+            .Auxiliary(recipe.Pick(0, Modes.Default, Modes.Below(2)), recipe.Pick(1, Partition.Hats, Partition.Harmonic))
+            .Localize(Localization.Blended(recipe.Pick(2, 1, 2)))
+            .Unfold(enrichment: Enrichment.Residual(recipe.Pick(3, 0, 1))).Run();
         Assert.Equal(StopReason.Converged, outcome.Reason);
         AtMost(outcome.Solution.EnergyError(space.SolveDirectly()), 1.25e-4);
     });
@@ -31,7 +34,8 @@ public class RunTests
     [InlineData(110, 53, 0, 2, 1, 0)]
     [InlineData(64, 60, 0, 3, 2, 0)]
     [InlineData(23, 22, 3, 2, 1, 1)]
-    public void So_does_any_shape_from_one_cell_to_blocks_that_are_dissected(int x, int y, int z, int blocksX, int blocksY, int blocksZ)
+    public void So_does_any_shape_from_one_cell_to_blocks_that_are_dissected(int x, int y, int z, int blocksX, int blocksY,
+        int blocksZ)
     {
         var recipe = Typical with { Cells = new(x, y, z), Blocks = new(blocksX, blocksY, blocksZ), Contrast = 100 };
         foreach (var variant in new[] { recipe, recipe with { Boundary = Boundary.Closed, Inactive = 0.1 } })
@@ -50,7 +54,8 @@ public class RunTests
 
     [Fact]
     public void Tiny_blocks_reach_round_off_though_their_functions_become_dependent() => ForAll(25, recipe =>
-        Assert.Equal(StopReason.Converged, recipe.Snapshots().Offline().Unfold().Run(new() { Tolerance = recipe.RoundOff }).Reason),
+        Assert.Equal(StopReason.Converged,
+            recipe.Snapshots().Offline().Unfold().Run(new() { Tolerance = recipe.RoundOff }).Reason),
         maxCells: 200, maxContrast: 1e4);
 
     [Fact]
@@ -60,7 +65,8 @@ public class RunTests
         var outcome = Start.Unfold().Run(new() { Tolerance = 1e-6 }, step => seen.Add(step.Iteration));
         Assert.Equal(StopReason.Converged, outcome.Reason);
         Assert.Equal(Enumerable.Range(0, outcome.Last.Iteration + 1), seen);
-        Assert.Equal([outcome.Last.Iteration], outcome.History.Where(step => step.EstimatedError <= 1e-6).Select(step => step.Iteration));
+        Assert.Equal([outcome.Last.Iteration],
+            outcome.History.Where(step => step.EstimatedError <= 1e-6).Select(step => step.Iteration));
     }
 
     [Fact]
@@ -99,7 +105,8 @@ public class RunTests
     {
         using var cancel = new CancellationTokenSource();
         var started = new List<string>();
-        var resources = new Resources { Threads = 1, Cancellation = cancel.Token, Progress = progress => started.Add(progress.Stage) };
+        var resources =
+            new Resources { Threads = 1, Cancellation = cancel.Token, Progress = progress => started.Add(progress.Stage) };
         var steps = Typical.Snapshots(resources).Auxiliary().Localize().Unfold();
         Assert.Equal(["snapshots", "auxiliary", "localization"], started.Distinct());
         var first = steps.First();
