@@ -1,3 +1,4 @@
+using CemFunctional.Laws;
 using FsCheck;
 using FsCheck.Fluent;
 

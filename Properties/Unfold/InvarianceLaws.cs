@@ -1,3 +1,4 @@
+using CemFunctional.Laws;
 using static CemFunctional.Properties.Checks;
 
 namespace CemFunctional.Properties;
