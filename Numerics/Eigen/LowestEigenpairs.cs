@@ -147,7 +147,7 @@ internal sealed class LowestEigenpairs
             var rate = Math.Min(Rate(values, pair), 0.9);
             var error = Math.Abs(previous[pair] - values[pair]) * rate / (1 - rate);
             var clearlyLeftOut = pair == kept && !keep(vectors.Count + pair, values[pair] - 10 * error);
-            if (error > (clearlyLeftOut ? NextAccuracy : KeptAccuracy) * (values[pair] + Shift))
+            if (error > KeptAccuracy * (values[pair] + Shift) + (clearlyLeftOut ? NextAccuracy * values[pair] : 0))
                 return false;
         }
         return true;

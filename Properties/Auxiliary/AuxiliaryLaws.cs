@@ -83,6 +83,13 @@ public class AuxiliaryLaws
     }
 
     [Fact]
+    public void A_tiny_gap_is_known_to_as_many_digits_as_a_large_one()
+    {
+        var space = new ProblemCase(new(3, 4, 2), new(1, 2, 1), 87787) { Contrast = 41000, Inactive = 0.3 }.Snapshots();
+        Near(1, space.Auxiliary(Modes.Fixed(1)).SpectralGap / space.Auxiliary(Modes.Fixed(2)).Eigenvalues(new(0, 1))[1], 2e-5);
+    }
+
+    [Fact]
     public void Patch_solves_agree_with_dense_ones() => ForAll(20,
         recipe => new Oracle(recipe.Snapshots(), recipe.RoundOff).CheckPatchSolves(recipe.Pick(0, 0, 1, 2)), maxCells: 100);
 
