@@ -103,7 +103,8 @@ public sealed record Solution
     /// <summary>Subtracts a correction made from the residual, or as much of it as lowers the energy error.</summary>
     internal Solution Improved(Func<Field, Field> correctionFor)
     {
-        var correction = correctionFor(Residual);
+        // A nearly singular solve can add a huge constant to a sealed region, whose round-off would swamp the test below.
+        var correction = Snapshots.Levels.Centred(correctionFor(Residual));
         var whole = new Solution(Snapshots, Field.Build(correction.Support, Snapshots.Form.Workers, (block, values) =>
         {
             AboveDatum.On(block).AsSpan().CopyTo(values);

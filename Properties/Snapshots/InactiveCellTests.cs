@@ -68,6 +68,24 @@ public class InactiveCellTests
         Assert.Equal((StopReason.Converged, 0, 0), (outcome.Reason, outcome.Last.Iteration, outcome.Last.Energy));
     }
 
+    [Fact]
+    public void The_error_never_grows_down_to_round_off_beside_sealed_regions()
+    {
+        var recipe = new ProblemCase(new(10, 8), new(5, 2), 855153)
+        {
+            Contrast = 5.6,
+            Unevenness = 2,
+            Inactive = 0.5,
+            WellPairs = 2,
+            Boundary = Boundary.Closed.With(Side.XMax, 1).With(Side.YMin, 1).With(Side.YMax, -0.5),
+        };
+        var space = recipe.Snapshots();
+        var reference = space.SolveDirectly();
+        var errors = space.Offline().Unfold().Take(14).Select(step => step.Solution.EnergyError(reference)).ToArray();
+        Assert.All(errors.Skip(1).Index(), next => AtMost(next.Item, errors[next.Index] + recipe.RoundOff));
+        AtMost(errors[^1], recipe.RoundOff);
+    }
+
     [Theory]
     [InlineData(1, 1)]
     [InlineData(3, 2)]
