@@ -2,6 +2,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using CemFunctional.Cli;
 
+if (args is ["solve" or "upscale", ..] && Environment.ProcessorCount > 1)
+    WarmUp.Start();
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 using var interruption = new CancellationTokenSource();
 using var controlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>

@@ -22,14 +22,17 @@ internal static unsafe partial class KernelTimes
                 matrix[j * N + i] = strips[i, j] = i == j ? N : random.NextDouble();
         }
         double productWork = 2.0 * N * N * N, choleskyWork = N * N * N / 3.0;
-        var speeds = new Dictionary<string, double>
-        {
-            ["bits"] = 64 * Kernels.Best.Lanes,
-            ["product"] = Speed(productWork, () => Product(a, b, c)),
-            ["OpenBLAS product"] = Speed(productWork, () => Gemm(ColumnMajor, Plain, Transposed, N, N, N, -1, a, N, b, N, 1, c, N)),
-            ["Cholesky"] = Speed(choleskyWork, () => factor.Factorize(0, null, new(1)), () => strips.Values.CopyTo(factor.Values)),
-            ["OpenBLAS Cholesky"] = Speed(choleskyWork, () => Potrf((byte)'L', N, c, N, out _), () => matrix.CopyTo(c)),
-        };
+        (string Name, Func<double> Speed)[] kernels =
+        [
+            ("product", () => Speed(productWork, () => Product(a, b, c))),
+            ("OpenBLAS product", () => Speed(productWork, () => Gemm(ColumnMajor, Plain, Transposed, N, N, N, -1, a, N, b, N, 1, c, N))),
+            ("Cholesky", () => Speed(choleskyWork, () => factor.Factorize(0, null, new(1)), () => strips.Values.CopyTo(factor.Values))),
+            ("OpenBLAS Cholesky", () => Speed(choleskyWork, () => Potrf((byte)'L', N, c, N, out _), () => matrix.CopyTo(c))),
+        ];
+        // They take turns, so that a busy spell on the machine falls on all alike.
+        var speeds = Enumerable.Range(0, 101).SelectMany(_ => kernels).Select(kernel => (kernel.Name, Speed: kernel.Speed()))
+            .GroupBy(run => run.Name, run => run.Speed).ToDictionary(runs => runs.Key, runs => runs.Order().ElementAt(50));
+        speeds["bits"] = 64 * Kernels.Best.Lanes;
         Console.WriteLine(System.Text.Json.JsonSerializer.Serialize(speeds));
     }
 
@@ -49,14 +52,14 @@ internal static unsafe partial class KernelTimes
         }
     }
 
-    // The median of many runs, in GFLOP/s.
-    private static double Speed(double operations, Action run, Action? prepare = null) => Enumerable.Range(0, 1001).Select(_ =>
+    // The median of a few runs, in GFLOP/s.
+    private static double Speed(double operations, Action run, Action? prepare = null) => Enumerable.Range(0, 9).Select(_ =>
     {
         prepare?.Invoke();
         var start = Stopwatch.GetTimestamp();
         run();
         return operations * Stopwatch.Frequency / (Stopwatch.GetTimestamp() - start) / 1e9;
-    }).Order().ElementAt(500);
+    }).Order().ElementAt(4);
 
     [LibraryImport("libopenblas.so.0", EntryPoint = "cblas_dgemm")]
     private static partial void Gemm(int order, int formOfA, int formOfB, int m, int n, int k, double alpha,

@@ -60,16 +60,20 @@ internal sealed unsafe class BatchCholesky
             values[n] = x[places[n] * lanes + lane];
     }
 
-    /// <summary>x = L⁻¹x.</summary>
+    /// <summary>x = L⁻¹x, and the same for y unless it is empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Forward(Span<double> x)
+    public void Forward(Span<double> x, Span<double> y)
     {
-        fixed (double* entries = factor.AsSpan(), vector = x[..Length])
+        var (kernels, lanes) = (Kernels.Best, Lanes);
+        fixed (double* entries = factor.AsSpan(), first = x[..Length], second = y.IsEmpty ? y : y[..Length])
         {
             foreach (var node in plan.Supernodes)
             {
-                if (!Vectors.AreZero(x.Slice(node.First * Lanes, node.Pivots * Lanes)))
-                    Kernels.Best.Forward(vector, entries, node);
+                // A column of U lives on one piece, and stays zero on the cells that do not touch it.
+                if (second != null || !Vectors.AreZero(x.Slice(node.First * lanes, node.Pivots * lanes)))
+                    kernels.Forward(first, entries, node);
+                if (second != null)
+                    kernels.Forward(second, entries, node);
             }
         }
     }

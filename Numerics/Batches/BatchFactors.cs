@@ -19,7 +19,7 @@ internal sealed class BatchFactors : IBoxFactors
         (cholesky, size, columnCounts) = (new(plan, boxes, arena), plan.Size, new int[boxes.Length]);
         for (var lane = 0; lane < boxes.Length; lane++)
             columnCounts[lane] = SetColumns(lane, boxes[lane], arena);
-        reduced.ForEach(column => cholesky.Forward(column));
+        reduced.ForEach(column => cholesky.Forward(column, []));
 
         var schurs = Array.ConvertAll(columnCounts, count => Envelope.Dense(count, null));
         Span<double> dots = stackalloc double[BatchCholesky.Lanes];
@@ -42,34 +42,32 @@ internal sealed class BatchFactors : IBoxFactors
 
     public bool IsDefinite => cholesky.IsDefinite && Array.TrueForAll(capacitances, capacitance => capacitance.IsDefinite);
 
-    /// <summary>Whether a box is small and flat enough: its factor, times the lanes, should stay in cache.</summary>
-    public static bool Suits(GridIndex shape) => (long)shape.Count * shape.Count / Math.Max(shape.X, Math.Max(shape.Y, shape.Z)) <= 150_000;
-
-    public double[] InverseSquares(ArraySegment<double>[] loads)
-    {
-        using var scratch = Arena.Scratch();
-        var x = Forward(scratch, loads);
-        var squares = new double[BatchCholesky.Lanes];
-        cholesky.Dots(squares, x, x);
-        return squares[..loads.Length];
-    }
+    /// <summary>Whether a box is small and flat enough. The fronts of a solid one fill registers well on their own.</summary>
+    public static bool Suits(GridIndex shape) => shape.Count <= 3000 && Math.Min(shape.X, Math.Min(shape.Y, shape.Z)) <= 2;
 
     public void Solve(ArraySegment<double>[] loads)
     {
         using var scratch = Arena.Scratch();
-        Backward(Forward(scratch, loads), loads);
+        var x = Interleaved(scratch, loads);
+        cholesky.Forward(x, []);
+        Backward(x, loads);
     }
 
-    public void SolveUpdated(ArraySegment<double>[] loads)
+    public double[] SolveUpdated(ArraySegment<double>[] loads, ArraySegment<double>[] measured)
     {
         using var scratch = Arena.Scratch();
-        var x = Forward(scratch, loads);
+        Span<double> x = Interleaved(scratch, loads), y = measured.Length > 0 ? Interleaved(scratch, measured) : [];
+        cholesky.Forward(x, y);
+        var squares = new double[BatchCholesky.Lanes];
+        if (measured.Length > 0)
+            cholesky.Dots(squares, y, y);
         var border = scratch.Take(reduced.Count * BatchCholesky.Lanes);
         for (var column = 0; column < reduced.Count; column++)
             cholesky.Dots(border[(column * BatchCholesky.Lanes)..], reduced[column], x);
         foreach (ref var entry in border)
             entry = -entry;
         Finish(scratch, x, border, loads, loads);
+        return squares[..measured.Length];
     }
 
     public void SolveColumns(Range columns, Action<int, int, ArraySegment<double>> use)
@@ -108,12 +106,11 @@ internal sealed class BatchFactors : IBoxFactors
         return column;
     }
 
-    private Span<double> Forward(Arena.Scope scratch, ArraySegment<double>[] loads)
+    private Span<double> Interleaved(Arena.Scope scratch, ArraySegment<double>[] loads)
     {
         var x = scratch.Take(cholesky.Length);
         for (var lane = 0; lane < loads.Length; lane++)
             cholesky.Set(x, lane, loads[lane]);
-        cholesky.Forward(x);
         return x;
     }
 

@@ -6,7 +6,8 @@ namespace CemFunctional.Numerics;
 /// <param name="shared">Where to find and leave the fronts that overlapping boxes have in common.</param>
 internal sealed class Dissection(GridIndex lattice, int unknowns, SharedFronts? shared)
 {
-    private const int LeafNodes = 100;
+    // Leaves are banded, and in 3D a smaller one costs more in copying than it saves in work.
+    private int LeafNodes => Math.Min(lattice.X, Math.Min(lattice.Y, lattice.Z)) <= 2 ? 100 : 300;
 
     public Condensed Condense(Box nodes, Piece[] pieces, Arena arena, Workers workers)
     {

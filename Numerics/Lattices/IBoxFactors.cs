@@ -6,14 +6,12 @@ internal interface IBoxFactors
     /// <summary>False if a pivot was not positive; solutions then mean nothing.</summary>
     bool IsDefinite { get; }
 
-    /// <summary>loadᵀM⁻¹load, for loads in the range of M.</summary>
-    double[] InverseSquares(ArraySegment<double>[] loads);
-
     /// <summary>Replaces loads in the range of M by solutions of Mx = load.</summary>
     void Solve(ArraySegment<double>[] loads);
 
     /// <summary>Replaces loads by the solutions of (M + UUᵀ)x = load.</summary>
-    void SolveUpdated(ArraySegment<double>[] loads);
+    /// <returns>fᵀM⁻¹f for each of the measured loads f, if any. They share the solve's pass over the factor.</returns>
+    double[] SolveUpdated(ArraySegment<double>[] loads, ArraySegment<double>[] measured);
 
     /// <summary>Lends the solution of (M + UUᵀ)x = u to use(box, column, x), for a range of each box's own columns u of U.</summary>
     void SolveColumns(Range columns, Action<int, int, ArraySegment<double>> use);

@@ -24,13 +24,6 @@ internal sealed class LatticeFactor : IBoxFactors
 
     public bool IsDefinite => root.FailedPivots == 0 && capacitance.IsDefinite;
 
-    public double[] InverseSquares(ArraySegment<double>[] loads)
-    {
-        using var scratch = Arena.Scratch();
-        var (x, _) = Forward(scratch.Arena, new(loads[0], 1), new(1));
-        return [Vectors.Dot(x, x)];
-    }
-
     public void Solve(ArraySegment<double>[] loads) => Solve(new(loads[0], 1), new(1));
 
     /// <summary>Replaces a panel of loads in the range of M by solutions of Mx = load.</summary>
@@ -42,7 +35,7 @@ internal sealed class LatticeFactor : IBoxFactors
         Backward(x, border, load, workers);
     }
 
-    public void SolveUpdated(ArraySegment<double>[] loads)
+    public double[] SolveUpdated(ArraySegment<double>[] loads, ArraySegment<double>[] measured)
     {
         using var scratch = Arena.Scratch();
         var load = new Panel(loads[0], 1);
@@ -50,6 +43,7 @@ internal sealed class LatticeFactor : IBoxFactors
         var levels = capacitance.Solve(scratch, new(border, 1), load);
         Backward(x, border, load, new(1));
         capacitance.AddNullVectors(load, levels);
+        return measured.Length > 0 && Forward(scratch.Arena, new(measured[0], 1), new(1)).X is var y ? [Vectors.Dot(y, y)] : [];
     }
 
     // A column of U enters through the border, and needs no forward substitution.

@@ -54,16 +54,17 @@ internal sealed unsafe class PieceAssembly(GridIndex lattice, Box pivots, Box cl
         var (inner, outer) = extent.X > 1 ? (0, 1) : (1, 0);
         var (count, valueStride, nodeStride) = (extent[inner], shape.Stride(inner), lattice.Stride(inner));
         var (lines, valueSkip, nodeSkip) = (extent[outer], shape.Stride(outer), lattice.Stride(outer));
-        for (var band = -1; band < stencil.BandCount; band++)
+        // All bands of a plane together, so that the front's memory is swept once.
+        for (var z = 0; z < extent.Z; z++)
         {
-            var step = band < 0 ? 0 : lattice.Number(stencil.Step(band));
-            fixed (double* start = &(band < 0 ? stencil.Diagonal : stencil.Band(band))[shape.Number(range.Low)])
+            for (var band = -1; band < stencil.BandCount; band++)
             {
-                for (var z = 0; z < extent.Z; z++)
+                var step = band < 0 ? 0 : lattice.Number(stencil.Step(band));
+                fixed (double* start = &(band < 0 ? stencil.Diagonal : stencil.Band(band))[shape.Number(range.Low.Moved(2, z))])
                 {
-                    var values = start + z * shape.X * shape.Y;
-                    for (int line = 0, node = rows + z * lattice.X * lattice.Y; line < lines; line++, values += valueSkip, node += nodeSkip)
+                    for (int line = 0, node = rows + z * lattice.X * lattice.Y; line < lines; line++, node += nodeSkip)
                     {
+                        var values = start + line * valueSkip;
                         AddRun(front, node, node + step + across, nodeStride, values, valueStride, count, term.Factor);
                         if (step != 0 && across != 0)
                             AddRun(front, node + step, node + across, nodeStride, values, valueStride, count, term.Factor);

@@ -26,7 +26,13 @@ internal sealed partial class Arena
 
     public ArraySegment<double> Take(int length)
     {
-        var run = Reserve(length);
+        if (gate is not null)
+        {
+            lock (gate)
+                return Advance(length);
+        }
+        // Only scratch memory is used twice.
+        var run = Advance(length);
         run.AsSpan().Clear();
         return run;
     }
@@ -34,18 +40,14 @@ internal sealed partial class Arena
     /// <summary>An array of its own, in huge pages where it is large and the system has them.</summary>
     public static unsafe double[] Alone(int length, bool zeroed)
     {
-        if (length < HugePage / 4)
-            return zeroed ? new double[length] : GC.AllocateUninitializedArray<double>(length);
-        var array = GC.AllocateUninitializedArray<double>(length);
+        var array = zeroed ? new double[length] : GC.AllocateUninitializedArray<double>(length);
         fixed (double* start = array)
         {
             // Touching fresh memory in 4 KB pages costs more than the factorization that fills it.
             var (from, to) = (((nint)start + HugePage - 1) & -HugePage, (nint)(start + length) & -HugePage);
-            if (OperatingSystem.IsLinux())
+            if (from < to && OperatingSystem.IsLinux())
                 _ = Advise(from, to - from, 14 /* MADV_HUGEPAGE */);
         }
-        if (zeroed)
-            Array.Clear(array);
         return array;
     }
 
@@ -54,14 +56,6 @@ internal sealed partial class Arena
     {
         fixed (double* start = array)
             return new(array, (int)(-(nint)start & 63) / sizeof(double), array.Length - 8);
-    }
-
-    private ArraySegment<double> Reserve(int length)
-    {
-        if (gate is null)
-            return Advance(length);
-        lock (gate)
-            return Advance(length);
     }
 
     private ArraySegment<double> Advance(int length)
@@ -78,7 +72,7 @@ internal sealed partial class Arena
     private ArraySegment<double> NewSlab(int length)
     {
         Bytes += (long)sizeof(double) * length;
-        return Aligned(Alone(checked(length + 8), zeroed: false));
+        return Aligned(Alone(checked(length + 8), zeroed: gate is not null));
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]

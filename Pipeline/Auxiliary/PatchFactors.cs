@@ -3,13 +3,6 @@ namespace CemFunctional;
 /// <summary>A and B = A + QQᵀ, factorized on each of a few patches. A load counts only within the patch.</summary>
 internal sealed class PatchFactors(Patch[] patches, IBoxFactors factors)
 {
-    /// <summary>loadᵀA⁻¹load on each patch.</summary>
-    public double[] DualSquares(Field load)
-    {
-        using var scratch = Arena.Scratch();
-        return factors.InverseSquares(ValuesOf(Copies(load, scratch.Arena)));
-    }
-
     /// <summary>A⁻¹load on each patch.</summary>
     public Field[] SolveA(Field load)
     {
@@ -19,13 +12,18 @@ internal sealed class PatchFactors(Patch[] patches, IBoxFactors factors)
     }
 
     /// <summary>B⁻¹load on each patch.</summary>
-    public Field[] SolveB(Field load) => SolveBInPlace(Copies(load, null));
-
-    /// <summary>B⁻¹load, in place of a load on each patch that the caller owns.</summary>
-    public Field[] SolveBInPlace(Field[] loads)
+    public Field[] SolveB(Field load)
     {
-        factors.SolveUpdated(ValuesOf(loads));
-        return loads;
+        var solutions = Copies(load, null);
+        factors.SolveUpdated(ValuesOf(solutions), []);
+        return solutions;
+    }
+
+    /// <summary>Replaces a load on each patch, which the caller owns, by B⁻¹load; and returns rᵀA⁻¹r on each, in the same pass.</summary>
+    public double[] SolveBAndMeasure(Field[] loads, Field residual)
+    {
+        using var scratch = Arena.Scratch();
+        return factors.SolveUpdated(ValuesOf(loads), ValuesOf(Copies(residual, scratch.Arena)));
     }
 
     /// <summary>Lends B⁻¹Qⱼ to use(patch, j, solution), for a range of each patch's modes j, counted through its blocks.</summary>

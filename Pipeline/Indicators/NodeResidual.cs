@@ -14,9 +14,9 @@ internal sealed record NodeResidual(double DualSquare, Field Correction)
         auxiliary.Patches.ForEach(neighbourhoods, auxiliary.Snapshots.Form.Resources.Start("indicators", all.Length), (nodes, factors) =>
         {
             var shares = Array.ConvertAll(nodes, n => auxiliary.AddHatProduct(new(neighbourhoods[n], arena), coarse.Nodes[n], residual));
-            var (squares, corrections) = (factors.DualSquares(residual), factors.SolveBInPlace(shares));
+            var squares = factors.SolveBAndMeasure(shares, residual);
             for (var k = 0; k < nodes.Length; k++)
-                all[nodes[k]] = new(squares[k], corrections[k]);
+                all[nodes[k]] = new(squares[k], shares[k]);
         });
         return all;
     }

@@ -3,9 +3,12 @@ namespace CemFunctional;
 /// <summary>The blocks that solve a medium fastest, by the measurements in docs/performance.md.</summary>
 internal static class DefaultBlocks
 {
-    private const double CellsInFlatBlock = 196, CellsInSolidBlock = 216;
+    private const double CellsInFlatBlock = 324, CellsInSolidBlock = 268;
 
-    /// <summary>Blocks hold a set number of cells, in a shape as near a cube as the cells' own shape allows.</summary>
+    /// <summary>Blocks hold a set number of cells.</summary>
+    /// <remarks>
+    /// A block that is a cube in space has the fewest modes, and one that is a cube of cells the smallest patches. Halfway is fastest.
+    /// </remarks>
     public static int[] For(Grid grid)
     {
         var cells = grid.Cells;
@@ -17,7 +20,7 @@ internal static class DefaultBlocks
         var counts = Array.ConvertAll([.. cells], _ => 1);
         foreach (var axis in wide)
         {
-            var stretch = Math.Clamp(Math.Exp(mean - LogWidth(axis)), 0.4, 2.5);
+            var stretch = Math.Clamp(Math.Exp((mean - LogWidth(axis)) / 2), 0.5, 2);
             counts[axis] = (int)Math.Ceiling(cells[axis] / Math.Round(Math.Pow(inBlock, 1.0 / Math.Max(2, wide.Length)) * stretch));
         }
         return counts;
