@@ -15,7 +15,8 @@ internal sealed unsafe partial class Envelope
     private void ExtendAddStrip(Envelope rest, Envelope source, int[] rows, int strip)
     {
         var (top, height, own) = (8 * strip, Math.Min(8, rows.Length - 8 * strip), 8 * PivotStrips);
-        var least = int.MaxValue;
+        var (least, greatest) = (int.MaxValue, 0);
+        var columns = stackalloc nint[8];
         var starts = stackalloc double*[16];
         fixed (double* values = Values, restValues = rest.Values, sourceValues = source.Values)
         {
@@ -25,7 +26,7 @@ internal sealed unsafe partial class Envelope
                 var row = rows[top + n];
                 starts[n] = values + Origin(row);
                 starts[8 + n] = row < own ? null : restValues + rest.Origin(row - own) - 8L * own;
-                least = Math.Min(least, row);
+                (least, greatest, columns[n]) = (Math.Min(least, row), Math.Max(greatest, row), 8 * row);
             }
             var from = source.Tile(sourceValues, strip, 0);
             for (var j = 0; j < top + height; j++, from += 8)
@@ -34,6 +35,14 @@ internal sealed unsafe partial class Envelope
                 if (height == 8 && j < top && column < least)
                 {
                     AddColumn(column < own ? starts : starts + 8, 8 * (nint)column, from);
+                    continue;
+                }
+                // A shared front's order is not its parent's, so a column can land above the diagonal. It is then a row.
+                if (height == 8 && j < top && column > greatest && (greatest < own || least >= own))
+                {
+                    var row = greatest < own ? values + Origin(column) : restValues + rest.Origin(column - own) - 8L * own;
+                    for (var n = 0; n < 8; n++)
+                        row[columns[n]] += from[n];
                     continue;
                 }
                 for (var n = Math.Max(0, j - top); n < height; n++)

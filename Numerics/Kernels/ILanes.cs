@@ -16,6 +16,9 @@ internal unsafe interface ILanes<T>
 
     static abstract T operator *(T a, T b);
 
+    /// <summary>Takes the sum of each of four registers from one of four numbers.</summary>
+    static abstract void SubtractSums(double* from, T a, T b, T c, T d);
+
     T PlusProduct(T a, T b);
 
     T MinusProduct(T a, T b);

@@ -23,15 +23,16 @@ internal sealed unsafe partial class Kernels<T>
     {
         T a = T.Load(octet), b = T.Load(octet + T.Count % 8), c = T.Load(octet + 2 * T.Count % 8);
         var d = T.Load(octet + 3 * T.Count % 8);
-        for (var end = x + length; x < end; x++, strip += 8)
+        // Last column first: a back substitution then sweeps its memory in one direction, which the processor can foresee.
+        nint k = length;
+        for (; k >= 4; k -= 4)
         {
-            var products = T.Load(strip) * a;
-            if (T.Count < 8)
-                products = products.PlusProduct(T.Load(strip + T.Count), b);
-            if (T.Count < 4)
-                products = products.PlusProduct(T.Load(strip + 4), c).PlusProduct(T.Load(strip + 6), d);
-            *x -= products.Sum();
+            var s = strip + 8 * (k - 4);
+            T fourth = Products(s + 24, a, b, c, d), third = Products(s + 16, a, b, c, d), second = Products(s + 8, a, b, c, d);
+            T.SubtractSums(x + k - 4, Products(s, a, b, c, d), second, third, fourth);
         }
+        while (k-- > 0)
+            x[k] -= Products(strip + 8 * k, a, b, c, d).Sum();
     }
 
     [MethodImpl(Hot)]
@@ -114,5 +115,15 @@ internal sealed unsafe partial class Kernels<T>
                     High(y + at).PlusProduct(aheadHigh + behindHigh, T.Fill(factor)));
             }
         }
+    }
+
+    // An octet times another, which is held in as many of a, b, c and d as it needs, summed down to one register.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Products(double* octet, T a, T b, T c, T d)
+    {
+        var products = T.Load(octet) * a;
+        if (T.Count < 8)
+            products = products.PlusProduct(T.Load(octet + T.Count), b);
+        return T.Count < 4 ? products.PlusProduct(T.Load(octet + 4), c).PlusProduct(T.Load(octet + 6), d) : products;
     }
 }

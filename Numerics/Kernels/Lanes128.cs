@@ -21,6 +21,13 @@ internal readonly unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes
     public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a.lanes * b.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SubtractSums(double* from, Lanes128 a, Lanes128 b, Lanes128 c, Lanes128 d)
+    {
+        (Vector128.Load(from) - Vector128.Create(a.Sum(), b.Sum())).Store(from);
+        (Vector128.Load(from + 2) - Vector128.Create(c.Sum(), d.Sum())).Store(from + 2);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes128 PlusProduct(Lanes128 a, Lanes128 b) => new(Vector128.MultiplyAddEstimate(a.lanes, b.lanes, lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

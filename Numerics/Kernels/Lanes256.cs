@@ -21,6 +21,19 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
     public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new(a.lanes * b.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SubtractSums(double* from, Lanes256 a, Lanes256 b, Lanes256 c, Lanes256 d)
+    {
+        if (!Avx.IsSupported)
+        {
+            (Vector256.Load(from) - Vector256.Create(a.Sum(), b.Sum(), c.Sum(), d.Sum())).Store(from);
+            return;
+        }
+        var first = Avx.UnpackLow(a.lanes, b.lanes) + Avx.UnpackHigh(a.lanes, b.lanes);
+        var second = Avx.UnpackLow(c.lanes, d.lanes) + Avx.UnpackHigh(c.lanes, d.lanes);
+        (Vector256.Load(from) - (Avx.Permute2x128(first, second, 0x21) + Avx.Blend(first, second, 0b1100))).Store(from);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes256 PlusProduct(Lanes256 a, Lanes256 b) => new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

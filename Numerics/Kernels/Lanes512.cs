@@ -21,6 +21,10 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
     public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a.lanes * b.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SubtractSums(double* from, Lanes512 a, Lanes512 b, Lanes512 c, Lanes512 d) =>
+        Lanes256.SubtractSums(from, a.Folded(), b.Folded(), c.Folded(), d.Folded());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes512 PlusProduct(Lanes512 a, Lanes512 b) => new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -32,4 +36,7 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
     public void Store(double* to) => lanes.Store(to);
 
     public double Sum() => Vector512.Sum(lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes256 Folded() => new(lanes.GetLower() + lanes.GetUpper());
 }

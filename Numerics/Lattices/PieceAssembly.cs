@@ -16,11 +16,13 @@ internal sealed unsafe class PieceAssembly(GridIndex lattice, Box pivots, Box cl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(FrontEntries front)
     {
-        var near = pivots.Grown(1);
+        var (near, reach) = (pivots.Grown(1), pivots.Grown(2));
         foreach (var piece in pieces)
         {
             foreach (var term in piece.Terms)
             {
+                if (!reach.Overlaps(new(term.Rows, term.Rows.Plus(term.Stencil.Shape))))
+                    continue;
                 // Only entries near a pivot, with both ends in the closure, can belong here.
                 var range = Seen(near, term.Rows, term.Stencil).Hull(Seen(near, term.Columns, term.Stencil))
                     .Meet(Seen(closure, term.Rows, term.Stencil)).Meet(Seen(closure, term.Columns, term.Stencil));

@@ -57,10 +57,9 @@ internal sealed class Front
         var local = Local(scratch, x, width);
         if (children.Length > 0)
         {
-            var passed = Passed(scratch.Arena, width);
-            Descend(x, passed, width, workers, forward: true);
-            for (var child = 0; child < children.Length; child++)
-                local.Scatter(new(passed[child], width), childRows[child]);
+            var passed = Descend(x, Passed(scratch.Arena, width), width, workers, forward: true);
+            local.Scatter(new(passed.First, width), childRows[0]);
+            local.Scatter(new(passed.Second, width), childRows[1]);
         }
         factor.Forward(local);
         local.Values[..(Own * width)].CopyTo(x.AsSpan(^(Own * width)));
@@ -78,8 +77,8 @@ internal sealed class Front
         if (children.Length == 0)
             return;
         var passed = Passed(scratch.Arena, width);
-        for (var child = 0; child < children.Length; child++)
-            new Panel(passed[child], width).Gather(local, childRows[child]);
+        new Panel(passed.First, width).Gather(local, childRows[0]);
+        new Panel(passed.Second, width).Gather(local, childRows[1]);
         Descend(x, passed, width, workers, forward: false);
     }
 
@@ -91,37 +90,36 @@ internal sealed class Front
         return new(local, width);
     }
 
-    private ArraySegment<double>[] Passed(Arena scratch, int width)
+    private Pair Passed(Arena scratch, int width) => new(scratch.Take(children[0].Rest * width), scratch.Take(children[1].Rest * width));
+
+    private Pair Descend(ArraySegment<double> x, Pair passed, int width, Workers workers, bool forward)
     {
-        var passed = new ArraySegment<double>[children.Length];
-        for (var child = 0; child < passed.Length; child++)
-            passed[child] = scratch.Take(children[child].Rest * width);
+        if (workers.Threads > 1)
+            return Fork(x, passed, width, workers, forward);
+        // In the order in which the factor lies in memory, or against it.
+        Visit(forward ? 0 : 1, x, passed, width, workers, forward);
+        Visit(forward ? 1 : 0, x, passed, width, workers, forward);
         return passed;
     }
 
-    private void Descend(ArraySegment<double> x, ArraySegment<double>[] passed, int width, Workers workers, bool forward)
+    // Apart from Descend, so that a serial solve allocates no closure.
+    private Pair Fork(ArraySegment<double> x, Pair passed, int width, Workers workers, bool forward)
     {
-        if (workers.Threads > 1)
-        {
-            Fork(x, passed, width, workers, forward);
-            return;
-        }
-        for (var child = 0; child < children.Length; child++)
-            Visit(child, x, passed[child], width, workers, forward);
+        workers.Fork(2, (child, share) => Visit(child, x, passed, width, share, forward));
+        return passed;
     }
 
-    // Apart from Descend, so that a serial solve allocates no closure.
-    private void Fork(ArraySegment<double> x, ArraySegment<double>[] passed, int width, Workers workers, bool forward) =>
-        workers.Fork(children.Length, (child, share) => Visit(child, x, passed[child], width, share, forward));
-
-    private void Visit(int child, ArraySegment<double> x, ArraySegment<double> passed, int width, Workers workers, bool forward)
+    private void Visit(int child, ArraySegment<double> x, Pair passed, int width, Workers workers, bool forward)
     {
         var part = x.Slice(child == 0 ? 0 : children[0].Size * width, children[child].Size * width);
         if (forward)
-            children[child].Forward(part, passed, width, workers);
+            children[child].Forward(part, child == 0 ? passed.First : passed.Second, width, workers);
         else
-            children[child].Backward(part, passed, width, workers);
+            children[child].Backward(part, child == 0 ? passed.First : passed.Second, width, workers);
     }
+
+    // What passes between this front and each of its children.
+    private readonly record struct Pair(ArraySegment<double> First, ArraySegment<double> Second);
 }
 
 /// <summary>A subtree, and the Schur complement that it leaves on the unknowns around it.</summary>

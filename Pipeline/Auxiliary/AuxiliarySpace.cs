@@ -15,7 +15,7 @@ public sealed record AuxiliarySpace
             firstMode[block + 1] = firstMode[block] + blocks[block].Pairs.Values.Length;
             SpectralGap = Math.Min(SpectralGap, blocks[block].Pairs.Next);
         }
-        Patches = PatchProblems(Cut.Clamped, keepsPatches: true);
+        Patches = PatchProblems(Cut.Clamped);
     }
 
     /// <summary>The fine system.</summary>
@@ -70,12 +70,12 @@ public sealed record AuxiliarySpace
     /// <summary>The x on a patch with a(x,w) + s(πx,πw) = load(w) for all w on it: the principal submatrix of B.</summary>
     /// <remarks>A patch is factorized once, as far as <see cref="Resources.CacheBytes"/> allows.</remarks>
     /// <exception cref="CemException">The penalty is too weak.</exception>
-    public Field SolveConstrained(Patch patch, Field load) => Patches.With(Coarse.Whole.Meet(patch), factors => factors.SolveB(load)[0]);
+    public Field SolveConstrained(Patch patch, Field load) => Patches.With(Coarse.Whole.Meet(patch), recurs: true, factors => factors.SolveB(load)[0]);
 
     /// <summary>The x on a patch with a(x,w) = load(w) for all w on it: the principal submatrix of A.</summary>
     /// <remarks>The load must sum to zero on any sealed region inside the patch, as a residual does.</remarks>
     /// <exception cref="CemException">The penalty is too weak.</exception>
-    public Field SolveLocal(Patch patch, Field load) => Patches.With(Coarse.Whole.Meet(patch), factors => factors.SolveA(load)[0]);
+    public Field SolveLocal(Patch patch, Field load) => Patches.With(Coarse.Whole.Meet(patch), recurs: true, factors => factors.SolveA(load)[0]);
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"AuxiliarySpace of {Dofs} modes ({Modes}, {Partition}), gap {SpectralGap:G4}");
@@ -94,7 +94,7 @@ public sealed record AuxiliarySpace
     }
 
     /// <summary>B on patches with one kind of cut, with a cache of its own.</summary>
-    internal PatchProblems PatchProblems(Cut cut, bool keepsPatches) => new(Snapshots.Form, cut, keepsPatches,
+    internal PatchProblems PatchProblems(Cut cut) => new(Snapshots.Form, cut,
         piece => piece with { Columns = Pairs(piece.Place).Duals, FirstColumn = FirstMode(piece.Place) });
 
     private Eigenpairs Pairs(GridIndex block) => blocks[Coarse.Number(block)].Pairs;

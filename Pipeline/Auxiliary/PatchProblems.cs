@@ -5,9 +5,8 @@ namespace CemFunctional;
 /// <summary>Factorizes patches, and remembers what fits the cache. No caller can tell, except by the clock.</summary>
 /// <param name="form">The form.</param>
 /// <param name="cut">What becomes of the faces along which patches are cut out.</param>
-/// <param name="keepsPatches">Whether a patch will come again, or only the cells that it shares with others.</param>
 /// <param name="withModes">Gives a block its columns of Q.</param>
-internal sealed class PatchProblems(Form form, Cut cut, bool keepsPatches, Converter<Piece, Piece> withModes)
+internal sealed class PatchProblems(Form form, Cut cut, Converter<Piece, Piece> withModes)
 {
     // A thread's scratch memory is never given back, so a large factor is not put there.
     private const int LargestInScratch = 50_000;
@@ -19,14 +18,14 @@ internal sealed class PatchProblems(Form form, Cut cut, bool keepsPatches, Conve
     private readonly ConcurrentDictionary<Group, PatchFactors> kept = new();
     private readonly ConcurrentDictionary<Likeness, BatchPlan> plans = new();
 
-    /// <summary>Lends one patch's factorization to a function, which must not keep it.</summary>
-    public T With<T>(Patch patch, Func<PatchFactors, T> use) => With([patch], use);
+    /// <summary>Lends one patch's factorization to a function, which must not keep it. Recurs says whether the patch will come again.</summary>
+    public T With<T>(Patch patch, bool recurs, Func<PatchFactors, T> use) => With([patch], recurs, use);
 
     /// <summary>Factorizes many patches in parallel, like ones together, and lends each group to use(numbers, factors).</summary>
-    public void ForEach(Patch[] patches, Action tick, Action<int[], PatchFactors> use)
+    public void ForEach(Patch[] patches, bool recur, Action tick, Action<int[], PatchFactors> use)
     {
         var groups = Groups(patches);
-        form.Workers.For(groups.Count, n => With(Array.ConvertAll(groups[n], member => patches[member]), factors =>
+        form.Workers.For(groups.Count, n => With(Array.ConvertAll(groups[n], member => patches[member]), recur, factors =>
         {
             use(groups[n], factors);
             Array.ForEach(groups[n], _ => tick());
@@ -34,12 +33,12 @@ internal sealed class PatchProblems(Form form, Cut cut, bool keepsPatches, Conve
         }));
     }
 
-    private T With<T>(Patch[] patches, Func<PatchFactors, T> use)
+    private T With<T>(Patch[] patches, bool recur, Func<PatchFactors, T> use)
     {
         var key = new Group(patches[0], patches.Length);
         if (kept.TryGetValue(key, out var known))
             return use(known);
-        if (keepsPatches && cache.HasRoom)
+        if (recur && cache.HasRoom)
             return use(kept.GetOrAdd(key, Factorize(patches, cache.Arena)));
         using var scratch = Arena.Scratch();
         return use(Factorize(patches, patches[0].Dofs <= LargestInScratch ? scratch.Arena : new()));

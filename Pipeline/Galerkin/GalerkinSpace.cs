@@ -85,9 +85,7 @@ public sealed record GalerkinSpace
         // Among dependent functions, round-off drops some that are needed. New or offline ones alone are well conditioned.
         if (System.Dofs - earlier?.Dofs < System.Functions.Length - firstNew)
             solution = solution.Improved(AmongOnly(firstNew..)).Improved(Riesz).Improved(AmongOnly(..Basis.Functions.Length));
-        var (offline, sides) = (Guard, Snapshots.Problem.PressureSides);
-        var lifts = (Guard?.Basis ?? Basis).UnitLifts;
-        return solution with { CorrectedFlow = side => Flow(solution, offline, side, lifts[sides.IndexOf(side)]) };
+        return solution with { CorrectedFlow = Flows(solution, Guard, (Guard?.Basis ?? Basis).UnitLifts) };
     }
 
     private GalerkinSpace With(SnapshotSpace snapshots) =>
@@ -108,9 +106,11 @@ public sealed record GalerkinSpace
 
     // The plain flow errs by r·z, where z solves the problem with unit pressure on that side alone. Once r vanishes on the default
     // space, the side's lift stands in for z. The lifts and that space hold the constant, so the flows then balance the sources.
-    private static double Flow(Solution solution, GalerkinSpace? guard, Side side, Field unitLift)
+    private static Func<Side, double> Flows(Solution solution, GalerkinSpace? guard, Field[] unitLifts)
     {
-        var balanced = guard is null ? solution : solution.Improved(guard.Riesz).Improved(guard.Riesz);
-        return balanced.PlainFlow(side) - unitLift.Dot(balanced.Residual);
+        var balanced = new Lazy<Solution>(
+            () => guard is null ? solution : solution.Improved(guard.Riesz).Improved(guard.Riesz), LazyThreadSafetyMode.PublicationOnly);
+        return side => balanced.Value.PlainFlow(side)
+            - unitLifts[solution.Snapshots.Problem.PressureSides.IndexOf(side)].Dot(balanced.Value.Residual);
     }
 }

@@ -11,7 +11,7 @@ internal sealed record NodeResidual(double DualSquare, Field Correction)
     {
         var (coarse, arena) = (auxiliary.Snapshots.Coarse, new Arena());
         var (neighbourhoods, all) = (Array.ConvertAll([.. coarse.Nodes], node => coarse.AroundNode(node)), new NodeResidual[coarse.Nodes.Length]);
-        auxiliary.Patches.ForEach(neighbourhoods, auxiliary.Snapshots.Form.Resources.Start("indicators", all.Length), (nodes, factors) =>
+        auxiliary.Patches.ForEach(neighbourhoods, recur: true, auxiliary.Snapshots.Form.Resources.Start("indicators", all.Length), (nodes, factors) =>
         {
             var shares = Array.ConvertAll(nodes, n => auxiliary.AddHatProduct(new(neighbourhoods[n], arena), coarse.Nodes[n], residual));
             var squares = factors.SolveBAndMeasure(shares, residual);

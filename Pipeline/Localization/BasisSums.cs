@@ -13,12 +13,11 @@ internal sealed class BasisSums(AuxiliarySpace auxiliary, Field[][] functions, F
     /// <summary>ψ = B_K⁻¹Q and lift = Σ_K B_K⁻¹(g on K), where B_K is the principal submatrix on block K and its layers.</summary>
     public void AddTruncated(int layers)
     {
-        var problems = auxiliary.PatchProblems(Cut.Clamped, keepsPatches: false);
         var liftParts = resources.Map("localization", coarse.Blocks.Length, n =>
         {
             var (block, patch) = (coarse.AroundBlock(coarse.Blocks[n]), coarse.AroundBlock(coarse.Blocks[n], layers));
             var first = patch.Blocks.TakeWhile(other => other != coarse.Blocks[n]).Sum(auxiliary.ModeCount);
-            return problems.With(patch, factor =>
+            return auxiliary.Patches.With(patch, recurs: false, factor =>
             {
                 factor.SolveModes(first..(first + functions[n].Length), (_, mode, solution) => functions[n][mode - first].Add(1, solution));
                 return Array.ConvertAll(sideLoads, load => Touches(load, block) ? factor.SolveB(load.RestrictedTo(block))[0] : null);
@@ -34,14 +33,14 @@ internal sealed class BasisSums(AuxiliarySpace auxiliary, Field[][] functions, F
     /// <summary>ψ = Σᵢχᵢ·Bᵢ⁻¹Q and lift = Σᵢχᵢ·Bᵢ⁻¹g, where Bᵢ is B on the layers around node i without the faces of the cut.</summary>
     public void AddBlended(int layers)
     {
-        var problems = auxiliary.PatchProblems(Cut.Free, keepsPatches: false);
+        var problems = auxiliary.PatchProblems(Cut.Free);
         var tick = resources.Start("localization", coarse.Nodes.Length);
         // The hats of nodes with equal parities do not overlap, so those nodes can add to the sums at once, in any order.
         foreach (var parity in coarse.Corners)
         {
             var nodes = Array.FindAll([.. coarse.Nodes], node => new GridIndex(node.X % 2, node.Y % 2, node.Z % 2) == parity);
             var patches = Array.ConvertAll(nodes, node => coarse.AroundNode(node, layers - 1));
-            problems.ForEach(patches, tick, (group, factors) =>
+            problems.ForEach(patches, recur: false, tick, (group, factors) =>
                 Blend(Array.ConvertAll(group, n => nodes[n]), Array.ConvertAll(group, n => patches[n]), factors));
         }
     }
