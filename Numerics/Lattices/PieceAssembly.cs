@@ -19,7 +19,7 @@ internal sealed unsafe class PieceAssembly(GridIndex lattice, Box pivots, Box cl
         var (near, reach) = (pivots.Grown(1), pivots.Grown(2));
         foreach (var piece in pieces)
         {
-            foreach (var term in piece.Terms)
+            foreach (var term in piece.Nodes.Overlaps(reach) ? piece.Terms : [])
             {
                 if (!reach.Overlaps(new(term.Rows, term.Rows.Plus(term.Stencil.Shape))))
                     continue;

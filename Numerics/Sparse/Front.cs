@@ -19,6 +19,7 @@ internal sealed class Front
     public Front(Envelope factor, int[] pivots, Front[] children, int[][] childRows, int failed)
     {
         (this.factor, this.pivots, this.children, this.childRows) = (factor, pivots, children, childRows);
+        (Own, Rest) = (8 * factor.PivotStrips, 8 * (factor.Strips - factor.PivotStrips));
         (Size, FailedPivots) = (Own, failed);
         foreach (var child in children)
             (Size, FailedPivots) = (Size + child.Size, FailedPivots + child.FailedPivots);
@@ -28,11 +29,11 @@ internal sealed class Front
     public int Size { get; }
 
     /// <summary>The padded number of unknowns that the subtree touches and leaves.</summary>
-    public int Rest => 8 * (factor.Strips - factor.PivotStrips);
+    public int Rest { get; }
 
     public int FailedPivots { get; }
 
-    private int Own => 8 * factor.PivotStrips;
+    private int Own { get; }
 
     /// <summary>Writes each eliminated unknown's place in the elimination order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
