@@ -60,32 +60,37 @@ internal sealed unsafe class BatchCholesky
             values[n] = x[places[n] * lanes + lane];
     }
 
-    /// <summary>x = L⁻¹x, and the same for y unless it is empty.</summary>
+    /// <summary>x = L⁻¹x, for batches of vectors that lie one after another. They share one sweep through the factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Forward(Span<double> x, Span<double> y)
+    public void Forward(Span<double> x)
     {
-        var (kernels, lanes) = (Kernels.Best, Lanes);
-        fixed (double* entries = factor.AsSpan(), first = x[..Length], second = y.IsEmpty ? y : y[..Length])
+        var (kernels, lanes, length) = (Kernels.Best, Lanes, Length);
+        fixed (double* entries = factor.AsSpan(), vectors = x)
         {
             foreach (var node in plan.Supernodes)
             {
-                // A column of U lives on one piece, and stays zero on the cells that do not touch it.
-                if (second != null || !Vectors.AreZero(x.Slice(node.First * lanes, node.Pivots * lanes)))
-                    kernels.Forward(first, entries, node);
-                if (second != null)
-                    kernels.Forward(second, entries, node);
+                for (var start = 0; start + length <= x.Length; start += length)
+                {
+                    // A column of U lives on one piece, and stays zero on the cells that do not touch it.
+                    if (x[start + node.First * lanes] != 0 || !Vectors.AreZero(x.Slice(start + node.First * lanes, node.Pivots * lanes)))
+                        kernels.Forward(vectors + start, entries, node);
+                }
             }
         }
     }
 
-    /// <summary>x = L⁻ᵀx.</summary>
+    /// <summary>x = L⁻ᵀx, likewise.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Backward(Span<double> x)
     {
-        fixed (double* entries = factor.AsSpan(), vector = x[..Length])
+        var (kernels, length) = (Kernels.Best, Length);
+        fixed (double* entries = factor.AsSpan(), vectors = x)
         {
             for (var node = plan.Supernodes.Length - 1; node >= 0; node--)
-                Kernels.Best.Backward(vector, entries, plan.Supernodes[node]);
+            {
+                for (var start = 0; start + length <= x.Length; start += length)
+                    kernels.Backward(vectors + start, entries, plan.Supernodes[node]);
+            }
         }
     }
 

@@ -19,7 +19,7 @@ internal sealed record Supernode(int First, int Pivots, int[] Rows, int[] Starts
 /// </summary>
 internal sealed class BatchPlan
 {
-    private const int LeafNodes = 9;
+    private const int LeafNodes = 6;
 
     private readonly Box box;
     private readonly int[] order, owners;

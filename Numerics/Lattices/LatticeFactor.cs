@@ -50,19 +50,21 @@ internal sealed class LatticeFactor : IBoxFactors
     public void SolveColumns(Range columns, Action<int, int, ArraySegment<double>> use)
     {
         var (first, count) = columns.GetOffsetAndLength(columnCount);
-        for (var end = first + count; first < end; first += 8)
+        // A panel costs about as much as three single vectors.
+        var width = count > 2 ? 8 : 1;
+        for (var end = first + count; first < end; first += width)
         {
             using var scratch = Arena.Scratch();
-            var (x, border, solution) = (scratch.Arena.Take(root.Size * 8), scratch.Arena.Take(root.Rest * 8), scratch.Arena.Take(places.Length));
-            var solutions = new Panel(scratch.TakeUnset(8 * places.Length), 8);
-            for (var column = first; column < Math.Min(first + 8, end); column++)
-                border[8 * column + column - first] = 1;
-            var levels = capacitance.Solve(scratch, new(border, 8), new([], 8));
-            Backward(x, border, solutions, new(1));
-            capacitance.AddNullVectors(solutions, levels);
-            for (var column = first; column < Math.Min(first + 8, end); column++)
+            var (x, border) = (scratch.Arena.Take(root.Size * width), scratch.Arena.Take(root.Rest * width));
+            var (solutions, solution) = (scratch.Arena.Take(places.Length * width), scratch.Arena.Take(places.Length));
+            for (var column = first; column < Math.Min(first + width, end); column++)
+                border[width * column + column - first] = 1;
+            var levels = capacitance.Solve(scratch, new(border, width), new([], width));
+            Backward(x, border, new(solutions, width), new(1));
+            capacitance.AddNullVectors(new(solutions, width), levels);
+            for (var column = first; column < Math.Min(first + width, end); column++)
             {
-                solutions.Get(column - first, solution);
+                new Panel(solutions, width).Get(column - first, solution);
                 use(0, column, solution);
             }
         }

@@ -10,7 +10,7 @@ internal sealed record SparseRow(int[] Columns, double[] Values);
 /// </summary>
 internal sealed class GramFactor
 {
-    private const int LeafSize = 96;
+    private const int LeafSize = 64;
 
     private readonly Front root;
     private readonly int[] places;

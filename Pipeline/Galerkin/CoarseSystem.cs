@@ -53,17 +53,20 @@ internal sealed class CoarseSystem
         return new(form, Functions, onBlock, Rows, kept);
     }
 
-    /// <summary>The v in the span with a(v,φ) = load(φ) for every function φ.</summary>
+    /// <summary>The coefficients of the v in the span with a(v,φ) = load(φ) for every function φ, and a(v,v), the load's squared dual norm.</summary>
     /// <param name="load">The load.</param>
     /// <param name="orthogonalBefore">The load is known to vanish on the functions before this one.</param>
-    public Field Riesz(Field load, int orthogonalBefore = 0) => Combination(factor.Solve(Tested(load, orthogonalBefore), form.Workers));
-
-    /// <summary>The square of a load's dual norm on the span.</summary>
-    public double DualSquare(Field load)
+    public (double[] Coefficients, double Square) Solve(Field load, int orthogonalBefore = 0)
     {
-        var tested = Tested(load, 0);
-        return Vectors.Dot(tested, factor.Solve(tested, form.Workers));
+        var tested = new double[Functions.Length];
+        form.Workers.For(tested.Length - orthogonalBefore, n =>
+            tested[^(n + 1)] = scales[^(n + 1)] > 0 ? Functions[^(n + 1)].Dot(load) : 0);
+        var coefficients = factor.Solve(tested, form.Workers);
+        return (coefficients, Vectors.Dot(tested, coefficients));
     }
+
+    /// <summary>That v itself.</summary>
+    public Field Riesz(Field load) => Combination(Solve(load).Coefficients);
 
     /// <summary>Σ coefficient·φ.</summary>
     public Field Combination(double[] coefficients) => Field.Build(form.Coarse.Whole, form.Workers, (block, sum) =>
@@ -71,13 +74,6 @@ internal sealed class CoarseSystem
         foreach (var function in onBlock[form.Coarse.Shape.Number(block)])
             Vectors.AddMultiple(sum, coefficients[function], Functions[function].On(block));
     });
-
-    private double[] Tested(Field load, int first)
-    {
-        var tested = new double[Functions.Length];
-        form.Workers.For(tested.Length - first, n => tested[first + n] = scales[first + n] > 0 ? Functions[first + n].Dot(load) : 0);
-        return tested;
-    }
 
     // Zero for a function without energy, which leaves it out.
     private double UnitEnergyScale(Field function, double energy)

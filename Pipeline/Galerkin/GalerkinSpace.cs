@@ -81,7 +81,11 @@ public sealed record GalerkinSpace
     internal Solution SolveFrom(Solution previous, CoarseSystem? earlier)
     {
         var firstNew = earlier?.Functions.Length ?? 0;
-        var solution = previous.Improved(residual => System.Riesz(residual, firstNew)).Improved(Riesz);
+        var correction = System.Solve(previous.Residual, firstNew);
+        var solution = previous.Improved(System.Combination(correction.Coefficients));
+        // After an enrichment the refinement is mostly far too small to matter, and is then not worth summing.
+        if (System.Solve(solution.Residual) is var refinement && (earlier is null || refinement.Square > 1e-18 * correction.Square))
+            solution = solution.Improved(System.Combination(refinement.Coefficients));
         // Among dependent functions, round-off drops some that are needed. New or offline ones alone are well conditioned.
         if (System.Dofs - earlier?.Dofs < System.Functions.Length - firstNew)
             solution = solution.Improved(AmongOnly(firstNew..)).Improved(Riesz).Improved(AmongOnly(..Basis.Functions.Length));

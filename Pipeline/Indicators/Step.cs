@@ -23,7 +23,7 @@ public sealed record Step
             (indicators[n], squares) = (new(Coarse.Nodes[n], Math.Sqrt(nodes[n].DualSquare)), squares + nodes[n].DualSquare);
         Indicators = [.. indicators];
         // δ₀ sees the long-range error that a truncated basis leaves at high contrast, and that no neighbourhood can see.
-        var longRange = Math.Max(0, space.Guard?.System.DualSquare(solution.Residual) ?? 0);
+        var longRange = Math.Max(0, space.Guard?.System.Solve(solution.Residual).Square ?? 0);
         CemException.Require(double.IsFinite(squares + longRange + Energy) && (Energy > 1e-140 || squares > 1e-280 || IsAtRest), "source",
             $"The solution's energy is beyond the range of double precision. Give permeability, pressure and source in units nearer 1.");
         EstimatedError = Solution.Relative(Math.Sqrt(squares + longRange), Energy);

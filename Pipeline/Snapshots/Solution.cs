@@ -100,11 +100,14 @@ public sealed record Solution
     /// <summary>∫Φ over a side.</summary>
     internal double PlainFlow(Side side) => SideIntegrals(other => other == side).Flow;
 
-    /// <summary>Subtracts a correction made from the residual, or as much of it as lowers the energy error.</summary>
-    internal Solution Improved(Func<Field, Field> correctionFor)
+    /// <summary>Subtracts a correction made from the residual.</summary>
+    internal Solution Improved(Func<Field, Field> correctionFor) => Improved(correctionFor(Residual));
+
+    /// <summary>Subtracts a correction, or as much of it as lowers the energy error.</summary>
+    internal Solution Improved(Field correction)
     {
         // A nearly singular solve can add a huge constant to a sealed region, whose round-off would swamp the test below.
-        var correction = Snapshots.Levels.Centred(correctionFor(Residual));
+        correction = Snapshots.Levels.Centred(correction);
         var whole = new Solution(Snapshots, Field.Build(correction.Support, Snapshots.Form.Workers, (block, values) =>
         {
             AboveDatum.On(block).AsSpan().CopyTo(values);
