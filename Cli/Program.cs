@@ -8,7 +8,8 @@ Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false
 using var interruption = new CancellationTokenSource();
 using var controlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
 {
-    signal.Cancel = true;
+    // A second Ctrl-C ends the process at once.
+    signal.Cancel = !interruption.IsCancellationRequested;
     interruption.Cancel();
 });
 var isInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";

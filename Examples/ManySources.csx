@@ -7,7 +7,7 @@ var model = new Problem(Media.Channels(cells: 64), Boundary.Closed, Source.None)
 var offline = model.Snapshots(blocks: [8, 8]).Auxiliary().Localize().Galerkin();
 var injector = new GridIndex(4, 4);
 
-Outcome Solve(GalerkinSpace space, GridIndex producer) => space
+RunOutcome Solve(GalerkinSpace space, GridIndex producer) => space
     .WithSource(Source.Well(injector, rate: 1) + Source.Well(producer, rate: -1))
     .Unfold(Marking.Bulk(0.1))
     .Run(new Stopping { Tolerance = 1e-3 });

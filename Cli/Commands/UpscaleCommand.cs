@@ -46,8 +46,8 @@ internal static class UpscaleCommand
     private static Row Along(Axis axis, Input input, Arguments arguments)
     {
         var problem = new Problem(input.Rock.Medium, Boundary.Drop(axis), Source.None);
-        var (harmonic, arithmetic, isBlocked) = Means(input.Rock.Unsplit, axis);
-        if (isBlocked)
+        var (harmonic, arithmetic) = Means(input.Rock.Unsplit, axis);
+        if (!Contacts.Crosses(input.Rock.Unsplit, axis))
             return new(axis, harmonic, 0, arithmetic, 0, Blocked);
         var outcome = input.Method.Run(input.Method.Snapshots(problem, input.Resources, arguments));
         return new(axis, harmonic, outcome.Solution.EffectivePermeability!.Value, arithmetic, outcome.Last.EstimatedError,
@@ -55,19 +55,17 @@ internal static class UpscaleCommand
     }
 
     // By volume over the whole box, with inactive cells at κ = 0, so that the means bound the effective value.
-    // An axis is blocked if κ along it is 0 in a whole slab of cells.
-    private static (double Harmonic, double Arithmetic, bool IsBlocked) Means(Medium medium, Axis axis)
+    private static (double Harmonic, double Arithmetic) Means(Medium medium, Axis axis)
     {
         var (grid, field) = (medium.Grid, medium.Permeability(axis));
-        var (volume, resistance, slabs) = (0.0, 0.0, new double[grid.Cells[(int)axis]]);
+        var (volume, resistance, conductance) = (0.0, 0.0, 0.0);
         for (var number = 0; number < field.Length; number++)
         {
-            var cell = grid.Cell(number);
-            var own = grid.Volume(cell);
+            var own = grid.Volume(grid.Cell(number));
             (volume, resistance) = (volume + own, resistance + own / Math.Abs(field[number]));
-            slabs[cell[(int)axis]] += own * field[number];
+            conductance += own * field[number];
         }
-        return (volume / resistance, slabs.Sum() / volume, slabs.Contains(0));
+        return (volume / resistance, conductance / volume);
     }
 
     private static Ending Worst(List<Row> rows) =>

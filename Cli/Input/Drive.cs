@@ -32,14 +32,16 @@ internal sealed record Drive(Boundary Boundary, Source Density, ImmutableList<Dr
     }
 
     private static Validation<Error, Boundary> ReadBoundary(Arguments arguments, Rock? rock) =>
-        arguments.Texts(Flags.Pressure) is ["none"]
+        arguments.Texts(Flags.Pressure) is [var only] && IsNone(only)
             ? Boundary.Closed
             : arguments.ReadEach(Flags.Pressure, text => ReadSide(text, rock))
                 .Bind(sides => Arguments.Check(Flags.Pressure.Name, () => Joined(sides)));
 
+    private static bool IsNone(string text) => text.Equals("none", StringComparison.OrdinalIgnoreCase);
+
     private static SidePressure ReadSide(string text, Rock? rock)
     {
-        if (text == "none")
+        if (IsNone(text))
             throw Values.Fault($"'none' closes every side. Give it alone, or leave it out: sides not named have no flow.");
         var (name, pressure) = Values.Assignment(text, "xmin=1");
         var side = Values.Choice(name, SideNames);

@@ -34,7 +34,7 @@ internal static class Flags
         Iterations = new("iterations", "N", "Stop after N enrichments.", "50"),
         Reference = new("reference", null, "Also solve the fine system directly, and report true errors."),
         Threads = new("threads", "N", "By default all cores. It never changes the result."),
-        Memory = new("memory", "4GB", "The most to spend on cached factorizations. By default a quarter of the machine's."),
+        Memory = new("memory", "4GB", "The most to spend on cached factorizations. By default an eighth of the machine's."),
         Json = new("json", null, "Print JSON, and nothing else, on standard output."),
         Out = new("out", "DIR", "Write the results to files in this folder.");
 

@@ -32,7 +32,9 @@ internal sealed record Method(
         var marked = Values.Number(arguments.Text(Flags.Theta)!) > 0 ? 0.2 : 1;
         var need = usual with
         {
-            Modes = arguments.Text(Flags.Modes) is { } modes ? Values.Whole(modes) : usual.Modes,
+            Modes = arguments.Text(Flags.Modes) is { } modes
+                ? Values.Whole(modes)
+                : usual.ModesBelow(Values.Number(arguments.Text(Flags.ModeThreshold)!)),
             Layers = Localization.Layers,
             OnlineLayers = Values.Whole(arguments.Text(Flags.OnlineLayers)!),
             OnlineFunctions = Math.Min(marked * Stopping.Iterations, usual.OnlineFunctions),
@@ -43,7 +45,7 @@ internal sealed record Method(
     }
 
     /// <summary>The other stages, until the stopping rule holds.</summary>
-    public Outcome Run(SnapshotSpace snapshots, Action<Step>? observe = null) =>
+    public RunOutcome Run(SnapshotSpace snapshots, Action<Step>? observe = null) =>
         snapshots.Auxiliary(Modes, Partition).Localize(Localization).Unfold(Marking, Enrichment).Run(Stopping, observe);
 
     private static int[] Fitting(int[] blocks, Grid? grid) => grid is null ? blocks : [.. new CoarseGrid(grid, blocks).Counts];

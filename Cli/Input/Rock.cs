@@ -71,6 +71,8 @@ internal sealed record Rock(
         var side = cells is not { } given ? 256
             : given is [var x, var y] && x == y ? x
             : throw Values.Fault($"--cells: {name} is a square. Give two equal counts, such as 512x512.");
+        var grid = Grid.Uniform([side, side]);
+        new MemoryNeed(grid, DefaultBlocks.For(grid)) { OnlineFunctions = 0 }.Fitted(new(), Resources.MachineBytes);
         var medium = name == "channels" ? Media.Channels(side) : Media.Channelized(side);
         using var bytes = new MemoryStream();
         foreach (var piece in NpyWriter.Encode(medium, medium.Permeability(Axis.X)))

@@ -5,7 +5,7 @@ internal sealed record Ending(string Stop, string Sentence, Exit Exit)
 {
     public static Ending Interrupted(string kept) => new("interrupted", $"Interrupted. {kept}", Exit.Interrupted);
 
-    public static Ending Of(Outcome outcome, Method method)
+    public static Ending Of(RunOutcome outcome, Method method)
     {
         var state = $"after {Words.Count(outcome.Last.Iteration, "step")}, at an estimated error of "
             + Words.Error(outcome.Last.EstimatedError);
@@ -29,5 +29,5 @@ internal sealed record Ending(string Stop, string Sentence, Exit Exit)
     private static string Unstalling(Method method) =>
         !method.Localization.IsBlended ? "Try --localization blended, or more --layers."
         : method.Modes != Modes.Default ? "Try the default modes, or a larger --tolerance."
-        : "Round-off sets a floor that rises with the contrast, so try a larger --tolerance.";
+        : "Round-off sets a floor that rises with the contrast and with the cells' aspect, so try a larger --tolerance.";
 }

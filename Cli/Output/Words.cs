@@ -11,7 +11,7 @@ internal static class Words
 
     public static string Quantity(double value) => Invariant($"{value + 0.0:g6}");
 
-    public static string Error(double value) => double.IsFinite(value) ? Invariant($"{value:0.00e+00}") : "unbounded";
+    public static string Error(double value) => double.IsFinite(value) ? Invariant($"{value:0.00e+00}") : "infinity";
 
     public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 

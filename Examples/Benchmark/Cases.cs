@@ -1,7 +1,10 @@
+using CemFunctional;
+
 namespace Benchmark;
 
 /// <summary>Times whole <c>cem</c> processes beside their peers, and prints the ratios as a Markdown table.</summary>
-internal sealed class Cases(string cem, string peers, string folder)
+/// <remarks>Without the peers' folder, only the cases that compare us with ourselves or OpenBLAS run, on the built-in medium.</remarks>
+internal sealed class Cases(string cem, string? peers, string folder)
 {
     private const string Python = "/usr/bin/python3";
 
@@ -9,9 +12,10 @@ internal sealed class Cases(string cem, string peers, string folder)
     {
         (string Name, Action Run)[] cases =
         [
-            ("paper", Paper), ("channels", Channels), ("sources", Sources), ("scaling", Scaling), ("kernels", Kernels),
-            ("startup", Startup), ("reading", Reading), ("spe10", Spe10),
+            ("channels", Channels), ("sources", Sources), ("scaling", Scaling), ("kernels", Kernels), ("reading", Reading),
         ];
+        if (peers is not null)
+            cases = [.. cases, ("startup", Startup), ("paper", Paper), ("spe10", Spe10)];
         if (only.Except(cases.Select(known => known.Name)).FirstOrDefault() is { } unknown)
         {
             Console.Error.WriteLine($"There is no case {unknown}. Choose from {string.Join(", ", cases.Select(known => known.Name))}.");
@@ -37,19 +41,19 @@ internal sealed class Cases(string cem, string peers, string folder)
             Data("generated/channels256.npy"), "--blocks", "16x16", "--source", "((x-0.5)^2+(y-0.5)^2)^(-0.25)", "--modes", "2",
             "--localization", "truncated", "--layers", "2", "--online-layers", "3", "--iterations", "3",
         ];
-        var peer = Timed.Run(Python, [Path.Combine(peers, "reference", "run.py"), .. flags]);
+        var peer = Timed.Run(Python, [Path.Combine(peers!, "reference", "run.py"), .. flags]);
         foreach (var (threads, ours) in BothWays(5, flags))
             Row($"paper's settings, {threads}", Cost(ours), $"SciPy {peer.Seconds:G3} s", $"{peer.Seconds / ours.Seconds:F0} times as fast");
     }
 
     private void Channels()
     {
-        var (amg, cholmod) = (Peer("amg", Field(1024)), Peer("cholmod", Field(1024)));
         var runs = BothWays(5, [Field(1024)]);
+        var (amg, cholmod) = peers is null ? default : (Peer("amg", Field(1024)), Peer("cholmod", Field(1024)));
         foreach (var (threads, ours) in runs)
         {
-            Row($"1024² channels, {threads}", Cost(ours), $"BoomerAMG {amg:G3} s, CHOLMOD {cholmod:G3} s",
-                $"{ours.Seconds / amg:F2} and {ours.Seconds / cholmod:F2} of their time");
+            Row($"1024² channels, {threads}", Cost(ours), peers is null ? "" : $"BoomerAMG {amg:G3} s, CHOLMOD {cholmod:G3} s",
+                peers is null ? "" : $"{ours.Seconds / amg:F2} and {ours.Seconds / cholmod:F2} of their time");
         }
         Row("1024² channels, all threads against one", "", "", $"{runs[1].Ours.Seconds / runs[0].Ours.Seconds:F2} times as fast");
     }
@@ -121,25 +125,37 @@ internal sealed class Cases(string cem, string peers, string folder)
         return Timed.Median(3, () => Timed.Run(cem, ["info", path, "--cells", $"60x220x{layers}", "--json"]));
     }
 
-    private (string Threads, Timed Ours)[] BothWays(int runs, string[] flags) =>
-        [($"{Environment.ProcessorCount} threads", Solve(runs, flags)), ("1 thread", Solve(runs, [.. flags, "--threads", "1"]))];
+    // The two take turns, so that a busy spell on the machine falls on both alike.
+    private (string Threads, Timed Ours)[] BothWays(int runs, string[] flags)
+    {
+        var pairs = Enumerable.Range(0, runs).Select(_ => (All: Solve(1, flags), One: Solve(1, [.. flags, "--threads", "1"]))).ToList();
+        return
+        [
+            ($"{Environment.ProcessorCount} threads", Timed.Median(pairs.Select(pair => pair.All))),
+            ("1 thread", Timed.Median(pairs.Select(pair => pair.One))),
+        ];
+    }
 
     // cem exits with 0 only if it reached its tolerance.
     private Timed Solve(int runs, params string[] flags) => Timed.Median(runs, () => Timed.Run(cem, ["solve", .. flags, "--json"]));
 
     private double Peer(string method, params string[] arguments) =>
-        Timed.Run(Python, [Path.Combine(peers, "reference", "peers.py"), method, .. arguments])["seconds"];
+        Timed.Run(Python, [Path.Combine(peers!, "reference", "peers.py"), method, .. arguments])["seconds"];
 
-    private string Data(string name) => Path.Combine(peers, "data", name);
+    private string Data(string name) => Path.Combine(peers!, "data", name);
 
     private string Field(int cells)
     {
-        var path = Path.Combine(folder, $"channels{cells}.npy");
-        if (!File.Exists(path))
+        var path = Path.Combine(folder, $"channels{cells}");
+        if (File.Exists(path))
+            return path;
+        if (peers is null)
         {
-            Timed.Run(Python, ["-c", $"import sys, numpy, media; numpy.save(sys.argv[1], media.channels({cells}, 1, 1e6))", path],
-                ("PYTHONPATH", Path.Combine(peers, "reference")));
+            File.WriteAllLines(path, Media.Channels(cells, 1e6).Permeability(Axis.X).Chunk(cells).Select(row => string.Join(' ', row)));
+            return path;
         }
+        Timed.Run(Python, ["-c", $"import sys, numpy, media; numpy.save(open(sys.argv[1], 'wb'), media.channels({cells}, 1, 1e6))", path],
+            ("PYTHONPATH", Path.Combine(peers, "reference")));
         return path;
     }
 }

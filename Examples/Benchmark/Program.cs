@@ -9,17 +9,20 @@ switch (args)
     case ["--child", "sources", var field]:
         SourceTimes.Print(field);
         return 0;
-    case [var cem, var peers, .. var only] when File.Exists(cem) && File.Exists(Path.Combine(peers, "reference", "peers.py")):
+    case [var cem, .. var rest] when File.Exists(cem) && (rest is not ["--peers", ..] || HasPeers(rest)):
+        var (peers, only) = rest is ["--peers", var given, .. var names] ? (Path.GetFullPath(given), names) : (null, rest);
         var folder = Directory.CreateTempSubdirectory("cem-benchmark-");
         try
         {
-            return new Cases(Path.GetFullPath(cem), Path.GetFullPath(peers), folder.FullName).Run(only);
+            return new Cases(Path.GetFullPath(cem), peers, folder.FullName).Run(only);
         }
         finally
         {
             folder.Delete(recursive: true);
         }
     default:
-        Console.Error.WriteLine("Give the cem executable, the folder with the peers' reference/ and data/, and optionally case names.");
+        Console.Error.WriteLine("Give CEM [--peers FOLDER] [CASE...]: the cem executable, and a folder with reference/peers.py.");
         return 2;
 }
+
+static bool HasPeers(string[] words) => words is [_, var folder, ..] && File.Exists(Path.Combine(folder, "reference", "peers.py"));

@@ -11,8 +11,13 @@ internal sealed record Timed(double Seconds, double Gigabytes, string Output)
 
     public double this[string key] => Json.GetProperty(key).GetDouble();
 
-    public static Timed Median(int runs, Func<Timed> run) =>
-        Enumerable.Range(0, runs).Select(_ => run()).OrderBy(timed => timed.Seconds).ElementAt(runs / 2);
+    public static Timed Median(int runs, Func<Timed> run) => Median(Enumerable.Range(0, runs).Select(_ => run()));
+
+    public static Timed Median(IEnumerable<Timed> runs)
+    {
+        var sorted = runs.OrderBy(timed => timed.Seconds).ToArray();
+        return sorted[sorted.Length / 2];
+    }
 
     public static Timed Run(string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {

@@ -16,13 +16,14 @@ internal sealed class LowestEigenpairs
     private readonly LatticeFactor shifted;
     private readonly Func<int, double, bool> keep;
     private readonly List<double[]> vectors = [], duals = [];
+    private readonly Workers worker;
     private readonly int length, dimension;
 
-    private LowestEigenpairs(Stencil stiffness, Stencil mass, double[][] nullVectors, Func<int, double, bool> keep, Arena arena)
+    private LowestEigenpairs(Stencil stiffness, Stencil mass, double[][] nullVectors, Func<int, double, bool> keep, Arena arena, Workers worker)
     {
-        (this.mass, this.keep, length) = (mass, keep, mass.Shape.Count);
+        (this.mass, this.keep, this.worker, length) = (mass, keep, worker, mass.Shape.Count);
         Piece whole = new(default, Box.Of(mass.Shape), [new(stiffness, 1, default, default), new(mass, Shift, default, default)]);
-        shifted = new(mass.Shape, [whole], arena, null, new(1));
+        shifted = new(mass.Shape, [whole], arena, null, worker);
         foreach (var entry in mass.Diagonal)
             dimension += entry > 0 ? 1 : 0;
         dimension -= nullVectors.Length;
@@ -31,10 +32,10 @@ internal sealed class LowestEigenpairs
     }
 
     /// <summary>The null vectors, then further pairs for as long as keep(number, λ) holds. Null if round-off made K + σS indefinite.</summary>
-    public static Eigenpairs? Of(Stencil stiffness, Stencil mass, double[][] nullVectors, Func<int, double, bool> keep)
+    public static Eigenpairs? Of(Stencil stiffness, Stencil mass, double[][] nullVectors, Func<int, double, bool> keep, CancellationToken cancellation)
     {
         using var scratch = Arena.Scratch();
-        var search = new LowestEigenpairs(stiffness, mass, nullVectors, keep, scratch.Arena);
+        var search = new LowestEigenpairs(stiffness, mass, nullVectors, keep, scratch.Arena, new(1, cancellation));
         return !search.shifted.IsDefinite ? null
             : search.dimension > 0 ? search.Iterate(scratch, [], 8)
             : search.Found([], 0);
@@ -62,10 +63,11 @@ internal sealed class LowestEigenpairs
         double[] previous = [];
         for (var iteration = 0; ; iteration++)
         {
+            worker.Cancellation.ThrowIfCancellationRequested();
             loads.Values.CopyTo(images.Values);
             imageLoads.Values.Clear();
             for (var panel = 0; panel < width / 8; panel++)
-                shifted.Solve(images[panel], new(1));
+                shifted.Solve(images[panel], worker);
             for (var known = 0; known < vectors.Count; known++)
                 images.Deflate(vectors[known], duals[known]);
             for (var panel = 0; panel < width / 8; panel++)

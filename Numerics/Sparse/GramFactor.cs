@@ -16,14 +16,16 @@ internal sealed class GramFactor
     private readonly int[] places;
     private readonly double[] scales;
 
-    private GramFactor(Front root, double[] scales, int candidates)
+    private GramFactor(Front root, double[] scales, int candidates, long bytes)
     {
-        (this.root, this.scales, Rank) = (root, scales, candidates - root.FailedPivots);
+        (this.root, this.scales, Rank, Bytes) = (root, scales, candidates - root.FailedPivots, bytes);
         root.Number(places = new int[scales.Length]);
     }
 
     /// <summary>How many functions were kept.</summary>
     public int Rank { get; }
+
+    public long Bytes { get; }
 
     /// <summary>Factorizes D·G·D for the diagonal D of the scales. A function with scale zero, or a pivot at the floor, is left out.</summary>
     public static GramFactor Of(SparseRow[] rows, Box[] supports, double[] scales, double floor, Workers workers)
@@ -32,7 +34,7 @@ internal sealed class GramFactor
         int[] candidates = [.. Enumerable.Range(0, rows.Length).Where(function => scales[function] > 0)];
         var whole = Condense(candidates, [], workers);
         whole.Schur.Release();
-        return new(whole.Front, scales, candidates.Length);
+        return new(whole.Front, scales, candidates.Length, arena.Bytes);
 
         Condensed Condense(int[] inside, int[] outside, Workers share)
         {

@@ -17,8 +17,8 @@ public static class AuxiliaryStage
             var block = form[coarse.Blocks[n]];
             var functions = partition.On(coarse, block);
             var mass = Block.Mass(partition.Weight(coarse, block, functions));
-            var pairs = LowestEigenpairs.Of(
-                block.Stiffness, mass, Constants(block.Parts), (number, eigenvalue) => modes.Keeps(block.Place, number, eigenvalue));
+            var pairs = LowestEigenpairs.Of(block.Stiffness, mass, Constants(block.Parts),
+                (number, eigenvalue) => modes.Keeps(block.Place, number, eigenvalue), form.Resources.Cancellation);
             return new BlockModes(pairs ?? throw Form.BeyondPrecision(), functions);
         }));
     }

@@ -1,7 +1,7 @@
 namespace CemFunctional;
 
 /// <summary>A and B = A + QQᵀ, factorized on each of a few patches. A load counts only within the patch.</summary>
-internal sealed class PatchFactors(Patch[] patches, IBoxFactors factors)
+internal sealed class PatchFactors(CoarsePatch[] patches, IBoxFactors factors)
 {
     /// <summary>A⁻¹load on each patch.</summary>
     public Field[] SolveA(Field load)

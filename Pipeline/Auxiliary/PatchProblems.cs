@@ -19,10 +19,10 @@ internal sealed class PatchProblems(Form form, Cut cut, Converter<Piece, Piece> 
     private readonly ConcurrentDictionary<Likeness, BatchPlan> plans = new();
 
     /// <summary>Lends one patch's factorization to a function, which must not keep it. Recurs says whether the patch will come again.</summary>
-    public T With<T>(Patch patch, bool recurs, Func<PatchFactors, T> use) => With([patch], recurs, use);
+    public T With<T>(CoarsePatch patch, bool recurs, Func<PatchFactors, T> use) => With([patch], recurs, use);
 
     /// <summary>Factorizes many patches in parallel, like ones together, and lends each group to use(numbers, factors).</summary>
-    public void ForEach(Patch[] patches, bool recur, Action tick, Action<int[], PatchFactors> use)
+    public void ForEach(CoarsePatch[] patches, bool recur, Action tick, Action<int[], PatchFactors> use)
     {
         var groups = Groups(patches);
         form.Workers.For(groups.Count, n => With(Array.ConvertAll(groups[n], member => patches[member]), recur, factors =>
@@ -33,7 +33,7 @@ internal sealed class PatchProblems(Form form, Cut cut, Converter<Piece, Piece> 
         }));
     }
 
-    private T With<T>(Patch[] patches, bool recur, Func<PatchFactors, T> use)
+    private T With<T>(CoarsePatch[] patches, bool recur, Func<PatchFactors, T> use)
     {
         var key = new Group(patches[0], patches.Length);
         if (kept.TryGetValue(key, out var known))
@@ -44,7 +44,7 @@ internal sealed class PatchProblems(Form form, Cut cut, Converter<Piece, Piece> 
         return use(Factorize(patches, patches[0].Dofs <= LargestInScratch ? scratch.Arena : new()));
     }
 
-    private PatchFactors Factorize(Patch[] patches, Arena arena)
+    private PatchFactors Factorize(CoarsePatch[] patches, Arena arena)
     {
         var pieces = Array.ConvertAll(patches, patch => Array.ConvertAll(PatchMatrix.Pieces(form, patch.Box, cut), withModes));
         IBoxFactors factors = patches.Length > 1
@@ -54,9 +54,9 @@ internal sealed class PatchProblems(Form form, Cut cut, Converter<Piece, Piece> 
     }
 
     // Wide patches have whole cells in common, and neighbourhoods of nodes have none.
-    private static bool IsWide(Patch patch) => patch.Box.Shape is { X: > 2 } or { Y: > 2 } or { Z: > 2 };
+    private static bool IsWide(CoarsePatch patch) => patch.Box.Shape is { X: > 2 } or { Y: > 2 } or { Z: > 2 };
 
-    private List<int[]> Groups(Patch[] patches)
+    private List<int[]> Groups(CoarsePatch[] patches)
     {
         var (alike, groups) = (new Dictionary<Likeness, List<int>>(), new List<int[]>());
         for (var n = 0; n < patches.Length; n++)
@@ -76,14 +76,14 @@ internal sealed class PatchProblems(Form form, Cut cut, Converter<Piece, Piece> 
         return groups;
     }
 
-    private Likeness LikenessOf(Patch patch)
+    private Likeness LikenessOf(CoarsePatch patch)
     {
         var (coarse, box) = (form.Coarse, patch.Box);
         var beyond = box.Grown(1).Meet(coarse.Whole.Box);
         return new(coarse.FineNodes(box).Shape, coarse.FineNodes(box.Low).Shape, box.Low.Minus(beyond.Low), beyond.High.Minus(box.High));
     }
 
-    private sealed record Group(Patch First, int Count);
+    private sealed record Group(CoarsePatch First, int Count);
 
     // Narrow patches have the same terms in the same places if they agree in these: the shapes of their nodes and of their first
     // block's, and whether there are blocks below and above them.

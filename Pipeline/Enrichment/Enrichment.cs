@@ -30,7 +30,7 @@ public sealed record Enrichment
         new(name, functions);
 
     /// <summary>The functions that this makes for some nodes of a step, node after node.</summary>
-    /// <exception cref="CemException">There is no such node, or the rule gave null.</exception>
+    /// <exception cref="CemException">The rule gave null, or asked about a node that does not exist.</exception>
     public ImmutableArray<Field> Enrich(Step step, IReadOnlyList<GridIndex> nodes)
     {
         var functions = step.Snapshots.Form.Resources.Map("enrichment", nodes.Count, n => Made(step, nodes[n])).SelectMany(made => made);

@@ -9,15 +9,18 @@ internal sealed class CoarseSystem
     // Below this share of Σ diag(A)·v², a function's energy is the round-off of a constant.
     private const double SmallestEnergy = 1e-22;
 
+    // A factor beyond this size is let go when the system is enlarged, and made again in the rare case that it is needed.
+    private const long LargestKeptBytes = 1 << 28;
+
     private readonly Form form;
     private readonly int[][] onBlock;
     private readonly double[] scales;
-    private readonly GramFactor factor;
+    private GramFactor? factor;
 
     private CoarseSystem(Form form, Field[] functions, int[][] onBlock, SparseRow[] rows, double[] scales)
     {
         (this.form, Functions, this.onBlock, Rows, this.scales) = (form, functions, onBlock, rows, scales);
-        factor = GramFactor.Of(rows, Array.ConvertAll(functions, function => function.Support.Box), scales, SmallestPivot, form.Workers);
+        Dofs = Factor.Rank;
     }
 
     public Field[] Functions { get; }
@@ -26,7 +29,10 @@ internal sealed class CoarseSystem
     public SparseRow[] Rows { get; }
 
     /// <summary>How many functions are independent of the others.</summary>
-    public int Dofs => factor.Rank;
+    public int Dofs { get; }
+
+    private GramFactor Factor => factor ??=
+        GramFactor.Of(Rows, Array.ConvertAll(Functions, function => function.Support.Box), scales, SmallestPivot, form.Workers);
 
     public static CoarseSystem Empty(Form form) => new(form, [], Array.ConvertAll(new int[form.Coarse.Blocks.Length], _ => Array.Empty<int>()), [], []);
 
@@ -41,6 +47,7 @@ internal sealed class CoarseSystem
         }
         var living = Array.ConvertAll(lists, list => list.ToArray());
         var rows = GramRows.Of(form, functions, Functions.Length, living);
+        MakeRoom();
         return new(form, functions, living, [.. Rows, .. rows],
             [.. scales, .. form.Workers.Map(added.Count, n => UnitEnergyScale(added[n], rows[n].Values[0]))]);
     }
@@ -61,7 +68,7 @@ internal sealed class CoarseSystem
         var tested = new double[Functions.Length];
         form.Workers.For(tested.Length - orthogonalBefore, n =>
             tested[^(n + 1)] = scales[^(n + 1)] > 0 ? Functions[^(n + 1)].Dot(load) : 0);
-        var coefficients = factor.Solve(tested, form.Workers);
+        var coefficients = Factor.Solve(tested, form.Workers);
         return (coefficients, Vectors.Dot(tested, coefficients));
     }
 
@@ -74,6 +81,15 @@ internal sealed class CoarseSystem
         foreach (var function in onBlock[form.Coarse.Shape.Number(block)])
             Vectors.AddMultiple(sum, coefficients[function], Functions[function].On(block));
     });
+
+    private void MakeRoom()
+    {
+        if (!(factor?.Bytes > LargestKeptBytes))
+            return;
+        factor = null;
+        // The collector would otherwise wait until the next factor stands beside this one.
+        GC.Collect();
+    }
 
     // Zero for a function without energy, which leaves it out.
     private double UnitEnergyScale(Field function, double energy)

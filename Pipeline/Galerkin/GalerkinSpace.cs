@@ -77,7 +77,7 @@ public sealed record GalerkinSpace
     /// <inheritdoc/>
     public override string ToString() => Invariant($"GalerkinSpace of {Dofs} unknowns on {Snapshots.Coarse}");
 
-    /// <summary>Solves for the correction to the solution in an earlier system, and refines once.</summary>
+    /// <summary>Solves for the correction to the solution in an earlier system, and refines it.</summary>
     internal Solution SolveFrom(Solution previous, CoarseSystem? earlier)
     {
         var firstNew = earlier?.Functions.Length ?? 0;
@@ -87,8 +87,11 @@ public sealed record GalerkinSpace
         if (System.Solve(solution.Residual) is var refinement && (earlier is null || refinement.Square > 1e-18 * correction.Square))
             solution = solution.Improved(System.Combination(refinement.Coefficients));
         // Among dependent functions, round-off drops some that are needed. New or offline ones alone are well conditioned.
-        if (System.Dofs - earlier?.Dofs < System.Functions.Length - firstNew)
-            solution = solution.Improved(AmongOnly(firstNew..)).Improved(Riesz).Improved(AmongOnly(..Basis.Functions.Length));
+        if (System.Dofs - (earlier?.Dofs ?? 0) < System.Functions.Length - firstNew && System.Functions.Length > Basis.Functions.Length)
+        {
+            solution = solution.Improved(AmongOnly(Math.Max(firstNew, Basis.Functions.Length)..)).Improved(Riesz)
+                .Improved(AmongOnly(..Basis.Functions.Length));
+        }
         return solution with { CorrectedFlow = Flows(solution, Guard, (Guard?.Basis ?? Basis).UnitLifts) };
     }
 

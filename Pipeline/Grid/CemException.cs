@@ -7,7 +7,7 @@ public sealed class CemException : Exception
         : base(message) => Setting = setting;
 
     /// <summary>The setting at fault, in lower case, such as <c>penalty</c> or <c>source</c>.</summary>
-    public string Setting { get; }
+    internal string Setting { get; }
 
     internal static void Require(bool condition, string setting, FormattableString message)
     {

@@ -3,7 +3,7 @@ using static CemFunctional.CemException;
 namespace CemFunctional;
 
 /// <summary>A box of cells in two or three dimensions. Widths may vary along each axis.</summary>
-/// <remarks>A cell field is an array with one value a cell, x fastest, then y, then z.</remarks>
+/// <remarks>A cell field is an array with one value a cell, x fastest, then y, then z. Along z, a 2D grid has one cell of width 1.</remarks>
 public sealed record Grid
 {
     /// <summary>The most cells that a grid may have.</summary>
@@ -68,18 +68,21 @@ public sealed record Grid
 
     /// <summary>Where a cell stands in a cell field.</summary>
     /// <exception cref="CemException">The cell is outside the grid.</exception>
-    public int Number(GridIndex cell) => Shape.Holds(cell)
-        ? Shape.Number(cell)
-        : throw new CemException("cell", $"There is no {Name(cell)} among {this}. Choose a cell inside the grid.");
+    public int Number(GridIndex cell) => Shape.Number(Inside(cell));
 
     /// <summary>The cell that stands at a place in a cell field.</summary>
-    public GridIndex Cell(int number) => Shape.Place(number);
+    /// <exception cref="CemException">There is no such place.</exception>
+    public GridIndex Cell(int number) => (uint)number < CellCount
+        ? Shape.Place(number)
+        : throw new CemException("cell", Invariant($"There is no cell number {number}. Choose one from 0 to {CellCount - 1}."));
 
     /// <summary>The centre of a cell.</summary>
-    public Point Centre(GridIndex cell) => At(cell, 0.5, 0.5, 0.5);
+    /// <exception cref="CemException">The cell is outside the grid.</exception>
+    public Point Centre(GridIndex cell) => At(Inside(cell), 0.5, 0.5, 0.5);
 
     /// <summary>The volume of a cell, or its area in 2D.</summary>
-    public double Volume(GridIndex cell) => widths[0][cell.X] * widths[1][cell.Y] * widths[2][cell.Z];
+    /// <exception cref="CemException">The cell is outside the grid.</exception>
+    public double Volume(GridIndex cell) => widths[0][Inside(cell).X] * widths[1][cell.Y] * widths[2][cell.Z];
 
     /// <summary>Whether both grids have the same widths.</summary>
     public bool Equals(Grid? other) =>
@@ -109,6 +112,10 @@ public sealed record Grid
         Require(cells.Aggregate(1.0, (product, count) => product * count) <= MaxCells, "cells",
             $"{string.Join('x', cells)} cells are over the limit of {MaxCells:N0}. Use a coarser grid or a part of it.");
     }
+
+    private GridIndex Inside(GridIndex cell) => Shape.Holds(cell)
+        ? cell
+        : throw new CemException("cell", $"There is no {Name(cell)} among {this}. Choose a cell inside the grid.");
 
     // Summed with compensation, so that equal widths add up to the size that was asked for.
     private static ImmutableArray<double> RunningSums(ImmutableArray<double> line)

@@ -20,7 +20,7 @@ public sealed record Resources
     } = Environment.ProcessorCount;
 
     /// <summary>
-    /// How many bytes of patch factorizations to keep; the others are computed again when needed. A quarter of the machine's memory
+    /// How many bytes of patch factorizations to keep; the others are computed again when needed. An eighth of the machine's memory
     /// by default.
     /// </summary>
     /// <exception cref="CemException">It is negative.</exception>
@@ -32,9 +32,10 @@ public sealed record Resources
             Require(value >= 0, "memory", $"A cache cannot hold {value} bytes. Give 0 or more.");
             field = value;
         }
-    } = MachineBytes / 4;
+    } = MachineBytes / 8;
 
-    /// <summary>Makes the running stage throw <see cref="OperationCanceledException"/>. Finished steps keep their values.</summary>
+    /// <summary>Makes the running stage throw <see cref="OperationCanceledException"/>.</summary>
+    /// <remarks>Finished steps keep their pressures and figures, but further solves, products and norms on that model throw too.</remarks>
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Hears of each stage's start and of every item that it finishes, on any of its threads.</summary>

@@ -32,7 +32,7 @@ public sealed partial record Marking
 
     /// <summary>Only the most urgent nodes, so that one function for each keeps the space within a number of unknowns.</summary>
     public Marking CappedAt(int dofs) => new(Invariant($"{this} up to {dofs} unknowns"),
-        (step, candidates) => Chosen(step, candidates).Take(Math.Max(dofs, step.Dofs) - step.Dofs));
+        (step, candidates) => Chosen(step, candidates).Take(Math.Max(dofs, 0) - step.Space.System.Functions.Length));
 
     private Marking Among(string name, Func<Step, GridIndex, bool> allowed) => new($"{this} among {name}", (step, candidates) =>
         Chosen(step, candidates.RemoveAll(candidate => !allowed(step, candidate.Node))).Where(node => allowed(step, node)));

@@ -24,7 +24,7 @@ public sealed record Step
         Indicators = [.. indicators];
         // δ₀ sees the long-range error that a truncated basis leaves at high contrast, and that no neighbourhood can see.
         var longRange = Math.Max(0, space.Guard?.System.Solve(solution.Residual).Square ?? 0);
-        CemException.Require(double.IsFinite(squares + longRange + Energy) && (Energy > 1e-140 || squares > 1e-280 || IsAtRest), "source",
+        CemException.Require(double.IsFinite(squares + longRange + Energy) && (Energy > 1e-140 || squares > 1e-280 || IsAtRest), "units",
             $"The solution's energy is beyond the range of double precision. Give permeability, pressure and source in units nearer 1.");
         EstimatedError = Solution.Relative(Math.Sqrt(squares + longRange), Energy);
     }
@@ -32,7 +32,7 @@ public sealed record Step
     /// <summary>The number of enrichments so far; 0 for the offline solution.</summary>
     public int Iteration { get; }
 
-    /// <summary>The number of independent functions in the space.</summary>
+    /// <summary>The number of functions kept as independent. It can fall when they nearly fill the fine space.</summary>
     public int Dofs => Space.Dofs;
 
     /// <summary>E(u).</summary>
@@ -64,7 +64,8 @@ public sealed record Step
 
     internal StepSummary Summary => new(Iteration, Dofs, Energy, EstimatedError);
 
-    private bool IsAtRest => !Solution.Residual.Values.AsSpan().ContainsAnyExcept(0.0);
+    // Nothing drives a flow, so that an energy of zero is no underflow.
+    private bool IsAtRest => Snapshots.Levels.AreEven && !Snapshots.SourceLoad.Values.AsSpan().ContainsAnyExcept(0.0);
 
     /// <summary>δ of one node.</summary>
     /// <exception cref="CemException">There is no such node.</exception>

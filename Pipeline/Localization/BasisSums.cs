@@ -45,9 +45,9 @@ internal sealed class BasisSums(AuxiliarySpace auxiliary, Field[][] functions, F
         }
     }
 
-    private static bool Touches(Field load, Patch patch) => load.Support.Box.Overlaps(patch.Box);
+    private static bool Touches(Field load, CoarsePatch patch) => load.Support.Box.Overlaps(patch.Box);
 
-    private void Blend(GridIndex[] nodes, Patch[] patches, PatchFactors factors)
+    private void Blend(GridIndex[] nodes, CoarsePatch[] patches, PatchFactors factors)
     {
         var own = Array.ConvertAll(patches, FunctionsOn);
         factors.SolveModes(.., (n, mode, solution) => auxiliary.AddHatProduct(own[n][mode], nodes[n], solution));
@@ -64,7 +64,7 @@ internal sealed class BasisSums(AuxiliarySpace auxiliary, Field[][] functions, F
     }
 
     // The functions of a patch's modes, in the order in which its factor counts them.
-    private List<Field> FunctionsOn(Patch patch)
+    private List<Field> FunctionsOn(CoarsePatch patch)
     {
         var own = new List<Field>();
         foreach (var block in patch.Box)

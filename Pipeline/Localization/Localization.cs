@@ -13,7 +13,7 @@ public sealed record Localization
     public static Localization Default { get; } = Blended();
 
     /// <summary>The layers of blocks around a mode's block on which its function lives.</summary>
-    public int Layers { get; }
+    internal int Layers { get; }
 
     internal bool IsBlended { get; }
 

@@ -46,7 +46,7 @@ public sealed record CoarseGrid
     public ImmutableArray<GridIndex> Nodes { get; }
 
     /// <summary>The patch of all blocks.</summary>
-    public Patch Whole { get; }
+    public CoarsePatch Whole { get; }
 
     internal GridIndex Shape { get; }
 
@@ -58,7 +58,7 @@ public sealed record CoarseGrid
     /// <summary>The shape of all blocks' fine nodes, side by side.</summary>
     internal GridIndex Lattice => new(starts[0][^1], starts[1][^1], starts[2][^1]);
 
-    /// <summary>The first cell of each block along an axis, and then the number of cells.</summary>
+    /// <summary>The first cell of each block along an axis, and then the number of cells. In 2D, z has one of each.</summary>
     public ImmutableArray<int> Cuts(Axis axis) => [.. cuts[(int)axis]];
 
     /// <summary>Where a coarse node lies.</summary>
@@ -75,15 +75,15 @@ public sealed record CoarseGrid
 
     /// <summary>ω, the blocks that touch a coarse node, and some layers of blocks around them.</summary>
     /// <exception cref="CemException">There is no such node, or the layers are negative.</exception>
-    public Patch AroundNode(GridIndex node, int layers = 0)
+    public CoarsePatch AroundNode(GridIndex node, int layers = 0)
     {
         RequireNode(node);
-        return new Patch(this, Around(node)).Grown(layers);
+        return new CoarsePatch(this, Around(node)).Grown(layers);
     }
 
     /// <summary>A block, and some layers of blocks around it.</summary>
     /// <exception cref="CemException">There is no such block, or the layers are negative.</exception>
-    public Patch AroundBlock(GridIndex block, int layers = 0) => new Patch(this, Box.At(Shape.Place(Number(block)))).Grown(layers);
+    public CoarsePatch AroundBlock(GridIndex block, int layers = 0) => new CoarsePatch(this, Box.At(Shape.Place(Number(block)))).Grown(layers);
 
     /// <summary>Whether both cut the same grid in the same way.</summary>
     public bool Equals(CoarseGrid? other) => ReferenceEquals(this, other) || (Shape == other?.Shape && Grid == other.Grid);

@@ -7,7 +7,7 @@ internal static class DefaultBlocks
 
     /// <summary>Blocks hold a set number of cells.</summary>
     /// <remarks>
-    /// A block that is a cube in space has the fewest modes, and one that is a cube of cells the smallest patches. Halfway is fastest.
+    /// A block that is a cube in space has the fewest modes, and one that is a cube of cells the smallest patches. A third of the way from the second to the first is fastest.
     /// </remarks>
     public static int[] For(Grid grid)
     {
@@ -20,7 +20,7 @@ internal static class DefaultBlocks
         var counts = Array.ConvertAll([.. cells], _ => 1);
         foreach (var axis in wide)
         {
-            var stretch = Math.Clamp(Math.Exp((mean - LogWidth(axis)) / 2), 0.5, 2);
+            var stretch = Math.Clamp(Math.Exp((mean - LogWidth(axis)) / 3), 0.6, 1.6);
             counts[axis] = (int)Math.Ceiling(cells[axis] / Math.Round(Math.Pow(inBlock, 1.0 / Math.Max(2, wide.Length)) * stretch));
         }
         return counts;

@@ -12,16 +12,16 @@ namespace CemFunctional;
 public sealed partial record Field
 {
     /// <summary>Takes ownership of values that run through the support block by block.</summary>
-    internal Field(Patch support, ArraySegment<double> values) => (Support, Values) = (support, values);
+    internal Field(CoarsePatch support, ArraySegment<double> values) => (Support, Values) = (support, values);
 
     /// <summary>A zero field, for its maker to fill. Many that live and die together are cheaper in an arena.</summary>
-    internal Field(Patch support, Arena? arena = null)
+    internal Field(CoarsePatch support, Arena? arena = null)
         : this(support, arena?.Take(support.Dofs) ?? Arena.Alone(support.Dofs, zeroed: true))
     {
     }
 
     /// <summary>The blocks outside of which it is zero.</summary>
-    public Patch Support { get; }
+    public CoarsePatch Support { get; }
 
     internal ArraySegment<double> Values { get; }
 
@@ -62,7 +62,7 @@ public sealed partial record Field
     }
 
     /// <summary>The same values on a patch, and zero elsewhere.</summary>
-    public Field RestrictedTo(Patch patch) => CopyOn(Support.Meet(patch));
+    public Field RestrictedTo(CoarsePatch patch) => CopyOn(Support.Meet(patch));
 
     /// <summary>The values at all fine nodes, block by block and x fastest in each. <see cref="SnapshotSpace.ToField"/> reads them.</summary>
     public Vector<double> ToVector() => Vector<double>.Build.Dense(CopyOn(Support.Coarse.Whole).Values.ToArray());
@@ -76,10 +76,10 @@ public sealed partial record Field
     /// <inheritdoc/>
     public override string ToString() => $"Field on {Support}";
 
-    internal static Field Zero(CoarseGrid coarse) => new(new Patch(coarse, default));
+    internal static Field Zero(CoarseGrid coarse) => new(new CoarsePatch(coarse, default));
 
     /// <summary>Makes a field whose blocks are filled in parallel, starting from zero.</summary>
-    internal static Field Build(Patch support, Workers workers, Action<GridIndex, Span<double>> fill)
+    internal static Field Build(CoarsePatch support, Workers workers, Action<GridIndex, Span<double>> fill)
     {
         var field = new Field(support, Arena.Alone(support.Dofs, zeroed: false));
         workers.For(support.Box.Count, n =>
@@ -96,7 +96,7 @@ public sealed partial record Field
         Support.Contains(block) && Support.Range(block) is var (start, count) ? Values.Slice(start, count) : default;
 
     /// <summary>A copy that the caller owns, with exactly a patch as its support.</summary>
-    internal Field CopyOn(Patch patch) => new Field(patch).Add(1, this);
+    internal Field CopyOn(CoarsePatch patch) => new Field(patch).Add(1, this);
 
     /// <summary>Only for the maker of this field: adds a multiple of another, where both are defined.</summary>
     internal Field Add(double factor, Field other)

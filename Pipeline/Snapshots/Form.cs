@@ -78,8 +78,8 @@ internal sealed class Form
         : BeyondPrecision();
 
     public static CemException BeyondPrecision() => new("permeability",
-        "A local matrix is singular to double precision: the contrast in permeability or cell width, times the penalty, is near "
-        + "1e15 or more. Make the tightest cells inactive with a permeability of 0, or raise them.");
+        "A matrix is singular to double precision: the contrast in permeability or cell width, times the penalty, is near "
+        + "1e14 or more. Make the tightest cells inactive with a permeability of 0, or raise them.");
 
     // Each field's values on a block, and whether any has some.
     private static bool Gather(ReadOnlySpan<Field> fields, GridIndex? block, Span<ArraySegment<double>> values)

@@ -30,6 +30,10 @@ internal sealed class Levels
     /// <summary>The sides' pressures, and the datum.</summary>
     public SidePressures Pressures { get; }
 
+    /// <summary>Whether all the sides that each region touches have one pressure.</summary>
+    public bool AreEven => touched.Distinct().All(sides =>
+        Enum.GetValues<Side>().Where(side => (sides >> (int)side & 1) == 1).Select(Pressures.On).Distinct().Count() <= 1);
+
     private bool AnyIsSealed => Array.IndexOf(regions.Floats, true) >= 0;
 
     /// <summary>A side's pressure less the datum on the regions that touch the side, and zero on the others.</summary>

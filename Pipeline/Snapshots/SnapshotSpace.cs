@@ -21,6 +21,9 @@ public sealed record SnapshotSpace
     /// <summary>The number of fine unknowns, those that only inactive cells touch included.</summary>
     public int Dofs => Coarse.Whole.Dofs;
 
+    /// <summary>b: the load of the source and of the sides' pressures.</summary>
+    public Field Load => -Residual(Field.Zero(Coarse));
+
     internal Form Form { get; }
 
     internal Levels Levels { get; }
@@ -31,7 +34,7 @@ public sealed record SnapshotSpace
     /// <summary>The load a(v, ·), that is Av.</summary>
     public Field Apply(Field v) => Form.Apply(v);
 
-    /// <summary>Au − b for a pressure u. That of the zero field is minus the load.</summary>
+    /// <summary>Au − b for a pressure u.</summary>
     public Field Residual(Field pressure) => ResidualAboveDatum(pressure - Levels.Pressures.Datum);
 
     /// <summary>a(v, w).</summary>
@@ -50,7 +53,7 @@ public sealed record SnapshotSpace
     public double L2Norm(Field v) => Math.Sqrt(L2Product(v, v));
 
     /// <summary>The field with a function's values at the fine nodes of a patch, or of all blocks.</summary>
-    public Field Interpolate(Func<Point, double> function, Patch? support = null) =>
+    public Field Interpolate(Func<Point, double> function, CoarsePatch? support = null) =>
         Field.Build(Coarse.Whole.Meet(support ?? Coarse.Whole), new(1), (block, values) =>
         {
             for (var node = 0; node < values.Length; node++)
@@ -84,7 +87,7 @@ public sealed record SnapshotSpace
     }
 
     /// <summary>Solves the fine system by a sparse Cholesky factorization, for use as the reference.</summary>
-    /// <exception cref="CemException">The penalty is too weak.</exception>
+    /// <exception cref="CemException">The penalty is too weak, or the contrast is beyond double precision.</exception>
     public Solution SolveDirectly()
     {
         var done = Form.Resources.Start("reference", 1);
@@ -97,10 +100,20 @@ public sealed record SnapshotSpace
             factor.Solve(new(correction.Values, 1), Form.Workers);
             return correction;
         }
-        // Each pass gains the digits that the contrast leaves.
-        var solution = new Solution(this, Field.Zero(Coarse)).Improved(Correction).Improved(Correction).Improved(Correction);
+        // Each pass gains the digits that the contrast leaves. c·r is the squared error before it.
+        var (solution, square) = (new Solution(this, Field.Zero(Coarse)), double.PositiveInfinity);
+        for (var pass = 0; pass < 100; pass++)
+        {
+            var (correction, earlier) = (Levels.Centred(Correction(solution.Residual)), square);
+            square = Math.Abs(correction.Dot(solution.Residual));
+            if (square > 0.9 * earlier)
+                break;
+            solution = solution.Improved(correction);
+            if (square <= 1e-26 * Math.Pow(solution.Energy, 2))
+                break;
+        }
         done();
-        return solution;
+        return square <= 1e-12 * Math.Pow(solution.Energy, 2) ? solution : throw Form.BeyondPrecision();
     }
 
     /// <inheritdoc/>

@@ -50,7 +50,7 @@ public sealed record Solution
 
     private Field Datum => Snapshots.Levels.Pressures.Datum;
 
-    /// <summary>The flow out through a side, from the weak form. The flows through all sides add up to the sources.</summary>
+    /// <summary>The flow out through a side, from the weak form. The flows through all sides add up to the sources, but for round-off.</summary>
     public double Flow(Side side) =>
         !Snapshots.Problem.PressureSides.Contains(side) ? 0 : CorrectedFlow?.Invoke(side) ?? PlainFlow(side);
 

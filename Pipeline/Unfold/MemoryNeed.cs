@@ -5,8 +5,8 @@ namespace CemFunctional;
 /// <param name="Blocks">The blocks along each axis.</param>
 internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
 {
-    /// <summary>The modes in a block. The default threshold gives 1.1 on channels in 2D, and about 3 on SPE10 in 3D.</summary>
-    public double Modes { get; init; } = Grid.Dimension == 2 ? 1.2 : 2;
+    /// <summary>The modes in a block. The default threshold gives 1.1 on channels in 2D, and about 4 on SPE10 in 3D.</summary>
+    public double Modes { get; init; } = Grid.Dimension == 2 ? 1.2 : 3;
 
     public int Layers { get; init; } = 1;
 
@@ -29,11 +29,14 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
     private double Stored => Nodes * ((Grid.Dimension == 2 ? 30 : 55) + KeptModes * (2 + Covered(2.0 * Layers + 1))
         + (OnlineFunctions + 1) * Covered(2.0 * OnlineLayers + 2));
 
-    // The functions that cover a plane of blocks separate the others. Half as much again is the previous step's factor.
+    // The functions that cover a plane of blocks separate the others. Half as much again goes to fronts on their way up.
     private double CoarseFactor => Fill([.. Blocks.Select(count => (double)count)],
         KeptModes * (2.0 * Layers + 1) + OnlineFunctions * (2.0 * OnlineLayers + 2), KeptModes + OnlineFunctions, 2.0 * OnlineLayers + 4);
 
     private double PatchFactor => LatticeFactor([.. Blocks.Select(count => (int)Math.Min(count, 2.0 * Math.Max(Layers, OnlineLayers + 1)))]);
+
+    /// <summary>The modes in a block under a threshold. By Weyl's law they grow as its power d/2.</summary>
+    public double ModesBelow(double threshold) => Modes + 0.2 * Math.Pow(Math.Max(0, threshold - 0.5), Grid.Dimension / 2.0);
 
     /// <summary>The resources, with the cache cut to what is left over.</summary>
     /// <exception cref="CemException">The run cannot fit. The message suggests settings that would.</exception>

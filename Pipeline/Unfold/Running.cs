@@ -8,7 +8,7 @@ public static class Running
     /// <param name="stopping">The rules; by default a tolerance of 1e-4 within 50 iterations.</param>
     /// <param name="observe">Sees each step as it comes, to print or record it.</param>
     /// <exception cref="CemException">There is no step at all, or a stage failed.</exception>
-    public static Outcome Run(this IEnumerable<Step> steps, Stopping? stopping = null, Action<Step>? observe = null)
+    public static RunOutcome Run(this IEnumerable<Step> steps, Stopping? stopping = null, Action<Step>? observe = null)
     {
         stopping ??= new();
         var history = ImmutableArray.CreateBuilder<StepSummary>();
@@ -20,7 +20,7 @@ public static class Running
             history.Add(step.Summary);
             observe?.Invoke(step);
             (smallest, sinceSmallest) = step.EstimatedError < smallest ? (step.EstimatedError, 0) : (smallest, sinceSmallest + 1);
-            if (stopping.Reason(step, sinceSmallest) is { } reason)
+            if (stopping.Reason(step, history.Count - 1, sinceSmallest) is { } reason)
                 return new(reason, step, history.ToImmutable());
         }
         return new(StopReason.Stalled, last ?? throw new CemException("steps", "There is no step to run. Take at least one."), history.ToImmutable());

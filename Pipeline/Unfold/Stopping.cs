@@ -36,7 +36,7 @@ public sealed record Stopping
         }
     } = 1e-4;
 
-    /// <summary>The last iteration; 50 by default.</summary>
+    /// <summary>The most steps to take after the first; 50 by default.</summary>
     /// <exception cref="CemException">It is negative.</exception>
     public int Iterations
     {
@@ -66,10 +66,10 @@ public sealed record Stopping
     /// <inheritdoc/>
     public override string ToString() => Invariant($"tolerance {Tolerance}, {Iterations} iterations{(When is null ? "" : ", custom rule")}");
 
-    internal StopReason? Reason(Step step, int sinceSmallest) =>
+    internal StopReason? Reason(Step step, int sinceFirst, int sinceSmallest) =>
         step.EstimatedError <= Tolerance ? StopReason.Converged
         : When?.Invoke(step) == true ? StopReason.Requested
         : sinceSmallest >= Patience ? StopReason.Stalled
-        : step.Iteration >= Iterations ? StopReason.IterationLimit
+        : sinceFirst >= Iterations ? StopReason.IterationLimit
         : null;
 }

@@ -40,7 +40,7 @@ public static class Unfolding
 
     /// <summary>Solves a problem with every default, until the estimated relative energy error is within a tolerance.</summary>
     /// <exception cref="CemException">The problem cannot be solved as given, or not in this machine's memory.</exception>
-    public static Outcome Solve(this Problem problem, double tolerance = 1e-4, Resources? resources = null)
+    public static RunOutcome Solve(this Problem problem, double tolerance = 1e-4, Resources? resources = null)
     {
         var stopping = new Stopping { Tolerance = tolerance };
         resources ??= new();

@@ -19,6 +19,15 @@ public class ImmutabilityTests
     public void The_check_sees_each_kind_of_fault() => Assert.Equal(
         ["Leaky", "Leaky.<Count>k__BackingField", "Leaky.Count", "Leaky.get_Values"], Faults(typeof(Leaky)).Order(StringComparer.Ordinal));
 
+    [Fact]
+    public void No_public_name_is_ambiguous_beside_the_libraries_that_users_import()
+    {
+        string[] imported = ["System", "System.Linq", "LanguageExt", "FsCheck", "FsCheck.Fluent", "MathNet.Numerics.LinearAlgebra"];
+        var theirs = new[] { typeof(object), typeof(LanguageExt.Unit), typeof(FsCheck.Property), typeof(MathNet.Numerics.Control) }
+            .SelectMany(type => type.Assembly.GetExportedTypes()).Where(type => !type.IsNested && imported.Contains(type.Namespace));
+        Assert.Empty(PublicTypes.Select(type => type.Name).Intersect(theirs.Select(type => type.Name)));
+    }
+
     private static IEnumerable<string> Faults(Type type) =>
     [
         .. type.IsSealed ? [] : new[] { type.Name },

@@ -130,7 +130,7 @@ public class RunTests
         Assert.All(values, value => Assert.Matches(@"^[^\[\n`]{3,130}$", value.ToString()));
     }
 
-    private static Outcome Converges(SnapshotSpace space)
+    private static RunOutcome Converges(SnapshotSpace space)
     {
         var outcome = space.Offline().Unfold().Run(new() { Iterations = 10 });
         Assert.Equal(StopReason.Converged, outcome.Reason);

@@ -55,6 +55,8 @@ public sealed record PermeabilityFile
         var field = AnyFormat.Read(request, content);
         var alike = request with { Cells = field.Shape, ShapeIsBorrowed = request.Cells is null };
         var medium = new MediumAssembly(request, field, options).With(separate(Axis.Y, alike), separate(Axis.Z, alike));
+        if (Contacts.Warning(medium) is { } leak)
+            request.Warnings.Add(leak);
         return new(medium, field.Format, request.Warnings);
     }
 }

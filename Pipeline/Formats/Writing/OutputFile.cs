@@ -3,11 +3,17 @@ using CemFunctional.Formats;
 namespace CemFunctional;
 
 /// <summary>A file that is not yet on disk. <see cref="OutputFolder.Save"/> puts it there.</summary>
-/// <param name="Name">Its name, with no folder.</param>
-/// <param name="Content">Its bytes, which come in pieces so that a large file is never held whole.</param>
-public sealed record OutputFile(string Name, IEnumerable<ReadOnlyMemory<byte>> Content)
+public sealed record OutputFile
 {
     internal const string NpyName = "pressure.npy", VtrName = "solution.vtr", HtmlName = "report.html";
+
+    internal OutputFile(string name, IEnumerable<ReadOnlyMemory<byte>> content) => (Name, Content) = (name, content);
+
+    /// <summary>Its name, with no folder.</summary>
+    public string Name { get; init; }
+
+    /// <summary>Its bytes, which come in pieces so that a large file is never held whole.</summary>
+    internal IEnumerable<ReadOnlyMemory<byte>> Content { get; }
 
     /// <summary><c>pressure.npy</c>: the mean pressure of each cell, indexed [z, y, x], with NaN in inactive cells.</summary>
     public static OutputFile Npy(Solution solution) =>
@@ -26,6 +32,13 @@ public sealed record OutputFile(string Name, IEnumerable<ReadOnlyMemory<byte>> C
         var (frames, last) = (report.Frames, report.Frames.Frames[^1]);
         var ending = Invariant($"The estimated error is {last.Estimate:0.00e+0} after step {last.Iteration}.");
         return Html(report, new ReportSummary(title, [("Grid", frames.Coarse.ToString())], ending, false, null, []));
+    }
+
+    /// <summary>Writes its bytes to a stream, which stays open.</summary>
+    public void WriteTo(Stream stream)
+    {
+        foreach (var piece in Content)
+            stream.Write(piece.Span);
     }
 
     /// <inheritdoc/>

@@ -74,8 +74,7 @@ public static class OutputFolder
         var draft = Scratch(path);
         using var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write);
         undo.Push(() => File.Delete(draft));
-        foreach (var piece in file.Content)
-            stream.Write(piece.Span);
+        file.WriteTo(stream);
         stream.Flush(flushToDisk: true);
         return draft;
     }

@@ -1,11 +1,11 @@
 namespace CemFunctional;
 
 /// <summary>A box of blocks. <see cref="CoarseGrid"/> makes them.</summary>
-public sealed record Patch
+public sealed record CoarsePatch
 {
     private readonly Box nodes;
 
-    internal Patch(CoarseGrid coarse, Box box)
+    internal CoarsePatch(CoarseGrid coarse, Box box)
     {
         (Coarse, Box) = (coarse, box.IsEmpty ? default : box);
         nodes = coarse.FineNodes(Box);
@@ -26,7 +26,7 @@ public sealed record Patch
 
     /// <summary>The patch and some layers of blocks around it, as far as the grid goes.</summary>
     /// <exception cref="CemException">The layers are negative.</exception>
-    public Patch Grown(int layers) => layers switch
+    public CoarsePatch Grown(int layers) => layers switch
     {
         0 => this,
         > 0 => new(Coarse, Box.Grown(Math.Min(layers, Grid.MaxCells)).Meet(Coarse.Whole.Box)),
@@ -46,13 +46,13 @@ public sealed record Patch
     }
 
     /// <summary>The blocks in both.</summary>
-    internal Box Common(Patch other) => Box.Meet(other.Box).Meet(Shared(other).Whole.Box);
+    internal Box Common(CoarsePatch other) => Box.Meet(other.Box).Meet(Shared(other).Whole.Box);
 
-    internal Patch Meet(Patch other) => new(Coarse, Common(other));
+    internal CoarsePatch Meet(CoarsePatch other) => new(Coarse, Common(other));
 
-    internal Patch Hull(Patch other) => new(Shared(other), Box.Hull(other.Box));
+    internal CoarsePatch Hull(CoarsePatch other) => new(Shared(other), Box.Hull(other.Box));
 
     /// <summary>The coarse grid of both.</summary>
-    internal CoarseGrid Shared(Patch other) => Coarse == other.Coarse ? Coarse : throw new CemException("blocks",
+    internal CoarseGrid Shared(CoarsePatch other) => Coarse == other.Coarse ? Coarse : throw new CemException("blocks",
         $"A field or patch on {other.Coarse} met one on another coarse grid, {Coarse}. Make both from the same space.");
 }

@@ -1,9 +1,9 @@
 namespace CemFunctional;
 
 /// <summary>How a run ended.</summary>
-public sealed record Outcome
+public sealed record RunOutcome
 {
-    internal Outcome(StopReason reason, Step last, ImmutableArray<StepSummary> history) =>
+    internal RunOutcome(StopReason reason, Step last, ImmutableArray<StepSummary> history) =>
         (Reason, Last, History) = (reason, last, history);
 
     /// <summary>Why it ended.</summary>
