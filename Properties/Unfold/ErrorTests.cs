@@ -19,7 +19,7 @@ public class ErrorTests
         Refused("source", "2 values", () => new Problem(medium, Boundary.AllAround(), Source.PerCell([1, 2])));
         Refused("source", "must balance", () => new Problem(medium, Boundary.Closed, Source.Constant(1)).Solve());
         Refused("source", "NaN in cell 1,1", () => Start.Space.WithSource(Source.From(_ => double.NaN)));
-        Refused("source", "units nearer 1", () => new Problem(medium, Boundary.AllAround(), Source.Constant(1e200)).Solve());
+        Refused("units", "units nearer 1", () => new Problem(medium, Boundary.AllAround(), Source.Constant(1e200)).Solve());
     }
 
     [Fact]
