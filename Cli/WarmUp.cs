@@ -1,6 +1,8 @@
 namespace CemFunctional.Cli;
 
-/// <summary>The kernels are compiled for this processor on first use. A tiny solve gets that done while the input is still being read.</summary>
+/// <summary>
+/// The kernels are compiled for this processor on first use. A tiny solve gets that done while the input is still being read.
+/// </summary>
 internal static class WarmUp
 {
     public static void Start() => new Thread(Solve) { IsBackground = true }.Start();

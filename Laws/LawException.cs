@@ -1,6 +1,8 @@
 namespace CemFunctional.Laws;
 
-/// <summary>A law does not hold. The message names it and gives the C# that rebuilds the simplest problem found to break it.</summary>
+/// <summary>
+/// A law does not hold. The message names it and gives the C# that rebuilds the simplest problem found to break it.
+/// </summary>
 public sealed class LawException : Exception
 {
     internal LawException(string law, ProblemCase counterexample, string finding, Exception? cause = null)

@@ -49,14 +49,17 @@ public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
     {
         var sides = Enum.GetValues<Side>()[..(2 * Dimension)].Where(side => Boundary.Pressure(side) is not null)
             .Select(side => Invariant($".With(Side.{side}, {Boundary.Pressure(side)})"));
-        return Invariant($"new ProblemCase(new{Cells}, new{Blocks}, {Seed}) {{ Contrast = {Contrast}, Anisotropy = {Anisotropy}, ")
+        return Invariant($"new ProblemCase(new{Cells}, new{Blocks}, {Seed}) ")
+            + Invariant($"{{ Contrast = {Contrast}, Anisotropy = {Anisotropy}, ")
             + Invariant($"Unevenness = {Unevenness}, Inactive = {Inactive}, WellPairs = {WellPairs}, Density = {Density}, ")
             + $"Boundary = Boundary.Closed{string.Concat(sides)} }}";
     }
 
     internal int[] Counts(GridIndex shape) => Dimension == 2 ? [shape.X, shape.Y] : [shape.X, shape.Y, shape.Z];
 
-    /// <summary>A number in [0, 1). It hangs on the place alone, so that a shrunk grid keeps the cells that it has left.</summary>
+    /// <summary>
+    /// A number in [0, 1). It hangs on the place alone, so that a shrunk grid keeps the cells that it has left.
+    /// </summary>
     internal double Draw(Choice choice, int number = 0, GridIndex place = default)
     {
         var bits = 0UL;

@@ -28,7 +28,8 @@ public static class Problems
             from inactive in inactiveCells ? Gen.Elements(0, 0, 0, 0.1, 0.3, 0.5) : Gen.Constant(0.0)
             from wells in Gen.Choose(boundary == Boundary.Closed ? 1 : 0, 2)
             from density in Gen.Elements(0.0, 1, 1, 100)
-            select new ProblemCase(Shape([.. axes.Select(axis => axis.Cells)]), Shape([.. axes.Select(axis => axis.Blocks)]), seed)
+            select new ProblemCase(
+                Shape([.. axes.Select(axis => axis.Cells)]), Shape([.. axes.Select(axis => axis.Blocks)]), seed)
             {
                 Contrast = contrast,
                 Anisotropy = anisotropy,
@@ -41,10 +42,13 @@ public static class Problems
         return Arb.From(cases, Shrink);
     }
 
-    /// <summary>Recipes that are each simpler in one respect: fewer axes, cells, blocks, wells or sides, or plainer rock.</summary>
+    /// <summary>
+    /// Recipes that are each simpler in one respect: fewer axes, cells, blocks, wells or sides, or plainer rock.
+    /// </summary>
     public static IEnumerable<ProblemCase> Shrink(ProblemCase recipe)
     {
-        Side[] open = [.. Enum.GetValues<Side>()[..(2 * recipe.Dimension)].Where(side => recipe.Boundary.Pressure(side) is not null)];
+        Side[] open =
+            [.. Enum.GetValues<Side>()[..(2 * recipe.Dimension)].Where(side => recipe.Boundary.Pressure(side) is not null)];
         Boundary Only(IEnumerable<Side> sides) =>
             sides.Aggregate(Boundary.Closed, (boundary, side) => boundary.With(side, recipe.Boundary.Pressure(side) ?? 0));
         IEnumerable<ProblemCase> simpler =

@@ -29,7 +29,8 @@ internal static class RandomMedium
     {
         < 0.33 => recipe.Draw(Choice.Permeability, 0, cell),
         < 0.66 => recipe.Draw(Choice.Permeability, 0, cell) < 0.25 ? 1 : 0,
-        _ => recipe.Draw(Choice.Channel, 0, cell with { X = 0 }) < 0.2 || recipe.Draw(Choice.Channel, 1, cell with { Y = 0 }) < 0.1
+        _ => recipe.Draw(Choice.Channel, 0, cell with { X = 0 }) < 0.2
+            || recipe.Draw(Choice.Channel, 1, cell with { Y = 0 }) < 0.1
             ? 1 : 0,
     };
 

@@ -13,7 +13,8 @@ internal static class RandomSource
         for (var pair = 0; pair < recipe.WellPairs; pair++)
         {
             var injector = active.MinBy(cell => recipe.Draw(Choice.Injector, pair, cell));
-            var producer = Connected(active, [injector]).MinBy(cell => cell == injector ? 1 : recipe.Draw(Choice.Producer, pair, cell));
+            var producer = Connected(active, [injector])
+                .MinBy(cell => cell == injector ? 1 : recipe.Draw(Choice.Producer, pair, cell));
             // Rates that differ cannot cancel, which would leave nothing but round-off to solve for.
             if (producer != injector)
                 source += Source.Well(injector, 1.0 / (1 << pair)) + Source.Well(producer, -1.0 / (1 << pair));

@@ -4,7 +4,9 @@ using FsCheck.Fluent;
 namespace CemFunctional.Laws;
 
 /// <summary>What must hold for any marking and enrichment, over the first three steps on generated problems.</summary>
-/// <remarks>A marking or enrichment that is left out is the library's default, and the problems are <see cref="Problems.Any"/>.</remarks>
+/// <remarks>
+/// A marking or enrichment that is left out is the library's default, and the problems are <see cref="Problems.Any"/>.
+/// </remarks>
 public static class StrategyLaws
 {
     /// <summary>Checks every law, on the same problems whenever the seed is the same.</summary>
@@ -12,7 +14,8 @@ public static class StrategyLaws
     /// <exception cref="LawException">A law does not hold.</exception>
     /// <exception cref="ArgumentOutOfRangeException">There are fewer than 1 cases.</exception>
     public static int Check(
-        Marking? marking = null, Enrichment? enrichment = null, int cases = 25, int seed = 1, Arbitrary<ProblemCase>? problems = null)
+        Marking? marking = null, Enrichment? enrichment = null, int cases = 25, int seed = 1,
+        Arbitrary<ProblemCase>? problems = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(cases, 1);
         var (passed, simplest) = (0, default(LawException));

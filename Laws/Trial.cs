@@ -34,7 +34,8 @@ internal sealed class Trial(ProblemCase recipe, Marking? marking, Enrichment? en
         for (var k = 1; k < first.Length; k++)
         {
             Require(first[k].Marked.SequenceEqual(again[k].Marked), $"two runs mark different nodes for step {k}.");
-            Require(first[k].Space.Functions.SequenceEqual(again[k].Space.Functions), $"two runs add different functions in step {k}.");
+            Require(first[k].Space.Functions.SequenceEqual(again[k].Space.Functions),
+                $"two runs add different functions in step {k}.");
         }
     }
 
@@ -69,7 +70,8 @@ internal sealed class Trial(ProblemCase recipe, Marking? marking, Enrichment? en
         for (var k = 1; k < Steps.Length; k++)
         {
             var (before, after) = (Error(Steps[k - 1]), Error(Steps[k]));
-            var (gained, moved) = (before * before - after * after, Math.Pow(Distance(Steps[k].Solution, Steps[k - 1].Solution), 2));
+            var gained = before * before - after * after;
+            var moved = Math.Pow(Distance(Steps[k].Solution, Steps[k - 1].Solution), 2);
             // The two differ by 2·a(eₖ₊₁, uₖ₊₁ − uₖ), so they may differ by as much as orthogonality allows.
             Require(Math.Abs(gained - moved) <= 2 * (Noise + Math.Sqrt(recipe.RoundOff) * after) * (before + Noise),
                 $"step {k} gains {gained:G9} but moves by {moved:G9}.");

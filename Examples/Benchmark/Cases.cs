@@ -3,7 +3,9 @@ using CemFunctional;
 namespace Benchmark;
 
 /// <summary>Times whole <c>cem</c> processes beside their peers, and prints the ratios as a Markdown table.</summary>
-/// <remarks>Without the peers' folder, only the cases that compare us with ourselves or OpenBLAS run, on the built-in medium.</remarks>
+/// <remarks>
+/// Without the peers' folder, only the cases that compare us with ourselves or OpenBLAS run, on the built-in medium.
+/// </remarks>
 internal sealed class Cases(string cem, string? peers, string folder)
 {
     private const string Python = "/usr/bin/python3";
@@ -18,7 +20,8 @@ internal sealed class Cases(string cem, string? peers, string folder)
             cases = [.. cases, ("startup", Startup), ("paper", Paper), ("spe10", Spe10)];
         if (only.Except(cases.Select(known => known.Name)).FirstOrDefault() is { } unknown)
         {
-            Console.Error.WriteLine($"There is no case {unknown}. Choose from {string.Join(", ", cases.Select(known => known.Name))}.");
+            var names = string.Join(", ", cases.Select(known => known.Name));
+            Console.Error.WriteLine($"There is no case {unknown}. Choose from {names}.");
             return 2;
         }
         Console.WriteLine("| case | ours | peer | ratio |\n|---|---|---|---|");
@@ -27,7 +30,8 @@ internal sealed class Cases(string cem, string? peers, string folder)
         return 0;
     }
 
-    private static void Row(string name, string ours, string peer, string ratio) => Console.WriteLine($"| {name} | {ours} | {peer} | {ratio} |");
+    private static void Row(string name, string ours, string peer, string ratio) =>
+        Console.WriteLine($"| {name} | {ours} | {peer} | {ratio} |");
 
     private static string Cost(Timed timed) => $"{timed.Seconds:G3} s, {timed.Gigabytes:F2} GB";
 
@@ -43,7 +47,10 @@ internal sealed class Cases(string cem, string? peers, string folder)
         ];
         var peer = Timed.Run(Python, [Path.Combine(peers!, "reference", "run.py"), .. flags]);
         foreach (var (threads, ours) in BothWays(5, flags))
-            Row($"paper's settings, {threads}", Cost(ours), $"SciPy {peer.Seconds:G3} s", $"{peer.Seconds / ours.Seconds:F0} times as fast");
+        {
+            Row($"paper's settings, {threads}", Cost(ours), $"SciPy {peer.Seconds:G3} s",
+                $"{peer.Seconds / ours.Seconds:F0} times as fast");
+        }
     }
 
     private void Channels()
@@ -62,7 +69,8 @@ internal sealed class Cases(string cem, string? peers, string folder)
     {
         string[] size = ["--size", "1200x2200x170"];
         var amg = Peer("amg", [Data("spe10/kx.npy"), Data("spe10/kz.npy"), .. size, "--drop"]);
-        string[] flags = [Data("spe10/kx.npy"), "--kz", Data("spe10/kz.npy"), .. size, "--pressure", "ymin=1", "--pressure", "ymax=0"];
+        string[] flags =
+            [Data("spe10/kx.npy"), "--kz", Data("spe10/kz.npy"), .. size, "--pressure", "ymin=1", "--pressure", "ymax=0"];
         foreach (var (threads, ours) in BothWays(1, flags))
         {
             Row($"SPE10, {threads}", $"{Cost(ours)}, {ours["effective_permeability"]:F1} mD", $"BoomerAMG {amg:G3} s",
@@ -74,7 +82,10 @@ internal sealed class Cases(string cem, string? peers, string folder)
     {
         var times = Child(["sources", Field(1024)]);
         foreach (var (key, name) in new[] { ("offline", "the offline space"), ("carried", "the enriched space") })
-            Row($"a further source on {name}, 1024²", $"{times[key]:G3} s", $"first solve {times["first"]:G3} s", $"{times[key] / times["first"]:F2}");
+        {
+            Row($"a further source on {name}, 1024²", $"{times[key]:G3} s", $"first solve {times["first"]:G3} s",
+                $"{times[key] / times["first"]:F2}");
+        }
     }
 
     private void Scaling()
@@ -82,7 +93,8 @@ internal sealed class Cases(string cem, string? peers, string folder)
         var (small, large) = (Solve(3, Field(512)), Solve(3, Field(1620)));
         var cells = Math.Pow(1620.0 / 512, 2);
         Row("1620² against 512², for each cell", Cost(large), Cost(small),
-            $"{large.Seconds / small.Seconds / cells:F2} of the time, {large.Gigabytes / small.Gigabytes / cells:F2} of the memory");
+            $"{large.Seconds / small.Seconds / cells:F2} of the time, "
+            + $"{large.Gigabytes / small.Gigabytes / cells:F2} of the memory");
     }
 
     private static void Kernels()
@@ -94,7 +106,8 @@ internal sealed class Cases(string cem, string? peers, string folder)
             foreach (var kernel in seen.Add(speeds["bits"]) ? ["product", "Cholesky"] : Array.Empty<string>())
             {
                 var (ours, peer) = (speeds[kernel], speeds[$"OpenBLAS {kernel}"]);
-                Row($"{kernel}, n = 256, {speeds["bits"]}-bit", $"{ours:F1} GFLOP/s", $"OpenBLAS {peer:F1}", $"{ours / peer:F2} of its speed");
+                Row($"{kernel}, n = 256, {speeds["bits"]}-bit", $"{ours:F1} GFLOP/s", $"OpenBLAS {peer:F1}",
+                    $"{ours / peer:F2} of its speed");
             }
         }
     }
@@ -103,14 +116,16 @@ internal sealed class Cases(string cem, string? peers, string folder)
     {
         var bare = Timed.Median(9, () => Timed.Run(cem, ["--version"]));
         var ours = Solve(9, Data("spe10/layer85.txt"), "--size", "1200x2200", "--pressure", "ymin=1", "--pressure", "ymax=0");
-        Row("one SPE10 layer", $"{ours.Seconds:F2} s", $"`cem --version` {bare.Seconds:F2} s", $"{ours.Seconds - bare.Seconds:F2} s more");
+        Row("one SPE10 layer", $"{ours.Seconds:F2} s", $"`cem --version` {bare.Seconds:F2} s",
+            $"{ours.Seconds - bare.Seconds:F2} s more");
     }
 
     private void Reading()
     {
         var (small, large) = (Read(85), Read(850));
         Row("reading 3.4 million numbers of text", Cost(small), "", "");
-        Row("reading ten times as many", Cost(large), "", $"{large.Seconds / small.Seconds:F1} of the time, {large.Gigabytes / small.Gigabytes:F1} of the memory");
+        Row("reading ten times as many", Cost(large), "",
+            $"{large.Seconds / small.Seconds:F1} of the time, {large.Gigabytes / small.Gigabytes:F1} of the memory");
     }
 
     // A flat list of kx, ky and kz, six to a line, as SPE10's own file has it.
@@ -128,7 +143,8 @@ internal sealed class Cases(string cem, string? peers, string folder)
     // The two take turns, so that a busy spell on the machine falls on both alike.
     private (string Threads, Timed Ours)[] BothWays(int runs, string[] flags)
     {
-        var pairs = Enumerable.Range(0, runs).Select(_ => (All: Solve(1, flags), One: Solve(1, [.. flags, "--threads", "1"]))).ToList();
+        var pairs = Enumerable.Range(0, runs)
+            .Select(_ => (All: Solve(1, flags), One: Solve(1, [.. flags, "--threads", "1"]))).ToList();
         return
         [
             ($"{Environment.ProcessorCount} threads", Timed.Median(pairs.Select(pair => pair.All))),
@@ -137,7 +153,8 @@ internal sealed class Cases(string cem, string? peers, string folder)
     }
 
     // cem exits with 0 only if it reached its tolerance.
-    private Timed Solve(int runs, params string[] flags) => Timed.Median(runs, () => Timed.Run(cem, ["solve", .. flags, "--json"]));
+    private Timed Solve(int runs, params string[] flags) =>
+        Timed.Median(runs, () => Timed.Run(cem, ["solve", .. flags, "--json"]));
 
     private double Peer(string method, params string[] arguments) =>
         Timed.Run(Python, [Path.Combine(peers!, "reference", "peers.py"), method, .. arguments])["seconds"];
@@ -151,10 +168,12 @@ internal sealed class Cases(string cem, string? peers, string folder)
             return path;
         if (peers is null)
         {
-            File.WriteAllLines(path, Media.Channels(cells, 1e6).Permeability(Axis.X).Chunk(cells).Select(row => string.Join(' ', row)));
+            File.WriteAllLines(
+                path, Media.Channels(cells, 1e6).Permeability(Axis.X).Chunk(cells).Select(row => string.Join(' ', row)));
             return path;
         }
-        Timed.Run(Python, ["-c", $"import sys, numpy, media; numpy.save(open(sys.argv[1], 'wb'), media.channels({cells}, 1, 1e6))", path],
+        Timed.Run(Python,
+            ["-c", $"import sys, numpy, media; numpy.save(open(sys.argv[1], 'wb'), media.channels({cells}, 1, 1e6))", path],
             ("PYTHONPATH", Path.Combine(peers, "reference")));
         return path;
     }

@@ -4,7 +4,9 @@ using CemFunctional.Numerics;
 
 namespace Benchmark;
 
-/// <summary>Our product and Cholesky beside OpenBLAS's, on one thread. Each has its matrices in the layout that it works in.</summary>
+/// <summary>
+/// Our product and Cholesky beside OpenBLAS's, on one thread. Each has its matrices in the layout that it works in.
+/// </summary>
 internal static unsafe partial class KernelTimes
 {
     private const int N = 256, ColumnMajor = 102, Plain = 111, Transposed = 112;
@@ -25,8 +27,10 @@ internal static unsafe partial class KernelTimes
         (string Name, Func<double> Speed)[] kernels =
         [
             ("product", () => Speed(productWork, () => Product(a, b, c))),
-            ("OpenBLAS product", () => Speed(productWork, () => Gemm(ColumnMajor, Plain, Transposed, N, N, N, -1, a, N, b, N, 1, c, N))),
-            ("Cholesky", () => Speed(choleskyWork, () => factor.Factorize(0, null, new(1)), () => strips.Values.CopyTo(factor.Values))),
+            ("OpenBLAS product",
+                () => Speed(productWork, () => Gemm(ColumnMajor, Plain, Transposed, N, N, N, -1, a, N, b, N, 1, c, N))),
+            ("Cholesky",
+                () => Speed(choleskyWork, () => factor.Factorize(0, null, new(1)), () => strips.Values.CopyTo(factor.Values))),
             ("OpenBLAS Cholesky", () => Speed(choleskyWork, () => Potrf((byte)'L', N, c, N, out _), () => matrix.CopyTo(c))),
         ];
         // They take turns, so that a busy spell on the machine falls on all alike.

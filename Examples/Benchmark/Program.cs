@@ -25,4 +25,5 @@ switch (args)
         return 2;
 }
 
-static bool HasPeers(string[] words) => words is [_, var folder, ..] && File.Exists(Path.Combine(folder, "reference", "peers.py"));
+static bool HasPeers(string[] words) =>
+    words is [_, var folder, ..] && File.Exists(Path.Combine(folder, "reference", "peers.py"));

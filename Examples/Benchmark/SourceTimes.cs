@@ -22,6 +22,8 @@ internal static class SourceTimes
         var clock = Stopwatch.StartNew();
         var outcome = start().Unfold().Run();
         keep?.Invoke(outcome.Last.Space);
-        return outcome.Reason == StopReason.Converged ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"{outcome}");
+        return outcome.Reason == StopReason.Converged
+            ? clock.Elapsed.TotalSeconds
+            : throw new InvalidOperationException($"{outcome}");
     }
 }

@@ -7,7 +7,8 @@ namespace Benchmark;
 internal sealed record Timed(double Seconds, double Gigabytes, string Output)
 {
     /// <summary>The JSON that ends the output.</summary>
-    public JsonElement Json => JsonDocument.Parse(Output[(Output.LastIndexOf("\n{", StringComparison.Ordinal) + 1)..]).RootElement;
+    public JsonElement Json =>
+        JsonDocument.Parse(Output[(Output.LastIndexOf("\n{", StringComparison.Ordinal) + 1)..]).RootElement;
 
     public double this[string key] => Json.GetProperty(key).GetDouble();
 

@@ -72,8 +72,11 @@ internal sealed unsafe class BatchCholesky
                 for (var start = 0; start + length <= x.Length; start += length)
                 {
                     // A column of U lives on one piece, and stays zero on the cells that do not touch it.
-                    if (x[start + node.First * lanes] != 0 || !Vectors.AreZero(x.Slice(start + node.First * lanes, node.Pivots * lanes)))
+                    if (x[start + node.First * lanes] != 0
+                        || !Vectors.AreZero(x.Slice(start + node.First * lanes, node.Pivots * lanes)))
+                    {
                         kernels.Forward(vectors + start, entries, node);
+                    }
                 }
             }
         }

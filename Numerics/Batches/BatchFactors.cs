@@ -1,8 +1,8 @@
 namespace CemFunctional.Numerics;
 
 /// <summary>
-/// Several small boxes of one shape, factorized together. Their fronts are too small to fill SIMD registers one box at a time, so each
-/// box takes a lane instead.
+/// Several small boxes of one shape, factorized together. Their fronts are too small to fill SIMD registers one box at a time, so
+/// each box takes a lane instead.
 /// </summary>
 internal sealed class BatchFactors : IBoxFactors
 {
@@ -126,7 +126,8 @@ internal sealed class BatchFactors : IBoxFactors
     }
 
     // Each box's capacitance turns its lane of the border into μ, and gives its α. Then x −= Wμ.
-    private ArraySegment<double>[] Constrain(Arena.Scope scratch, Span<double> x, Span<double> border, ArraySegment<double>[] loads)
+    private ArraySegment<double>[] Constrain(
+        Arena.Scope scratch, Span<double> x, Span<double> border, ArraySegment<double>[] loads)
     {
         var levels = new ArraySegment<double>[capacitances.Length];
         for (var lane = 0; lane < levels.Length; lane++)

@@ -14,8 +14,8 @@ internal sealed record Supernode(int First, int Pivots, int[] Rows, int[] Starts
 }
 
 /// <summary>
-/// Where every number goes in the nested dissection of boxes with one shape and one list of terms. It is worked out once for thousands
-/// of boxes, so the leaves can be tiny and the fill nearly least.
+/// Where every number goes in the nested dissection of boxes with one shape and one list of terms. It is worked out once for
+/// thousands of boxes, so the leaves can be tiny and the fill nearly least.
 /// </summary>
 internal sealed class BatchPlan
 {
@@ -66,7 +66,9 @@ internal sealed class BatchPlan
     /// <summary>For each place, its diagonal entry.</summary>
     public int[] Diagonals { get; }
 
-    /// <summary>For each piece and term, the entry that each of its stencil's values goes to; and for the bands, their mirror images.</summary>
+    /// <summary>
+    /// For each piece and term, the entry that each of its stencil's values goes to; and for the bands, their mirror images.
+    /// </summary>
     public int[][][] Destinations { get; }
 
     private static void Dissect(Cell cell, Piece[] pieces, List<(Cell, Box)> cells)

@@ -5,7 +5,9 @@ internal sealed unsafe partial class Envelope
     // Tile columns eliminated at a time, and strips updated together: a strip of them fits the first cache, a group the second.
     private const int Sweep = 24, Group = 16;
 
-    /// <summary>Replaces the stored columns by their Cholesky factor L, and subtracts L₂L₂ᵀ from the rest of the matrix.</summary>
+    /// <summary>
+    /// Replaces the stored columns by their Cholesky factor L, and subtracts L₂L₂ᵀ from the rest of the matrix.
+    /// </summary>
     /// <returns>How many pivots were at or below the floor. Their unknowns are held at zero.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Factorize(double floor, Envelope? rest, Workers workers)
@@ -45,7 +47,8 @@ internal sealed unsafe partial class Envelope
         return failed;
     }
 
-    private void UpdateInParallel(double* values, Envelope? rest, double* restValues, int[] below, int from, int to, Workers workers)
+    private void UpdateInParallel(
+        double* values, Envelope? rest, double* restValues, int[] below, int from, int to, Workers workers)
     {
         workers.For(below.Length, n => Eliminate(values, below[n], from, to));
         var group = Math.Min(Group, below.Length / (4 * workers.Threads) + 1);
@@ -68,7 +71,8 @@ internal sealed unsafe partial class Envelope
 
     // Passes the columns from..to on to the strips below[start..].
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void UpdateGroup(double* values, Envelope? rest, double* restValues, ReadOnlySpan<int> below, int start, int from, int to)
+    private void UpdateGroup(
+        double* values, Envelope? rest, double* restValues, ReadOnlySpan<int> below, int start, int from, int to)
     {
         for (var j = 0; j < below.Length; j++)
         {

@@ -3,8 +3,8 @@ using System.Buffers;
 namespace CemFunctional.Numerics;
 
 /// <summary>
-/// The first columns of a symmetric matrix's lower triangle, in strips of eight rows. A strip starts at its first nonzero tile, so
-/// one layout serves banded, bordered and dense matrices, and the product kernel reads it without packing.
+/// The first columns of a symmetric matrix's lower triangle, in strips of eight rows. A strip starts at its first nonzero tile,
+/// so one layout serves banded, bordered and dense matrices, and the product kernel reads it without packing.
 /// </summary>
 internal sealed unsafe partial class Envelope
 {

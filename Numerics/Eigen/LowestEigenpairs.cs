@@ -1,12 +1,14 @@
 namespace CemFunctional.Numerics;
 
-/// <summary>Eigenpairs of Kφ = λSφ with φᵀSφ = 1, lowest first, and the lowest eigenvalue left out (infinite if none is).</summary>
+/// <summary>
+/// Eigenpairs of Kφ = λSφ with φᵀSφ = 1, lowest first, and the lowest eigenvalue left out (infinite if none is).
+/// </summary>
 internal sealed record Eigenpairs(double[] Values, double[][] Vectors, double[][] Duals, double Next);
 
 /// <summary>Finds the lowest eigenpairs of two stencils by subspace iteration with (K + σS)⁻¹S.</summary>
 /// <remarks>
-/// The start is random but the same on every run, which also settles ties. Each step favours lower eigenvalues, so by the time the
-/// first one left out has converged, none below it is still hidden. The subspace widens when too little of it is spare.
+/// The start is random but the same on every run, which also settles ties. Each step favours lower eigenvalues, so by the time
+/// the first one left out has converged, none below it is still hidden. The subspace widens when too little of it is spare.
 /// </remarks>
 internal sealed class LowestEigenpairs
 {
@@ -19,7 +21,8 @@ internal sealed class LowestEigenpairs
     private readonly Workers worker;
     private readonly int length, dimension;
 
-    private LowestEigenpairs(Stencil stiffness, Stencil mass, double[][] nullVectors, Func<int, double, bool> keep, Arena arena, Workers worker)
+    private LowestEigenpairs(
+        Stencil stiffness, Stencil mass, double[][] nullVectors, Func<int, double, bool> keep, Arena arena, Workers worker)
     {
         (this.mass, this.keep, this.worker, length) = (mass, keep, worker, mass.Shape.Count);
         Piece whole = new(default, Box.Of(mass.Shape), [new(stiffness, 1, default, default), new(mass, Shift, default, default)]);
@@ -31,8 +34,11 @@ internal sealed class LowestEigenpairs
             AddNullVector([.. vector]);
     }
 
-    /// <summary>The null vectors, then further pairs for as long as keep(number, λ) holds. Null if round-off made K + σS indefinite.</summary>
-    public static Eigenpairs? Of(Stencil stiffness, Stencil mass, double[][] nullVectors, Func<int, double, bool> keep, CancellationToken cancellation)
+    /// <summary>
+    /// The null vectors, then further pairs for as long as keep(number, λ) holds. Null if round-off made K + σS indefinite.
+    /// </summary>
+    public static Eigenpairs? Of(
+        Stencil stiffness, Stencil mass, double[][] nullVectors, Func<int, double, bool> keep, CancellationToken cancellation)
     {
         using var scratch = Arena.Scratch();
         var search = new LowestEigenpairs(stiffness, mass, nullVectors, keep, scratch.Arena, new(1, cancellation));
@@ -56,7 +62,8 @@ internal sealed class LowestEigenpairs
     // The subspace X is known through its loads SX.
     private Eigenpairs Iterate(Arena.Scope scratch, ReadOnlySpan<double> start, int width)
     {
-        Subspace loads = new(scratch, length, width), images = new(scratch, length, width), imageLoads = new(scratch, length, width);
+        Subspace loads = new(scratch, length, width);
+        Subspace images = new(scratch, length, width), imageLoads = new(scratch, length, width);
         Span<double> weights = scratch.Take(width * width), energies = scratch.Take(width * width);
         start.CopyTo(loads.Values);
         Randomize(loads, start.Length / length);

@@ -8,8 +8,8 @@ namespace CemFunctional.Numerics;
 internal static class SmallEigenproblem
 {
     /// <summary>
-    /// Returns the eigenvalues, largest first, and overwrites G with the M-orthonormal eigenvectors, one a row. Directions in which M is
-    /// singular come last, as zeros. M is overwritten too.
+    /// Returns the eigenvalues, largest first, and overwrites G with the M-orthonormal eigenvectors, one a row. Directions in
+    /// which M is singular come last, as zeros. M is overwritten too.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Solve(Span<double> g, Span<double> m, int size)
@@ -90,7 +90,8 @@ internal static class SmallEigenproblem
                 var cosine = 1 / Math.Sqrt(1 + tangent * tangent);
                 Rotate(g.Slice(p * size, size), g.Slice(q * size, size), cosine, tangent * cosine);
                 Rotate(vectors.Slice(p * size, size), vectors.Slice(q * size, size), cosine, tangent * cosine);
-                (g[p * size + p], g[q * size + q], g[p * size + q], g[q * size + p]) = (a - tangent * off, b + tangent * off, 0, 0);
+                (g[p * size + p], g[q * size + q], g[p * size + q], g[q * size + p]) =
+                    (a - tangent * off, b + tangent * off, 0, 0);
                 for (var k = 0; k < size; k++)
                     (g[k * size + p], g[k * size + q]) = (g[p * size + k], g[q * size + k]);
                 rotated = true;

@@ -45,7 +45,8 @@ internal sealed unsafe partial class Kernels<T>
             for (var i = pivots; i < height; i += 4)
             {
                 T sa = all[rows[i]], sb = all[rows[i + 1]], sc = all[rows[i + 2]], sd = all[rows[i + 3]];
-                SubtractDots(ref sa, ref sb, ref sc, ref sd, l + starts[i], l + starts[i + 1], l + starts[i + 2], l + starts[i + 3], own, pivots);
+                SubtractDots(ref sa, ref sb, ref sc, ref sd,
+                    l + starts[i], l + starts[i + 1], l + starts[i + 2], l + starts[i + 3], own, pivots);
                 (all[rows[i]], all[rows[i + 1]], all[rows[i + 2]], all[rows[i + 3]]) = (sa, sb, sc, sd);
             }
         }
@@ -113,7 +114,8 @@ internal sealed unsafe partial class Kernels<T>
     [MethodImpl(Hot)]
     private static void SubtractProducts(T* l, int* targets, int* starts, T* left, T* right, int length)
     {
-        double* a = (double*)(l + starts[0]), b = (double*)(l + starts[1]), c = (double*)(l + starts[2]), d = (double*)(l + starts[3]);
+        double* a = (double*)(l + starts[0]), b = (double*)(l + starts[1]);
+        double* c = (double*)(l + starts[2]), d = (double*)(l + starts[3]);
         T a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
         for (nint k = 0, end = (nint)length * T.Count; k < end; k += T.Count)
         {

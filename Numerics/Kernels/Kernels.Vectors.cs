@@ -109,7 +109,10 @@ internal sealed unsafe partial class Kernels<T>
                     if (n + offset < view.Size)
                         Accumulate(ref aheadLow, ref aheadHigh, T.Load(ahead) - low, High(ahead) - high, T.Fill(*band));
                     if (n >= offset)
-                        Accumulate(ref behindLow, ref behindHigh, T.Load(behind) - low, High(behind) - high, T.Fill(band[-offset]));
+                    {
+                        Accumulate(
+                            ref behindLow, ref behindHigh, T.Load(behind) - low, High(behind) - high, T.Fill(band[-offset]));
+                    }
                 }
                 StorePair(y + at, T.Load(y + at).PlusProduct(aheadLow + behindLow, T.Fill(factor)),
                     High(y + at).PlusProduct(aheadHigh + behindHigh, T.Fill(factor)));

@@ -57,7 +57,9 @@ internal abstract unsafe class Kernels
     /// <summary>How many problems a batch holds. Each number of a batch is one register, with a lane for each problem.</summary>
     public abstract int Lanes { get; }
 
-    /// <summary>Finishes a supernode's columns of a batch's factor, and subtracts their products from the later columns.</summary>
+    /// <summary>
+    /// Finishes a supernode's columns of a batch's factor, and subtracts their products from the later columns.
+    /// </summary>
     public abstract void Eliminate(double* factor, Supernode node);
 
     /// <summary>One supernode's part of x = L⁻¹x, in a batch.</summary>

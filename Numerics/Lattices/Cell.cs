@@ -21,7 +21,9 @@ internal sealed record Cell(Box Inner, Box Closure)
         return Cut(axis, middle - 1, middle + 1);
     }
 
-    /// <summary>Cuts beside the seam whose number has the most factors of two, so that overlapping boxes come to the same cells.</summary>
+    /// <summary>
+    /// Cuts beside the seam whose number has the most factors of two, so that overlapping boxes come to the same cells.
+    /// </summary>
     public Halves? CutAtSeam(Piece[] pieces)
     {
         var (bestAxis, bestSeam, bestRank) = (0, 0, -1L);
@@ -40,7 +42,9 @@ internal sealed record Cell(Box Inner, Box Closure)
             : Cut(bestAxis, bestSeam - 1, bestSeam + 1);
     }
 
-    /// <summary>Whether other boxes come to this cell: it runs from seam to seam, and along some axis is clear of the box's own ends.</summary>
+    /// <summary>
+    /// Whether other boxes come to this cell: it runs from seam to seam, and along some axis is clear of the box's own ends.
+    /// </summary>
     public bool Recurs(Piece[] pieces, GridIndex lattice)
     {
         var clear = false;
@@ -52,7 +56,8 @@ internal sealed record Cell(Box Inner, Box Closure)
             {
                 return false;
             }
-            clear |= high - low < lattice[axis] && (Closure.Low[axis] < low || low == 0) && (Closure.High[axis] > high || high == lattice[axis]);
+            clear |= high - low < lattice[axis]
+                && (Closure.Low[axis] < low || low == 0) && (Closure.High[axis] > high || high == lattice[axis]);
         }
         return clear && Array.TrueForAll(pieces, piece => piece.Pins.Length == 0);
     }

@@ -16,9 +16,12 @@ internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
         return Averaged(rises, nodes, Corners(nodes).Between(axis, 0, 1));
     }
 
-    /// <summary>A box of cells' values from a cell field, each times factor(axis, cell) for each axis. An empty field counts as ones.</summary>
+    /// <summary>
+    /// A box of cells' values from a cell field, each times factor(axis, cell) for each axis. An empty field counts as ones.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static CellValues Of(GridIndex nodes, Box cells, GridIndex grid, ReadOnlySpan<double> field, Func<int, int, double> factor)
+    public static CellValues Of(
+        GridIndex nodes, Box cells, GridIndex grid, ReadOnlySpan<double> field, Func<int, int, double> factor)
     {
         var values = new double[nodes.Count];
         var lines = new double[3][];

@@ -1,6 +1,8 @@
 namespace CemFunctional.Numerics;
 
-/// <summary>Nested dissection of a lattice of pieces. The columns of U ride along as unknowns that are never eliminated.</summary>
+/// <summary>
+/// Nested dissection of a lattice of pieces. The columns of U ride along as unknowns that are never eliminated.
+/// </summary>
 /// <param name="lattice">The shape of the whole lattice, which numbers the nodes. Columns of U are numbered after them.</param>
 /// <param name="unknowns">The number of nodes and columns.</param>
 /// <param name="shared">Where to find and leave the fronts that overlapping boxes have in common.</param>
@@ -32,7 +34,8 @@ internal sealed class Dissection(GridIndex lattice, int unknowns, SharedFronts? 
 
     private Condensed Divide(Cell cell, Piece[] pieces, Arena arena, Arena? schurArena, Workers workers)
     {
-        if (((shared is null ? null : cell.CutAtSeam(pieces)) ?? cell.CutInMiddle(pieces, LeafNodes)) is not var (separator, halves))
+        var cut = (shared is null ? null : cell.CutAtSeam(pieces)) ?? cell.CutInMiddle(pieces, LeafNodes);
+        if (cut is not var (separator, halves))
             return Eliminate(cell, cell.Inner, pieces, [], arena, schurArena, workers);
         var children = new Condensed[2];
         workers.Fork(2, (half, share) => children[half] = Condense(halves[half], pieces, arena, share));

@@ -20,7 +20,9 @@ internal readonly struct FrontLayout
         var (first, starts) = (new int[pivotStrips + Envelope.StripsFor(Rest.Length)], new int[Rest.Length]);
         Array.Fill(first, pivotStrips);
 
-        var alongX = earliest is null ? new int[pivots.Shape.X] : earliest[0].AsSpan(pivots.Low.X - closure.Low.X, pivots.Shape.X);
+        var alongX = earliest is null
+            ? new int[pivots.Shape.X]
+            : earliest[0].AsSpan(pivots.Low.X - closure.Low.X, pivots.Shape.X);
         foreach (var line in pivots.Lines())
         {
             var (place, node, across) = (Place(line.Minus(pivots.Low), strides), lattice.Number(line), Start(line) - alongX[0]);

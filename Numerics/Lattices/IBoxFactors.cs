@@ -13,6 +13,8 @@ internal interface IBoxFactors
     /// <returns>fᵀM⁻¹f for each of the measured loads f, if any. They share the solve's pass over the factor.</returns>
     double[] SolveUpdated(ArraySegment<double>[] loads, ArraySegment<double>[] measured);
 
-    /// <summary>Lends the solution of (M + UUᵀ)x = u to use(box, column, x), for a range of each box's own columns u of U.</summary>
+    /// <summary>
+    /// Lends the solution of (M + UUᵀ)x = u to use(box, column, x), for a range of each box's own columns u of U.
+    /// </summary>
     void SolveColumns(Range columns, Action<int, int, ArraySegment<double>> use);
 }

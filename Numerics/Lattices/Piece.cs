@@ -1,13 +1,14 @@
 namespace CemFunctional.Numerics;
 
 /// <summary>
-/// Factor times a stencil, added between the nodes from Rows on and those from Columns on. If these differ, its mirror image is too.
+/// Factor times a stencil, added between the nodes from Rows on and those from Columns on.
+/// If these differ, its mirror image is too.
 /// </summary>
 internal sealed record Term(Stencil Stencil, double Factor, GridIndex Rows, GridIndex Columns);
 
 /// <summary>
-/// One box of a lattice, with its share of a semi-definite matrix M and of a low-rank term UUᵀ. Pieces tile the lattice in a tensor
-/// pattern. M joins neighbouring nodes, and reaches two planes across a seam between pieces. A vector runs piece by piece.
+/// One box of a lattice, with its share of a semi-definite matrix M and of a low-rank term UUᵀ. Pieces tile the lattice in a
+/// tensor pattern. M joins neighbouring nodes, and reaches two planes across a seam between pieces. A vector runs piece by piece.
 /// </summary>
 /// <param name="Place">Where the piece stands among the pieces.</param>
 /// <param name="Nodes">Its nodes.</param>
@@ -20,7 +21,9 @@ internal sealed record Piece(GridIndex Place, Box Nodes, Term[] Terms)
     /// <summary>The number of the first of them, among all columns of all pieces.</summary>
     public int FirstColumn { get; init; }
 
-    /// <summary>M's null vectors are 1 on disjoint sets of nodes. For each node, the number of its set or −1; empty if all are −1.</summary>
+    /// <summary>
+    /// M's null vectors are 1 on disjoint sets of nodes. For each node, the number of its set or −1; empty if all are −1.
+    /// </summary>
     public int[] NullVectors { get; init; } = [];
 
     /// <summary>One node of each set is held at zero to make M definite. These are the ones in this piece.</summary>

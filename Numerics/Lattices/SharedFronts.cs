@@ -3,8 +3,8 @@ using System.Collections.Concurrent;
 namespace CemFunctional.Numerics;
 
 /// <summary>
-/// The condensed cells that overlapping boxes of one matrix have in common. A cell gives the same bits whether it is found here or
-/// computed again, so the budget changes only the time.
+/// The condensed cells that overlapping boxes of one matrix have in common. A cell gives the same bits whether it is found here
+/// or computed again, so the budget changes only the time.
 /// </summary>
 internal sealed class SharedFronts(long budgetBytes)
 {

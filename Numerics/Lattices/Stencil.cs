@@ -38,7 +38,9 @@ internal sealed class Stencil
 
     public ReadOnlySpan<double> Band(int band) => Writable(band);
 
-    /// <summary>While building: adds, for each cell, its weight times the tensor product of the elements along the axes.</summary>
+    /// <summary>
+    /// While building: adds, for each cell, its weight times the tensor product of the elements along the axes.
+    /// </summary>
     /// <param name="weights">Each cell's weight, at its lowest node.</param>
     /// <param name="elements">One for each axis. An axis with a single node has none that counts.</param>
     public Stencil Add(ReadOnlySpan<double> weights, params ReadOnlySpan<LineElement> elements)
@@ -80,7 +82,14 @@ internal sealed class Stencil
         fixed (double* bands = &values[pattern.Margin], from = x[..(size * width)], to = y[..(size * width)])
         fixed (int* offsets = pattern.Offsets)
         {
-            StencilView view = new() { Bands = bands, RowSums = bands + BandCount * size, Offsets = offsets, BandCount = BandCount, Size = size };
+            StencilView view = new()
+            {
+                Bands = bands,
+                RowSums = bands + BandCount * size,
+                Offsets = offsets,
+                BandCount = BandCount,
+                Size = size,
+            };
             if (width == 8)
             {
                 Kernels.Best.ApplyToStrip(to, factor, from, view);

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CemFunctional.Numerics;
 
-/// <summary>Hands out zeroed, aligned runs of large arrays, which the garbage collector frees when no run is left in use.</summary>
+/// <summary>
+/// Hands out zeroed, aligned runs of large arrays, which the garbage collector frees when no run is left in use.
+/// </summary>
 internal sealed partial class Arena
 {
     private const int SmallestSlab = 1 << 14, LargestSlab = 1 << 22, HugePage = 1 << 21;
@@ -51,7 +53,9 @@ internal sealed partial class Arena
         return array;
     }
 
-    /// <summary>The part of an array that starts on a cache line. Large arrays stay put, and a moved one is only slower.</summary>
+    /// <summary>
+    /// The part of an array that starts on a cache line. Large arrays stay put, and a moved one is only slower.
+    /// </summary>
     public static unsafe ArraySegment<double> Aligned(double[] array)
     {
         fixed (double* start = array)

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CemFunctional.Numerics;
 
-/// <summary>One block's share of a Gram matrix's lower triangle: the products of some rows' images with the columns' vectors.</summary>
+/// <summary>
+/// One block's share of a Gram matrix's lower triangle: the products of some rows' images with the columns' vectors.
+/// </summary>
 internal sealed class BlockProducts
 {
     private readonly int[] rows, columns;
@@ -32,7 +34,9 @@ internal sealed class BlockProducts
         }
     }
 
-    /// <summary>Sums a row over blocks, in their order. Entries that are exactly zero are left out; the diagonal comes first.</summary>
+    /// <summary>
+    /// Sums a row over blocks, in their order. Entries that are exactly zero are left out; the diagonal comes first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SparseRow Row(int row, BlockProducts[] blocks)
     {

@@ -91,7 +91,8 @@ internal sealed class Front
         return new(local, width);
     }
 
-    private Pair Passed(Arena scratch, int width) => new(scratch.Take(children[0].Rest * width), scratch.Take(children[1].Rest * width));
+    private Pair Passed(Arena scratch, int width) =>
+        new(scratch.Take(children[0].Rest * width), scratch.Take(children[1].Rest * width));
 
     private Pair Descend(ArraySegment<double> x, Pair passed, int width, Workers workers, bool forward)
     {

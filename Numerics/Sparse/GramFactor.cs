@@ -4,9 +4,9 @@ namespace CemFunctional.Numerics;
 internal sealed record SparseRow(int[] Columns, double[] Values);
 
 /// <summary>
-/// The Cholesky factor of a sparse, scaled Gram matrix whose functions may depend on each other. Each function lives on a box, and
-/// two meet only if their boxes overlap or touch. So the functions that cover a plane separate those on its two sides, and nested
-/// dissection needs no look at the entries.
+/// The Cholesky factor of a sparse, scaled Gram matrix whose functions may depend on each other. Each function lives on a box,
+/// and two meet only if their boxes overlap or touch. So the functions that cover a plane separate those on its two sides, and
+/// nested dissection needs no look at the entries.
 /// </summary>
 internal sealed class GramFactor
 {
@@ -27,7 +27,9 @@ internal sealed class GramFactor
 
     public long Bytes { get; }
 
-    /// <summary>Factorizes D·G·D for the diagonal D of the scales. A function with scale zero, or a pivot at the floor, is left out.</summary>
+    /// <summary>
+    /// Factorizes D·G·D for the diagonal D of the scales. A function with scale zero, or a pivot at the floor, is left out.
+    /// </summary>
     public static GramFactor Of(SparseRow[] rows, Box[] supports, double[] scales, double floor, Workers workers)
     {
         var arena = new Arena();
@@ -46,7 +48,8 @@ internal sealed class GramFactor
             int[] around = [.. pivots, .. rest];
             share.Fork(halves.Length, (half, part) => children[half] = Condense(halves[half], around, part));
             var front = new FrontAssembly(rows.Length, pivots, rest, null, arena);
-            front.Sum((around, rows, scales), static (entries, matrix) => AddRows(entries, matrix.around, matrix.rows, matrix.scales));
+            front.Sum((around, rows, scales),
+                static (entries, matrix) => AddRows(entries, matrix.around, matrix.rows, matrix.scales));
             return front.Eliminate(children, floor, null, share);
         }
     }
@@ -93,7 +96,10 @@ internal sealed class GramFactor
             var plane = (bounds.Low[axis] + bounds.High[axis]) / 2;
             List<int> before = [], on = [], after = [];
             foreach (var function in functions)
-                (supports[function].High[axis] <= plane ? before : supports[function].Low[axis] > plane ? after : on).Add(function);
+            {
+                var support = supports[function];
+                (support.High[axis] <= plane ? before : support.Low[axis] > plane ? after : on).Add(function);
+            }
             if (before.Count > 0 && after.Count > 0 && on.Count < best.Separator.Length)
                 best = ([.. on], [[.. before], [.. after]]);
         }

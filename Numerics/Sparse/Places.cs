@@ -1,6 +1,8 @@
 namespace CemFunctional.Numerics;
 
-/// <summary>This thread's table from unknowns to places. It reads −1 everywhere between uses, so a use costs only its own size.</summary>
+/// <summary>
+/// This thread's table from unknowns to places. It reads −1 everywhere between uses, so a use costs only its own size.
+/// </summary>
 internal static class Places
 {
     [ThreadStatic]

@@ -70,15 +70,18 @@ public sealed record AuxiliarySpace
     /// <summary>The x on a patch with a(x,w) + s(πx,πw) = load(w) for all w on it: the principal submatrix of B.</summary>
     /// <remarks>A patch is factorized once, as far as <see cref="Resources.CacheBytes"/> allows.</remarks>
     /// <exception cref="CemException">The penalty is too weak.</exception>
-    public Field SolveConstrained(CoarsePatch patch, Field load) => Patches.With(Coarse.Whole.Meet(patch), recurs: true, factors => factors.SolveB(load)[0]);
+    public Field SolveConstrained(CoarsePatch patch, Field load) =>
+        Patches.With(Coarse.Whole.Meet(patch), recurs: true, factors => factors.SolveB(load)[0]);
 
     /// <summary>The x on a patch with a(x,w) = load(w) for all w on it: the principal submatrix of A.</summary>
     /// <remarks>The load must sum to zero on any sealed region inside the patch, as a residual does.</remarks>
     /// <exception cref="CemException">The penalty is too weak.</exception>
-    public Field SolveLocal(CoarsePatch patch, Field load) => Patches.With(Coarse.Whole.Meet(patch), recurs: true, factors => factors.SolveA(load)[0]);
+    public Field SolveLocal(CoarsePatch patch, Field load) =>
+        Patches.With(Coarse.Whole.Meet(patch), recurs: true, factors => factors.SolveA(load)[0]);
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"AuxiliarySpace of {Dofs} modes ({Modes}, {Partition}), gap {SpectralGap:G4}");
+    public override string ToString() =>
+        Invariant($"AuxiliarySpace of {Dofs} modes ({Modes}, {Partition}), gap {SpectralGap:G4}");
 
     /// <summary>The number among all modes of a block's first.</summary>
     internal int FirstMode(GridIndex block) => firstMode[Coarse.Number(block)];

@@ -2,12 +2,15 @@ using static CemFunctional.CemException;
 
 namespace CemFunctional;
 
-/// <summary>How many of its lowest eigenfunctions a block keeps. Those with λ = 0, one for each connected part, are always kept.</summary>
+/// <summary>
+/// How many of its lowest eigenfunctions a block keeps. Those with λ = 0, one for each connected part, are always kept.
+/// </summary>
 public sealed record Modes
 {
     private readonly string description;
 
-    private Modes(string description, Func<GridIndex, int, double, bool> keeps) => (this.description, Keeps) = (description, keeps);
+    private Modes(string description, Func<GridIndex, int, double, bool> keeps) =>
+        (this.description, Keeps) = (description, keeps);
 
     /// <summary>Every mode with λ &lt; 0.5.</summary>
     public static Modes Default { get; } = new("modes below 0.5", (_, _, eigenvalue) => eigenvalue < 0.5);
@@ -20,7 +23,9 @@ public sealed record Modes
     {
         Require(threshold is > 0 and < double.PositiveInfinity, "mode-threshold",
             $"The mode threshold is {threshold}. Give a positive number, such as 0.5.");
-        return threshold == 0.5 ? Default : new(Invariant($"modes below {threshold}"), (_, _, eigenvalue) => eigenvalue < threshold);
+        return threshold == 0.5
+            ? Default
+            : new(Invariant($"modes below {threshold}"), (_, _, eigenvalue) => eigenvalue < threshold);
     }
 
     /// <summary>The same number in every block, or all that a small block has. The paper keeps 2.</summary>
@@ -32,10 +37,13 @@ public sealed record Modes
     }
 
     /// <summary>A number for each block: the paper's Lᵢ.</summary>
-    public static Modes PerBlock(Func<GridIndex, int> count) => new("modes by block", (block, number, _) => number < count(block));
+    public static Modes PerBlock(Func<GridIndex, int> count) =>
+        new("modes by block", (block, number, _) => number < count(block));
 
     /// <summary>Modes for as long as a rule holds, given the block, the mode's number from 0, and its eigenvalue.</summary>
-    /// <remarks>The rule must be pure: it is also asked about eigenvalues that have not yet converged, and from several threads.</remarks>
+    /// <remarks>
+    /// The rule must be pure: it is also asked about eigenvalues that have not yet converged, and from several threads.
+    /// </remarks>
     public static Modes While(Func<GridIndex, int, double, bool> keep) => new("modes by rule", keep);
 
     /// <inheritdoc/>

@@ -16,7 +16,9 @@ public sealed record Partition
     /// <summary>The multiscale functions: equal to the hats on the blocks' faces, with ∇·(κ∇χ) = 0 inside.</summary>
     public static Partition Harmonic { get; } = new("harmonic functions", HarmonicOn);
 
-    /// <summary>Any χ(node, point). It is sampled at the fine nodes of the blocks that touch the node, from several threads.</summary>
+    /// <summary>
+    /// Any χ(node, point). It is sampled at the fine nodes of the blocks that touch the node, from several threads.
+    /// </summary>
     /// <remarks>The auxiliary stage throws <see cref="CemException"/> if the functions do not sum to one.</remarks>
     public static Partition From(Func<GridIndex, Point, double> function) => new("custom partition", (coarse, block) =>
     {
@@ -48,7 +50,8 @@ public sealed record Partition
             Vectors.AddMultiple(weight.Values, this == Hats ? 1 : 1e-12, HatWeight(coarse, block, axis).Values);
             foreach (var function in this == Hats ? [] : functions)
             {
-                var conductance = block.Weighted(axis, (along, cell) => Math.Pow(block.Width(along, cell), along == axis ? -1 : 1));
+                var conductance = block.Weighted(
+                    axis, (along, cell) => Math.Pow(block.Width(along, cell), along == axis ? -1 : 1));
                 var squares = Array.ConvertAll(CellValues.Rises(function, block.Shape, axis).Values, rise => rise * rise);
                 Vectors.AddProduct(weight.Values, conductance.Values, squares);
             }
@@ -61,7 +64,8 @@ public sealed record Partition
     {
         var size = coarse.Edge(along, block.Place[along] + 1) - coarse.Edge(along, block.Place[along]);
         var t = (Fraction(coarse, block, along, cell) + Fraction(coarse, block, along, cell + 1)) / 2;
-        return block.Width(along, cell) * (along == axis ? 2 / (size * size) : along < coarse.Grid.Dimension ? t * t + (1 - t) * (1 - t) : 1);
+        return block.Width(along, cell)
+            * (along == axis ? 2 / (size * size) : along < coarse.Grid.Dimension ? t * t + (1 - t) * (1 - t) : 1);
     });
 
     // How far through the block a cell edge lies.

@@ -19,14 +19,18 @@ internal sealed class PatchFactors(CoarsePatch[] patches, IBoxFactors factors)
         return solutions;
     }
 
-    /// <summary>Replaces a load on each patch, which the caller owns, by B⁻¹load; and returns rᵀA⁻¹r on each, in the same pass.</summary>
+    /// <summary>
+    /// Replaces a load on each patch, which the caller owns, by B⁻¹load; and returns rᵀA⁻¹r on each, in the same pass.
+    /// </summary>
     public double[] SolveBAndMeasure(Field[] loads, Field residual)
     {
         using var scratch = Arena.Scratch();
         return factors.SolveUpdated(ValuesOf(loads), ValuesOf(Copies(residual, scratch.Arena)));
     }
 
-    /// <summary>Lends B⁻¹Qⱼ to use(patch, j, solution), for a range of each patch's modes j, counted through its blocks.</summary>
+    /// <summary>
+    /// Lends B⁻¹Qⱼ to use(patch, j, solution), for a range of each patch's modes j, counted through its blocks.
+    /// </summary>
     public void SolveModes(Range modes, Action<int, int, Field> use) =>
         factors.SolveColumns(modes, (patch, mode, values) => use(patch, mode, new(patches[patch], values)));
 

@@ -18,7 +18,9 @@ internal sealed class PatchProblems(Form form, Cut cut, Converter<Piece, Piece> 
     private readonly ConcurrentDictionary<Group, PatchFactors> kept = new();
     private readonly ConcurrentDictionary<Likeness, BatchPlan> plans = new();
 
-    /// <summary>Lends one patch's factorization to a function, which must not keep it. Recurs says whether the patch will come again.</summary>
+    /// <summary>
+    /// Lends one patch's factorization to a function, which must not keep it. Recurs says whether the patch will come again.
+    /// </summary>
     public T With<T>(CoarsePatch patch, bool recurs, Func<PatchFactors, T> use) => With([patch], recurs, use);
 
     /// <summary>Factorizes many patches in parallel, like ones together, and lends each group to use(numbers, factors).</summary>
@@ -49,7 +51,8 @@ internal sealed class PatchProblems(Form form, Cut cut, Converter<Piece, Piece> 
         var pieces = Array.ConvertAll(patches, patch => Array.ConvertAll(PatchMatrix.Pieces(form, patch.Box, cut), withModes));
         IBoxFactors factors = patches.Length > 1
             ? new BatchFactors(plans.GetOrAdd(LikenessOf(patches[0]), _ => new(pieces[0])), pieces, arena)
-            : new LatticeFactor(form.Coarse.Lattice, pieces[0], arena, IsWide(patches[0]) ? cache : null, form.Workers with { Threads = 1 });
+            : new LatticeFactor(
+                form.Coarse.Lattice, pieces[0], arena, IsWide(patches[0]) ? cache : null, form.Workers with { Threads = 1 });
         return factors.IsDefinite ? new(patches, factors) : throw form.NotCoercive();
     }
 
@@ -80,7 +83,8 @@ internal sealed class PatchProblems(Form form, Cut cut, Converter<Piece, Piece> 
     {
         var (coarse, box) = (form.Coarse, patch.Box);
         var beyond = box.Grown(1).Meet(coarse.Whole.Box);
-        return new(coarse.FineNodes(box).Shape, coarse.FineNodes(box.Low).Shape, box.Low.Minus(beyond.Low), beyond.High.Minus(box.High));
+        return new(
+            coarse.FineNodes(box).Shape, coarse.FineNodes(box.Low).Shape, box.Low.Minus(beyond.Low), beyond.High.Minus(box.High));
     }
 
     private sealed record Group(CoarsePatch First, int Count);

@@ -25,7 +25,9 @@ public sealed record Enrichment
     public static Enrichment Residual(Func<Step, GridIndex, int> layers) =>
         new("residual, varying layers", (step, node) => [OnlineFunction(step, node, layers(step, node))]);
 
-    /// <summary>Any functions for a step and a node. The rule is called from several threads, for different nodes at once.</summary>
+    /// <summary>
+    /// Any functions for a step and a node. The rule is called from several threads, for different nodes at once.
+    /// </summary>
     public static Enrichment From(Func<Step, GridIndex, IEnumerable<Field>> functions, string name = "custom enrichment") =>
         new(name, functions);
 
@@ -33,9 +35,11 @@ public sealed record Enrichment
     /// <exception cref="CemException">The rule gave null, or asked about a node that does not exist.</exception>
     public ImmutableArray<Field> Enrich(Step step, IReadOnlyList<GridIndex> nodes)
     {
-        var functions = step.Snapshots.Form.Resources.Map("enrichment", nodes.Count, n => Made(step, nodes[n])).SelectMany(made => made);
+        var functions = step.Snapshots.Form.Resources.Map("enrichment", nodes.Count, n => Made(step, nodes[n]))
+            .SelectMany(made => made);
+        var takesMost = 2 * nodes.Count > step.Indicators.Length;
         // A step's ready-made functions share their memory, which a few of them should not keep alive.
-        return [.. 2 * nodes.Count > step.Indicators.Length ? functions : functions.Select(function => function.CopyOn(function.Support))];
+        return [.. takesMost ? functions : functions.Select(function => function.CopyOn(function.Support))];
     }
 
     /// <inheritdoc/>

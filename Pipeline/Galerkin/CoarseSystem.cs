@@ -1,6 +1,8 @@
 namespace CemFunctional;
 
-/// <summary>Some functions, their Gram matrix in the form a, and its factor. A larger system shares this one's functions and rows.</summary>
+/// <summary>
+/// Some functions, their Gram matrix in the form a, and its factor. A larger system shares this one's functions and rows.
+/// </summary>
 internal sealed class CoarseSystem
 {
     // For functions of unit energy. The directions that matter most have pivots near 1/contrast, so this must stay small.
@@ -34,7 +36,8 @@ internal sealed class CoarseSystem
     private GramFactor Factor => factor ??=
         GramFactor.Of(Rows, Array.ConvertAll(Functions, function => function.Support.Box), scales, SmallestPivot, form.Workers);
 
-    public static CoarseSystem Empty(Form form) => new(form, [], Array.ConvertAll(new int[form.Coarse.Blocks.Length], _ => Array.Empty<int>()), [], []);
+    public static CoarseSystem Empty(Form form) =>
+        new(form, [], Array.ConvertAll(new int[form.Coarse.Blocks.Length], _ => Array.Empty<int>()), [], []);
 
     public CoarseSystem With(IReadOnlyList<Field> added)
     {
@@ -60,7 +63,10 @@ internal sealed class CoarseSystem
         return new(form, Functions, onBlock, Rows, kept);
     }
 
-    /// <summary>The coefficients of the v in the span with a(v,φ) = load(φ) for every function φ, and a(v,v), the load's squared dual norm.</summary>
+    /// <summary>
+    /// The coefficients of the v in the span with a(v,φ) = load(φ) for every function φ,
+    /// and a(v,v), the load's squared dual norm.
+    /// </summary>
     /// <param name="load">The load.</param>
     /// <param name="orthogonalBefore">The load is known to vanish on the functions before this one.</param>
     public (double[] Coefficients, double Square) Solve(Field load, int orthogonalBefore = 0)

@@ -27,11 +27,15 @@ public sealed record GalerkinSpace
 
     internal CoarseSystem System { get; }
 
-    /// <summary>The default offline space, unless this space holds it. It keeps estimates and flows safe at any contrast.</summary>
+    /// <summary>
+    /// The default offline space, unless this space holds it. It keeps estimates and flows safe at any contrast.
+    /// </summary>
     internal GalerkinSpace? Guard { get; }
 
     /// <summary>The same space, enriched or not, for another source.</summary>
-    /// <exception cref="CemException">The source does not fit the medium, is not finite, or leaves a sealed region unbalanced.</exception>
+    /// <exception cref="CemException">
+    /// The source does not fit the medium, is not finite, or leaves a sealed region unbalanced.
+    /// </exception>
     public GalerkinSpace WithSource(Source source) => With(Snapshots.WithSource(source));
 
     /// <summary>The same space, enriched or not, for other pressures on the same sides.</summary>
@@ -84,10 +88,12 @@ public sealed record GalerkinSpace
         var correction = System.Solve(previous.Residual, firstNew);
         var solution = previous.Improved(System.Combination(correction.Coefficients));
         // After an enrichment the refinement is mostly far too small to matter, and is then not worth summing.
-        if (System.Solve(solution.Residual) is var refinement && (earlier is null || refinement.Square > 1e-18 * correction.Square))
+        var refinement = System.Solve(solution.Residual);
+        if (earlier is null || refinement.Square > 1e-18 * correction.Square)
             solution = solution.Improved(System.Combination(refinement.Coefficients));
         // Among dependent functions, round-off drops some that are needed. New or offline ones alone are well conditioned.
-        if (System.Dofs - (earlier?.Dofs ?? 0) < System.Functions.Length - firstNew && System.Functions.Length > Basis.Functions.Length)
+        if (System.Dofs - (earlier?.Dofs ?? 0) < System.Functions.Length - firstNew
+            && System.Functions.Length > Basis.Functions.Length)
         {
             solution = solution.Improved(AmongOnly(Math.Max(firstNew, Basis.Functions.Length)..)).Improved(Riesz)
                 .Improved(AmongOnly(..Basis.Functions.Length));
@@ -111,12 +117,14 @@ public sealed record GalerkinSpace
         return largest == 0 ? function : new(function.Support, function.Values.Select(value => value / largest).ToArray());
     }
 
-    // The plain flow errs by r·z, where z solves the problem with unit pressure on that side alone. Once r vanishes on the default
-    // space, the side's lift stands in for z. The lifts and that space hold the constant, so the flows then balance the sources.
+    // The plain flow errs by r·z, where z solves the problem with unit pressure on that side alone. Once r vanishes on the
+    // default space, the side's lift stands in for z.
+    // The lifts and that space hold the constant, so the flows then balance the sources.
     private static Func<Side, double> Flows(Solution solution, GalerkinSpace? guard, Field[] unitLifts)
     {
         var balanced = new Lazy<Solution>(
-            () => guard is null ? solution : solution.Improved(guard.Riesz).Improved(guard.Riesz), LazyThreadSafetyMode.PublicationOnly);
+            () => guard is null ? solution : solution.Improved(guard.Riesz).Improved(guard.Riesz),
+            LazyThreadSafetyMode.PublicationOnly);
         return side => balanced.Value.PlainFlow(side)
             - unitLifts[solution.Snapshots.Problem.PressureSides.IndexOf(side)].Dot(balanced.Value.Residual);
     }

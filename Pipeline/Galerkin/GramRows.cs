@@ -13,14 +13,17 @@ internal static class GramRows
         var products = form.Resources.Map("galerkin", onBlock.Length, n =>
         {
             var (block, own) = (coarse.Blocks[n], onBlock[n]);
-            return new BlockProducts(own, Reaching(form, block, first, onBlock), Array.ConvertAll(own, function => functions[function].On(block)),
+            return new BlockProducts(own, Reaching(form, block, first, onBlock),
+                Array.ConvertAll(own, function => functions[function].On(block)),
                 (numbers, images) => form.Apply(block, Array.ConvertAll(numbers, function => functions[function]), null, images));
         });
         return form.Workers.Map(functions.Length - first, n => BlockProducts.Row(first + n,
-            Array.ConvertAll(functions[first + n].Support.Grown(1).Box.ToArray(), block => products[coarse.Shape.Number(block)])));
+            Array.ConvertAll(functions[first + n].Support.Grown(1).Box.ToArray(),
+                block => products[coarse.Shape.Number(block)])));
     }
 
-    // Aψ reaches across the faces of ψ's support. Functions that only do so come last, where whole panels then skip the volume term.
+    // Aψ reaches across the faces of ψ's support.
+    // Functions that only do so come last, where whole panels then skip the volume term.
     private static int[] Reaching(Form form, GridIndex block, int first, int[][] onBlock)
     {
         var reaching = new List<int>();

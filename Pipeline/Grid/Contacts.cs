@@ -3,7 +3,9 @@ namespace CemFunctional;
 /// <summary>How active cells touch each other.</summary>
 internal static class Contacts
 {
-    /// <summary>Says where active cells meet at a corner or an edge alone. They share a node there, through which fluid can pass.</summary>
+    /// <summary>
+    /// Says where active cells meet at a corner or an edge alone. They share a node there, through which fluid can pass.
+    /// </summary>
     public static string? Warning(Medium medium)
     {
         var (grid, count, first) = (medium.Grid, 0, default(GridIndex));
@@ -19,7 +21,8 @@ internal static class Contacts
             if ((isSplit[active] ??= IsSplit(active)) && count++ == 0)
                 first = lowest;
         }
-        return count == 0 ? null : Invariant($"Active cells touch only at a corner or an edge at {count:N0} of the grid's nodes, ")
+        return count == 0 ? null
+            : Invariant($"Active cells touch only at a corner or an edge at {count:N0} of the grid's nodes, ")
             + $"first beside {grid.Name(first)}. Fluid can leak through such a contact, less so with --refine. "
             + "If it must not, make one of the two cells inactive.";
     }

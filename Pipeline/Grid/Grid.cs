@@ -3,7 +3,9 @@ using static CemFunctional.CemException;
 namespace CemFunctional;
 
 /// <summary>A box of cells in two or three dimensions. Widths may vary along each axis.</summary>
-/// <remarks>A cell field is an array with one value a cell, x fastest, then y, then z. Along z, a 2D grid has one cell of width 1.</remarks>
+/// <remarks>
+/// A cell field is an array with one value a cell, x fastest, then y, then z. Along z, a 2D grid has one cell of width 1.
+/// </remarks>
 public sealed record Grid
 {
     /// <summary>The most cells that a grid may have.</summary>

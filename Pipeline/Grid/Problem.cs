@@ -21,9 +21,10 @@ public sealed record Problem
         }
         foreach (var (cell, _) in source.Wells)
         {
-            Require(grid.Shape.Holds(cell), "well", $"A well is in {grid.Name(cell)}, outside the {grid}. Move it inside.");
+            var place = grid.Name(cell);
+            Require(grid.Shape.Holds(cell), "well", $"A well is in {place}, outside the {grid}. Move it inside.");
             Require(medium.IsActive(grid.Number(cell)), "well",
-                $"A well is in {grid.Name(cell)}, which is inactive and so not connected to anything. Move it to an active cell.");
+                $"A well is in {place}, which is inactive and so not connected to anything. Move it to an active cell.");
         }
         (Medium, Boundary, Source) = (medium, boundary, source);
         PressureSides = [.. Enumerable.Range(0, 2 * grid.Dimension).Where(side => boundary.Pressure((Side)side) is not null)

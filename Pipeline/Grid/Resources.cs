@@ -3,7 +3,9 @@ using static CemFunctional.CemException;
 namespace CemFunctional;
 
 /// <summary>How far a stage has come.</summary>
-/// <param name="Stage">Its name, in lower case: snapshots, auxiliary, localization, galerkin, indicators, enrichment or reference.</param>
+/// <param name="Stage">
+/// Its name, in lower case: snapshots, auxiliary, localization, galerkin, indicators, enrichment or reference.
+/// </param>
 /// <param name="Done">The items finished.</param>
 /// <param name="Total">The items in all.</param>
 public readonly record struct StageProgress(string Stage, int Done, int Total);
@@ -16,12 +18,14 @@ public sealed record Resources
     public int Threads
     {
         get;
-        init => field = value >= 1 ? value : throw new CemException("threads", Invariant($"{value} threads cannot run. Give 1 or more."));
+        init => field = value >= 1
+            ? value
+            : throw new CemException("threads", Invariant($"{value} threads cannot run. Give 1 or more."));
     } = Environment.ProcessorCount;
 
     /// <summary>
-    /// How many bytes of patch factorizations to keep; the others are computed again when needed. An eighth of the machine's memory
-    /// by default.
+    /// How many bytes of patch factorizations to keep; the others are computed again when needed. An eighth of the machine's
+    /// memory by default.
     /// </summary>
     /// <exception cref="CemException">It is negative.</exception>
     public long CacheBytes
@@ -35,7 +39,9 @@ public sealed record Resources
     } = MachineBytes / 8;
 
     /// <summary>Makes the running stage throw <see cref="OperationCanceledException"/>.</summary>
-    /// <remarks>Finished steps keep their pressures and figures, but further solves, products and norms on that model throw too.</remarks>
+    /// <remarks>
+    /// Finished steps keep their pressures and figures, but further solves, products and norms on that model throw too.
+    /// </remarks>
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Hears of each stage's start and of every item that it finishes, on any of its threads.</summary>

@@ -12,8 +12,10 @@ public sealed partial record Marking
         Chosen(step, [.. step.Snapshots.Form.Workers.Map(candidates.Length, n =>
         {
             var (node, value) = (candidates[n].Node, indicator(step, candidates[n].Node));
-            return value is >= 0 and < double.PositiveInfinity ? new NodeIndicator(node, value) : throw new CemException("indicator",
-                Invariant($"The indicator of node {node} at step {step.Iteration} is {value}. Make it finite and not negative."));
+            return value is >= 0 and < double.PositiveInfinity
+                ? new NodeIndicator(node, value)
+                : throw new CemException("indicator", Invariant(
+                    $"The indicator of node {node} at step {step.Iteration} is {value}. Make it finite and not negative."));
         })]));
 
     /// <summary>The nodes of this marking, then those of another.</summary>

@@ -2,7 +2,9 @@ using static CemFunctional.CemException;
 
 namespace CemFunctional;
 
-/// <summary>Chooses the coarse nodes to enrich. The built-in rules never take a node with δ² at or below 1e-24 of the largest.</summary>
+/// <summary>
+/// Chooses the coarse nodes to enrich. The built-in rules never take a node with δ² at or below 1e-24 of the largest.
+/// </summary>
 public sealed partial record Marking
 {
     private readonly string description;
@@ -45,12 +47,17 @@ public sealed partial record Marking
     }
 
     /// <summary>Any rule from a step and the candidate nodes to the chosen ones, most urgent first.</summary>
-    /// <remarks>The candidates are the step's indicators, as <see cref="By"/> and <see cref="Where"/> have changed them.</remarks>
-    public static Marking From(Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose, string name = "custom marking") =>
+    /// <remarks>
+    /// The candidates are the step's indicators, as <see cref="By"/> and <see cref="Where"/> have changed them.
+    /// </remarks>
+    public static Marking From(
+        Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose, string name = "custom marking") =>
         new(name, choose);
 
     /// <summary>The nodes that this marks at a step, each once, most urgent first.</summary>
-    /// <exception cref="CemException">The rule gave a node that does not exist, or an indicator that is negative or not finite.</exception>
+    /// <exception cref="CemException">
+    /// The rule gave a node that does not exist, or an indicator that is negative or not finite.
+    /// </exception>
     public ImmutableArray<GridIndex> Mark(Step step) => [.. Chosen(step, step.Indicators)];
 
     /// <inheritdoc/>

@@ -10,10 +10,13 @@ internal sealed record NodeResidual(double DualSquare, Field Correction)
     public static NodeResidual[] OfAll(AuxiliarySpace auxiliary, Field residual)
     {
         var (coarse, arena) = (auxiliary.Snapshots.Coarse, new Arena());
-        var (neighbourhoods, all) = (Array.ConvertAll([.. coarse.Nodes], node => coarse.AroundNode(node)), new NodeResidual[coarse.Nodes.Length]);
-        auxiliary.Patches.ForEach(neighbourhoods, recur: true, auxiliary.Snapshots.Form.Resources.Start("indicators", all.Length), (nodes, factors) =>
+        var neighbourhoods = Array.ConvertAll([.. coarse.Nodes], node => coarse.AroundNode(node));
+        var all = new NodeResidual[coarse.Nodes.Length];
+        var progress = auxiliary.Snapshots.Form.Resources.Start("indicators", all.Length);
+        auxiliary.Patches.ForEach(neighbourhoods, recur: true, progress, (nodes, factors) =>
         {
-            var shares = Array.ConvertAll(nodes, n => auxiliary.AddHatProduct(new(neighbourhoods[n], arena), coarse.Nodes[n], residual));
+            var shares = Array.ConvertAll(
+                nodes, n => auxiliary.AddHatProduct(new(neighbourhoods[n], arena), coarse.Nodes[n], residual));
             var squares = factors.SolveBAndMeasure(shares, residual);
             for (var k = 0; k < nodes.Length; k++)
                 all[nodes[k]] = new(squares[k], shares[k]);

@@ -9,7 +9,9 @@ public readonly record struct NodeIndicator(GridIndex Node, double Value)
     public override string ToString() => Invariant($"{Value:0.00e+0} at node {Node}");
 }
 
-/// <summary>One Galerkin solution with its error indicators. It never changes, so any number of strategies can go on from it.</summary>
+/// <summary>
+/// One Galerkin solution with its error indicators. It never changes, so any number of strategies can go on from it.
+/// </summary>
 public sealed record Step
 {
     private readonly NodeResidual[] nodes;
@@ -24,8 +26,11 @@ public sealed record Step
         Indicators = [.. indicators];
         // δ₀ sees the long-range error that a truncated basis leaves at high contrast, and that no neighbourhood can see.
         var longRange = Math.Max(0, space.Guard?.System.Solve(solution.Residual).Square ?? 0);
-        CemException.Require(double.IsFinite(squares + longRange + Energy) && (Energy > 1e-140 || squares > 1e-280 || IsAtRest), "units",
-            $"The solution's energy is beyond the range of double precision. Give permeability, pressure and source in units nearer 1.");
+        if (!(double.IsFinite(squares + longRange + Energy) && (Energy > 1e-140 || squares > 1e-280 || IsAtRest)))
+        {
+            throw new CemException("units", "The solution's energy is beyond the range of double precision. "
+                + "Give permeability, pressure and source in units nearer 1.");
+        }
         EstimatedError = Solution.Relative(Math.Sqrt(squares + longRange), Energy);
     }
 
@@ -38,7 +43,9 @@ public sealed record Step
     /// <summary>E(u).</summary>
     public double Energy { get; }
 
-    /// <summary>The estimate √(Σδᵢ² + δ₀²)/E(u) of the relative energy error, where δ₀ is the dual norm of r on the default offline space.</summary>
+    /// <summary>
+    /// The estimate √(Σδᵢ² + δ₀²)/E(u) of the relative energy error, where δ₀ is the dual norm of r on the default offline space.
+    /// </summary>
     public double EstimatedError { get; }
 
     /// <summary>δᵢ = √(rᵀA⁻¹r) on the blocks around each coarse node, in the order of <see cref="CoarseGrid.Nodes"/>.</summary>

@@ -19,5 +19,6 @@ public sealed record StepSummary
     public double EstimatedError { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"Step {Iteration}: {Dofs} unknowns, estimated error {EstimatedError:0.00e+0}");
+    public override string ToString() =>
+        Invariant($"Step {Iteration}: {Dofs} unknowns, estimated error {EstimatedError:0.00e+0}");
 }

@@ -10,7 +10,9 @@ internal sealed class BasisSums(AuxiliarySpace auxiliary, Field[][] functions, F
     private readonly CoarseGrid coarse = auxiliary.Snapshots.Coarse;
     private readonly Resources resources = auxiliary.Snapshots.Form.Resources;
 
-    /// <summary>ψ = B_K⁻¹Q and lift = Σ_K B_K⁻¹(g on K), where B_K is the principal submatrix on block K and its layers.</summary>
+    /// <summary>
+    /// ψ = B_K⁻¹Q and lift = Σ_K B_K⁻¹(g on K), where B_K is the principal submatrix on block K and its layers.
+    /// </summary>
     public void AddTruncated(int layers)
     {
         var liftParts = resources.Map("localization", coarse.Blocks.Length, n =>
@@ -19,8 +21,10 @@ internal sealed class BasisSums(AuxiliarySpace auxiliary, Field[][] functions, F
             var first = patch.Blocks.TakeWhile(other => other != coarse.Blocks[n]).Sum(auxiliary.ModeCount);
             return auxiliary.Patches.With(patch, recurs: false, factor =>
             {
-                factor.SolveModes(first..(first + functions[n].Length), (_, mode, solution) => functions[n][mode - first].Add(1, solution));
-                return Array.ConvertAll(sideLoads, load => Touches(load, block) ? factor.SolveB(load.RestrictedTo(block))[0] : null);
+                factor.SolveModes(
+                    first..(first + functions[n].Length), (_, mode, solution) => functions[n][mode - first].Add(1, solution));
+                return Array.ConvertAll(
+                    sideLoads, load => Touches(load, block) ? factor.SolveB(load.RestrictedTo(block))[0] : null);
             });
         });
         foreach (var parts in liftParts)
@@ -30,7 +34,9 @@ internal sealed class BasisSums(AuxiliarySpace auxiliary, Field[][] functions, F
         }
     }
 
-    /// <summary>ψ = Σᵢχᵢ·Bᵢ⁻¹Q and lift = Σᵢχᵢ·Bᵢ⁻¹g, where Bᵢ is B on the layers around node i without the faces of the cut.</summary>
+    /// <summary>
+    /// ψ = Σᵢχᵢ·Bᵢ⁻¹Q and lift = Σᵢχᵢ·Bᵢ⁻¹g, where Bᵢ is B on the layers around node i without the faces of the cut.
+    /// </summary>
     public void AddBlended(int layers)
     {
         var problems = auxiliary.PatchProblems(Cut.Free);

@@ -37,7 +37,8 @@ internal sealed class Block
     public Parts Parts { get; }
 
     /// <summary>∫ρvw on a block or a face, given ∫ρ over each cell.</summary>
-    public static Stencil Mass(CellValues integrals) => new Stencil(integrals.Nodes).Add(integrals.Values, LineMass, LineMass, LineMass);
+    public static Stencil Mass(CellValues integrals) =>
+        new Stencil(integrals.Nodes).Add(integrals.Values, LineMass, LineMass, LineMass);
 
     public double Width(int axis, int cell) => Medium.Grid.Widths((Axis)axis)[cell];
 

@@ -14,9 +14,10 @@ public sealed record CoarseGrid
 
     internal CoarseGrid(Grid grid, IReadOnlyList<int> counts)
     {
+        var (cells, blocks) = (string.Join('x', grid.Cells), string.Join('x', counts));
         Require(counts.Count == grid.Dimension && Enumerable.Range(0, counts.Count).All(axis => counts[axis] >= 1
             && counts[axis] <= grid.Shape[axis]), "blocks",
-            $"{string.Join('x', grid.Cells)} cells cannot make {string.Join('x', counts)} blocks. Give one count an axis, from 1 to the number of cells.");
+            $"{cells} cells cannot make {blocks} blocks. Give one count an axis, from 1 to the number of cells.");
         (Grid, Shape) = (grid, GridIndex.From(axis => axis < counts.Count ? counts[axis] : 1));
         for (var axis = 0; axis < 3; axis++)
         {
@@ -83,7 +84,8 @@ public sealed record CoarseGrid
 
     /// <summary>A block, and some layers of blocks around it.</summary>
     /// <exception cref="CemException">There is no such block, or the layers are negative.</exception>
-    public CoarsePatch AroundBlock(GridIndex block, int layers = 0) => new CoarsePatch(this, Box.At(Shape.Place(Number(block)))).Grown(layers);
+    public CoarsePatch AroundBlock(GridIndex block, int layers = 0) =>
+        new CoarsePatch(this, Box.At(Shape.Place(Number(block)))).Grown(layers);
 
     /// <summary>Whether both cut the same grid in the same way.</summary>
     public bool Equals(CoarseGrid? other) => ReferenceEquals(this, other) || (Shape == other?.Shape && Grid == other.Grid);
@@ -96,7 +98,8 @@ public sealed record CoarseGrid
 
     internal int Number(GridIndex block) => Shape.Holds(block)
         ? Shape.Number(block)
-        : throw new CemException("block", $"There is no block {block} among {this}. Blocks run from {default(GridIndex)} to {Blocks[^1]}.");
+        : throw new CemException("block",
+            $"There is no block {block} among {this}. Blocks run from {default(GridIndex)} to {Blocks[^1]}.");
 
     internal int NodeNumber(GridIndex node)
     {
@@ -134,6 +137,9 @@ public sealed record CoarseGrid
     private void RequireNode(GridIndex node)
     {
         if (!NodeShape.Holds(node))
-            throw new CemException("node", $"There is no coarse node {node} among {this}. Nodes run from {default(GridIndex)} to {Nodes[^1]}.");
+        {
+            throw new CemException("node",
+                $"There is no coarse node {node} among {this}. Nodes run from {default(GridIndex)} to {Nodes[^1]}.");
+        }
     }
 }

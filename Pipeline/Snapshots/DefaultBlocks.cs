@@ -7,7 +7,8 @@ internal static class DefaultBlocks
 
     /// <summary>Blocks hold a set number of cells.</summary>
     /// <remarks>
-    /// A block that is a cube in space has the fewest modes, and one that is a cube of cells the smallest patches. A third of the way from the second to the first is fastest.
+    /// A block that is a cube in space has the fewest modes, and one that is a cube of cells the smallest patches. A third of the
+    /// way from the second to the first is fastest.
     /// </remarks>
     public static int[] For(Grid grid)
     {
@@ -21,7 +22,8 @@ internal static class DefaultBlocks
         foreach (var axis in wide)
         {
             var stretch = Math.Clamp(Math.Exp((mean - LogWidth(axis)) / 3), 0.6, 1.6);
-            counts[axis] = (int)Math.Ceiling(cells[axis] / Math.Round(Math.Pow(inBlock, 1.0 / Math.Max(2, wide.Length)) * stretch));
+            var cellsAlong = Math.Round(Math.Pow(inBlock, 1.0 / Math.Max(2, wide.Length)) * stretch);
+            counts[axis] = (int)Math.Ceiling(cells[axis] / cellsAlong);
         }
         return counts;
     }

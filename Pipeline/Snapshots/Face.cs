@@ -2,9 +2,9 @@ namespace CemFunctional;
 
 /// <summary>A coarse face as one of its blocks sees it, with the terms ∫σ[v][w] − ∫{κ∇v·n}[w] − ∫{κ∇w·n}[v].</summary>
 /// <remarks>
-/// A block's <i>trace</i> is its plane of nodes on the face, and its <i>ring</i> the next plane in. With the jump J = own trace − other
-/// trace, and each block's rise D = trace − ring, the outflow is Φ = Penalty·J − OwnFlux·D_own + OtherFlux·D_other, and the terms are
-/// Φ(v)·w_trace − (OwnFlux·J(v))·D_own(w). On a side the other trace is the given pressure.
+/// A block's <i>trace</i> is its plane of nodes on the face, and its <i>ring</i> the next plane in. With the jump J = own trace −
+/// other trace, and each block's rise D = trace − ring, the outflow is Φ = Penalty·J − OwnFlux·D_own + OtherFlux·D_other, and the
+/// terms are Φ(v)·w_trace − (OwnFlux·J(v))·D_own(w). On a side the other trace is the given pressure.
 /// </remarks>
 internal sealed class Face
 {
@@ -17,7 +17,8 @@ internal sealed class Face
     {
         (this.own, Other, Side, this.penalty, this.ownFlux, this.otherFlux) = (own, other, side, penalty, ownFlux, otherFlux);
         var (axis, upper) = (side.Normal(), side.IsUpper());
-        Plane Across(Block block, bool top, int depth) => Plane.Across(block.Shape, axis, top ? block.Shape[axis] - 1 - depth : depth);
+        Plane Across(Block block, bool top, int depth) =>
+            Plane.Across(block.Shape, axis, top ? block.Shape[axis] - 1 - depth : depth);
         (trace, ring) = (Across(own, upper, 0), Across(own, upper, 1));
         (otherTrace, otherRing) = other is null ? default : (Across(other, !upper, 0), Across(other, !upper, 1));
         (Terms, Links) = (MatrixTerms(), LinkedParts());
@@ -35,7 +36,9 @@ internal sealed class Face
     /// <summary>The pairs of parts that the face joins, with −1 for a side of the box.</summary>
     public (int Own, int Other)[] Links { get; }
 
-    /// <summary>The face between two blocks, or on a side. Only where the cells on both sides are active does it have terms.</summary>
+    /// <summary>
+    /// The face between two blocks, or on a side. Only where the cells on both sides are active does it have terms.
+    /// </summary>
     public static Face Between(Block own, Block? other, Side side, double gamma)
     {
         var (medium, axis) = (own.Medium, side.Normal());
@@ -71,8 +74,11 @@ internal sealed class Face
     /// <summary>The same face, as the block beyond sees it.</summary>
     public Face Mirrored() => new(Other!, own, Sides.Of(Side.Normal(), !Side.IsUpper()), penalty, otherFlux!, ownFlux);
 
-    /// <summary>Adds the face's terms, against this block's shape functions, to y: a lane for each function's values on the two blocks.</summary>
-    public void Apply(ReadOnlySpan<ArraySegment<double>> here, ReadOnlySpan<ArraySegment<double>> there, SidePressures? pressures, Panel y)
+    /// <summary>
+    /// Adds the face's terms, against this block's shape functions, to y: a lane for each function's values on the two blocks.
+    /// </summary>
+    public void Apply(
+        ReadOnlySpan<ArraySegment<double>> here, ReadOnlySpan<ArraySegment<double>> there, SidePressures? pressures, Panel y)
     {
         using var scratch = Arena.Scratch();
         var outflow = Outflow(scratch, here, there, pressures, y.Width, out var jump);

@@ -6,8 +6,8 @@ namespace CemFunctional;
 /// A function of the fine space: multilinear on each cell, free to jump between blocks, and zero outside its support.
 /// </summary>
 /// <remarks>
-/// A field is its values at the fine nodes. Loads and residuals are fields too, whose values are what they give on each node's shape
-/// function; <see cref="Dot"/> applies one to a function.
+/// A field is its values at the fine nodes. Loads and residuals are fields too, whose values are what they give on each node's
+/// shape function; <see cref="Dot"/> applies one to a function.
 /// </remarks>
 public sealed partial record Field
 {
@@ -64,7 +64,9 @@ public sealed partial record Field
     /// <summary>The same values on a patch, and zero elsewhere.</summary>
     public Field RestrictedTo(CoarsePatch patch) => CopyOn(Support.Meet(patch));
 
-    /// <summary>The values at all fine nodes, block by block and x fastest in each. <see cref="SnapshotSpace.ToField"/> reads them.</summary>
+    /// <summary>
+    /// The values at all fine nodes, block by block and x fastest in each. <see cref="SnapshotSpace.ToField"/> reads them.
+    /// </summary>
     public Vector<double> ToVector() => Vector<double>.Build.Dense(CopyOn(Support.Coarse.Whole).Values.ToArray());
 
     /// <summary>Whether both have the same support and values.</summary>

@@ -2,8 +2,8 @@ namespace CemFunctional;
 
 /// <summary>The constant that each connected region's pressure is measured from.</summary>
 /// <remarks>
-/// A region with pressure sides is solved relative to a datum: the value nearest zero between its lowest and highest side pressure. A
-/// large common pressure then costs no digits. A sealed region has mean zero.
+/// A region with pressure sides is solved relative to a datum: the value nearest zero between its lowest and highest side
+/// pressure. A large common pressure then costs no digits. A sealed region has mean zero.
 /// </remarks>
 internal sealed class Levels
 {
@@ -23,7 +23,8 @@ internal sealed class Levels
         if (!AnyIsSealed)
             return;
         var share = 1.0 / form.Coarse.Corners.Count;
-        nodeVolumes = Field.Build(form.Coarse.Whole, form.Workers, (block, nodal) => form[block].Volumes().Spread(nodal, _ => share));
+        nodeVolumes = Field.Build(
+            form.Coarse.Whole, form.Workers, (block, nodal) => form[block].Volumes().Spread(nodal, _ => share));
         volumes = regions.Sums(form, nodeVolumes);
     }
 
@@ -52,7 +53,8 @@ internal sealed class Levels
     {
         if (!AnyIsSealed)
             return load;
-        var (net, gross) = (regions.Sums(form, load), regions.Sums(form, new(load.Support, Array.ConvertAll([.. load.Values], Math.Abs))));
+        var net = regions.Sums(form, load);
+        var gross = regions.Sums(form, new(load.Support, Array.ConvertAll([.. load.Values], Math.Abs)));
         for (var region = 0; region < net.Length; region++)
         {
             if (regions.Floats[region] && Math.Abs(net[region]) > 1e-6 * gross[region])

@@ -1,7 +1,9 @@
 namespace CemFunctional;
 
 /// <summary>The connected parts of a block: the sets of nodes on which a function without energy is constant.</summary>
-/// <remarks>A cell joins its corners along each axis in which it is permeable. Nodes of inactive cells alone are in no part.</remarks>
+/// <remarks>
+/// A cell joins its corners along each axis in which it is permeable. Nodes of inactive cells alone are in no part.
+/// </remarks>
 internal sealed class Parts
 {
     private readonly int[] labels = [];

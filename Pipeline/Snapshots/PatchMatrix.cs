@@ -1,6 +1,8 @@
 namespace CemFunctional;
 
-/// <summary>A on a patch, described for the factorization: each block's terms, and the null vectors of floating regions.</summary>
+/// <summary>
+/// A on a patch, described for the factorization: each block's terms, and the null vectors of floating regions.
+/// </summary>
 internal static class PatchMatrix
 {
     public static Piece[] Pieces(Form form, Box blocks, Cut cut)

@@ -11,8 +11,8 @@ internal enum Cut
 }
 
 /// <summary>
-/// The connected regions of a patch. A region <i>floats</i> if no face ties it to a side or a clamped cut; a constant on it is then a
-/// null vector of A.
+/// The connected regions of a patch. A region <i>floats</i> if no face ties it to a side or a clamped cut; a constant on it is
+/// then a null vector of A.
 /// </summary>
 internal sealed class Regions
 {

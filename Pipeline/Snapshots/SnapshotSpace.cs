@@ -9,7 +9,8 @@ public sealed record SnapshotSpace
     internal SnapshotSpace(Problem problem, Form form, Levels levels)
     {
         (Problem, Form, Levels) = (problem, form, levels);
-        SourceLoad = levels.Balanced(CemFunctional.SourceLoad.Of(form, problem.Source), problem.Source.Wells.IsEmpty ? "source" : "well");
+        SourceLoad = levels.Balanced(
+            CemFunctional.SourceLoad.Of(form, problem.Source), problem.Source.Wells.IsEmpty ? "source" : "well");
     }
 
     /// <summary>The problem.</summary>
@@ -68,12 +69,15 @@ public sealed record SnapshotSpace
     /// <exception cref="CemException">The vector does not have <see cref="Dofs"/> entries.</exception>
     public Field ToField(Vector<double> values)
     {
-        Require(values.Count == Dofs, "values", $"The vector has {values.Count} entries. Give one for each of the {Dofs} fine unknowns.");
+        Require(values.Count == Dofs, "values",
+            $"The vector has {values.Count} entries. Give one for each of the {Dofs} fine unknowns.");
         return new(Coarse.Whole, values.ToArray());
     }
 
     /// <summary>The same rock and sides with another source. The form is shared, not built again.</summary>
-    /// <exception cref="CemException">The source does not fit the medium, is not finite, or leaves a sealed region unbalanced.</exception>
+    /// <exception cref="CemException">
+    /// The source does not fit the medium, is not finite, or leaves a sealed region unbalanced.
+    /// </exception>
     public SnapshotSpace WithSource(Source source) => new(new(Problem.Medium, Problem.Boundary, source), Form, Levels);
 
     /// <summary>The same rock and source with other pressures on the same sides. The form is shared, not built again.</summary>
@@ -81,8 +85,9 @@ public sealed record SnapshotSpace
     public SnapshotSpace WithBoundary(Boundary boundary)
     {
         var problem = new Problem(Problem.Medium, boundary, Problem.Source);
+        var original = Problem.Boundary;
         Require(problem.PressureSides.SequenceEqual(Problem.PressureSides), "pressure",
-            $"The form was built for the sides {Problem.Boundary}, not {boundary}. Keep those sides, or start from a new problem.");
+            $"The form was built for the sides {original}, not {boundary}. Keep those sides, or start from a new problem.");
         return new(problem, Form, new(Form, boundary));
     }
 
@@ -91,7 +96,8 @@ public sealed record SnapshotSpace
     public Solution SolveDirectly()
     {
         var done = Form.Resources.Start("reference", 1);
-        var factor = new LatticeFactor(Coarse.Lattice, PatchMatrix.Pieces(Form, Coarse.Whole.Box, Cut.Clamped), new(), null, Form.Workers);
+        var factor = new LatticeFactor(
+            Coarse.Lattice, PatchMatrix.Pieces(Form, Coarse.Whole.Box, Cut.Clamped), new(), null, Form.Workers);
         if (!factor.IsDefinite)
             throw Form.NotCoercive();
         Field Correction(Field residual)
@@ -130,6 +136,7 @@ public sealed record SnapshotSpace
     internal double Integrate(Field v, Field w, Func<Block, Stencil> matrix)
     {
         var blocks = Coarse.Whole.Meet(v.Support).Meet(w.Support).Box;
-        return Vectors.Sum(Form.Workers.Map(blocks.Count, n => Vectors.Dot(matrix(Form[blocks[n]]).Apply(v.On(blocks[n])), w.On(blocks[n]))));
+        return Vectors.Sum(Form.Workers.Map(
+            blocks.Count, n => Vectors.Dot(matrix(Form[blocks[n]]).Apply(v.On(blocks[n])), w.On(blocks[n]))));
     }
 }

@@ -8,7 +8,9 @@ public static class SnapshotStage
     /// <param name="blocks">The number of blocks along each axis; by default chosen for speed.</param>
     /// <param name="penalty">γ in σ = γ·κ̄/(√d·hₙ). 4 is coercive for any medium.</param>
     /// <param name="resources">What this and all later stages may use of the machine.</param>
-    /// <exception cref="CemException">A setting is out of range, the source is not finite, or a sealed region is unbalanced.</exception>
+    /// <exception cref="CemException">
+    /// A setting is out of range, the source is not finite, or a sealed region is unbalanced.
+    /// </exception>
     public static SnapshotSpace Snapshots(
         this Problem problem, IReadOnlyList<int>? blocks = null, double penalty = 4, Resources? resources = null)
     {

@@ -37,7 +37,8 @@ public sealed record Solution
             {
                 return null;
             }
-            var (length, drop) = (grid.Size[low.Normal()], Snapshots.Levels.Pressures.On(low) - Snapshots.Levels.Pressures.On(high));
+            var length = grid.Size[low.Normal()];
+            var drop = Snapshots.Levels.Pressures.On(low) - Snapshots.Levels.Pressures.On(high);
             var area = grid.Size.Aggregate(1.0, (volume, extent) => volume * extent) / length;
             return drop == 0 ? null : Math.Pow(Energy / drop, 2) * length / area;
         }
@@ -50,7 +51,9 @@ public sealed record Solution
 
     private Field Datum => Snapshots.Levels.Pressures.Datum;
 
-    /// <summary>The flow out through a side, from the weak form. The flows through all sides add up to the sources, but for round-off.</summary>
+    /// <summary>
+    /// The flow out through a side, from the weak form. The flows through all sides add up to the sources, but for round-off.
+    /// </summary>
     public double Flow(Side side) =>
         !Snapshots.Problem.PressureSides.Contains(side) ? 0 : CorrectedFlow?.Invoke(side) ?? PlainFlow(side);
 
@@ -78,7 +81,8 @@ public sealed record Solution
     public ImmutableArray<double> Velocity(Axis axis)
     {
         var (permeability, grid) = (Snapshots.Problem.Medium.Permeability(axis), Snapshots.Problem.Grid);
-        var (velocity, widths) = (AboveDatum.OnCells((values, nodes) => CellValues.Rises(values, nodes, (int)axis)), grid.Widths(axis));
+        var velocity = AboveDatum.OnCells((values, nodes) => CellValues.Rises(values, nodes, (int)axis));
+        var widths = grid.Widths(axis);
         var number = 0;
         foreach (var cell in Box.Of(grid.Shape))
             velocity[number] = 0 - velocity[number] * permeability[number++] / widths[cell[(int)axis]];
@@ -89,7 +93,8 @@ public sealed record Solution
     public double EnergyError(Solution reference) => Relative(Snapshots.EnergyNorm(Minus(reference)), reference.Energy);
 
     /// <summary>‖u − reference‖ / ‖reference‖ in L².</summary>
-    public double L2Error(Solution reference) => Relative(Snapshots.L2Norm(Minus(reference)), Snapshots.L2Norm(reference.Pressure));
+    public double L2Error(Solution reference) =>
+        Relative(Snapshots.L2Norm(Minus(reference)), Snapshots.L2Norm(reference.Pressure));
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"Solution with energy {Energy:G6} on {Snapshots.Problem.Grid}");

@@ -8,7 +8,8 @@ internal static class SourceLoad
     /// <exception cref="CemException">The source is not finite in an active cell.</exception>
     public static Field Of(Form form, Source source)
     {
-        var load = Field.Build(form.Coarse.Whole, form.Workers, (block, nodal) => AddDensities(form[block], form.Coarse, source, nodal));
+        var load = Field.Build(
+            form.Coarse.Whole, form.Workers, (block, nodal) => AddDensities(form[block], form.Coarse, source, nodal));
         foreach (var (cell, rate) in source.Wells)
             load.Add(rate, Field.MeanOver(form.Coarse, cell));
         return load;
@@ -25,7 +26,8 @@ internal static class SourceLoad
             foreach (var point in coarse.Corners)
             {
                 // A corner's shape function is Gauss[1] at the nearer point along an axis, and Gauss[0] at the farther.
-                double Shape(int axis, GridIndex corner) => axis < grid.Dimension ? Gauss[corner[axis] == point[axis] ? 1 : 0] : 1;
+                double Shape(int axis, GridIndex corner) =>
+                    axis < grid.Dimension ? Gauss[corner[axis] == point[axis] ? 1 : 0] : 1;
                 Sampled(block, volumes, cell => density(grid.At(cell, Gauss[point.X], Gauss[point.Y], Gauss[point.Z])))
                     .Spread(load, corner => share * Shape(0, corner) * Shape(1, corner) * Shape(2, corner));
             }

@@ -31,9 +31,11 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
 
     // The functions that cover a plane of blocks separate the others. Half as much again goes to fronts on their way up.
     private double CoarseFactor => Fill([.. Blocks.Select(count => (double)count)],
-        KeptModes * (2.0 * Layers + 1) + OnlineFunctions * (2.0 * OnlineLayers + 2), KeptModes + OnlineFunctions, 2.0 * OnlineLayers + 4);
+        KeptModes * (2.0 * Layers + 1) + OnlineFunctions * (2.0 * OnlineLayers + 2),
+        KeptModes + OnlineFunctions, 2.0 * OnlineLayers + 4);
 
-    private double PatchFactor => LatticeFactor([.. Blocks.Select(count => (int)Math.Min(count, 2.0 * Math.Max(Layers, OnlineLayers + 1)))]);
+    private double PatchFactor =>
+        LatticeFactor([.. Blocks.Select(count => (int)Math.Min(count, 2.0 * Math.Max(Layers, OnlineLayers + 1)))]);
 
     /// <summary>The modes in a block under a threshold. By Weyl's law they grow as its power d/2.</summary>
     public double ModesBelow(double threshold) => Modes + 0.2 * Math.Pow(Math.Max(0, threshold - 0.5), Grid.Dimension / 2.0);
@@ -42,10 +44,12 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
     /// <exception cref="CemException">The run cannot fit. The message suggests settings that would.</exception>
     public Resources Fitted(Resources resources, long availableBytes) => Bytes <= availableBytes
         ? resources with { CacheBytes = Math.Min(resources.CacheBytes, (long)((availableBytes - Bytes) / 2)) }
-        : throw new CemException("resources", Invariant(
-            $"This run needs about {Bytes / 1e9:G3} GB of memory, and the machine has {availableBytes / 1e9:G3} GB. {Cure(availableBytes)}"));
+        : throw new CemException("resources",
+            Invariant($"This run needs about {Bytes / 1e9:G3} GB of memory, and the machine has {availableBytes / 1e9:G3} GB. ")
+            + Cure(availableBytes));
 
-    // The numbers in a nested dissection: level by level, each cell's separator with the separators around it; and the largest front.
+    // The numbers in a nested dissection: level by level, each cell's separator with the separators around it;
+    // and the largest front.
     private static double Fill(double[] extents, double perPlanePlace, double perPlace, double leafExtent)
     {
         var (cuts, fill, largest) = (Array.ConvertAll(extents, _ => 1.0), 0.0, 0.0);
@@ -64,11 +68,13 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
     }
 
     private double LatticeFactor(IReadOnlyList<int> blocks) =>
-        Fill([.. blocks.Select((count, axis) => count * (1 + (double)Grid.Cells[axis] / Blocks[axis]))], 1, 1, Grid.Dimension == 2 ? 10 : 5);
+        Fill([.. blocks.Select((count, axis) => count * (1 + (double)Grid.Cells[axis] / Blocks[axis]))],
+            1, 1, Grid.Dimension == 2 ? 10 : 5);
 
     private double Covered(double width) => Product(axis => Math.Min(width, Blocks[axis]));
 
-    private double Product(Func<int, double> along) => Enumerable.Range(0, Grid.Dimension).Aggregate(1.0, (product, axis) => product * along(axis));
+    private double Product(Func<int, double> along) =>
+        Enumerable.Range(0, Grid.Dimension).Aggregate(1.0, (product, axis) => product * along(axis));
 
     // Each cure is tried on top of those before it.
     private string Cure(long availableBytes)
@@ -90,7 +96,8 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
         {
             if (change(changed).Bytes >= 0.95 * changed.Bytes)
                 continue;
-            used.RemoveAll(earlier => earlier.StartsWith("--blocks", StringComparison.Ordinal) && flags.StartsWith("--blocks", StringComparison.Ordinal));
+            used.RemoveAll(earlier => earlier.StartsWith("--blocks", StringComparison.Ordinal)
+                && flags.StartsWith("--blocks", StringComparison.Ordinal));
             used.Add(flags);
             if ((changed = change(changed)).Bytes <= availableBytes)
                 return Invariant($"It would fit, in about {changed.Bytes / 1e9:G3} GB, with {string.Join(" and ", used)}.");

@@ -23,6 +23,9 @@ public static class Running
             if (stopping.Reason(step, history.Count - 1, sinceSmallest) is { } reason)
                 return new(reason, step, history.ToImmutable());
         }
-        return new(StopReason.Stalled, last ?? throw new CemException("steps", "There is no step to run. Take at least one."), history.ToImmutable());
+        return new(
+            StopReason.Stalled,
+            last ?? throw new CemException("steps", "There is no step to run. Take at least one."),
+            history.ToImmutable());
     }
 }

@@ -12,8 +12,8 @@ public enum StopReason
     IterationLimit,
 
     /// <summary>
-    /// The strategy had nothing left to add, as when a budget is spent, or the estimate stopped falling. Round-off floors it at up to
-    /// 3e-15 times the contrast, and a truncated basis with too few layers stalls far above that.
+    /// The strategy had nothing left to add, as when a budget is spent, or the estimate stopped falling. Round-off floors it at
+    /// up to 3e-15 times the contrast, and a truncated basis with too few layers stalls far above that.
     /// </summary>
     Stalled,
 
@@ -24,14 +24,17 @@ public enum StopReason
 /// <summary>When a run ends. It does so at the first step that meets any of these rules.</summary>
 public sealed record Stopping
 {
-    /// <summary>The estimated relative energy error to reach; 1e-4 by default. With 0, only an exact solution converges.</summary>
+    /// <summary>
+    /// The estimated relative energy error to reach; 1e-4 by default. With 0, only an exact solution converges.
+    /// </summary>
     /// <exception cref="CemException">It is negative or not finite.</exception>
     public double Tolerance
     {
         get;
         init
         {
-            Require(value is >= 0 and < double.PositiveInfinity, "tolerance", $"The tolerance is {value}. Give a fraction, such as 1e-4.");
+            Require(value is >= 0 and < double.PositiveInfinity, "tolerance",
+                $"The tolerance is {value}. Give a fraction, such as 1e-4.");
             field = value;
         }
     } = 1e-4;
@@ -64,7 +67,8 @@ public sealed record Stopping
     public Func<Step, bool>? When { get; init; }
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"tolerance {Tolerance}, {Iterations} iterations{(When is null ? "" : ", custom rule")}");
+    public override string ToString() =>
+        Invariant($"tolerance {Tolerance}, {Iterations} iterations{(When is null ? "" : ", custom rule")}");
 
     internal StopReason? Reason(Step step, int sinceFirst, int sinceSmallest) =>
         step.EstimatedError <= Tolerance ? StopReason.Converged

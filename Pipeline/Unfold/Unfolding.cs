@@ -5,7 +5,9 @@ namespace CemFunctional;
 /// <summary>Joins the stages: solve, estimate, mark, enrich, and again.</summary>
 public static class Unfolding
 {
-    /// <summary>This step and those that follow it, each computed when it is asked for. They end when nothing is left to add.</summary>
+    /// <summary>
+    /// This step and those that follow it, each computed when it is asked for. They end when nothing is left to add.
+    /// </summary>
     /// <param name="step">Where to start. It is shared, not computed again.</param>
     /// <param name="marking">Which nodes to enrich; by default all.</param>
     /// <param name="enrichment">What to add for each; by default the paper's function, with no layers.</param>
@@ -30,7 +32,8 @@ public static class Unfolding
     /// <inheritdoc cref="Unfold(Step, Marking?, Enrichment?)"/>
     public static Option<Step> Next(this Step step, Marking? marking = null, Enrichment? enrichment = null)
     {
-        var marked = (marking ?? Marking.Uniform).Mark(step).Sort((a, b) => step.Coarse.NodeNumber(a) - step.Coarse.NodeNumber(b));
+        var marked = (marking ?? Marking.Uniform).Mark(step)
+            .Sort((a, b) => step.Coarse.NodeNumber(a) - step.Coarse.NodeNumber(b));
         var functions = (enrichment ?? Enrichment.Residual()).Enrich(step, marked);
         if (functions.IsEmpty)
             return Option<Step>.None;
@@ -45,7 +48,8 @@ public static class Unfolding
         var stopping = new Stopping { Tolerance = tolerance };
         resources ??= new();
         var need = new MemoryNeed(problem.Grid, DefaultBlocks.For(problem.Grid)) { Threads = resources.Threads };
-        return problem.Snapshots(resources: need.Fitted(resources, Resources.MachineBytes)).Auxiliary().Localize().Unfold().Run(stopping);
+        return problem.Snapshots(resources: need.Fitted(resources, Resources.MachineBytes))
+            .Auxiliary().Localize().Unfold().Run(stopping);
     }
 
     // Puts the work off until the first step is asked for.

@@ -17,29 +17,36 @@ public class ImmutabilityTests
 
     [Fact]
     public void The_check_sees_each_kind_of_fault() => Assert.Equal(
-        ["Leaky", "Leaky.<Count>k__BackingField", "Leaky.Count", "Leaky.get_Values"], Faults(typeof(Leaky)).Order(StringComparer.Ordinal));
+        ["Leaky", "Leaky.<Count>k__BackingField", "Leaky.Count", "Leaky.get_Values"],
+        Faults(typeof(Leaky)).Order(StringComparer.Ordinal));
 
     [Fact]
     public void No_public_name_is_ambiguous_beside_the_libraries_that_users_import()
     {
-        string[] imported = ["System", "System.Linq", "LanguageExt", "FsCheck", "FsCheck.Fluent", "MathNet.Numerics.LinearAlgebra"];
-        var theirs = new[] { typeof(object), typeof(LanguageExt.Unit), typeof(FsCheck.Property), typeof(MathNet.Numerics.Control) }
-            .SelectMany(type => type.Assembly.GetExportedTypes()).Where(type => !type.IsNested && imported.Contains(type.Namespace));
+        string[] imported =
+            ["System", "System.Linq", "LanguageExt", "FsCheck", "FsCheck.Fluent", "MathNet.Numerics.LinearAlgebra"];
+        Type[] anchors = [typeof(object), typeof(LanguageExt.Unit), typeof(FsCheck.Property), typeof(MathNet.Numerics.Control)];
+        var theirs = anchors.SelectMany(type => type.Assembly.GetExportedTypes())
+            .Where(type => !type.IsNested && imported.Contains(type.Namespace));
         Assert.Empty(PublicTypes.Select(type => type.Name).Intersect(theirs.Select(type => type.Name)));
     }
 
     private static IEnumerable<string> Faults(Type type) =>
     [
         .. type.IsSealed ? [] : new[] { type.Name },
-        .. type.GetFields(Declared).Where(field => !field.IsInitOnly && !field.IsLiteral).Select(field => $"{type.Name}.{field.Name}"),
+        .. type.GetFields(Declared)
+            .Where(field => !field.IsInitOnly && !field.IsLiteral)
+            .Select(field => $"{type.Name}.{field.Name}"),
         .. type.GetProperties(Declared)
-            .Where(property => property.SetMethod?.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit)) == false)
+            .Where(property =>
+                property.SetMethod?.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit)) == false)
             .Select(property => $"{type.Name}.{property.Name}"),
         .. type.GetMethods(Declared).Where(method => method.IsPublic && IsMutable(method.ReturnType))
             .Select(method => $"{type.Name}.{method.Name}"),
     ];
 
-    private static bool IsMutable(Type type) => type.IsArray || type.IsByRef || type.Name is "Span`1" or "Memory`1" or "ArraySegment`1"
+    private static bool IsMutable(Type type) =>
+        type.IsArray || type.IsByRef || type.Name is "Span`1" or "Memory`1" or "ArraySegment`1"
         || (type.Namespace == "System.Collections.Generic" && !type.Name.StartsWith("IReadOnly", StringComparison.Ordinal)
             && type.Name != "IEnumerable`1")
         || type.GenericTypeArguments.Any(IsMutable);

@@ -32,7 +32,8 @@ public class LayerTests
     [Fact]
     public void Only_the_formats_touch_files_and_nothing_touches_the_console_or_the_clock()
     {
-        var impure = Uses.Value.Select(use => (use.File, Type: (use.Symbol as ITypeSymbol ?? use.Symbol.ContainingType)?.ToString()))
+        var impure = Uses.Value
+            .Select(use => (use.File, Type: (use.Symbol as ITypeSymbol ?? use.Symbol.ContainingType)?.ToString()))
             .Where(use => Impure.Contains(use.Type)).Distinct().ToList();
         Assert.NotEmpty(impure);
         Assert.All(impure, use => Assert.True(

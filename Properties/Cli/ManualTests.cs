@@ -29,7 +29,8 @@ public sealed partial class ManualTests
         Assert.All(Link().Matches(Repository.Read(page)), link => Assert.True(
             Path.Exists(Path.Combine(Repository.Root, Path.GetDirectoryName(page), link.Groups[1].Value)), $"{page}: {link}")));
 
-    [GeneratedRegex(@"^(cem|dotnet run --project Cli --) (?<words>.+)(\n```\n\n```text\n(?<quoted>[^`]*))?", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(cem|dotnet run --project Cli --) (?<words>.+)(\n```\n\n```text\n(?<quoted>[^`]*))?", RegexOptions.Multiline)]
     private static partial Regex Command();
 
     [GeneratedRegex("\"[^\"]*\"|\\S+")]

@@ -45,7 +45,11 @@ public class StrategyLawsTests
     [Fact]
     public void A_case_prints_as_the_code_that_rebuilds_it()
     {
-        var recipe = new ProblemCase(new(5, 4, 0), new(2, 1, 0), 9) { Contrast = 2500, Boundary = Boundary.Closed.With(Side.YMax, -0.5) };
+        var recipe = new ProblemCase(new(5, 4, 0), new(2, 1, 0), 9)
+        {
+            Contrast = 2500,
+            Boundary = Boundary.Closed.With(Side.YMax, -0.5),
+        };
         Assert.Equal(
             "new ProblemCase(new(5, 4, 0), new(2, 1, 0), 9) { Contrast = 2500, Anisotropy = 1, Unevenness = 1, Inactive = 0, "
             + "WellPairs = 0, Density = 1, Boundary = Boundary.Closed.With(Side.YMax, -0.5) }", recipe.ToString());
@@ -59,7 +63,8 @@ public class StrategyLawsTests
         Assert.Contains(cases, recipe => recipe.Cells.Z > 1 && recipe.Contrast > 1e7);
         Assert.Contains(cases, recipe => recipe.Cells.Z == 0 && recipe.Contrast < 10);
         Assert.Contains(cases, recipe => recipe.Boundary == Boundary.Closed && recipe.Inactive > 0);
-        Assert.Contains(cases, recipe => recipe.Cells.X % recipe.Blocks.X != 0 && recipe.Anisotropy > 10 && recipe.Unevenness > 1);
+        Assert.Contains(cases,
+            recipe => recipe.Cells.X % recipe.Blocks.X != 0 && recipe.Anisotropy > 10 && recipe.Unevenness > 1);
         Assert.All(cases.Take(10).SelectMany(Problems.Shrink), recipe => Assert.True(recipe.Snapshots().Dofs > 0));
     }
 
