@@ -1,6 +1,6 @@
 namespace CemFunctional;
 
-/// <summary>The place of a cell, a block or a coarse node along each axis, counting from 0.</summary>
+/// <summary>The place of a cell, a block or a coarse node along each axis, counting from 0; or a count along each.</summary>
 /// <param name="X">The place along x.</param>
 /// <param name="Y">The place along y.</param>
 /// <param name="Z">The place along z; 0 in 2D.</param>

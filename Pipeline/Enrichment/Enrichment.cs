@@ -13,9 +13,12 @@ public sealed record Enrichment
     public static Enrichment LocalSolution { get; } =
         new("local solution", (step, node) => [step.Auxiliary.SolveLocal(step.Coarse.AroundNode(node), step.Solution.Residual)]);
 
+    /// <summary>The default: Bβ = χ·r on the blocks around the node alone.</summary>
+    public static Enrichment Residual() => Residual(0);
+
     /// <summary>The paper's: Bβ = χ·r on the blocks around the node and some layers more. The paper uses 3.</summary>
     /// <exception cref="CemException">The layers are negative.</exception>
-    public static Enrichment Residual(int layers = 0)
+    public static Enrichment Residual(int layers)
     {
         CemException.Require(layers >= 0, "online-layers", $"An online function cannot have {layers} layers. Give 0 or more.");
         return new(Invariant($"residual, {layers} layers"), (step, node) => [OnlineFunction(step, node, layers)]);
