@@ -27,7 +27,7 @@ internal sealed unsafe partial class Envelope
         if (length > Array.MaxLength - 16)
             throw new InsufficientMemoryException("A dense front would take more than 16 GB.");
         IsBorrowed = arena is null;
-        storage = arena?.Take((int)length) ?? Arena.Aligned(ArrayPool<double>.Shared.Rent((int)length + 8))[..(int)length];
+        storage = arena?.Take((int)length) ?? Pages.Aligned(ArrayPool<double>.Shared.Rent((int)length + 8))[..(int)length];
         if (IsBorrowed)
             Values.Clear();
     }

@@ -86,18 +86,31 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     private static void SubtractPart(double* tile, double* a, double* b, int length)
     {
         T c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
-        for (var end = a + 8 * (nint)length; a < end; a += 8, b += 8)
+        var end = a + 8 * (nint)length;
+        for (var last = end - 24; a < last; a += 32, b += 32)
         {
-            T low = T.Load(a), high = T.Load(a + T.Count);
-            Accumulate(ref c0, ref c1, low, high, T.Fill(b[0]));
-            Accumulate(ref c2, ref c3, low, high, T.Fill(b[1]));
-            Accumulate(ref c4, ref c5, low, high, T.Fill(b[2]));
-            Accumulate(ref c6, ref c7, low, high, T.Fill(b[3]));
+            AccumulatePart(a, b, ref c0, ref c1, ref c2, ref c3, ref c4, ref c5, ref c6, ref c7);
+            AccumulatePart(a + 8, b + 8, ref c0, ref c1, ref c2, ref c3, ref c4, ref c5, ref c6, ref c7);
+            AccumulatePart(a + 16, b + 16, ref c0, ref c1, ref c2, ref c3, ref c4, ref c5, ref c6, ref c7);
+            AccumulatePart(a + 24, b + 24, ref c0, ref c1, ref c2, ref c3, ref c4, ref c5, ref c6, ref c7);
         }
+        for (; a < end; a += 8, b += 8)
+            AccumulatePart(a, b, ref c0, ref c1, ref c2, ref c3, ref c4, ref c5, ref c6, ref c7);
         SubtractPair(tile, c0, c1);
         SubtractPair(tile + 8, c2, c3);
         SubtractPair(tile + 16, c4, c5);
         SubtractPair(tile + 24, c6, c7);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AccumulatePart(
+        double* a, double* b, ref T c0, ref T c1, ref T c2, ref T c3, ref T c4, ref T c5, ref T c6, ref T c7)
+    {
+        T low = T.Load(a), high = T.Load(a + T.Count);
+        Accumulate(ref c0, ref c1, low, high, T.Fill(b[0]));
+        Accumulate(ref c2, ref c3, low, high, T.Fill(b[1]));
+        Accumulate(ref c4, ref c5, low, high, T.Fill(b[2]));
+        Accumulate(ref c6, ref c7, low, high, T.Fill(b[3]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,7 +16,7 @@ public sealed partial record Field
 
     /// <summary>A zero field, for its maker to fill. Many that live and die together are cheaper in an arena.</summary>
     internal Field(CoarsePatch support, Arena? arena = null)
-        : this(support, arena?.Take(support.Dofs) ?? Arena.Alone(support.Dofs, zeroed: true))
+        : this(support, arena?.Take(support.Dofs) ?? Pages.Allocate(support.Dofs, zeroed: true))
     {
     }
 
@@ -83,7 +83,7 @@ public sealed partial record Field
     /// <summary>Makes a field whose blocks are filled in parallel, starting from zero.</summary>
     internal static Field Build(CoarsePatch support, Workers workers, Action<GridIndex, Span<double>> fill)
     {
-        var field = new Field(support, Arena.Alone(support.Dofs, zeroed: false));
+        var field = new Field(support, Pages.Allocate(support.Dofs, zeroed: false));
         workers.For(support.Box.Count, n =>
         {
             var values = field.On(support.Box[n]).AsSpan();
