@@ -75,8 +75,7 @@ internal sealed record Rock(
         new MemoryNeed(grid, DefaultBlocks.For(grid)) { OnlineFunctions = 0 }.Fitted(new(), Resources.MachineBytes);
         var medium = name == "channels" ? Media.Channels(side) : Media.Channelized(side);
         using var bytes = new MemoryStream();
-        foreach (var piece in NpyWriter.Encode(medium, medium.Permeability(Axis.X)))
-            bytes.Write(piece.Span);
+        new OutputFile(name, NpyWriter.Encode(medium, medium.Permeability(Axis.X))).WriteTo(bytes);
         return bytes.ToArray();
     }
 }

@@ -18,6 +18,9 @@ internal readonly record struct Box(GridIndex Low, GridIndex High)
 
     public static Box Of(GridIndex shape) => new(default, shape);
 
+    /// <summary>The steps to a cell's corners in a lattice. An axis with a single place has no step.</summary>
+    public static Box Corners(GridIndex shape) => Of(shape.Least(new(2, 2, 2)));
+
     public static Box At(GridIndex place) => new(place, place.Shifted(1));
 
     public int Number(GridIndex place) => Shape.Number(place.Minus(Low));

@@ -4,7 +4,7 @@ namespace CemFunctional.Numerics;
 internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
 {
     /// <summary>The mean of each cell's corners. The last nodes, which start no cell, hold nothing of use.</summary>
-    public static CellValues Means(ArraySegment<double> nodal, GridIndex nodes) => Averaged(nodal, nodes, Corners(nodes));
+    public static CellValues Means(ArraySegment<double> nodal, GridIndex nodes) => Averaged(nodal, nodes, Box.Corners(nodes));
 
     /// <summary>The mean rise along an axis from each cell's lower corners to its upper.</summary>
     public static CellValues Rises(ReadOnlySpan<double> nodal, GridIndex nodes, int axis)
@@ -13,7 +13,7 @@ internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
         var rises = new double[nodal.Length];
         Vectors.AddMultiple(rises, 1, nodal[nodes.Stride(axis)..]);
         Vectors.AddMultiple(rises, -1, nodal);
-        return Averaged(rises, nodes, Corners(nodes).Between(axis, 0, 1));
+        return Averaged(rises, nodes, Box.Corners(nodes).Between(axis, 0, 1));
     }
 
     /// <summary>
@@ -46,7 +46,7 @@ internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
     /// <summary>Adds a share of each cell's value to each of its corners.</summary>
     public void Spread(Span<double> nodal, Func<GridIndex, double> share)
     {
-        foreach (var corner in Corners(Nodes))
+        foreach (var corner in Box.Corners(Nodes))
             Vectors.AddMultiple(nodal[Nodes.Number(corner)..], share(corner), Values.AsSpan(..^Nodes.Number(corner)));
     }
 
@@ -56,8 +56,6 @@ internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
         foreach (var line in Box.Of(cells.Shape).Lines())
             Values.AsSpan(Nodes.Number(line), cells.Shape.X).CopyTo(field[grid.Number(cells.Low.Plus(line))..]);
     }
-
-    private static Box Corners(GridIndex nodes) => Box.Of(nodes.Least(new(2, 2, 2)));
 
     private static CellValues Averaged(ReadOnlySpan<double> nodal, GridIndex nodes, Box corners)
     {

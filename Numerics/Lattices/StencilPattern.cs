@@ -11,7 +11,7 @@ internal sealed class StencilPattern
     {
         (Shape, Size) = (shape, shape.Count);
         Axes = Array.FindAll([0, 1, 2], axis => shape[axis] > 1);
-        var corners = Box.Of(shape.Least(new(2, 2, 2))).ToArray();
+        var corners = Box.Corners(shape).ToArray();
         Corners = new int[corners.Length];
         var steps = new List<GridIndex>();
         for (var a = 0; a < corners.Length; a++)

@@ -11,7 +11,7 @@ internal static class Contacts
         var (grid, count, first) = (medium.Grid, 0, default(GridIndex));
         if (medium.ActiveCells == grid.CellCount)
             return null;
-        var around = Box.Of(grid.Shape.Least(new(2, 2, 2)));
+        var around = Box.Corners(grid.Shape);
         var (steps, isSplit) = (around.ToArray(), new bool?[256]);
         foreach (var lowest in Box.Of(grid.Shape.Minus(around.High).Shifted(1)))
         {

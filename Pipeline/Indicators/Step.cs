@@ -72,7 +72,7 @@ public sealed record Step
     internal StepSummary Summary => new(Iteration, Dofs, Energy, EstimatedError);
 
     // Nothing drives a flow, so that an energy of zero is no underflow.
-    private bool IsAtRest => Snapshots.Levels.AreEven && !Snapshots.SourceLoad.Values.AsSpan().ContainsAnyExcept(0.0);
+    private bool IsAtRest => Snapshots.Levels.AreEven && !Snapshots.HasSource;
 
     /// <summary>δ of one node.</summary>
     /// <exception cref="CemException">There is no such node.</exception>

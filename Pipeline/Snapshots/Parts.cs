@@ -51,7 +51,7 @@ internal sealed class Parts
         for (var axis = 0; axis < conductances.Length; axis++)
         {
             var (shape, values) = conductances[axis];
-            foreach (var corner in Box.Of(shape.Least(new(2, 2, 2)).With(axis, 1)))
+            foreach (var corner in Box.Corners(shape.With(axis, 1)))
             {
                 var (from, to) = (shape.Number(corner), shape.Number(corner.Moved(axis, 1)));
                 for (var cell = 0; cell < nodes; cell++)

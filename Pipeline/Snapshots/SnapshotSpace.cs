@@ -32,6 +32,8 @@ public sealed record SnapshotSpace
     /// <summary>(f, w).</summary>
     internal Field SourceLoad { get; }
 
+    internal bool HasSource => SourceLoad.Values.AsSpan().ContainsAnyExcept(0.0);
+
     /// <summary>The load a(v, ·), that is Av.</summary>
     public Field Apply(Field v) => Form.Apply(v);
 

@@ -32,11 +32,8 @@ public sealed record Solution
         get
         {
             var (problem, grid) = (Snapshots.Problem, Snapshots.Problem.Grid);
-            if (problem.PressureSides is not [var low, var high] || low.Normal() != high.Normal()
-                || Snapshots.SourceLoad.Values.AsSpan().ContainsAnyExcept(0.0))
-            {
+            if (problem.PressureSides is not [var low, var high] || low.Normal() != high.Normal() || Snapshots.HasSource)
                 return null;
-            }
             var length = grid.Size[low.Normal()];
             var drop = Snapshots.Levels.Pressures.On(low) - Snapshots.Levels.Pressures.On(high);
             var area = grid.Size.Aggregate(1.0, (volume, extent) => volume * extent) / length;
