@@ -8,7 +8,10 @@ namespace CemFunctional.Properties.Architecture;
 public class LayerTests
 {
     private static readonly string[] Stages =
-        ["Grid", "Snapshots", "Auxiliary", "Localization", "Galerkin", "Indicators", "Enrichment", "Unfold", "Formats"];
+    [
+        "Grid", "Coarse", "Snapshots", "Auxiliary", "Localization", "Galerkin", "Indicators", "Enrichment", "Unfold", "Results",
+        "Formats",
+    ];
 
     private static readonly string[] Impure =
     [
@@ -50,12 +53,15 @@ public class LayerTests
         return Array.IndexOf(Stages, file.Split('/')[0]);
     }
 
+    private static IEnumerable<(string Path, string Name)> Sources(string folder, string namedFrom) =>
+        Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
+            .Select(path => (path, Path.GetRelativePath(namedFrom, path).Replace('\\', '/')));
+
     // Compiles the pipeline's source, and lists what every name in it refers to.
     private static (string, ISymbol)[] FindUses()
     {
         var folder = Path.Combine(Repository.Root, "Pipeline");
-        var trees = Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
-            .Select(path => (Path: path, Name: Path.GetRelativePath(folder, path).Replace('\\', '/')))
+        var trees = Sources(folder, namedFrom: folder).Concat(Sources(Path.Combine(Repository.Root, "Formats"), Repository.Root))
             .Where(file => file.Name.Split('/')[0] is not ("bin" or "obj"))
             .Select(file => CSharpSyntaxTree.ParseText(File.ReadAllText(file.Path), path: file.Name)).ToList();
         var usings = CSharpSyntaxTree.ParseText(File.ReadAllText(
