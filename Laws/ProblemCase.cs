@@ -1,3 +1,5 @@
+using CemFunctional.Numerics;
+
 namespace CemFunctional.Laws;
 
 /// <summary>The recipe for a random problem on the unit square or cube. It prints as the C# that rebuilds it.</summary>
@@ -65,11 +67,10 @@ public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
         var bits = 0UL;
         foreach (var part in (ReadOnlySpan<int>)[Seed, (int)choice, number, place.X, place.Y, place.Z])
         {
-            bits = (bits + (uint)part + 1) * 0x9E3779B97F4A7C15;
-            bits = (bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9;
+            bits = Noise.Scramble(bits + (uint)part + 1);
             bits ^= bits >> 29;
         }
-        return (bits >> 11) / (double)(1L << 53);
+        return Noise.Fraction(bits);
     }
 }
 

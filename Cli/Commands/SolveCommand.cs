@@ -21,10 +21,10 @@ internal static class SolveCommand
 
     private static Exit Solve(Job job, Input input)
     {
-        var snapshots = input.Method.Snapshots(input.Drive.On(input.Rock), input.Resources, job.Arguments);
+        var snapshots = input.Method.Snapshots(input.Drive.On(input.Rock), input.Resources);
         job.Say($"{input.Rock.Name}: {snapshots.Problem.Grid}, {Words.By(snapshots.Coarse.Counts)} blocks, "
             + Words.Count(snapshots.Dofs, "fine unknown"));
-        var reference = job.Arguments.Has(Flags.Reference) ? snapshots.SolveDirectly() : null;
+        var reference = input.Method.WantsReference ? snapshots.SolveDirectly() : null;
         var log = new StepLog(job, reference);
         var ending = Follow(input.Method, snapshots, log);
 

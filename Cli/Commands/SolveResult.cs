@@ -25,10 +25,11 @@ internal sealed record SolveResult(
     public string ToJson(Job job) => Json.Document(job.Clock, json =>
     {
         var snapshots = Log.Solution.Snapshots;
-        json.Settings(job.Arguments, [.. Flags.OfRock, .. Flags.OfDrive, .. Flags.OfMethod, Flags.Reference], snapshots.Coarse);
+        var blocks = snapshots.Coarse.Counts;
+        json.Settings(job.Arguments, [.. Flags.OfRock, .. Flags.OfDrive, .. Flags.OfMethod, Flags.Reference], blocks);
         json.Texts("warnings", Rock.Warnings);
         json.Numbers("cells", snapshots.Problem.Grid.Cells);
-        json.Numbers("blocks", snapshots.Coarse.Counts);
+        json.Numbers("blocks", blocks);
         json.Number("fine_dofs", snapshots.Dofs);
         json.Number("spectral_gap", Log.SpectralGap);
         json.WriteString("stop", Ending.Stop);

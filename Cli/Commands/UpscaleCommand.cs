@@ -24,7 +24,7 @@ internal static class UpscaleCommand
         job.Say($"axis{"harmonic mean",15}{"effective",14}{"arithmetic mean",17}{"estimated error",17}{"seconds",9}");
         try
         {
-            foreach (var row in grid.Axes.Select(axis => Along(axis, input, job.Arguments)))
+            foreach (var row in grid.Axes.Select(axis => Along(axis, input)))
             {
                 rows.Add(row);
                 job.Say($"{row.Axis.Name(),4}{Words.Quantity(row.Harmonic),15}{Words.Quantity(row.Effective),14}"
@@ -43,13 +43,13 @@ internal static class UpscaleCommand
     }
 
     // Each axis has its own pressure sides, and so its own form, bases and factors.
-    private static Row Along(Axis axis, Input input, Arguments arguments)
+    private static Row Along(Axis axis, Input input)
     {
         var problem = new Problem(input.Rock.Medium, Boundary.Drop(axis), Source.None);
         var (harmonic, arithmetic) = Means(input.Rock.Unsplit, axis);
         if (!Contacts.Crosses(input.Rock.Unsplit, axis))
             return new(axis, harmonic, 0, arithmetic, 0, Blocked);
-        var outcome = input.Method.Run(input.Method.Snapshots(problem, input.Resources, arguments));
+        var outcome = input.Method.Run(input.Method.Snapshots(problem, input.Resources));
         return new(axis, harmonic, outcome.Solution.EffectivePermeability!.Value, arithmetic, outcome.Last.EstimatedError,
             Ending.Of(outcome, input.Method));
     }
@@ -78,7 +78,7 @@ internal static class UpscaleCommand
         void ByAxis(string name, Func<Row, double> value) =>
             json.Object(name, () => rows.ForEach(row => json.Number(row.Axis.Name(), value(row))));
         var grid = input.Rock.Medium.Grid;
-        json.Settings(job.Arguments, [.. Flags.OfRock, .. Flags.OfMethod], new(grid, input.Method.BlocksOn(grid)));
+        json.Settings(job.Arguments, [.. Flags.OfRock, .. Flags.OfMethod], input.Method.BlocksOn(grid));
         json.Texts("warnings", input.Rock.Warnings);
         json.Numbers("cells", grid.Cells);
         json.WriteString("stop", ending.Stop);

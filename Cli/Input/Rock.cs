@@ -25,9 +25,7 @@ internal sealed record Rock(
         child => new GridIndex(Ways * cell.X + child.X, Ways * cell.Y + child.Y, Ways * cell.Z + child.Z));
 
     /// <summary>A field on the file's cells, as one on the medium's.</summary>
-    public IEnumerable<double> OnChildren(ImmutableArray<double> field) => Enumerable.Range(0, Medium.Grid.CellCount)
-        .Select(Medium.Grid.Cell)
-        .Select(child => field[Unsplit.Grid.Number(new(child.X / Ways, child.Y / Ways, child.Z / Ways))]);
+    public ImmutableArray<double> OnChildren(ImmutableArray<double> field) => Unsplit.Grid.OnSplitCells(field, Ways);
 
     private Rock Split(int ways) => new(Name, Format, Options, Unsplit, ways, Warnings);
 
@@ -72,7 +70,7 @@ internal sealed record Rock(
             : given is [var x, var y] && x == y ? x
             : throw Values.Fault($"--cells: {name} is a square. Give two equal counts, such as 512x512.");
         var grid = Grid.Uniform([side, side]);
-        new MemoryNeed(grid, DefaultBlocks.For(grid)) { OnlineFunctions = 0 }.Fitted(new(), Resources.MachineBytes);
+        new MemoryNeed(grid, DefaultBlocks.For(grid)) { OnlineFunctions = 0 }.Fitted(new(), Numerics.Memory.AvailableBytes);
         var medium = name == "channels" ? Media.Channels(side) : Media.Channelized(side);
         using var bytes = new MemoryStream();
         new OutputFile(name, NpyWriter.Encode(medium, medium.Permeability(Axis.X))).WriteTo(bytes);

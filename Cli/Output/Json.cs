@@ -72,7 +72,7 @@ internal static class Json
     }
 
     /// <summary>Every flag that bears on the result, defaults included, so that a later version can repeat the run.</summary>
-    public static void Settings(this Utf8JsonWriter json, Arguments arguments, Flag[] flags, CoarseGrid coarse) =>
+    public static void Settings(this Utf8JsonWriter json, Arguments arguments, Flag[] flags, IEnumerable<int> blocks) =>
         json.Object("settings", () =>
         {
             json.WriteString("field", arguments.Field);
@@ -82,13 +82,13 @@ internal static class Json
                     json.Texts(flag.Name, arguments.Texts(flag));
                 else if (flag.Value is null && arguments.Has(flag))
                     json.WriteBoolean(flag.Name, true);
-                else if (InForce(flag, arguments, coarse) is { } text)
+                else if (InForce(flag, arguments, blocks) is { } text)
                     json.WriteString(flag.Name, text);
             }
         });
 
-    private static string? InForce(Flag flag, Arguments arguments, CoarseGrid coarse) =>
-        flag == Flags.Blocks ? Words.By(coarse.Counts)
+    private static string? InForce(Flag flag, Arguments arguments, IEnumerable<int> blocks) =>
+        flag == Flags.Blocks ? Words.By(blocks)
         : flag == Flags.Source ? Drive.SourceText(arguments)
         : flag == Flags.ModeThreshold && arguments.Has(Flags.Modes) ? null
         : flag == Flags.Tolerance && !Method.SeeksTolerance(arguments) ? null

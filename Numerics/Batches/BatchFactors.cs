@@ -52,23 +52,20 @@ internal sealed class BatchFactors : IBoxFactors
     /// <summary>Whether a box is small and flat enough. The fronts of a solid one fill registers well on their own.</summary>
     public static bool Suits(GridIndex shape) => shape.Count <= 3000 && Math.Min(shape.X, Math.Min(shape.Y, shape.Z)) <= 2;
 
-    public void Solve(ArraySegment<double>[] loads)
-    {
-        using var scratch = Arena.Scratch();
-        var x = scratch.Take(cholesky.Length);
-        Interleave(x, loads);
-        cholesky.Forward(x);
-        cholesky.Backward(x);
-        for (var lane = 0; lane < loads.Length; lane++)
-            cholesky.Get(x, lane, loads[lane]);
-    }
-
-    public double[] SolveUpdated(ArraySegment<double>[] loads, ArraySegment<double>[] measured)
+    public double[] SolveUpdated(ArraySegment<double>[] loads, Action<int, ArraySegment<double>>? addMeasured = null)
     {
         using var scratch = Arena.Scratch();
         Span<double> both = scratch.Take(2 * cholesky.Length), x = Vector(both, 0), y = Vector(both, 1);
-        Interleave(x, loads);
-        Interleave(y, measured);
+        var measured = scratch.Arena.Take(size);
+        for (var lane = 0; lane < loads.Length; lane++)
+        {
+            cholesky.Set(x, lane, loads[lane]);
+            if (addMeasured is null)
+                continue;
+            measured.AsSpan().Clear();
+            addMeasured(lane, measured);
+            cholesky.Set(y, lane, measured);
+        }
         cholesky.Forward(both);
         Span<double> squares = scratch.Take(Lanes), border = scratch.Take(Columns * Lanes);
         cholesky.Dots(squares, y, y);
@@ -80,7 +77,7 @@ internal sealed class BatchFactors : IBoxFactors
         cholesky.Backward(x);
         for (var lane = 0; lane < loads.Length; lane++)
             Extract(x, lane, levels[lane], loads[lane]);
-        return [.. squares[..measured.Length]];
+        return addMeasured is null ? [] : [.. squares[..loads.Length]];
     }
 
     public void SolveColumns(Range columns, Action<int, int, ArraySegment<double>> use)
@@ -117,12 +114,6 @@ internal sealed class BatchFactors : IBoxFactors
                 cholesky.Set(Vector(reduced, column++), lane, values, firstNode);
             firstNode += piece.Nodes.Count;
         }
-    }
-
-    private void Interleave(Span<double> x, ArraySegment<double>[] loads)
-    {
-        for (var lane = 0; lane < loads.Length; lane++)
-            cholesky.Set(x, lane, loads[lane]);
     }
 
     // Each box's capacitance turns its lane of the border into μ, and gives its α. Then x −= Wμ.

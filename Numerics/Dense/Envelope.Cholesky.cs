@@ -19,7 +19,7 @@ internal sealed unsafe partial class Envelope
         {
             for (var from = 0; from < PivotStrips; from += Sweep)
             {
-                workers.Cancellation.ThrowIfCancellationRequested();
+                workers.ThrowIfCancelled();
                 var to = Math.Min(from + Sweep, PivotStrips);
                 for (var strip = from; strip < to; strip++)
                 {

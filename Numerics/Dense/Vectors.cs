@@ -5,6 +5,18 @@ namespace CemFunctional.Numerics;
 /// <summary>Checked entries to the vector kernels.</summary>
 internal static unsafe class Vectors
 {
+    public static double[] Zeros(int length) => Pages.Allocate(length, zeroed: true);
+
+    /// <summary>For a vector that is written before it is read.</summary>
+    public static double[] Unset(int length) => Pages.Allocate(length, zeroed: false);
+
+    /// <summary>Many zero vectors that live and die together, which is cheaper than one by one.</summary>
+    public static ArraySegment<double>[] Zeros(int[] lengths, Workers workers)
+    {
+        var arena = new Arena();
+        return workers.Map(lengths.Length, n => arena.Take(lengths[n]));
+    }
+
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         fixed (double* first = x, second = y[..x.Length])

@@ -70,7 +70,7 @@ internal sealed class LowestEigenpairs
         double[] previous = [];
         for (var iteration = 0; ; iteration++)
         {
-            worker.Cancellation.ThrowIfCancellationRequested();
+            worker.ThrowIfCancelled();
             loads.Values.CopyTo(images.Values);
             imageLoads.Values.Clear();
             for (var panel = 0; panel < width / 8; panel++)

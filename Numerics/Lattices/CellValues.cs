@@ -3,8 +3,14 @@ namespace CemFunctional.Numerics;
 /// <summary>A value on each cell of a lattice, stored at the cell's lowest node, where stencils take their weights.</summary>
 internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
 {
-    /// <summary>The mean of each cell's corners. The last nodes, which start no cell, hold nothing of use.</summary>
-    public static CellValues Means(ArraySegment<double> nodal, GridIndex nodes) => Averaged(nodal, nodes, Box.Corners(nodes));
+    /// <summary>The mean over some steps from each cell's lowest node. Nodes that start no cell hold nothing of use.</summary>
+    public static CellValues Means(ReadOnlySpan<double> nodal, GridIndex nodes, Box steps)
+    {
+        var sums = new double[nodal.Length];
+        foreach (var step in steps)
+            Vectors.AddMultiple(sums, 1.0 / steps.Count, nodal[nodes.Number(step)..]);
+        return new(nodes, sums);
+    }
 
     /// <summary>The mean rise along an axis from each cell's lower corners to its upper.</summary>
     public static CellValues Rises(ReadOnlySpan<double> nodal, GridIndex nodes, int axis)
@@ -13,7 +19,7 @@ internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
         var rises = new double[nodal.Length];
         Vectors.AddMultiple(rises, 1, nodal[nodes.Stride(axis)..]);
         Vectors.AddMultiple(rises, -1, nodal);
-        return Averaged(rises, nodes, Box.Corners(nodes).Between(axis, 0, 1));
+        return Means(rises, nodes, Box.Corners(nodes).Between(axis, 0, 1));
     }
 
     /// <summary>
@@ -43,11 +49,11 @@ internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
         return new(nodes, values);
     }
 
-    /// <summary>Adds a share of each cell's value to each of its corners.</summary>
-    public void Spread(Span<double> nodal, Func<GridIndex, double> share)
+    /// <summary>Adds a share of each cell's value to the nodes at some steps from its lowest.</summary>
+    public void Spread(Span<double> nodal, Box steps, Func<GridIndex, double> share)
     {
-        foreach (var corner in Box.Corners(Nodes))
-            Vectors.AddMultiple(nodal[Nodes.Number(corner)..], share(corner), Values.AsSpan(..^Nodes.Number(corner)));
+        foreach (var step in steps)
+            Vectors.AddMultiple(nodal[Nodes.Number(step)..], share(step), Values.AsSpan(..^Nodes.Number(step)));
     }
 
     /// <summary>Writes the values into a box of cells of a cell field.</summary>
@@ -55,13 +61,5 @@ internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
     {
         foreach (var line in Box.Of(cells.Shape).Lines())
             Values.AsSpan(Nodes.Number(line), cells.Shape.X).CopyTo(field[grid.Number(cells.Low.Plus(line))..]);
-    }
-
-    private static CellValues Averaged(ReadOnlySpan<double> nodal, GridIndex nodes, Box corners)
-    {
-        var sums = new double[nodal.Length];
-        foreach (var corner in corners)
-            Vectors.AddMultiple(sums, 1.0 / corners.Count, nodal[nodes.Number(corner)..]);
-        return new(nodes, sums);
     }
 }

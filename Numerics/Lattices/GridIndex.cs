@@ -11,6 +11,9 @@ public readonly record struct GridIndex(int X, int Y, int Z = 0)
     /// <summary>As a shape: how many places it holds.</summary>
     internal int Count => X * Y * Z;
 
+    /// <summary>0 or 1 along each axis. Places with equal parities are never neighbours.</summary>
+    internal GridIndex Parity => new(X & 1, Y & 1, Z & 1);
+
     internal static GridIndex From(Func<int, int> along) => new(along(0), along(1), along(2));
 
     internal GridIndex With(int axis, int place) => new(axis == 0 ? place : X, axis == 1 ? place : Y, axis == 2 ? place : Z);

@@ -24,7 +24,18 @@ internal sealed class LatticeFactor : IBoxFactors
 
     public bool IsDefinite => root.FailedPivots == 0 && capacitance.IsDefinite;
 
-    public void Solve(ArraySegment<double>[] loads) => Solve(new(loads[0], 1), new(1));
+    /// <summary>The factor of a whole lattice, in memory of its own.</summary>
+    public static LatticeFactor Of(GridIndex lattice, Piece[] pieces, Workers workers) =>
+        new(lattice, pieces, new(), null, workers);
+
+    /// <summary>Replaces loads by solutions of Mx = load on a lattice of one piece, and keeps no factor.</summary>
+    public static void SolveOnce(Piece piece, double[][] loads)
+    {
+        using var scratch = Arena.Scratch();
+        var factor = new LatticeFactor(piece.Nodes.Shape, [piece], scratch.Arena, null, new(1));
+        foreach (var load in loads)
+            factor.Solve(new(load, 1), new(1));
+    }
 
     /// <summary>Replaces a panel of loads in the range of M by solutions of Mx = load.</summary>
     public void Solve(Panel load, Workers workers)
@@ -35,7 +46,7 @@ internal sealed class LatticeFactor : IBoxFactors
         Backward(x, border, load, workers);
     }
 
-    public double[] SolveUpdated(ArraySegment<double>[] loads, ArraySegment<double>[] measured)
+    public double[] SolveUpdated(ArraySegment<double>[] loads, Action<int, ArraySegment<double>>? addMeasured = null)
     {
         using var scratch = Arena.Scratch();
         var load = new Panel(loads[0], 1);
@@ -43,7 +54,12 @@ internal sealed class LatticeFactor : IBoxFactors
         var levels = capacitance.Solve(scratch, new(border, 1), load);
         Backward(x, border, load, new(1));
         capacitance.AddNullVectors(load, levels);
-        return measured.Length > 0 && Forward(scratch.Arena, new(measured[0], 1), new(1)).X is var y ? [Vectors.Dot(y, y)] : [];
+        if (addMeasured is null)
+            return [];
+        var measured = scratch.Arena.Take(places.Length);
+        addMeasured(0, measured);
+        var reduced = Forward(scratch.Arena, new(measured, 1), new(1)).X;
+        return [Vectors.Dot(reduced, reduced)];
     }
 
     // A column of U enters through the border, and needs no forward substitution.

@@ -67,6 +67,13 @@ internal sealed class Stencil
     /// <summary>y += factor·M·x.</summary>
     public void Apply(Panel y, double factor, Panel x) => Apply(y.Values, factor, x.Values, x.Width);
 
+    /// <summary>y += M·x, for a vector x in each lane. An empty one counts as zero.</summary>
+    public void Apply(Panel y, ReadOnlySpan<ArraySegment<double>> vectors)
+    {
+        using var scratch = Arena.Scratch();
+        Apply(y, 1, Panel.Of(scratch, vectors, y.Rows, y.Width));
+    }
+
     /// <summary>M·x.</summary>
     public double[] Apply(ReadOnlySpan<double> x)
     {

@@ -9,6 +9,29 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     [ThreadStatic]
     private static bool busy;
 
+    private static readonly AsyncLocal<bool> IsShielded = new();
+
+    /// <summary>Does work that no cancellation stops, on this thread or on those that it starts.</summary>
+    public static T Shielded<T>(Func<T> work)
+    {
+        var outer = IsShielded.Value;
+        IsShielded.Value = true;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            IsShielded.Value = outer;
+        }
+    }
+
+    public void ThrowIfCancelled()
+    {
+        if (Cancellation.IsCancellationRequested && !IsShielded.Value)
+            Cancellation.ThrowIfCancellationRequested();
+    }
+
     /// <summary>Runs the body for 0 to count − 1. Of several failures, that of the lowest item is thrown.</summary>
     public void For(int count, Action<int> body)
     {
@@ -19,7 +42,7 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
         }
         for (var item = 0; item < count; item++)
         {
-            Cancellation.ThrowIfCancellationRequested();
+            ThrowIfCancelled();
             body(item);
         }
     }
@@ -54,7 +77,7 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     private void Share(int count, Action<int> body)
     {
         // Runs of neighbouring items share data, and short runs at the end even out the load.
-        var (threads, cancellation) = (Math.Min(Threads, count), Cancellation);
+        var (threads, self) = (Math.Min(Threads, count), this);
         var (next, lowest, gate) = (0, count, new Lock());
         ExceptionDispatchInfo? failure = null;
 
@@ -74,7 +97,7 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
                 {
                     for (item = run.From; item < run.To && item < Volatile.Read(ref lowest); item++)
                     {
-                        cancellation.ThrowIfCancellationRequested();
+                        self.ThrowIfCancelled();
                         body(item);
                     }
                 }

@@ -1,25 +1,55 @@
 namespace CemFunctional.Numerics;
 
-/// <summary>A row of a symmetric matrix, up to and including its diagonal.</summary>
-internal sealed record SparseRow(int[] Columns, double[] Values);
-
-/// <summary>
-/// The Cholesky factor of a sparse, scaled Gram matrix whose functions may depend on each other. Each function lives on a box,
-/// and two meet only if their boxes overlap or touch. So the functions that cover a plane separate those on its two sides, and
-/// nested dissection needs no look at the entries.
-/// </summary>
+/// <summary>The Cholesky factor of a sparse, scaled Gram matrix, on a largest set of its functions that is independent.</summary>
+/// <remarks>
+/// The functions that cover a plane separate those on its two sides, so nested dissection needs no look at the entries. In that
+/// order alone, round-off after one tiny pivot can hide a dependent function or drop a needed one. So the plain factor is used
+/// only when it shows that no order would meet a tiny pivot. Otherwise each front takes its largest pivots first.
+/// </remarks>
 internal sealed class GramFactor
 {
+    /// <summary>
+    /// A pivot at or below this is round-off. The directions that matter most have pivots near 1/contrast, so it must stay small.
+    /// </summary>
+    public const double SmallestPivot = 1e-13;
+
     private const int LeafSize = 64;
+
+    // Eight probes make an estimate this many times too small about once in a thousand.
+    private const double ProbeMargin = 10;
 
     private readonly Front root;
     private readonly int[] places;
     private readonly double[] scales;
 
-    private GramFactor(Front root, double[] scales, int candidates, long bytes)
+    private GramFactor(ScaledRows matrix, bool pivoted, Workers workers)
     {
-        (this.root, this.scales, Rank, Bytes) = (root, scales, candidates - root.FailedPivots, bytes);
+        var arena = new Arena();
+        int[] candidates = [.. Enumerable.Range(0, matrix.Count).Where(function => matrix.Scales[function] > 0)];
+        var whole = Condense(candidates, [], workers);
+        whole.Schur.Release();
+        root = whole.Front;
+        scales = matrix.Scales;
+        Rank = candidates.Length - root.FailedPivots;
+        HasFailedPivots = root.FailedPivots > 0;
+        Bytes = arena.Bytes;
         root.Number(places = new int[scales.Length]);
+
+        Condensed Condense(int[] inside, int[] outside, Workers share)
+        {
+            var bounds = Bounds(inside, matrix.Supports);
+            var reach = bounds.Grown(1);
+            var rest = Array.FindAll(outside, function => matrix.Supports[function].Overlaps(reach));
+            var (pivots, halves) = Split(inside, bounds, matrix.Supports);
+            var children = new Condensed[halves.Length];
+            int[] around = [.. pivots, .. rest];
+            share.Fork(halves.Length, (half, part) => children[half] = Condense(halves[half], around, part));
+            if (pivoted)
+                return PivotedFront.Eliminate(matrix, pivots, rest, children, arena, share);
+            var front = new FrontAssembly(matrix.Count, pivots, rest, null, arena);
+            front.Sum(around, (entries, functions) => AddRows(entries, functions, matrix.Rows, matrix.Scales));
+            return front.Eliminate(children, SmallestPivot, null, share);
+        }
     }
 
     /// <summary>How many functions were kept.</summary>
@@ -27,32 +57,10 @@ internal sealed class GramFactor
 
     public long Bytes { get; }
 
-    /// <summary>
-    /// Factorizes D·G·D for the diagonal D of the scales. A function with scale zero, or a pivot at the floor, is left out.
-    /// </summary>
-    public static GramFactor Of(SparseRow[] rows, Box[] supports, double[] scales, double floor, Workers workers)
-    {
-        var arena = new Arena();
-        int[] candidates = [.. Enumerable.Range(0, rows.Length).Where(function => scales[function] > 0)];
-        var whole = Condense(candidates, [], workers);
-        whole.Schur.Release();
-        return new(whole.Front, scales, candidates.Length, arena.Bytes);
+    private bool HasFailedPivots { get; }
 
-        Condensed Condense(int[] inside, int[] outside, Workers share)
-        {
-            var bounds = Bounds(inside, supports);
-            var reach = bounds.Grown(1);
-            var rest = Array.FindAll(outside, function => supports[function].Overlaps(reach));
-            var (pivots, halves) = Split(inside, bounds, supports);
-            var children = new Condensed[halves.Length];
-            int[] around = [.. pivots, .. rest];
-            share.Fork(halves.Length, (half, part) => children[half] = Condense(halves[half], around, part));
-            var front = new FrontAssembly(rows.Length, pivots, rest, null, arena);
-            front.Sum((around, rows, scales),
-                static (entries, matrix) => AddRows(entries, matrix.around, matrix.rows, matrix.scales));
-            return front.Eliminate(children, floor, null, share);
-        }
-    }
+    public static GramFactor Of(ScaledRows matrix, Workers workers) =>
+        Plain(matrix, workers) ?? new(matrix, pivoted: true, workers);
 
     /// <summary>The coefficients c with G·c = load, among the functions kept.</summary>
     public double[] Solve(double[] load, Workers workers)
@@ -65,6 +73,22 @@ internal sealed class GramFactor
         for (var function = 0; function < load.Length; function++)
             coefficients[function] = scales[function] * x[places[function]];
         return coefficients;
+    }
+
+    // A function's pivot is smallest when it comes last, and is then the reciprocal of its entry on the diagonal of G⁻¹.
+    private static GramFactor? Plain(ScaledRows matrix, Workers workers)
+    {
+        var plain = new GramFactor(matrix, pivoted: false, workers);
+        return !plain.HasFailedPivots && ProbeMargin * plain.TraceOfInverse(workers) < 1 / SmallestPivot ? plain : null;
+    }
+
+    // Hutchinson's estimate: the mean of ‖L⁻¹x‖² over random x, whose entries have unit variance.
+    private double TraceOfInverse(Workers workers)
+    {
+        var probes = new double[8 * root.Size];
+        Noise.Fill(probes);
+        root.Forward(probes, ArraySegment<double>.Empty, 8, workers);
+        return Vectors.Dot(probes, probes) / 8;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -9,12 +9,14 @@ public sealed record AuxiliarySpace
 
     internal AuxiliarySpace(SnapshotSpace snapshots, Modes modes, Partition partition, BlockModes[] blocks)
     {
-        (Snapshots, Modes, Partition, this.blocks, firstMode) = (snapshots, modes, partition, blocks, new int[blocks.Length + 1]);
+        Snapshots = snapshots;
+        Modes = modes;
+        Partition = partition;
+        this.blocks = blocks;
+        firstMode = new int[blocks.Length + 1];
         for (var block = 0; block < blocks.Length; block++)
-        {
             firstMode[block + 1] = firstMode[block] + blocks[block].Pairs.Values.Length;
-            SpectralGap = Math.Min(SpectralGap, blocks[block].Pairs.Next);
-        }
+        SpectralGap = blocks.Min(block => block.Pairs.Next);
         Patches = PatchProblems(Cut.Clamped);
     }
 
@@ -25,7 +27,7 @@ public sealed record AuxiliarySpace
     public int Dofs => firstMode[^1];
 
     /// <summary>Λ, the smallest eigenvalue left out; infinite if none was.</summary>
-    public double SpectralGap { get; } = double.PositiveInfinity;
+    public double SpectralGap { get; }
 
     internal Modes Modes { get; }
 
@@ -57,27 +59,28 @@ public sealed record AuxiliarySpace
 
     /// <summary>s(v, w) = ∫κ̃vw.</summary>
     public double WeightedProduct(Field v, Field w) => Snapshots.Integrate(v, w,
-        block => Block.Mass(Partition.Weight(Coarse, block, blocks[Coarse.Number(block.Place)].Partition)));
+        block => Partition.WeightedMass(Coarse, block, blocks[Coarse.Number(block.Place)].CornerFunctions));
 
-    /// <summary>πv, the s-orthogonal projection onto the modes.</summary>
+    /// <summary>πv = Σⱼs(v,φⱼ)·φⱼ, the s-orthogonal projection onto the modes.</summary>
     public Field Project(Field v) => Field.Build(Coarse.Whole.Meet(v.Support), Snapshots.Form.Workers, (block, projection) =>
     {
         var pairs = Pairs(block);
         for (var mode = 0; mode < pairs.Values.Length; mode++)
-            Vectors.AddMultiple(projection, Vectors.Dot(pairs.Duals[mode], v.On(block)), pairs.Vectors[mode]);
+        {
+            var coefficient = Vectors.Dot(pairs.Duals[mode], v.On(block));
+            Vectors.AddMultiple(projection, coefficient, pairs.Vectors[mode]);
+        }
     });
 
     /// <summary>The x on a patch with a(x,w) + s(πx,πw) = load(w) for all w on it: the principal submatrix of B.</summary>
     /// <remarks>A patch is factorized once, as far as <see cref="Resources.CacheBytes"/> allows.</remarks>
     /// <exception cref="CemException">The penalty is too weak.</exception>
-    public Field SolveConstrained(CoarsePatch patch, Field load) =>
-        Patches.With(Coarse.Whole.Meet(patch), recurs: true, factors => factors.SolveB(load)[0]);
+    public Field SolveConstrained(CoarsePatch patch, Field load) => Patches.SolveB(Coarse.Whole.Meet(patch), load);
 
     /// <summary>The x on a patch with a(x,w) = load(w) for all w on it: the principal submatrix of A.</summary>
     /// <remarks>The load must sum to zero on any sealed region inside the patch, as a residual does.</remarks>
     /// <exception cref="CemException">The penalty is too weak.</exception>
-    public Field SolveLocal(CoarsePatch patch, Field load) =>
-        Patches.With(Coarse.Whole.Meet(patch), recurs: true, factors => factors.SolveA(load)[0]);
+    public Field SolveLocal(CoarsePatch patch, Field load) => Patches.SolveA(Coarse.Whole.Meet(patch), load);
 
     /// <inheritdoc/>
     public override string ToString() =>
@@ -87,6 +90,9 @@ public sealed record AuxiliarySpace
     internal int FirstMode(GridIndex block) => firstMode[Coarse.Number(block)];
 
     internal int ModeCount(GridIndex block) => Pairs(block).Values.Length;
+
+    /// <summary>A block's λ, φ and Sφ. The constants of its parts come first, in the order of the parts.</summary>
+    internal Eigenpairs Pairs(GridIndex block) => blocks[Coarse.Number(block)].Pairs;
 
     /// <summary>Only for the maker of the sum: adds χ·v to it.</summary>
     internal Field AddHatProduct(Field sum, GridIndex node, Field v)
@@ -100,11 +106,9 @@ public sealed record AuxiliarySpace
     internal PatchProblems PatchProblems(Cut cut) => new(Snapshots.Form, cut,
         piece => piece with { Columns = Pairs(piece.Place).Duals, FirstColumn = FirstMode(piece.Place) });
 
-    private Eigenpairs Pairs(GridIndex block) => blocks[Coarse.Number(block)].Pairs;
-
     private double[] HatOn(GridIndex node, GridIndex block) =>
-        blocks[Coarse.Shape.Number(block)].Partition[Coarse.Corners.Number(node.Minus(block))];
+        blocks[Coarse.Shape.Number(block)].CornerFunctions[Coarse.Corners.Number(node.Minus(block))];
 }
 
 /// <summary>A block's eigenpairs, and its corners' functions in the partition of unity.</summary>
-internal sealed record BlockModes(Eigenpairs Pairs, double[][] Partition);
+internal sealed record BlockModes(Eigenpairs Pairs, double[][] CornerFunctions);

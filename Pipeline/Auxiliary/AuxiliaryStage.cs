@@ -10,20 +10,22 @@ public static class AuxiliaryStage
     /// <exception cref="CemException">The partition does not sum to one, or the contrast is beyond double precision.</exception>
     public static AuxiliarySpace Auxiliary(this SnapshotSpace snapshots, Modes? modes = null, Partition? partition = null)
     {
-        var (form, coarse) = (snapshots.Form, snapshots.Coarse);
-        (modes, partition) = (modes ?? Modes.Default, partition ?? Partition.Hats);
-        return new(snapshots, modes, partition, form.Resources.Map("auxiliary", coarse.Blocks.Length, n =>
-        {
-            var block = form[coarse.Blocks[n]];
-            var functions = partition.On(coarse, block);
-            var mass = Block.Mass(partition.Weight(coarse, block, functions));
-            var pairs = LowestEigenpairs.Of(block.Stiffness, mass, Constants(block.Parts),
-                (number, eigenvalue) => modes.Keeps(block.Place, number, eigenvalue), form.Resources.Cancellation);
-            return new BlockModes(pairs ?? throw Form.BeyondPrecision(), functions);
-        }));
+        modes ??= Modes.Default;
+        partition ??= Partition.Hats;
+        var form = snapshots.Form;
+        var blocks = form.Coarse.Blocks;
+        var found = form.Resources.Map("auxiliary", blocks.Length, n => ModesOf(form, form[blocks[n]], modes, partition));
+        return new(snapshots, modes, partition, found);
     }
 
-    // The modes with λ = 0.
-    private static double[][] Constants(Parts parts) =>
-        [.. Enumerable.Range(0, parts.Count).Select(own => parts.Spread(part => part == own ? 1.0 : 0, 0))];
+    // Kφ = λSφ. The modes with λ = 0 are known: the constant of each part.
+    private static BlockModes ModesOf(Form form, Block block, Modes modes, Partition partition)
+    {
+        var cornerFunctions = partition.On(form.Coarse, block);
+        var mass = partition.WeightedMass(form.Coarse, block, cornerFunctions);
+        double[][] constants = [.. Enumerable.Range(0, block.Parts.Count).Select(block.Parts.Constant)];
+        bool Keeps(int number, double eigenvalue) => modes.Keeps(block.Place, number, eigenvalue);
+        var pairs = LowestEigenpairs.Of(block.Stiffness, mass, constants, Keeps, form.Resources.Cancellation);
+        return new(pairs ?? throw Form.BeyondPrecision(), cornerFunctions);
+    }
 }

@@ -7,13 +7,19 @@ namespace CemFunctional;
 /// </summary>
 public sealed record Modes
 {
+    // Keeps about one mode for each separate channel in a block.
+    private const double DefaultThreshold = 0.5;
+
     private readonly string description;
 
-    private Modes(string description, Func<GridIndex, int, double, bool> keeps) =>
-        (this.description, Keeps) = (description, keeps);
+    private Modes(string description, Func<GridIndex, int, double, bool> keeps)
+    {
+        this.description = description;
+        Keeps = keeps;
+    }
 
     /// <summary>Every mode with λ &lt; 0.5.</summary>
-    public static Modes Default { get; } = new("modes below 0.5", (_, _, eigenvalue) => eigenvalue < 0.5);
+    public static Modes Default { get; } = Under(DefaultThreshold);
 
     internal Func<GridIndex, int, double, bool> Keeps { get; }
 
@@ -23,9 +29,7 @@ public sealed record Modes
     {
         Require(threshold is > 0 and < double.PositiveInfinity, "mode-threshold",
             $"The mode threshold is {threshold}. Give a positive number, such as 0.5.");
-        return threshold == 0.5
-            ? Default
-            : new(Invariant($"modes below {threshold}"), (_, _, eigenvalue) => eigenvalue < threshold);
+        return threshold == DefaultThreshold ? Default : Under(threshold);
     }
 
     /// <summary>The same number in every block, or all that a small block has. The paper keeps 2.</summary>
@@ -48,4 +52,7 @@ public sealed record Modes
 
     /// <inheritdoc/>
     public override string ToString() => description;
+
+    private static Modes Under(double threshold) =>
+        new(Invariant($"modes below {threshold}"), (_, _, eigenvalue) => eigenvalue < threshold);
 }

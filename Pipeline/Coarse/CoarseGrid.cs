@@ -7,30 +7,28 @@ namespace CemFunctional;
 /// <remarks>Blocks, and the coarse nodes at their corners, count from 0 and are listed with x fastest.</remarks>
 public sealed record CoarseGrid
 {
+    // Along each axis, each block's first cell and its first plane of unknowns; and then the totals.
     private readonly int[][] cuts = new int[3][];
+    private readonly int[][] firstPlanes = new int[3][];
 
-    // Each block has its own nodes, so n cells in b blocks have n + b planes of nodes. These are each block's first.
-    private readonly int[][] starts = new int[3][];
-
-    internal CoarseGrid(Grid grid, IReadOnlyList<int> counts)
+    internal CoarseGrid(Grid grid, IReadOnlyList<int> counts, IElement element)
     {
-        var (cells, blocks) = (string.Join('x', grid.Cells), string.Join('x', counts));
-        Require(counts.Count == grid.Dimension && Enumerable.Range(0, counts.Count).All(axis => counts[axis] >= 1
-            && counts[axis] <= grid.Shape[axis]), "blocks",
-            $"{cells} cells cannot make {blocks} blocks. Give one count an axis, from 1 to the number of cells.");
-        (Grid, Shape) = (grid, GridIndex.From(axis => axis < counts.Count ? counts[axis] : 1));
+        RequireFit(grid, counts);
+        Grid = grid;
+        Element = element;
+        Shape = GridIndex.From(axis => axis < grid.Dimension ? counts[axis] : 1);
+        Corners = Box.Of(GridIndex.From(axis => axis < grid.Dimension ? 2 : 1));
+        CellUnknowns = Box.Of(GridIndex.From(axis => axis < grid.Dimension ? element.Planes : 1));
         for (var axis = 0; axis < 3; axis++)
         {
-            (cuts[axis], starts[axis]) = (new int[Shape[axis] + 1], new int[Shape[axis] + 1]);
-            for (var block = 0; block <= Shape[axis]; block++)
-            {
-                cuts[axis][block] = (int)((long)block * grid.Shape[axis] / Shape[axis]);
-                starts[axis][block] = cuts[axis][block] + (axis < grid.Dimension ? block : 0);
-            }
+            cuts[axis] = Cuts(grid.Shape[axis], Shape[axis]);
+            // Blocks share no unknowns, so each has this many planes more than cells.
+            var extraPlanes = CellUnknowns.Shape[axis] - 1;
+            firstPlanes[axis] = [.. cuts[axis].Select((cut, block) => cut + block * extraPlanes)];
         }
-        Corners = Box.Of(new(2, 2, grid.Dimension - 1));
-        NodeShape = Shape.Plus(Corners.High).Shifted(-1);
-        (Blocks, Nodes) = ([.. Box.Of(Shape).ToArray()], [.. Box.Of(NodeShape).ToArray()]);
+        NodeShape = Shape.Plus(Corners.Shape).Shifted(-1);
+        Blocks = [.. Box.Of(Shape).ToArray()];
+        Nodes = [.. Box.Of(NodeShape).ToArray()];
         Whole = new(this, Box.Of(Shape));
     }
 
@@ -53,11 +51,16 @@ public sealed record CoarseGrid
 
     internal GridIndex NodeShape { get; }
 
-    /// <summary>The steps from a block or a cell to its corners.</summary>
+    internal IElement Element { get; }
+
+    /// <summary>The steps from a block to the coarse nodes at its corners.</summary>
     internal Box Corners { get; }
 
-    /// <summary>The shape of all blocks' fine nodes, side by side.</summary>
-    internal GridIndex Lattice => new(starts[0][^1], starts[1][^1], starts[2][^1]);
+    /// <summary>The steps from a cell's first unknown to all of its unknowns.</summary>
+    internal Box CellUnknowns { get; }
+
+    /// <summary>The shape of all blocks' unknowns, side by side.</summary>
+    internal GridIndex Lattice => Pick(firstPlanes, Shape);
 
     /// <summary>The first cell of each block along an axis, and then the number of cells. In 2D, z has one of each.</summary>
     public ImmutableArray<int> Cuts(Axis axis) => [.. cuts[(int)axis]];
@@ -71,8 +74,9 @@ public sealed record CoarseGrid
     }
 
     /// <summary>Whether a coarse node lies on no side. An axis with a single block does not count.</summary>
-    public bool IsInner(GridIndex node) =>
-        Enumerable.Range(0, Grid.Dimension).All(axis => Shape[axis] == 1 || (node[axis] > 0 && node[axis] < Shape[axis]));
+    public bool IsInner(GridIndex node) => Enumerable.Range(0, Grid.Dimension)
+        .Where(axis => Shape[axis] > 1)
+        .All(axis => node[axis] > 0 && node[axis] < Shape[axis]);
 
     /// <summary>ω, the blocks that touch a coarse node, and some layers of blocks around them.</summary>
     /// <exception cref="CemException">There is no such node, or the layers are negative.</exception>
@@ -84,11 +88,15 @@ public sealed record CoarseGrid
 
     /// <summary>A block, and some layers of blocks around it.</summary>
     /// <exception cref="CemException">There is no such block, or the layers are negative.</exception>
-    public CoarsePatch AroundBlock(GridIndex block, int layers = 0) =>
-        new CoarsePatch(this, Box.At(Shape.Place(Number(block)))).Grown(layers);
+    public CoarsePatch AroundBlock(GridIndex block, int layers = 0)
+    {
+        RequireBlock(block);
+        return new CoarsePatch(this, Box.At(block)).Grown(layers);
+    }
 
-    /// <summary>Whether both cut the same grid in the same way.</summary>
-    public bool Equals(CoarseGrid? other) => ReferenceEquals(this, other) || (Shape == other?.Shape && Grid == other.Grid);
+    /// <summary>Whether both cut the same grid in the same way, with the same unknowns.</summary>
+    public bool Equals(CoarseGrid? other) =>
+        ReferenceEquals(this, other) || (Shape == other?.Shape && Element == other.Element && Grid == other.Grid);
 
     /// <inheritdoc/>
     public override int GetHashCode() => Shape.GetHashCode();
@@ -96,10 +104,21 @@ public sealed record CoarseGrid
     /// <inheritdoc/>
     public override string ToString() => $"{string.Join('x', Counts)} blocks of {string.Join('x', Grid.Cells)} cells";
 
-    internal int Number(GridIndex block) => Shape.Holds(block)
-        ? Shape.Number(block)
-        : throw new CemException("block",
-            $"There is no block {block} among {this}. Blocks run from {default(GridIndex)} to {Blocks[^1]}.");
+    /// <exception cref="CemException">The grid cannot be cut into that many blocks.</exception>
+    internal static void RequireFit(Grid grid, IReadOnlyList<int> counts)
+    {
+        bool Fits(int axis) => counts[axis] >= 1 && counts[axis] <= grid.Shape[axis];
+        var cells = string.Join('x', grid.Cells);
+        var blocks = string.Join('x', counts);
+        Require(counts.Count == grid.Dimension && Enumerable.Range(0, grid.Dimension).All(Fits), "blocks",
+            $"{cells} cells cannot make {blocks} blocks. Give one count an axis, from 1 to the number of cells.");
+    }
+
+    internal int Number(GridIndex block)
+    {
+        RequireBlock(block);
+        return Shape.Number(block);
+    }
 
     internal int NodeNumber(GridIndex node)
     {
@@ -112,27 +131,52 @@ public sealed record CoarseGrid
 
     internal Box Cells(GridIndex block) => new(Pick(cuts, block), Pick(cuts, block.Shifted(1)));
 
-    /// <summary>The fine nodes of some blocks, in the <see cref="Lattice"/>.</summary>
-    internal Box FineNodes(Box blocks) => new(Pick(starts, blocks.Low), Pick(starts, blocks.High));
+    /// <summary>The unknowns of some blocks, in the <see cref="Lattice"/>.</summary>
+    internal Box Unknowns(Box blocks) => new(Pick(firstPlanes, blocks.Low), Pick(firstPlanes, blocks.High));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Box FineNodes(GridIndex block) => new(Pick(starts, block), Pick(starts, block.Shifted(1)));
+    internal Box Unknowns(GridIndex block) => new(Pick(firstPlanes, block), Pick(firstPlanes, block.Shifted(1)));
 
+    /// <summary>The last block i along each axis with ⌊i·n/b⌋ ≤ cell.</summary>
     internal GridIndex BlockOf(GridIndex cell) =>
         GridIndex.From(axis => (int)(((cell[axis] + 1L) * Shape[axis] - 1) / Grid.Shape[axis]));
 
-    /// <summary>The position of one of a block's fine nodes, numbered x fastest.</summary>
-    internal Point FinePosition(GridIndex block, int fineNode)
+    /// <summary>The position of one of a block's unknowns, numbered x fastest.</summary>
+    internal Point Position(GridIndex block, int unknown)
     {
-        var corner = Cells(block).Low.Plus(FineNodes(block).Shape.Place(fineNode));
-        return new(Grid.Edges(Axis.X)[corner.X], Grid.Edges(Axis.Y)[corner.Y], Grid.Edges(Axis.Z)[corner.Z]);
+        var planes = Cells(block).Low.Plus(Unknowns(block).Shape.Place(unknown));
+        return new(PlanePosition(0, planes.X), PlanePosition(1, planes.Y), PlanePosition(2, planes.Z));
+    }
+
+    /// <summary>Where a plane of unknowns lies, counted like the grid's cells.</summary>
+    internal double PlanePosition(int axis, int plane) => axis < Grid.Dimension ? Element.Position(Grid, (Axis)axis, plane) : 0;
+
+    /// <summary>The shape function of one of the <see cref="CellUnknowns"/>, at some fractions of the cell's widths.</summary>
+    internal double ShapeFunction(GridIndex step, Point fractions)
+    {
+        var product = 1.0;
+        for (var axis = 0; axis < Grid.Dimension; axis++)
+            product *= Element.Shape(step[axis], fractions[axis]);
+        return product;
     }
 
     /// <summary>Where the nth cut across an axis lies.</summary>
     internal double Edge(int axis, int cut) => Grid.Edges((Axis)axis)[cuts[axis][cut]];
 
+    private static int[] Cuts(int cells, int blocks) =>
+        [.. Enumerable.Range(0, blocks + 1).Select(block => (int)((long)block * cells / blocks))];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static GridIndex Pick(int[][] lines, GridIndex place) => new(lines[0][place.X], lines[1][place.Y], lines[2][place.Z]);
+
+    private void RequireBlock(GridIndex block)
+    {
+        if (!Shape.Holds(block))
+        {
+            throw new CemException("block",
+                $"There is no block {block} among {this}. Blocks run from {default(GridIndex)} to {Blocks[^1]}.");
+        }
+    }
 
     private void RequireNode(GridIndex node)
     {

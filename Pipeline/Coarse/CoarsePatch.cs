@@ -3,19 +3,20 @@ namespace CemFunctional;
 /// <summary>A box of blocks. <see cref="CoarseGrid"/> makes them.</summary>
 public sealed record CoarsePatch
 {
-    private readonly Box nodes;
+    private readonly Box unknowns;
 
     internal CoarsePatch(CoarseGrid coarse, Box box)
     {
-        (Coarse, Box) = (coarse, box.IsEmpty ? default : box);
-        nodes = coarse.FineNodes(Box);
+        Coarse = coarse;
+        Box = box.IsEmpty ? default : box;
+        unknowns = coarse.Unknowns(Box);
     }
 
     /// <summary>Its blocks, x fastest.</summary>
     public ImmutableArray<GridIndex> Blocks => [.. Box.ToArray()];
 
     /// <summary>The number of fine unknowns on it.</summary>
-    public int Dofs => nodes.Count;
+    public int Dofs => unknowns.Count;
 
     internal CoarseGrid Coarse { get; }
 
@@ -40,19 +41,36 @@ public sealed record CoarsePatch
     /// <summary>Where a block's unknowns stand in a vector that runs through the patch block by block.</summary>
     internal (int Start, int Count) Range(GridIndex block)
     {
-        var own = Coarse.FineNodes(block);
-        var (before, shape, all) = (own.Low.Minus(nodes.Low), own.Shape, nodes.Shape);
-        return (before.Z * all.X * all.Y + shape.Z * (before.Y * all.X + shape.Y * before.X), shape.Count);
+        var own = Coarse.Unknowns(block);
+        var before = own.Low.Minus(unknowns.Low);
+        var all = unknowns.Shape;
+        var inEarlierLayers = before.Z * all.Y * all.X;
+        var inEarlierRows = own.Shape.Z * before.Y * all.X;
+        var inThisRow = own.Shape.Z * own.Shape.Y * before.X;
+        return (inEarlierLayers + inEarlierRows + inThisRow, own.Shape.Count);
     }
 
     /// <summary>The blocks in both.</summary>
-    internal Box Common(CoarsePatch other) => Box.Meet(other.Box).Meet(Shared(other).Whole.Box);
+    internal Box Common(CoarsePatch other)
+    {
+        RequireSameGrid(other);
+        return Box.Meet(other.Box);
+    }
 
     internal CoarsePatch Meet(CoarsePatch other) => new(Coarse, Common(other));
 
-    internal CoarsePatch Hull(CoarsePatch other) => new(Shared(other), Box.Hull(other.Box));
+    internal CoarsePatch Hull(CoarsePatch other)
+    {
+        RequireSameGrid(other);
+        return new(Coarse, Box.Hull(other.Box));
+    }
 
-    /// <summary>The coarse grid of both.</summary>
-    internal CoarseGrid Shared(CoarsePatch other) => Coarse == other.Coarse ? Coarse : throw new CemException("blocks",
-        $"A field or patch on {other.Coarse} met one on another coarse grid, {Coarse}. Make both from the same space.");
+    internal void RequireSameGrid(CoarsePatch other)
+    {
+        if (Coarse != other.Coarse)
+        {
+            throw new CemException("blocks",
+                $"A field or patch on {other.Coarse} met one on another coarse grid, {Coarse}. Make both from the same space.");
+        }
+    }
 }

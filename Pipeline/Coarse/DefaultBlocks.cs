@@ -5,6 +5,12 @@ internal static class DefaultBlocks
 {
     private const double CellsInFlatBlock = 324, CellsInSolidBlock = 268;
 
+    // An axis with no more cells than this is not cut.
+    private const int ThinAxis = 3;
+
+    // Beyond these factors on a block's side, its patches grow faster than its modes fall.
+    private const double LeastStretch = 0.6, GreatestStretch = 1.6;
+
     /// <summary>Blocks hold a set number of cells.</summary>
     /// <remarks>
     /// A block that is a cube in space has the fewest modes, and one that is a cube of cells the smallest patches. A third of the
@@ -13,18 +19,21 @@ internal static class DefaultBlocks
     public static int[] For(Grid grid)
     {
         var cells = grid.Cells;
-        int[] wide = [.. Enumerable.Range(0, cells.Length).Where(axis => cells[axis] > 3)];
-        var thin = grid.CellCount / wide.Aggregate(1.0, (product, axis) => product * cells[axis]);
-        var inBlock = wide.Length == 3 ? CellsInSolidBlock : CellsInFlatBlock / Math.Sqrt(thin);
+        int[] wideAxes = [.. Enumerable.Range(0, cells.Length).Where(axis => cells[axis] > ThinAxis)];
+        var thickness = grid.CellCount / wideAxes.Aggregate(1.0, (product, axis) => product * cells[axis]);
+        var cellsInBlock = wideAxes.Length == 3 ? CellsInSolidBlock : CellsInFlatBlock / Math.Sqrt(thickness);
+        var sideOfCube = Math.Pow(cellsInBlock, 1.0 / Math.Max(2, wideAxes.Length));
         double LogWidth(int axis) => Math.Log(grid.Size[axis] / cells[axis]);
-        var mean = wide.Length > 0 ? wide.Average(LogWidth) : 0;
-        var counts = Array.ConvertAll([.. cells], _ => 1);
-        foreach (var axis in wide)
+
+        int Count(int axis)
         {
-            var stretch = Math.Clamp(Math.Exp((mean - LogWidth(axis)) / 3), 0.6, 1.6);
-            var cellsAlong = Math.Round(Math.Pow(inBlock, 1.0 / Math.Max(2, wide.Length)) * stretch);
-            counts[axis] = (int)Math.Ceiling(cells[axis] / cellsAlong);
+            if (cells[axis] <= ThinAxis)
+                return 1;
+            var stretch = Math.Exp((wideAxes.Average(LogWidth) - LogWidth(axis)) / 3);
+            var side = Math.Round(sideOfCube * Math.Clamp(stretch, LeastStretch, GreatestStretch));
+            return (int)Math.Ceiling(cells[axis] / side);
         }
-        return counts;
+
+        return [.. Enumerable.Range(0, cells.Length).Select(Count)];
     }
 }

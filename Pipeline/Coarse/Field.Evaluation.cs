@@ -4,54 +4,66 @@ namespace CemFunctional;
 
 public sealed partial record Field
 {
+    // A point on the upper side of the box may lie this fraction beyond it, by round-off in its maker's sums.
+    private const double SideSlack = 1e-12;
+
     /// <summary>The value at a point. On a face between blocks it is that of the upper block.</summary>
     /// <exception cref="CemException">The point lies outside the box.</exception>
     public double At(Point point) => Dot(Evaluation(Support.Coarse, point));
 
     /// <summary>The mean over each cell, as a cell field.</summary>
-    public ImmutableArray<double> CellMeans() => ImmutableCollectionsMarshal.AsImmutableArray(OnCells(CellValues.Means));
+    public ImmutableArray<double> CellMeans() => ImmutableCollectionsMarshal.AsImmutableArray(MeansOnCells());
 
     /// <summary>The load that gives a function's value at a point.</summary>
     internal static Field Evaluation(CoarseGrid coarse, Point point)
     {
         var grid = coarse.Grid;
         var cell = GridIndex.From(axis => CellAlong(grid, axis, point));
-        double Weight(int axis, GridIndex corner)
-        {
-            var fraction = (point[axis] - grid.Edges((Axis)axis)[cell[axis]]) / grid.Widths((Axis)axis)[cell[axis]];
-            return corner[axis] == 1 ? fraction : 1 - fraction;
-        }
-        return OnCorners(coarse, cell, corner => Weight(0, corner) * Weight(1, corner) * Weight(2, corner));
+        double Fraction(int axis) => (point[axis] - grid.Edges((Axis)axis)[cell[axis]]) / grid.Widths((Axis)axis)[cell[axis]];
+        var fractions = new Point(Fraction(0), Fraction(1), Fraction(2));
+        return OnOneCell(coarse, cell, step => coarse.ShapeFunction(step, fractions));
     }
 
     /// <summary>The load that gives a function's mean over a cell.</summary>
-    internal static Field MeanOver(CoarseGrid coarse, GridIndex cell) => OnCorners(coarse, cell, _ => 1.0 / coarse.Corners.Count);
+    internal static Field MeanOver(CoarseGrid coarse, GridIndex cell) =>
+        OnOneCell(coarse, cell, _ => 1.0 / coarse.CellUnknowns.Count);
 
-    /// <summary>A cell field, from a rule that turns each block's nodal values into cell values.</summary>
-    internal double[] OnCells(Func<ArraySegment<double>, GridIndex, CellValues> rule)
+    /// <summary>The cell means, in an array that the caller owns.</summary>
+    internal double[] MeansOnCells()
     {
-        var (coarse, grid) = (Support.Coarse, Support.Coarse.Grid);
-        var result = new double[grid.CellCount];
+        var coarse = Support.Coarse;
+        return OnCells(block => CellValues.Means(On(block), coarse.Unknowns(block).Shape, coarse.CellUnknowns));
+    }
+
+    /// <summary>A cell field, from the cell values of each block of the support.</summary>
+    internal double[] OnCells(Func<GridIndex, CellValues> onBlock)
+    {
+        var coarse = Support.Coarse;
+        var result = new double[coarse.Grid.CellCount];
         foreach (var block in Support.Box)
-            rule(On(block), coarse.FineNodes(block).Shape).CopyTo(coarse.Cells(block), grid.Shape, result);
+            onBlock(block).CopyTo(coarse.Cells(block), coarse.Grid.Shape, result);
         return result;
     }
 
-    private static Field OnCorners(CoarseGrid coarse, GridIndex cell, Func<GridIndex, double> weight)
+    private static Field OnOneCell(CoarseGrid coarse, GridIndex cell, Func<GridIndex, double> weight)
     {
         var block = coarse.BlockOf(cell);
-        var (load, lowest) = (new Field(coarse.AroundBlock(block)), cell.Minus(coarse.Cells(block).Low));
-        foreach (var corner in coarse.Corners)
-            load.Values.AsSpan()[coarse.FineNodes(block).Shape.Number(lowest.Plus(corner))] = weight(corner);
-        return load;
+        var first = cell.Minus(coarse.Cells(block).Low);
+        var shape = coarse.Unknowns(block).Shape;
+        var values = new double[shape.Count];
+        foreach (var step in coarse.CellUnknowns)
+            values[shape.Number(first.Plus(step))] = weight(step);
+        return new(coarse.AroundBlock(block), values);
     }
 
     private static int CellAlong(Grid grid, int axis, Point point)
     {
         var edges = grid.Edges((Axis)axis);
-        CemException.Require(point[axis] >= 0 && point[axis] <= (axis < grid.Dimension ? edges[^1] * (1 + 1e-12) : 0), "point",
+        var farthest = axis < grid.Dimension ? edges[^1] * (1 + SideSlack) : 0;
+        CemException.Require(point[axis] >= 0 && point[axis] <= farthest, "point",
             $"The point {point} lies outside the {grid}. Choose one inside.");
         var found = edges.BinarySearch(point[axis]);
-        return Math.Min(found >= 0 ? found : ~found - 1, edges.Length - 2);
+        var edgeBelow = found >= 0 ? found : ~found - 1;
+        return Math.Min(edgeBelow, grid.Shape[axis] - 1);
     }
 }

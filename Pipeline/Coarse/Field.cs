@@ -12,11 +12,15 @@ namespace CemFunctional;
 public sealed partial record Field
 {
     /// <summary>Takes ownership of values that run through the support block by block.</summary>
-    internal Field(CoarsePatch support, ArraySegment<double> values) => (Support, Values) = (support, values);
+    internal Field(CoarsePatch support, ArraySegment<double> values)
+    {
+        Support = support;
+        Values = values;
+    }
 
-    /// <summary>A zero field, for its maker to fill. Many that live and die together are cheaper in an arena.</summary>
-    internal Field(CoarsePatch support, Arena? arena = null)
-        : this(support, arena?.Take(support.Dofs) ?? Pages.Allocate(support.Dofs, zeroed: true))
+    /// <summary>A zero field, for its maker to fill.</summary>
+    internal Field(CoarsePatch support)
+        : this(support, Vectors.Zeros(support.Dofs))
     {
     }
 
@@ -80,22 +84,35 @@ public sealed partial record Field
 
     internal static Field Zero(CoarseGrid coarse) => new(new CoarsePatch(coarse, default));
 
+    /// <summary>Zero fields that live and die together, for their maker to fill.</summary>
+    internal static Field[] Zeros(CoarsePatch[] supports, Workers workers)
+    {
+        var vectors = Vectors.Zeros(Array.ConvertAll(supports, support => support.Dofs), workers);
+        return [.. supports.Select((support, n) => new Field(support, vectors[n]))];
+    }
+
     /// <summary>Makes a field whose blocks are filled in parallel, starting from zero.</summary>
     internal static Field Build(CoarsePatch support, Workers workers, Action<GridIndex, Span<double>> fill)
     {
-        var field = new Field(support, Pages.Allocate(support.Dofs, zeroed: false));
+        var field = new Field(support, Vectors.Unset(support.Dofs));
         workers.For(support.Box.Count, n =>
         {
-            var values = field.On(support.Box[n]).AsSpan();
+            var block = support.Box[n];
+            var values = field.On(block).AsSpan();
             values.Clear();
-            fill(support.Box[n], values);
+            fill(block, values);
         });
         return field;
     }
 
     /// <summary>Its values on a block; none outside the support.</summary>
-    internal ArraySegment<double> On(GridIndex block) =>
-        Support.Contains(block) && Support.Range(block) is var (start, count) ? Values.Slice(start, count) : default;
+    internal ArraySegment<double> On(GridIndex block)
+    {
+        if (!Support.Contains(block))
+            return default;
+        var (start, count) = Support.Range(block);
+        return Values.Slice(start, count);
+    }
 
     /// <summary>A copy that the caller owns, with exactly a patch as its support.</summary>
     internal Field CopyOn(CoarsePatch patch) => new Field(patch).Add(1, this);

@@ -6,8 +6,11 @@ public sealed record Enrichment
     private readonly string description;
     private readonly Func<Step, GridIndex, IEnumerable<Field>> make;
 
-    private Enrichment(string description, Func<Step, GridIndex, IEnumerable<Field>> make) =>
-        (this.description, this.make) = (description, make);
+    private Enrichment(string description, Func<Step, GridIndex, IEnumerable<Field>> make)
+    {
+        this.description = description;
+        this.make = make;
+    }
 
     /// <summary>The indicator's own local solution, A⁻¹r on the blocks around the node.</summary>
     public static Enrichment LocalSolution { get; } =
@@ -38,21 +41,27 @@ public sealed record Enrichment
     /// <exception cref="CemException">The rule gave null, or asked about a node that does not exist.</exception>
     public ImmutableArray<Field> Enrich(Step step, IReadOnlyList<GridIndex> nodes)
     {
-        var functions = step.Snapshots.Form.Resources.Map("enrichment", nodes.Count, n => Made(step, nodes[n]))
-            .SelectMany(made => made);
-        var takesMost = 2 * nodes.Count > step.Indicators.Length;
+        var byNode = step.Snapshots.Form.Resources.Map("enrichment", nodes.Count, n => Made(step, nodes[n]));
+        var functions = byNode.SelectMany(made => made);
+        if (2 * nodes.Count > step.Coarse.Nodes.Length)
+            return [.. functions];
         // A step's ready-made functions share their memory, which a few of them should not keep alive.
-        return [.. takesMost ? functions : functions.Select(function => function.CopyOn(function.Support))];
+        return [.. functions.Select(function => function.CopyOn(function.Support))];
     }
 
     /// <inheritdoc/>
     public override string ToString() => description;
 
+    // β = B⁻¹(χ·r).
     private static Field OnlineFunction(Step step, GridIndex node, int layers) => layers == 0
         ? step.NeighbourhoodCorrection(node)
         : step.Auxiliary.SolveConstrained(step.Coarse.AroundNode(node, layers), step.LocalResidual(node));
 
-    private Field[] Made(Step step, GridIndex node) => make(step, node)?.ToArray() is { } made && Array.IndexOf(made, null) < 0
-        ? made
-        : throw new CemException("enrichment", $"The enrichment gave null for node {node}. Give fields, or an empty list.");
+    private Field[] Made(Step step, GridIndex node)
+    {
+        var made = make(step, node)?.ToArray();
+        if (made is null || Array.IndexOf(made, null) >= 0)
+            throw new CemException("enrichment", $"The enrichment gave null for node {node}. Give fields, or an empty list.");
+        return made;
+    }
 }

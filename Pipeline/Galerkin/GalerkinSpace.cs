@@ -7,8 +7,18 @@ namespace CemFunctional;
 /// <remarks>Nothing in it depends on the source or the sides' pressures, so one space serves any number of them.</remarks>
 public sealed record GalerkinSpace
 {
-    internal GalerkinSpace(LocalizedBasis basis, CoarseSystem system, GalerkinSpace? guard) =>
-        (Basis, System, Guard) = (basis, system, guard);
+    // A refinement below this share of the solution's energy would be lost in the round-off of summing it.
+    private const double NegligibleRefinement = 1e-14;
+
+    // Outside this range of Σv², a function's energy could overflow or vanish.
+    private const double SmallestSquare = 1e-200, LargestSquare = 1e200;
+
+    internal GalerkinSpace(LocalizedBasis basis, CoarseSystem system, Memo<GalerkinSpace>? guard)
+    {
+        Basis = basis;
+        System = system;
+        Guard = guard;
+    }
 
     /// <summary>The offline basis.</summary>
     public LocalizedBasis Basis { get; }
@@ -30,7 +40,7 @@ public sealed record GalerkinSpace
     /// <summary>
     /// The default offline space, unless this space holds it. It keeps estimates and flows safe at any contrast.
     /// </summary>
-    internal GalerkinSpace? Guard { get; }
+    internal Memo<GalerkinSpace>? Guard { get; }
 
     /// <summary>The same space, enriched or not, for another source.</summary>
     /// <exception cref="CemException">
@@ -46,25 +56,27 @@ public sealed record GalerkinSpace
     /// <exception cref="CemException">A function is not finite, or belongs to other blocks.</exception>
     public GalerkinSpace WithFunctions(IEnumerable<Field> functions)
     {
-        Field[] added = [.. functions];
-        Snapshots.Form.Workers.For(added.Length, n =>
-        {
-            Snapshots.Coarse.Whole.Shared(added[n].Support);
-            added[n] = InRange(added[n]);
-        });
+        Field[] given = [.. functions];
+        foreach (var function in given)
+            Snapshots.Coarse.Whole.RequireSameGrid(function.Support);
+        var added = Snapshots.Form.Workers.Map(given.Length, n => InRange(given[n]));
         return new(Basis, System.With(added), Guard);
     }
 
     /// <summary>The Galerkin solution: the lift of the sides' pressures plus the best correction in this space.</summary>
-    public Solution Solve() => SolveFrom(new(Snapshots, Basis.Lift()), null);
+    public Solution Solve() => SolveFrom(new(Snapshots, Basis.Lift()), solvedFunctions: 0);
 
     /// <summary>The v in this space with a(v,w) = load(w) for every w in it, as for a dual problem.</summary>
     public Field Riesz(Field load) => System.Riesz(load);
 
     /// <summary>The coarse matrix a(φᵢ,φⱼ) of all <see cref="Functions"/>, as a sparse matrix.</summary>
-    public Matrix<double> ToMatrix() => Matrix<double>.Build.SparseOfIndexed(System.Rows.Length, System.Rows.Length,
-        System.Rows.SelectMany((row, i) => row.Columns.SelectMany((j, n) =>
-            i == j ? [(i, j, row.Values[n])] : new[] { (i, j, row.Values[n]), (j, i, row.Values[n]) })));
+    public Matrix<double> ToMatrix()
+    {
+        var rows = System.Rows;
+        var lower = rows.SelectMany((row, i) => row.Columns.Zip(row.Values, (j, value) => (Row: i, Column: j, Value: value)));
+        var upper = lower.Where(entry => entry.Row != entry.Column).Select(entry => (entry.Column, entry.Row, entry.Value));
+        return Matrix<double>.Build.SparseOfIndexed(rows.Length, rows.Length, lower.Concat(upper));
+    }
 
     /// <summary>A load applied to each of the <see cref="Functions"/>: a right-hand side for <see cref="ToMatrix"/>.</summary>
     public Vector<double> ToVector(Field load) => Vector<double>.Build.Dense(Array.ConvertAll(System.Functions, load.Dot));
@@ -81,51 +93,32 @@ public sealed record GalerkinSpace
     /// <inheritdoc/>
     public override string ToString() => Invariant($"GalerkinSpace of {Dofs} unknowns on {Snapshots.Coarse}");
 
-    /// <summary>Solves for the correction to the solution in an earlier system, and refines it.</summary>
-    internal Solution SolveFrom(Solution previous, CoarseSystem? earlier)
+    /// <summary>Solves for the correction to a solution, and refines it once.</summary>
+    /// <param name="previous">The solution to correct.</param>
+    /// <param name="solvedFunctions">It is the Galerkin solution in this many of the first functions.</param>
+    internal Solution SolveFrom(Solution previous, int solvedFunctions)
     {
-        var firstNew = earlier?.Functions.Length ?? 0;
-        var correction = System.Solve(previous.Residual, firstNew);
+        var correction = System.Solve(previous.Residual, orthogonalBefore: solvedFunctions);
         var solution = previous.Improved(System.Combination(correction.Coefficients));
-        // After an enrichment the refinement is mostly far too small to matter, and is then not worth summing.
         var refinement = System.Solve(solution.Residual);
-        if (earlier is null || refinement.Square > 1e-18 * correction.Square)
+        if (Math.Sqrt(refinement.SquaredEnergy) > NegligibleRefinement * solution.Energy)
             solution = solution.Improved(System.Combination(refinement.Coefficients));
-        // Among dependent functions, round-off drops some that are needed. New or offline ones alone are well conditioned.
-        if (System.Dofs - (earlier?.Dofs ?? 0) < System.Functions.Length - firstNew
-            && System.Functions.Length > Basis.Functions.Length)
-        {
-            solution = solution.Improved(AmongOnly(Math.Max(firstNew, Basis.Functions.Length)..)).Improved(Riesz)
-                .Improved(AmongOnly(..Basis.Functions.Length));
-        }
-        return solution with { CorrectedFlow = Flows(solution, Guard, (Guard?.Basis ?? Basis).UnitLifts) };
+        var flows = Guard is null ? CorrectedFlows.Of(solution, Basis.UnitLifts) : CorrectedFlows.Of(solution, Guard);
+        return solution with { CorrectedFlow = flows };
     }
 
     private GalerkinSpace With(SnapshotSpace snapshots) =>
         new(Basis with { Auxiliary = Auxiliary with { Snapshots = snapshots } }, System, Guard);
 
-    private Func<Field, Field> AmongOnly(Range functions) => load => System.Only(functions).Riesz(load);
-
-    // The energy of a huge or tiny function would overflow or vanish, and it would be left out. A multiple spans the same.
+    // A multiple of the function, which spans the same, with an energy that a double can hold.
     private static Field InRange(Field function)
     {
-        if (Vectors.Dot(function.Values, function.Values) is > 1e-200 and < 1e200 || Vectors.AreZero(function.Values))
+        var square = Vectors.Dot(function.Values, function.Values);
+        if (square is > SmallestSquare and < LargestSquare || Vectors.AreZero(function.Values))
             return function;
         var largest = function.Values.Select(Math.Abs).Aggregate(Math.Max);
         Require(double.IsFinite(largest), "enrichment",
             $"A new function on {function.Support} is not finite. Look for a division by zero.");
         return largest == 0 ? function : new(function.Support, function.Values.Select(value => value / largest).ToArray());
-    }
-
-    // The plain flow errs by r·z, where z solves the problem with unit pressure on that side alone. Once r vanishes on the
-    // default space, the side's lift stands in for z.
-    // The lifts and that space hold the constant, so the flows then balance the sources.
-    private static Func<Side, double> Flows(Solution solution, GalerkinSpace? guard, Field[] unitLifts)
-    {
-        var balanced = new Lazy<Solution>(
-            () => guard is null ? solution : solution.Improved(guard.Riesz).Improved(guard.Riesz),
-            LazyThreadSafetyMode.PublicationOnly);
-        return side => balanced.Value.PlainFlow(side)
-            - unitLifts[solution.Snapshots.Problem.PressureSides.IndexOf(side)].Dot(balanced.Value.Residual);
     }
 }

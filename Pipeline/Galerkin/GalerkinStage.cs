@@ -7,16 +7,18 @@ public static class GalerkinStage
     /// Assembles and factorizes the coarse matrix. Functions whose pivot at unit energy is below 1e-13 are left out.
     /// </summary>
     /// <remarks>
-    /// With other than the default modes and basis, the default space is built as well, for the error estimate.
+    /// With other than the default modes and basis, the first error estimate or flow builds the default space as well.
     /// </remarks>
     /// <exception cref="CemException">The penalty is too weak.</exception>
-    public static GalerkinSpace Galerkin(this LocalizedBasis basis)
+    public static GalerkinSpace Galerkin(this LocalizedBasis basis) => new(basis, CoarseSystem.Of(basis), GuardOf(basis));
+
+    private static Memo<GalerkinSpace>? GuardOf(LocalizedBasis basis)
     {
         var auxiliary = basis.Auxiliary;
-        var hasDefaultModes = auxiliary.Modes == Modes.Default && auxiliary.Partition == Partition.Hats;
-        var guard = hasDefaultModes && basis.Localization == Localization.Default
-            ? null
-            : (hasDefaultModes ? auxiliary : auxiliary.Snapshots.Auxiliary()).Localize().Galerkin();
-        return new(basis, CoarseSystem.Empty(auxiliary.Snapshots.Form).With(basis.Functions), guard);
+        if (auxiliary.Modes != Modes.Default || auxiliary.Partition != Partition.Hats)
+            return new(() => auxiliary.Snapshots.Auxiliary().Localize().Galerkin());
+        if (basis.Localization != Localization.Default)
+            return new(() => auxiliary.Localize().Galerkin());
+        return null;
     }
 }

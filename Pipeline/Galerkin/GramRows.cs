@@ -10,37 +10,46 @@ internal static class GramRows
     public static SparseRow[] Of(Form form, Field[] functions, int first, int[][] onBlock)
     {
         var coarse = form.Coarse;
-        var products = form.Resources.Map("galerkin", onBlock.Length, n =>
+        Field Function(int number) => functions[number];
+
+        BlockProducts ProductsOn(GridIndex block)
         {
-            var (block, own) = (coarse.Blocks[n], onBlock[n]);
-            return new BlockProducts(own, Reaching(form, block, first, onBlock),
-                Array.ConvertAll(own, function => functions[function].On(block)),
-                (numbers, images) => form.Apply(block, Array.ConvertAll(numbers, function => functions[function]), null, images));
-        });
-        return form.Workers.Map(functions.Length - first, n => BlockProducts.Row(first + n,
-            Array.ConvertAll(functions[first + n].Support.Grown(1).Box.ToArray(),
-                block => products[coarse.Shape.Number(block)])));
+            var living = onBlock[coarse.Shape.Number(block)];
+            var values = Array.ConvertAll(living, number => functions[number].On(block));
+            return new(living, Reaching(form, block, first, onBlock), values,
+                (numbers, images) => form.Apply(block, Array.ConvertAll(numbers, Function), null, images));
+        }
+
+        var products = form.Resources.Map("galerkin", coarse.Blocks.Length, n => ProductsOn(coarse.Blocks[n]));
+
+        SparseRow Row(int number)
+        {
+            var reached = functions[number].Support.Grown(1).Box.ToArray();
+            return BlockProducts.Row(number, Array.ConvertAll(reached, block => products[coarse.Shape.Number(block)]));
+        }
+
+        return form.Workers.Map(functions.Length - first, n => Row(first + n));
     }
 
-    // Aψ reaches across the faces of ψ's support.
-    // Functions that only do so come last, where whole panels then skip the volume term.
+    // The new functions ψ whose Aψ reaches a block, which it does across the faces of ψ's support.
+    // Those that only do so come last, where whole panels then skip the volume term.
     private static int[] Reaching(Form form, GridIndex block, int first, int[][] onBlock)
     {
         var reaching = new List<int>();
-        void Add(GridIndex place)
+        void AddThoseOn(GridIndex place)
         {
-            var there = onBlock[form.Coarse.Shape.Number(place)];
-            for (var n = there.Length - 1; n >= 0 && there[n] >= first; n--)
+            var living = onBlock[form.Coarse.Shape.Number(place)];
+            for (var n = living.Length - 1; n >= 0 && living[n] >= first; n--)
             {
-                if (!reaching.Contains(there[n]))
-                    reaching.Add(there[n]);
+                if (!reaching.Contains(living[n]))
+                    reaching.Add(living[n]);
             }
         }
-        Add(block);
+        AddThoseOn(block);
         foreach (var face in form.Faces(block))
         {
             if (face.Other is not null)
-                Add(face.Other.Place);
+                AddThoseOn(face.Other.Place);
         }
         return [.. reaching];
     }

@@ -8,7 +8,11 @@ public sealed record Boundary
     private readonly ImmutableArray<double?> named;
     private readonly double? elsewhere;
 
-    private Boundary(ImmutableArray<double?> named, double? elsewhere) => (this.named, this.elsewhere) = (named, elsewhere);
+    private Boundary(ImmutableArray<double?> named, double? elsewhere)
+    {
+        this.named = named;
+        this.elsewhere = elsewhere;
+    }
 
     /// <summary>No flow through any side. The sources must then sum to zero, and the pressure has mean zero.</summary>
     public static Boundary Closed { get; } = new([null, null, null, null, null, null], null);
@@ -40,7 +44,9 @@ public sealed record Boundary
     public override string ToString()
     {
         var parts = Enum.GetValues<Side>().Where(Names).Select(side => Invariant($"{side.Name()}={Pressure(side)}"));
-        var text = string.Join(", ", elsewhere is null ? parts : parts.Prepend(Invariant($"all={elsewhere}")));
+        if (elsewhere is not null)
+            parts = parts.Prepend(Invariant($"all={elsewhere}"));
+        var text = string.Join(", ", parts);
         return text.Length > 0 ? text : "closed";
     }
 
@@ -48,7 +54,7 @@ public sealed record Boundary
 
     private static int Place(Side side)
     {
-        Require((uint)side < 6, "pressure", $"A box has no side {side}. Choose one from XMin to ZMax.");
+        Require(side is >= Side.XMin and <= Side.ZMax, "pressure", $"A box has no side {side}. Choose one from XMin to ZMax.");
         return (int)side;
     }
 

@@ -11,6 +11,9 @@ public sealed record Grid
     /// <summary>The most cells that a grid may have.</summary>
     public static int MaxCells => 200_000_000;
 
+    // Products of three widths, and their ratios, must stay far inside the range of a double.
+    private const double NarrowestCell = 1e-30, WidestCell = 1e30;
+
     // A 2D grid has a third axis of one cell and unit width, so that one code path serves both.
     private readonly ImmutableArray<ImmutableArray<double>> widths;
     private readonly ImmutableArray<ImmutableArray<double>> edges;
@@ -47,8 +50,8 @@ public sealed record Grid
         RequireShape([.. cells.Select(count => (long)count)]);
         Require(size is null || size.Count == cells.Count, "size",
             $"The size has {size?.Count} extents but the grid has {cells.Count} axes. Give one extent an axis.");
-        return FromWidths([.. cells.Select((count, axis) =>
-            Enumerable.Repeat(size is null ? 1.0 / cells.Max() : size[axis] / count, count))]);
+        double Width(int axis) => size is null ? 1.0 / cells.Max() : size[axis] / cells[axis];
+        return FromWidths([.. cells.Select((count, axis) => Enumerable.Repeat(Width(axis), count))]);
     }
 
     /// <summary>Cells of given widths: one list for each of x, y and, in 3D, z.</summary>
@@ -57,8 +60,11 @@ public sealed record Grid
     {
         ImmutableArray<ImmutableArray<double>> lines = [.. widths.Select(line => line.ToImmutableArray())];
         RequireShape([.. lines.Select(line => (long)line.Length)]);
-        foreach (var width in lines.SelectMany(line => line).Where(width => width is not (>= 1e-30 and <= 1e30)))
-            throw new CemException("size", Invariant($"A cell is {width} wide. Give widths between 1e-30 and 1e30."));
+        foreach (var width in lines.SelectMany(line => line))
+        {
+            if (width is not (>= NarrowestCell and <= WidestCell))
+                throw new CemException("size", Invariant($"A cell is {width} wide. Give widths between 1e-30 and 1e30."));
+        }
         return new Grid(lines);
     }
 
@@ -80,7 +86,7 @@ public sealed record Grid
 
     /// <summary>The centre of a cell.</summary>
     /// <exception cref="CemException">The cell is outside the grid.</exception>
-    public Point Centre(GridIndex cell) => At(Inside(cell), 0.5, 0.5, 0.5);
+    public Point Centre(GridIndex cell) => At(Inside(cell), new(0.5, 0.5, 0.5));
 
     /// <summary>The volume of a cell, or its area in 2D.</summary>
     /// <exception cref="CemException">The cell is outside the grid.</exception>
@@ -98,10 +104,20 @@ public sealed record Grid
         $"{string.Join('x', Cells)} cells over {string.Join('x', Size.Select(extent => Invariant($"{extent:G6}")))}";
 
     /// <summary>The point at given fractions of a cell's widths.</summary>
-    internal Point At(GridIndex cell, double x, double y, double z) => new(
-        edges[0][cell.X] + x * widths[0][cell.X],
-        edges[1][cell.Y] + y * widths[1][cell.Y],
-        Dimension == 2 ? 0 : edges[2][cell.Z] + z * widths[2][cell.Z]);
+    internal Point At(GridIndex cell, Point fractions) => new(
+        edges[0][cell.X] + fractions.X * widths[0][cell.X],
+        edges[1][cell.Y] + fractions.Y * widths[1][cell.Y],
+        Dimension == 2 ? 0 : edges[2][cell.Z] + fractions.Z * widths[2][cell.Z]);
+
+    /// <summary>A cell field on this grid, as one on the grid whose cells are these split some ways along each axis.</summary>
+    internal ImmutableArray<double> OnSplitCells(ImmutableArray<double> field, int ways)
+    {
+        var split = GridIndex.From(axis => axis < Dimension ? ways * Shape[axis] : 1);
+        var values = ImmutableArray.CreateBuilder<double>(split.Count);
+        foreach (var (x, y, z) in Box.Of(split))
+            values.Add(field[Shape.Number(new(x / ways, y / ways, z / ways))]);
+        return values.MoveToImmutable();
+    }
 
     /// <summary>A cell as messages name it, which is how the command line and data files count.</summary>
     internal string Name(GridIndex cell) =>
@@ -123,7 +139,8 @@ public sealed record Grid
     private static ImmutableArray<double> RunningSums(ImmutableArray<double> line)
     {
         var sums = ImmutableArray.CreateBuilder<double>(line.Length + 1);
-        var (sum, lost) = (0.0, 0.0);
+        var sum = 0.0;
+        var lost = 0.0;
         sums.Add(0);
         foreach (var width in line)
         {

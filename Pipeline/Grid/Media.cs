@@ -39,11 +39,6 @@ public static class Media
         return Within(point.X, 1) && Within(point.Y, 2);
     }
 
-    // A fixed hash into [0, 1), so that the media never depend on a library's random numbers.
-    private static double Scatter(int feature, int draw)
-    {
-        var bits = (ulong)(8 * feature + draw) * 0x9E3779B97F4A7C15;
-        bits = (bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9;
-        return (bits >> 11) / (double)(1L << 53);
-    }
+    // A fixed number in [0, 1) for each of a feature's eight draws.
+    private static double Scatter(int feature, int draw) => Noise.Fraction(Noise.Scramble((ulong)(8 * feature + draw)));
 }

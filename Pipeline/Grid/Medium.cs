@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using LanguageExt;
 using LanguageExt.Common;
 using static CemFunctional.CemException;
@@ -32,10 +31,8 @@ public sealed record Medium
     {
         var x = kx.ToImmutableArray();
         ImmutableArray<ImmutableArray<double>> given = [x, ky?.ToImmutableArray() ?? x, kz?.ToImmutableArray() ?? x];
-        var faults = grid.Axes.Select(axis => Fault(grid, axis, given[(int)axis]));
-        return faults.FirstOrDefault(fault => fault is not null) is { } first
-            ? Error.New(first)
-            : new Medium(grid, given[..grid.Dimension]);
+        var fault = grid.Axes.Select(axis => Fault(grid, axis, given[(int)axis])).FirstOrDefault(text => text is not null);
+        return fault is null ? new Medium(grid, given[..grid.Dimension]) : Error.New(fault);
     }
 
     /// <summary>An isotropic medium whose permeability is a function of each cell's centre.</summary>
@@ -70,16 +67,7 @@ public sealed record Medium
         Grid.RequireShape([.. Grid.Cells.Select(count => (long)count * ways)]);
         var fine = Grid.FromWidths([.. Grid.Axes.Select(axis =>
             Grid.Widths(axis).SelectMany(width => Enumerable.Repeat(width / ways, ways)))]);
-        return Mapped(fine, field =>
-        {
-            var split = new double[fine.CellCount];
-            for (var cell = 0; cell < split.Length; cell++)
-            {
-                var (x, y, z) = fine.Cell(cell);
-                split[cell] = field[Grid.Shape.Number(new(x / ways, y / ways, z / ways))];
-            }
-            return ImmutableCollectionsMarshal.AsImmutableArray(split);
-        });
+        return Mapped(fine, field => Grid.OnSplitCells(field, ways));
     }
 
     /// <summary>Whether both media have the same grid and permeability.</summary>

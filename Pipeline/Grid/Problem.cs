@@ -26,9 +26,10 @@ public sealed record Problem
             Require(medium.IsActive(grid.Number(cell)), "well",
                 $"A well is in {place}, which is inactive and so not connected to anything. Move it to an active cell.");
         }
-        (Medium, Boundary, Source) = (medium, boundary, source);
-        PressureSides = [.. Enumerable.Range(0, 2 * grid.Dimension).Where(side => boundary.Pressure((Side)side) is not null)
-            .Select(side => (Side)side)];
+        Medium = medium;
+        Boundary = boundary;
+        Source = source;
+        PressureSides = [.. Sides.Of(grid).Where(side => boundary.Pressure(side) is not null)];
     }
 
     /// <summary>The grid and κ.</summary>

@@ -36,7 +36,7 @@ public sealed record Resources
             Require(value >= 0, "memory", $"A cache cannot hold {value} bytes. Give 0 or more.");
             field = value;
         }
-    } = MachineBytes / 8;
+    } = Memory.AvailableBytes / 8;
 
     /// <summary>Makes the running stage throw <see cref="OperationCanceledException"/>.</summary>
     /// <remarks>
@@ -47,9 +47,6 @@ public sealed record Resources
     /// <summary>Hears of each stage's start and of every item that it finishes, on any of its threads.</summary>
     public Action<StageProgress>? Progress { get; init; }
 
-    /// <summary>The memory that this process may use, within any container's limit.</summary>
-    internal static long MachineBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-
     internal Workers Workers => new(Threads, Cancellation);
 
     /// <inheritdoc/>
@@ -58,7 +55,8 @@ public sealed record Resources
     /// <summary>The parallel map, with progress.</summary>
     internal T[] Map<T>(string stage, int count, Func<int, T> map)
     {
-        var (results, tick) = (new T[count], Start(stage, count));
+        var results = new T[count];
+        var tick = Start(stage, count);
         Workers.For(count, item =>
         {
             results[item] = map(item);

@@ -67,12 +67,11 @@ public sealed record Source
     /// <inheritdoc/>
     public override string ToString()
     {
-        IEnumerable<string> terms =
-        [
-            .. Functions.Select(_ => "function"),
-            .. CellFields.Select(_ => "cell field"),
-            .. Wells.IsEmpty ? [] : new[] { Invariant($"{Wells.Length} well{(Wells.Length > 1 ? "s" : "")}") },
-        ];
-        return string.Join(" + ", Level != 0 || !terms.Any() ? terms.Prepend(Invariant($"{Level}")) : terms);
+        List<string> terms = [.. Functions.Select(_ => "function"), .. CellFields.Select(_ => "cell field")];
+        if (!Wells.IsEmpty)
+            terms.Add(Invariant($"{Wells.Length} well{(Wells.Length > 1 ? "s" : "")}"));
+        if (Level != 0 || terms.Count == 0)
+            terms.Insert(0, Invariant($"{Level}"));
+        return string.Join(" + ", terms);
     }
 }

@@ -9,14 +9,10 @@ public sealed partial record Marking
     /// <summary>The same rule on another indicator, in place of the dual norm. The error estimate is not affected.</summary>
     /// <param name="indicator">δ for a step and a node. It is called from several threads.</param>
     public Marking By(Func<Step, GridIndex, double> indicator) => new($"{this} by custom indicator", (step, candidates) =>
-        Chosen(step, [.. step.Snapshots.Form.Workers.Map(candidates.Length, n =>
-        {
-            var (node, value) = (candidates[n].Node, indicator(step, candidates[n].Node));
-            return value is >= 0 and < double.PositiveInfinity
-                ? new NodeIndicator(node, value)
-                : throw new CemException("indicator", Invariant(
-                    $"The indicator of node {node} at step {step.Iteration} is {value}. Make it finite and not negative."));
-        })]));
+    {
+        var measured = step.Snapshots.Form.Workers.Map(candidates.Length, n => Measured(indicator, step, candidates[n].Node));
+        return Chosen(step, [.. measured]);
+    });
 
     /// <summary>The nodes of this marking, then those of another.</summary>
     public Marking Union(Marking other) =>
@@ -33,9 +29,24 @@ public sealed partial record Marking
     public Marking InnerNodes() => Among("inner nodes", (step, node) => step.Coarse.IsInner(node));
 
     /// <summary>Only the most urgent nodes, so that one function for each keeps the space within a number of unknowns.</summary>
-    public Marking CappedAt(int dofs) => new(Invariant($"{this} up to {dofs} unknowns"),
-        (step, candidates) => Chosen(step, candidates).Take(Math.Max(dofs, 0) - step.Space.System.Functions.Length));
+    public Marking CappedAt(int dofs) => new(Invariant($"{this} up to {dofs} unknowns"), (step, candidates) =>
+    {
+        var room = Math.Max(dofs, 0) - step.Space.System.Functions.Length;
+        return Chosen(step, candidates).Take(room);
+    });
 
+    private static NodeIndicator Measured(Func<Step, GridIndex, double> indicator, Step step, GridIndex node)
+    {
+        var value = indicator(step, node);
+        CemException.Require(value is >= 0 and < double.PositiveInfinity, "indicator",
+            $"The indicator of node {node} at step {step.Iteration} is {value}. Make it finite and not negative.");
+        return new(node, value);
+    }
+
+    // A custom rule may name nodes that were not among its candidates.
     private Marking Among(string name, Func<Step, GridIndex, bool> allowed) => new($"{this} among {name}", (step, candidates) =>
-        Chosen(step, candidates.RemoveAll(candidate => !allowed(step, candidate.Node))).Where(node => allowed(step, node)));
+    {
+        var allowedCandidates = candidates.RemoveAll(candidate => !allowed(step, candidate.Node));
+        return Chosen(step, allowedCandidates).Where(node => allowed(step, node));
+    });
 }

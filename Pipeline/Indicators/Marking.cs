@@ -7,11 +7,17 @@ namespace CemFunctional;
 /// </summary>
 public sealed partial record Marking
 {
+    // A δ² at or below this share of the largest is round-off.
+    private const double NegligibleSquare = 1e-24;
+
     private readonly string description;
     private readonly Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose;
 
-    private Marking(string description, Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose) =>
-        (this.description, this.choose) = (description, choose);
+    private Marking(string description, Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose)
+    {
+        this.description = description;
+        this.choose = choose;
+    }
 
     /// <summary>Every node.</summary>
     public static Marking Uniform { get; } = Leading("uniform", squares => squares.Length);
@@ -23,9 +29,14 @@ public sealed partial record Marking
         Require(theta is >= 0 and < 1, "theta", $"θ is {theta}. Give a number from 0, which marks every node, to below 1.");
         return Leading(Invariant($"bulk {theta}"), squares =>
         {
-            var (count, left, allowed) = (squares.Length, 0.0, theta * squares.Sum());
-            while (count > 1 && left + squares[count - 1] < allowed)
-                left += squares[--count];
+            var allowed = theta * squares.Sum();
+            var leftOut = 0.0;
+            var count = squares.Length;
+            while (count > 1 && leftOut + squares[count - 1] < allowed)
+            {
+                leftOut += squares[count - 1];
+                count--;
+            }
             return count;
         });
     }
@@ -66,22 +77,13 @@ public sealed partial record Marking
     // Takes the first nodes in order of falling δ. The rule sees δ² relative to the largest. Ties go to the earlier node.
     private static Marking Leading(string description, Func<double[], int> count) => new(description, (_, candidates) =>
     {
-        int[] order = [.. Enumerable.Range(0, candidates.Length)];
-        Array.Sort(order, (a, b) => candidates[b].Value.CompareTo(candidates[a].Value) is not 0 and var sign ? sign : a - b);
-        var squares = Array.ConvertAll(order, n => Math.Pow(candidates[n].Value / candidates[order[0]].Value, 2));
-        var significant = Array.FindLastIndex(squares, square => square > 1e-24) + 1;
-        return Array.ConvertAll(order[..Math.Min(count(squares), significant)], n => candidates[n].Node);
+        NodeIndicator[] falling = [.. candidates.OrderByDescending(candidate => candidate.Value)];
+        var squares = Array.ConvertAll(falling, candidate => Math.Pow(candidate.Value / falling[0].Value, 2));
+        var significant = squares.Count(square => square > NegligibleSquare);
+        return falling.Take(Math.Min(count(squares), significant)).Select(candidate => candidate.Node);
     });
 
-    private List<GridIndex> Chosen(Step step, ImmutableArray<NodeIndicator> candidates)
-    {
-        var (chosen, taken) = (new List<GridIndex>(), new bool[step.Indicators.Length]);
-        foreach (var node in choose(step, candidates))
-        {
-            if (!taken[step.Coarse.NodeNumber(node)])
-                chosen.Add(node);
-            taken[step.Coarse.NodeNumber(node)] = true;
-        }
-        return chosen;
-    }
+    // Numbering a node also refuses one that does not exist.
+    private List<GridIndex> Chosen(Step step, ImmutableArray<NodeIndicator> candidates) =>
+        [.. choose(step, candidates).DistinctBy(step.Coarse.NodeNumber)];
 }

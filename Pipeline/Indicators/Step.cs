@@ -1,37 +1,22 @@
 namespace CemFunctional;
 
-/// <summary>How much of the error lies around a coarse node.</summary>
-/// <param name="Node">The node.</param>
-/// <param name="Value">Its indicator δ, which is not negative. Markings compare squares.</param>
-public readonly record struct NodeIndicator(GridIndex Node, double Value)
-{
-    /// <inheritdoc/>
-    public override string ToString() => Invariant($"{Value:0.00e+0} at node {Node}");
-}
-
 /// <summary>
-/// One Galerkin solution with its error indicators. It never changes, so any number of strategies can go on from it.
+/// One Galerkin solution with its error indicators, which are computed when they are first asked for. It never changes, so any
+/// number of strategies can go on from it.
 /// </summary>
 public sealed record Step
 {
-    private readonly NodeResidual[] nodes;
+    private readonly Memo<NodeResiduals> nodes;
+    private readonly Memo<double> estimate;
 
     internal Step(int iteration, GalerkinSpace space, Solution solution, ImmutableArray<GridIndex> marked)
     {
-        (Iteration, Space, Solution, Marked, Energy) = (iteration, space, solution, marked, solution.Energy);
-        nodes = NodeResidual.OfAll(space.Auxiliary, solution.Residual);
-        var (indicators, squares) = (new NodeIndicator[nodes.Length], 0.0);
-        for (var n = 0; n < nodes.Length; n++)
-            (indicators[n], squares) = (new(Coarse.Nodes[n], Math.Sqrt(nodes[n].DualSquare)), squares + nodes[n].DualSquare);
-        Indicators = [.. indicators];
-        // δ₀ sees the long-range error that a truncated basis leaves at high contrast, and that no neighbourhood can see.
-        var longRange = Math.Max(0, space.Guard?.System.Solve(solution.Residual).Square ?? 0);
-        if (!(double.IsFinite(squares + longRange + Energy) && (Energy > 1e-140 || squares > 1e-280 || IsAtRest)))
-        {
-            throw new CemException("units", "The solution's energy is beyond the range of double precision. "
-                + "Give permeability, pressure and source in units nearer 1.");
-        }
-        EstimatedError = Solution.Relative(Math.Sqrt(squares + longRange), Energy);
+        Iteration = iteration;
+        Space = space;
+        Solution = solution;
+        Marked = marked;
+        nodes = Figure(() => NodeResiduals.Of(Auxiliary, solution.Residual));
+        estimate = Figure(Estimate);
     }
 
     /// <summary>The number of enrichments so far; 0 for the offline solution.</summary>
@@ -41,15 +26,17 @@ public sealed record Step
     public int Dofs => Space.Dofs;
 
     /// <summary>E(u).</summary>
-    public double Energy { get; }
+    public double Energy => Solution.Energy;
 
     /// <summary>
     /// The estimate √(Σδᵢ² + δ₀²)/E(u) of the relative energy error, where δ₀ is the dual norm of r on the default offline space.
     /// </summary>
-    public double EstimatedError { get; }
+    /// <exception cref="CemException">The penalty is too weak, or the energy is beyond the range of double precision.</exception>
+    public double EstimatedError => estimate.Value;
 
     /// <summary>δᵢ = √(rᵀA⁻¹r) on the blocks around each coarse node, in the order of <see cref="CoarseGrid.Nodes"/>.</summary>
-    public ImmutableArray<NodeIndicator> Indicators { get; }
+    /// <exception cref="CemException">The penalty is too weak.</exception>
+    public ImmutableArray<NodeIndicator> Indicators => nodes.Value.Indicators;
 
     /// <summary>The nodes that were enriched to reach this step; none at the start.</summary>
     public ImmutableArray<GridIndex> Marked { get; }
@@ -71,9 +58,6 @@ public sealed record Step
 
     internal StepSummary Summary => new(Iteration, Dofs, Energy, EstimatedError);
 
-    // Nothing drives a flow, so that an energy of zero is no underflow.
-    private bool IsAtRest => Snapshots.Levels.AreEven && !Snapshots.HasSource;
-
     /// <summary>δ of one node.</summary>
     /// <exception cref="CemException">There is no such node.</exception>
     public double Indicator(GridIndex node) => Indicators[Coarse.NodeNumber(node)].Value;
@@ -86,5 +70,19 @@ public sealed record Step
     public override string ToString() => Summary.ToString();
 
     /// <summary>B⁻¹(χ·r) on the blocks around a node.</summary>
-    internal Field NeighbourhoodCorrection(GridIndex node) => nodes[Coarse.NodeNumber(node)].Correction;
+    internal Field NeighbourhoodCorrection(GridIndex node) => nodes.Value.Corrections[Coarse.NodeNumber(node)];
+
+    private double Estimate()
+    {
+        var local = Indicators.Sum(indicator => indicator.Value * indicator.Value);
+        // δ₀ sees the long-range error that a truncated basis leaves at high contrast, and that no neighbourhood can see.
+        var longRange = Space.Guard?.Value.System.Solve(Solution.Residual).SquaredEnergy ?? 0;
+        var error = Math.Sqrt(local + Math.Max(0, longRange));
+        DoubleRange.Require(Solution, error);
+        return Solution.Relative(error, Energy);
+    }
+
+    // A finished step keeps its figures. So a cancellation stops the work on one, but does not forbid asking afterwards.
+    private Memo<T> Figure<T>(Func<T> compute) =>
+        new(() => Snapshots.Form.Resources.Cancellation.IsCancellationRequested ? Workers.Shielded(compute) : compute());
 }

@@ -3,8 +3,13 @@ namespace CemFunctional;
 /// <summary>The figures of one step, without its fields.</summary>
 public sealed record StepSummary
 {
-    internal StepSummary(int iteration, int dofs, double energy, double estimatedError) =>
-        (Iteration, Dofs, Energy, EstimatedError) = (iteration, dofs, energy, estimatedError);
+    internal StepSummary(int iteration, int dofs, double energy, double estimatedError)
+    {
+        Iteration = iteration;
+        Dofs = dofs;
+        Energy = energy;
+        EstimatedError = estimatedError;
+    }
 
     /// <summary>The number of enrichments so far; 0 for the offline solution.</summary>
     public int Iteration { get; }

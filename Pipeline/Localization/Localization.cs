@@ -8,7 +8,8 @@ public sealed record Localization
     private Localization(bool isBlended, int layers)
     {
         CemException.Require(layers >= 1, "layers", $"A basis cannot have {layers} layers. Give 1 or more.");
-        (IsBlended, Layers) = (isBlended, layers);
+        IsBlended = isBlended;
+        Layers = layers;
     }
 
     /// <summary>Blended, with one layer.</summary>
@@ -35,4 +36,7 @@ public sealed record Localization
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"{(IsBlended ? "blended" : "truncated")}, {Layers} layer{(Layers > 1 ? "s" : "")}");
+
+    internal Basis Build(AuxiliarySpace auxiliary) =>
+        IsBlended ? BlendedBasis.Of(auxiliary, Layers) : TruncatedBasis.Of(auxiliary, Layers);
 }

@@ -10,18 +10,6 @@ public static class LocalizationStage
     public static LocalizedBasis Localize(this AuxiliarySpace auxiliary, Localization? localization = null)
     {
         localization ??= Localization.Default;
-        var (snapshots, layers, arena) = (auxiliary.Snapshots, localization.Layers, new Arena());
-        var (coarse, form) = (snapshots.Coarse, snapshots.Form);
-        // Each load, a column of Q or a side's g, gives a function on the layers around it, which is summed from patch solutions.
-        var sideLoads = Array.ConvertAll([.. snapshots.Problem.PressureSides], form.UnitLoad);
-        var lifts = Array.ConvertAll(sideLoads, load => new Field(load.Support.Grown(layers)));
-        var functions = form.Workers.Map(coarse.Blocks.Length, n => Array.ConvertAll(
-            new int[auxiliary.ModeCount(coarse.Blocks[n])], _ => new Field(coarse.AroundBlock(coarse.Blocks[n], layers), arena)));
-        var sums = new BasisSums(auxiliary, functions, sideLoads, lifts);
-        if (localization.IsBlended)
-            sums.AddBlended(layers);
-        else
-            sums.AddTruncated(layers);
-        return new(auxiliary, localization, [.. functions.SelectMany(own => own)], lifts);
+        return new(auxiliary, localization, localization.Build(auxiliary));
     }
 }

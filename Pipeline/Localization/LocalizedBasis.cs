@@ -3,8 +3,13 @@ namespace CemFunctional;
 /// <summary>The offline basis: one function for each mode, and the lift that carries the sides' pressures.</summary>
 public sealed record LocalizedBasis
 {
-    internal LocalizedBasis(AuxiliarySpace auxiliary, Localization localization, Field[] functions, Field[] unitLifts) =>
-        (Auxiliary, Localization, Functions, UnitLifts) = (auxiliary, localization, [.. functions], unitLifts);
+    internal LocalizedBasis(AuxiliarySpace auxiliary, Localization localization, Basis basis)
+    {
+        Auxiliary = auxiliary;
+        Localization = localization;
+        Functions = [.. basis.Functions];
+        UnitLifts = basis.UnitLifts;
+    }
 
     /// <summary>The modes.</summary>
     public AuxiliarySpace Auxiliary { get; internal init; }
@@ -25,8 +30,33 @@ public sealed record LocalizedBasis
     {
         var snapshots = Auxiliary.Snapshots;
         var lift = new Field(snapshots.Coarse.Whole);
-        for (var n = 0; n < UnitLifts.Length; n++)
-            lift.Add(1, snapshots.Levels.AboveDatum(snapshots.Problem.PressureSides[n]) * UnitLifts[n]);
+        foreach (var (side, unitLift) in snapshots.Problem.PressureSides.Zip(UnitLifts))
+            lift.Add(1, snapshots.Levels.AboveDatum(side) * unitLift);
         return lift;
     }
+
+    /// <summary>The combinations of the functions that are known to have no energy: the constant of each sealed region.</summary>
+    /// <remarks>
+    /// On a free patch B·1 = QQᵀ·1, so blending reproduces a sealed region's constant as Σⱼs(1,φⱼ)·ψⱼ. Only the constants of the
+    /// region's parts have s(1,φⱼ) ≠ 0. Truncation reproduces nothing.
+    /// </remarks>
+    internal IEnumerable<Multiple[]> NullCombinations()
+    {
+        var form = Auxiliary.Snapshots.Form;
+        var regions = Auxiliary.Snapshots.Levels.Regions;
+        if (!Localization.IsBlended || !regions.AnyFloats)
+            return [];
+        return
+            from block in form.Coarse.Blocks
+            let parts = form[block].Parts
+            from part in Enumerable.Range(0, parts.Count)
+            let region = regions.Of(block, part)
+            where regions.Floats[region]
+            let coefficient = parts.Sums(Auxiliary.Pairs(block).Duals[part])[part]
+            group new Multiple(coefficient, Auxiliary.FirstMode(block) + part) by region into terms
+            select terms.ToArray();
+    }
 }
+
+/// <summary>A term of a combination: a coefficient, and the number of a function.</summary>
+internal sealed record Multiple(double Coefficient, int Function);

@@ -1,35 +1,25 @@
 namespace CemFunctional;
 
-/// <summary>
-/// The interior penalty form a(v,w) = Σ_K ∫κ∇v·∇w + Σ_E (∫σ[v][w] − ∫{κ∇v·n}[w] − ∫{κ∇w·n}[v]), kept block by block.
-/// Its matrix A is never assembled as a whole.
-/// </summary>
+/// <summary>A scheme's form a(v,w), kept as the terms of each block and face. Its matrix A is never assembled.</summary>
 internal sealed class Form
 {
+    private readonly IScheme scheme;
     private readonly Block[] blocks;
     private readonly Face[][] faces;
 
-    public Form(Problem problem, CoarseGrid coarse, double penalty, Resources resources)
+    public Form(Problem problem, IScheme scheme, IReadOnlyList<int> blockCounts, Resources resources)
     {
-        (Coarse, Penalty, Resources) = (coarse, penalty, resources);
-        blocks = resources.Map("snapshots", coarse.Blocks.Length, n => new Block(problem.Medium, coarse, coarse.Blocks[n]));
-        var sides = new Side[2 * problem.Grid.Dimension];
-        for (var side = 0; side < sides.Length; side++)
-            sides[side] = (Side)side;
-
-        // The lower block makes an inner face, and the upper one mirrors it.
-        var made = Workers.Map(blocks.Length, n => Array.ConvertAll(sides, side => Beyond(blocks[n], side) is { } other
-            ? side.IsUpper() ? Face.Between(blocks[n], other, side, penalty) : null
-            : problem.Boundary.Pressure(side) is null ? null : Face.Between(blocks[n], null, side, penalty)));
-        faces = Workers.Map(blocks.Length, n => Array.ConvertAll(sides, side => made[n][(int)side]
-            ?? (Beyond(blocks[n], side) is { } other ? made[coarse.Number(other.Place)][(int)side + 1]!.Mirrored() : null))
-            .OfType<Face>().ToArray());
+        this.scheme = scheme;
+        Medium = problem.Medium;
+        Resources = resources;
+        Coarse = new(problem.Grid, blockCounts, scheme.Element);
+        blocks = resources.Map("snapshots", Coarse.Blocks.Length, n => scheme.BlockAt(Medium, Coarse, Coarse.Blocks[n]));
+        faces = AllFaces(problem);
     }
 
-    public CoarseGrid Coarse { get; }
+    public Medium Medium { get; }
 
-    /// <summary>γ.</summary>
-    public double Penalty { get; }
+    public CoarseGrid Coarse { get; }
 
     public Resources Resources { get; }
 
@@ -37,24 +27,34 @@ internal sealed class Form
 
     public Block this[GridIndex block] => blocks[Coarse.Shape.Number(block)];
 
+    public static CemException BeyondPrecision() => new("permeability",
+        "A matrix is singular to double precision: the contrast in permeability or cell width, times the penalty, is near "
+        + "1e14 or more. Make the tightest cells inactive with a permeability of 0, or raise them.");
+
+    /// <summary>Why a matrix that should be positive definite was not.</summary>
+    public CemException NotCoercive() => scheme.Weakness(Coarse.Grid) ?? BeyondPrecision();
+
     /// <summary>A block's faces that have terms: the inner ones, and those on sides with a pressure.</summary>
     public Face[] Faces(GridIndex block) => faces[Coarse.Shape.Number(block)];
+
+    /// <summary>The faces on sides with a pressure, block by block.</summary>
+    public IEnumerable<Face> SideFaces() => faces.SelectMany(own => own).Where(face => face.Other is null);
 
     /// <summary>Adds one block's rows of Av − g to y, a field to a lane. Without pressures g is zero.</summary>
     public void Apply(GridIndex block, ReadOnlySpan<Field> fields, SidePressures? pressures, Panel y)
     {
         Span<ArraySegment<double>> here = [default, default, default, default, default, default, default, default];
         Span<ArraySegment<double>> there = [default, default, default, default, default, default, default, default];
-        var isHere = Gather(fields, block, here);
-        if (isHere)
-        {
-            using var scratch = Arena.Scratch();
-            this[block].Stiffness.Apply(y, 1, Panel.Of(scratch, here[..fields.Length], y.Rows, y.Width));
-        }
+        here = here[..fields.Length];
+        var anyIsHere = Gather(fields, this[block], here);
+        if (anyIsHere)
+            this[block].Stiffness.Apply(y, here);
         foreach (var face in Faces(block))
         {
-            if (Gather(fields, face.Other?.Place, there) || isHere || (face.Other is null && pressures is not null))
-                face.Apply(here[..fields.Length], there, pressures, y);
+            var anyIsThere = Gather(fields, face.Other, there);
+            var hasPressure = face.Other is null && pressures is not null;
+            if (anyIsHere || anyIsThere || hasPressure)
+                face.Apply(here, there, pressures, y);
         }
     }
 
@@ -62,34 +62,51 @@ internal sealed class Form
     public Field Apply(Field v) =>
         Field.Build(v.Support.Meet(Coarse.Whole).Grown(1), Workers, (block, y) => Apply(block, [v], null, new(y, 1)));
 
-    /// <summary>g(w) = ∫(σw − κ∇w·n) over one side: the load of unit pressure there.</summary>
+    /// <summary>g, the load of unit pressure on one side. It is A·0 − g for the pressure −1.</summary>
     public Field UnitLoad(Side side)
     {
-        var (axis, zero) = (side.Normal(), Field.Zero(Coarse));
-        var layer = side.IsUpper() ? Coarse.Shape[axis] - 1 : 0;
+        var zero = Field.Zero(Coarse);
         var minusOne = new SidePressures(other => other == side ? -1 : 0, zero);
-        return Field.Build(new(Coarse, Coarse.Whole.Box.Between(axis, layer, layer + 1)), Workers,
-            (block, y) => Apply(block, [zero], minusOne, new(y, 1)));
+        var support = new CoarsePatch(Coarse, side.LayerOf(Coarse.Whole.Box));
+        return Field.Build(support, Workers, (block, y) => Apply(block, [zero], minusOne, new(y, 1)));
     }
 
-    /// <summary>Why a matrix that should be positive definite was not.</summary>
-    public CemException NotCoercive() => Penalty < 2 * Math.Sqrt(Coarse.Grid.Dimension)
-        ? new("penalty", Invariant($"The penalty {Penalty} is too weak to make the form coercive. Raise it; 4 is always enough."))
-        : BeyondPrecision();
-
-    public static CemException BeyondPrecision() => new("permeability",
-        "A matrix is singular to double precision: the contrast in permeability or cell width, times the penalty, is near "
-        + "1e14 or more. Make the tightest cells inactive with a permeability of 0, or raise them.");
-
     // Each field's values on a block, and whether any has some.
-    private static bool Gather(ReadOnlySpan<Field> fields, GridIndex? block, Span<ArraySegment<double>> values)
+    private static bool Gather(ReadOnlySpan<Field> fields, Block? block, Span<ArraySegment<double>> values)
     {
         var any = false;
         for (var lane = 0; lane < fields.Length; lane++)
-            any |= (values[lane] = block is { } place ? fields[lane].On(place) : default).Count > 0;
+        {
+            values[lane] = block is null ? default : fields[lane].On(block.Place);
+            any |= values[lane].Count > 0;
+        }
         return any;
     }
 
-    private Block? Beyond(Block block, Side side) =>
-        block.Place.Moved(side.Normal(), side.IsUpper() ? 1 : -1) is var place && Coarse.Shape.Holds(place) ? this[place] : null;
+    // The lower block makes an inner face, and the upper one mirrors it.
+    private Face[][] AllFaces(Problem problem)
+    {
+        var sides = Sides.Of(problem.Grid);
+
+        Face? Made(Block block, Side side)
+        {
+            var other = Beyond(block, side);
+            var isItsToMake = other is null ? problem.PressureSides.Contains(side) : side.IsUpper();
+            return isItsToMake ? scheme.FaceBetween(block, other, side) : null;
+        }
+
+        var made = Workers.Map(blocks.Length, n => Array.ConvertAll(sides, side => Made(blocks[n], side)));
+
+        Face? Mirrored(Block block, Side side) =>
+            Beyond(block, side) is { } other ? made[Coarse.Number(other.Place)][(int)side.Opposite()]!.Mirrored() : null;
+
+        return Workers.Map(blocks.Length, n =>
+            Array.ConvertAll(sides, side => made[n][(int)side] ?? Mirrored(blocks[n], side)).OfType<Face>().ToArray());
+    }
+
+    private Block? Beyond(Block block, Side side)
+    {
+        var place = block.Place.Moved(side.Normal(), side.Outward());
+        return Coarse.Shape.Holds(place) ? this[place] : null;
+    }
 }

@@ -1,66 +1,68 @@
 namespace CemFunctional;
 
-/// <summary>The connected parts of a block: the sets of nodes on which a function without energy is constant.</summary>
-/// <remarks>
-/// A cell joins its corners along each axis in which it is permeable. Nodes of inactive cells alone are in no part.
-/// </remarks>
+/// <summary>The connected parts of a block: the sets of unknowns on which a function without energy is constant.</summary>
+/// <remarks>An unknown that only inactive cells touch is in no part.</remarks>
 internal sealed class Parts
 {
-    private readonly int[] labels = [];
-    private readonly int nodes;
+    private readonly int[]? labels;
+    private readonly int unknowns;
 
-    public Parts(CellValues[] conductances, GridIndex cells, Stencil stiffness)
+    private Parts(int[]? labels, int count, Stencil stiffness)
     {
-        nodes = stiffness.Shape.Count;
-        AreOpen = Array.TrueForAll(conductances, along => nodes - along.Values.AsSpan().Count(0.0) == cells.Count);
-        (labels, Count) = AreOpen ? ([], 1) : Joined(conductances).Number(node => stiffness.Diagonal[node] > 0);
-        Heaviest = new (int, double)[Count];
+        this.labels = labels;
+        unknowns = stiffness.Shape.Count;
+        Heaviest = new (int, double)[count];
         var diagonal = stiffness.Diagonal;
-        for (var node = 0; node < nodes; node++)
+        for (var unknown = 0; unknown < unknowns; unknown++)
         {
-            if (this[node] >= 0 && diagonal[node] > Heaviest[this[node]].Diagonal)
-                Heaviest[this[node]] = (node, diagonal[node]);
+            var part = this[unknown];
+            if (part >= 0 && diagonal[unknown] > Heaviest[part].Diagonal)
+                Heaviest[part] = (unknown, diagonal[unknown]);
         }
     }
 
-    /// <summary>Whether every cell is permeable along every axis, which makes one part of all nodes.</summary>
-    public bool AreOpen { get; }
+    /// <summary>Whether every cell is permeable along every axis, which makes one part of all unknowns.</summary>
+    public bool AreOpen => labels is null;
 
-    public int Count { get; }
+    public int Count => Heaviest.Length;
 
-    /// <summary>Each part's most strongly joined node, which is the safest one to hold at zero.</summary>
-    public (int Node, double Diagonal)[] Heaviest { get; }
+    /// <summary>Each part's most strongly joined unknown, which is the safest one to hold at zero.</summary>
+    public (int Unknown, double Diagonal)[] Heaviest { get; }
 
-    /// <summary>A node's part, or −1.</summary>
-    public int this[int node] => AreOpen ? 0 : labels[node];
+    /// <summary>An unknown's part, or −1.</summary>
+    public int this[int unknown] => labels is null ? 0 : labels[unknown];
 
-    /// <summary>Gives each node the value of its part.</summary>
+    public static Parts Open(Stencil stiffness) => new(null, 1, stiffness);
+
+    /// <summary>From the sets of unknowns that the stiffness joins.</summary>
+    public static Parts Of(DisjointSets joined, Stencil stiffness)
+    {
+        var (labels, count) = joined.Number(unknown => stiffness.Diagonal[unknown] > 0);
+        return new(labels, count, stiffness);
+    }
+
+    /// <summary>Gives each unknown the value of its part.</summary>
     public T[] Spread<T>(Func<int, T> valueOfPart, T elsewhere)
     {
-        var values = new T[nodes];
-        if (AreOpen)
-            Array.Fill(values, valueOfPart(0));
-        for (var node = 0; node < labels.Length; node++)
-            values[node] = labels[node] < 0 ? elsewhere : valueOfPart(labels[node]);
+        if (labels is not null)
+            return Array.ConvertAll(labels, part => part < 0 ? elsewhere : valueOfPart(part));
+        var values = new T[unknowns];
+        Array.Fill(values, valueOfPart(0));
         return values;
     }
 
-    private DisjointSets Joined(CellValues[] conductances)
+    /// <summary>The function that is 1 on one part, and 0 elsewhere.</summary>
+    public double[] Constant(int part) => Spread(other => other == part ? 1.0 : 0, 0);
+
+    /// <summary>The sum of some values on each part.</summary>
+    public double[] Sums(ReadOnlySpan<double> values)
     {
-        var sets = new DisjointSets(nodes);
-        for (var axis = 0; axis < conductances.Length; axis++)
+        var sums = new double[Count];
+        for (var unknown = 0; unknown < values.Length; unknown++)
         {
-            var (shape, values) = conductances[axis];
-            foreach (var corner in Box.Corners(shape.With(axis, 1)))
-            {
-                var (from, to) = (shape.Number(corner), shape.Number(corner.Moved(axis, 1)));
-                for (var cell = 0; cell < nodes; cell++)
-                {
-                    if (values[cell] > 0)
-                        sets.Join(cell + from, cell + to);
-                }
-            }
+            if (this[unknown] >= 0)
+                sums[this[unknown]] += values[unknown];
         }
-        return sets;
+        return sums;
     }
 }

@@ -7,46 +7,51 @@ internal static class PatchMatrix
 {
     public static Piece[] Pieces(Form form, Box blocks, Cut cut)
     {
+        var pieces = Array.ConvertAll(blocks.ToArray(), place => PieceOf(form, place, blocks, cut));
         var regions = new Regions(form, blocks, cut);
-        var (nullVector, pins) = NullVectors(form, blocks, regions);
-        return Array.ConvertAll(blocks.ToArray(), place =>
-        {
-            var block = form[place];
-            List<Term> terms = [new(block.Stiffness, 1, block.Nodes.Low, block.Nodes.Low)];
-            foreach (var face in form.Faces(place))
-            {
-                if (cut == Cut.Clamped || face.Other is null || blocks.Holds(face.Other.Place))
-                    terms.AddRange(face.Terms);
-            }
-            return pins is null ? new(place, block.Nodes, [.. terms]) : new Piece(place, block.Nodes, [.. terms])
-            {
-                NullVectors = block.Parts.Spread(part => nullVector[regions.Of(place, part)], -1),
-                Pins = pins[blocks.Number(place)] ?? [],
-            };
-        });
+        return regions.AnyFloats ? WithNullVectors(form, pieces, regions) : pieces;
     }
 
-    // Numbers the floating regions, and lists by block the node that pins each; no list if none floats.
-    private static (int[] Numbers, int[]?[]? Pins) NullVectors(Form form, Box blocks, Regions regions)
+    private static Piece PieceOf(Form form, GridIndex place, Box blocks, Cut cut)
     {
-        var (numbers, count) = (new int[regions.Count], 0);
-        for (var region = 0; region < numbers.Length; region++)
-            numbers[region] = regions.Floats[region] ? count++ : -1;
-        if (count == 0)
-            return (numbers, null);
-        var heaviest = new (int Block, int Node, double Diagonal)[count];
-        foreach (var block in blocks)
+        var block = form[place];
+        List<Term> terms = [new(block.Stiffness, 1, block.Unknowns.Low, block.Unknowns.Low)];
+        foreach (var face in form.Faces(place))
         {
-            for (var part = 0; part < form[block].Parts.Count; part++)
+            var isOnCut = face.Other is not null && !blocks.Holds(face.Other.Place);
+            if (!isOnCut || cut == Cut.Clamped)
+                terms.AddRange(face.Terms);
+        }
+        return new(place, block.Unknowns, [.. terms]);
+    }
+
+    // Each floating region gives a null vector, and is pinned at its most strongly joined unknown.
+    private static Piece[] WithNullVectors(Form form, Piece[] pieces, Regions regions)
+    {
+        var nullVector = new int[regions.Count];
+        var count = 0;
+        for (var region = 0; region < regions.Count; region++)
+            nullVector[region] = regions.Floats[region] ? count++ : -1;
+
+        var heaviest = new (int Piece, int Unknown, double Diagonal)[count];
+        for (var n = 0; n < pieces.Length; n++)
+        {
+            var parts = form[pieces[n].Place].Parts;
+            for (var part = 0; part < parts.Count; part++)
             {
-                var (number, (node, diagonal)) = (numbers[regions.Of(block, part)], form[block].Parts.Heaviest[part]);
+                var number = nullVector[regions.Of(pieces[n].Place, part)];
+                var (unknown, diagonal) = parts.Heaviest[part];
                 if (number >= 0 && diagonal > heaviest[number].Diagonal)
-                    heaviest[number] = (blocks.Number(block), node, diagonal);
+                    heaviest[number] = (n, unknown, diagonal);
             }
         }
-        var pins = new int[]?[blocks.Count];
-        foreach (var (block, node, _) in heaviest)
-            pins[block] = [.. pins[block] ?? [], node];
-        return (numbers, pins);
+
+        var pinned = Array.ConvertAll(pieces, piece => piece with
+        {
+            NullVectors = form[piece.Place].Parts.Spread(part => nullVector[regions.Of(piece.Place, part)], -1),
+        });
+        foreach (var (n, unknown, _) in heaviest)
+            pinned[n] = pinned[n] with { Pins = [.. pinned[n].Pins, unknown] };
+        return pinned;
     }
 }

@@ -16,32 +16,25 @@ internal enum Cut
 /// </summary>
 internal sealed class Regions
 {
+    private readonly Form form;
     private readonly Box blocks;
+
+    // The parts of all blocks are numbered through.
     private readonly int[] firstPart, regionOfPart;
 
     public Regions(Form form, Box blocks, Cut cut)
     {
-        (this.blocks, firstPart) = (blocks, new int[blocks.Count + 1]);
+        this.form = form;
+        this.blocks = blocks;
+        firstPart = new int[blocks.Count + 1];
         for (var n = 0; n < blocks.Count; n++)
             firstPart[n + 1] = firstPart[n] + form[blocks[n]].Parts.Count;
-        var (sets, tied) = (new DisjointSets(firstPart[^1]), new List<int>());
-        foreach (var block in blocks)
-        {
-            foreach (var face in form.Faces(block))
-            {
-                foreach (var (own, other) in face.Links)
-                {
-                    if (face.Other is not null && blocks.Holds(face.Other.Place))
-                        sets.Join(Part(block, own), Part(face.Other.Place, other));
-                    else if (face.Other is null || cut == Cut.Clamped)
-                        tied.Add(Part(block, own));
-                }
-            }
-        }
-        (regionOfPart, Count) = sets.Number(_ => true);
+
+        var (joined, tiedParts) = Connect(cut);
+        (regionOfPart, Count) = joined.Number(_ => true);
         Floats = new bool[Count];
         Array.Fill(Floats, true);
-        foreach (var part in tied)
+        foreach (var part in tiedParts)
             Floats[regionOfPart[part]] = false;
     }
 
@@ -49,33 +42,53 @@ internal sealed class Regions
 
     public bool[] Floats { get; }
 
+    public bool AnyFloats => Floats.AsSpan().Contains(true);
+
     /// <summary>The region of one of a block's parts.</summary>
-    public int Of(GridIndex block, int part) => regionOfPart[Part(block, part)];
+    public int Of(GridIndex block, int part) => regionOfPart[Number(block, part)];
 
-    /// <summary>The field with one value on each region, and zero on the nodes of none.</summary>
-    public Field Spread(Form form, double[] values) => Vectors.AreZero(values)
-        ? Field.Zero(form.Coarse)
-        : Field.Build(new(form.Coarse, blocks), form.Workers,
-            (block, nodal) => form[block].Parts.Spread(part => values[Of(block, part)], 0).CopyTo(nodal));
+    /// <summary>The field with one value on each region, and zero on the unknowns of none.</summary>
+    public Field Spread(Func<int, double> valueOfRegion)
+    {
+        double[] values = [.. Enumerable.Range(0, Count).Select(valueOfRegion)];
+        if (Vectors.AreZero(values))
+            return Field.Zero(form.Coarse);
+        return Field.Build(new(form.Coarse, blocks), form.Workers,
+            (block, own) => form[block].Parts.Spread(part => values[Of(block, part)], 0).CopyTo(own));
+    }
 
-    /// <summary>The sum of a field's nodal values on each region.</summary>
-    public double[] Sums(Form form, Field field)
+    /// <summary>The sum of a field's values on each region.</summary>
+    public double[] Sums(Field field)
     {
         var sums = new double[Count];
         foreach (var block in field.Support.Box)
         {
-            var parts = form[block].Parts;
-            var (values, own) = (field.On(block), new double[parts.Count]);
-            for (var node = 0; node < values.Count; node++)
-            {
-                if (parts[node] >= 0)
-                    own[parts[node]] += values[node];
-            }
-            for (var part = 0; part < own.Length; part++)
-                sums[Of(block, part)] += own[part];
+            var onParts = form[block].Parts.Sums(field.On(block));
+            for (var part = 0; part < onParts.Length; part++)
+                sums[Of(block, part)] += onParts[part];
         }
         return sums;
     }
 
-    private int Part(GridIndex block, int part) => firstPart[blocks.Number(block)] + part;
+    private int Number(GridIndex block, int part) => firstPart[blocks.Number(block)] + part;
+
+    private (DisjointSets Joined, List<int> Tied) Connect(Cut cut)
+    {
+        var joined = new DisjointSets(firstPart[^1]);
+        var tied = new List<int>();
+        foreach (var block in blocks)
+        {
+            foreach (var face in form.Faces(block))
+            {
+                foreach (var (own, other) in face.Links)
+                {
+                    if (face.Other is not null && blocks.Holds(face.Other.Place))
+                        joined.Join(Number(block, own), Number(face.Other.Place, other));
+                    else if (face.Other is null || cut == Cut.Clamped)
+                        tied.Add(Number(block, own));
+                }
+            }
+        }
+        return (joined, tied);
+    }
 }

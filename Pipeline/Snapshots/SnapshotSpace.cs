@@ -3,14 +3,16 @@ using static CemFunctional.CemException;
 
 namespace CemFunctional;
 
-/// <summary>The fine system Au = b, on the direct sum of the blocks' Q1 spaces.</summary>
+/// <summary>The fine system Au = b, on the direct sum of the blocks' snapshot spaces.</summary>
 public sealed record SnapshotSpace
 {
     internal SnapshotSpace(Problem problem, Form form, Levels levels)
     {
-        (Problem, Form, Levels) = (problem, form, levels);
-        SourceLoad = levels.Balanced(
-            CemFunctional.SourceLoad.Of(form, problem.Source), problem.Source.Wells.IsEmpty ? "source" : "well");
+        Problem = problem;
+        Form = form;
+        Levels = levels;
+        var load = CemFunctional.SourceLoad.Of(form, problem.Source);
+        SourceLoad = levels.Balanced(load, setting: problem.Source.Wells.IsEmpty ? "source" : "well");
     }
 
     /// <summary>The problem.</summary>
@@ -50,17 +52,17 @@ public sealed record SnapshotSpace
     public double VolumeProduct(Field v, Field w) => Integrate(v, w, block => block.Stiffness);
 
     /// <summary>∫vw over the active cells.</summary>
-    public double L2Product(Field v, Field w) => Integrate(v, w, block => Block.Mass(block.Volumes()));
+    public double L2Product(Field v, Field w) => Integrate(v, w, block => block.Mass(block.Volumes()));
 
     /// <summary>√∫v² over the active cells.</summary>
     public double L2Norm(Field v) => Math.Sqrt(L2Product(v, v));
 
     /// <summary>The field with a function's values at the fine nodes of a patch, or of all blocks.</summary>
     public Field Interpolate(Func<Point, double> function, CoarsePatch? support = null) =>
-        Field.Build(Coarse.Whole.Meet(support ?? Coarse.Whole), new(1), (block, values) =>
+        Field.Build(Coarse.Whole.Meet(support ?? Coarse.Whole), new(Threads: 1), (block, values) =>
         {
-            for (var node = 0; node < values.Length; node++)
-                values[node] = function(Coarse.FinePosition(block, node));
+            for (var unknown = 0; unknown < values.Length; unknown++)
+                values[unknown] = function(Coarse.Position(block, unknown));
         });
 
     /// <summary>The load that gives a function's value at a point: a unit source there.</summary>
@@ -95,37 +97,13 @@ public sealed record SnapshotSpace
 
     /// <summary>Solves the fine system by a sparse Cholesky factorization, for use as the reference.</summary>
     /// <exception cref="CemException">The penalty is too weak, or the contrast is beyond double precision.</exception>
-    public Solution SolveDirectly()
-    {
-        var done = Form.Resources.Start("reference", 1);
-        var factor = new LatticeFactor(
-            Coarse.Lattice, PatchMatrix.Pieces(Form, Coarse.Whole.Box, Cut.Clamped), new(), null, Form.Workers);
-        if (!factor.IsDefinite)
-            throw Form.NotCoercive();
-        Field Correction(Field residual)
-        {
-            var correction = residual.CopyOn(Coarse.Whole);
-            factor.Solve(new(correction.Values, 1), Form.Workers);
-            return correction;
-        }
-        // Each pass gains the digits that the contrast leaves. c·r is the squared error before it.
-        var (solution, square) = (new Solution(this, Field.Zero(Coarse)), double.PositiveInfinity);
-        for (var pass = 0; pass < 100; pass++)
-        {
-            var (correction, earlier) = (Levels.Centred(Correction(solution.Residual)), square);
-            square = Math.Abs(correction.Dot(solution.Residual));
-            if (square > 0.9 * earlier)
-                break;
-            solution = solution.Improved(correction);
-            if (square <= 1e-26 * Math.Pow(solution.Energy, 2))
-                break;
-        }
-        done();
-        return square <= 1e-12 * Math.Pow(solution.Energy, 2) ? solution : throw Form.BeyondPrecision();
-    }
+    public Solution SolveDirectly() => DirectSolve.Of(this);
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"SnapshotSpace of {Dofs} unknowns on {Coarse}");
+
+    /// <summary>g for unit pressure on each of the problem's pressure sides.</summary>
+    internal Field[] UnitSideLoads() => [.. Problem.PressureSides.Select(Form.UnitLoad)];
 
     /// <summary>Au − b, where u is given relative to the datum.</summary>
     internal Field ResidualAboveDatum(Field u) => Field.Build(Coarse.Whole, Form.Workers, (block, residual) =>
@@ -138,7 +116,7 @@ public sealed record SnapshotSpace
     internal double Integrate(Field v, Field w, Func<Block, Stencil> matrix)
     {
         var blocks = Coarse.Whole.Meet(v.Support).Meet(w.Support).Box;
-        return Vectors.Sum(Form.Workers.Map(
-            blocks.Count, n => Vectors.Dot(matrix(Form[blocks[n]]).Apply(v.On(blocks[n])), w.On(blocks[n]))));
+        double OnBlock(GridIndex block) => Vectors.Dot(matrix(Form[block]).Apply(v.On(block)), w.On(block));
+        return Vectors.Sum(Form.Workers.Map(blocks.Count, n => OnBlock(blocks[n])));
     }
 }

@@ -16,7 +16,7 @@ public static class SnapshotStage
     {
         CemException.Require(penalty is > 0 and < double.PositiveInfinity, "penalty",
             $"The penalty is {penalty}. Give a positive number; 4 is always enough.");
-        var form = new Form(problem, new(problem.Grid, blocks ?? DefaultBlocks.For(problem.Grid)), penalty, resources ?? new());
+        var form = new Form(problem, new DgScheme(penalty), blocks ?? DefaultBlocks.For(problem.Grid), resources ?? new());
         return new(problem, form, new(form, problem.Boundary));
     }
 }

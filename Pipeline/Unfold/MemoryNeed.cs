@@ -5,6 +5,12 @@ namespace CemFunctional;
 /// <param name="Blocks">The blocks along each axis.</param>
 internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
 {
+    // Half as much again as the coarse factor goes to fronts on their way up.
+    private const double WithFronts = 1.5;
+
+    // A change that leaves more than this share of the need is not worth suggesting.
+    private const double WorthSuggesting = 0.95;
+
     /// <summary>The modes in a block. The default threshold gives 1.1 on channels in 2D, and about 4 on SPE10 in 3D.</summary>
     public double Modes { get; init; } = Grid.Dimension == 2 ? 1.2 : 3;
 
@@ -19,57 +25,62 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
 
     public int Threads { get; init; } = 1;
 
-    public double Bytes => 8 * (Stored + 1.5 * CoarseFactor + Threads * PatchFactor + (Reference ? LatticeFactor(Blocks) : 0));
+    public double Bytes => sizeof(double) * (Stored + WithFronts * CoarseFactor + Threads * PatchFactor + ReferenceFactor);
 
-    private double Nodes => Product(axis => Grid.Cells[axis] + Blocks[axis]);
+    private double Unknowns => Product(axis => Grid.Cells[axis] + Blocks[axis]);
 
-    private double KeptModes => Math.Min(Modes, Nodes / Product(axis => Blocks[axis]));
+    private double KeptModes => Math.Min(Modes, Unknowns / Product(axis => Blocks[axis]));
 
-    // Stencils, hats and whole fields; then each function on the blocks that it covers.
-    private double Stored => Nodes * ((Grid.Dimension == 2 ? 30 : 55) + KeptModes * (2 + Covered(2.0 * Layers + 1))
-        + (OnlineFunctions + 1) * Covered(2.0 * OnlineLayers + 2));
+    // The blocks along an axis that an offline and an online function cover.
+    private double OfflineWidth => 2.0 * Layers + 1;
 
-    // The functions that cover a plane of blocks separate the others. Half as much again goes to fronts on their way up.
-    private double CoarseFactor => Fill([.. Blocks.Select(count => (double)count)],
-        KeptModes * (2.0 * Layers + 1) + OnlineFunctions * (2.0 * OnlineLayers + 2),
-        KeptModes + OnlineFunctions, 2.0 * OnlineLayers + 4);
+    private double OnlineWidth => 2.0 * OnlineLayers + 2;
 
-    private double PatchFactor =>
-        LatticeFactor([.. Blocks.Select(count => (int)Math.Min(count, 2.0 * Math.Max(Layers, OnlineLayers + 1)))]);
+    private double Stored
+    {
+        get
+        {
+            var stencilsHatsAndFields = Grid.Dimension == 2 ? 30 : 55;
+            var modesAndDuals = 2 * KeptModes;
+            var offline = KeptModes * Covered(OfflineWidth);
+            var online = (OnlineFunctions + 1) * Covered(OnlineWidth);
+            return Unknowns * (stencilsHatsAndFields + modesAndDuals + offline + online);
+        }
+    }
+
+    // The functions that cover a plane of blocks separate the others.
+    private double CoarseFactor => new Fill(
+        PerSeparatorPlace: KeptModes * OfflineWidth + OnlineFunctions * OnlineWidth,
+        PerPlace: KeptModes + OnlineFunctions,
+        LeafExtent: OnlineWidth + 2).Of(Blocks.Select(count => (double)count));
+
+    private double PatchFactor => LatticeFactor(Math.Max(2.0 * Layers, OnlineWidth));
+
+    private double ReferenceFactor => Reference ? LatticeFactor(double.PositiveInfinity) : 0;
 
     /// <summary>The modes in a block under a threshold. By Weyl's law they grow as its power d/2.</summary>
     public double ModesBelow(double threshold) => Modes + 0.2 * Math.Pow(Math.Max(0, threshold - 0.5), Grid.Dimension / 2.0);
 
     /// <summary>The resources, with the cache cut to what is left over.</summary>
     /// <exception cref="CemException">The run cannot fit. The message suggests settings that would.</exception>
-    public Resources Fitted(Resources resources, long availableBytes) => Bytes <= availableBytes
-        ? resources with { CacheBytes = Math.Min(resources.CacheBytes, (long)((availableBytes - Bytes) / 2)) }
-        : throw new CemException("resources",
-            Invariant($"This run needs about {Bytes / 1e9:G3} GB of memory, and the machine has {availableBytes / 1e9:G3} GB. ")
-            + Cure(availableBytes));
-
-    // The numbers in a nested dissection: level by level, each cell's separator with the separators around it;
-    // and the largest front.
-    private static double Fill(double[] extents, double perPlanePlace, double perPlace, double leafExtent)
+    public Resources Fitted(Resources resources, long availableBytes)
     {
-        var (cuts, fill, largest) = (Array.ConvertAll(extents, _ => 1.0), 0.0, 0.0);
-        while (true)
+        if (Bytes > availableBytes)
         {
-            var (places, cells) = (extents.Aggregate((a, b) => a * b), cuts.Aggregate((a, b) => a * b));
-            var around = perPlanePlace * extents.Select((extent, axis) => 2 * (1 - 1 / cuts[axis]) * places / extent).Sum();
-            var longest = Array.IndexOf(extents, extents.Max());
-            var isLeaf = extents[longest] <= leafExtent;
-            var pivots = isLeaf ? perPlace * places : perPlanePlace * places / extents[longest];
-            (fill, largest) = (fill + cells * pivots * (pivots / 2 + around), Math.Max(largest, Math.Pow(pivots + around, 2)));
-            if (isLeaf)
-                return fill + largest;
-            (extents[longest], cuts[longest]) = (Math.Max(1, extents[longest] - perPlanePlace / perPlace) / 2, 2 * cuts[longest]);
+            throw new CemException("resources",
+                Invariant($"This run needs about {Bytes / 1e9:G3} GB of memory, ")
+                + Invariant($"and the machine has {availableBytes / 1e9:G3} GB. {Cure(availableBytes)}"));
         }
+        var leftOver = availableBytes - Bytes;
+        return resources with { CacheBytes = Math.Min(resources.CacheBytes, (long)(leftOver / 2)) };
     }
 
-    private double LatticeFactor(IReadOnlyList<int> blocks) =>
-        Fill([.. blocks.Select((count, axis) => count * (1 + (double)Grid.Cells[axis] / Blocks[axis]))],
-            1, 1, Grid.Dimension == 2 ? 10 : 5);
+    // For a patch that is some blocks wide.
+    private double LatticeFactor(double width)
+    {
+        double Extent(int blocks, int axis) => Math.Min(blocks, width) * (1 + (double)Grid.Cells[axis] / blocks);
+        return new Fill(PerSeparatorPlace: 1, PerPlace: 1, LeafExtent: Grid.Dimension == 2 ? 10 : 5).Of(Blocks.Select(Extent));
+    }
 
     private double Covered(double width) => Product(axis => Math.Min(width, Blocks[axis]));
 
@@ -91,15 +102,18 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
             ($"--blocks {string.Join('x', larger)}", need => need with { Blocks = larger }),
             ("--threads 1", need => need with { Threads = 1 }),
         ];
-        var (changed, used) = (this, new List<string>());
+        static bool SetsBlocks(string flags) => flags.StartsWith("--blocks", StringComparison.Ordinal);
+        var changed = this;
+        var used = new List<string>();
         foreach (var (flags, change) in cures)
         {
-            if (change(changed).Bytes >= 0.95 * changed.Bytes)
+            if (change(changed).Bytes >= WorthSuggesting * changed.Bytes)
                 continue;
-            used.RemoveAll(earlier => earlier.StartsWith("--blocks", StringComparison.Ordinal)
-                && flags.StartsWith("--blocks", StringComparison.Ordinal));
+            if (SetsBlocks(flags))
+                used.RemoveAll(SetsBlocks);
             used.Add(flags);
-            if ((changed = change(changed)).Bytes <= availableBytes)
+            changed = change(changed);
+            if (changed.Bytes <= availableBytes)
                 return Invariant($"It would fit, in about {changed.Bytes / 1e9:G3} GB, with {string.Join(" and ", used)}.");
         }
         return Invariant($"No setting makes it fit. About {Grid.CellCount * availableBytes / changed.Bytes:G2} cells would: ")

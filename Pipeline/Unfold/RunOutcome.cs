@@ -3,8 +3,12 @@ namespace CemFunctional;
 /// <summary>How a run ended.</summary>
 public sealed record RunOutcome
 {
-    internal RunOutcome(StopReason reason, Step last, ImmutableArray<StepSummary> history) =>
-        (Reason, Last, History) = (reason, last, history);
+    internal RunOutcome(StopReason reason, Step last, ImmutableArray<StepSummary> history)
+    {
+        Reason = reason;
+        Last = last;
+        History = history;
+    }
 
     /// <summary>Why it ended.</summary>
     public StopReason Reason { get; }

@@ -12,20 +12,21 @@ public static class Running
     {
         stopping ??= new();
         var history = ImmutableArray.CreateBuilder<StepSummary>();
-        var (smallest, sinceSmallest) = (double.PositiveInfinity, 0);
+        var smallestEstimate = double.PositiveInfinity;
+        var sinceSmallest = 0;
         Step? last = null;
         foreach (var step in steps)
         {
             last = step;
             history.Add(step.Summary);
             observe?.Invoke(step);
-            (smallest, sinceSmallest) = step.EstimatedError < smallest ? (step.EstimatedError, 0) : (smallest, sinceSmallest + 1);
-            if (stopping.Reason(step, history.Count - 1, sinceSmallest) is { } reason)
+            sinceSmallest = step.EstimatedError < smallestEstimate ? 0 : sinceSmallest + 1;
+            smallestEstimate = Math.Min(smallestEstimate, step.EstimatedError);
+            if (stopping.Reason(step, sinceFirst: history.Count - 1, sinceSmallest) is { } reason)
                 return new(reason, step, history.ToImmutable());
         }
-        return new(
-            StopReason.Stalled,
-            last ?? throw new CemException("steps", "There is no step to run. Take at least one."),
-            history.ToImmutable());
+        if (last is null)
+            throw new CemException("steps", "There is no step to run. Take at least one.");
+        return new(StopReason.Stalled, last, history.ToImmutable());
     }
 }

@@ -70,10 +70,14 @@ public sealed record Stopping
     public override string ToString() =>
         Invariant($"tolerance {Tolerance}, {Iterations} iterations{(When is null ? "" : ", custom rule")}");
 
-    internal StopReason? Reason(Step step, int sinceFirst, int sinceSmallest) =>
-        step.EstimatedError <= Tolerance ? StopReason.Converged
-        : When?.Invoke(step) == true ? StopReason.Requested
-        : sinceSmallest >= Patience ? StopReason.Stalled
-        : sinceFirst >= Iterations ? StopReason.IterationLimit
-        : null;
+    internal StopReason? Reason(Step step, int sinceFirst, int sinceSmallest)
+    {
+        if (step.EstimatedError <= Tolerance)
+            return StopReason.Converged;
+        if (When is not null && When(step))
+            return StopReason.Requested;
+        if (sinceSmallest >= Patience)
+            return StopReason.Stalled;
+        return sinceFirst >= Iterations ? StopReason.IterationLimit : null;
+    }
 }

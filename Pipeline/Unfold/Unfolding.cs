@@ -24,7 +24,7 @@ public static class Unfolding
     public static IEnumerable<Step> Unfold(this LocalizedBasis basis, Marking? marking = null, Enrichment? enrichment = null) =>
         Once(basis).SelectMany(start => start.Galerkin().Unfold(marking, enrichment));
 
-    /// <summary>Step 0: the Galerkin solution in a space, with its indicators.</summary>
+    /// <summary>Step 0: the Galerkin solution in a space.</summary>
     /// <exception cref="CemException">The penalty is too weak.</exception>
     public static Step Start(this GalerkinSpace space) => new(0, space, space.Solve(), []);
 
@@ -32,13 +32,16 @@ public static class Unfolding
     /// <inheritdoc cref="Unfold(Step, Marking?, Enrichment?)"/>
     public static Option<Step> Next(this Step step, Marking? marking = null, Enrichment? enrichment = null)
     {
-        var marked = (marking ?? Marking.Uniform).Mark(step)
-            .Sort((a, b) => step.Coarse.NodeNumber(a) - step.Coarse.NodeNumber(b));
-        var functions = (enrichment ?? Enrichment.Residual()).Enrich(step, marked);
+        marking ??= Marking.Uniform;
+        enrichment ??= Enrichment.Residual();
+        step.Snapshots.Form.Workers.ThrowIfCancelled();
+        ImmutableArray<GridIndex> marked = [.. marking.Mark(step).OrderBy(step.Coarse.NodeNumber)];
+        var functions = enrichment.Enrich(step, marked);
         if (functions.IsEmpty)
             return Option<Step>.None;
         var space = step.Space.WithFunctions(functions);
-        return new Step(step.Iteration + 1, space, space.SolveFrom(step.Solution, step.Space.System), marked);
+        var solution = space.SolveFrom(step.Solution, solvedFunctions: step.Space.System.Functions.Length);
+        return new Step(step.Iteration + 1, space, solution, marked);
     }
 
     /// <summary>Solves a problem with every default, until the estimated relative energy error is within a tolerance.</summary>
@@ -48,7 +51,7 @@ public static class Unfolding
         var stopping = new Stopping { Tolerance = tolerance };
         resources ??= new();
         var need = new MemoryNeed(problem.Grid, DefaultBlocks.For(problem.Grid)) { Threads = resources.Threads };
-        return problem.Snapshots(resources: need.Fitted(resources, Resources.MachineBytes))
+        return problem.Snapshots(resources: need.Fitted(resources, Memory.AvailableBytes))
             .Auxiliary().Localize().Unfold().Run(stopping);
     }
 

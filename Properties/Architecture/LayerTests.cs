@@ -26,17 +26,35 @@ public class LayerTests
     {
         var between = Uses.Value
             .Where(use => use.Symbol is not INamespaceSymbol && use.Symbol.Locations.Any(location => location.IsInSource))
-            .Select(use => (use.File, use.Symbol.Name, Declared: use.Symbol.Locations[0].SourceTree.FilePath))
+            .Select(use => (use.File, use.Symbol.Name, Declared: Home(use.Symbol)))
             .Where(use => Rank(use.File) != Rank(use.Declared)).Distinct().ToList();
         Assert.Contains(between, use => use is { Name: "AuxiliarySpace", File: "Localization/LocalizationStage.cs" });
         Assert.DoesNotContain(between, use => Rank(use.Declared) > Rank(use.File));
     }
 
     [Fact]
+    public void Only_the_first_stage_names_a_scheme()
+    {
+        var users = Uses.Value
+            .Where(use => use.Symbol is not INamespaceSymbol && use.Symbol.Locations.Any(location => location.IsInSource))
+            .Where(use => IsInScheme(Home(use.Symbol)) && !IsInScheme(use.File))
+            .Select(use => use.File);
+        Assert.Equal(["Snapshots/SnapshotStage.cs"], users.Distinct());
+    }
+
+    [Fact]
+    public void No_stage_handles_memory_itself()
+    {
+        string[] handlers = ["System.GC", "CemFunctional.Numerics.Arena", "CemFunctional.Numerics.Pages"];
+        Assert.All(handlers, name => Assert.NotNull(Type.GetType(name) ?? typeof(GridIndex).Assembly.GetType(name)));
+        Assert.DoesNotContain(Uses.Value, use => Stages[Rank(use.File)] != "Formats" && handlers.Contains(TypeOf(use.Symbol)));
+    }
+
+    [Fact]
     public void Only_the_formats_touch_files_and_nothing_touches_the_console_or_the_clock()
     {
         var impure = Uses.Value
-            .Select(use => (use.File, Type: (use.Symbol as ITypeSymbol ?? use.Symbol.ContainingType)?.ToString()))
+            .Select(use => (use.File, Type: TypeOf(use.Symbol)))
             .Where(use => Impure.Contains(use.Type)).Distinct().ToList();
         Assert.NotEmpty(impure);
         Assert.All(impure, use => Assert.True(
@@ -46,6 +64,14 @@ public class LayerTests
     [Fact]
     public void Numerics_knows_nothing_of_the_pipeline() => Assert.DoesNotContain(
         typeof(GridIndex).Assembly.GetReferencedAssemblies(), name => !name.Name.StartsWith("System", StringComparison.Ordinal));
+
+    private static string TypeOf(ISymbol symbol) => (symbol as ITypeSymbol ?? symbol.ContainingType)?.ToString();
+
+    // A type that later stages add members to belongs to the earliest.
+    private static string Home(ISymbol symbol) => symbol.Locations.Select(location => location.SourceTree.FilePath).MinBy(Rank);
+
+    // Each folder inside Snapshots is a scheme.
+    private static bool IsInScheme(string file) => file.Split('/') is ["Snapshots", _, _];
 
     private static int Rank(string file)
     {

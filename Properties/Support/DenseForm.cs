@@ -82,7 +82,7 @@ internal sealed class DenseForm
         foreach (var point in Corners)
         {
             var shapes = Shapes(cell, axis => Gauss[point[axis]]);
-            var place = problem.Grid.At(cell, Gauss[point.X], Gauss[point.Y], Gauss[point.Z]);
+            var place = problem.Grid.At(cell, new(Gauss[point.X], Gauss[point.Y], Gauss[point.Z]));
             foreach (var v in shapes)
             {
                 SourceLoad[v.Number] += weight * v.Value * (density + problem.Source.Functions.Sum(function => function(place)));

@@ -28,22 +28,19 @@ public class InvarianceLaws
     }
 
     [Fact]
-    public void Swapping_axes_changes_nothing() => ForAll(20, recipe =>
+    public void Swapping_axes_changes_nothing() => ForAll(20, SameWithAxesSwapped);
+
+    // Step 1 is exact here, so the refinement of its solve is all of the error, though it is tiny beside the correction.
+    [Fact]
+    public void Nor_does_it_where_the_functions_fill_the_fine_space() => SameWithAxesSwapped(new(new(3, 3), new(2, 3), 981496)
     {
-        var problem = recipe.ToProblem();
-        var (grid, other) = (problem.Grid, recipe.Pick(0, 1, recipe.Dimension - 1));
-        int Swap(int axis) => axis == 0 ? other : axis == other ? 0 : axis;
-        GridIndex Swapped(GridIndex place) => GridIndex.From(axis => place[Swap(axis)]);
-        var turned = Grid.FromWidths([.. grid.Axes.Select(axis => grid.Widths((Axis)Swap((int)axis)).AsEnumerable())]);
-        IEnumerable<double> Turned(ImmutableArray<double> field) =>
-            Enumerable.Range(0, grid.CellCount).Select(cell => field[grid.Number(Swapped(turned.Cell(cell)))]);
-        IEnumerable<double> Component(int axis) => Turned(problem.Medium.Permeability((Axis)Swap(axis)));
-        SameSteps(recipe, problem, new(
-            Medium.Create(turned, Component(0), Component(1), Component(grid.Dimension - 1)).ThrowIfFail(),
-            problem.PressureSides.Aggregate(Boundary.Closed, (sides, side) =>
-                sides.With((Side)(2 * Swap((int)side / 2) + (int)side % 2), problem.Boundary.Pressure(side).Value)),
-            problem.Source.Wells.Aggregate(Source.PerCell(Turned(problem.Source.CellFields[0])),
-                (source, well) => source + Source.Well(Swapped(well.Cell), well.Rate))), Swapped(recipe.Blocks), 1);
+        Contrast = 1,
+        Anisotropy = 30,
+        Unevenness = 4,
+        Inactive = 0.5,
+        WellPairs = 1,
+        Density = 0,
+        Boundary = Boundary.Closed.With(Side.YMin, 1),
     });
 
     [Fact]
@@ -92,6 +89,24 @@ public class InvarianceLaws
         }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
         Assert.All([0, 1], n => Assert.Equal(Follow(Typical.Snapshots().Offline(), n), together[n]));
         Assert.Same(shared, shared.Unfold().First());
+    }
+
+    private static void SameWithAxesSwapped(ProblemCase recipe)
+    {
+        var problem = recipe.ToProblem();
+        var (grid, other) = (problem.Grid, recipe.Pick(0, 1, recipe.Dimension - 1));
+        int Swap(int axis) => axis == 0 ? other : axis == other ? 0 : axis;
+        GridIndex Swapped(GridIndex place) => GridIndex.From(axis => place[Swap(axis)]);
+        var turned = Grid.FromWidths([.. grid.Axes.Select(axis => grid.Widths((Axis)Swap((int)axis)).AsEnumerable())]);
+        IEnumerable<double> Turned(ImmutableArray<double> field) =>
+            Enumerable.Range(0, grid.CellCount).Select(cell => field[grid.Number(Swapped(turned.Cell(cell)))]);
+        IEnumerable<double> Component(int axis) => Turned(problem.Medium.Permeability((Axis)Swap(axis)));
+        SameSteps(recipe, problem, new(
+            Medium.Create(turned, Component(0), Component(1), Component(grid.Dimension - 1)).ThrowIfFail(),
+            problem.PressureSides.Aggregate(Boundary.Closed, (sides, side) =>
+                sides.With((Side)(2 * Swap((int)side / 2) + (int)side % 2), problem.Boundary.Pressure(side).Value)),
+            problem.Source.Wells.Aggregate(Source.PerCell(Turned(problem.Source.CellFields[0])),
+                (source, well) => source + Source.Well(Swapped(well.Cell), well.Rate))), Swapped(recipe.Blocks), 1);
     }
 
     private static void SameBits(ProblemCase recipe)

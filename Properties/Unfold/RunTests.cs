@@ -116,6 +116,34 @@ public class RunTests
     }
 
     [Fact]
+    public void A_step_solves_no_patch_until_its_indicators_are_asked_for_and_then_once()
+    {
+        var started = new List<string>();
+        void Hear(StageProgress progress) => started.AddRange(progress.Done == 0 ? [progress.Stage] : []);
+        var snapshots = Typical.Snapshots(new() { Threads = 1, Progress = Hear });
+        var space = snapshots.Auxiliary(Modes.Fixed(2)).Localize(Localization.Truncated(1)).Galerkin();
+        Assert.Equal(["snapshots", "auxiliary", "localization", "galerkin"], started);
+        started.Clear();
+        var step = space.Start();
+        _ = (step.Energy, step.Dofs, step.Solution.CellPressures());
+        Assert.Empty(started);
+        _ = (step.Indicators, step.Indicator(new(1, 1)));
+        Assert.Equal(["indicators"], started);
+        _ = step.EstimatedError + step.EstimatedError;
+        Assert.Equal(["indicators", "auxiliary", "localization", "galerkin"], started);
+    }
+
+    [Fact]
+    public void A_finished_step_gives_its_figures_after_a_cancellation()
+    {
+        using var cancel = new CancellationTokenSource();
+        Step Offline(Resources resources) => Typical.Snapshots(resources).Auxiliary(Modes.Fixed(2)).Localize().Galerkin().Start();
+        var step = Offline(new() { Cancellation = cancel.Token });
+        cancel.Cancel();
+        Assert.Equal(Offline(new()).Bits(), step.Bits());
+    }
+
+    [Fact]
     public void Records_print_briefly()
     {
         var outcome = Start.Unfold().Run();

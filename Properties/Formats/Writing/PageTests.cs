@@ -70,7 +70,7 @@ public class PageTests
     {
         var (grid, random) = (Grid.Uniform([100, 100, 100]), new Random(1));
         var noise = Field(grid.CellCount, _ => Math.Exp(10 * random.NextDouble()));
-        var (medium, coarse) = (Medium.Create(grid, noise).ThrowIfFail(), new CoarseGrid(grid, [20, 20, 20]));
+        var (medium, coarse) = (Medium.Create(grid, noise).ThrowIfFail(), new CoarseGrid(grid, [20, 20, 20], Q1.Element));
         var report = ReportFrames.Start(medium, coarse, [.. Enumerable.Repeat(3, coarse.Blocks.Length)])
             .Add(new(0, 1, 0.5, noise, [noise, noise, noise], noise[..coarse.Nodes.Length], []));
         var fifty = report with { Frames = [.. Enumerable.Repeat(report.Frames[0].Within(70_000), 50), report.Frames[0]] };
@@ -86,7 +86,7 @@ public class PageTests
         var medium = Rock.Layer(1);
         var run = new PaperRun(0.3, new([new(512, 0.1, 0.2)], 0.31), new([new(500, 0.3, 0.4)], 0.33), [3, 1, 3]);
 
-        var page = Text(PaperWriter.Encode([], [new("Example", medium, new(medium.Grid, [1, 1]), [run])]));
+        var page = Text(PaperWriter.Encode([], [new("Example", medium, new(medium.Grid, [1, 1], Q1.Element), [run])]));
 
         var shown = Data(page)["examples"][0]["runs"][0];
         Assert.Equal("""{"rate":0.31,"rows":[{"dofs":512,"l2Error":0.1,"energyError":0.2}]}""", shown["ours"].ToJsonString());

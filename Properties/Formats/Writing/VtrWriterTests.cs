@@ -30,7 +30,7 @@ public class VtrWriterTests
     {
         var medium = Medium.Create(Grid.Uniform([2, 1]), [1, 2], [3, 4]).ThrowIfFail();
 
-        var file = new Vtr(Bytes(VtrWriter.Encode(medium, new(medium.Grid, [1, 1]), [0, 0], [[5, 6], [7, 8]])));
+        var file = new Vtr(Bytes(VtrWriter.Encode(medium, new(medium.Grid, [1, 1], Q1.Element), [0, 0], [[5, 6], [7, 8]])));
 
         Assert.Equal("0 2 0 1 0 0", file.Extent);
         Assert.Equal([0], file.Array<double>("z"));

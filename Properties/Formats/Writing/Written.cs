@@ -13,7 +13,7 @@ internal static partial class Written
     internal static Medium Rock { get; } =
         Medium.Create(Grid.FromWidths([1, 2, 4], [0.5, 0.25], [10, 30]), Field(12, cell => cell)).ThrowIfFail();
 
-    internal static CoarseGrid Coarse { get; } = new(Rock.Grid, [2, 1, 2]);
+    internal static CoarseGrid Coarse { get; } = new(Rock.Grid, [2, 1, 2], Q1.Element);
 
     internal static ImmutableArray<double> Field(int count, Func<int, double> value) =>
         [.. Enumerable.Range(0, count).Select(value)];

@@ -1,0 +1,17 @@
+namespace CemFunctional;
+
+/// <summary>What a localization makes.</summary>
+/// <param name="Functions">One for each mode, in the order of the blocks and then of their modes.</param>
+/// <param name="UnitLifts">For each of the problem's pressure sides, the lift of unit pressure on it alone.</param>
+internal sealed record Basis(Field[] Functions, Field[] UnitLifts)
+{
+    /// <summary>Zeros on each mode's block and each side's blocks, and some layers more, for their maker to fill.</summary>
+    public static Basis Zeros(AuxiliarySpace auxiliary, Field[] sideLoads, int layers)
+    {
+        var form = auxiliary.Snapshots.Form;
+        var supports = form.Coarse.Blocks
+            .SelectMany(block => Enumerable.Repeat(form.Coarse.AroundBlock(block, layers), auxiliary.ModeCount(block)));
+        var lifts = Array.ConvertAll(sideLoads, load => new Field(load.Support.Grown(layers)));
+        return new(Field.Zeros([.. supports], form.Workers), lifts);
+    }
+}

@@ -1,0 +1,125 @@
+namespace CemFunctional;
+
+/// <summary>A face with the terms ∫σ[v][w] − ∫{κ∇v·n}[w] − ∫{κ∇w·n}[v].</summary>
+/// <remarks>
+/// A block's <i>trace</i> is its plane of nodes on the face, and its <i>ring</i> the next plane in. With the jump J = own trace −
+/// other trace, and each block's rise D = trace − ring, the outflow is Φ = Penalty·J − OwnFlux·D_own + OtherFlux·D_other, and the
+/// terms are Φ(v)·w_trace − (OwnFlux·J(v))·D_own(w). On a side the other trace is the given pressure.
+/// </remarks>
+internal sealed class DgFace : Face
+{
+    private readonly FaceIntegrals integrals;
+    private readonly Plane trace, ring, otherTrace, otherRing;
+
+    public DgFace(Block own, Block? other, Side side, FaceIntegrals integrals)
+        : base(own, other, side)
+    {
+        this.integrals = integrals;
+        trace = PlaneAt(own, side, depth: 0);
+        ring = PlaneAt(own, side, depth: 1);
+        if (other is not null)
+        {
+            otherTrace = PlaneAt(other, side.Opposite(), depth: 0);
+            otherRing = PlaneAt(other, side.Opposite(), depth: 1);
+        }
+        Terms = MatrixTerms();
+        Links = LinkedParts();
+    }
+
+    public override Term[] Terms { get; }
+
+    public override (int Own, int Other)[] Links { get; }
+
+    private int Nodes => integrals.Penalty.Shape.Count;
+
+    public override Face Mirrored() => new DgFace(Other!, Own, Side.Opposite(), integrals.Mirrored());
+
+    public override void Apply(
+        ReadOnlySpan<ArraySegment<double>> here, ReadOnlySpan<ArraySegment<double>> there, SidePressures? pressures, Panel y)
+    {
+        using var panels = new Panels(Nodes, y.Width);
+        var jump = Jump(panels, here, there, pressures);
+        var onTrace = Flux(panels, jump, here, there);
+        var onRing = panels.Zero();
+        integrals.OwnFlux.Apply(onRing, 1, jump);
+        Vectors.AddMultiple(onTrace.Values, -1, onRing.Values);
+        y.AddOn(trace, onTrace);
+        y.AddOn(ring, onRing);
+    }
+
+    public override Outflow Outflow(Field field, SidePressures pressures)
+    {
+        using var panels = new Panels(Nodes, 1);
+        ReadOnlySpan<ArraySegment<double>> here = [field.On(Own.Place)];
+        ReadOnlySpan<ArraySegment<double>> nothing = [default];
+        var flux = Flux(panels, Jump(panels, here, nothing, pressures), here, nothing).Values;
+        var minusPressure = Jump(panels, nothing, nothing, pressures).Values;
+        return new(Flow: Vectors.Sum(flux), Work: -Vectors.Dot(flux, minusPressure));
+    }
+
+    private static Plane PlaneAt(Block block, Side side, int depth)
+    {
+        var axis = side.Normal();
+        return Plane.Across(block.Shape, axis, side.IsUpper() ? block.Shape[axis] - 1 - depth : depth);
+    }
+
+    // J.
+    private Panel Jump(Panels panels,
+        scoped ReadOnlySpan<ArraySegment<double>> here, scoped ReadOnlySpan<ArraySegment<double>> there, SidePressures? pressures)
+    {
+        var jump = panels.Zero();
+        if (Other is null && pressures is not null)
+        {
+            jump.Values.Fill(-pressures.On(Side));
+            jump.AddFrom(0, 1, pressures.Datum.On(Own.Place), trace);
+        }
+        for (var lane = 0; lane < here.Length; lane++)
+        {
+            jump.AddFrom(lane, 1, here[lane], trace);
+            jump.AddFrom(lane, -1, there[lane], otherTrace);
+        }
+        return jump;
+    }
+
+    // Φ.
+    private Panel Flux(Panels panels, Panel jump,
+        scoped ReadOnlySpan<ArraySegment<double>> here, scoped ReadOnlySpan<ArraySegment<double>> there)
+    {
+        var ownRise = panels.Zero();
+        var otherRise = panels.Zero();
+        for (var lane = 0; lane < here.Length; lane++)
+        {
+            ownRise.SetDifference(lane, here[lane], trace, ring);
+            otherRise.SetDifference(lane, there[lane], otherTrace, otherRing);
+        }
+        var flux = panels.Zero();
+        integrals.Penalty.Apply(flux, 1, jump);
+        integrals.OwnFlux.Apply(flux, -1, ownRise);
+        integrals.OtherFlux?.Apply(flux, 1, otherRise);
+        return flux;
+    }
+
+    private Term[] MatrixTerms()
+    {
+        var (penalty, flux, _) = integrals;
+        var onTrace = Side.LayerOf(Own.Unknowns).Low;
+        var onRing = onTrace.Moved(Side.Normal(), -Side.Outward());
+        var beyond = onTrace.Moved(Side.Normal(), Side.Outward());
+        List<Term> terms = [new(penalty, 1, onTrace, onTrace), new(flux, -2, onTrace, onTrace), new(flux, 1, onRing, onTrace)];
+        if (Other is not null)
+            terms.AddRange(new(flux, 1, onTrace, beyond), new(flux, -1, onRing, beyond));
+        // Both blocks share the penalty between their traces, and the lower one lists it.
+        if (Other is not null && Side.IsUpper())
+            terms.Add(new(penalty, -1, onTrace, beyond));
+        return [.. terms];
+    }
+
+    private (int, int)[] LinkedParts()
+    {
+        (int, int) PartsAt(int node) => (Own.Parts[trace[node]], Other?.Parts[otherTrace[node]] ?? -1);
+        if (Own.Parts.AreOpen && (Other ?? Own).Parts.AreOpen)
+            return [PartsAt(0)];
+        var tiedNodes = Enumerable.Range(0, Nodes).Where(node => integrals.Penalty.Diagonal[node] > 0);
+        return [.. tiedNodes.Select(PartsAt).Distinct()];
+    }
+}

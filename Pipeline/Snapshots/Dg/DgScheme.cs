@@ -1,0 +1,20 @@
+namespace CemFunctional;
+
+/// <summary>
+/// The paper's interior penalty form on Q1 blocks: a(v,w) = Σ_K ∫κ∇v·∇w + Σ_E (∫σ[v][w] − ∫{κ∇v·n}[w] − ∫{κ∇w·n}[v]).
+/// </summary>
+/// <param name="Penalty">γ in σ = γ·κ̄/(√d·hₙ).</param>
+internal sealed record DgScheme(double Penalty) : IScheme
+{
+    public IElement Element => Q1.Element;
+
+    public Block BlockAt(Medium medium, CoarseGrid coarse, GridIndex place) => new DgBlock(medium, coarse, place);
+
+    public Face FaceBetween(Block own, Block? other, Side side) =>
+        new DgFace(own, other, side, FaceIntegrals.Of(own, other, side, Penalty));
+
+    // Any γ above 2√d is coercive.
+    public CemException? Weakness(Grid grid) => Penalty < 2 * Math.Sqrt(grid.Dimension)
+        ? new("penalty", Invariant($"The penalty {Penalty} is too weak to make the form coercive. Raise it; 4 is always enough."))
+        : null;
+}

@@ -1,0 +1,47 @@
+namespace CemFunctional;
+
+/// <summary>Au = b by a sparse Cholesky factor and iterative refinement.</summary>
+/// <remarks>Each pass gains the digits that the contrast leaves.</remarks>
+internal static class DirectSolve
+{
+    private const int MostPasses = 100;
+
+    // A pass that leaves more than this share of the squared error has met round-off.
+    private const double SlowestProgress = 0.9;
+
+    // Relative errors: the one that no further pass could lower, and the largest that a reference may have.
+    private const double RoundOff = 1e-13, LargestError = 1e-6;
+
+    /// <exception cref="CemException">The form is not coercive, or the contrast is beyond double precision.</exception>
+    public static Solution Of(SnapshotSpace snapshots)
+    {
+        var form = snapshots.Form;
+        var whole = form.Coarse.Whole;
+        var done = form.Resources.Start("reference", 1);
+        var factor = LatticeFactor.Of(form.Coarse.Lattice, PatchMatrix.Pieces(form, whole.Box, Cut.Clamped), form.Workers);
+        if (!factor.IsDefinite)
+            throw form.NotCoercive();
+
+        Field InverseOfA(Field load)
+        {
+            var solved = load.CopyOn(whole);
+            factor.Solve(new(solved.Values, 1), form.Workers);
+            return snapshots.Levels.Centred(solved);
+        }
+
+        var solution = new Solution(snapshots, Field.Zero(form.Coarse));
+        var squaredError = double.PositiveInfinity;
+        bool IsWithin(double relativeError) => Math.Sqrt(squaredError) <= relativeError * solution.Energy;
+        for (var pass = 0; pass < MostPasses && !IsWithin(RoundOff); pass++)
+        {
+            var correction = InverseOfA(solution.Residual);
+            var earlier = squaredError;
+            squaredError = Math.Abs(correction.Dot(solution.Residual));
+            if (squaredError > SlowestProgress * earlier)
+                break;
+            solution = solution.Improved(correction);
+        }
+        done();
+        return IsWithin(LargestError) ? solution : throw Form.BeyondPrecision();
+    }
+}
