@@ -37,7 +37,8 @@ internal sealed class CoarseSystem
     {
         var form = basis.Auxiliary.Snapshots.Form;
         Field[] functions = [.. basis.Functions];
-        var onBlock = Extended(form.Coarse, [.. form.Coarse.Blocks.Select(_ => Array.Empty<int>())], functions, first: 0);
+        int[][] noneYet = [.. Enumerable.Repeat<int[]>([], form.Coarse.Blocks.Length)];
+        var onBlock = Extended(form.Coarse, noneYet, functions, first: 0);
         var entries = NewRows(form, functions, first: 0, onBlock);
 
         // The others make up for the largest term with the smallest coefficients.

@@ -77,13 +77,28 @@ public sealed partial record Marking
     // Takes the first nodes in order of falling δ. The rule sees δ² relative to the largest. Ties go to the earlier node.
     private static Marking Leading(string description, Func<double[], int> count) => new(description, (_, candidates) =>
     {
-        NodeIndicator[] falling = [.. candidates.OrderByDescending(candidate => candidate.Value)];
-        var squares = Array.ConvertAll(falling, candidate => Math.Pow(candidate.Value / falling[0].Value, 2));
-        var significant = squares.Count(square => square > NegligibleSquare);
-        return falling.Take(Math.Min(count(squares), significant)).Select(candidate => candidate.Node);
+        int[] order = [.. Enumerable.Range(0, candidates.Length)];
+        Array.Sort(order, (a, b) =>
+        {
+            var byValue = candidates[b].Value.CompareTo(candidates[a].Value);
+            return byValue != 0 ? byValue : a - b;
+        });
+        var squares = Array.ConvertAll(order, n => Math.Pow(candidates[n].Value / candidates[order[0]].Value, 2));
+        var significant = Array.FindLastIndex(squares, square => square > NegligibleSquare) + 1;
+        var taken = order[..Math.Min(count(squares), significant)];
+        return Array.ConvertAll(taken, n => candidates[n].Node);
     });
 
-    // Numbering a node also refuses one that does not exist.
-    private List<GridIndex> Chosen(Step step, ImmutableArray<NodeIndicator> candidates) =>
-        [.. choose(step, candidates).DistinctBy(step.Coarse.NodeNumber)];
+    // The rule's nodes, each once. Numbering one also refuses it if it does not exist.
+    private List<GridIndex> Chosen(Step step, ImmutableArray<NodeIndicator> candidates)
+    {
+        var chosen = new List<GridIndex>();
+        var numbers = new HashSet<int>();
+        foreach (var node in choose(step, candidates))
+        {
+            if (numbers.Add(step.Coarse.NodeNumber(node)))
+                chosen.Add(node);
+        }
+        return chosen;
+    }
 }

@@ -12,7 +12,7 @@ internal sealed record NodeResiduals(ImmutableArray<NodeIndicator> Indicators, F
         var form = auxiliary.Snapshots.Form;
         var nodes = form.Coarse.Nodes;
         var tick = form.Resources.Start("indicators", nodes.Length);
-        CoarsePatch[] neighbourhoods = [.. nodes.Select(node => form.Coarse.AroundNode(node))];
+        var neighbourhoods = Array.ConvertAll([.. nodes], node => form.Coarse.AroundNode(node));
         var corrections = Field.Zeros(neighbourhoods, form.Workers);
         var indicators = new NodeIndicator[nodes.Length];
         auxiliary.Patches.ForEach(neighbourhoods, recur: true, tick, (numbers, factors) =>

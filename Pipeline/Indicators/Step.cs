@@ -74,7 +74,9 @@ public sealed record Step
 
     private double Estimate()
     {
-        var local = Indicators.Sum(indicator => indicator.Value * indicator.Value);
+        var local = 0.0;
+        foreach (var (_, indicator) in Indicators)
+            local += indicator * indicator;
         // δ₀ sees the long-range error that a truncated basis leaves at high contrast, and that no neighbourhood can see.
         var longRange = Space.Guard?.Value.System.Solve(Solution.Residual).SquaredEnergy ?? 0;
         var error = Math.Sqrt(local + Math.Max(0, longRange));

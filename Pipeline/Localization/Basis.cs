@@ -9,8 +9,9 @@ internal sealed record Basis(Field[] Functions, Field[] UnitLifts)
     public static Basis Zeros(AuxiliarySpace auxiliary, Field[] sideLoads, int layers)
     {
         var form = auxiliary.Snapshots.Form;
-        var supports = form.Coarse.Blocks
-            .SelectMany(block => Enumerable.Repeat(form.Coarse.AroundBlock(block, layers), auxiliary.ModeCount(block)));
+        var supports = new List<CoarsePatch>();
+        foreach (var block in form.Coarse.Blocks)
+            supports.AddRange(Enumerable.Repeat(form.Coarse.AroundBlock(block, layers), auxiliary.ModeCount(block)));
         var lifts = Array.ConvertAll(sideLoads, load => new Field(load.Support.Grown(layers)));
         return new(Field.Zeros([.. supports], form.Workers), lifts);
     }

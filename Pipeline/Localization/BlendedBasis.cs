@@ -17,7 +17,7 @@ internal static class BlendedBasis
         // The hats of nodes with equal parities do not overlap, so those nodes can add to the sums at once, in any order.
         foreach (var parity in coarse.Corners)
         {
-            GridIndex[] nodes = [.. coarse.Nodes.Where(node => node.Parity == parity)];
+            var nodes = Array.FindAll([.. coarse.Nodes], node => node.Parity == parity);
             var patches = Array.ConvertAll(nodes, node => coarse.AroundNode(node, layers - 1));
             problems.ForEach(patches, recur: false, tick, (numbers, factors) =>
             {

@@ -30,8 +30,9 @@ public sealed record LocalizedBasis
     {
         var snapshots = Auxiliary.Snapshots;
         var lift = new Field(snapshots.Coarse.Whole);
-        foreach (var (side, unitLift) in snapshots.Problem.PressureSides.Zip(UnitLifts))
-            lift.Add(1, snapshots.Levels.AboveDatum(side) * unitLift);
+        var sides = snapshots.Problem.PressureSides;
+        for (var n = 0; n < sides.Length; n++)
+            lift.Add(1, snapshots.Levels.AboveDatum(sides[n]) * UnitLifts[n]);
         return lift;
     }
 

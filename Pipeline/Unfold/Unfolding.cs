@@ -35,7 +35,7 @@ public static class Unfolding
         marking ??= Marking.Uniform;
         enrichment ??= Enrichment.Residual();
         step.Snapshots.Form.Workers.ThrowIfCancelled();
-        ImmutableArray<GridIndex> marked = [.. marking.Mark(step).OrderBy(step.Coarse.NodeNumber)];
+        var marked = marking.Mark(step).Sort((a, b) => step.Coarse.NodeNumber(a) - step.Coarse.NodeNumber(b));
         var functions = enrichment.Enrich(step, marked);
         if (functions.IsEmpty)
             return Option<Step>.None;

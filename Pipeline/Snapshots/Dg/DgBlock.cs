@@ -6,15 +6,15 @@ internal sealed class DgBlock : Block
     public DgBlock(Medium medium, CoarseGrid coarse, GridIndex place)
         : base(medium, coarse, place)
     {
-        CellValues[] conductances = [.. Enumerable.Range(0, medium.Grid.Dimension).Select(Conductances)];
+        double[][] conductances = [.. Enumerable.Range(0, medium.Grid.Dimension).Select(axis => Conductances(axis).Values)];
         Stiffness = new(Shape);
         for (var axis = 0; axis < conductances.Length; axis++)
         {
             // ∫κ(∂v/∂x)(∂w/∂x) is the line stiffness along x, times the line mass along the other axes.
             LineElement Along(int other) => other == axis ? Q1.LineStiffness : Q1.LineMass;
-            Stiffness.Add(conductances[axis].Values, Along(0), Along(1), Along(2));
+            Stiffness.Add(conductances[axis], Along(0), Along(1), Along(2));
         }
-        var isOpen = conductances.All(along => Shape.Count - along.Values.AsSpan().Count(0.0) == Cells.Count);
+        var isOpen = conductances.All(along => Shape.Count - along.AsSpan().Count(0.0) == Cells.Count);
         Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(conductances), Stiffness);
     }
 
@@ -27,12 +27,12 @@ internal sealed class DgBlock : Block
     public override CellValues Rises(ReadOnlySpan<double> values, int axis) => CellValues.Rises(values, Shape, axis);
 
     // A cell joins its corners along each axis in which it is permeable.
-    private DisjointSets Joined(CellValues[] conductances)
+    private DisjointSets Joined(double[][] conductances)
     {
         var sets = new DisjointSets(Shape.Count);
         for (var axis = 0; axis < conductances.Length; axis++)
         {
-            var values = conductances[axis].Values;
+            var values = conductances[axis];
             foreach (var corner in Box.Corners(Shape.With(axis, 1)))
             {
                 var lower = Shape.Number(corner);
