@@ -2,27 +2,31 @@ namespace CemFunctional.Numerics;
 
 /// <summary>A value that is computed when it is first asked for. A failure is not remembered.</summary>
 /// <remarks>
-/// The computation must be pure, since two threads may both run it. All memos are equal, so that one in a record, which follows
-/// from the record's other members, leaves its equality alone.
+/// One thread computes it while any others wait. All memos are equal, so that one in a record, which follows from the record's
+/// other members, leaves its equality alone.
 /// </remarks>
 internal sealed class Memo<T>(Func<T> compute)
 {
+    private readonly Lock gate = new();
     private Func<T>? pending = compute;
-    private StrongBox<T>? known;
+    private T? known;
 
-    public bool IsKnown => Volatile.Read(ref known) is not null;
+    public bool IsKnown => Volatile.Read(ref pending) is null;
 
     public T Value
     {
         get
         {
-            if (Volatile.Read(ref pending) is { } work)
+            if (IsKnown)
+                return known!;
+            lock (gate)
             {
-                Interlocked.CompareExchange(ref known, new(work()), null);
-                // Lets go of whatever only the computation needed.
+                if (pending is not null)
+                    known = pending();
+                // This also lets go of whatever only the computation needed.
                 Volatile.Write(ref pending, null);
+                return known!;
             }
-            return known!.Value!;
         }
     }
 

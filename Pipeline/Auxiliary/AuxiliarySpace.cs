@@ -102,7 +102,7 @@ public sealed record AuxiliarySpace
         return sum;
     }
 
-    /// <summary>B on patches with one kind of cut, with a cache of its own.</summary>
+    /// <summary>B on patches with one kind of cut, with a cache of its own. The duals Sφ are the columns of Q.</summary>
     internal PatchProblems PatchProblems(Cut cut) => new(Snapshots.Form, cut,
         piece => piece with { Columns = Pairs(piece.Place).Duals, FirstColumn = FirstMode(piece.Place) });
 

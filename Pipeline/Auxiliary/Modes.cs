@@ -8,7 +8,7 @@ namespace CemFunctional;
 public sealed record Modes
 {
     // Keeps about one mode for each separate channel in a block.
-    private const double DefaultThreshold = 0.5;
+    internal const double DefaultThreshold = 0.5;
 
     private readonly string description;
 

@@ -42,9 +42,10 @@ public sealed record Partition
     internal Stencil WeightedMass(CoarseGrid coarse, Block block, double[][] functions)
     {
         var weights = new double[block.Unknowns.Count];
+        var shareOfHats = this == Hats ? 1 : TraceOfHats;
         for (var axis = 0; axis < coarse.Grid.Dimension; axis++)
         {
-            Vectors.AddMultiple(weights, this == Hats ? 1 : TraceOfHats, CornerFunctions.HatWeight(coarse, block, axis).Values);
+            Vectors.AddMultiple(weights, shareOfHats, CornerFunctions.HatWeight(coarse, block, axis).Values);
             if (this == Hats)
                 continue;
             var conductances = block.Conductances(axis).Values;

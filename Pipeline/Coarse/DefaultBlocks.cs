@@ -5,7 +5,7 @@ internal static class DefaultBlocks
 {
     private const double CellsInFlatBlock = 324, CellsInSolidBlock = 268;
 
-    // An axis with no more cells than this is not cut.
+    // An axis with no more cells than this is not cut: its pieces would be all faces and no inside.
     private const int ThinAxis = 3;
 
     // Beyond these factors on a block's side, its patches grow faster than its modes fall.

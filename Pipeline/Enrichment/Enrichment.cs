@@ -43,7 +43,8 @@ public sealed record Enrichment
     {
         var byNode = step.Snapshots.Form.Resources.Map("enrichment", nodes.Count, n => Made(step, nodes[n]));
         var functions = byNode.SelectMany(made => made);
-        if (2 * nodes.Count > step.Coarse.Nodes.Length)
+        var takesMost = 2 * nodes.Count > step.Coarse.Nodes.Length;
+        if (takesMost)
             return [.. functions];
         // A step's ready-made functions share their memory, which a few of them should not keep alive.
         return [.. functions.Select(function => function.CopyOn(function.Support))];

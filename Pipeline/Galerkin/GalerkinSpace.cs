@@ -13,11 +13,11 @@ public sealed record GalerkinSpace
     // Outside this range of Σv², a function's energy could overflow or vanish.
     private const double SmallestSquare = 1e-200, LargestSquare = 1e200;
 
-    internal GalerkinSpace(LocalizedBasis basis, CoarseSystem system, Memo<GalerkinSpace>? guard)
+    internal GalerkinSpace(LocalizedBasis basis, CoarseSystem system, Memo<GalerkinSpace>? defaultSpace)
     {
         Basis = basis;
         System = system;
-        Guard = guard;
+        DefaultSpace = defaultSpace;
     }
 
     /// <summary>The offline basis.</summary>
@@ -40,7 +40,7 @@ public sealed record GalerkinSpace
     /// <summary>
     /// The default offline space, unless this space holds it. It keeps estimates and flows safe at any contrast.
     /// </summary>
-    internal Memo<GalerkinSpace>? Guard { get; }
+    internal Memo<GalerkinSpace>? DefaultSpace { get; }
 
     /// <summary>The same space, enriched or not, for another source.</summary>
     /// <exception cref="CemException">
@@ -60,7 +60,7 @@ public sealed record GalerkinSpace
         foreach (var function in given)
             Snapshots.Coarse.Whole.RequireSameGrid(function.Support);
         var added = Snapshots.Form.Workers.Map(given.Length, n => InRange(given[n]));
-        return new(Basis, System.With(added), Guard);
+        return new(Basis, System.With(added), DefaultSpace);
     }
 
     /// <summary>The Galerkin solution: the lift of the sides' pressures plus the best correction in this space.</summary>
@@ -103,12 +103,14 @@ public sealed record GalerkinSpace
         var refinement = System.Solve(solution.Residual);
         if (Math.Sqrt(refinement.SquaredEnergy) > NegligibleRefinement * solution.Energy)
             solution = solution.Improved(System.Combination(refinement.Coefficients));
-        var flows = Guard is null ? CorrectedFlows.Of(solution, Basis.UnitLifts) : CorrectedFlows.Of(solution, Guard);
+        var flows = DefaultSpace is null
+            ? CorrectedFlows.Of(solution, Basis.UnitLifts)
+            : CorrectedFlows.Of(solution, DefaultSpace);
         return solution with { CorrectedFlow = flows };
     }
 
     private GalerkinSpace With(SnapshotSpace snapshots) =>
-        new(Basis with { Auxiliary = Auxiliary with { Snapshots = snapshots } }, System, Guard);
+        new(Basis with { Auxiliary = Auxiliary with { Snapshots = snapshots } }, System, DefaultSpace);
 
     // A multiple of the function, which spans the same, with an energy that a double can hold.
     private static Field InRange(Field function)

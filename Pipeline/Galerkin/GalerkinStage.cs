@@ -10,9 +10,9 @@ public static class GalerkinStage
     /// With other than the default modes and basis, the first error estimate or flow builds the default space as well.
     /// </remarks>
     /// <exception cref="CemException">The penalty is too weak.</exception>
-    public static GalerkinSpace Galerkin(this LocalizedBasis basis) => new(basis, CoarseSystem.Of(basis), GuardOf(basis));
+    public static GalerkinSpace Galerkin(this LocalizedBasis basis) => new(basis, CoarseSystem.Of(basis), DefaultSpaceFor(basis));
 
-    private static Memo<GalerkinSpace>? GuardOf(LocalizedBasis basis)
+    private static Memo<GalerkinSpace>? DefaultSpaceFor(LocalizedBasis basis)
     {
         var auxiliary = basis.Auxiliary;
         if (auxiliary.Modes != Modes.Default || auxiliary.Partition != Partition.Hats)

@@ -22,10 +22,16 @@ public static class Media
         return Medium.Create(Grid.Uniform([cells, cells]), point => isPermeable(point) ? contrast : 1).ThrowIfFail();
     }
 
-    private static bool InChannel(double along, double across, double middle, double sway, int channel) =>
-        Math.Abs(across - middle) < 2 * sway
-        && along > 0.05 + 0.08 * Scatter(channel, 1) && along < 0.95 - 0.08 * Scatter(channel, 2)
-        && Math.Abs(across - middle - sway * Wave(along, channel)) < 0.006;
+    private static bool InChannel(double along, double across, double middle, double sway, int channel)
+    {
+        const double halfWidth = 0.006;
+        if (Math.Abs(across - middle) >= 2 * sway)
+            return false;
+        var start = 0.05 + 0.08 * Scatter(channel, 1);
+        var end = 0.95 - 0.08 * Scatter(channel, 2);
+        var offCentre = across - middle - sway * Wave(along, channel);
+        return along > start && along < end && Math.Abs(offCentre) < halfWidth;
+    }
 
     private static double Wave(double along, int channel) =>
         Math.Sin(Math.Tau * ((1 + Scatter(channel, 3)) * along + Scatter(channel, 4)));
@@ -34,8 +40,12 @@ public static class Media
     private static bool InInclusion(Point point)
     {
         var square = 100 + (int)(9 * point.X) + 9 * (int)(9 * point.Y);
-        bool Within(double place, int draw) =>
-            Math.Abs(9 * place % 1 - 0.2 - 0.6 * Scatter(square, draw)) < 0.04 + 0.04 * Scatter(square, draw + 2);
+        bool Within(double place, int draw)
+        {
+            var offCentre = 9 * place % 1 - 0.2 - 0.6 * Scatter(square, draw);
+            var halfWidth = 0.04 + 0.04 * Scatter(square, draw + 2);
+            return Math.Abs(offCentre) < halfWidth;
+        }
         return Within(point.X, 1) && Within(point.Y, 2);
     }
 

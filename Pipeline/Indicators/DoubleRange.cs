@@ -6,16 +6,24 @@ internal static class DoubleRange
     // The square of a smaller norm leaves too few digits above the smallest double.
     private const double SmallestNorm = 1e-140;
 
-    /// <summary>Checks an energy, and the norm of an error beside it.</summary>
+    public static void RequireFinite(double figure)
+    {
+        if (!double.IsFinite(figure))
+            throw OutOfRange();
+    }
+
+    /// <summary>Checks the norm of a solution's error, beside its energy.</summary>
     public static void Require(Solution solution, double error)
     {
-        var snapshots = solution.Snapshots;
-        bool IsAtRest() => snapshots.Levels.AreEven && !snapshots.HasSource;
-        var isFinite = double.IsFinite(solution.Energy + error);
-        if (!isFinite || (Math.Max(solution.Energy, error) <= SmallestNorm && !IsAtRest()))
-        {
-            throw new CemException("units", "The solution's energy is beyond the range of double precision. "
-                + "Give permeability, pressure and source in units nearer 1.");
-        }
+        RequireFinite(error);
+        if (Math.Max(solution.Energy, error) > SmallestNorm)
+            return;
+        var isAtRest = solution.Snapshots.Levels.AreEven && !solution.Snapshots.HasSource;
+        if (!isAtRest)
+            throw OutOfRange();
     }
+
+    private static CemException OutOfRange() => new("units",
+        "The solution's energy is beyond the range of double precision. "
+        + "Give permeability, pressure and source in units nearer 1.");
 }

@@ -7,6 +7,9 @@ namespace CemFunctional;
 /// </param>
 internal sealed record NodeResiduals(ImmutableArray<NodeIndicator> Indicators, Field[] Corrections)
 {
+    /// <summary>Σδ².</summary>
+    public double SumOfSquares { get; } = Vectors.Sum(Array.ConvertAll([.. Indicators], node => node.Value * node.Value));
+
     public static NodeResiduals Of(AuxiliarySpace auxiliary, Field residual)
     {
         var form = auxiliary.Snapshots.Form;

@@ -15,7 +15,8 @@ public sealed record Step
         Space = space;
         Solution = solution;
         Marked = marked;
-        nodes = Figure(() => NodeResiduals.Of(Auxiliary, solution.Residual));
+        DoubleRange.RequireFinite(solution.Energy);
+        nodes = Figure(MeasureNodes);
         estimate = Figure(Estimate);
     }
 
@@ -35,7 +36,7 @@ public sealed record Step
     public double EstimatedError => estimate.Value;
 
     /// <summary>δᵢ = √(rᵀA⁻¹r) on the blocks around each coarse node, in the order of <see cref="CoarseGrid.Nodes"/>.</summary>
-    /// <exception cref="CemException">The penalty is too weak.</exception>
+    /// <inheritdoc cref="EstimatedError" path="/exception"/>
     public ImmutableArray<NodeIndicator> Indicators => nodes.Value.Indicators;
 
     /// <summary>The nodes that were enriched to reach this step; none at the start.</summary>
@@ -72,19 +73,29 @@ public sealed record Step
     /// <summary>B⁻¹(χ·r) on the blocks around a node.</summary>
     internal Field NeighbourhoodCorrection(GridIndex node) => nodes.Value.Corrections[Coarse.NodeNumber(node)];
 
-    private double Estimate()
+    private NodeResiduals MeasureNodes()
     {
-        var local = 0.0;
-        foreach (var (_, indicator) in Indicators)
-            local += indicator * indicator;
-        // δ₀ sees the long-range error that a truncated basis leaves at high contrast, and that no neighbourhood can see.
-        var longRange = Space.Guard?.Value.System.Solve(Solution.Residual).SquaredEnergy ?? 0;
-        var error = Math.Sqrt(local + Math.Max(0, longRange));
-        DoubleRange.Require(Solution, error);
-        return Solution.Relative(error, Energy);
+        var measured = NodeResiduals.Of(Auxiliary, Solution.Residual);
+        DoubleRange.Require(Solution, error: Math.Sqrt(measured.SumOfSquares));
+        return measured;
+    }
+
+    private double Estimate() => Solution.Relative(Math.Sqrt(nodes.Value.SumOfSquares + LongRangeSquare()), Energy);
+
+    // δ₀² sees the long-range error that a truncated basis leaves at high contrast, and that no neighbourhood can see.
+    private double LongRangeSquare()
+    {
+        if (Space.DefaultSpace is null)
+            return 0;
+        var square = Space.DefaultSpace.Value.System.Solve(Solution.Residual).SquaredEnergy;
+        DoubleRange.RequireFinite(square);
+        return Math.Max(0, square);
     }
 
     // A finished step keeps its figures. So a cancellation stops the work on one, but does not forbid asking afterwards.
-    private Memo<T> Figure<T>(Func<T> compute) =>
-        new(() => Snapshots.Form.Resources.Cancellation.IsCancellationRequested ? Workers.Shielded(compute) : compute());
+    private Memo<T> Figure<T>(Func<T> compute)
+    {
+        var cancellation = Snapshots.Form.Resources.Cancellation;
+        return new(() => cancellation.IsCancellationRequested ? Workers.Shielded(compute) : compute());
+    }
 }

@@ -38,8 +38,8 @@ public sealed record LocalizedBasis
 
     /// <summary>The combinations of the functions that are known to have no energy: the constant of each sealed region.</summary>
     /// <remarks>
-    /// On a free patch B·1 = QQᵀ·1, so blending reproduces a sealed region's constant as Σⱼs(1,φⱼ)·ψⱼ. Only the constants of the
-    /// region's parts have s(1,φⱼ) ≠ 0. Truncation reproduces nothing.
+    /// On a free patch B·1 = QQᵀ·1, so blending reproduces a sealed region's constant as Σⱼs(1,φⱼ)·ψⱼ. Of its terms, those of the
+    /// constants of the region's own parts are listed. Truncation reproduces nothing.
     /// </remarks>
     internal IEnumerable<Multiple[]> NullCombinations()
     {

@@ -7,7 +7,9 @@ public sealed partial record Solution
     {
         get
         {
-            if (Snapshots.HasSource || Snapshots.Problem.PressureSides is not [var lower, var upper] || upper != lower.Opposite())
+            if (Snapshots.Problem.PressureSides is not [var lower, var upper])
+                return null;
+            if (upper != lower.Opposite() || Snapshots.HasSource)
                 return null;
             var pressures = Snapshots.Levels.Pressures;
             var drop = pressures.On(lower) - pressures.On(upper);

@@ -4,6 +4,7 @@ namespace CemFunctional;
 /// <remarks>Each pass gains the digits that the contrast leaves.</remarks>
 internal static class DirectSolve
 {
+    // Enough for a contrast that leaves a fraction of a digit a pass.
     private const int MostPasses = 100;
 
     // A pass that leaves more than this share of the squared error has met round-off.
@@ -32,7 +33,7 @@ internal static class DirectSolve
         var solution = new Solution(snapshots, Field.Zero(form.Coarse));
         var squaredError = double.PositiveInfinity;
         bool IsWithin(double relativeError) => Math.Sqrt(squaredError) <= relativeError * solution.Energy;
-        for (var pass = 0; pass < MostPasses && !IsWithin(RoundOff); pass++)
+        for (var pass = 0; pass < MostPasses; pass++)
         {
             var correction = InverseOfA(solution.Residual);
             var earlier = squaredError;
@@ -40,6 +41,8 @@ internal static class DirectSolve
             if (squaredError > SlowestProgress * earlier)
                 break;
             solution = solution.Improved(correction);
+            if (IsWithin(RoundOff))
+                break;
         }
         done();
         return IsWithin(LargestError) ? solution : throw Form.BeyondPrecision();

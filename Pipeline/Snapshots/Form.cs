@@ -101,7 +101,10 @@ internal sealed class Form
             Beyond(block, side) is { } other ? made[Coarse.Number(other.Place)][(int)side.Opposite()]!.Mirrored() : null;
 
         return Workers.Map(blocks.Length, n =>
-            Array.ConvertAll(sides, side => made[n][(int)side] ?? Mirrored(blocks[n], side)).OfType<Face>().ToArray());
+        {
+            var bySide = Array.ConvertAll(sides, side => made[n][(int)side] ?? Mirrored(blocks[n], side));
+            return bySide.OfType<Face>().ToArray();
+        });
     }
 
     private Block? Beyond(Block block, Side side)

@@ -31,7 +31,10 @@ internal static class PatchMatrix
         var nullVector = new int[regions.Count];
         var count = 0;
         for (var region = 0; region < regions.Count; region++)
-            nullVector[region] = regions.Floats[region] ? count++ : -1;
+        {
+            nullVector[region] = regions.Floats[region] ? count : -1;
+            count += regions.Floats[region] ? 1 : 0;
+        }
 
         var heaviest = new (int Piece, int Unknown, double Diagonal)[count];
         for (var n = 0; n < pieces.Length; n++)

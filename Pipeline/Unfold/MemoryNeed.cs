@@ -11,6 +11,12 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
     // A change that leaves more than this share of the need is not worth suggesting.
     private const double WorthSuggesting = 0.95;
 
+    // The further modes in a block when the threshold rises by 1, as counted on channels.
+    private const double ModesPerThreshold = 0.2;
+
+    // The cache takes this share of what is left over, and the rest allows for errors in the estimate.
+    private const double CacheShare = 0.5;
+
     /// <summary>The modes in a block. The default threshold gives 1.1 on channels in 2D, and about 4 on SPE10 in 3D.</summary>
     public double Modes { get; init; } = Grid.Dimension == 2 ? 1.2 : 3;
 
@@ -48,7 +54,7 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
         }
     }
 
-    // The functions that cover a plane of blocks separate the others.
+    // The functions that cover a plane of blocks separate the others. A cut needs a block to spare on either side.
     private double CoarseFactor => new Fill(
         PerSeparatorPlace: KeptModes * OfflineWidth + OnlineFunctions * OnlineWidth,
         PerPlace: KeptModes + OnlineFunctions,
@@ -59,7 +65,11 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
     private double ReferenceFactor => Reference ? LatticeFactor(double.PositiveInfinity) : 0;
 
     /// <summary>The modes in a block under a threshold. By Weyl's law they grow as its power d/2.</summary>
-    public double ModesBelow(double threshold) => Modes + 0.2 * Math.Pow(Math.Max(0, threshold - 0.5), Grid.Dimension / 2.0);
+    public double ModesBelow(double threshold)
+    {
+        var aboveDefault = Math.Max(0, threshold - CemFunctional.Modes.DefaultThreshold);
+        return Modes + ModesPerThreshold * Math.Pow(aboveDefault, Grid.Dimension / 2.0);
+    }
 
     /// <summary>The resources, with the cache cut to what is left over.</summary>
     /// <exception cref="CemException">The run cannot fit. The message suggests settings that would.</exception>
@@ -72,14 +82,15 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
                 + Invariant($"and the machine has {availableBytes / 1e9:G3} GB. {Cure(availableBytes)}"));
         }
         var leftOver = availableBytes - Bytes;
-        return resources with { CacheBytes = Math.Min(resources.CacheBytes, (long)(leftOver / 2)) };
+        return resources with { CacheBytes = Math.Min(resources.CacheBytes, (long)(CacheShare * leftOver)) };
     }
 
     // For a patch that is some blocks wide.
     private double LatticeFactor(double width)
     {
         double Extent(int blocks, int axis) => Math.Min(blocks, width) * (1 + (double)Grid.Cells[axis] / blocks);
-        return new Fill(PerSeparatorPlace: 1, PerPlace: 1, LeafExtent: Grid.Dimension == 2 ? 10 : 5).Of(Blocks.Select(Extent));
+        var sideOfBandedLeaf = Grid.Dimension == 2 ? 10 : 5;
+        return new Fill(PerSeparatorPlace: 1, PerPlace: 1, LeafExtent: sideOfBandedLeaf).Of(Blocks.Select(Extent));
     }
 
     private double Covered(double width) => Product(axis => Math.Min(width, Blocks[axis]));

@@ -35,7 +35,8 @@ public static class Unfolding
         marking ??= Marking.Uniform;
         enrichment ??= Enrichment.Residual();
         step.Snapshots.Form.Workers.ThrowIfCancelled();
-        var marked = marking.Mark(step).Sort((a, b) => step.Coarse.NodeNumber(a) - step.Coarse.NodeNumber(b));
+        int InGridOrder(GridIndex a, GridIndex b) => step.Coarse.NodeNumber(a) - step.Coarse.NodeNumber(b);
+        var marked = marking.Mark(step).Sort(InGridOrder);
         var functions = enrichment.Enrich(step, marked);
         if (functions.IsEmpty)
             return Option<Step>.None;
@@ -51,8 +52,8 @@ public static class Unfolding
         var stopping = new Stopping { Tolerance = tolerance };
         resources ??= new();
         var need = new MemoryNeed(problem.Grid, DefaultBlocks.For(problem.Grid)) { Threads = resources.Threads };
-        return problem.Snapshots(resources: need.Fitted(resources, Memory.AvailableBytes))
-            .Auxiliary().Localize().Unfold().Run(stopping);
+        var fitted = need.Fitted(resources, Memory.AvailableBytes);
+        return problem.Snapshots(resources: fitted).Auxiliary().Localize().Unfold().Run(stopping);
     }
 
     // Puts the work off until the first step is asked for.

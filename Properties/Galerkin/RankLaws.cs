@@ -37,6 +37,14 @@ public class RankLaws
         Assert.Equal(space.Auxiliary.Dofs - 3, space.Dofs);
     }
 
+    [Fact]
+    public void So_does_each_line_of_a_rock_that_conducts_along_x_alone()
+    {
+        var medium = Medium.Create(Grid.Uniform([8, 3]), Enumerable.Range(1, 24).Select(n => (double)n), new double[24]);
+        var space = new Problem(medium.ThrowIfFail(), Boundary.Closed, Source.None).Snapshots([2, 1]).Offline().Space;
+        Assert.Equal(SingularValues(space).Count(value => value > 1e-13), space.Dofs);
+    }
+
     // The pivot threshold is 1e-13. A pivot and a singular value near it may differ by a modest factor, so the rank is bracketed.
     private static void CountsTruly(ProblemCase recipe)
     {

@@ -143,6 +143,23 @@ public class RunTests
         Assert.Equal(Offline(new()).Bits(), step.Bits());
     }
 
+    [Theory]
+    [InlineData(1e200)]
+    [InlineData(1e-200)]
+    public void Figures_out_of_range_are_refused_even_if_no_estimate_is_asked_for(double density) =>
+        Refused("units", "double precision", () => Start.Space.WithBoundary(Start.Snapshots.Problem.Boundary.Zeroed())
+            .WithSource(Source.Constant(density)).Unfold().Take(2).ToList());
+
+    [Fact]
+    public void Threads_that_ask_at_once_share_one_pass_over_the_nodes()
+    {
+        var passes = 0;
+        void Hear(StageProgress progress) => Interlocked.Add(ref passes, progress is ("indicators", 0, _) ? 1 : 0);
+        var step = Typical.Snapshots(new() { Threads = 4, Progress = Hear }).Offline();
+        Enrichment.Residual().Enrich(step, step.Coarse.Nodes);
+        Assert.Equal(1, passes);
+    }
+
     [Fact]
     public void Records_print_briefly()
     {

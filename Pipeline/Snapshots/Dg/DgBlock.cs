@@ -14,7 +14,8 @@ internal sealed class DgBlock : Block
             LineElement Along(int other) => other == axis ? Q1.LineStiffness : Q1.LineMass;
             Stiffness.Add(conductances[axis], Along(0), Along(1), Along(2));
         }
-        var isOpen = conductances.All(along => Shape.Count - along.AsSpan().Count(0.0) == Cells.Count);
+        int PermeableCells(double[] along) => along.Length - along.AsSpan().Count(0.0);
+        var isOpen = conductances.All(along => PermeableCells(along) == Cells.Count);
         Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(conductances), Stiffness);
     }
 

@@ -105,12 +105,21 @@ internal sealed class DgFace : Face
         var onTrace = Side.LayerOf(Own.Unknowns).Low;
         var onRing = onTrace.Moved(Side.Normal(), -Side.Outward());
         var beyond = onTrace.Moved(Side.Normal(), Side.Outward());
-        List<Term> terms = [new(penalty, 1, onTrace, onTrace), new(flux, -2, onTrace, onTrace), new(flux, 1, onRing, onTrace)];
+        // J·Penalty·J − 2·J·OwnFlux·D, multiplied out. A term between different planes stands for its mirror image too.
+        List<Term> terms =
+        [
+            new(penalty, Factor: 1, onTrace, onTrace),
+            new(flux, Factor: -2, onTrace, onTrace),
+            new(flux, Factor: 1, onRing, onTrace),
+        ];
         if (Other is not null)
-            terms.AddRange(new(flux, 1, onTrace, beyond), new(flux, -1, onRing, beyond));
+        {
+            terms.Add(new(flux, Factor: 1, onTrace, beyond));
+            terms.Add(new(flux, Factor: -1, onRing, beyond));
+        }
         // Both blocks share the penalty between their traces, and the lower one lists it.
         if (Other is not null && Side.IsUpper())
-            terms.Add(new(penalty, -1, onTrace, beyond));
+            terms.Add(new(penalty, Factor: -1, onTrace, beyond));
         return [.. terms];
     }
 
