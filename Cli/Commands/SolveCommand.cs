@@ -15,57 +15,72 @@ internal static class SolveCommand
         var known = read.OrNull();
         var folder = job.Folder(Job.ResultName, OutputFile.NpyName, OutputFile.VtrName, OutputFile.HtmlName);
         var input = (read, Drive.Read(job, known), Method.Read(job.Arguments, known?.Medium.Grid), job.Resources(), folder)
-            .Apply((rock, drive, method, resources, _) => new Input(rock, drive, method, resources));
-        return job.With(input, sound => Solve(job, sound));
+            .Apply((rock, drive, method, resources, _) => new SolveInput(rock, drive, method, resources));
+        return job.With(input, sound => sound.Drive.Patterns.IsEmpty ? Solve(job, sound) : SourcesCommand.Solve(job, sound));
     }
 
-    private static Exit Solve(Job job, Input input)
+    private static Exit Solve(Job job, SolveInput input)
     {
-        var snapshots = input.Method.Snapshots(input.Drive.On(input.Rock), input.Resources);
-        job.Say($"{input.Rock.Name}: {snapshots.Problem.Grid}, {Words.By(snapshots.Coarse.Counts)} blocks, "
-            + Words.Count(snapshots.Dofs, "fine unknown"));
-        var reference = input.Method.WantsReference ? snapshots.SolveDirectly() : null;
-        var log = new StepLog(job, reference);
-        var ending = Follow(input.Method, snapshots, log);
-
-        var result = SolveResult.Of(log, ending, input.Rock, input.Drive);
+        var result = input.Method.OrFallback(job.Terminal, method => Attempt(job, input with { Method = method }), run => run.Ending);
+        var readings = Readings.Of(result.Log.Solution, input.Rock, input.Drive);
         job.Say();
-        foreach (var (label, value) in result.Quantities())
+        foreach (var (label, value) in readings.Quantities())
             job.Say($"{label}: {value}");
-        return job.Conclude(ending, job.Deliver(() => result.ToJson(job), () => Files(job, input, result)));
+        return job.Conclude(result.Ending, job.Deliver(() => ToJson(job, result, readings), () => Files(job, result, readings)));
     }
 
-    private static Ending Follow(Method method, SnapshotSpace snapshots, StepLog log)
+    private static Result Attempt(Job job, SolveInput input)
     {
+        var snapshots = input.Snapshots(job);
+        var log = new StepLog(job, input.Method.WantsReference ? snapshots.SolveDirectly() : null);
         try
         {
-            return Ending.Of(method.Run(snapshots, log.Add), method);
+            return new(input, log, Ending.Of(input.Method.Run(input.Method.Space(snapshots), log.Add), input.Method));
         }
         catch (OperationCanceledException) when (log.Rows is [.., var last])
         {
-            return Ending.Interrupted(Invariant($"The results are those of step {last.Iteration}, ")
-                + $"at an estimated error of {Words.Error(last.Estimate)}.");
+            return new(input, log, Ending.Interrupted(Invariant($"The results are those of step {last.Iteration}, ")
+                + $"at an estimated error of {Words.Error(last.Estimate)}."));
         }
     }
 
-    private static OutputFile[] Files(Job job, Input input, SolveResult result)
+    private static string ToJson(Job job, Result result, Readings readings) => Json.Document(job.Clock, json =>
     {
-        var (solution, ending, method) = (result.Log.Solution, result.Ending, input.Method);
-        var (coarse, problem) = (solution.Snapshots.Coarse, solution.Snapshots.Problem);
+        var (input, log, ending) = result;
+        input.Write(json, job.Arguments, log.Solution.Snapshots.Coarse, log.SpectralGap);
+        json.WriteString("stop", ending.Stop);
+        json.Number("error_bound", ending.Bound);
+        json.Objects("steps", log.Rows, row =>
+        {
+            json.Number("iteration", row.Iteration);
+            json.Number("dofs", row.Dofs);
+            json.Number("energy", row.Energy);
+            json.Number("estimated_error", row.Estimate);
+            json.Number("energy_error", row.EnergyError);
+            json.Number("l2_error", row.L2Error);
+        });
+        json.Number("reference_energy", log.ReferenceEnergy);
+        readings.Write(json);
+    });
+
+    private static OutputFile[] Files(Job job, Result result, Readings readings)
+    {
+        var ((rock, _, method, _), log, ending) = result;
+        var snapshots = log.Solution.Snapshots;
         ImmutableArray<(string, string)> facts =
         [
-            ("Cells", Words.By(problem.Grid.Cells)),
-            ("Blocks", Words.By(coarse.Counts)),
-            ("Fine unknowns", Invariant($"{solution.Snapshots.Dofs:N0}")),
+            ("Cells", Words.By(snapshots.Problem.Grid.Cells)),
+            ("Blocks", Words.By(snapshots.Coarse.Counts)),
+            ("Fine unknowns", Invariant($"{snapshots.Dofs:N0}")),
             ("Basis", $"{method.Localization}, {method.Modes}"),
             ("Source", Drive.SourceText(job.Arguments)),
-            ("Sides", problem.Boundary.ToString()),
-            .. result.Quantities().Take(FactsInHeader),
+            ("Sides", snapshots.Problem.Boundary.ToString()),
+            .. readings.Quantities().Take(FactsInHeader),
         ];
-        var summary = new ReportSummary(Path.GetFileName(input.Rock.Name), facts, ending.Sentence, ending.Exit != Exit.Done,
-            method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : null, input.Rock.Warnings);
-        return [OutputFile.Npy(solution), OutputFile.Vtr(solution), OutputFile.Html(result.Log.Report, summary)];
+        var summary = new ReportSummary(Path.GetFileName(rock.Name), facts, ending.Sentence, ending.Exit != Exit.Done,
+            method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : null, rock.Warnings);
+        return [OutputFile.Npy(log.Solution), OutputFile.Vtr(log.Solution), OutputFile.Html(log.Report, summary)];
     }
 
-    private sealed record Input(Rock Rock, Drive Drive, Method Method, Resources Resources);
+    private sealed record Result(SolveInput Input, StepLog Log, Ending Ending);
 }

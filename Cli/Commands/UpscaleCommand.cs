@@ -21,14 +21,17 @@ internal static class UpscaleCommand
         var (grid, rows) = (input.Rock.Medium.Grid, new List<Row>());
         job.Say($"{input.Rock.Name}: {grid}");
         job.Say();
-        job.Say($"axis{"harmonic mean",15}{"effective",14}{"arithmetic mean",17}{"estimated error",17}{"seconds",9}");
+        string BoundColumn(string text) => input.Method.IsCertified ? $"{text,14}" : "";
+        job.Say($"axis{"harmonic mean",15}{"effective",14}{"arithmetic mean",17}{"estimated error",17}"
+            + $"{BoundColumn("proven bound")}{"seconds",9}");
         try
         {
-            foreach (var row in grid.Axes.Select(axis => Along(axis, input)))
+            foreach (var row in grid.Axes.Select(axis => Along(job, axis, input)))
             {
                 rows.Add(row);
                 job.Say($"{row.Axis.Name(),4}{Words.Quantity(row.Harmonic),15}{Words.Quantity(row.Effective),14}"
-                    + Invariant($"{Words.Quantity(row.Arithmetic),17}{Words.Error(row.Estimate),17}{job.Clock.Elapsed,9:0.00}"));
+                    + $"{Words.Quantity(row.Arithmetic),17}{Words.Error(row.Estimate),17}"
+                    + Invariant($"{BoundColumn(Bound(row) is { } bound ? Words.UpperBound(bound) : "")}{job.Clock.Elapsed,9:0.00}"));
             }
         }
         catch (OperationCanceledException) when (rows.Count > 0)
@@ -37,21 +40,27 @@ internal static class UpscaleCommand
         }
         var ending = rows.Count < grid.Dimension
             ? Ending.Interrupted("The results are those of the finished axes.")
-            : Worst(rows);
+            : Ending.Worst(rows.ConvertAll(row => ($"Along {row.Axis.Name()}", row.Ending)), "Converged along every axis.");
         job.Say();
         return job.Conclude(ending, job.Deliver(() => ToJson(job, input, rows, ending)));
     }
 
     // Each axis has its own pressure sides, and so its own form, bases and factors.
-    private static Row Along(Axis axis, Input input)
+    private static Row Along(Job job, Axis axis, Input input)
     {
         var problem = new Problem(input.Rock.Medium, Boundary.Drop(axis), Source.None);
         var (harmonic, arithmetic) = Means(input.Rock.Unsplit, axis);
         if (!Contacts.Crosses(input.Rock.Unsplit, axis))
-            return new(axis, harmonic, 0, arithmetic, 0, Blocked);
-        var outcome = input.Method.Run(input.Method.Snapshots(problem, input.Resources));
-        return new(axis, harmonic, outcome.Solution.EffectivePermeability!.Value, arithmetic, outcome.Last.EstimatedError,
-            Ending.Of(outcome, input.Method));
+            return new(axis, harmonic, 0, arithmetic, 0, Blocked, input.Method);
+
+        Row Attempt(Method method)
+        {
+            var outcome = method.Run(method.Space(method.Snapshots(problem, input.Resources)));
+            var effective = outcome.Solution.EffectivePermeability!.Value;
+            return new(axis, harmonic, effective, arithmetic, outcome.Last.EstimatedError, Ending.Of(outcome, method), method);
+        }
+
+        return input.Method.OrFallback(job.Terminal, Attempt, row => row.Ending);
     }
 
     // By volume over the whole box, with inactive cells at κ = 0, so that the means bound the effective value.
@@ -68,27 +77,30 @@ internal static class UpscaleCommand
         return (volume / resistance, conductance / volume);
     }
 
-    private static Ending Worst(List<Row> rows) =>
-        (rows.Find(row => row.Ending.Exit != Exit.Done) ?? rows.Find(row => row.Ending.Stop != "converged")) is { } worst
-            ? worst.Ending with { Sentence = $"Along {worst.Axis.Name()}: {worst.Ending.Sentence}" }
-            : new("converged", "Converged along every axis.", Exit.Done);
+    private static double? Bound(Row row) => row.Ending == Blocked ? 0 : row.Ending.Bound;
 
     private static string ToJson(Job job, Input input, List<Row> rows, Ending ending) => Json.Document(job.Clock, json =>
     {
-        void ByAxis(string name, Func<Row, double> value) =>
+        void ByAxis(string name, Func<Row, double?> value) =>
             json.Object(name, () => rows.ForEach(row => json.Number(row.Axis.Name(), value(row))));
-        var grid = input.Rock.Medium.Grid;
-        json.Settings(job.Arguments, [.. Flags.OfRock, .. Flags.OfMethod], input.Method.BlocksOn(grid));
+        var medium = input.Rock.Medium;
+        // One axis that had to fall back makes the whole run one that only the adaptive method repeats.
+        var method = rows.Find(row => !row.Method.IsSweep)?.Method ?? input.Method;
+        json.Settings(job.Arguments, [.. Flags.OfRock, .. Flags.OfMethod], method, method.BlocksOn(medium));
         json.Texts("warnings", input.Rock.Warnings);
-        json.Numbers("cells", grid.Cells);
+        json.Numbers("cells", medium.Grid.Cells);
+        json.WriteString("method", method.Name);
         json.WriteString("stop", ending.Stop);
         ByAxis("effective_permeability", row => row.Effective);
         ByAxis("harmonic_mean", row => row.Harmonic);
         ByAxis("arithmetic_mean", row => row.Arithmetic);
         ByAxis("estimated_error", row => row.Estimate);
+        if (input.Method.IsCertified)
+            ByAxis("error_bound", Bound);
     });
 
     private sealed record Input(Rock Rock, Method Method, Resources Resources);
 
-    private sealed record Row(Axis Axis, double Harmonic, double Effective, double Arithmetic, double Estimate, Ending Ending);
+    private sealed record Row(
+        Axis Axis, double Harmonic, double Effective, double Arithmetic, double Estimate, Ending Ending, Method Method);
 }

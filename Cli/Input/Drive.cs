@@ -1,4 +1,5 @@
 using System.Globalization;
+using CemFunctional.Reading;
 using LanguageExt;
 using LanguageExt.Common;
 
@@ -6,18 +7,24 @@ namespace CemFunctional.Cli;
 
 /// <summary>What drives the flow. Wells and a source file refer to the file's cells, however those are split.</summary>
 /// <remarks>Where the rock could not be read, the flags are still checked as far as they can be without it.</remarks>
-internal sealed record Drive(Boundary Boundary, Source Density, ImmutableList<Drive.Bore> Wells)
+internal sealed record Drive(
+    Boundary Boundary, Source Density, ImmutableList<Drive.Bore> Wells, ImmutableArray<WellPattern> Patterns)
 {
     private static readonly string[] SideNames = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax", "all"];
 
     public static Validation<Error, Drive> Read(Job job, Rock? rock) =>
         (ReadBoundary(job.Arguments, rock),
             Arguments.Check(Flags.Source.Name, () => ReadDensity(SourceText(job.Arguments), rock, job.Terminal)),
-            job.Arguments.ReadEach(Flags.Well, text => ReadWell(text, rock)))
-        .Apply((boundary, density, wells) => new Drive(boundary, density, wells));
+            job.Arguments.ReadEach(Flags.Well, text => ReadWell(text, rock)),
+            job.Arguments.Read(Flags.Sources, path => rock is null ? [] : WellPatterns.Load(path, rock.Unsplit).OrFault(), []))
+        .Apply((boundary, density, wells, patterns) => new Drive(boundary, density, wells, patterns));
 
     public static string SourceText(Arguments arguments) =>
-        arguments.Text(Flags.Source) ?? (arguments.Has(Flags.Pressure) || arguments.Has(Flags.Well) ? "0" : "1");
+        arguments.Text(Flags.Source) ?? (Array.Exists(Flags.OfDrive, arguments.Has) ? "0" : "1");
+
+    /// <summary>The same, with one pattern's wells as well.</summary>
+    public Drive With(WellPattern pattern) =>
+        this with { Wells = Wells.AddRange(pattern.Wells.Select(well => new Bore(well.Cell, well.Rate))) };
 
     public Problem On(Rock rock) => new(rock.Medium, Boundary,
         Wells.Aggregate(Density, (sum, well) => sum + SpreadOver(rock.Children(well.Cell), well.Rate)));
@@ -89,7 +96,7 @@ internal sealed record Drive(Boundary Boundary, Source Density, ImmutableList<Dr
     private static Source ReadField(string path, Rock rock, Terminal terminal)
     {
         var (field, cells) = (CellField.Load(path, rock.Options with { Variable = null }).OrFault(), rock.Unsplit.Grid.Cells);
-        if (!Reading.Shapes.Agree([.. field.Cells], [.. cells]))
+        if (!Shapes.Agree([.. field.Cells], [.. cells]))
             throw Values.Fault($"{path} has {Words.By(field.Cells)} cells, not {Words.By(cells)}. Give it the shape of FIELD.");
         foreach (var warning in field.Warnings)
             terminal.Warning(warning);

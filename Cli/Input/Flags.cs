@@ -18,11 +18,14 @@ internal static class Flags
         Pressure = new("pressure", "SIDE=P",
             "Repeatable. xmin to zmax, or all. Other sides have no flow; 'none' closes the box.", "all=0", Repeats: true),
         Source = new("source", "EXPR|FILE",
-            "A formula in x, y, z, or a cell field. By default 0 given --pressure or --well, else 1."),
+            "A formula in x, y, z, or a cell field. By default 0 given --pressure, --well or --sources, else 1."),
         Well = new("well", "I,J[,K]=RATE", "Repeatable. A total rate into one cell; negative produces.", Repeats: true),
+        Sources = new("sources", "FILE", "Many well patterns on one set-up, as CSV with the columns case,i,j,k,rate."),
+        Method = new("method", "adaptive|sweep",
+            "By default the sweep above 250,000 cells, unless a flag from --blocks to --online-layers or --iterations is given."),
         Blocks = new("blocks", "6x22", "Coarse blocks along each axis. By default chosen for speed."),
         Modes = new("modes", "N", "Keep N auxiliary modes in each block, in place of --mode-threshold."),
-        ModeThreshold = new("mode-threshold", "T", "Keep the modes with eigenvalues below T.", "0.5"),
+        ModeThreshold = new("mode-threshold", "T", "Keep the modes with eigenvalues below T; 0.1 for the sweep.", "0.5"),
         Partition = new("partition", "hats|harmonic", "The partition of unity.", "hats"),
         Localization = new("localization", "blended|truncated", "The offline basis; the paper's is truncated.", "blended"),
         Layers = new("layers", "M", "Layers of blocks around each offline function.", "1"),
@@ -30,8 +33,9 @@ internal static class Flags
         OnlineLayers = new("online-layers", "M", "Layers of blocks around each online function.", "0"),
         Penalty = new("penalty", "G", "The interior penalty.", "4"),
         Tolerance = new("tolerance", "T",
-            "The estimated relative energy error to reach; none if only --iterations is given.", "1e-4"),
-        Iterations = new("iterations", "N", "Stop after N enrichments.", "50"),
+            "The relative energy error to reach; none if only --iterations is given.", "1e-4"),
+        Iterations = new("iterations", "N", "Stop after N enrichments; 500 for the sweep.", "50"),
+        Certify = new("certify", null, "Stop only once a proven bound is within the tolerance. The sweep always does."),
         Reference = new("reference", null, "Also solve the fine system directly, and report true errors."),
         Threads = new("threads", "N", "By default all cores. It never changes the result."),
         Memory = new("memory", "4GB", "The most to spend on cached factorizations. By default an eighth of the machine's."),
@@ -40,10 +44,11 @@ internal static class Flags
 
     public static readonly Flag[]
         OfRock = [Ky, Kz, Cells, Size, Layer, Variable, Transform, Refine],
-        OfDrive = [Pressure, Source, Well],
+        OfDrive = [Pressure, Source, Well, Sources],
         OfMethod =
         [
-            Blocks, Modes, ModeThreshold, Partition, Localization, Layers, Theta, OnlineLayers, Penalty, Tolerance, Iterations,
+            Method, Blocks, Modes, ModeThreshold, Partition, Localization, Layers, Theta, OnlineLayers, Penalty, Tolerance,
+            Iterations, Certify,
         ],
         OfRun = [Threads, Memory, Json, Out],
         OfSolve = [.. OfRock, .. OfDrive, .. OfMethod, Reference, .. OfRun];

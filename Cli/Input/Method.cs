@@ -1,10 +1,7 @@
-using LanguageExt;
-using LanguageExt.Common;
-
 namespace CemFunctional.Cli;
 
 /// <summary>The settings of every stage. Without blocks, the library chooses them.</summary>
-internal sealed record Method(
+internal sealed partial record Method(
     int[] Blocks, double Penalty, Method.ModeChoice Choice, Partition Partition, Localization Localization,
     double Theta, int OnlineLayers, Stopping Stopping)
 {
@@ -15,33 +12,58 @@ internal sealed record Method(
 
     public bool WantsReference { get; private init; }
 
+    /// <summary>What to run if the sweep falls short. There is one only if the sweep was not asked for by name.</summary>
+    public Method? Fallback { get; private init; }
+
+    public bool IsSweep => Localization.IsGlued;
+
+    public string Name => IsSweep ? "sweep" : "adaptive";
+
+    public bool IsCertified => IsSweep || Stopping.Certify;
+
     public Modes Modes => Choice.Modes;
 
-    public static Validation<Error, Method> Read(Arguments arguments, Grid? grid) =>
-        (arguments.Read(Flags.Blocks, text => Fitting(Values.Along(text, Values.Count), grid), absent: []),
-            arguments.Read(Flags.Penalty, Values.Positive),
-            ReadModes(arguments),
-            arguments.Read(Flags.Partition,
-                text => Values.Choice(text, "hats", "harmonic") == 0 ? Partition.Hats : Partition.Harmonic),
-            ReadLocalization(arguments),
-            arguments.Read(Flags.Theta, text => Accepted(Values.Number(text), Marking.Bulk)),
-            arguments.Read(Flags.OnlineLayers, text => Accepted(Values.Whole(text), Enrichment.Residual)),
-            ReadStopping(arguments))
-        .Apply((blocks, penalty, modes, partition, localization, theta, onlineLayers, stopping) =>
-            new Method(blocks, penalty, modes, partition, localization, theta, onlineLayers, stopping)
-            {
-                HasTolerance = SeeksTolerance(arguments),
-                WantsReference = arguments.Has(Flags.Reference),
-            });
+    public int[] BlocksOn(Medium medium) => Blocks is not [] ? Blocks
+        : IsSweep ? DefaultBlocks.ForSweeps(medium)
+        : DefaultBlocks.For(medium.Grid);
 
-    public static bool SeeksTolerance(Arguments arguments) => arguments.Has(Flags.Tolerance) || !arguments.Has(Flags.Iterations);
+    /// <summary>The result of some work with this method; or with its fallback, if that result falls short.</summary>
+    public T OrFallback<T>(Terminal terminal, Func<Method, T> work, Func<T, Ending> ending)
+        where T : class
+    {
+        if (Fallback is null)
+            return work(this);
+        return SweepRoute.OrElse(() => work(this), result => ending(result).Exit == Exit.FellShort, () =>
+        {
+            terminal.Warning("The sweep could not prove the tolerance here, so the adaptive method starts afresh.");
+            return work(Fallback);
+        });
+    }
 
-    public int[] BlocksOn(Grid grid) => Blocks is [] ? DefaultBlocks.For(grid) : Blocks;
-
-    /// <summary>The first stage, if the whole run will fit in memory.</summary>
+    /// <summary>The first stage, if the whole run will fit in memory and any proof that it needs can be had.</summary>
     public SnapshotSpace Snapshots(Problem problem, Resources resources)
     {
-        var usual = new MemoryNeed(problem.Grid, BlocksOn(problem.Grid));
+        var usual = new MemoryNeed(problem.Grid, BlocksOn(problem.Medium)) { Reference = WantsReference };
+        if (IsSweep)
+            SweepRoute.RequireMemory(usual, Numerics.Memory.AvailableBytes);
+        var snapshots = problem.Snapshots(usual.Blocks, Penalty, IsSweep ? resources : Fitted(usual, resources));
+        if (IsCertified)
+            snapshots.Form.Coercivity();
+        return snapshots;
+    }
+
+    /// <summary>The offline stages.</summary>
+    public GalerkinSpace Space(SnapshotSpace snapshots) => snapshots.Auxiliary(Modes, Partition).Localize(Localization).Galerkin();
+
+    /// <summary>The online stages, until the stopping rule holds.</summary>
+    public RunOutcome Run(GalerkinSpace space, Action<Step>? observe = null)
+    {
+        var steps = IsSweep ? space.Unfold(Enrichment.Sweep) : space.Unfold(Marking.Bulk(Theta), Enrichment.Residual(OnlineLayers));
+        return steps.Run(Stopping, observe);
+    }
+
+    private Resources Fitted(MemoryNeed usual, Resources resources)
+    {
         var markedShare = Theta > 0 ? MarkedByBulk : 1;
         var need = usual with
         {
@@ -49,49 +71,10 @@ internal sealed record Method(
             Layers = Localization.Layers,
             OnlineLayers = OnlineLayers,
             OnlineFunctions = Math.Min(markedShare * Stopping.Iterations, usual.OnlineFunctions),
-            Reference = WantsReference,
             Threads = Math.Min(resources.Threads, Environment.ProcessorCount),
         };
-        return problem.Snapshots(need.Blocks, Penalty, need.Fitted(resources, Numerics.Memory.AvailableBytes));
+        return need.Fitted(resources, Numerics.Memory.AvailableBytes);
     }
-
-    /// <summary>The other stages, until the stopping rule holds.</summary>
-    public RunOutcome Run(SnapshotSpace snapshots, Action<Step>? observe = null) => snapshots
-        .Auxiliary(Modes, Partition)
-        .Localize(Localization)
-        .Unfold(Marking.Bulk(Theta), Enrichment.Residual(OnlineLayers))
-        .Run(Stopping, observe);
-
-    // A value, once the library has made a strategy of it and so found it in range.
-    private static T Accepted<T>(T value, Func<T, object> strategy)
-    {
-        strategy(value);
-        return value;
-    }
-
-    private static int[] Fitting(int[] blocks, Grid? grid)
-    {
-        if (grid is not null)
-            CoarseGrid.RequireFit(grid, blocks);
-        return blocks;
-    }
-
-    private static Validation<Error, ModeChoice> ReadModes(Arguments arguments) => arguments.Has(Flags.Modes)
-        ? arguments.Read(Flags.Modes, text => arguments.Has(Flags.ModeThreshold)
-            ? throw Values.Fault($"It cannot go with --mode-threshold. Give one of them.")
-            : ModeChoice.Fixed(Values.Whole(text)))
-        : arguments.Read(Flags.ModeThreshold, text => ModeChoice.Below(Values.Number(text)));
-
-    private static Validation<Error, Localization> ReadLocalization(Arguments arguments) =>
-        (arguments.Read(Flags.Localization, text => Values.Choice(text, "blended", "truncated")),
-            arguments.Read(Flags.Layers, Values.Count))
-        .Apply((kind, layers) => kind == 0 ? Localization.Blended(layers) : Localization.Truncated(layers));
-
-    private static Validation<Error, Stopping> ReadStopping(Arguments arguments) =>
-        (arguments.Read(Flags.Tolerance,
-            text => new Stopping { Tolerance = SeeksTolerance(arguments) ? Values.Number(text) : 0 }),
-            arguments.Read(Flags.Iterations, text => new Stopping { Iterations = Values.Whole(text) }))
-        .Apply((accuracy, limit) => accuracy with { Iterations = limit.Iterations });
 
     /// <summary>A rule for the modes, and how many a block is expected to keep under it.</summary>
     internal sealed record ModeChoice(Modes Modes, Func<MemoryNeed, double> Expected)
@@ -99,5 +82,7 @@ internal sealed record Method(
         public static ModeChoice Fixed(int count) => new(Modes.Fixed(count), _ => count);
 
         public static ModeChoice Below(double threshold) => new(Modes.Below(threshold), need => need.ModesBelow(threshold));
+
+        public static ModeChoice Coupled(double threshold) => new(Modes.Coupled(threshold), need => need.Modes);
     }
 }

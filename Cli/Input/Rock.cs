@@ -70,7 +70,7 @@ internal sealed record Rock(
             : given is [var x, var y] && x == y ? x
             : throw Values.Fault($"--cells: {name} is a square. Give two equal counts, such as 512x512.");
         var grid = Grid.Uniform([side, side]);
-        new MemoryNeed(grid, DefaultBlocks.For(grid)) { OnlineFunctions = 0 }.Fitted(new(), Numerics.Memory.AvailableBytes);
+        SweepRoute.RequireMemory(new(grid, DefaultBlocks.For(grid)), Numerics.Memory.AvailableBytes);
         var medium = name == "channels" ? Media.Channels(side) : Media.Channelized(side);
         using var bytes = new MemoryStream();
         new OutputFile(name, NpyWriter.Encode(medium, medium.Permeability(Axis.X))).WriteTo(bytes);

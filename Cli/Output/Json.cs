@@ -72,7 +72,8 @@ internal static class Json
     }
 
     /// <summary>Every flag that bears on the result, defaults included, so that a later version can repeat the run.</summary>
-    public static void Settings(this Utf8JsonWriter json, Arguments arguments, Flag[] flags, IEnumerable<int> blocks) =>
+    public static void Settings(
+        this Utf8JsonWriter json, Arguments arguments, Flag[] flags, Method method, IEnumerable<int> blocks) =>
         json.Object("settings", () =>
         {
             json.WriteString("field", arguments.Field);
@@ -82,15 +83,16 @@ internal static class Json
                     json.Texts(flag.Name, arguments.Texts(flag));
                 else if (flag.Value is null && arguments.Has(flag))
                     json.WriteBoolean(flag.Name, true);
-                else if (InForce(flag, arguments, blocks) is { } text)
+                else if (InForce(flag, arguments, method, blocks) is { } text)
                     json.WriteString(flag.Name, text);
             }
         });
 
-    private static string? InForce(Flag flag, Arguments arguments, IEnumerable<int> blocks) =>
+    private static string? InForce(Flag flag, Arguments arguments, Method method, IEnumerable<int> blocks) =>
         flag == Flags.Blocks ? Words.By(blocks)
+        : flag == Flags.Method ? method.Name
         : flag == Flags.Source ? Drive.SourceText(arguments)
         : flag == Flags.ModeThreshold && arguments.Has(Flags.Modes) ? null
-        : flag == Flags.Tolerance && !Method.SeeksTolerance(arguments) ? null
-        : arguments.Text(flag);
+        : flag == Flags.Tolerance && !method.HasTolerance ? null
+        : Method.TextOf(flag, arguments, method.IsSweep);
 }

@@ -10,11 +10,15 @@ internal static class NpyWriter
 
     /// <summary>A cell field as doubles of shape [z, y, x], or [y, x] in 2D, with NaN in inactive cells.</summary>
     internal static IEnumerable<ReadOnlyMemory<byte>> Encode(Medium medium, ImmutableArray<double> field) =>
-        RawBytes.Of(field.Length, medium.Masked(field, "field")).Prepend(Header(medium.Grid));
+        RawBytes.Of(field.Length, medium.Masked(field, "field")).Prepend(Header(medium.Grid.Cells));
 
-    private static byte[] Header(Grid grid)
+    /// <summary>The same for several fields, along a leading axis.</summary>
+    internal static IEnumerable<ReadOnlyMemory<byte>> EncodeAll(Medium medium, IReadOnlyList<ImmutableArray<double>> fields) =>
+        fields.SelectMany(field => Encode(medium, field).Skip(1)).Prepend(Header(medium.Grid.Cells.Add(fields.Count)));
+
+    private static byte[] Header(ImmutableArray<int> fastestFirst)
     {
-        var shape = string.Join(", ", grid.Cells.Reverse().Select(count => Invariant($"{count}")));
+        var shape = string.Join(", ", fastestFirst.Reverse().Select(count => Invariant($"{count}")));
         var order = BitConverter.IsLittleEndian ? '<' : '>';
         var text = $"{{'descr': '{order}f8', 'fortran_order': False, 'shape': ({shape}), }}";
         var length = (PreambleLength + text.Length + Alignment) / Alignment * Alignment - PreambleLength;

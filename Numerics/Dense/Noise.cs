@@ -17,10 +17,10 @@ internal static class Noise
 
     /// <summary>Fills a vector with uniform numbers of mean 0 and variance 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Fill(Span<double> values)
+    public static void Fill(Span<double> values, int draw = 0)
     {
         var width = Math.Sqrt(12);
         for (var n = 0; n < values.Length; n++)
-            values[n] = width * (Fraction(Scramble((ulong)n + 1)) - 0.5);
+            values[n] = width * (Fraction(Scramble(((ulong)draw << 32) + (ulong)n + 1)) - 0.5);
     }
 }

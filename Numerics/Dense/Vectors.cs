@@ -30,6 +30,30 @@ internal static unsafe class Vectors
             Kernels.Best.AddMultiple(to, factor, from, x.Length);
     }
 
+    /// <summary>x = factor·x.</summary>
+    public static void Scale(Span<double> x, double factor)
+    {
+        fixed (double* values = x)
+            Kernels.Best.Scale(values, factor, x.Length);
+    }
+
+    /// <summary>y[n] = x[places[n]].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Gather(Span<double> y, ReadOnlySpan<double> x, ReadOnlySpan<int> places)
+    {
+        y = y[..places.Length];
+        for (var n = 0; n < places.Length; n++)
+            y[n] = x[places[n]];
+    }
+
+    /// <summary>y[places[n]] = x[n], or zero if x is empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scatter(Span<double> y, ReadOnlySpan<double> x, ReadOnlySpan<int> places)
+    {
+        for (var n = 0; n < places.Length; n++)
+            y[places[n]] = n < x.Length ? x[n] : 0;
+    }
+
     /// <summary>y += a·b, entry by entry.</summary>
     public static void AddProduct(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -52,6 +76,26 @@ internal static unsafe class Vectors
         foreach (var value in x)
             sum += value;
         return sum;
+    }
+
+    /// <summary>Σ|x|.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double SumOfSizes(ReadOnlySpan<double> x)
+    {
+        var sum = 0.0;
+        foreach (var value in x)
+            sum += Math.Abs(value);
+        return sum;
+    }
+
+    /// <summary>Infinite if no entry is positive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double SmallestPositive(ReadOnlySpan<double> x)
+    {
+        var smallest = double.PositiveInfinity;
+        foreach (var value in x)
+            smallest = value > 0 && value < smallest ? value : smallest;
+        return smallest;
     }
 
     public static bool AreZero(ReadOnlySpan<double> x) => !MemoryMarshal.Cast<double, long>(x).ContainsAnyExcept(0);

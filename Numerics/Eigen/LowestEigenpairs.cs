@@ -1,10 +1,5 @@
 namespace CemFunctional.Numerics;
 
-/// <summary>
-/// Eigenpairs of Kφ = λSφ with φᵀSφ = 1, lowest first, and the lowest eigenvalue left out (infinite if none is).
-/// </summary>
-internal sealed record Eigenpairs(double[] Values, double[][] Vectors, double[][] Duals, double Next);
-
 /// <summary>Finds the lowest eigenpairs of two stencils by subspace iteration with (K + σS)⁻¹S.</summary>
 /// <remarks>
 /// The start is random but the same on every run, which also settles ties. Each step favours lower eigenvalues, so by the time
@@ -30,8 +25,9 @@ internal sealed class LowestEigenpairs
         foreach (var entry in mass.Diagonal)
             dimension += entry > 0 ? 1 : 0;
         dimension -= nullVectors.Length;
-        foreach (var vector in nullVectors)
-            AddNullVector([.. vector]);
+        var orthonormal = new Eigenpairs([], nullVectors, [], 0).OrthonormalIn(mass);
+        vectors.AddRange(orthonormal.Vectors);
+        duals.AddRange(orthonormal.Duals);
     }
 
     /// <summary>
@@ -45,18 +41,6 @@ internal sealed class LowestEigenpairs
         return !search.shifted.IsDefinite ? null
             : search.dimension > 0 ? search.Iterate(scratch, [], 8)
             : search.Found([], 0);
-    }
-
-    private void AddNullVector(double[] vector)
-    {
-        for (var earlier = 0; earlier < vectors.Count; earlier++)
-            Vectors.AddMultiple(vector, -Vectors.Dot(duals[earlier], vector), vectors[earlier]);
-        var dual = mass.Apply(vector);
-        var scale = 1 / Math.Sqrt(Vectors.Dot(dual, vector));
-        for (var n = 0; n < length; n++)
-            (vector[n], dual[n]) = (scale * vector[n], scale * dual[n]);
-        vectors.Add(vector);
-        duals.Add(dual);
     }
 
     // The subspace X is known through its loads SX.

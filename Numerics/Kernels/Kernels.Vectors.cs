@@ -63,6 +63,17 @@ internal sealed unsafe partial class Kernels<T>
     }
 
     [MethodImpl(Hot)]
+    public override void Scale(double* x, double factor, int length)
+    {
+        var factors = T.Fill(factor);
+        nint n = 0;
+        for (; n + T.Count <= length; n += T.Count)
+            (factors * T.Load(x + n)).Store(x + n);
+        for (; n < length; n++)
+            x[n] *= factor;
+    }
+
+    [MethodImpl(Hot)]
     public override void AddProduct(double* y, double* a, double* b, int length)
     {
         nint n = 0;

@@ -45,6 +45,9 @@ internal abstract unsafe class Kernels
     /// <summary>y += factor·x.</summary>
     public abstract void AddMultiple(double* y, double factor, double* x, int length);
 
+    /// <summary>x = factor·x.</summary>
+    public abstract void Scale(double* x, double factor, int length);
+
     /// <summary>y += a·b, entry by entry.</summary>
     public abstract void AddProduct(double* y, double* a, double* b, int length);
 
@@ -73,6 +76,18 @@ internal abstract unsafe class Kernels
 
     /// <summary>y −= factor·x in each lane.</summary>
     public abstract void SubtractLaneMultiples(double* y, double* factors, double* x, int length);
+
+    /// <summary>
+    /// Replaces a batch of band matrices by their Cholesky factors, and writes the reciprocals of their diagonals. A row holds
+    /// three zeros, its band and its diagonal; three rows of zeros follow the last.
+    /// </summary>
+    public abstract void FactorizeBand(double* rows, double* reciprocals, int size, int width);
+
+    /// <summary>Writes that factor as the L of LDLᵀ, a band a row. The reciprocals come after a band's width of zeros.</summary>
+    public abstract void PackBand(void* packed, bool isSingle, double* rows, double* reciprocals, int size, int width);
+
+    /// <summary>x = (LDLᵀ)⁻¹x in a batch, for a width that is a multiple of four. x comes after that many zeros.</summary>
+    public abstract void SolveBand(double* x, void* packed, bool isSingle, double* reciprocals, int size, int width);
 }
 
 /// <summary>A pinned <see cref="Stencil"/>. Band k starts at Bands + k·Size and joins n to n + Offsets[k].</summary>

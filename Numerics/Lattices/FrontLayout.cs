@@ -68,10 +68,10 @@ internal readonly struct FrontLayout
     /// <summary>The tile column where each strip starts.</summary>
     public int[] First { get; }
 
-    private static int Place(GridIndex node, GridIndex strides) => node.X * strides.X + node.Y * strides.Y + node.Z * strides.Z;
+    public static int Place(GridIndex node, GridIndex strides) => node.X * strides.X + node.Y * strides.Y + node.Z * strides.Z;
 
-    // The longest axis runs slowest.
-    private static GridIndex NarrowestBand(GridIndex shape)
+    /// <summary>The strides with which the longest axis runs slowest.</summary>
+    public static GridIndex NarrowestBand(GridIndex shape)
     {
         var (x, y, z) = shape;
         return new((y < x ? y : 1) * (z < x ? z : 1), (x <= y ? x : 1) * (z < y ? z : 1), (x <= z ? x : 1) * (y <= z ? y : 1));

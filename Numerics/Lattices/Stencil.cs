@@ -1,7 +1,12 @@
+using System.Runtime.InteropServices;
+
 namespace CemFunctional.Numerics;
 
 /// <summary>A symmetric 2 by 2 matrix with equal diagonal entries: what one cell contributes along one axis.</summary>
 internal readonly record struct LineElement(double Same, double Other);
+
+/// <summary>An entry of a stencil and its mirror image: in a band, or with the band −1 on the diagonal.</summary>
+internal readonly record struct StencilEntry(int Node, int Band, double Value);
 
 /// <summary>A symmetric matrix that joins each node of a lattice to those of the cells around it, stored by bands.</summary>
 /// <remarks>
@@ -22,6 +27,12 @@ internal sealed class Stencil
         values = new double[pattern.Margin + (BandCount + 2) * shape.Count + 8];
     }
 
+    private Stencil(Stencil original)
+    {
+        pattern = original.pattern;
+        values = (double[])original.values.Clone();
+    }
+
     public GridIndex Shape => pattern.Shape;
 
     public int BandCount => pattern.Offsets.Length;
@@ -35,6 +46,12 @@ internal sealed class Stencil
 
     /// <summary>The step from a node to the neighbour that a band joins it to.</summary>
     public GridIndex Step(int band) => pattern.Steps[band];
+
+    /// <summary>How far apart the numbers of the nodes that a band joins are.</summary>
+    public int Offset(int band) => pattern.Offsets[band];
+
+    /// <summary>The band with the same step as one of another stencil's.</summary>
+    public int BandLike(Stencil other, int band) => pattern == other.pattern ? band : pattern.BandOf(other.Step(band));
 
     public ReadOnlySpan<double> Band(int band) => Writable(band);
 
@@ -62,6 +79,46 @@ internal sealed class Stencil
             Vectors.AddMultiple(Writable(band)[corner..], entry, weights[..^corner]);
         }
         return this;
+    }
+
+    /// <summary>A copy with some entries added.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Stencil Plus(ReadOnlySpan<StencilEntry> entries)
+    {
+        var sum = new Stencil(this);
+        Span<double> bands = sum.values.AsSpan(pattern.Margin), rowSums = sum.Writable(BandCount);
+        var diagonal = sum.Writable(BandCount + 1);
+        foreach (var (node, band, value) in entries)
+        {
+            rowSums[node] += value;
+            if (band < 0)
+            {
+                diagonal[node] += value;
+                continue;
+            }
+            bands[band * pattern.Size + node] += value;
+            rowSums[node + pattern.Offsets[band]] += value;
+        }
+        return sum;
+    }
+
+    /// <summary>A copy with some terms added, given where its first node lies. They must join neighbours inside it.</summary>
+    public Stencil Plus(IEnumerable<Term> terms, GridIndex origin)
+    {
+        var entries = new List<StencilEntry>();
+        foreach (var (stencil, factor, rows, columns) in terms)
+        {
+            var across = columns.Minus(rows);
+            AddRun(entries, stencil.Shape, stencil.Diagonal, factor, rows.Minus(origin), across);
+            for (var band = 0; band < stencil.BandCount; band++)
+            {
+                var step = stencil.Step(band);
+                AddRun(entries, stencil.Shape, stencil.Band(band), factor, rows.Minus(origin), across.Plus(step));
+                if (across != default)
+                    AddRun(entries, stencil.Shape, stencil.Band(band), factor, rows.Minus(origin).Plus(step), across.Minus(step));
+            }
+        }
+        return Plus(CollectionsMarshal.AsSpan(entries));
     }
 
     /// <summary>y += factor·M·x.</summary>
@@ -110,6 +167,24 @@ internal sealed class Stencil
                 Kernels.Best.ApplyToVector(image, copy, view);
                 Kernels.Best.AddMultiple(to, factor, image, size);
             }
+        }
+    }
+
+    // The entries that join each node of a smaller lattice, laid down at a corner, to the node a step away.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddRun(
+        List<StencilEntry> entries, GridIndex shape, ReadOnlySpan<double> run, double factor, GridIndex corner, GridIndex step)
+    {
+        var band = pattern.BandOf(step);
+        if (band < 0 && step != default)
+        {
+            corner = corner.Plus(step);
+            band = pattern.BandOf(default(GridIndex).Minus(step));
+        }
+        foreach (var node in Box.Of(shape))
+        {
+            if (run[shape.Number(node)] is not 0 and var value)
+                entries.Add(new(Shape.Number(corner.Plus(node)), band, factor * value));
         }
     }
 

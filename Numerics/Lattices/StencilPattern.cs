@@ -56,5 +56,16 @@ internal sealed class StencilPattern
     /// <summary>For each pair of a cell's corners: the lower one, and the band that joins them.</summary>
     public (int Corner, int Band)[] Pairs { get; }
 
+    /// <summary>The band of a step, or −1 if it is the reverse of a band's step.</summary>
+    public int BandOf(GridIndex step)
+    {
+        for (var band = 0; band < Steps.Length; band++)
+        {
+            if (Steps[band].X == step.X && Steps[band].Y == step.Y && Steps[band].Z == step.Z)
+                return band;
+        }
+        return -1;
+    }
+
     public static StencilPattern Of(GridIndex shape) => Known.GetOrAdd(shape, key => new((GridIndex)key));
 }

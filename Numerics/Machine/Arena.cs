@@ -24,20 +24,24 @@ internal sealed class Arena
 
     public ArraySegment<double> Take(int length)
     {
+        var run = TakeUnset(length);
+        if (byThread.Length == 1)
+            run.AsSpan().Clear();
+        else
+            Pages.Touch(run);
+        return run;
+    }
+
+    /// <summary>For a buffer that is written before it is read.</summary>
+    public ArraySegment<double> TakeUnset(int length)
+    {
         if (byThread is [{ } reused])
-        {
-            var temporary = reused.Advance(length);
-            temporary.AsSpan().Clear();
-            return temporary;
-        }
+            return reused.Advance(length);
         Interlocked.Add(ref bytes, (long)sizeof(double) * length);
         var own = LazyInitializer.EnsureInitialized(
             ref byThread[Environment.CurrentManagedThreadId % byThread.Length], () => new(zeroed: true));
-        ArraySegment<double> run;
         lock (own)
-            run = own.Advance(length);
-        Pages.Touch(run);
-        return run;
+            return own.Advance(length);
     }
 
     internal readonly ref struct Scope(Arena arena)

@@ -30,6 +30,17 @@ internal sealed class Memo<T>(Func<T> compute)
         }
     }
 
+    /// <summary>Gives it the value that it would compute, from one who has found that more cheaply.</summary>
+    public void Offer(T value)
+    {
+        lock (gate)
+        {
+            if (pending is not null)
+                known = value;
+            Volatile.Write(ref pending, null);
+        }
+    }
+
     public override bool Equals(object? other) => other is Memo<T>;
 
     public override int GetHashCode() => 0;

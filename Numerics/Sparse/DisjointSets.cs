@@ -25,6 +25,16 @@ internal sealed class DisjointSets
         parents[Math.Max(a, b)] = Math.Min(a, b);
     }
 
+    /// <summary>Each member's set, by name. The array is this one's own, so nothing may be joined afterwards.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] Leaders()
+    {
+        // A parent is never larger than its child, so it is finished first.
+        for (var member = 0; member < parents.Length; member++)
+            parents[member] = parents[parents[member]];
+        return parents;
+    }
+
     /// <summary>Numbers the sets from 0, in the order of their smallest members. Sets that are not wanted get −1.</summary>
     public (int[] Labels, int Count) Number(Func<int, bool> wanted)
     {

@@ -4,19 +4,22 @@ namespace CemFunctional;
 /// <remarks>With the columns Q = Sφ, the form a(v,w) + s(πv,πw) has the matrix B = A + QQᵀ.</remarks>
 public sealed record AuxiliarySpace
 {
-    private readonly BlockModes[] blocks;
+    private readonly Eigenpairs[] pairs;
+    private readonly Memo<BlockModes[]> weighted;
     private readonly int[] firstMode;
 
-    internal AuxiliarySpace(SnapshotSpace snapshots, Modes modes, Partition partition, BlockModes[] blocks)
+    internal AuxiliarySpace(
+        SnapshotSpace snapshots, Modes modes, Partition partition, Eigenpairs[] pairs, Memo<BlockModes[]> weighted)
     {
         Snapshots = snapshots;
         Modes = modes;
         Partition = partition;
-        this.blocks = blocks;
-        firstMode = new int[blocks.Length + 1];
-        for (var block = 0; block < blocks.Length; block++)
-            firstMode[block + 1] = firstMode[block] + blocks[block].Pairs.Values.Length;
-        SpectralGap = blocks.Min(block => block.Pairs.Next);
+        this.pairs = pairs;
+        this.weighted = weighted;
+        firstMode = new int[pairs.Length + 1];
+        for (var block = 0; block < pairs.Length; block++)
+            firstMode[block + 1] = firstMode[block] + pairs[block].Values.Length;
+        SpectralGap = pairs.Min(block => block.Next);
         Patches = PatchProblems(Cut.Clamped);
     }
 
@@ -42,7 +45,7 @@ public sealed record AuxiliarySpace
     /// <exception cref="CemException">There is no such block.</exception>
     public ImmutableArray<double> Eigenvalues(GridIndex block) => [.. Pairs(block).Values];
 
-    /// <summary>The modes φ that a block keeps, each with s(φ,φ) = 1.</summary>
+    /// <summary>The modes φ that a block keeps, each with s(φ,φ) = 1 unless they are the coupled ones.</summary>
     /// <exception cref="CemException">There is no such block.</exception>
     public ImmutableArray<Field> Eigenfunctions(GridIndex block) =>
         [.. Pairs(block).Vectors.Select(values => new Field(Coarse.AroundBlock(block), values))];
@@ -59,16 +62,16 @@ public sealed record AuxiliarySpace
 
     /// <summary>s(v, w) = ∫κ̃vw.</summary>
     public double WeightedProduct(Field v, Field w) => Snapshots.Integrate(v, w,
-        block => Partition.WeightedMass(Coarse, block, blocks[Coarse.Number(block.Place)].CornerFunctions));
+        block => Partition.WeightedMass(Coarse, block, Weighted(block.Place).CornerFunctions));
 
     /// <summary>πv = Σⱼs(v,φⱼ)·φⱼ, the s-orthogonal projection onto the modes.</summary>
     public Field Project(Field v) => Field.Build(Coarse.Whole.Meet(v.Support), Snapshots.Form.Workers, (block, projection) =>
     {
-        var pairs = Pairs(block);
-        for (var mode = 0; mode < pairs.Values.Length; mode++)
+        var (_, modes, duals, _) = Weighted(block).Pairs;
+        for (var mode = 0; mode < modes.Length; mode++)
         {
-            var coefficient = Vectors.Dot(pairs.Duals[mode], v.On(block));
-            Vectors.AddMultiple(projection, coefficient, pairs.Vectors[mode]);
+            var coefficient = Vectors.Dot(duals[mode], v.On(block));
+            Vectors.AddMultiple(projection, coefficient, modes[mode]);
         }
     });
 
@@ -91,8 +94,14 @@ public sealed record AuxiliarySpace
 
     internal int ModeCount(GridIndex block) => Pairs(block).Values.Length;
 
-    /// <summary>A block's λ, φ and Sφ. The constants of its parts come first, in the order of the parts.</summary>
-    internal Eigenpairs Pairs(GridIndex block) => blocks[Coarse.Number(block)].Pairs;
+    internal int FirstMode(int block) => firstMode[block];
+
+    /// <summary>The values of each of a block's modes.</summary>
+    internal double[][] ModeValues(int block) => pairs[block].Vectors;
+
+    /// <summary>Which of a block's modes is the constant of a part that touches no pressure side.</summary>
+    internal int ConstantOf(GridIndex block, int part) =>
+        Modes.CoupledBelow is null ? part : Array.IndexOf(Snapshots.Form.Gluing[block].FloatingParts, part);
 
     /// <summary>Only for the maker of the sum: adds χ·v to it.</summary>
     internal Field AddHatProduct(Field sum, GridIndex node, Field v)
@@ -104,11 +113,15 @@ public sealed record AuxiliarySpace
 
     /// <summary>B on patches with one kind of cut, with a cache of its own. The duals Sφ are the columns of Q.</summary>
     internal PatchProblems PatchProblems(Cut cut) => new(Snapshots.Form, cut,
-        piece => piece with { Columns = Pairs(piece.Place).Duals, FirstColumn = FirstMode(piece.Place) });
+        piece => piece with { Columns = Weighted(piece.Place).Pairs.Duals, FirstColumn = FirstMode(piece.Place) });
+
+    private Eigenpairs Pairs(GridIndex block) => pairs[Coarse.Number(block)];
+
+    private BlockModes Weighted(GridIndex block) => weighted.Value[Coarse.Shape.Number(block)];
 
     private double[] HatOn(GridIndex node, GridIndex block) =>
-        blocks[Coarse.Shape.Number(block)].CornerFunctions[Coarse.Corners.Number(node.Minus(block))];
+        Weighted(block).CornerFunctions[Coarse.Corners.Number(node.Minus(block))];
 }
 
-/// <summary>A block's eigenpairs, and its corners' functions in the partition of unity.</summary>
+/// <summary>A block's modes, made s-orthonormal, and its corners' functions in the partition of unity.</summary>
 internal sealed record BlockModes(Eigenpairs Pairs, double[][] CornerFunctions);

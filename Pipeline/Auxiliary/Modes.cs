@@ -23,6 +23,9 @@ public sealed record Modes
 
     internal Func<GridIndex, int, double, bool> Keeps { get; }
 
+    /// <summary>The threshold, if these are the coupled modes.</summary>
+    internal double? CoupledBelow { get; private init; }
+
     /// <summary>Every mode whose eigenvalue is below a threshold.</summary>
     /// <exception cref="CemException">The threshold is not positive and finite.</exception>
     public static Modes Below(double threshold)
@@ -38,6 +41,18 @@ public sealed record Modes
     {
         Require(count >= 1, "modes", $"A block cannot keep {count} modes. Give 1 or more.");
         return new(Invariant($"{count} modes a block"), (_, number, _) => number < count);
+    }
+
+    /// <summary>
+    /// The modes for <see cref="Localization.Glued"/>: those whose energy on their own block is below a share of what it is once
+    /// they are glued to its neighbours. A block keeps at least one, and they are only roughly converged.
+    /// </summary>
+    /// <exception cref="CemException">The threshold is not between 0 and 1.</exception>
+    public static Modes Coupled(double threshold = 0.1)
+    {
+        Require(threshold is > 0 and < 1, "mode-threshold",
+            $"The threshold of coupled modes is {threshold}. Give a number between 0 and 1, such as 0.1.");
+        return new(Invariant($"coupled modes below {threshold}"), Under(threshold).Keeps) { CoupledBelow = threshold };
     }
 
     /// <summary>A number for each block: the paper's Lᵢ.</summary>

@@ -131,6 +131,9 @@ public sealed record CoarseGrid
 
     internal Box Cells(GridIndex block) => new(Pick(cuts, block), Pick(cuts, block.Shifted(1)));
 
+    /// <summary>The fewest cells that a block has along an axis.</summary>
+    internal int Thinnest(int axis) => Grid.Shape[axis] / Shape[axis];
+
     /// <summary>The unknowns of some blocks, in the <see cref="Lattice"/>.</summary>
     internal Box Unknowns(Box blocks) => new(Pick(firstPlanes, blocks.Low), Pick(firstPlanes, blocks.High));
 

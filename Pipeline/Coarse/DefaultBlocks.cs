@@ -11,6 +11,9 @@ internal static class DefaultBlocks
     // Beyond these factors on a block's side, its patches grow faster than its modes fall.
     private const double LeastStretch = 0.6, GreatestStretch = 1.6;
 
+    /// <summary>The blocks for the sweep.</summary>
+    public static int[] ForSweeps(Medium medium) => For(medium.Grid);
+
     /// <summary>Blocks hold a set number of cells.</summary>
     /// <remarks>
     /// A block that is a cube in space has the fewest modes, and one that is a cube of cells the smallest patches. A third of the

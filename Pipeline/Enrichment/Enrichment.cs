@@ -1,16 +1,26 @@
 namespace CemFunctional;
 
-/// <summary>Makes the new functions for a marked node. Whatever they are, the energy error never grows.</summary>
+/// <summary>Makes a step's new functions. Whatever they are, the energy error never grows.</summary>
 public sealed record Enrichment
 {
     private readonly string description;
     private readonly Func<Step, GridIndex, IEnumerable<Field>> make;
+    private readonly Func<Step, Enrichment>? choose;
 
     private Enrichment(string description, Func<Step, GridIndex, IEnumerable<Field>> make)
     {
         this.description = description;
         this.make = make;
     }
+
+    private Enrichment(Func<Step, Enrichment> choose)
+        : this("enrichment by step", (_, _) => []) => this.choose = choose;
+
+    /// <summary>
+    /// One function a step, the <see cref="GalerkinSpace.Sweep"/> of the whole residual. It takes no marking and no patch solve,
+    /// and however many sweeps follow each other, the space grows by two functions.
+    /// </summary>
+    public static Enrichment Sweep { get; } = new("sweep", (_, _) => []);
 
     /// <summary>The indicator's own local solution, A⁻¹r on the blocks around the node.</summary>
     public static Enrichment LocalSolution { get; } =
@@ -37,10 +47,17 @@ public sealed record Enrichment
     public static Enrichment From(Func<Step, GridIndex, IEnumerable<Field>> functions, string name = "custom enrichment") =>
         new(name, functions);
 
-    /// <summary>The functions that this makes for some nodes of a step, node after node.</summary>
+    /// <summary>An enrichment chosen at each step.</summary>
+    public static Enrichment ByStep(Func<Step, Enrichment> enrichment) => new(enrichment);
+
+    /// <summary>The functions that this makes for some nodes of a step, node after node. A sweep makes its one for any.</summary>
     /// <exception cref="CemException">The rule gave null, or asked about a node that does not exist.</exception>
     public ImmutableArray<Field> Enrich(Step step, IReadOnlyList<GridIndex> nodes)
     {
+        if (choose is not null)
+            return At(step).Enrich(step, nodes);
+        if (this == Sweep)
+            return [step.Sweep];
         var byNode = step.Snapshots.Form.Resources.Map("enrichment", nodes.Count, n => Made(step, nodes[n]));
         var functions = byNode.SelectMany(made => made);
         var takesMost = 2 * nodes.Count > step.Coarse.Nodes.Length;
@@ -52,6 +69,16 @@ public sealed record Enrichment
 
     /// <inheritdoc/>
     public override string ToString() => description;
+
+    /// <summary>What this is at a step.</summary>
+    internal Enrichment At(Step step)
+    {
+        if (choose is null)
+            return this;
+        var chosen = choose(step)
+            ?? throw new CemException("enrichment", Invariant($"The rule gave null for step {step.Iteration}. Give an enrichment."));
+        return chosen.At(step);
+    }
 
     // β = B⁻¹(χ·r).
     private static Field OnlineFunction(Step step, GridIndex node, int layers) => layers == 0

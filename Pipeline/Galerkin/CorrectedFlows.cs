@@ -7,7 +7,7 @@ namespace CemFunctional;
 /// </remarks>
 internal static class CorrectedFlows
 {
-    /// <summary>For a solution whose residual vanishes on a default basis.</summary>
+    /// <summary>For a solution whose residual vanishes on a default or a glued basis.</summary>
     public static Func<Side, double> Of(Solution solution, Field[] unitLifts) => side =>
     {
         var lift = unitLifts[solution.Snapshots.Problem.PressureSides.IndexOf(side)];

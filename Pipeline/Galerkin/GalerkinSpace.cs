@@ -13,15 +13,20 @@ public sealed record GalerkinSpace
     // Outside this range of Σv², a function's energy could overflow or vanish.
     private const double SmallestSquare = 1e-200, LargestSquare = 1e200;
 
-    internal GalerkinSpace(LocalizedBasis basis, CoarseSystem system, Memo<GalerkinSpace>? defaultSpace)
+    private readonly Memo<CoarseSystem> system;
+
+    internal GalerkinSpace(LocalizedBasis basis, CoarseSpan span, Border border, Memo<GalerkinSpace>? defaultSpace, GluedTools tools)
     {
         Basis = basis;
-        System = system;
+        Span = span;
+        Border = border;
         DefaultSpace = defaultSpace;
+        Tools = tools;
+        system = new(() => border.Functions is [] ? span.Written : span.Written.With(border.Functions));
     }
 
     /// <summary>The offline basis.</summary>
-    public LocalizedBasis Basis { get; }
+    public LocalizedBasis Basis { get; private init; }
 
     /// <summary>The modes, with the patch solves and the hats.</summary>
     public AuxiliarySpace Auxiliary => Basis.Auxiliary;
@@ -33,14 +38,26 @@ public sealed record GalerkinSpace
     public ImmutableArray<Field> Functions => [.. System.Functions];
 
     /// <summary>How many of the functions are kept as independent.</summary>
-    public int Dofs => System.Dofs;
+    public int Dofs => Span.Dofs + Border.Functions.Length;
 
-    internal CoarseSystem System { get; }
+    /// <summary>All functions but the border's.</summary>
+    internal CoarseSpan Span { get; }
+
+    internal Border Border { get; }
+
+    /// <summary>All functions, written out and factorized together.</summary>
+    internal CoarseSystem System => system.Value;
+
+    internal int FunctionCount => Span.Count + Border.Functions.Length;
+
+    internal GluedTools Tools { get; }
 
     /// <summary>
-    /// The default offline space, unless this space holds it. It keeps estimates and flows safe at any contrast.
+    /// The default offline space, unless this space holds it or is glued. It keeps estimates and flows safe at any contrast.
     /// </summary>
     internal Memo<GalerkinSpace>? DefaultSpace { get; }
+
+    private CoarseSpan Whole => Border.Functions is [] ? Span : System;
 
     /// <summary>The same space, enriched or not, for another source.</summary>
     /// <exception cref="CemException">
@@ -57,17 +74,29 @@ public sealed record GalerkinSpace
     public GalerkinSpace WithFunctions(IEnumerable<Field> functions)
     {
         Field[] given = [.. functions];
-        foreach (var function in given)
-            Snapshots.Coarse.Whole.RequireSameGrid(function.Support);
-        var added = Snapshots.Form.Workers.Map(given.Length, n => InRange(given[n]));
-        return new(Basis, System.With(added), DefaultSpace);
+        var added = Snapshots.Form.Workers.Map(given.Length, n => InRange(OnOwnGrid(given[n])));
+        return new(Basis, Span.Written.With([.. Border.Functions, .. added]), Border.Empty, DefaultSpace, Tools);
     }
 
     /// <summary>The Galerkin solution: the lift of the sides' pressures plus the best correction in this space.</summary>
     public Solution Solve() => SolveFrom(new(Snapshots, Basis.Lift()), solvedFunctions: 0);
 
     /// <summary>The v in this space with a(v,w) = load(w) for every w in it, as for a dual problem.</summary>
-    public Field Riesz(Field load) => System.Riesz(load);
+    public Field Riesz(Field load) => Whole.Riesz(OnOwnGrid(load));
+
+    /// <summary>One sweep: a symmetric, positive approximation of A⁻¹·load, which can precondition an iteration of your own.</summary>
+    /// <remarks>
+    /// The load must sum to zero on each sealed region, as a residual does. Unless this space is glued from coupled modes, the
+    /// first call builds one that is.
+    /// </remarks>
+    /// <exception cref="CemException">The penalty is too weak, or the load belongs to other blocks.</exception>
+    public Field Sweep(Field load) => Tools.Sweep.Of([OnOwnGrid(load)])[0];
+
+    /// <summary>A proven bound on the relative energy error of any pressure; infinite if the error may exceed its energy.</summary>
+    /// <remarks>Unless this space is glued from coupled modes, the first call builds one that is.</remarks>
+    /// <exception cref="CemException">The penalty is too weak for a proof, or the field belongs to other blocks.</exception>
+    public double ErrorBound(Field pressure) =>
+        Tools.Bound.Of([new(Snapshots, OnOwnGrid(pressure) - Snapshots.Levels.Pressures.Datum)])[0];
 
     /// <summary>The coarse matrix a(φᵢ,φⱼ) of all <see cref="Functions"/>, as a sparse matrix.</summary>
     public Matrix<double> ToMatrix()
@@ -98,19 +127,39 @@ public sealed record GalerkinSpace
     /// <param name="solvedFunctions">It is the Galerkin solution in this many of the first functions.</param>
     internal Solution SolveFrom(Solution previous, int solvedFunctions)
     {
-        var correction = System.Solve(previous.Residual, orthogonalBefore: solvedFunctions);
-        var solution = previous.Improved(System.Combination(correction.Coefficients));
-        var refinement = System.Solve(solution.Residual);
+        var span = Whole;
+        var tested = solvedFunctions == 0 ? span.Tested(previous.Residual) : System.Tested(previous.Residual, solvedFunctions);
+        var solution = previous.Improved(span.Combination(span.Solve(tested).Coefficients));
+        var refinement = span.Solve(solution.Residual);
         if (Math.Sqrt(refinement.SquaredEnergy) > NegligibleRefinement * solution.Energy)
-            solution = solution.Improved(System.Combination(refinement.Coefficients));
-        var flows = DefaultSpace is null
-            ? CorrectedFlows.Of(solution, Basis.UnitLifts)
-            : CorrectedFlows.Of(solution, DefaultSpace);
-        return solution with { CorrectedFlow = flows };
+            solution = solution.Improved(span.Combination(refinement.Coefficients));
+        return WithFlows(solution);
     }
 
+    /// <summary>From this space's Galerkin solution: the space with that residual's sweep, and the solution in it.</summary>
+    /// <returns>Null if the sweep adds nothing.</returns>
+    internal (GalerkinSpace Space, Solution Solution)? WithSweep(Solution previous, Field sweep)
+    {
+        if (Border.Advanced(Span, previous, sweep) is not { } border)
+            return null;
+        return (new(Basis, Span, border, DefaultSpace, Tools), WithFlows(previous.Improved(border.Functions[^1])));
+    }
+
+    private Solution WithFlows(Solution solution) => solution with
+    {
+        CorrectedFlow = DefaultSpace is null
+            ? CorrectedFlows.Of(solution, Basis.UnitLifts)
+            : CorrectedFlows.Of(solution, DefaultSpace),
+    };
+
     private GalerkinSpace With(SnapshotSpace snapshots) =>
-        new(Basis with { Auxiliary = Auxiliary with { Snapshots = snapshots } }, System, DefaultSpace);
+        this with { Basis = Basis with { Auxiliary = Auxiliary with { Snapshots = snapshots } } };
+
+    private Field OnOwnGrid(Field field)
+    {
+        Snapshots.Coarse.Whole.RequireSameGrid(field.Support);
+        return field;
+    }
 
     // A multiple of the function, which spans the same, with an energy that a double can hold.
     private static Field InRange(Field function)

@@ -31,7 +31,7 @@ public sealed partial record Marking
     /// <summary>Only the most urgent nodes, so that one function for each keeps the space within a number of unknowns.</summary>
     public Marking CappedAt(int dofs) => new(Invariant($"{this} up to {dofs} unknowns"), (step, candidates) =>
     {
-        var room = Math.Max(dofs, 0) - step.Space.System.Functions.Length;
+        var room = Math.Max(dofs, 0) - step.Space.FunctionCount;
         return Chosen(step, candidates).Take(room);
     });
 

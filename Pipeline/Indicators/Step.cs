@@ -7,7 +7,8 @@ namespace CemFunctional;
 public sealed record Step
 {
     private readonly Memo<NodeResiduals> nodes;
-    private readonly Memo<double> estimate;
+    private readonly Memo<Field> sweep;
+    private readonly Memo<double> nodeEstimate, sweepEstimate, bound;
 
     internal Step(int iteration, GalerkinSpace space, Solution solution, ImmutableArray<GridIndex> marked)
     {
@@ -17,7 +18,10 @@ public sealed record Step
         Marked = marked;
         DoubleRange.RequireFinite(solution.Energy);
         nodes = Figure(MeasureNodes);
-        estimate = Figure(Estimate);
+        sweep = Figure(() => SweepsOf([this])[0]);
+        nodeEstimate = Figure(EstimateByNodes);
+        sweepEstimate = Figure(EstimateBySweep);
+        bound = Figure(() => BoundsOf([this])[0]);
     }
 
     /// <summary>The number of enrichments so far; 0 for the offline solution.</summary>
@@ -31,15 +35,20 @@ public sealed record Step
 
     /// <summary>
     /// The estimate √(Σδᵢ² + δ₀²)/E(u) of the relative energy error, where δ₀ is the dual norm of r on the default offline space.
+    /// After a sweep, and in a glued basis, it is √(r·z)/E(u) for the sweep z of r, which lies below the true error.
     /// </summary>
     /// <exception cref="CemException">The penalty is too weak, or the energy is beyond the range of double precision.</exception>
-    public double EstimatedError => estimate.Value;
+    public double EstimatedError => IsSwept ? SweepEstimate : nodeEstimate.Value;
+
+    /// <summary>A proven bound on the relative energy error; infinite if the error may exceed the energy.</summary>
+    /// <exception cref="CemException">The penalty is too weak for a proof.</exception>
+    public double ErrorBound => bound.Value;
 
     /// <summary>δᵢ = √(rᵀA⁻¹r) on the blocks around each coarse node, in the order of <see cref="CoarseGrid.Nodes"/>.</summary>
     /// <inheritdoc cref="EstimatedError" path="/exception"/>
     public ImmutableArray<NodeIndicator> Indicators => nodes.Value.Indicators;
 
-    /// <summary>The nodes that were enriched to reach this step; none at the start.</summary>
+    /// <summary>The nodes that were enriched to reach this step; none at the start, or after a sweep.</summary>
     public ImmutableArray<GridIndex> Marked { get; }
 
     /// <summary>The pressure, the residual, and what follows from them.</summary>
@@ -59,6 +68,14 @@ public sealed record Step
 
     internal StepSummary Summary => new(Iteration, Dofs, Energy, EstimatedError);
 
+    /// <summary>Whether its estimate is the sweep's, on which no run may claim convergence.</summary>
+    internal bool IsSwept => Space.Border.Functions is not [] || Space.Basis.Localization.IsGlued;
+
+    /// <summary>z, the sweep of the residual.</summary>
+    internal Field Sweep => sweep.Value;
+
+    internal double SweepEstimate => sweepEstimate.Value;
+
     /// <summary>δ of one node.</summary>
     /// <exception cref="CemException">There is no such node.</exception>
     public double Indicator(GridIndex node) => Indicators[Coarse.NodeNumber(node)].Value;
@@ -73,6 +90,38 @@ public sealed record Step
     /// <summary>B⁻¹(χ·r) on the blocks around a node.</summary>
     internal Field NeighbourhoodCorrection(GridIndex node) => nodes.Value.Corrections[Coarse.NodeNumber(node)];
 
+    /// <summary>Sweeps several steps of one model side by side, which is faster than asking each in turn.</summary>
+    internal static void SweepTogether(Step[] steps)
+    {
+        var sweeps = steps is [] ? [] : SweepsOf(steps);
+        for (var n = 0; n < steps.Length; n++)
+            steps[n].sweep.Offer(sweeps[n]);
+    }
+
+    /// <summary>The same for their bounds.</summary>
+    internal static void BoundTogether(Step[] steps)
+    {
+        var bounds = steps is [] ? [] : BoundsOf(steps);
+        for (var n = 0; n < steps.Length; n++)
+            steps[n].bound.Offer(bounds[n]);
+    }
+
+    private static Field[] SweepsOf(Step[] steps)
+    {
+        var done = steps[0].Snapshots.Form.Resources.Start("indicators", 1);
+        var sweeps = steps[0].Space.Tools.Sweep.Of(Array.ConvertAll(steps, step => step.Solution.Residual));
+        done();
+        return sweeps;
+    }
+
+    private static double[] BoundsOf(Step[] steps)
+    {
+        var done = steps[0].Snapshots.Form.Resources.Start("bound", 1);
+        var bounds = steps[0].Space.Tools.Bound.Of(Array.ConvertAll(steps, step => step.Solution));
+        done();
+        return bounds;
+    }
+
     private NodeResiduals MeasureNodes()
     {
         var measured = NodeResiduals.Of(Auxiliary, Solution.Residual);
@@ -80,14 +129,21 @@ public sealed record Step
         return measured;
     }
 
-    private double Estimate() => Solution.Relative(Math.Sqrt(nodes.Value.SumOfSquares + LongRangeSquare()), Energy);
+    private double EstimateBySweep()
+    {
+        var error = Math.Sqrt(Math.Abs(Snapshots.Form.Dots([Sweep], [Solution.Residual])[0][0]));
+        DoubleRange.Require(Solution, error);
+        return Solution.Relative(error, Energy);
+    }
+
+    private double EstimateByNodes() => Solution.Relative(Math.Sqrt(nodes.Value.SumOfSquares + LongRangeSquare()), Energy);
 
     // δ₀² sees the long-range error that a truncated basis leaves at high contrast, and that no neighbourhood can see.
     private double LongRangeSquare()
     {
         if (Space.DefaultSpace is null)
             return 0;
-        var square = Space.DefaultSpace.Value.System.Solve(Solution.Residual).SquaredEnergy;
+        var square = Space.DefaultSpace.Value.Span.Solve(Solution.Residual).SquaredEnergy;
         DoubleRange.RequireFinite(square);
         return Math.Max(0, square);
     }

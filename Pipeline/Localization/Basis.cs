@@ -3,7 +3,7 @@ namespace CemFunctional;
 /// <summary>What a localization makes.</summary>
 /// <param name="Functions">One for each mode, in the order of the blocks and then of their modes.</param>
 /// <param name="UnitLifts">For each of the problem's pressure sides, the lift of unit pressure on it alone.</param>
-internal sealed record Basis(Field[] Functions, Field[] UnitLifts)
+internal sealed record Basis(Memo<ImmutableArray<Field>> Functions, Field[] UnitLifts)
 {
     /// <summary>Zeros on each mode's block and each side's blocks, and some layers more, for their maker to fill.</summary>
     public static Basis Zeros(AuxiliarySpace auxiliary, Field[] sideLoads, int layers)
@@ -13,6 +13,7 @@ internal sealed record Basis(Field[] Functions, Field[] UnitLifts)
         foreach (var block in form.Coarse.Blocks)
             supports.AddRange(Enumerable.Repeat(form.Coarse.AroundBlock(block, layers), auxiliary.ModeCount(block)));
         var lifts = Array.ConvertAll(sideLoads, load => new Field(load.Support.Grown(layers)));
-        return new(Field.Zeros([.. supports], form.Workers), lifts);
+        var functions = Field.Zeros([.. supports], form.Workers);
+        return new(new(() => [.. functions]), lifts);
     }
 }

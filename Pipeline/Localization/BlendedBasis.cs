@@ -22,7 +22,7 @@ internal static class BlendedBasis
             problems.ForEach(patches, recur: false, tick, (numbers, factors) =>
             {
                 var ownNodes = Array.ConvertAll(numbers, n => nodes[n]);
-                AddModes(auxiliary, ownNodes, factors, basis.Functions);
+                AddModes(auxiliary, ownNodes, factors, basis.Functions.Value);
                 for (var side = 0; side < sideLoads.Length; side++)
                     AddSide(auxiliary, ownNodes, factors, sideLoads[side], basis.UnitLifts[side]);
             });
@@ -31,7 +31,8 @@ internal static class BlendedBasis
     }
 
     // ψⱼ += χᵢ·Bᵢ⁻¹Qⱼ, for the modes j on each node's patch.
-    private static void AddModes(AuxiliarySpace auxiliary, GridIndex[] nodes, PatchFactors factors, Field[] functions)
+    private static void AddModes(
+        AuxiliarySpace auxiliary, GridIndex[] nodes, PatchFactors factors, ImmutableArray<Field> functions)
     {
         var numbers = Array.ConvertAll(factors.Patches, patch => ModeNumbers(auxiliary, patch));
         factors.SolveModes(.., (n, mode, solution) => auxiliary.AddHatProduct(functions[numbers[n][mode]], nodes[n], solution));

@@ -1,42 +1,63 @@
 namespace CemFunctional;
 
 /// <summary>
-/// How each mode's basis function, ψ = B⁻¹Q on the whole grid, is confined to its block and some layers around it.
+/// How each mode becomes a basis function that lives on its block and some layers around it.
 /// </summary>
 public sealed record Localization
 {
-    private Localization(bool isBlended, int layers)
+    private readonly Kind kind;
+
+    private Localization(Kind kind, int layers)
     {
         CemException.Require(layers >= 1, "layers", $"A basis cannot have {layers} layers. Give 1 or more.");
-        IsBlended = isBlended;
+        this.kind = kind;
         Layers = layers;
+    }
+
+    private enum Kind
+    {
+        Truncated,
+        Blended,
+        Glued,
     }
 
     /// <summary>Blended, with one layer.</summary>
     public static Localization Default { get; } = Blended();
 
+    /// <summary>
+    /// ψ = CCᵀDφ: the mode itself, made continuous. It reaches one cell beyond its block and takes no patch solve. It goes with
+    /// <see cref="Modes.Coupled"/> and the sweep.
+    /// </summary>
+    public static Localization Glued { get; } = new(Kind.Glued, layers: 1);
+
     /// <summary>The layers of blocks around a mode's block on which its function lives.</summary>
     internal int Layers { get; }
 
-    internal bool IsBlended { get; }
+    internal bool IsBlended => kind == Kind.Blended;
+
+    internal bool IsGlued => kind == Kind.Glued;
 
     /// <summary>
     /// ψ = Σᵢχᵢ·Bᵢ⁻¹Q, where Bᵢ is B on the layers around node i with no flow across their edge. Its accuracy does not depend on
     /// the contrast.
     /// </summary>
     /// <exception cref="CemException">There are fewer than 1 layers.</exception>
-    public static Localization Blended(int layers = 1) => new(isBlended: true, layers);
+    public static Localization Blended(int layers = 1) => new(Kind.Blended, layers);
 
     /// <summary>
     /// The paper's: Bψ = Q on the layers, with zero beyond. The layers must grow with the logarithm of the contrast.
     /// </summary>
     /// <exception cref="CemException">There are fewer than 1 layers.</exception>
-    public static Localization Truncated(int layers) => new(isBlended: false, layers);
+    public static Localization Truncated(int layers) => new(Kind.Truncated, layers);
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{(IsBlended ? "blended" : "truncated")}, {Layers} layer{(Layers > 1 ? "s" : "")}");
+        IsGlued ? "glued" : Invariant($"{(IsBlended ? "blended" : "truncated")}, {Layers} layer{(Layers > 1 ? "s" : "")}");
 
-    internal Basis Build(AuxiliarySpace auxiliary) =>
-        IsBlended ? BlendedBasis.Of(auxiliary, Layers) : TruncatedBasis.Of(auxiliary, Layers);
+    internal Basis Build(AuxiliarySpace auxiliary) => kind switch
+    {
+        Kind.Truncated => TruncatedBasis.Of(auxiliary, Layers),
+        Kind.Blended => BlendedBasis.Of(auxiliary, Layers),
+        _ => GluedBasis.Of(auxiliary),
+    };
 }

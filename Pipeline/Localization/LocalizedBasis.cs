@@ -3,11 +3,13 @@ namespace CemFunctional;
 /// <summary>The offline basis: one function for each mode, and the lift that carries the sides' pressures.</summary>
 public sealed record LocalizedBasis
 {
+    private readonly Memo<ImmutableArray<Field>> functions;
+
     internal LocalizedBasis(AuxiliarySpace auxiliary, Localization localization, Basis basis)
     {
         Auxiliary = auxiliary;
         Localization = localization;
-        Functions = [.. basis.Functions];
+        functions = basis.Functions;
         UnitLifts = basis.UnitLifts;
     }
 
@@ -15,7 +17,7 @@ public sealed record LocalizedBasis
     public AuxiliarySpace Auxiliary { get; internal init; }
 
     /// <summary>The functions ψ, in the order of the blocks and then of their modes.</summary>
-    public ImmutableArray<Field> Functions { get; }
+    public ImmutableArray<Field> Functions => functions.Value;
 
     internal Localization Localization { get; }
 
@@ -23,7 +25,7 @@ public sealed record LocalizedBasis
     internal Field[] UnitLifts { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"LocalizedBasis of {Functions.Length} functions, {Localization}");
+    public override string ToString() => Invariant($"LocalizedBasis of {Auxiliary.Dofs} functions, {Localization}");
 
     /// <summary>The lift of the sides' pressures, relative to the datum.</summary>
     internal Field Lift()
@@ -38,14 +40,15 @@ public sealed record LocalizedBasis
 
     /// <summary>The combinations of the functions that are known to have no energy: the constant of each sealed region.</summary>
     /// <remarks>
-    /// On a free patch B·1 = QQᵀ·1, so blending reproduces a sealed region's constant as Σⱼs(1,φⱼ)·ψⱼ. Of its terms, those of the
-    /// constants of the region's own parts are listed. Truncation reproduces nothing.
+    /// The constant is the sum of its parts' constants, which are modes. Gluing keeps it, since the shares sum to one; and so does
+    /// blending, since B·1 = QQᵀ·1 on a free patch. Truncation does not.
     /// </remarks>
     internal IEnumerable<Multiple[]> NullCombinations()
     {
         var form = Auxiliary.Snapshots.Form;
         var regions = Auxiliary.Snapshots.Levels.Regions;
-        if (!Localization.IsBlended || !regions.AnyFloats)
+        var keepsConstants = Localization.IsBlended || Localization.IsGlued;
+        if (!keepsConstants || !regions.AnyFloats)
             return [];
         return
             from block in form.Coarse.Blocks
@@ -53,8 +56,9 @@ public sealed record LocalizedBasis
             from part in Enumerable.Range(0, parts.Count)
             let region = regions.Of(block, part)
             where regions.Floats[region]
-            let coefficient = parts.Sums(Auxiliary.Pairs(block).Duals[part])[part]
-            group new Multiple(coefficient, Auxiliary.FirstMode(block) + part) by region into terms
+            let mode = Auxiliary.ConstantOf(block, part)
+            let level = Auxiliary.ModeValues(form.Coarse.Number(block))[mode][parts.Heaviest[part].Unknown]
+            group new Multiple(1 / level, Auxiliary.FirstMode(block) + mode) by region into terms
             select terms.ToArray();
     }
 }

@@ -18,7 +18,7 @@ internal static class TruncatedBasis
             var first = factor.Patches[0].Blocks.TakeWhile(other => other != block).Sum(auxiliary.ModeCount);
             var ownModes = first..(first + auxiliary.ModeCount(block));
             var offset = auxiliary.FirstMode(block) - first;
-            factor.SolveModes(ownModes, (_, mode, solution) => basis.Functions[offset + mode].Add(1, solution));
+            factor.SolveModes(ownModes, (_, mode, solution) => basis.Functions.Value[offset + mode].Add(1, solution));
             return Array.ConvertAll(sideLoads, load => load.Support.Contains(block)
                 ? factor.SolveB(load.RestrictedTo(coarse.AroundBlock(block)))[0]
                 : Field.Zero(coarse));

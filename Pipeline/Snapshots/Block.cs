@@ -26,6 +26,9 @@ internal abstract class Block(Medium medium, CoarseGrid coarse, GridIndex place)
     /// <summary>A function's slope along an axis at each cell's centre, times the cell's width.</summary>
     public abstract CellValues Rises(ReadOnlySpan<double> values, int axis);
 
+    /// <summary>A w for which the stiffness is at least w·Σ(v₁ − v₂)² over the pairs of neighbours that join its parts.</summary>
+    public abstract double WeakestTie();
+
     public double Width(int axis, int cell) => Medium.Grid.Widths((Axis)axis)[cell];
 
     /// <summary>One component of κ on each cell, times factor(axis, cell) for every axis.</summary>

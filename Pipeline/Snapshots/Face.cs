@@ -17,6 +17,9 @@ internal abstract class Face(Block own, Block? other, Side side)
     /// <summary>The pairs of parts that the face joins, with −1 for a side of the box.</summary>
     public abstract (int Own, int Other)[] Links { get; }
 
+    /// <summary>The pairs of unknowns that it ties.</summary>
+    public abstract Tie[] Ties();
+
     /// <summary>The same face, as the block beyond sees it.</summary>
     public abstract Face Mirrored();
 
@@ -29,6 +32,16 @@ internal abstract class Face(Block own, Block? other, Side side)
     /// <summary>The integrals of a function's outflow over a face on a side of the box.</summary>
     public abstract Outflow Outflow(Field field, SidePressures pressures);
 }
+
+/// <summary>Two unknowns that a face ties. On a side of the box, the other is the given pressure and its number means nothing.</summary>
+/// <param name="Own">The unknown in the face's own block.</param>
+/// <param name="Other">The one beyond.</param>
+/// <param name="Weight">The face's penalty is at least the sum of weight·(own − other)².</param>
+/// <param name="InForm">What the face adds to the own unknown's row of A, between the two.</param>
+internal readonly record struct Tie(int Own, int Other, double Weight, TieRow InForm);
+
+/// <summary>A tie's two entries in a row.</summary>
+internal readonly record struct TieRow(double Diagonal, double Coupling);
 
 /// <summary>The pressure on each side, to be taken relative to a datum.</summary>
 internal sealed record SidePressures(Func<Side, double> On, Field Datum);

@@ -1,11 +1,12 @@
 namespace CemFunctional;
 
 /// <summary>A scheme's form a(v,w), kept as the terms of each block and face. Its matrix A is never assembled.</summary>
-internal sealed class Form
+internal sealed partial class Form
 {
     private readonly IScheme scheme;
     private readonly Block[] blocks;
     private readonly Face[][] faces;
+    private readonly Memo<Gluing> gluing;
 
     public Form(Problem problem, IScheme scheme, IReadOnlyList<int> blockCounts, Resources resources)
     {
@@ -15,6 +16,7 @@ internal sealed class Form
         Coarse = new(problem.Grid, blockCounts, scheme.Element);
         blocks = resources.Map("snapshots", Coarse.Blocks.Length, n => scheme.BlockAt(Medium, Coarse, Coarse.Blocks[n]));
         faces = AllFaces(problem);
+        gluing = new(() => new(this));
     }
 
     public Medium Medium { get; }
@@ -25,6 +27,8 @@ internal sealed class Form
 
     public Workers Workers => Resources.Workers;
 
+    public Gluing Gluing => gluing.Value;
+
     public Block this[GridIndex block] => blocks[Coarse.Shape.Number(block)];
 
     public static CemException BeyondPrecision() => new("permeability",
@@ -33,6 +37,9 @@ internal sealed class Form
 
     /// <summary>Why a matrix that should be positive definite was not.</summary>
     public CemException NotCoercive() => scheme.Weakness(Coarse.Grid) ?? BeyondPrecision();
+
+    /// <inheritdoc cref="IScheme.Coercivity"/>
+    public double Coercivity() => scheme.Coercivity(Coarse);
 
     /// <summary>A block's faces that have terms: the inner ones, and those on sides with a pressure.</summary>
     public Face[] Faces(GridIndex block) => faces[Coarse.Shape.Number(block)];

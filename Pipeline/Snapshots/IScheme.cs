@@ -15,4 +15,8 @@ internal interface IScheme
 
     /// <summary>The fault in its settings that can make the form indefinite on a grid, if there is one.</summary>
     CemException? Weakness(Grid grid);
+
+    /// <summary>A c > 0 with A ≥ c·(N + W), for the blocks' own terms N and the weights W of the inner faces' ties.</summary>
+    /// <exception cref="CemException">Its settings allow no proof of one.</exception>
+    double Coercivity(CoarseGrid coarse);
 }

@@ -50,8 +50,9 @@ public sealed partial record Solution
         var corrected = Minus(1, centred);
 
         // The squared error falls by c·r + c·r′. Only round-off in a nearly singular solve can make that negative.
-        var before = centred.Dot(Residual);
-        var after = centred.Dot(corrected.Residual);
+        var products = Snapshots.Form.Dots([Residual, corrected.Residual], [centred])[0];
+        var before = products[0];
+        var after = products[1];
         if (before + after >= 0)
             return corrected;
         return before > 0 ? Minus(before / (before - after), centred) : this;
@@ -65,8 +66,11 @@ public sealed partial record Solution
         }));
 
     // E² = u·(r + f) − Σ∫pΦ over the sides, in which the large penalty terms never have to cancel.
-    private double SquaredEnergy() =>
-        AboveDatum.Dot(Residual) + AboveDatum.Dot(Snapshots.SourceLoad) - OutflowThrough(Snapshots.Form.SideFaces()).Work;
+    private double SquaredEnergy()
+    {
+        var products = Snapshots.Form.Dots([Residual, Snapshots.SourceLoad], [AboveDatum])[0];
+        return Vectors.Sum(products) - OutflowThrough(Snapshots.Form.SideFaces()).Work;
+    }
 
     private Outflow OutflowThrough(IEnumerable<Face> faces)
     {

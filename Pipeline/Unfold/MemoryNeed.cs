@@ -33,7 +33,7 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
 
     public double Bytes => sizeof(double) * (Stored + WithFronts * CoarseFactor + Threads * PatchFactor + ReferenceFactor);
 
-    private double Unknowns => Product(axis => Grid.Cells[axis] + Blocks[axis]);
+    public double Unknowns => Product(axis => Grid.Cells[axis] + Blocks[axis]);
 
     private double KeptModes => Math.Min(Modes, Unknowns / Product(axis => Blocks[axis]));
 
@@ -62,7 +62,10 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
 
     private double PatchFactor => LatticeFactor(Math.Max(2.0 * Layers, OnlineWidth));
 
-    private double ReferenceFactor => Reference ? LatticeFactor(double.PositiveInfinity) : 0;
+    public double ReferenceFactor => Reference ? LatticeFactor(double.PositiveInfinity) : 0;
+
+    public static CemException Refusal(double bytes, long availableBytes, string cure) => new("resources",
+        Invariant($"This run needs about {bytes / 1e9:G3} GB of memory, and the machine has {availableBytes / 1e9:G3} GB. {cure}"));
 
     /// <summary>The modes in a block under a threshold. By Weyl's law they grow as its power d/2.</summary>
     public double ModesBelow(double threshold)
@@ -76,11 +79,7 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
     public Resources Fitted(Resources resources, long availableBytes)
     {
         if (Bytes > availableBytes)
-        {
-            throw new CemException("resources",
-                Invariant($"This run needs about {Bytes / 1e9:G3} GB of memory, ")
-                + Invariant($"and the machine has {availableBytes / 1e9:G3} GB. {Cure(availableBytes)}"));
-        }
+            throw Refusal(Bytes, availableBytes, Cure(availableBytes));
         var leftOver = availableBytes - Bytes;
         return resources with { CacheBytes = Math.Min(resources.CacheBytes, (long)(CacheShare * leftOver)) };
     }

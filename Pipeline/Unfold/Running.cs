@@ -10,23 +10,40 @@ public static class Running
     /// <exception cref="CemException">There is no step at all, or a stage failed.</exception>
     public static RunOutcome Run(this IEnumerable<Step> steps, Stopping? stopping = null, Action<Step>? observe = null)
     {
-        stopping ??= new();
-        var history = ImmutableArray.CreateBuilder<StepSummary>();
-        var smallestEstimate = double.PositiveInfinity;
-        var sinceSmallest = 0;
-        Step? last = null;
+        var watch = new Watch(stopping ?? new());
         foreach (var step in steps)
         {
-            last = step;
-            history.Add(step.Summary);
+            watch.Add(step);
             observe?.Invoke(step);
-            sinceSmallest = step.EstimatedError < smallestEstimate ? 0 : sinceSmallest + 1;
-            smallestEstimate = Math.Min(smallestEstimate, step.EstimatedError);
-            if (stopping.Reason(step, sinceFirst: history.Count - 1, sinceSmallest) is { } reason)
-                return new(reason, step, history.ToImmutable());
+            if (watch.Outcome() is { } outcome)
+                return outcome;
         }
-        if (last is null)
-            throw new CemException("steps", "There is no step to run. Take at least one.");
-        return new(StopReason.Stalled, last, history.ToImmutable());
+        return watch.Ended(StopReason.Stalled);
+    }
+
+    /// <summary>Sweeps from several steps of one model side by side, each until its own run ends.</summary>
+    internal static RunOutcome[] SweepTogether(Step[] starts, Stopping stopping)
+    {
+        var watches = Array.ConvertAll(starts, _ => new Watch(stopping));
+        var outcomes = new RunOutcome?[starts.Length];
+        Step[] steps = [.. starts];
+        int[] open = [.. Enumerable.Range(0, starts.Length)];
+        while (open.Length > 0)
+        {
+            Step.SweepTogether(Array.ConvertAll(open, n => steps[n]));
+            Array.ForEach(open, n => watches[n].Add(steps[n]));
+            Step.BoundTogether([.. open.Where(n => watches[n].WantsBound).Select(n => steps[n])]);
+            foreach (var n in open)
+            {
+                outcomes[n] = watches[n].Outcome();
+                if (outcomes[n] is not null)
+                    continue;
+                var next = steps[n].Next(null, Enrichment.Sweep);
+                outcomes[n] = next.IsNone ? watches[n].Ended(StopReason.Stalled) : null;
+                steps[n] = next.IfNone(steps[n]);
+            }
+            open = Array.FindAll(open, n => outcomes[n] is null);
+        }
+        return outcomes!;
     }
 }

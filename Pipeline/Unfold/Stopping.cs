@@ -5,7 +5,7 @@ namespace CemFunctional;
 /// <summary>Why a run ended.</summary>
 public enum StopReason
 {
-    /// <summary>The estimated error is within the tolerance.</summary>
+    /// <summary>The estimated error is within the tolerance; or, where that was asked for, the proven bound is.</summary>
     Converged,
 
     /// <summary>The iterations ran out. Allow more, mark more nodes, or add online layers.</summary>
@@ -39,6 +39,10 @@ public sealed record Stopping
         }
     } = 1e-4;
 
+    /// <summary>Whether the proven <see cref="Step.ErrorBound"/> must be within the tolerance. For sweeps it always must.</summary>
+    /// <remarks>The bound is taken only at steps whose estimate says that it may be met, and at the last.</remarks>
+    public bool Certify { get; init; }
+
     /// <summary>The most steps to take after the first; 50 by default.</summary>
     /// <exception cref="CemException">It is negative.</exception>
     public int Iterations
@@ -66,18 +70,10 @@ public sealed record Stopping
     /// <summary>A further rule of your own.</summary>
     public Func<Step, bool>? When { get; init; }
 
+    /// <summary>The run has stalled if this many steps do not cut the estimate tenfold.</summary>
+    internal int? StepsPerDigit { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"tolerance {Tolerance}, {Iterations} iterations{(When is null ? "" : ", custom rule")}");
-
-    internal StopReason? Reason(Step step, int sinceFirst, int sinceSmallest)
-    {
-        if (step.EstimatedError <= Tolerance)
-            return StopReason.Converged;
-        if (When is not null && When(step))
-            return StopReason.Requested;
-        if (sinceSmallest >= Patience)
-            return StopReason.Stalled;
-        return sinceFirst >= Iterations ? StopReason.IterationLimit : null;
-    }
+        Invariant($"{(Certify ? "proven " : "")}tolerance {Tolerance}, {Iterations} iterations{(When is null ? "" : ", custom rule")}");
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using LanguageExt;
 
 namespace CemFunctional;
@@ -24,6 +25,18 @@ public static class Unfolding
     public static IEnumerable<Step> Unfold(this LocalizedBasis basis, Marking? marking = null, Enrichment? enrichment = null) =>
         Once(basis).SelectMany(start => start.Galerkin().Unfold(marking, enrichment));
 
+    /// <summary>This step and those that follow it, with every node marked or with an enrichment that takes no marking.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static IEnumerable<Step> Unfold(this Step step, Enrichment enrichment) => step.Unfold(null, enrichment);
+
+    /// <summary>The same from the Galerkin solution in a space.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static IEnumerable<Step> Unfold(this GalerkinSpace space, Enrichment enrichment) => space.Unfold(null, enrichment);
+
+    /// <summary>The same from the offline solution in a basis.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static IEnumerable<Step> Unfold(this LocalizedBasis basis, Enrichment enrichment) => basis.Unfold(null, enrichment);
+
     /// <summary>Step 0: the Galerkin solution in a space.</summary>
     /// <exception cref="CemException">The penalty is too weak.</exception>
     public static Step Start(this GalerkinSpace space) => new(0, space, space.Solve(), []);
@@ -32,28 +45,63 @@ public static class Unfolding
     /// <inheritdoc cref="Unfold(Step, Marking?, Enrichment?)"/>
     public static Option<Step> Next(this Step step, Marking? marking = null, Enrichment? enrichment = null)
     {
-        marking ??= Marking.Uniform;
-        enrichment ??= Enrichment.Residual();
         step.Snapshots.Form.Workers.ThrowIfCancelled();
+        var chosen = (enrichment ?? Enrichment.Residual()).At(step);
+        if (chosen != Enrichment.Sweep)
+            return Enriched(step, marking ?? Marking.Uniform, chosen);
+        CemException.Require(enrichment != Enrichment.Sweep || marking is null || marking == Marking.Uniform, "marking",
+            $"A sweep works on the whole grid, so it cannot follow the marking '{marking}'. Leave the marking out.");
+        return Swept(step);
+    }
+
+    /// <summary>
+    /// Solves a problem with every default, until the relative energy error is within a tolerance: adaptively by its estimate, or
+    /// above 250,000 cells by sweeps, with proof. Should those make slow progress, it starts again adaptively.
+    /// </summary>
+    /// <exception cref="CemException">The problem cannot be solved as given, or not in this machine's memory.</exception>
+    public static RunOutcome Solve(this Problem problem, double tolerance = 1e-4, Resources? resources = null)
+    {
+        var stopping = new Stopping { Tolerance = tolerance };
+        resources ??= new();
+        RunOutcome Adaptively()
+        {
+            var need = new MemoryNeed(problem.Grid, DefaultBlocks.For(problem.Grid)) { Threads = resources.Threads };
+            var fitted = need.Fitted(resources, Memory.AvailableBytes);
+            return problem.Snapshots(resources: fitted).Auxiliary().Localize().Unfold().Run(stopping);
+        }
+        RunOutcome BySweeps()
+        {
+            var blocks = DefaultBlocks.ForSweeps(problem.Medium);
+            SweepRoute.RequireMemory(new(problem.Grid, blocks), Memory.AvailableBytes);
+            return problem.Snapshots(blocks, resources: resources).Auxiliary(Modes.Coupled()).Localize(Localization.Glued)
+                .Unfold(Enrichment.Sweep)
+                .Run(SweepRoute.Stopping(stopping with { Iterations = SweepRoute.Iterations }, mayGiveUp: true));
+        }
+        if (!SweepRoute.Suits(problem.Grid))
+            return Adaptively();
+        return SweepRoute.OrElse(BySweeps, fellShort: run => run.Reason != StopReason.Converged, Adaptively);
+    }
+
+    private static Option<Step> Enriched(Step step, Marking marking, Enrichment enrichment)
+    {
         int InGridOrder(GridIndex a, GridIndex b) => step.Coarse.NodeNumber(a) - step.Coarse.NodeNumber(b);
         var marked = marking.Mark(step).Sort(InGridOrder);
         var functions = enrichment.Enrich(step, marked);
         if (functions.IsEmpty)
             return Option<Step>.None;
         var space = step.Space.WithFunctions(functions);
-        var solution = space.SolveFrom(step.Solution, solvedFunctions: step.Space.System.Functions.Length);
+        var solution = space.SolveFrom(step.Solution, solvedFunctions: step.Space.FunctionCount);
         return new Step(step.Iteration + 1, space, solution, marked);
     }
 
-    /// <summary>Solves a problem with every default, until the estimated relative energy error is within a tolerance.</summary>
-    /// <exception cref="CemException">The problem cannot be solved as given, or not in this machine's memory.</exception>
-    public static RunOutcome Solve(this Problem problem, double tolerance = 1e-4, Resources? resources = null)
+    private static Option<Step> Swept(Step step)
     {
-        var stopping = new Stopping { Tolerance = tolerance };
-        resources ??= new();
-        var need = new MemoryNeed(problem.Grid, DefaultBlocks.For(problem.Grid)) { Threads = resources.Threads };
-        var fitted = need.Fitted(resources, Memory.AvailableBytes);
-        return problem.Snapshots(resources: fitted).Auxiliary().Localize().Unfold().Run(stopping);
+        if (step.SweepEstimate == 0)
+            return Option<Step>.None;
+        var done = step.Snapshots.Form.Resources.Start("galerkin", 1);
+        var next = step.Space.WithSweep(step.Solution, step.Sweep);
+        done();
+        return next is var (space, solution) ? new Step(step.Iteration + 1, space, solution, []) : Option<Step>.None;
     }
 
     // Puts the work off until the first step is asked for.

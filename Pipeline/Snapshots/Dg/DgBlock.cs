@@ -27,6 +27,15 @@ internal sealed class DgBlock : Block
 
     public override CellValues Rises(ReadOnlySpan<double> values, int axis) => CellValues.Rises(values, Shape, axis);
 
+    public override double WeakestTie()
+    {
+        var dimension = Medium.Grid.Dimension;
+        var weakest = double.PositiveInfinity;
+        for (var axis = 0; axis < dimension; axis++)
+            weakest = Math.Min(weakest, Vectors.SmallestPositive(Conductances(axis).Values));
+        return weakest * Math.Pow(Q1.LeastLineMass, dimension - 1);
+    }
+
     // A cell joins its corners along each axis in which it is permeable.
     private DisjointSets Joined(double[][] conductances)
     {

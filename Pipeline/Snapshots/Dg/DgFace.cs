@@ -34,6 +34,26 @@ internal sealed class DgFace : Face
 
     public override Face Mirrored() => new DgFace(Other!, Own, Side.Opposite(), integrals.Mirrored());
 
+    public override Tie[] Ties()
+    {
+        var penalty = integrals.Penalty.Diagonal;
+        var ownFlux = integrals.OwnFlux.Diagonal;
+        var otherFlux = (integrals.OtherFlux ?? integrals.OwnFlux).Diagonal;
+
+        // A face's mass matrix is at least its diagonal over 2^(d−1).
+        var share = Own.Medium.Grid.Dimension == 2 ? 0.5 : 0.25;
+        var ties = new Tie[Nodes - penalty.Count(0.0)];
+        var count = 0;
+        for (var node = 0; node < Nodes; node++)
+        {
+            if (penalty[node] == 0)
+                continue;
+            var inForm = new TieRow(penalty[node] - 2 * ownFlux[node], ownFlux[node] + otherFlux[node] - penalty[node]);
+            ties[count++] = new(trace[node], Other is null ? -1 : otherTrace[node], share * penalty[node], inForm);
+        }
+        return ties;
+    }
+
     public override void Apply(
         ReadOnlySpan<ArraySegment<double>> here, ReadOnlySpan<ArraySegment<double>> there, SidePressures? pressures, Panel y)
     {

@@ -1,15 +1,15 @@
+using System.Text.Json;
+
 namespace CemFunctional.Cli;
 
-/// <summary>What a run of <c>cem solve</c> found.</summary>
-internal sealed record SolveResult(
-    StepLog Log, Ending Ending, Rock Rock,
-    List<SolveResult.Outflow> Flows, List<SolveResult.WellState> Wells, double? Permeability)
+/// <summary>What is read off a solution: the flows through the sides, the wells' pressures and the effective permeability.</summary>
+internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.WellState> Wells, double? Permeability)
 {
-    public static SolveResult Of(StepLog log, Ending ending, Rock rock, Drive drive)
+    public static Readings Of(Solution solution, Rock rock, Drive drive)
     {
         WellState State(Drive.Bore well) => new([.. rock.Medium.Grid.Axes.Select(axis => well.Cell[(int)axis] + 1)], well.Rate,
-            rock.Children(well.Cell).Average(log.Solution.CellPressure));
-        return new(log, ending, rock, Outflows(log.Solution), [.. drive.Wells.Select(State)], log.Solution.EffectivePermeability);
+            rock.Children(well.Cell).Average(solution.CellPressure));
+        return new(Outflows(solution), [.. drive.Wells.Select(State)], solution.EffectivePermeability);
     }
 
     public IEnumerable<(string Label, string Value)> Quantities()
@@ -22,27 +22,8 @@ internal sealed record SolveResult(
             yield return ($"Pressure at well {Words.Join(",", cell)}", Words.Quantity(pressure));
     }
 
-    public string ToJson(Job job) => Json.Document(job.Clock, json =>
+    public void Write(Utf8JsonWriter json)
     {
-        var snapshots = Log.Solution.Snapshots;
-        var blocks = snapshots.Coarse.Counts;
-        json.Settings(job.Arguments, [.. Flags.OfRock, .. Flags.OfDrive, .. Flags.OfMethod, Flags.Reference], blocks);
-        json.Texts("warnings", Rock.Warnings);
-        json.Numbers("cells", snapshots.Problem.Grid.Cells);
-        json.Numbers("blocks", blocks);
-        json.Number("fine_dofs", snapshots.Dofs);
-        json.Number("spectral_gap", Log.SpectralGap);
-        json.WriteString("stop", Ending.Stop);
-        json.Objects("steps", Log.Rows, row =>
-        {
-            json.Number("iteration", row.Iteration);
-            json.Number("dofs", row.Dofs);
-            json.Number("energy", row.Energy);
-            json.Number("estimated_error", row.Estimate);
-            json.Number("energy_error", row.EnergyError);
-            json.Number("l2_error", row.L2Error);
-        });
-        json.Number("reference_energy", Log.ReferenceEnergy);
         json.Number("effective_permeability", Permeability);
         if (Flows.Count > 0)
             json.Object("flow", () => Flows.ForEach(each => json.Number(each.Side, each.Flow)));
@@ -54,7 +35,7 @@ internal sealed record SolveResult(
             json.Number("rate", well.Rate);
             json.Number("pressure", well.Pressure);
         });
-    });
+    }
 
     // Outside the default space a flow takes further solves, which an interruption forbids.
     private static List<Outflow> Outflows(Solution solution)

@@ -1,0 +1,29 @@
+using System.Text.Json;
+
+namespace CemFunctional.Cli;
+
+/// <summary>What <c>cem solve</c> was given, once it is known to be sound.</summary>
+internal sealed record SolveInput(Rock Rock, Drive Drive, Method Method, Resources Resources)
+{
+    /// <summary>The first stage, with the line that announces it.</summary>
+    public SnapshotSpace Snapshots(Job job)
+    {
+        var snapshots = Method.Snapshots(Drive.On(Rock), Resources);
+        job.Say($"{Rock.Name}: {snapshots.Problem.Grid}, {Words.By(snapshots.Coarse.Counts)} blocks, "
+            + Words.Count(snapshots.Dofs, "fine unknown"));
+        return snapshots;
+    }
+
+    /// <summary>The keys that come before the results.</summary>
+    public void Write(Utf8JsonWriter json, Arguments arguments, CoarseGrid coarse, double spectralGap)
+    {
+        Flag[] flags = [.. Flags.OfRock, .. Flags.OfDrive, .. Flags.OfMethod, Flags.Reference];
+        json.Settings(arguments, flags, Method, coarse.Counts);
+        json.Texts("warnings", Rock.Warnings);
+        json.Numbers("cells", coarse.Grid.Cells);
+        json.Numbers("blocks", coarse.Counts);
+        json.Number("fine_dofs", coarse.Whole.Dofs);
+        json.Number("spectral_gap", spectralGap);
+        json.WriteString("method", Method.Name);
+    }
+}

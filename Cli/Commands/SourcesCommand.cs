@@ -1,0 +1,109 @@
+using CemFunctional.Formats;
+using CemFunctional.Reading;
+
+namespace CemFunctional.Cli;
+
+/// <summary><c>cem solve --sources</c>: many well patterns on one set-up, each to the tolerance.</summary>
+internal static class SourcesCommand
+{
+    // More than this many side by side no longer share the caches.
+    private const int MostAtOnce = 8;
+
+    private const string Heads = "steps  estimated error  proven bound        energy  seconds  case";
+
+    public static Exit Solve(Job job, SolveInput input)
+    {
+        var result = input.Method.OrFallback(job.Terminal, method => Attempt(job, input with { Method = method }), run => run.Ending);
+        job.Say();
+        OutputFile[] Files() =>
+            [new(OutputFile.NpyName, NpyWriter.EncodeAll(input.Rock.Medium, result.Cases.ConvertAll(each => each.Pressures)))];
+        return job.Conclude(result.Ending, job.Deliver(() => ToJson(job, result), Files));
+    }
+
+    private static Result Attempt(Job job, SolveInput input)
+    {
+        var method = input.Method;
+        var patterns = input.Drive.Patterns;
+        // A source that the patterns balance need not be balanced alone.
+        var snapshots = (input with { Drive = new(input.Drive.Boundary, Source.None, [], []) }).Snapshots(job);
+        foreach (var pattern in patterns)
+            RequireBalanced(job, input, snapshots, pattern);
+        var space = method.Space(snapshots);
+        job.Say();
+        job.Say(Heads);
+        var cases = new List<Case>();
+        Result Ended(Ending ending) => new(input, snapshots.Coarse, space.Auxiliary.SpectralGap, cases, ending);
+        try
+        {
+            foreach (var group in patterns.Chunk(AtOnce(method, snapshots.Coarse)))
+            {
+                var spaces = Array.ConvertAll(group, pattern => space.WithSource(input.Drive.With(pattern).On(input.Rock).Source));
+                var outcomes = method.IsSweep
+                    ? Running.SweepTogether(Array.ConvertAll(spaces, Unfolding.Start), method.Stopping)
+                    : Array.ConvertAll(spaces, own => method.Run(own));
+                for (var n = 0; n < group.Length; n++)
+                    cases.Add(Finished(job, input, group[n], outcomes[n]));
+            }
+        }
+        catch (OperationCanceledException) when (cases.Count > 0)
+        {
+            return Ended(Ending.Interrupted("The results are those of the finished cases."));
+        }
+        return Ended(Ending.Worst(cases.ConvertAll(each => ($"Case {each.Name}", each.Ending)), "Every case converged."));
+    }
+
+    private static void RequireBalanced(Job job, SolveInput input, SnapshotSpace snapshots, WellPattern pattern)
+    {
+        if (!snapshots.Levels.Regions.AnyFloats)
+            return;
+        try
+        {
+            snapshots.WithSource(input.Drive.With(pattern).On(input.Rock).Source);
+        }
+        catch (CemException fault) when (fault.Setting == "well")
+        {
+            var place = Faults.Line(job.Arguments.Text(Flags.Sources)!, pattern.Line);
+            throw new CemException(Flags.Sources.Name, $"{place}, case {Faults.Quote(pattern.Name)}: {fault.Message}");
+        }
+    }
+
+    private static int AtOnce(Method method, CoarseGrid coarse) => method.IsSweep
+        ? Math.Min(MostAtOnce, SweepRoute.RequireMemory(new(coarse.Grid, coarse.Counts), Numerics.Memory.AvailableBytes))
+        : 1;
+
+    private static Case Finished(Job job, SolveInput input, WellPattern pattern, RunOutcome outcome)
+    {
+        var solution = outcome.Solution;
+        var ending = Ending.Of(outcome, input.Method);
+        double? error = input.Method.WantsReference ? solution.EnergyError(solution.Snapshots.SolveDirectly()) : null;
+        job.Clock.Enter("output");
+        var last = outcome.History[^1];
+        var bound = ending.Bound is { } proven ? Words.UpperBound(proven) : "";
+        job.Say(Invariant($"{last.Iteration,5}{Words.Error(last.EstimatedError),17}{bound,14}{Words.Quantity(last.Energy),14}")
+            + Invariant($"{job.Clock.Elapsed,9:0.00}  {pattern.Name}"));
+        var readings = Readings.Of(solution, input.Rock, input.Drive.With(pattern));
+        return new(pattern.Name, last, ending, error, readings, job.WantsFiles ? solution.CellPressures() : []);
+    }
+
+    private static string ToJson(Job job, Result result) => Json.Document(job.Clock, json =>
+    {
+        result.Input.Write(json, job.Arguments, result.Coarse, result.SpectralGap);
+        json.WriteString("stop", result.Ending.Stop);
+        json.Objects("cases", result.Cases, each =>
+        {
+            json.WriteString("name", each.Name);
+            json.WriteString("stop", each.Ending.Stop);
+            json.Number("iterations", each.Last.Iteration);
+            json.Number("estimated_error", each.Last.EstimatedError);
+            json.Number("error_bound", each.Ending.Bound);
+            json.Number("energy_error", each.EnergyError);
+            json.Number("energy", each.Last.Energy);
+            each.Readings.Write(json);
+        });
+    });
+
+    private sealed record Case(
+        string Name, StepSummary Last, Ending Ending, double? EnergyError, Readings Readings, ImmutableArray<double> Pressures);
+
+    private sealed record Result(SolveInput Input, CoarseGrid Coarse, double SpectralGap, List<Case> Cases, Ending Ending);
+}

@@ -1,0 +1,118 @@
+using LanguageExt;
+using LanguageExt.Common;
+
+namespace CemFunctional.Cli;
+
+internal sealed partial record Method
+{
+    // Any of these asks for the adaptive method, unless --method says otherwise.
+    private static readonly Flag[] Steering =
+    [
+        Flags.Blocks, Flags.Modes, Flags.ModeThreshold, Flags.Partition, Flags.Localization, Flags.Layers, Flags.Theta,
+        Flags.OnlineLayers, Flags.Iterations,
+    ];
+
+    // What the flags stand at in a sweep, where that is not their usual default.
+    private static readonly (Flag Flag, string Text)[] SweepDefaults =
+        [(Flags.ModeThreshold, "0.1"), (Flags.Localization, "glued"), (Flags.Iterations, Invariant($"{SweepRoute.Iterations}"))];
+
+    // These have no meaning in a sweep, and may be given only as they stand.
+    private static readonly Flag[] FixedInSweep =
+        [Flags.Modes, Flags.Partition, Flags.Localization, Flags.Layers, Flags.Theta, Flags.OnlineLayers];
+
+    public static Validation<Error, Method> Read(Arguments arguments, Grid? grid)
+    {
+        var named = arguments.Text(Flags.Method);
+        if (named is not null)
+        {
+            var isSweep = named.Equals("sweep", StringComparison.OrdinalIgnoreCase);
+            return (arguments.Read(Flags.Method, text => Values.Choice(text, "adaptive", "sweep")), Read(arguments, grid, isSweep))
+                .Apply((_, method) => method);
+        }
+        var adaptive = Read(arguments, grid, isSweep: false);
+        if (grid is null || !SweepRoute.Suits(grid) || Array.Exists(Steering, arguments.Has))
+            return adaptive;
+        return adaptive.Bind(fallback => Read(arguments, grid, isSweep: true).Map(sweep => sweep with
+        {
+            Fallback = fallback,
+            Stopping = SweepRoute.Stopping(sweep.Stopping, mayGiveUp: true),
+        }));
+    }
+
+    private static bool SeeksTolerance(Arguments arguments) => arguments.Has(Flags.Tolerance) || !arguments.Has(Flags.Iterations);
+
+    /// <summary>A flag's text, or its default under one of the methods.</summary>
+    public static string? TextOf(Flag flag, Arguments arguments, bool isSweep) =>
+        arguments.Text(flag with { Default = DefaultOf(flag, isSweep) });
+
+    private static string? DefaultOf(Flag flag, bool isSweep) =>
+        (isSweep ? Array.Find(SweepDefaults, pair => pair.Flag == flag).Text : null) ?? flag.Default;
+
+    private static Validation<Error, Method> Read(Arguments arguments, Grid? grid, bool isSweep) =>
+        (arguments.Read(Flags.Blocks, text => Fitting(Values.Along(text, Values.Count), grid), absent: []),
+            arguments.Read(Flags.Penalty, Values.Positive),
+            isSweep ? ReadCoupledModes(arguments) : ReadModes(arguments),
+            arguments.Read(Flags.Partition,
+                text => Values.Choice(text, "hats", "harmonic") == 0 ? Partition.Hats : Partition.Harmonic),
+            isSweep ? ReadGlued(arguments) : ReadLocalization(arguments),
+            arguments.Read(Flags.Theta, text => Accepted(Values.Number(text), Marking.Bulk)),
+            arguments.Read(Flags.OnlineLayers, text => Accepted(Values.Whole(text), Enrichment.Residual)),
+            ReadStopping(arguments, isSweep))
+        .Apply((blocks, penalty, modes, partition, localization, theta, onlineLayers, stopping) =>
+            new Method(blocks, penalty, modes, partition, localization, theta, onlineLayers, stopping)
+            {
+                HasTolerance = SeeksTolerance(arguments),
+                WantsReference = arguments.Has(Flags.Reference),
+            });
+
+    // A value, once the library has made a strategy of it and so found it in range.
+    private static T Accepted<T>(T value, Func<T, object> strategy)
+    {
+        strategy(value);
+        return value;
+    }
+
+    private static int[] Fitting(int[] blocks, Grid? grid)
+    {
+        if (grid is not null)
+            CoarseGrid.RequireFit(grid, blocks);
+        return blocks;
+    }
+
+    private static Validation<Error, ModeChoice> ReadModes(Arguments arguments) => arguments.Has(Flags.Modes)
+        ? arguments.Read(Flags.Modes, text => arguments.Has(Flags.ModeThreshold)
+            ? throw Values.Fault($"It cannot go with --mode-threshold. Give one of them.")
+            : ModeChoice.Fixed(Values.Whole(text)))
+        : arguments.Read(Flags.ModeThreshold, text => ModeChoice.Below(Values.Number(text)));
+
+    private static Validation<Error, ModeChoice> ReadCoupledModes(Arguments arguments) => Arguments.Check(
+        Flags.ModeThreshold.Name, () => ModeChoice.Coupled(Values.Number(TextOf(Flags.ModeThreshold, arguments, isSweep: true)!)));
+
+    private static Validation<Error, Localization> ReadLocalization(Arguments arguments) =>
+        (arguments.Read(Flags.Localization, text => text.Equals("glued", StringComparison.OrdinalIgnoreCase)
+                ? throw Values.Fault($"The glued basis is the sweep's. Give --method sweep, or choose blended or truncated.")
+                : Values.Choice(text, "blended", "truncated")),
+            arguments.Read(Flags.Layers, Values.Count))
+        .Apply((kind, layers) => kind == 0 ? Localization.Blended(layers) : Localization.Truncated(layers));
+
+    private static Validation<Error, Localization> ReadGlued(Arguments arguments) => Arguments.Check(Flags.Method.Name, () =>
+    {
+        var strays = Array.FindAll(FixedInSweep, flag => arguments.Has(flag)
+            && !string.Equals(arguments.Text(flag), DefaultOf(flag, isSweep: true), StringComparison.OrdinalIgnoreCase));
+        var names = string.Join(" or ", strays.Select(flag => $"--{flag.Name}"));
+        return strays is []
+            ? Localization.Glued
+            : throw Values.Fault($"The sweep has no use for {names}. Leave that out, or give --method adaptive.");
+    });
+
+    private static Validation<Error, Stopping> ReadStopping(Arguments arguments, bool isSweep) =>
+        (arguments.Read(Flags.Tolerance,
+            text => new Stopping { Tolerance = SeeksTolerance(arguments) ? Values.Number(text) : 0 }),
+            Arguments.Check(Flags.Iterations.Name,
+                () => new Stopping { Iterations = Values.Whole(TextOf(Flags.Iterations, arguments, isSweep)!) }))
+        .Apply((accuracy, limit) =>
+        {
+            var stopping = accuracy with { Iterations = limit.Iterations, Certify = arguments.Has(Flags.Certify) };
+            return isSweep ? SweepRoute.Stopping(stopping, mayGiveUp: false) : stopping;
+        });
+}

@@ -1,0 +1,65 @@
+using System.Text;
+using LanguageExt;
+
+namespace CemFunctional.Reading;
+
+/// <summary>A named set of wells, and the line of its first.</summary>
+internal sealed record WellPattern(string Name, int Line, ImmutableArray<Well> Wells);
+
+/// <summary>Well patterns from CSV with the columns case, i, j, k and rate. Cells count from 1, and a flat grid needs no k.</summary>
+internal static class WellPatterns
+{
+    /// <summary>The patterns in the order of their first rows, or the first fault with its line.</summary>
+    public static Fin<ImmutableArray<WellPattern>> Read(string name, ReadOnlyMemory<byte> content, Medium medium) =>
+        Faults.Caught(name, () => From(name, content, medium));
+
+    /// <inheritdoc cref="Read"/>
+    public static Fin<ImmutableArray<WellPattern>> Load(string path, Medium medium) =>
+        Faults.Caught(path, () => From(path, Disk.Read(path), medium));
+
+    private static ImmutableArray<WellPattern> From(string name, ReadOnlyMemory<byte> content, Medium medium)
+    {
+        string[] needed = medium.Grid.Shape.Z > 1 ? ["case", "i", "j", "k", "rate"] : ["case", "i", "j", "rate"];
+        var cure = $"Start with the header {string.Join(',', needed)}, and give one well a row.";
+        if (Record.All(name, PlainText.Decode(name, content).Span.Text()) is not [var header, _, ..] records)
+            throw Faults.At(name, $"it holds no well. {cure}");
+        var columns = Array.ConvertAll(header.Fields, title => title.ToLowerInvariant());
+        foreach (var title in needed.Append("k"))
+        {
+            var count = columns.Count(column => column == title);
+            if (count > 1 || (count == 0 && needed.Contains(title)))
+                throw Faults.At(Faults.Line(name, header.Line), $"{count} columns are named '{title}'. {cure}");
+        }
+        var rows = records.Skip(1).Select(record => RowOf(Faults.Line(name, record.Line), record, columns, medium));
+        return [.. rows.GroupBy(row => row.Name).Select(own => own.First() with { Wells = [.. own.SelectMany(row => row.Wells)] })];
+    }
+
+    private static WellPattern RowOf(string place, Record record, string[] columns, Medium medium)
+    {
+        if (record.Fields.Length != columns.Length)
+            throw Faults.At(place, $"it has {record.Fields.Length} fields and the header {columns.Length}. Give one a column.");
+        string Text(string title) => Array.IndexOf(columns, title) is >= 0 and var column ? record.Fields[column] : "1";
+
+        double Number(string title) =>
+            Numbers.TryParse(Encoding.UTF8.GetBytes(Text(title)), out var number) && double.IsFinite(number)
+                ? number
+                : throw Faults.At(place, $"{title} is {Faults.Quote(Text(title))}. Give a finite number, with a decimal point.");
+
+        int Index(int axis)
+        {
+            var title = "ijk"[axis..(axis + 1)];
+            var number = Number(title);
+            var count = medium.Grid.Shape[axis];
+            if (!double.IsInteger(number) || number < 1 || number > count)
+                throw Faults.At(place, $"{title} is {number}, which names no cell. Give a whole number from 1 to {count}.");
+            return (int)number - 1;
+        }
+
+        if (Text("case") is "")
+            throw Faults.At(place, $"its case has no name. Repeat the name on each of its rows.");
+        var cell = GridIndex.From(Index);
+        if (!medium.IsActive(medium.Grid.Number(cell)))
+            throw Faults.At(place, $"{medium.Grid.Name(cell)} is inactive. Move the well to an active cell.");
+        return new(Text("case"), record.Line, [new(cell, Number("rate"))]);
+    }
+}

@@ -1,0 +1,144 @@
+namespace CemFunctional.Numerics;
+
+/// <summary>LDLᵀ of a few small stencils with one shape, as bands, each in its own SIMD lane.</summary>
+internal sealed unsafe class BandFactors : StencilFactors
+{
+    // Rounding L to single precision changes a solution's energy norm by about 1e-7·√(largest diagonal / smallest pivot).
+    private const double WidestRangeInSingle = 1e9;
+
+    private static readonly int Lanes = Kernels.Best.Lanes;
+
+    private readonly BandOrder order;
+    private readonly int size, width;
+    private readonly bool isSingle;
+    private readonly ArraySegment<double> packed, reciprocals;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public BandFactors(PinnedStencil[] group, Factoring factoring, Arena arena)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(group.Length, Lanes);
+        var shape = group[0].Stencil.Shape;
+        order = BandOrder.Of(shape);
+        size = shape.Count;
+        width = BandOrder.Width(shape);
+        reciprocals = arena.Take((width + size) * Lanes);
+
+        // The rows are not scratch, since the arena may be, and the packed factor must outlast them.
+        var rows = new Rows(size, width);
+        for (var lane = 0; lane < Lanes; lane++)
+            rows.Set(lane, lane < group.Length ? group[lane] : null, order, factoring.Shift);
+        fixed (double* entries = rows.Values, inverses = reciprocals.AsSpan())
+        {
+            Kernels.Best.FactorizeBand(entries, inverses + width * Lanes, size, width);
+            var range = WidestRange(group);
+            IsDefinite = double.IsFinite(range);
+            isSingle = factoring.MayRound && range <= WidestRangeInSingle;
+            packed = arena.TakeUnset(size * width * Lanes / (isSingle ? 2 : 1));
+            fixed (double* to = packed.AsSpan())
+                Kernels.Best.PackBand(to, isSingle, entries, inverses + width * Lanes, size, width);
+        }
+    }
+
+    public override bool IsDefinite { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Solve(ReadOnlySpan<ArraySegment<double>> loads)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(loads.Length, Lanes);
+        using var scratch = Arena.Scratch();
+        nint lanes = Lanes;
+        fixed (double* padded = scratch.Take((width + size) * Lanes), l = packed.AsSpan(), inverses = reciprocals.AsSpan())
+        fixed (int* places = order.Places)
+        {
+            var x = padded + width * lanes;
+            for (var lane = 0; lane < loads.Length; lane++)
+            {
+                var load = loads[lane].AsSpan(0, loads[lane].Count == 0 ? 0 : size);
+                for (var node = 0; node < load.Length; node++)
+                    x[places[node] * lanes + lane] = load[node];
+            }
+            Kernels.Best.SolveBand(x, l, isSingle, inverses + width * lanes, size, width);
+            for (var lane = 0; lane < loads.Length; lane++)
+            {
+                var solution = loads[lane].AsSpan(0, loads[lane].Count == 0 ? 0 : size);
+                for (var node = 0; node < solution.Length; node++)
+                    solution[node] = x[places[node] * lanes + lane];
+            }
+        }
+    }
+
+    // The largest ratio of a diagonal entry to a pivot of the same stencil. It is not finite if a pivot was not positive.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double WidestRange(PinnedStencil[] group)
+    {
+        var widest = 0.0;
+        var inverses = reciprocals.AsSpan(width * Lanes);
+        for (var lane = 0; lane < group.Length; lane++)
+        {
+            var diagonal = group[lane].Stencil.Diagonal;
+            double largestEntry = 0, largestInverse = 0, sum = 0;
+            for (var n = 0; n < diagonal.Length; n++)
+            {
+                var inverse = inverses[n * Lanes + lane];
+                largestEntry = double.MaxNative(largestEntry, diagonal[n]);
+                largestInverse = double.MaxNative(largestInverse, inverse);
+                sum += inverse;
+            }
+            widest = double.IsFinite(sum) ? Math.Max(widest, largestEntry * largestInverse * largestInverse) : double.NaN;
+        }
+        return widest;
+    }
+
+    // The matrices as the kernel takes them, in a buffer that each thread keeps.
+    private readonly ref struct Rows
+    {
+        [ThreadStatic]
+        private static ArraySegment<double> buffer;
+
+        private readonly int size, width;
+
+        public Rows(int size, int width)
+        {
+            this.size = size;
+            this.width = width;
+            var length = checked((size + 3) * (width + 4) * Lanes);
+            if (buffer.Count < length)
+                buffer = Pages.Aligned(Vectors.Unset(length + length / 4 + 8));
+            Values = buffer.AsSpan(0, length);
+            Values.Clear();
+        }
+
+        public Span<double> Values { get; }
+
+        // An infinite pivot holds its unknown at zero: the pins, the nodes that nothing touches, and all of an unused lane.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Set(int lane, PinnedStencil? matrix, BandOrder order, double shift)
+        {
+            var places = order.Places;
+            var rowLength = (width + 4) * Lanes;
+            var diagonals = Values[((width + 3) * Lanes + lane)..];
+            var diagonal = matrix is null ? default : matrix.Stencil.Diagonal;
+            for (var node = 0; node < size; node++)
+            {
+                var isTouched = node < diagonal.Length && diagonal[node] != 0;
+                diagonals[places[node] * rowLength] = isTouched ? (1 + shift) * diagonal[node] : double.PositiveInfinity;
+            }
+            if (matrix is null)
+                return;
+            foreach (var pin in matrix.Pins)
+                diagonals[places[pin] * rowLength] = double.PositiveInfinity;
+            for (var band = 0; band < matrix.Stencil.BandCount; band++)
+            {
+                var distance = order.Distance(matrix.Stencil.Step(band));
+                var entries = Values[(Math.Max(distance, 0) * rowLength + (width + 3 - Math.Abs(distance)) * Lanes + lane)..];
+                var values = matrix.Stencil.Band(band);
+                for (var node = 0; node < values.Length; node++)
+                {
+                    // A step that leaves the lattice has the value zero.
+                    if (values[node] != 0)
+                        entries[places[node] * rowLength] = values[node];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+namespace CemFunctional.Numerics;
+
+/// <summary>A semi-definite stencil, and the nodes to hold at zero. Those that it does not touch are held too.</summary>
+internal sealed record PinnedStencil(Stencil Stencil, int[] Pins);
+
+/// <summary>How to factorize stencils.</summary>
+/// <param name="Shift">The share of its diagonal to add to each.</param>
+/// <param name="MayRound">Whether the factor may be kept in single precision where that changes solutions little.</param>
+internal readonly record struct Factoring(double Shift, bool MayRound);
+
+/// <summary>The Cholesky factors of a group of stencils with one shape.</summary>
+internal abstract class StencilFactors
+{
+    // Beyond this width nested dissection beats a band, even with a stencil in each lane.
+    private const int WidestBand = 96;
+
+    /// <summary>False if a pivot was not positive; solutions then mean nothing.</summary>
+    public abstract bool IsDefinite { get; }
+
+    /// <summary>Sorts some items into groups that can be factorized together.</summary>
+    public static List<int[]> Groups(IEnumerable<int> items, Func<int, GridIndex> shapeOf)
+    {
+        var groups = new List<int[]>();
+        var filling = new Dictionary<object, int>();
+        foreach (var item in items)
+        {
+            var shape = shapeOf(item);
+            if (IsBanded(shape) && filling.TryGetValue(shape, out var last) && groups[last].Length < Kernels.Best.Lanes)
+            {
+                groups[last] = [.. groups[last], item];
+                continue;
+            }
+            filling[shape] = groups.Count;
+            groups.Add([item]);
+        }
+        return groups;
+    }
+
+    /// <summary>Factorizes one group, and lends the factors to a function, which must not keep them.</summary>
+    public static T With<T>(PinnedStencil[] group, Factoring factoring, Func<StencilFactors, T> use)
+    {
+        using var scratch = Arena.Scratch();
+        return use(Of(group, factoring, IsBanded(group[0].Stencil.Shape) ? scratch.Arena : new()));
+    }
+
+    /// <summary>Factorizes many groups in parallel, to keep.</summary>
+    public static StencilFactors[] Keep(int count, Func<int, PinnedStencil[]> group, Factoring factoring, Workers workers)
+    {
+        var arena = new Arena();
+        return workers.Map(count, n => Of(group(n), factoring, arena));
+    }
+
+    /// <summary>Replaces a load for each stencil by its solution. An empty one is passed over.</summary>
+    public abstract void Solve(ReadOnlySpan<ArraySegment<double>> loads);
+
+    private static bool IsBanded(GridIndex shape) => BandOrder.Width(shape) <= WidestBand;
+
+    private static StencilFactors Of(PinnedStencil[] group, Factoring factoring, Arena arena) =>
+        IsBanded(group[0].Stencil.Shape) ? new BandFactors(group, factoring, arena) : new Dissected(group[0], factoring, arena);
+
+    private sealed class Dissected : StencilFactors
+    {
+        private readonly LatticeFactor factor;
+
+        public Dissected(PinnedStencil matrix, Factoring factoring, Arena arena)
+        {
+            var (stencil, pins) = matrix;
+            var shifts = new StencilEntry[stencil.Shape.Count];
+            for (var node = 0; node < shifts.Length; node++)
+                shifts[node] = new(node, Band: -1, factoring.Shift * stencil.Diagonal[node]);
+            var piece = new Piece(default, Box.Of(stencil.Shape), [new(stencil.Plus(shifts), 1, default, default)]);
+            factor = new(stencil.Shape, [piece with { Pins = pins }], arena, null, new(Threads: 1));
+        }
+
+        public override bool IsDefinite => factor.IsDefinite;
+
+        public override void Solve(ReadOnlySpan<ArraySegment<double>> loads)
+        {
+            if (loads[0].Count > 0)
+                factor.Solve(new(loads[0], 1), new(Threads: 1));
+        }
+    }
+}

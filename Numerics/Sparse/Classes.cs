@@ -1,0 +1,86 @@
+namespace CemFunctional.Numerics;
+
+/// <summary>Small disjoint classes among a vector's entries. An entry that is alone is in none.</summary>
+internal sealed class Classes
+{
+    // Classes are shared among threads in runs of this many, which fixes the order of every sum.
+    private const int RunLength = 2048;
+
+    private readonly int[] starts, members, classes;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Classes(DisjointSets sets)
+    {
+        Leaders = sets.Leaders();
+        classes = GC.AllocateUninitializedArray<int>(Leaders.Length);
+        Array.Fill(classes, -1);
+        var sizes = new List<int>();
+        for (var entry = 0; entry < Leaders.Length; entry++)
+        {
+            var leader = Leaders[entry];
+            if (leader == entry)
+                continue;
+            if (classes[leader] < 0)
+            {
+                classes[leader] = sizes.Count;
+                sizes.Add(1);
+            }
+            classes[entry] = classes[leader];
+            sizes[classes[entry]]++;
+        }
+        starts = new int[sizes.Count + 1];
+        for (var number = 0; number < sizes.Count; number++)
+            starts[number + 1] = starts[number] + sizes[number];
+        members = new int[starts[^1]];
+        var next = starts[..^1];
+        for (var entry = 0; entry < classes.Length; entry++)
+        {
+            if (classes[entry] >= 0)
+                members[next[classes[entry]]++] = entry;
+        }
+    }
+
+    /// <summary>For each entry, the first of its class, or itself.</summary>
+    public int[] Leaders { get; }
+
+    public int Count => starts.Length - 1;
+
+    /// <summary>An entry's class, or −1.</summary>
+    public int ClassOf(int entry) => classes[entry];
+
+    /// <summary>A class's entries, rising.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Members(int number) => members.AsSpan(starts[number], starts[number + 1] - starts[number]);
+
+    /// <summary>The sum of a vector over an entry's class, which must exist.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SumWith(int entry, ReadOnlySpan<double> vector)
+    {
+        var sum = 0.0;
+        foreach (var member in Members(classes[entry]))
+            sum += vector[member];
+        return sum;
+    }
+
+    /// <summary>Gives each entry the sum over its class.</summary>
+    public void Sum(ArraySegment<double> vector, Workers workers) => InRuns(workers, (from, to) => Sum(vector, from, to));
+
+    /// <summary>Calls run(from, to) on runs of the classes, in parallel, and sums the results in order.</summary>
+    public double InRuns(Workers workers, Func<int, int, double> run) => Vectors.Sum(
+        workers.Map((Count + RunLength - 1) / RunLength, n => run(n * RunLength, Math.Min(Count, (n + 1) * RunLength))));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Sum(Span<double> vector, int from, int to)
+    {
+        for (var number = from; number < to; number++)
+        {
+            var own = Members(number);
+            var sum = 0.0;
+            foreach (var member in own)
+                sum += vector[member];
+            foreach (var member in own)
+                vector[member] = sum;
+        }
+        return 0;
+    }
+}

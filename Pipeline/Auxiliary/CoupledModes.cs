@@ -1,0 +1,36 @@
+namespace CemFunctional;
+
+/// <summary>
+/// The modes Nφ = λ·(D·A_c·D)φ of each block. A small λ marks a function that costs its own block little, and costs much once it
+/// is glued to the neighbours: just what no block solve can correct.
+/// </summary>
+internal static class CoupledModes
+{
+    /// <summary>The constants of each block's floating parts, and then the modes below a threshold.</summary>
+    /// <exception cref="CemException">The penalty is too weak, or the contrast is beyond double precision.</exception>
+    public static Eigenpairs[] Of(Form form, double threshold)
+    {
+        var count = form.Coarse.Blocks.Length;
+        var tick = form.Resources.Start("auxiliary", count);
+        var gluing = form.Gluing;
+        var groups = gluing.Groups(Enumerable.Range(0, count));
+        var modes = new Eigenpairs[count];
+        form.Workers.For(groups.Count, n =>
+        {
+            var searches = Array.ConvertAll(groups[n], number => SearchOn(form, gluing[number]));
+            var found = Lanczos.Lowest(searches, threshold, form.Workers) ?? throw form.NotCoercive();
+            for (var member = 0; member < found.Length; member++)
+            {
+                modes[groups[n][member]] = found[member];
+                tick();
+            }
+        });
+        return modes;
+    }
+
+    private static EigenSearch SearchOn(Form form, GluedBlock block)
+    {
+        var parts = form[form.Coarse.Blocks[block.Number]].Parts;
+        return new(block.Free, Array.ConvertAll(block.FloatingParts, parts.Constant), block.Held(), block.Shares());
+    }
+}

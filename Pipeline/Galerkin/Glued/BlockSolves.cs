@@ -1,0 +1,92 @@
+namespace CemFunctional;
+
+/// <summary>The exact solves of A_c on each block, colour by colour. Vectors hold a node's value at its leader.</summary>
+/// <remarks>
+/// With H on a block and R from the ring around it, the way out takes the block's load ρ to the ring as −RᵀH⁻¹ρ, and the way back
+/// sets the block to H⁻¹(ρ − R·x). Each is the other's transpose, so the whole is symmetric even where H's factor is rounded.
+/// </remarks>
+internal sealed class BlockSolves
+{
+    // H is singular on a sealed region that lies within the block. This share of its diagonal outweighs the round-off there.
+    private const double Shift = 1e-13;
+
+    // Blocks of one colour have at least this many cells between them, so that their rings do not meet.
+    private const int Gap = 3;
+
+    private readonly Gluing gluing;
+    private readonly Group[][] colours;
+
+    /// <exception cref="CemException">The penalty is too weak, or the contrast is beyond double precision.</exception>
+    public BlockSolves(Gluing gluing)
+    {
+        this.gluing = gluing;
+        var form = gluing.Form;
+        var byColour = Array.ConvertAll(Colours(form.Coarse), gluing.Groups);
+        int[][] groups = [.. byColour.SelectMany(colour => colour)];
+        PinnedStencil[] Matrices(int group) => Array.ConvertAll(groups[group], block => new PinnedStencil(gluing[block].Held(), []));
+        var factors = new Queue<StencilFactors>(StencilFactors.Keep(groups.Length, Matrices, new(Shift, MayRound: true), form.Workers));
+        if (factors.Any(factor => !factor.IsDefinite))
+            throw form.NotCoercive();
+        Group WithFactors(int[] blocks) => new(Array.ConvertAll(blocks, block => gluing[block]), factors.Dequeue());
+        colours = Array.ConvertAll(byColour, colour => colour.ConvertAll(WithFactors).ToArray());
+    }
+
+    /// <summary>The colours in order. Each block's load moves to the kept vector, and what its solve leaves to its ring.</summary>
+    public void Forward(double[][] loads, double[][] kept)
+    {
+        foreach (var colour in colours)
+            gluing.Form.Workers.For(colour.Length * loads.Length, n => colour[n / loads.Length].Forward(loads[n % loads.Length], kept[n % loads.Length]));
+    }
+
+    /// <summary>The colours backwards. Each block solves for its kept load, which is used up, given x on its ring.</summary>
+    public void Backward(double[][] x, double[][] kept)
+    {
+        foreach (var colour in Enumerable.Reverse(colours))
+            gluing.Form.Workers.For(colour.Length * x.Length, n => colour[n / x.Length].Backward(x[n % x.Length], kept[n % x.Length]));
+    }
+
+    // By parity, or by a longer period along an axis with thin blocks.
+    private static List<int>[] Colours(CoarseGrid coarse)
+    {
+        var periods = GridIndex.From(axis => Math.Min(coarse.Shape[axis], 1 + (int)Math.Ceiling((double)Gap / coarse.Thinnest(axis))));
+        List<int>[] colours = [.. Enumerable.Range(0, periods.Count).Select(_ => new List<int>())];
+        for (var number = 0; number < coarse.Blocks.Length; number++)
+        {
+            var (x, y, z) = coarse.Blocks[number];
+            colours[periods.Number(new(x % periods.X, y % periods.Y, z % periods.Z))].Add(number);
+        }
+        return colours;
+    }
+
+    private sealed record Group(GluedBlock[] Blocks, StencilFactors Factors)
+    {
+        public void Forward(double[] load, double[] kept)
+        {
+            using var panels = new Panels(Blocks[0].Count, 1);
+            var solutions = new ArraySegment<double>[Blocks.Length];
+            for (var n = 0; n < Blocks.Length; n++)
+            {
+                solutions[n] = panels.UnsetVector();
+                Vectors.Gather(solutions[n], load, Blocks[n].Leaders);
+                Vectors.Scatter(load, [], Blocks[n].Leaders);
+                solutions[n].CopyTo(Blocks[n].Of(kept));
+            }
+            Factors.Solve(solutions);
+            for (var n = 0; n < Blocks.Length; n++)
+                Blocks[n].Ring.SubtractTransposedImage(load, solutions[n]);
+        }
+
+        public void Backward(double[] x, double[] kept)
+        {
+            var solutions = new ArraySegment<double>[Blocks.Length];
+            for (var n = 0; n < Blocks.Length; n++)
+            {
+                solutions[n] = Blocks[n].Of(kept);
+                Blocks[n].Ring.SubtractImage(solutions[n], x);
+            }
+            Factors.Solve(solutions);
+            for (var n = 0; n < Blocks.Length; n++)
+                Vectors.Scatter(x, solutions[n], Blocks[n].Leaders);
+        }
+    }
+}

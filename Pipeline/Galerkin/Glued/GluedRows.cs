@@ -1,0 +1,139 @@
+using System.Runtime.CompilerServices;
+
+namespace CemFunctional;
+
+/// <summary>One block's rows of the glued basis's Gram matrix, a(ψ,ψ′) = Dφ′·(A_c·Dφ), up to their diagonals.</summary>
+internal sealed class GluedRows
+{
+    private readonly AuxiliarySpace auxiliary;
+    private readonly Gluing gluing;
+    private readonly GluedBlock block;
+
+    // Dφ of the block's modes.
+    private readonly double[][] shared;
+
+    // The earlier blocks that are met; and for each of their modes, the products with the own modes.
+    private readonly List<int> neighbours = [];
+    private readonly List<double[]> products = [];
+    private int recent;
+
+    private GluedRows(AuxiliarySpace auxiliary, int number)
+    {
+        this.auxiliary = auxiliary;
+        gluing = auxiliary.Snapshots.Form.Gluing;
+        block = gluing[number];
+        shared = Array.ConvertAll(auxiliary.ModeValues(number), mode => (double[])[.. mode]);
+        Array.ForEach(shared, mode => block.MultiplyByShares(mode));
+    }
+
+    public static SparseRow[] Of(AuxiliarySpace auxiliary, int number)
+    {
+        var rows = new GluedRows(auxiliary, number);
+        var held = rows.block.Held();
+        var images = Array.ConvertAll(rows.shared, mode => held.Apply(mode));
+        rows.AddOwnNodes(images);
+        rows.AddRing();
+        return [.. images.Select(rows.Row)];
+    }
+
+    // A_c·Dφ on the block's own nodes meets the other blocks' modes at their copies.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddOwnNodes(double[][] images)
+    {
+        var atNode = new double[images.Length];
+        foreach (var unknown in block.Copied)
+        {
+            for (var mode = 0; mode < images.Length; mode++)
+                atNode[mode] = images[mode][unknown];
+            AddNode(block.Start + unknown, atNode);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddRing()
+    {
+        var (rows, ends, columns, values) = block.Ring;
+        var count = shared.Length;
+        using var panels = new Panels(columns.Length * count, 1);
+        var images = panels.Unset().Values;
+        var leaders = new List<int>();
+        var slots = Places.Borrow(gluing.Copies.Leaders.Length);
+        for (int row = 0, at = 0; row < rows.Length; row++)
+        {
+            for (; at < ends[row]; at++)
+            {
+                // A node's leader is its copy in the earliest block, and only earlier blocks count.
+                if (columns[at] >= block.Start)
+                    continue;
+                ref var slot = ref slots[columns[at]];
+                if (slot < 0)
+                {
+                    slot = leaders.Count;
+                    leaders.Add(columns[at]);
+                    images.Slice(slot * count, count).Clear();
+                }
+                for (var mode = 0; mode < count; mode++)
+                    images[slot * count + mode] += values[at] * shared[mode][rows[row]];
+            }
+        }
+        for (var slot = 0; slot < leaders.Count; slot++)
+        {
+            slots[leaders[slot]] = -1;
+            AddNode(leaders[slot], images.Slice(slot * count, count));
+        }
+        Places.Return(slots);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddNode(int unknown, ReadOnlySpan<double> images)
+    {
+        var number = gluing.Copies.ClassOf(unknown);
+        var copies = number < 0 ? [unknown] : gluing.Copies.Members(number);
+        foreach (var copy in copies)
+        {
+            if (copy >= block.Start)
+                return;
+            recent = gluing.BlockWith(copy, guess: recent);
+            var other = gluing[recent];
+            var share = other.Share(copy - other.Start);
+            var modes = auxiliary.ModeValues(recent);
+            var sums = ProductsWith(recent, modes.Length);
+            for (var mode = 0; mode < modes.Length; mode++)
+            {
+                var value = share * modes[mode][copy - other.Start];
+                for (var own = 0; own < images.Length; own++)
+                    sums[mode * images.Length + own] += value * images[own];
+            }
+        }
+    }
+
+    private double[] ProductsWith(int neighbour, int modes)
+    {
+        var known = neighbours.IndexOf(neighbour);
+        if (known >= 0)
+            return products[known];
+        neighbours.Add(neighbour);
+        products.Add(new double[modes * shared.Length]);
+        return products[^1];
+    }
+
+    private SparseRow Row(double[] image, int own)
+    {
+        List<int> columns = [];
+        List<double> values = [];
+        for (var mode = own; mode >= 0; mode--)
+        {
+            columns.Add(auxiliary.FirstMode(block.Number) + mode);
+            values.Add(Vectors.Dot(shared[mode], image));
+        }
+        for (var n = 0; n < neighbours.Count; n++)
+        {
+            for (var mode = 0; mode < products[n].Length / shared.Length; mode++)
+            {
+                columns.Add(auxiliary.FirstMode(neighbours[n]) + mode);
+                values.Add(products[n][mode * shared.Length + own]);
+            }
+        }
+        return new([.. columns], [.. values]);
+    }
+}

@@ -1,0 +1,37 @@
+namespace CemFunctional;
+
+/// <summary>ψ = CCᵀDφ and lift = CCᵀD·N⁻¹g. They reach one cell beyond their blocks, and take no patch solve.</summary>
+internal static class GluedBasis
+{
+    /// <remarks>As fields the functions would fill 3^d blocks each, so they are written out only when they are asked for.</remarks>
+    public static Basis Of(AuxiliarySpace auxiliary)
+    {
+        var snapshots = auxiliary.Snapshots;
+        var sideLoads = snapshots.UnitSideLoads();
+        var lifts = snapshots.Form.Resources.Map("localization", sideLoads.Length, side => Lift(snapshots.Form, sideLoads[side]));
+        return new(new(() => Functions(auxiliary)), lifts);
+    }
+
+    private static ImmutableArray<Field> Functions(AuxiliarySpace auxiliary)
+    {
+        var form = auxiliary.Snapshots.Form;
+        Field[] modes = [.. form.Coarse.Blocks.SelectMany(block => auxiliary.Eigenfunctions(block))];
+        return [.. form.Workers.Map(modes.Length, n => form.Gluing.Glued(modes[n]))];
+    }
+
+    private static Field Lift(Form form, Field sideLoad)
+    {
+        var gluing = form.Gluing;
+        var solved = sideLoad.CopyOn(sideLoad.Support);
+        foreach (var group in gluing.Groups(Array.ConvertAll(solved.Support.Box.ToArray(), form.Coarse.Number)))
+        {
+            var loads = Array.ConvertAll(group, block => solved.On(form.Coarse.Blocks[block]));
+            StencilFactors.With(Array.ConvertAll(group, block => gluing[block].Free), new(Shift: 0, MayRound: false), factors =>
+            {
+                factors.Solve(loads);
+                return factors.IsDefinite ? solved : throw form.NotCoercive();
+            });
+        }
+        return gluing.Glued(solved);
+    }
+}

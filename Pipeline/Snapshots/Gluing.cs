@@ -1,0 +1,116 @@
+namespace CemFunctional;
+
+/// <summary>
+/// The <i>copies</i> of a grid node, one in each block that a face term ties to it, and the continuous functions, whose copies
+/// agree. C writes one value into all of a node's copies, and A_c = CᵀAC is the form on those functions.
+/// </summary>
+/// <remarks>Unknowns are numbered as in a field on all blocks. A node goes by the number of its first copy, its <i>leader</i>.</remarks>
+internal sealed class Gluing
+{
+    private readonly int[] starts;
+    private readonly GluedBlock[] blocks;
+
+    public Gluing(Form form)
+    {
+        Form = form;
+        var places = form.Coarse.Blocks;
+        starts = Array.ConvertAll([.. places], block => form.Coarse.Whole.Range(block).Start);
+        Copies = new(TiedCopies());
+        var free = form.Workers.Map(places.Length, n => GluedBlock.FreeMatrix(form, places[n]));
+        blocks = form.Workers.Map(places.Length, n => new GluedBlock(this, n, free));
+        Spares = new(form.Coarse.Whole.Dofs);
+    }
+
+    public Form Form { get; }
+
+    public Classes Copies { get; }
+
+    /// <summary>Temporary vectors of all unknowns.</summary>
+    public Spares Spares { get; }
+
+    public GluedBlock this[int number] => blocks[number];
+
+    public GluedBlock this[GridIndex block] => blocks[Form.Coarse.Shape.Number(block)];
+
+    /// <summary>The number of a block's first unknown.</summary>
+    public int Start(int block) => starts[block];
+
+    public int Start(Block block) => starts[Form.Coarse.Shape.Number(block.Place)];
+
+    /// <summary>The number of the block that has an unknown. It is found fastest if it is the one guessed.</summary>
+    public int BlockWith(int unknown, int guess)
+    {
+        if (unknown >= starts[guess] && (guess + 1 == starts.Length || unknown < starts[guess + 1]))
+            return guess;
+        var found = Array.BinarySearch(starts, unknown);
+        return found >= 0 ? found : ~found - 1;
+    }
+
+    /// <summary>Sorts blocks into groups whose matrices can be factorized together.</summary>
+    public List<int[]> Groups(IEnumerable<int> numbers) => StencilFactors.Groups(numbers, n => blocks[n].Free.Stencil.Shape);
+
+    /// <summary>CCᵀDv: each node takes the mean of v's copies, weighted by their shares.</summary>
+    public Field Glued(Field v)
+    {
+        var glued = new Field(v.Support.Grown(1));
+        foreach (var place in v.Support.Box)
+        {
+            var block = this[place];
+            double[] shared = [.. v.On(place)];
+            block.MultiplyByShares(shared);
+            Vectors.AddMultiple(glued.On(place), 1, shared);
+            foreach (var unknown in block.Copied)
+            {
+                foreach (var copy in Copies.Members(Copies.ClassOf(block.Start + unknown)))
+                {
+                    var other = BlockWith(copy, guess: block.Number);
+                    if (other != block.Number)
+                        glued.On(Form.Coarse.Blocks[other]).AsSpan()[copy - starts[other]] += shared[unknown];
+                }
+            }
+        }
+        return glued;
+    }
+
+    /// <summary>The inverse of a matrix among each node's copies, given what each tie adds to its own block's row.</summary>
+    public ClassInverse AmongCopies(Func<Tie, TieRow> row, bool withFreeMatrix) => new(Copies, matrix =>
+        Form.Workers.For(blocks.Length, n => AddRows(matrix, blocks[n], row, withFreeMatrix)), !withFreeMatrix, Form.Workers);
+
+    private void AddRows(ClassInverse matrix, GluedBlock block, Func<Tie, TieRow> row, bool withFreeMatrix)
+    {
+        foreach (var face in Form.Faces(Form.Coarse.Blocks[block.Number]))
+        {
+            if (face.Other is null)
+                continue;
+            var otherStart = Start(face.Other);
+            foreach (var tie in face.Ties())
+            {
+                var (diagonal, coupling) = row(tie);
+                matrix.Add(block.Start + tie.Own, block.Start + tie.Own, diagonal);
+                matrix.Add(block.Start + tie.Own, otherStart + tie.Other, coupling);
+            }
+        }
+        if (!withFreeMatrix)
+            return;
+        foreach (var unknown in block.Copied)
+            matrix.Add(block.Start + unknown, block.Start + unknown, block.Free.Stencil.Diagonal[unknown]);
+    }
+
+    private DisjointSets TiedCopies()
+    {
+        var sets = new DisjointSets(Form.Coarse.Whole.Dofs);
+        foreach (var block in Form.Coarse.Blocks)
+        {
+            foreach (var face in Form.Faces(block))
+            {
+                if (face.Other is null || !face.Side.IsUpper())
+                    continue;
+                var ownStart = Start(face.Own);
+                var otherStart = Start(face.Other);
+                foreach (var tie in face.Ties())
+                    sets.Join(ownStart + tie.Own, otherStart + tie.Other);
+            }
+        }
+        return sets;
+    }
+}

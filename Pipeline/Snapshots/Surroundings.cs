@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+
+namespace CemFunctional;
+
+/// <summary>What the other copies of a block's nodes add to their rows of A_c.</summary>
+/// <remarks>The terms of inner faces vanish on continuous functions, so A_c is the sum of the blocks' N.</remarks>
+/// <param name="Copied">The unknowns that have other copies.</param>
+/// <param name="Shares">D of each.</param>
+/// <param name="Rim">The entries among the block's own nodes.</param>
+/// <param name="Ring">The entries that lead to the nodes around it.</param>
+internal sealed record Surroundings(int[] Copied, double[] Shares, StencilEntry[] Rim, Couplings Ring)
+{
+    [ThreadStatic]
+    private static Walk? walk;
+
+    public static Surroundings Of(Gluing gluing, int block, Stencil[] free) => (walk ??= new()).Around(gluing, block, free);
+
+    // Each thread keeps one, so that its lists grow once.
+    private sealed class Walk
+    {
+        private readonly List<int> copied = [], ends = [], columns = [];
+        private readonly List<double> shares = [], values = [];
+        private readonly List<StencilEntry> rim = [];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Surroundings Around(Gluing gluing, int block, Stencil[] free)
+        {
+            Clear();
+            var copies = gluing.Copies;
+            var start = gluing.Start(block);
+            var own = free[block];
+            var leaders = copies.Leaders.AsSpan(start, own.Shape.Count);
+            var ownUnknown = Places.Borrow(copies.Leaders.Length);
+            Places.Assign(ownUnknown, leaders, 0);
+            var other = block;
+            for (var unknown = 0; unknown < leaders.Length; unknown++)
+            {
+                if (copies.ClassOf(start + unknown) < 0)
+                    continue;
+                var diagonal = 0.0;
+                foreach (var copy in copies.Members(copies.ClassOf(start + unknown)))
+                {
+                    other = copy == start + unknown ? other : gluing.BlockWith(copy, guess: other);
+                    if (copy == start + unknown)
+                        continue;
+                    var otherLeaders = copies.Leaders.AsSpan(gluing.Start(other), free[other].Shape.Count);
+                    AddRow(own, unknown, free[other], copy - gluing.Start(other), otherLeaders, ownUnknown);
+                    diagonal += free[other].Diagonal[copy - gluing.Start(other)];
+                }
+                copied.Add(unknown);
+                shares.Add(own.Diagonal[unknown] / (own.Diagonal[unknown] + diagonal));
+                rim.Add(new(unknown, Band: -1, diagonal));
+                ends.Add(columns.Count);
+            }
+            Places.Clear(ownUnknown, leaders);
+            Places.Return(ownUnknown);
+            int[] rows = [.. copied];
+            return new(rows, [.. shares], [.. rim], new(rows, [.. ends], [.. columns], [.. values]));
+        }
+
+        // One row of another block's N. An entry among the own nodes is taken from the row of its earlier end.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void AddRow(Stencil own, int unknown, Stencil other, int row, ReadOnlySpan<int> otherLeaders, int[] ownUnknown)
+        {
+            var bands = other.Bands;
+            for (var band = 0; band < other.BandCount; band++)
+            {
+                var offset = other.Offset(band);
+                var ahead = bands[band * otherLeaders.Length + row];
+                var behind = row >= offset ? bands[band * otherLeaders.Length + row - offset] : 0;
+                if (ahead != 0 && ownUnknown[otherLeaders[row + offset]] >= 0)
+                    rim.Add(new(unknown, own.BandLike(other, band), ahead));
+                else if (ahead != 0)
+                    AddToRing(otherLeaders[row + offset], ahead);
+                if (behind != 0 && ownUnknown[otherLeaders[row - offset]] < 0)
+                    AddToRing(otherLeaders[row - offset], behind);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void AddToRing(int leader, double value)
+        {
+            columns.Add(leader);
+            values.Add(value);
+        }
+
+        private void Clear()
+        {
+            copied.Clear();
+            ends.Clear();
+            columns.Clear();
+            shares.Clear();
+            values.Clear();
+            rim.Clear();
+        }
+    }
+}
