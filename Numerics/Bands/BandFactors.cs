@@ -10,20 +10,21 @@ internal sealed unsafe class BandFactors : StencilFactors
 
     private readonly BandOrder order;
     private readonly int size, width;
-    private readonly bool isSingle;
+    private readonly bool isSingle, inSeries;
     private readonly ArraySegment<double> packed, reciprocals;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public BandFactors(PinnedStencil[] group, Factoring factoring, Arena arena)
+    public BandFactors(PinnedStencil[] group, Factoring factoring, Store store)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(group.Length, Lanes);
         var shape = group[0].Stencil.Shape;
         order = BandOrder.Of(shape);
         size = shape.Count;
         width = BandOrder.Width(shape);
-        reciprocals = arena.Take((width + size) * Lanes);
+        inSeries = store.IsLasting;
+        reciprocals = store.Zeros((width + size) * Lanes);
 
-        // The rows are not scratch, since the arena may be, and the packed factor must outlast them.
+        // The rows have a buffer of their own, since a temporary store would keep them as long as the packed factor.
         var rows = new Rows(size, width);
         for (var lane = 0; lane < Lanes; lane++)
             rows.Set(lane, lane < group.Length ? group[lane] : null, order, factoring.Shift);
@@ -33,7 +34,7 @@ internal sealed unsafe class BandFactors : StencilFactors
             var range = WidestRange(group);
             IsDefinite = double.IsFinite(range);
             isSingle = factoring.MayRound && range <= WidestRangeInSingle;
-            packed = arena.TakeUnset(size * width * Lanes / (isSingle ? 2 : 1));
+            packed = store.Unset(size * width * Lanes / (isSingle ? 2 : 1));
             fixed (double* to = packed.AsSpan())
                 Kernels.Best.PackBand(to, isSingle, entries, inverses + width * Lanes, size, width);
         }
@@ -57,7 +58,7 @@ internal sealed unsafe class BandFactors : StencilFactors
                 for (var node = 0; node < load.Length; node++)
                     x[places[node] * lanes + lane] = load[node];
             }
-            Kernels.Best.SolveBand(x, l, isSingle, inverses + width * lanes, size, width);
+            Kernels.Best.SolveBand(x, l, isSingle, inverses + width * lanes, size, width, inSeries);
             for (var lane = 0; lane < loads.Length; lane++)
             {
                 var solution = loads[lane].AsSpan(0, loads[lane].Count == 0 ? 0 : size);

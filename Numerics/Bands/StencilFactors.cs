@@ -39,37 +39,31 @@ internal abstract class StencilFactors
     /// <summary>Factorizes one group, and lends the factors to a function, which must not keep them.</summary>
     public static T With<T>(PinnedStencil[] group, Factoring factoring, Func<StencilFactors, T> use)
     {
-        using var scratch = Arena.Scratch();
-        return use(Of(group, factoring, IsBanded(group[0].Stencil.Shape) ? scratch.Arena : new()));
+        using var temporary = Store.Temporary();
+        return use(Of(group, factoring, temporary));
     }
 
-    /// <summary>Factorizes many groups in parallel, to keep.</summary>
-    public static StencilFactors[] Keep(int count, Func<int, PinnedStencil[]> group, Factoring factoring, Workers workers)
-    {
-        var arena = new Arena();
-        return workers.Map(count, n => Of(group(n), factoring, arena));
-    }
+    /// <summary>Factorizes one group, into a store if it is banded.</summary>
+    public static StencilFactors Of(PinnedStencil[] group, Factoring factoring, Store store) =>
+        IsBanded(group[0].Stencil.Shape) ? new BandFactors(group, factoring, store) : new Dissected(group[0], factoring);
 
     /// <summary>Replaces a load for each stencil by its solution. An empty one is passed over.</summary>
     public abstract void Solve(ReadOnlySpan<ArraySegment<double>> loads);
 
     private static bool IsBanded(GridIndex shape) => BandOrder.Width(shape) <= WidestBand;
 
-    private static StencilFactors Of(PinnedStencil[] group, Factoring factoring, Arena arena) =>
-        IsBanded(group[0].Stencil.Shape) ? new BandFactors(group, factoring, arena) : new Dissected(group[0], factoring, arena);
-
     private sealed class Dissected : StencilFactors
     {
         private readonly LatticeFactor factor;
 
-        public Dissected(PinnedStencil matrix, Factoring factoring, Arena arena)
+        public Dissected(PinnedStencil matrix, Factoring factoring)
         {
             var (stencil, pins) = matrix;
             var shifts = new StencilEntry[stencil.Shape.Count];
             for (var node = 0; node < shifts.Length; node++)
                 shifts[node] = new(node, Band: -1, factoring.Shift * stencil.Diagonal[node]);
-            var piece = new Piece(default, Box.Of(stencil.Shape), [new(stencil.Plus(shifts), 1, default, default)]);
-            factor = new(stencil.Shape, [piece with { Pins = pins }], arena, null, new(Threads: 1));
+            var piece = new Piece(default, Box.Of(stencil.Shape), [new(stencil.Plus(shifts, new()), 1, default, default)]);
+            factor = LatticeFactor.Of(stencil.Shape, [piece with { Pins = pins }], new(Threads: 1));
         }
 
         public override bool IsDefinite => factor.IsDefinite;

@@ -24,11 +24,7 @@ internal static unsafe class Vectors
     }
 
     /// <summary>y += factor·x.</summary>
-    public static void AddMultiple(Span<double> y, double factor, ReadOnlySpan<double> x)
-    {
-        fixed (double* to = y[..x.Length], from = x)
-            Kernels.Best.AddMultiple(to, factor, from, x.Length);
-    }
+    public static void AddMultiple(Span<double> y, double factor, ReadOnlySpan<double> x) => Combine(y, y[..x.Length], factor, x);
 
     /// <summary>x = factor·x.</summary>
     public static void Scale(Span<double> x, double factor)
@@ -46,12 +42,40 @@ internal static unsafe class Vectors
             y[n] = x[places[n]];
     }
 
-    /// <summary>y[places[n]] = x[n], or zero if x is empty.</summary>
+    /// <summary>The same, and leaves zeros in those places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Take(Span<double> y, Span<double> x, ReadOnlySpan<int> places)
+    {
+        y = y[..places.Length];
+        for (var n = 0; n < places.Length; n++)
+        {
+            ref var entry = ref x[places[n]];
+            y[n] = entry;
+            entry = 0;
+        }
+    }
+
+    /// <summary>y[places[n]] = x[n].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scatter(Span<double> y, ReadOnlySpan<double> x, ReadOnlySpan<int> places)
     {
+        x = x[..places.Length];
         for (var n = 0; n < places.Length; n++)
-            y[places[n]] = n < x.Length ? x[n] : 0;
+            y[places[n]] = x[n];
+    }
+
+    /// <summary>y = a·b, entry by entry. y may be a or b.</summary>
+    public static void Multiply(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        fixed (double* to = y[..a.Length], first = a, second = b[..a.Length])
+            Kernels.Best.Multiply(to, first, second, a.Length);
+    }
+
+    /// <summary>y = a + factor·b. y may be a or b.</summary>
+    public static void Combine(Span<double> y, ReadOnlySpan<double> a, double factor, ReadOnlySpan<double> b)
+    {
+        fixed (double* to = y[..a.Length], first = a, second = b[..a.Length])
+            Kernels.Best.Combine(to, first, factor, second, a.Length);
     }
 
     /// <summary>y += a·b, entry by entry.</summary>
@@ -65,8 +89,8 @@ internal static unsafe class Vectors
     public static double WeightedSquare(ReadOnlySpan<double> weights, ReadOnlySpan<double> x)
     {
         using var scratch = Arena.Scratch();
-        var weighted = scratch.Take(x.Length);
-        AddProduct(weighted, x, weights);
+        var weighted = scratch.TakeUnset(x.Length);
+        Multiply(weighted, x, weights);
         return Dot(weighted, x);
     }
 

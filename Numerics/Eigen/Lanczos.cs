@@ -21,7 +21,7 @@ internal sealed class Lanczos
     private const double Exhausted = 1e-10;
 
     private readonly Stencil held;
-    private readonly double[] scales;
+    private readonly ArraySegment<double> scales;
     private readonly double threshold;
     private readonly Arena arena;
     private readonly List<Direction> locked = [], round = [];
@@ -90,15 +90,15 @@ internal sealed class Lanczos
         betas.Clear();
         crossed = 0;
         lastCrossing = 1;
-        var start = arena.TakeUnset(scales.Length);
+        var start = arena.TakeUnset(scales.Count);
         var values = start.AsSpan();
-        var diagonal = held.Diagonal;
+        ReadOnlySpan<double> diagonal = held.Diagonal, factors = scales;
         Noise.Fill(values, draws++);
         for (var n = 0; n < values.Length; n++)
-            values[n] = diagonal[n] > 0 ? values[n] / (scales[n] * Math.Sqrt(diagonal[n])) : 0;
+            values[n] = diagonal[n] > 0 ? values[n] / (factors[n] * Math.Sqrt(diagonal[n])) : 0;
         Orthogonalize(start, locked, 0);
         Orthogonalize(start, locked, 0);
-        Continue(Normalized(start, smallestNorm: Exhausted * Math.Sqrt(scales.Length)));
+        Continue(Normalized(start, smallestNorm: Exhausted * Math.Sqrt(scales.Count)));
     }
 
     private void Continue(Direction? direction)
@@ -107,7 +107,7 @@ internal sealed class Lanczos
         if (direction is null)
             return;
         round.Add(direction);
-        Load = arena.TakeUnset(scales.Length);
+        Load = arena.TakeUnset(scales.Count);
         direction.Dual.CopyTo(Load);
     }
 
@@ -173,8 +173,8 @@ internal sealed class Lanczos
 
     private void Lock(double value, ReadOnlySpan<double> weights)
     {
-        var vector = new double[scales.Length];
-        var dual = arena.Take(scales.Length);
+        var vector = new double[scales.Count];
+        var dual = arena.Take(scales.Count);
         for (var n = 0; n < weights.Length; n++)
         {
             Vectors.AddMultiple(vector, weights[n], round[n].Vector);
@@ -190,10 +190,10 @@ internal sealed class Lanczos
         var dual = arena.Take(vector.Count);
         using (var scratch = Arena.Scratch())
         {
-            Span<double> scaled = scratch.Take(vector.Count), image = scratch.Take(vector.Count);
-            Vectors.AddProduct(scaled, scales, vector);
-            held.Apply(new Panel(image, 1), 1, new(scaled, 1));
-            Vectors.AddProduct(dual, scales, image);
+            var scaled = scratch.TakeUnset(vector.Count);
+            Vectors.Multiply(scaled, scales, vector);
+            held.Apply(new Panel(dual, 1), 1, new(scaled, 1));
+            Vectors.Multiply(dual, scales, dual);
         }
         var norm = Math.Sqrt(Vectors.Dot(dual, vector));
         if (!(norm > smallestNorm))
@@ -220,4 +220,4 @@ internal sealed class Lanczos
 /// <param name="NullVectors">Those vectors.</param>
 /// <param name="Held">H.</param>
 /// <param name="Scales">The diagonal of D, which is positive wherever that of H is.</param>
-internal sealed record EigenSearch(PinnedStencil Free, double[][] NullVectors, Stencil Held, double[] Scales);
+internal sealed record EigenSearch(PinnedStencil Free, double[][] NullVectors, Stencil Held, ArraySegment<double> Scales);

@@ -6,25 +6,22 @@ internal sealed unsafe partial class Kernels<T>
     [MethodImpl(Hot)]
     public override void FactorizeBand(double* rows, double* reciprocals, int size, int width)
     {
-        // With this skew, entry (i, k) stands at (i + 1)·skew + k.
+        // With this skew, entry (i, k) stands at (i + 1)·skew + k. Columns go two at a time, and rows four.
         nint skew = width + 3;
         var own = (T*)rows + skew;
-        for (var j = 0; j < size; j++, own += skew)
+        var inverses = (T*)reciprocals;
+        for (var j = 0; j < size; j += 2, own += 2 * skew)
         {
             var first = Math.Max(0, j - width);
-            var reciprocal = ((T*)reciprocals)[j] = (own[j] - Dot(own + first, own + first, j - first)).InverseRoot();
-            var a = own + skew;
-            for (var i = j + 1; i <= j + width && i < size; i += 4, a += 4 * skew)
-            {
-                first = Math.Max(0, i - width);
-                T* b = a + skew, c = b + skew, d = c + skew;
-                T sa = a[j], sb = b[j], sc = c[j], sd = d[j];
-                SubtractDots(ref sa, ref sb, ref sc, ref sd, a + first, b + first, c + first, d + first, own + first, j - first);
-                a[j] = sa * reciprocal;
-                b[j] = sb * reciprocal;
-                c[j] = sc * reciprocal;
-                d[j] = sd * reciprocal;
-            }
+            inverses[j] = (own[j] - Dot(own + first, own + first, j - first)).InverseRoot();
+            if (j + 1 == size)
+                return;
+            var next = own + skew;
+            next[j] = (next[j] - Dot(next + first, own + first, j - first)) * inverses[j];
+            inverses[j + 1] = (next[j + 1] - Dot(next + first, next + first, j + 1 - first)).InverseRoot();
+            var below = next + skew;
+            for (var i = j + 2; i < j + 2 + width && i < size; i += 4, below += 4 * skew)
+                FinishColumns(below + j, own + j, skew, Math.Min(j, j + width - i), inverses + j);
         }
     }
 
@@ -45,16 +42,43 @@ internal sealed unsafe partial class Kernels<T>
         }
     }
 
-    public override void SolveBand(double* x, void* packed, bool isSingle, double* reciprocals, int size, int width)
+    public override void SolveBand(double* x, void* packed, bool isSingle, double* reciprocals, int size, int width, bool inSeries)
     {
         if (isSingle)
-            SolveBand((T*)x, (float*)packed, (T*)reciprocals, size, width);
+            SolveBand((T*)x, (float*)packed, (T*)reciprocals, size, width, inSeries);
         else
-            SolveBand((T*)x, (double*)packed, (T*)reciprocals, size, width);
+            SolveBand((T*)x, (double*)packed, (T*)reciprocals, size, width, inSeries);
+    }
+
+    // Two entries of each of four rows, from the entries before them and those of the two pivots' rows.
+    [MethodImpl(Hot)]
+    private static void FinishColumns(T* a, T* own, nint skew, nint before, T* reciprocals)
+    {
+        T* b = a + skew, c = b + skew, d = c + skew, next = own + skew;
+        T a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+        for (var k = -before * T.Count; k < 0; k += T.Count)
+        {
+            T first = T.Load((double*)own + k), second = T.Load((double*)next + k);
+            Accumulate(ref a0, ref a1, first, second, T.Load((double*)a + k));
+            Accumulate(ref b0, ref b1, first, second, T.Load((double*)b + k));
+            Accumulate(ref c0, ref c1, first, second, T.Load((double*)c + k));
+            Accumulate(ref d0, ref d1, first, second, T.Load((double*)d + k));
+        }
+        FinishRow(a, a0, a1, *next, reciprocals);
+        FinishRow(b, b0, b1, *next, reciprocals);
+        FinishRow(c, c0, c1, *next, reciprocals);
+        FinishRow(d, d0, d1, *next, reciprocals);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FinishRow(T* row, T firstSum, T secondSum, T between, T* reciprocals)
+    {
+        var first = row[0] = (row[0] - firstSum) * reciprocals[0];
+        row[1] = (row[1] - secondSum).MinusProduct(first, between) * reciprocals[1];
     }
 
     [MethodImpl(Hot)]
-    private static void SolveBand<TEntry>(T* x, TEntry* l, T* reciprocals, int size, int width)
+    private static void SolveBand<TEntry>(T* x, TEntry* l, T* reciprocals, int size, int width, bool fetchesAhead)
         where TEntry : unmanaged
     {
         for (var own = x; own < x + size; own++)
@@ -71,12 +95,17 @@ internal sealed unsafe partial class Kernels<T>
         }
         for (nint i = 0; i < size; i++)
             x[i] = x[i] * reciprocals[i] * reciprocals[i];
+        // The way back finds its entries in the cache, and fetches what follows them meanwhile.
+        var coming = l;
         for (var own = x + size - 1; own >= x; own--)
         {
             var value = *own;
             for (var earlier = own - 4; earlier >= own - width; earlier -= 4)
             {
                 l -= 4 * T.Count;
+                coming += 4 * T.Count;
+                if (fetchesAhead)
+                    Prefetch(coming);
                 earlier[3] = earlier[3].MinusProduct(Entry(l + 3 * T.Count), value);
                 earlier[2] = earlier[2].MinusProduct(Entry(l + 2 * T.Count), value);
                 earlier[1] = earlier[1].MinusProduct(Entry(l + T.Count), value);

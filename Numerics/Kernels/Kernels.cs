@@ -42,8 +42,11 @@ internal abstract unsafe class Kernels
 
     public abstract double Dot(double* x, double* y, int length);
 
-    /// <summary>y += factor·x.</summary>
-    public abstract void AddMultiple(double* y, double factor, double* x, int length);
+    /// <summary>y = a + factor·b.</summary>
+    public abstract void Combine(double* y, double* a, double factor, double* b, int length);
+
+    /// <summary>y = a·b, entry by entry.</summary>
+    public abstract void Multiply(double* y, double* a, double* b, int length);
 
     /// <summary>x = factor·x.</summary>
     public abstract void Scale(double* x, double factor, int length);
@@ -56,6 +59,12 @@ internal abstract unsafe class Kernels
 
     /// <summary>y += factor·stencil·x, for two strips.</summary>
     public abstract void ApplyToStrip(double* y, double factor, double* x, in StencilView stencil);
+
+    /// <summary>
+    /// The products of a <see cref="Seam"/>, for three stencils of one shape. Five vectors lie a distance apart, between zeros: J
+    /// and both rises, then the results for the outer and the inner plane.
+    /// </summary>
+    public abstract void ApplyAcross(double* vectors, nint distance, in StencilView jump, double* own, double* other);
 
     /// <summary>How many problems a batch holds. Each number of a batch is one register, with a lane for each problem.</summary>
     public abstract int Lanes { get; }
@@ -87,7 +96,8 @@ internal abstract unsafe class Kernels
     public abstract void PackBand(void* packed, bool isSingle, double* rows, double* reciprocals, int size, int width);
 
     /// <summary>x = (LDLᵀ)⁻¹x in a batch, for a width that is a multiple of four. x comes after that many zeros.</summary>
-    public abstract void SolveBand(double* x, void* packed, bool isSingle, double* reciprocals, int size, int width);
+    /// <remarks>In a series, the factor that follows this one in memory is fetched meanwhile.</remarks>
+    public abstract void SolveBand(double* x, void* packed, bool isSingle, double* reciprocals, int size, int width, bool inSeries);
 }
 
 /// <summary>A pinned <see cref="Stencil"/>. Band k starts at Bands + k·Size and joins n to n + Offsets[k].</summary>
@@ -98,4 +108,7 @@ internal unsafe struct StencilView
     public int* Offsets;
     public int BandCount;
     public int Size;
+
+    /// <summary>Memory to bring into the cache meanwhile. A stencil's bands are too short for the processor to foresee.</summary>
+    public double* Ahead;
 }

@@ -19,19 +19,28 @@ internal sealed class Stencil
 
     // A margin, the bands, the row sums, the diagonal and a margin. Bands come in order of falling offset, so that reading
     // before a band's start finds the zeros at the end of the one before.
-    private readonly double[] values;
+    private readonly ArraySegment<double> values;
 
-    public Stencil(GridIndex shape)
+    // In a lasting store, what follows this stencil is likely to be needed next.
+    private readonly bool isInSeries;
+
+    public Stencil(GridIndex shape, Store? store = null)
     {
         pattern = StencilPattern.Of(shape);
-        values = new double[pattern.Margin + (BandCount + 2) * shape.Count + 8];
+        var length = pattern.Margin + (BandCount + 2) * shape.Count + 8;
+        values = store?.Zeros(length) ?? new double[length];
+        isInSeries = store is { IsLasting: true };
     }
 
-    private Stencil(Stencil original)
+    private Stencil(Stencil original, Store store)
     {
         pattern = original.pattern;
-        values = (double[])original.values.Clone();
+        values = store.Unset(original.values.Count);
+        original.values.CopyTo(values);
+        isInSeries = store.IsLasting;
     }
+
+    public StencilPattern Pattern => pattern;
 
     public GridIndex Shape => pattern.Shape;
 
@@ -83,9 +92,9 @@ internal sealed class Stencil
 
     /// <summary>A copy with some entries added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Stencil Plus(ReadOnlySpan<StencilEntry> entries)
+    public Stencil Plus(ReadOnlySpan<StencilEntry> entries, Store store)
     {
-        var sum = new Stencil(this);
+        var sum = new Stencil(this, store);
         Span<double> bands = sum.values.AsSpan(pattern.Margin), rowSums = sum.Writable(BandCount);
         var diagonal = sum.Writable(BandCount + 1);
         foreach (var (node, band, value) in entries)
@@ -103,7 +112,7 @@ internal sealed class Stencil
     }
 
     /// <summary>A copy with some terms added, given where its first node lies. They must join neighbours inside it.</summary>
-    public Stencil Plus(IEnumerable<Term> terms, GridIndex origin)
+    public Stencil Plus(IEnumerable<Term> terms, GridIndex origin, Store store)
     {
         var entries = new List<StencilEntry>();
         foreach (var (stencil, factor, rows, columns) in terms)
@@ -118,7 +127,7 @@ internal sealed class Stencil
                     AddRun(entries, stencil.Shape, stencil.Band(band), factor, rows.Minus(origin).Plus(step), across.Minus(step));
             }
         }
-        return Plus(CollectionsMarshal.AsSpan(entries));
+        return Plus(CollectionsMarshal.AsSpan(entries), store);
     }
 
     /// <summary>y += factor·M·x.</summary>
@@ -139,33 +148,40 @@ internal sealed class Stencil
         return y;
     }
 
+    /// <summary>For a kernel, given the pinned bands and offsets.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe StencilView View(double* bands, int* offsets) => new()
+    {
+        Bands = bands,
+        RowSums = bands + BandCount * pattern.Size,
+        Offsets = offsets,
+        BandCount = BandCount,
+        Size = pattern.Size,
+        Ahead = isInSeries ? bands + values.Count : bands,
+    };
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Apply(Span<double> y, double factor, ReadOnlySpan<double> x, int width)
     {
         var (size, margin) = (pattern.Size, pattern.Margin + 8);
-        fixed (double* bands = &values[pattern.Margin], from = x[..(size * width)], to = y[..(size * width)])
+        fixed (double* bands = values.AsSpan(pattern.Margin), from = x[..(size * width)], to = y[..(size * width)])
         fixed (int* offsets = pattern.Offsets)
         {
-            StencilView view = new()
-            {
-                Bands = bands,
-                RowSums = bands + BandCount * size,
-                Offsets = offsets,
-                BandCount = BandCount,
-                Size = size,
-            };
+            var view = View(bands, offsets);
             if (width == 8)
             {
                 Kernels.Best.ApplyToStrip(to, factor, from, view);
                 return;
             }
             using var scratch = Arena.Scratch();
-            var padded = scratch.Take(2 * (size + margin) + 8);
+            var padded = scratch.TakeUnset(2 * (size + margin) + 8);
+            padded[..margin].Clear();
             x[..size].CopyTo(padded[margin..]);
+            padded.Slice(margin + size, margin).Clear();
             fixed (double* copy = &padded[margin], image = &padded[size + 2 * margin])
             {
                 Kernels.Best.ApplyToVector(image, copy, view);
-                Kernels.Best.AddMultiple(to, factor, image, size);
+                Kernels.Best.Combine(to, to, factor, image, size);
             }
         }
     }

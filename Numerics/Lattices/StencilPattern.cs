@@ -7,6 +7,8 @@ internal sealed class StencilPattern
 {
     private static readonly ConcurrentDictionary<object, StencilPattern> Known = new();
 
+    private readonly int[]?[] edges = new int[6][];
+
     private StencilPattern(GridIndex shape)
     {
         (Shape, Size) = (shape, shape.Count);
@@ -66,6 +68,9 @@ internal sealed class StencilPattern
         }
         return -1;
     }
+
+    public int[] NodesOn(Edge edge) => edges[2 * edge.Axis + (edge.IsUpper ? 1 : 0)] ??=
+        [.. Enumerable.Range(0, Size / Shape[edge.Axis]).Select(n => edge.Outer[n])];
 
     public static StencilPattern Of(GridIndex shape) => Known.GetOrAdd(shape, key => new((GridIndex)key));
 }

@@ -19,6 +19,13 @@ internal sealed class Arena
     /// <summary>What has been taken so far.</summary>
     public long Bytes => Volatile.Read(ref bytes);
 
+    /// <summary>In a thread's scratch: how far it is taken.</summary>
+    public (int Slab, int Used) Position
+    {
+        get => byThread[0]!.Position;
+        set => byThread[0]!.Position = value;
+    }
+
     /// <summary>This thread's arena for temporaries. What is taken through a scope is given back when it ends.</summary>
     public static Scope Scratch() => new(scratch ??= new(new Slabs(zeroed: false)));
 
@@ -46,7 +53,7 @@ internal sealed class Arena
 
     internal readonly ref struct Scope(Arena arena)
     {
-        private readonly (int Slab, int Used) mark = arena.byThread[0]!.Position;
+        private readonly (int Slab, int Used) mark = arena.Position;
 
         public Arena Arena => arena;
 
@@ -55,7 +62,7 @@ internal sealed class Arena
         /// <summary>For a buffer that is written before it is read.</summary>
         public Span<double> TakeUnset(int length) => arena.byThread[0]!.Advance(length);
 
-        public void Dispose() => arena.byThread[0]!.Position = mark;
+        public void Dispose() => arena.Position = mark;
     }
 
     private sealed class Slabs(bool zeroed)
@@ -67,7 +74,17 @@ internal sealed class Arena
 
         public (int Slab, int Used) Position { get; set; }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public ArraySegment<double> Advance(int length)
+        {
+            var (slab, used) = Position;
+            if (slab >= slabs.Count || length > slabs[slab].Count - used)
+                return AdvanceToLaterSlab(length);
+            Position = (slab, used + ((length + 7) & -8));
+            return slabs[slab].Slice(used, length);
+        }
+
+        private ArraySegment<double> AdvanceToLaterSlab(int length)
         {
             var (slab, used) = Position;
             while (slab < slabs.Count && length > slabs[slab].Count - used)

@@ -110,6 +110,14 @@ internal sealed class ClassInverse
         for (int number = from, at = starts[from]; number < to; number++)
         {
             var members = classes.Members(number);
+            if (members.Length == 2 && !y.IsEmpty)
+            {
+                double first = factor * x[members[0]], second = factor * x[members[1]];
+                y[members[0]] += inverse[at] * first + inverse[at + 1] * second;
+                y[members[1]] += inverse[at + 2] * first + inverse[at + 3] * second;
+                at += 4;
+                continue;
+            }
             foreach (var row in members)
             {
                 var sum = 0.0;

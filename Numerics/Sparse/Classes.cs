@@ -52,16 +52,6 @@ internal sealed class Classes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Members(int number) => members.AsSpan(starts[number], starts[number + 1] - starts[number]);
 
-    /// <summary>The sum of a vector over an entry's class, which must exist.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double SumWith(int entry, ReadOnlySpan<double> vector)
-    {
-        var sum = 0.0;
-        foreach (var member in Members(classes[entry]))
-            sum += vector[member];
-        return sum;
-    }
-
     /// <summary>Gives each entry the sum over its class.</summary>
     public void Sum(ArraySegment<double> vector, Workers workers) => InRuns(workers, (from, to) => Sum(vector, from, to));
 
@@ -75,6 +65,11 @@ internal sealed class Classes
         for (var number = from; number < to; number++)
         {
             var own = Members(number);
+            if (own.Length == 2)
+            {
+                vector[own[0]] = vector[own[1]] += vector[own[0]];
+                continue;
+            }
             var sum = 0.0;
             foreach (var member in own)
                 sum += vector[member];

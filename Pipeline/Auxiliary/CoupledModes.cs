@@ -17,7 +17,8 @@ internal static class CoupledModes
         var modes = new Eigenpairs[count];
         form.Workers.For(groups.Count, n =>
         {
-            var searches = Array.ConvertAll(groups[n], number => SearchOn(form, gluing[number]));
+            using var temporary = Store.Temporary();
+            var searches = Array.ConvertAll(groups[n], number => SearchOn(form, gluing[number], temporary));
             var found = Lanczos.Lowest(searches, threshold, form.Workers) ?? throw form.NotCoercive();
             for (var member = 0; member < found.Length; member++)
             {
@@ -28,9 +29,9 @@ internal static class CoupledModes
         return modes;
     }
 
-    private static EigenSearch SearchOn(Form form, GluedBlock block)
+    private static EigenSearch SearchOn(Form form, GluedBlock block, Store store)
     {
         var parts = form[form.Coarse.Blocks[block.Number]].Parts;
-        return new(block.Free, Array.ConvertAll(block.FloatingParts, parts.Constant), block.Held(), block.Shares());
+        return new(block.Free, Array.ConvertAll(block.FloatingParts, parts.Constant), block.Held(store), block.Shares);
     }
 }

@@ -1,52 +1,105 @@
 namespace CemFunctional;
 
 /// <summary>
-/// What a run of sweeps has added to a span: the sum of its earlier corrections, and its latest. Both are a-orthogonal to the span.
+/// What a run of sweeps has added to a span: the sum of its earlier corrections, and its latest. They are the differences between
+/// the run's first solution and its last two, and so are a-orthogonal to the span.
 /// </summary>
 /// <remarks>
 /// A sweep is symmetric, so the next one's function z is a-orthogonal to all earlier corrections but the latest, as in conjugate
 /// gradients. These two therefore give the same solutions as every z so far would.
 /// </remarks>
-/// <param name="Functions">None, the first correction alone, or that sum and the latest.</param>
-/// <param name="Gram">a between them.</param>
-internal sealed record Border(Field[] Functions, double[][] Gram)
+/// <param name="Solutions">None before the first sweep, two after it, and then three.</param>
+/// <param name="Sweeps">How many sweeps there have been.</param>
+internal sealed record Border(Solution[] Solutions, int Sweeps)
 {
-    public static Border Empty { get; } = new([], []);
+    // Round-off leaves the residual a part in the span, which no deflated z corrects. It is solved for at every this many sweeps.
+    private const int RefiningPeriod = 4;
 
-    /// <summary>The Galerkin correction to a solution in the span, this border and one more function z.</summary>
-    /// <returns>The border whose last function is that correction; or null if z adds nothing.</returns>
+    public static Border Empty { get; } = new([], 0);
+
+    public int Count => Math.Max(0, Solutions.Length - 1);
+
+    public Field[] Functions() => [.. Enumerable.Range(0, Count).Select(n => Solutions[n].AboveDatum - Solutions[n + 1].AboveDatum)];
+
+    /// <summary>Whether a sweep from a solution continues this run.</summary>
+    public bool EndsAt(Solution solution) => Solutions is [] || ReferenceEquals(Solutions[^1].AboveDatum, solution.AboveDatum);
+
+    /// <summary>The Galerkin solution in the span, this border and one more function z, as the end of a longer run.</summary>
+    /// <returns>Null if z adds nothing.</returns>
     public Border? Advanced(CoarseSpan span, Solution solution, Field z)
     {
         var form = solution.Snapshots.Form;
-        using var spare = form.Gluing.Spares.Borrow(1);
-        var image = Field.Build(form.Coarse.Whole, spare.Vectors[0], form.Workers, (block, y) => form.Apply(block, [z], null, new(y, 1)));
-        Field[] functions = [.. Functions, z];
-        var last = Functions.Length;
-        var products = form.Dots(functions, [image, solution.Residual]);
-        var withZ = products[0];
-        var loads = products[1];
+        using var loan = form.Gluing.Spares.Borrow(1);
+        var spare = loan.Vectors[0];
+        var (gram, loads) = Products(solution, z, image: new(form.Coarse.Whole, spare));
 
-        // z less its projection on the span takes z's place, which leaves the span's own part apart. That part is round-off.
-        var testedResidual = span.Tested(solution.Residual);
-        var inSpan = span.Solve(testedResidual);
-        var projection = span.Solve(image);
-        var ownEnergy = withZ[last];
-        withZ[last] -= projection.SquaredEnergy;
-        loads[last] -= Vectors.Dot(projection.Coefficients, testedResidual);
-        if (!(withZ[last] > GramFactor.SmallestPivot * ownEnergy))
+        // z less its projection on the span takes z's place, which leaves the span's own part apart.
+        var projection = span.Solve(span.TestedInPlace(spare));
+        var ownEnergy = gram[^1][^1];
+        gram[^1][^1] -= projection.SquaredEnergy;
+        if (!(gram[^1][^1] > GramFactor.SmallestPivot * ownEnergy))
             return null;
+        var coefficients = new double[span.Count];
+        if ((Sweeps + 1) % RefiningPeriod == 0)
+        {
+            var tested = span.Tested(solution.Residual);
+            coefficients = span.Solve(tested).Coefficients;
+            loads[^1] -= Vectors.Dot(projection.Coefficients, tested);
+        }
 
-        double[][] gram = [.. Gram.Select(double[] (row, n) => [.. row, withZ[n]]), withZ];
         var weights = SmallGram.Solve(gram, loads);
-        var coefficients = inSpan.Coefficients;
-        Vectors.AddMultiple(coefficients, -weights[last], projection.Coefficients);
-        var correction = form.AddMultiples(span.Combination(coefficients), weights, functions);
+        Vectors.AddMultiple(coefficients, -weights[^1], projection.Coefficients);
+        var correction = span.Combination(coefficients, into: spare);
+        AddMultiples(correction, weights, z, form);
+        var improved = solution.Improved(correction);
+        if (ReferenceEquals(improved, solution))
+            return null;
+        return new(Solutions is [] ? [solution, improved] : [Solutions[0], solution, improved], Sweeps + 1);
+    }
 
-        var correctionSquare = Vectors.Dot(weights, loads) + inSpan.SquaredEnergy;
-        if (Functions is [])
-            return new([correction], [[correctionSquare]]);
-        var earlierSquare = Gram.Sum(row => Vectors.Sum(row));
-        var between = gram[..last].Sum(row => Vectors.Dot(row, weights));
-        return new([form.Sum(Functions), correction], [[earlierSquare, between], [between, correctionSquare]]);
+    // a between the border's functions and z, and the residual on each; and Az, written into the image.
+    private (double[][] Gram, double[] Loads) Products(Solution solution, Field z, Field image)
+    {
+        var form = solution.Snapshots.Form;
+        var size = Count + 1;
+        var sums = form.Sums(size * (size + 1), (block, terms) =>
+        {
+            using var temporary = Store.Temporary();
+            var functions = OnBlock(block, each => each.AboveDatum, z, temporary);
+            var images = OnBlock(block, each => each.Residual, image, temporary);
+            images[^1].AsSpan().Clear();
+            form.Apply(block, z, null, images[^1]);
+            for (var i = 0; i < size; i++)
+            {
+                // The later function's image is the smaller, and has the less round-off.
+                for (var j = i; j < size; j++)
+                    terms[i * size + j] = terms[j * size + i] = Vectors.Dot(functions[i], images[j]);
+                terms[size * size + i] = Vectors.Dot(functions[i], solution.Residual.On(block));
+            }
+        });
+        return ([.. Enumerable.Range(0, size).Select(i => sums[(i * size)..((i + 1) * size)])], sums[(size * size)..]);
+    }
+
+    // Adds multiples of the border's functions and of z to a field that the caller owns.
+    private void AddMultiples(Field sum, double[] weights, Field z, Form form) => form.Workers.For(form.Coarse.Blocks.Length, n =>
+    {
+        using var temporary = Store.Temporary();
+        var block = form.Coarse.Blocks[n];
+        var functions = OnBlock(block, each => each.AboveDatum, z, temporary);
+        for (var function = 0; function < functions.Length; function++)
+            Vectors.AddMultiple(sum.On(block), weights[function], functions[function]);
+    });
+
+    // On one block: the differences between the solutions' fields, and then one more field.
+    private ArraySegment<double>[] OnBlock(GridIndex block, Func<Solution, Field> fieldOf, Field last, Store store)
+    {
+        var values = new ArraySegment<double>[Count + 1];
+        values[^1] = last.On(block);
+        for (var n = 0; n < Count; n++)
+        {
+            values[n] = store.Unset(values[^1].Count);
+            Vectors.Combine(values[n], fieldOf(Solutions[n]).On(block), -1, fieldOf(Solutions[n + 1]).On(block));
+        }
+        return values;
     }
 }

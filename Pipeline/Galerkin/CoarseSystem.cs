@@ -53,11 +53,14 @@ internal sealed class CoarseSystem : CoarseSpan
         return tested;
     }
 
-    public override Field Combination(double[] coefficients) => Field.Build(form.Coarse.Whole, form.Workers, (block, sum) =>
-    {
-        foreach (var function in onBlock[form.Coarse.Shape.Number(block)])
-            Vectors.AddMultiple(sum, coefficients[function], Functions[function].On(block));
-    });
+    public override double[] TestedInPlace(double[] load) => Tested(new(form.Coarse.Whole, load));
+
+    public override Field Combination(double[] coefficients, double[]? into = null) =>
+        Field.Build(form.Coarse.Whole, into ?? Vectors.Unset(form.Coarse.Whole.Dofs), form.Workers, (block, sum) =>
+        {
+            foreach (var function in onBlock[form.Coarse.Shape.Number(block)])
+                Vectors.AddMultiple(sum, coefficients[function], Functions[function].On(block));
+        });
 
     // The blocks' lists, with the functions from the first on added.
     private static int[][] Extended(CoarseGrid coarse, int[][] onBlock, Field[] functions, int first)

@@ -22,7 +22,7 @@ public sealed record GalerkinSpace
         Border = border;
         DefaultSpace = defaultSpace;
         Tools = tools;
-        system = new(() => border.Functions is [] ? span.Written : span.Written.With(border.Functions));
+        system = new(() => border.Count == 0 ? span.Written : span.Written.With(border.Functions()));
     }
 
     /// <summary>The offline basis.</summary>
@@ -38,7 +38,7 @@ public sealed record GalerkinSpace
     public ImmutableArray<Field> Functions => [.. System.Functions];
 
     /// <summary>How many of the functions are kept as independent.</summary>
-    public int Dofs => Span.Dofs + Border.Functions.Length;
+    public int Dofs => Span.Dofs + Border.Count;
 
     /// <summary>All functions but the border's.</summary>
     internal CoarseSpan Span { get; }
@@ -48,7 +48,7 @@ public sealed record GalerkinSpace
     /// <summary>All functions, written out and factorized together.</summary>
     internal CoarseSystem System => system.Value;
 
-    internal int FunctionCount => Span.Count + Border.Functions.Length;
+    internal int FunctionCount => Span.Count + Border.Count;
 
     internal GluedTools Tools { get; }
 
@@ -57,7 +57,7 @@ public sealed record GalerkinSpace
     /// </summary>
     internal Memo<GalerkinSpace>? DefaultSpace { get; }
 
-    private CoarseSpan Whole => Border.Functions is [] ? Span : System;
+    private CoarseSpan Whole => Border.Count == 0 ? Span : System;
 
     /// <summary>The same space, enriched or not, for another source.</summary>
     /// <exception cref="CemException">
@@ -75,7 +75,7 @@ public sealed record GalerkinSpace
     {
         Field[] given = [.. functions];
         var added = Snapshots.Form.Workers.Map(given.Length, n => InRange(OnOwnGrid(given[n])));
-        return new(Basis, Span.Written.With([.. Border.Functions, .. added]), Border.Empty, DefaultSpace, Tools);
+        return new(Basis, Span.Written.With([.. Border.Functions(), .. added]), Border.Empty, DefaultSpace, Tools);
     }
 
     /// <summary>The Galerkin solution: the lift of the sides' pressures plus the best correction in this space.</summary>
@@ -140,9 +140,11 @@ public sealed record GalerkinSpace
     /// <returns>Null if the sweep adds nothing.</returns>
     internal (GalerkinSpace Space, Solution Solution)? WithSweep(Solution previous, Field sweep)
     {
-        if (Border.Advanced(Span, previous, sweep) is not { } border)
+        // The border of a run for another load joins the span, and a new run begins.
+        var (span, border) = Border.EndsAt(previous) ? (Span, Border) : (System, Border.Empty);
+        if (border.Advanced(span, previous, sweep) is not { } advanced)
             return null;
-        return (new(Basis, Span, border, DefaultSpace, Tools), WithFlows(previous.Improved(border.Functions[^1])));
+        return (new(Basis, span, advanced, DefaultSpace, Tools), WithFlows(advanced.Solutions[^1]));
     }
 
     private Solution WithFlows(Solution solution) => solution with

@@ -69,7 +69,7 @@ public sealed record Step
     internal StepSummary Summary => new(Iteration, Dofs, Energy, EstimatedError);
 
     /// <summary>Whether its estimate is the sweep's, on which no run may claim convergence.</summary>
-    internal bool IsSwept => Space.Border.Functions is not [] || Space.Basis.Localization.IsGlued;
+    internal bool IsSwept => Space.Border.Count > 0 || Space.Basis.Localization.IsGlued;
 
     /// <summary>z, the sweep of the residual.</summary>
     internal Field Sweep => sweep.Value;
@@ -131,7 +131,7 @@ public sealed record Step
 
     private double EstimateBySweep()
     {
-        var error = Math.Sqrt(Math.Abs(Snapshots.Form.Dots([Sweep], [Solution.Residual])[0][0]));
+        var error = Math.Sqrt(Math.Abs(Snapshots.Form.Dots(Sweep, Solution.Residual)[0]));
         DoubleRange.Require(Solution, error);
         return Solution.Relative(error, Energy);
     }

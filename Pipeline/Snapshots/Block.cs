@@ -13,6 +13,9 @@ internal abstract class Block(Medium medium, CoarseGrid coarse, GridIndex place)
     /// <summary>Its unknowns, in the lattice of all blocks.</summary>
     public Box Unknowns { get; } = coarse.Unknowns(place);
 
+    /// <summary>The number of its first unknown in a field on all blocks.</summary>
+    public int Start { get; } = coarse.Whole.Range(place).Start;
+
     public GridIndex Shape => Unknowns.Shape;
 
     /// <summary>∫κ∇v·∇w.</summary>

@@ -14,7 +14,8 @@ internal sealed partial class Form
         Medium = problem.Medium;
         Resources = resources;
         Coarse = new(problem.Grid, blockCounts, scheme.Element);
-        blocks = resources.Map("snapshots", Coarse.Blocks.Length, n => scheme.BlockAt(Medium, Coarse, Coarse.Blocks[n]));
+        var store = new Store();
+        blocks = resources.Map("snapshots", Coarse.Blocks.Length, n => scheme.BlockAt(Medium, Coarse, Coarse.Blocks[n], store));
         faces = AllFaces(problem);
         gluing = new(() => new(this));
     }
@@ -65,9 +66,29 @@ internal sealed partial class Form
         }
     }
 
+    /// <summary>The same for one field. It is fastest if that lives on all blocks.</summary>
+    public void Apply(GridIndex block, Field v, SidePressures? pressures, Span<double> y)
+    {
+        if (v.Support.Dofs < Coarse.Whole.Dofs)
+        {
+            Apply(block, [v], pressures, new Panel(y, 1));
+            return;
+        }
+        var own = this[block];
+        var here = v.Values.Slice(own.Start, y.Length);
+        own.Stiffness.Apply(new Panel(y, 1), 1, new(here, 1));
+        foreach (var face in Faces(block))
+        {
+            if (face.Other is { } other)
+                face.ApplyAcross(here, v.Values.AsSpan(other.Start), y);
+            else
+                face.Apply([here], [default], pressures, new(y, 1));
+        }
+    }
+
     /// <summary>Av.</summary>
     public Field Apply(Field v) =>
-        Field.Build(v.Support.Meet(Coarse.Whole).Grown(1), Workers, (block, y) => Apply(block, [v], null, new(y, 1)));
+        Field.Build(v.Support.Meet(Coarse.Whole).Grown(1), Workers, (block, y) => Apply(block, v, null, y));
 
     /// <summary>g, the load of unit pressure on one side. It is A·0 − g for the pressure −1.</summary>
     public Field UnitLoad(Side side)
@@ -75,7 +96,7 @@ internal sealed partial class Form
         var zero = Field.Zero(Coarse);
         var minusOne = new SidePressures(other => other == side ? -1 : 0, zero);
         var support = new CoarsePatch(Coarse, side.LayerOf(Coarse.Whole.Box));
-        return Field.Build(support, Workers, (block, y) => Apply(block, [zero], minusOne, new(y, 1)));
+        return Field.Build(support, Workers, (block, y) => Apply(block, zero, minusOne, y));
     }
 
     // Each field's values on a block, and whether any has some.
@@ -94,12 +115,13 @@ internal sealed partial class Form
     private Face[][] AllFaces(Problem problem)
     {
         var sides = Sides.Of(problem.Grid);
+        var store = new Store();
 
         Face? Made(Block block, Side side)
         {
             var other = Beyond(block, side);
             var isItsToMake = other is null ? problem.PressureSides.Contains(side) : side.IsUpper();
-            return isItsToMake ? scheme.FaceBetween(block, other, side) : null;
+            return isItsToMake ? scheme.FaceBetween(block, other, side, store) : null;
         }
 
         var made = Workers.Map(blocks.Length, n => Array.ConvertAll(sides, side => Made(blocks[n], side)));

@@ -1,18 +1,17 @@
-using System.Runtime.CompilerServices;
-
 namespace CemFunctional;
 
 /// <summary>One block's nodes among the continuous functions: its share of each, and their rows of A_c.</summary>
 internal sealed class GluedBlock
 {
     private readonly Classes copies;
-    private readonly double[] shares;
-    private readonly StencilEntry[] rim;
+    private readonly Stored<int> copied;
+    private readonly Stored<StencilEntry> rim;
 
     /// <param name="gluing">The copies.</param>
     /// <param name="number">The block's number.</param>
     /// <param name="free">N of every block.</param>
-    public GluedBlock(Gluing gluing, int number, Stencil[] free)
+    /// <param name="stores">Where to keep its arrays.</param>
+    public GluedBlock(Gluing gluing, int number, Stencil[] free, GluingStores stores)
     {
         var form = gluing.Form;
         var place = form.Coarse.Blocks[number];
@@ -23,7 +22,7 @@ internal sealed class GluedBlock
         Count = free[number].Shape.Count;
         FloatingParts = Floating(form, place);
         Free = new(free[number], Array.ConvertAll(FloatingParts, part => parts.Heaviest[part].Unknown));
-        (Copied, shares, rim, Ring) = Surroundings.Of(gluing, number, free);
+        (copied, Shares, rim, Ring) = Surroundings.Of(gluing, number, free, stores);
     }
 
     public int Number { get; }
@@ -40,7 +39,10 @@ internal sealed class GluedBlock
     public int[] FloatingParts { get; }
 
     /// <summary>Its unknowns that have other copies.</summary>
-    public int[] Copied { get; }
+    public ReadOnlySpan<int> Copied => copied.Span;
+
+    /// <summary>The diagonal of D: diag(N) over its sum among a node's copies, so that the stiffer rock owns a node.</summary>
+    public ArraySegment<double> Shares { get; }
 
     /// <summary>The leader of each of its unknowns.</summary>
     public ReadOnlySpan<int> Leaders => copies.Leaders.AsSpan(Start, Count);
@@ -48,48 +50,22 @@ internal sealed class GluedBlock
     /// <summary>A_c from the leaders of the nodes around it to its own nodes.</summary>
     public Couplings Ring { get; }
 
-    public static Stencil FreeMatrix(Form form, GridIndex place)
+    public static Stencil FreeMatrix(Form form, GridIndex place, Store store)
     {
         var block = form[place];
         var sideFaces = Array.FindAll(form.Faces(place), face => face.Other is null);
-        return sideFaces is [] ? block.Stiffness : block.Stiffness.Plus(sideFaces.SelectMany(face => face.Terms), block.Unknowns.Low);
+        var sideTerms = sideFaces.SelectMany(face => face.Terms);
+        return sideFaces is [] ? block.Stiffness : block.Stiffness.Plus(sideTerms, block.Unknowns.Low, store);
     }
 
     /// <summary>H: A_c on its own nodes, with zero on those around it.</summary>
-    public Stencil Held() => Free.Stencil.Plus(rim);
+    public Stencil Held(Store store) => Free.Stencil.Plus(rim.Span, store);
 
     /// <summary>Its part of a vector of all unknowns.</summary>
     public ArraySegment<double> Of(ArraySegment<double> all) => all.Slice(Start, Count);
 
-    /// <summary>The diagonal of D: diag(N) over its sum among a node's copies, so that the stiffer rock owns a node.</summary>
-    public double[] Shares()
-    {
-        var all = new double[Count];
-        Array.Fill(all, 1);
-        MultiplyByShares(all);
-        return all;
-    }
-
-    /// <summary>D of one unknown.</summary>
-    public double Share(int unknown) => Copied.AsSpan().IndexOf(unknown) is >= 0 and var n ? shares[n] : 1;
-
     /// <summary>v = Dv.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MultiplyByShares(Span<double> values)
-    {
-        for (var n = 0; n < Copied.Length; n++)
-            values[Copied[n]] *= shares[n];
-    }
-
-    /// <summary>Writes its part of DCCᵀ·load: its share of what all copies of each node receive.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void WriteShareOf(ArraySegment<double> load, Span<double> share)
-    {
-        Of(load).AsSpan().CopyTo(share);
-        ReadOnlySpan<double> all = load;
-        for (var n = 0; n < Copied.Length; n++)
-            share[Copied[n]] = shares[n] * copies.SumWith(Start + Copied[n], all);
-    }
+    public void MultiplyByShares(Span<double> values) => Vectors.Multiply(values, Shares, values);
 
     private static int[] Floating(Form form, GridIndex place)
     {

@@ -7,17 +7,24 @@ namespace CemFunctional;
 /// <remarks>Unknowns are numbered as in a field on all blocks. A node goes by the number of its first copy, its <i>leader</i>.</remarks>
 internal sealed class Gluing
 {
-    private readonly int[] starts;
+    // Every this many unknowns, the block is noted, to start the search for an unknown's block from.
+    private const int Milestone = 64;
+
+    private readonly int[] starts, blockAtMilestone;
     private readonly GluedBlock[] blocks;
 
     public Gluing(Form form)
     {
         Form = form;
         var places = form.Coarse.Blocks;
-        starts = Array.ConvertAll([.. places], block => form.Coarse.Whole.Range(block).Start);
+        starts = [.. Array.ConvertAll([.. places], block => form[block].Start), form.Coarse.Whole.Dofs];
+        blockAtMilestone = new int[starts[^1] / Milestone + 1];
+        for (var block = 0; block < places.Length; block++)
+            blockAtMilestone.AsSpan(((starts[block] + Milestone - 1) / Milestone)..((starts[block + 1] - 1) / Milestone + 1)).Fill(block);
         Copies = new(TiedCopies());
-        var free = form.Workers.Map(places.Length, n => GluedBlock.FreeMatrix(form, places[n]));
-        blocks = form.Workers.Map(places.Length, n => new GluedBlock(this, n, free));
+        var stores = new GluingStores(new(), new(), new());
+        var free = form.Workers.Map(places.Length, n => GluedBlock.FreeMatrix(form, places[n], stores.Matrices));
+        blocks = form.Workers.Map(places.Length, n => new GluedBlock(this, n, free, stores));
         Spares = new(form.Coarse.Whole.Dofs);
     }
 
@@ -35,15 +42,13 @@ internal sealed class Gluing
     /// <summary>The number of a block's first unknown.</summary>
     public int Start(int block) => starts[block];
 
-    public int Start(Block block) => starts[Form.Coarse.Shape.Number(block.Place)];
-
-    /// <summary>The number of the block that has an unknown. It is found fastest if it is the one guessed.</summary>
-    public int BlockWith(int unknown, int guess)
+    /// <summary>The number of the block that has an unknown.</summary>
+    public int BlockWith(int unknown)
     {
-        if (unknown >= starts[guess] && (guess + 1 == starts.Length || unknown < starts[guess + 1]))
-            return guess;
-        var found = Array.BinarySearch(starts, unknown);
-        return found >= 0 ? found : ~found - 1;
+        var block = blockAtMilestone[unknown / Milestone];
+        while (unknown >= starts[block + 1])
+            block++;
+        return block;
     }
 
     /// <summary>Sorts blocks into groups whose matrices can be factorized together.</summary>
@@ -63,7 +68,7 @@ internal sealed class Gluing
             {
                 foreach (var copy in Copies.Members(Copies.ClassOf(block.Start + unknown)))
                 {
-                    var other = BlockWith(copy, guess: block.Number);
+                    var other = BlockWith(copy);
                     if (other != block.Number)
                         glued.On(Form.Coarse.Blocks[other]).AsSpan()[copy - starts[other]] += shared[unknown];
                 }
@@ -82,7 +87,7 @@ internal sealed class Gluing
         {
             if (face.Other is null)
                 continue;
-            var otherStart = Start(face.Other);
+            var otherStart = face.Other.Start;
             foreach (var tie in face.Ties())
             {
                 var (diagonal, coupling) = row(tie);
@@ -105,12 +110,13 @@ internal sealed class Gluing
             {
                 if (face.Other is null || !face.Side.IsUpper())
                     continue;
-                var ownStart = Start(face.Own);
-                var otherStart = Start(face.Other);
                 foreach (var tie in face.Ties())
-                    sets.Join(ownStart + tie.Own, otherStart + tie.Other);
+                    sets.Join(face.Own.Start + tie.Own, face.Other.Start + tie.Other);
             }
         }
         return sets;
     }
 }
+
+/// <summary>What different passes read is kept apart.</summary>
+internal sealed record GluingStores(Store Matrices, Store Shares, Store Rings);

@@ -8,10 +8,10 @@ internal interface IScheme
 {
     IElement Element { get; }
 
-    Block BlockAt(Medium medium, CoarseGrid coarse, GridIndex place);
+    Block BlockAt(Medium medium, CoarseGrid coarse, GridIndex place, Store store);
 
     /// <summary>The face on one side of a block. Without another block, it lies on a side of the box with a pressure.</summary>
-    Face FaceBetween(Block own, Block? other, Side side);
+    Face FaceBetween(Block own, Block? other, Side side, Store store);
 
     /// <summary>The fault in its settings that can make the form indefinite on a grid, if there is one.</summary>
     CemException? Weakness(Grid grid);

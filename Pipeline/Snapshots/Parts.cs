@@ -57,6 +57,8 @@ internal sealed class Parts
     /// <summary>The sum of some values on each part.</summary>
     public double[] Sums(ReadOnlySpan<double> values)
     {
+        if (AreOpen)
+            return [Vectors.Sum(values)];
         var sums = new double[Count];
         for (var unknown = 0; unknown < values.Length; unknown++)
         {

@@ -108,7 +108,7 @@ public sealed record SnapshotSpace
     /// <summary>Au − b, where u is given relative to the datum.</summary>
     internal Field ResidualAboveDatum(Field u) => Field.Build(Coarse.Whole, Form.Workers, (block, residual) =>
     {
-        Form.Apply(block, [u], Levels.Pressures, new(residual, 1));
+        Form.Apply(block, u, Levels.Pressures, residual);
         Vectors.AddMultiple(residual, -1, SourceLoad.On(block));
     });
 

@@ -50,7 +50,7 @@ public sealed partial record Solution
         var corrected = Minus(1, centred);
 
         // The squared error falls by c·r + c·r′. Only round-off in a nearly singular solve can make that negative.
-        var products = Snapshots.Form.Dots([Residual, corrected.Residual], [centred])[0];
+        var products = Snapshots.Form.Dots(centred, Residual, corrected.Residual);
         var before = products[0];
         var after = products[1];
         if (before + after >= 0)
@@ -68,7 +68,7 @@ public sealed partial record Solution
     // E² = u·(r + f) − Σ∫pΦ over the sides, in which the large penalty terms never have to cancel.
     private double SquaredEnergy()
     {
-        var products = Snapshots.Form.Dots([Residual, Snapshots.SourceLoad], [AboveDatum])[0];
+        var products = Snapshots.Form.Dots(AboveDatum, Residual, Snapshots.SourceLoad);
         return Vectors.Sum(products) - OutflowThrough(Snapshots.Form.SideFaces()).Work;
     }
 

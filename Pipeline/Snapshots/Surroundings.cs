@@ -5,57 +5,61 @@ namespace CemFunctional;
 /// <summary>What the other copies of a block's nodes add to their rows of A_c.</summary>
 /// <remarks>The terms of inner faces vanish on continuous functions, so A_c is the sum of the blocks' N.</remarks>
 /// <param name="Copied">The unknowns that have other copies.</param>
-/// <param name="Shares">D of each.</param>
+/// <param name="Shares">The diagonal of D.</param>
 /// <param name="Rim">The entries among the block's own nodes.</param>
 /// <param name="Ring">The entries that lead to the nodes around it.</param>
-internal sealed record Surroundings(int[] Copied, double[] Shares, StencilEntry[] Rim, Couplings Ring)
+internal sealed record Surroundings(Stored<int> Copied, ArraySegment<double> Shares, Stored<StencilEntry> Rim, Couplings Ring)
 {
     [ThreadStatic]
     private static Walk? walk;
 
-    public static Surroundings Of(Gluing gluing, int block, Stencil[] free) => (walk ??= new()).Around(gluing, block, free);
+    public static Surroundings Of(Gluing gluing, int block, Stencil[] free, GluingStores stores) =>
+        (walk ??= new()).Around(gluing, block, free, stores);
 
     // Each thread keeps one, so that its lists grow once.
     private sealed class Walk
     {
-        private readonly List<int> copied = [], ends = [], columns = [];
-        private readonly List<double> shares = [], values = [];
+        private readonly List<int> copied = [], columns = [];
+        private readonly List<double> values = [];
+        private readonly List<CouplingRow> rows = [];
         private readonly List<StencilEntry> rim = [];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public Surroundings Around(Gluing gluing, int block, Stencil[] free)
+        public Surroundings Around(Gluing gluing, int block, Stencil[] free, GluingStores stores)
         {
             Clear();
             var copies = gluing.Copies;
             var start = gluing.Start(block);
             var own = free[block];
             var leaders = copies.Leaders.AsSpan(start, own.Shape.Count);
+            var shares = stores.Shares.Unset(leaders.Length);
+            shares.AsSpan().Fill(1);
             var ownUnknown = Places.Borrow(copies.Leaders.Length);
             Places.Assign(ownUnknown, leaders, 0);
-            var other = block;
             for (var unknown = 0; unknown < leaders.Length; unknown++)
             {
                 if (copies.ClassOf(start + unknown) < 0)
                     continue;
+                var earlierEntries = columns.Count;
                 var diagonal = 0.0;
                 foreach (var copy in copies.Members(copies.ClassOf(start + unknown)))
                 {
-                    other = copy == start + unknown ? other : gluing.BlockWith(copy, guess: other);
                     if (copy == start + unknown)
                         continue;
-                    var otherLeaders = copies.Leaders.AsSpan(gluing.Start(other), free[other].Shape.Count);
-                    AddRow(own, unknown, free[other], copy - gluing.Start(other), otherLeaders, ownUnknown);
-                    diagonal += free[other].Diagonal[copy - gluing.Start(other)];
+                    var other = gluing.BlockWith(copy);
+                    var row = copy - gluing.Start(other);
+                    var otherLeaders = copies.Leaders.AsSpan(gluing.Start(other)..gluing.Start(other + 1));
+                    AddRow(own, unknown, free[other], row, otherLeaders, ownUnknown);
+                    diagonal += free[other].Diagonal[row];
                 }
                 copied.Add(unknown);
-                shares.Add(own.Diagonal[unknown] / (own.Diagonal[unknown] + diagonal));
+                shares[unknown] = own.Diagonal[unknown] / (own.Diagonal[unknown] + diagonal);
                 rim.Add(new(unknown, Band: -1, diagonal));
-                ends.Add(columns.Count);
+                rows.Add(new(unknown, columns.Count - earlierEntries));
             }
             Places.Clear(ownUnknown, leaders);
             Places.Return(ownUnknown);
-            int[] rows = [.. copied];
-            return new(rows, [.. shares], [.. rim], new(rows, [.. ends], [.. columns], [.. values]));
+            return new(stores.Matrices.Copy(copied), shares, stores.Matrices.Copy(rim), new(rows, columns, values, stores.Rings));
         }
 
         // One row of another block's N. An entry among the own nodes is taken from the row of its earlier end.
@@ -87,9 +91,8 @@ internal sealed record Surroundings(int[] Copied, double[] Shares, StencilEntry[
         private void Clear()
         {
             copied.Clear();
-            ends.Clear();
+            rows.Clear();
             columns.Clear();
-            shares.Clear();
             values.Clear();
             rim.Clear();
         }

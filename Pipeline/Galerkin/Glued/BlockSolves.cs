@@ -21,29 +21,41 @@ internal sealed class BlockSolves
     {
         this.gluing = gluing;
         var form = gluing.Form;
-        var byColour = Array.ConvertAll(Colours(form.Coarse), gluing.Groups);
-        int[][] groups = [.. byColour.SelectMany(colour => colour)];
-        PinnedStencil[] Matrices(int group) => Array.ConvertAll(groups[group], block => new PinnedStencil(gluing[block].Held(), []));
-        var factors = new Queue<StencilFactors>(StencilFactors.Keep(groups.Length, Matrices, new(Shift, MayRound: true), form.Workers));
-        if (factors.Any(factor => !factor.IsDefinite))
-            throw form.NotCoercive();
-        Group WithFactors(int[] blocks) => new(Array.ConvertAll(blocks, block => gluing[block]), factors.Dequeue());
-        colours = Array.ConvertAll(byColour, colour => colour.ConvertAll(WithFactors).ToArray());
+        var store = new Store();
+
+        Group Factorized(int[] numbers)
+        {
+            using var temporary = Store.Temporary();
+            var blocks = Array.ConvertAll(numbers, number => gluing[number]);
+            var matrices = Array.ConvertAll(blocks, block => new PinnedStencil(block.Held(temporary), []));
+            var factors = StencilFactors.Of(matrices, new(Shift, MayRound: true), store);
+            return factors.IsDefinite ? new(blocks, factors) : throw form.NotCoercive();
+        }
+
+        var groups = Array.ConvertAll(Colours(form.Coarse), gluing.Groups);
+        colours = Array.ConvertAll(groups, colour => form.Workers.Map(colour.Count, n => Factorized(colour[n])));
     }
 
     /// <summary>The colours in order. Each block's load moves to the kept vector, and what its solve leaves to its ring.</summary>
     public void Forward(double[][] loads, double[][] kept)
     {
         foreach (var colour in colours)
-            gluing.Form.Workers.For(colour.Length * loads.Length, n => colour[n / loads.Length].Forward(loads[n % loads.Length], kept[n % loads.Length]));
+            ForEach(colour, loads.Length, (group, n) => group.Forward(loads[n], kept[n]));
     }
 
     /// <summary>The colours backwards. Each block solves for its kept load, which is used up, given x on its ring.</summary>
     public void Backward(double[][] x, double[][] kept)
     {
         foreach (var colour in Enumerable.Reverse(colours))
-            gluing.Form.Workers.For(colour.Length * x.Length, n => colour[n / x.Length].Backward(x[n % x.Length], kept[n % x.Length]));
+            ForEach(colour, x.Length, (group, n) => group.Backward(x[n], kept[n]));
     }
+
+    // All loads in turn on each group, while its factor is in the cache.
+    private void ForEach(Group[] colour, int loads, Action<Group, int> solve) => gluing.Form.Workers.For(colour.Length, group =>
+    {
+        for (var load = 0; load < loads; load++)
+            solve(colour[group], load);
+    });
 
     // By parity, or by a longer period along an axis with thin blocks.
     private static List<int>[] Colours(CoarseGrid coarse)
@@ -62,13 +74,12 @@ internal sealed class BlockSolves
     {
         public void Forward(double[] load, double[] kept)
         {
-            using var panels = new Panels(Blocks[0].Count, 1);
+            using var temporary = Store.Temporary();
             var solutions = new ArraySegment<double>[Blocks.Length];
             for (var n = 0; n < Blocks.Length; n++)
             {
-                solutions[n] = panels.UnsetVector();
-                Vectors.Gather(solutions[n], load, Blocks[n].Leaders);
-                Vectors.Scatter(load, [], Blocks[n].Leaders);
+                solutions[n] = temporary.Unset(Blocks[n].Count);
+                Vectors.Take(solutions[n], load, Blocks[n].Leaders);
                 solutions[n].CopyTo(Blocks[n].Of(kept));
             }
             Factors.Solve(solutions);

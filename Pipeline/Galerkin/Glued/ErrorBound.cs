@@ -48,70 +48,73 @@ internal sealed class ErrorBound
     /// <exception cref="CemException">The contrast is beyond double precision.</exception>
     public double[] Of(Solution[] solutions)
     {
-        using var left = gluing.Spares.Borrow(solutions.Length);
-        double[] coarseSquares = [.. solutions.Select((solution, n) => WriteWhatIsLeft(solution.Residual, left.Vectors[n]))];
-        using var moved = gluing.Spares.Borrow(solutions.Length);
+        using var shares = gluing.Spares.Borrow(solutions.Length);
+        var splits = new Split[solutions.Length];
+        for (var n = 0; n < splits.Length; n++)
+            splits[n] = SplitOf(solutions[n].Residual, shares.Vectors[n]);
         var terms = Array.ConvertAll(solutions, _ => new BlockTerms[Form.Coarse.Blocks.Length]);
-        Form.Workers.For(groups.Count, n => MeasureBlocks(groups[n], left.Vectors, moved.Vectors, terms));
+        Form.Workers.For(groups.Count, n => MeasureBlocks(groups[n], shares.Vectors, terms));
 
         var bounds = new double[solutions.Length];
         for (var n = 0; n < bounds.Length; n++)
         {
-            var localSquare = (terms[n].Sum(block => block.Square) + wires.Square(moved.Vectors[n])) / coercivity;
-            var unbalanced = Imbalance(solutions[n].Snapshots.Levels.Regions, terms[n]) * Math.Sqrt(largestResistance);
-            var rest = Math.Sqrt(localSquare) + unbalanced;
+            var localSquare = (terms[n].Sum(block => block.Square) + splits[n].MovedSquare) / coercivity;
+            var imbalance = Imbalance(solutions[n].Snapshots.Levels.Regions, terms[n]) + SumRoundOff * splits[n].Size;
+            var rest = Math.Sqrt(localSquare) + imbalance * Math.Sqrt(largestResistance);
             var roundOff = ValueRoundOff * Math.Sqrt(Form.DiagonalSquare(solutions[n].AboveDatum));
-            var eta = Math.Sqrt(Math.Max(0, coarseSquares[n]) + rest * rest) + roundOff;
-            bounds[n] = eta == 0 ? 0 : eta < solutions[n].Energy ? eta / (solutions[n].Energy - eta) : double.PositiveInfinity;
+            var eta = Math.Sqrt(Math.Max(0, splits[n].CoarseSquare) + rest * rest) + roundOff;
+            bounds[n] = eta < solutions[n].Energy || eta == 0 ? Solution.Relative(eta, solutions[n].Energy - eta) : double.PositiveInfinity;
         }
         return bounds;
     }
 
-    // Writes −r′, whose sign does not matter, and returns u₀·(r + r′).
-    private double WriteWhatIsLeft(Field residual, double[] left)
+    // Writes s into the shares.
+    private Split SplitOf(Field residual, double[] shares)
     {
-        using var spare = gluing.Spares.Borrow(1);
-        var coarse = span.Combination(span.Solve(residual).Coefficients, spare.Vectors[0]);
-        var minusLeft = Field.Build(Form.Coarse.Whole, left, Form.Workers, (block, y) =>
+        using var spares = gluing.Spares.Borrow(2);
+        var coarse = span.Combination(span.Solve(residual).Coefficients, into: spares.Vectors[0]);
+        var left = spares.Vectors[1];
+        var sums = Form.Sums(2, (place, terms) =>
         {
-            Form.Apply(block, [coarse], null, new(y, 1));
-            Vectors.AddMultiple(y, -1, residual.On(block));
+            var own = gluing[place].Of(left);
+            own.AsSpan().Clear();
+            Form.Apply(place, coarse, null, own);
+            Vectors.Combine(own, residual.On(place), -1, own);
+            own.CopyTo(gluing[place].Of(shares));
+            terms[0] = Vectors.Dot(coarse.On(place), residual.On(place)) + Vectors.Dot(coarse.On(place), own);
+            terms[1] = Vectors.SumOfSizes(own);
         });
-        var products = Form.Dots([residual, minusLeft], [coarse])[0];
-        return products[0] - products[1];
+        gluing.Copies.Sum(shares, Form.Workers);
+        Form.Workers.For(Form.Coarse.Blocks.Length, n =>
+        {
+            gluing[n].MultiplyByShares(gluing[n].Of(shares));
+            Vectors.AddMultiple(gluing[n].Of(left), -1, gluing[n].Of(shares));
+        });
+        return new(CoarseSquare: sums[0], MovedSquare: wires.Square(left), Size: sums[1]);
     }
 
-    // For each r′: sᵀN⁺s on a group's blocks, and t written out.
-    private void MeasureBlocks(int[] group, double[][] left, double[][] moved, BlockTerms[][] terms) => StencilFactors.With(
-        Array.ConvertAll(group, block => gluing[block].Free), new(Shift, MayRound: false), factors =>
+    // For each s: sᵀN⁺s on a group's blocks.
+    private void MeasureBlocks(int[] group, double[][] shares, BlockTerms[][] terms)
+    {
+        using var temporary = Store.Temporary();
+        var blocks = Array.ConvertAll(group, number => gluing[number]);
+        var factors = StencilFactors.Of(Array.ConvertAll(blocks, block => block.Free), new(Shift, MayRound: false), temporary);
+        if (!factors.IsDefinite)
+            throw Form.BeyondPrecision();
+        var solved = Array.ConvertAll(blocks, block => temporary.Unset(block.Count));
+        for (var n = 0; n < shares.Length; n++)
         {
-            if (!factors.IsDefinite)
-                throw Form.BeyondPrecision();
-            for (var n = 0; n < left.Length; n++)
+            for (var member = 0; member < blocks.Length; member++)
+                blocks[member].Of(shares[n]).CopyTo(solved[member]);
+            factors.Solve(solved);
+            for (var member = 0; member < blocks.Length; member++)
             {
-                using var panels = new Panels(gluing[group[0]].Count, 1);
-                var shares = new ArraySegment<double>[group.Length];
-                var solved = new ArraySegment<double>[group.Length];
-                for (var member = 0; member < group.Length; member++)
-                {
-                    var block = gluing[group[member]];
-                    shares[member] = panels.UnsetVector();
-                    solved[member] = panels.UnsetVector();
-                    block.WriteShareOf(left[n], shares[member]);
-                    shares[member].CopyTo(solved[member]);
-                    block.Of(left[n]).CopyTo(block.Of(moved[n]));
-                    Vectors.AddMultiple(block.Of(moved[n]), -1, shares[member]);
-                }
-                factors.Solve(solved);
-                for (var member = 0; member < group.Length; member++)
-                {
-                    var parts = Form[Form.Coarse.Blocks[group[member]]].Parts;
-                    var size = Vectors.SumOfSizes(gluing[group[member]].Of(left[n]));
-                    terms[n][group[member]] = new(Vectors.Dot(shares[member], solved[member]), parts.Sums(shares[member]), size);
-                }
+                var share = blocks[member].Of(shares[n]);
+                var parts = Form[Form.Coarse.Blocks[group[member]]].Parts;
+                terms[n][group[member]] = new(Vectors.Dot(share, solved[member]), parts.Sums(share));
             }
-            return terms;
-        });
+        }
+    }
 
     // The size of the load that the split leaves. The exact one sums to zero on a sealed region, so one part there is the sink.
     private double Imbalance(Regions regions, BlockTerms[] terms)
@@ -120,7 +123,6 @@ internal sealed class ErrorBound
         var sinks = new double[regions.Count];
         for (var block = 0; block < terms.Length; block++)
         {
-            total += SumRoundOff * terms[block].Size;
             foreach (var part in gluing[block].FloatingParts)
             {
                 var size = Math.Abs(terms[block].PartSums[part]);
@@ -156,6 +158,9 @@ internal sealed class ErrorBound
         return weakest;
     }).Min();
 
-    // sᵀN⁺s, the sum of s on each part, and Σ|r′|.
-    private sealed record BlockTerms(double Square, double[] PartSums, double Size);
+    // u₀·(r + r′), tᵀW⁺t and Σ|r′|.
+    private sealed record Split(double CoarseSquare, double MovedSquare, double Size);
+
+    // sᵀN⁺s, and the sum of s on each part.
+    private sealed record BlockTerms(double Square, double[] PartSums);
 }

@@ -15,7 +15,6 @@ internal sealed class GluedRows
     // The earlier blocks that are met; and for each of their modes, the products with the own modes.
     private readonly List<int> neighbours = [];
     private readonly List<double[]> products = [];
-    private int recent;
 
     private GluedRows(AuxiliarySpace auxiliary, int number)
     {
@@ -29,10 +28,11 @@ internal sealed class GluedRows
     public static SparseRow[] Of(AuxiliarySpace auxiliary, int number)
     {
         var rows = new GluedRows(auxiliary, number);
-        var held = rows.block.Held();
+        using var temporary = Store.Temporary();
+        var held = rows.block.Held(temporary);
         var images = Array.ConvertAll(rows.shared, mode => held.Apply(mode));
         rows.AddOwnNodes(images);
-        rows.AddRing();
+        rows.AddRing(temporary);
         return [.. images.Select(rows.Row)];
     }
 
@@ -50,17 +50,21 @@ internal sealed class GluedRows
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRing()
+    private void AddRing(Store temporary)
     {
-        var (rows, ends, columns, values) = block.Ring;
+        var columns = block.Ring.Columns;
+        var values = block.Ring.Values;
         var count = shared.Length;
-        using var panels = new Panels(columns.Length * count, 1);
-        var images = panels.Unset().Values;
+        var images = temporary.Unset(columns.Length * count).AsSpan();
+        var atRow = temporary.Unset(count).AsSpan();
         var leaders = new List<int>();
         var slots = Places.Borrow(gluing.Copies.Leaders.Length);
-        for (int row = 0, at = 0; row < rows.Length; row++)
+        var at = 0;
+        foreach (var (row, entries) in block.Ring.Rows)
         {
-            for (; at < ends[row]; at++)
+            for (var mode = 0; mode < count; mode++)
+                atRow[mode] = shared[mode][row];
+            for (var end = at + entries; at < end; at++)
             {
                 // A node's leader is its copy in the earliest block, and only earlier blocks count.
                 if (columns[at] >= block.Start)
@@ -72,8 +76,9 @@ internal sealed class GluedRows
                     leaders.Add(columns[at]);
                     images.Slice(slot * count, count).Clear();
                 }
-                for (var mode = 0; mode < count; mode++)
-                    images[slot * count + mode] += values[at] * shared[mode][rows[row]];
+                var image = images.Slice(slot * count, count);
+                for (var mode = 0; mode < image.Length; mode++)
+                    image[mode] += values[at] * atRow[mode];
             }
         }
         for (var slot = 0; slot < leaders.Count; slot++)
@@ -93,11 +98,10 @@ internal sealed class GluedRows
         {
             if (copy >= block.Start)
                 return;
-            recent = gluing.BlockWith(copy, guess: recent);
-            var other = gluing[recent];
-            var share = other.Share(copy - other.Start);
-            var modes = auxiliary.ModeValues(recent);
-            var sums = ProductsWith(recent, modes.Length);
+            var other = gluing[gluing.BlockWith(copy)];
+            var share = other.Shares[copy - other.Start];
+            var modes = auxiliary.ModeValues(other.Number);
+            var sums = ProductsWith(other.Number, modes.Length);
             for (var mode = 0; mode < modes.Length; mode++)
             {
                 var value = share * modes[mode][copy - other.Start];

@@ -20,26 +20,29 @@ internal sealed class GluedSpan : CoarseSpan
 
     private Form Form => Gluing.Form;
 
-    public override double[] Tested(Field load) => Tested(load.OnWhole().Values, Gluing.Form.Workers, atLeaders: false);
+    public override double[] Tested(Field load)
+    {
+        using var spare = Gluing.Spares.Borrow(1);
+        Field.Build(Form.Coarse.Whole, spare.Vectors[0], Form.Workers, (block, copy) => load.On(block).AsSpan().CopyTo(copy));
+        return TestedInPlace(spare.Vectors[0]);
+    }
 
-    /// <summary>φ·DCCᵀload for each mode. The load may already be summed at each node's leader.</summary>
-    public double[] Tested(ArraySegment<double> load, Workers workers, bool atLeaders)
+    public override double[] TestedInPlace(double[] load)
+    {
+        Gluing.Copies.Sum(load, Form.Workers);
+        return TestedAtLeaders(load);
+    }
+
+    /// <summary>φ·DCCᵀload for each mode, for a load that is summed at each node's leader.</summary>
+    public double[] TestedAtLeaders(double[] load)
     {
         var tested = new double[Count];
-        workers.For(Form.Coarse.Blocks.Length, n =>
+        Form.Workers.For(Form.Coarse.Blocks.Length, n =>
         {
-            var block = Gluing[n];
-            using var panels = new Panels(block.Count, 1);
-            var share = panels.Unset().Values;
-            if (atLeaders)
-            {
-                Vectors.Gather(share, load, block.Leaders);
-                block.MultiplyByShares(share);
-            }
-            else
-            {
-                block.WriteShareOf(load, share);
-            }
+            using var temporary = Store.Temporary();
+            var share = temporary.Unset(Gluing[n].Count);
+            Vectors.Gather(share, load, Gluing[n].Leaders);
+            Gluing[n].MultiplyByShares(share);
             var function = auxiliary.FirstMode(n);
             foreach (var mode in auxiliary.ModeValues(n))
                 tested[function++] = Vectors.Dot(mode, share);
@@ -47,22 +50,20 @@ internal sealed class GluedSpan : CoarseSpan
         return tested;
     }
 
-    public override Field Combination(double[] coefficients) => Combination(coefficients, Vectors.Unset(Form.Coarse.Whole.Dofs));
-
-    /// <summary>CCᵀD·Σ coefficient·φ, written into a vector of all unknowns.</summary>
-    public Field Combination(double[] coefficients, double[] into)
+    public override Field Combination(double[] coefficients, double[]? into = null)
     {
+        var values = into ?? Vectors.Unset(Form.Coarse.Whole.Dofs);
         Form.Workers.For(Form.Coarse.Blocks.Length, n =>
         {
-            var sum = Gluing[n].Of(into).AsSpan();
+            var sum = Gluing[n].Of(values).AsSpan();
             sum.Clear();
             var function = auxiliary.FirstMode(n);
             foreach (var mode in auxiliary.ModeValues(n))
                 Vectors.AddMultiple(sum, coefficients[function++], mode);
             Gluing[n].MultiplyByShares(sum);
         });
-        Gluing.Copies.Sum(into, Form.Workers);
-        return new(Form.Coarse.Whole, into);
+        Gluing.Copies.Sum(values, Form.Workers);
+        return new(Form.Coarse.Whole, values);
     }
 
     private static ScaledRows Entries(AuxiliarySpace auxiliary)

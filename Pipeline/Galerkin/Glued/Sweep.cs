@@ -54,7 +54,7 @@ internal sealed class Sweep
         {
             var own = gluing[number].Of(left[n]).AsSpan();
             own.Clear();
-            Form.Apply(place, [x[n]], null, new(own, 1));
+            Form.Apply(place, x[n], null, own);
             Vectors.AddMultiple(own, -1, gluing[number].Of(loads[n].Values));
         }
     });
@@ -68,7 +68,7 @@ internal sealed class Sweep
         blocks.Forward(residuals, kept.Vectors);
         foreach (var residual in residuals)
         {
-            var coarse = span.Solve(span.Tested(residual, Form.Workers, atLeaders: true));
+            var coarse = span.Solve(span.TestedAtLeaders(residual));
             span.Combination(coarse.Coefficients, into: residual);
         }
         var corrections = residuals;
@@ -76,8 +76,8 @@ internal sealed class Sweep
         Form.Workers.For(Form.Coarse.Blocks.Length, number =>
         {
             var block = gluing[number];
-            using var panels = new Panels(block.Count, 1);
-            var own = panels.Unset().Values;
+            using var temporary = Store.Temporary();
+            var own = temporary.Unset(block.Count);
             for (var n = 0; n < sweeps.Length; n++)
             {
                 Vectors.Gather(own, corrections[n], block.Leaders);

@@ -3,11 +3,11 @@ namespace CemFunctional;
 /// <summary>A block whose snapshot space is all of Q1 on it.</summary>
 internal sealed class DgBlock : Block
 {
-    public DgBlock(Medium medium, CoarseGrid coarse, GridIndex place)
+    public DgBlock(Medium medium, CoarseGrid coarse, GridIndex place, Store store)
         : base(medium, coarse, place)
     {
         double[][] conductances = [.. Enumerable.Range(0, medium.Grid.Dimension).Select(axis => Conductances(axis).Values)];
-        Stiffness = new(Shape);
+        Stiffness = new(Shape, store);
         for (var axis = 0; axis < conductances.Length; axis++)
         {
             // ∫κ(∂v/∂x)(∂w/∂x) is the line stiffness along x, times the line mass along the other axes.

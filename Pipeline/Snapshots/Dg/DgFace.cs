@@ -9,26 +9,24 @@ namespace CemFunctional;
 internal sealed class DgFace : Face
 {
     private readonly FaceIntegrals integrals;
-    private readonly Plane trace, ring, otherTrace, otherRing;
+    private readonly Seam? seam;
 
     public DgFace(Block own, Block? other, Side side, FaceIntegrals integrals)
         : base(own, other, side)
     {
         this.integrals = integrals;
-        trace = PlaneAt(own, side, depth: 0);
-        ring = PlaneAt(own, side, depth: 1);
-        if (other is not null)
-        {
-            otherTrace = PlaneAt(other, side.Opposite(), depth: 0);
-            otherRing = PlaneAt(other, side.Opposite(), depth: 1);
-        }
-        Terms = MatrixTerms();
+        seam = other is null ? null : new(integrals.Penalty, integrals.OwnFlux, integrals.OtherFlux!, OwnEdge, OtherEdge);
         Links = LinkedParts();
     }
 
-    public override Term[] Terms { get; }
+    public override Term[] Terms => field ??= MatrixTerms();
 
     public override (int Own, int Other)[] Links { get; }
+
+    // An edge's outer plane is the trace, and its inner plane the ring.
+    private Edge OwnEdge => new(Own.Shape, Side.Normal(), Side.IsUpper());
+
+    private Edge OtherEdge => new((Other ?? Own).Shape, Side.Normal(), !Side.IsUpper());
 
     private int Nodes => integrals.Penalty.Shape.Count;
 
@@ -43,13 +41,15 @@ internal sealed class DgFace : Face
         // A face's mass matrix is at least its diagonal over 2^(d−1).
         var share = Own.Medium.Grid.Dimension == 2 ? 0.5 : 0.25;
         var ties = new Tie[Nodes - penalty.Count(0.0)];
+        var trace = OwnEdge.Nodes;
+        var otherTrace = OtherEdge.Nodes;
         var count = 0;
         for (var node = 0; node < Nodes; node++)
         {
             if (penalty[node] == 0)
                 continue;
             var inForm = new TieRow(penalty[node] - 2 * ownFlux[node], ownFlux[node] + otherFlux[node] - penalty[node]);
-            ties[count++] = new(trace[node], Other is null ? -1 : otherTrace[node], share * penalty[node], inForm);
+            ties[count++] = new(trace[node], otherTrace[node], share * penalty[node], inForm);
         }
         return ties;
     }
@@ -63,9 +63,12 @@ internal sealed class DgFace : Face
         var onRing = panels.Zero();
         integrals.OwnFlux.Apply(onRing, 1, jump);
         Vectors.AddMultiple(onTrace.Values, -1, onRing.Values);
-        y.AddOn(trace, onTrace);
-        y.AddOn(ring, onRing);
+        y.AddOn(OwnEdge.Outer, onTrace);
+        y.AddOn(OwnEdge.Inner, onRing);
     }
+
+    public override void ApplyAcross(ReadOnlySpan<double> here, ReadOnlySpan<double> there, Span<double> y) =>
+        seam!.Apply(y, here, there);
 
     public override Outflow Outflow(Field field, SidePressures pressures)
     {
@@ -77,16 +80,12 @@ internal sealed class DgFace : Face
         return new(Flow: Vectors.Sum(flux), Work: -Vectors.Dot(flux, minusPressure));
     }
 
-    private static Plane PlaneAt(Block block, Side side, int depth)
-    {
-        var axis = side.Normal();
-        return Plane.Across(block.Shape, axis, side.IsUpper() ? block.Shape[axis] - 1 - depth : depth);
-    }
-
     // J.
     private Panel Jump(Panels panels,
         scoped ReadOnlySpan<ArraySegment<double>> here, scoped ReadOnlySpan<ArraySegment<double>> there, SidePressures? pressures)
     {
+        var trace = OwnEdge.Outer;
+        var otherTrace = OtherEdge.Outer;
         var jump = panels.Zero();
         if (Other is null && pressures is not null)
         {
@@ -105,6 +104,8 @@ internal sealed class DgFace : Face
     private Panel Flux(Panels panels, Panel jump,
         scoped ReadOnlySpan<ArraySegment<double>> here, scoped ReadOnlySpan<ArraySegment<double>> there)
     {
+        var (trace, ring) = (OwnEdge.Outer, OwnEdge.Inner);
+        var (otherTrace, otherRing) = (OtherEdge.Outer, OtherEdge.Inner);
         var ownRise = panels.Zero();
         var otherRise = panels.Zero();
         for (var lane = 0; lane < here.Length; lane++)
@@ -145,6 +146,8 @@ internal sealed class DgFace : Face
 
     private (int, int)[] LinkedParts()
     {
+        var trace = OwnEdge.Nodes;
+        var otherTrace = OtherEdge.Nodes;
         (int, int) PartsAt(int node) => (Own.Parts[trace[node]], Other?.Parts[otherTrace[node]] ?? -1);
         if (Own.Parts.AreOpen && (Other ?? Own).Parts.AreOpen)
             return [PartsAt(0)];

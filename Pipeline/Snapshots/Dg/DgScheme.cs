@@ -8,10 +8,10 @@ internal sealed record DgScheme(double Penalty) : IScheme
 {
     public IElement Element => Q1.Element;
 
-    public Block BlockAt(Medium medium, CoarseGrid coarse, GridIndex place) => new DgBlock(medium, coarse, place);
+    public Block BlockAt(Medium medium, CoarseGrid coarse, GridIndex place, Store store) => new DgBlock(medium, coarse, place, store);
 
-    public Face FaceBetween(Block own, Block? other, Side side) =>
-        new DgFace(own, other, side, FaceIntegrals.Of(own, other, side, Penalty));
+    public Face FaceBetween(Block own, Block? other, Side side, Store store) =>
+        new DgFace(own, other, side, FaceIntegrals.Of(own, other, side, Penalty, store));
 
     // Any γ above 2√d is coercive.
     public CemException? Weakness(Grid grid) => Penalty < 2 * Math.Sqrt(grid.Dimension)

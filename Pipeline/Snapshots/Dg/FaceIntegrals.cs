@@ -6,7 +6,7 @@ namespace CemFunctional;
 /// <param name="OtherFlux">The same for the block beyond, if there is one.</param>
 internal sealed record FaceIntegrals(Stencil Penalty, Stencil OwnFlux, Stencil? OtherFlux)
 {
-    public static FaceIntegrals Of(Block own, Block? other, Side side, double gamma)
+    public static FaceIntegrals Of(Block own, Block? other, Side side, double gamma, Store store)
     {
         var axis = side.Normal();
         var medium = own.Medium;
@@ -19,9 +19,8 @@ internal sealed record FaceIntegrals(Stencil Penalty, Stencil OwnFlux, Stencil? 
         Stencil Integral(double factor, Box cells, ReadOnlySpan<double> field)
         {
             var weights = CellValues.Of(areas.Nodes, cells, medium.Grid.Shape, field, (along, _) => along == axis ? factor : 1);
-            var integrals = new double[areas.Values.Length];
-            Vectors.AddProduct(integrals, weights.Values, areas.Values);
-            return Q1.Mass(areas with { Values = integrals });
+            Vectors.Multiply(weights.Values, weights.Values, areas.Values);
+            return Q1.Mass(weights, store);
         }
 
         var share = other is null ? 1 : 0.5;

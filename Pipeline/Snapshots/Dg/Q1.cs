@@ -17,8 +17,8 @@ internal sealed class Q1 : IElement
     public int Planes => 2;
 
     /// <summary>∫ρvw on a block or a face, given ∫ρ over each cell.</summary>
-    public static Stencil Mass(CellValues integrals) =>
-        new Stencil(integrals.Nodes).Add(integrals.Values, LineMass, LineMass, LineMass);
+    public static Stencil Mass(CellValues integrals, Store? store = null) =>
+        new Stencil(integrals.Nodes, store).Add(integrals.Values, LineMass, LineMass, LineMass);
 
     public double Position(Grid grid, Axis axis, int plane) => grid.Edges(axis)[plane];
 
