@@ -3,7 +3,7 @@ using System.Text;
 using CemFunctional.Cli;
 
 if (args is ["solve" or "upscale", ..] && Environment.ProcessorCount > 1)
-    WarmUp.Start();
+    WarmUp.Start(args);
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 using var interruption = new CancellationTokenSource();
 using var controlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>

@@ -5,12 +5,26 @@ namespace CemFunctional.Cli;
 /// </summary>
 internal static class WarmUp
 {
-    public static void Start() => new Thread(Solve) { IsBackground = true }.Start();
+    // A file this long probably holds enough cells for the sweep. A wrong guess costs only time.
+    private const long LongFileBytes = 1_000_000;
 
-    private static void Solve()
+    public static void Start(string[] words) => new Thread(() => Solve(LooksLikeSweep(words))) { IsBackground = true }.Start();
+
+    private static bool LooksLikeSweep(string[] words)
+    {
+        if (words.Contains("sweep"))
+            return true;
+        var isSteered = words.Contains("adaptive") || words.Contains("--blocks") || words.Contains("--iterations");
+        return !isSteered && words is [_, var field, ..] && File.Exists(field) && new FileInfo(field).Length > LongFileBytes;
+    }
+
+    private static void Solve(bool bySweeps)
     {
         var medium = Medium.Create(Grid.Uniform([12, 12]), _ => 1).ThrowIfFail();
-        new Problem(medium, Boundary.AllAround(), Source.Constant(1))
-            .Snapshots([3, 3], resources: new() { Threads = 1 }).Auxiliary().Localize().Unfold().Run(new() { Iterations = 1 });
+        var snapshots = new Problem(medium, Boundary.AllAround(), Source.Constant(1)).Snapshots([3, 3], resources: new() { Threads = 1 });
+        var steps = bySweeps
+            ? snapshots.Auxiliary(Modes.Coupled()).Localize(Localization.Glued).Unfold(Enrichment.Sweep)
+            : snapshots.Auxiliary().Localize().Unfold();
+        steps.Run(new() { Iterations = 1 });
     }
 }

@@ -25,7 +25,7 @@ internal static class Flags
             "By default the sweep above 250,000 cells, unless a flag from --blocks to --online-layers or --iterations is given."),
         Blocks = new("blocks", "6x22", "Coarse blocks along each axis. By default chosen for speed."),
         Modes = new("modes", "N", "Keep N auxiliary modes in each block, in place of --mode-threshold."),
-        ModeThreshold = new("mode-threshold", "T", "Keep the modes with eigenvalues below T; 0.1 for the sweep.", "0.5"),
+        ModeThreshold = new("mode-threshold", "T", "Keep the modes with eigenvalues below T; in a sweep 0.25 in 2D and 0.1 in 3D.", "0.5"),
         Partition = new("partition", "hats|harmonic", "The partition of unity.", "hats"),
         Localization = new("localization", "blended|truncated", "The offline basis; the paper's is truncated.", "blended"),
         Layers = new("layers", "M", "Layers of blocks around each offline function.", "1"),

@@ -14,7 +14,7 @@ internal sealed partial record Method
 
     // What the flags stand at in a sweep, where that is not their usual default.
     private static readonly (Flag Flag, string Text)[] SweepDefaults =
-        [(Flags.ModeThreshold, "0.1"), (Flags.Localization, "glued"), (Flags.Iterations, Invariant($"{SweepRoute.Iterations}"))];
+        [(Flags.Localization, "glued"), (Flags.Iterations, Invariant($"{SweepRoute.Iterations}"))];
 
     // These have no meaning in a sweep, and may be given only as they stand.
     private static readonly Flag[] FixedInSweep =
@@ -51,7 +51,7 @@ internal sealed partial record Method
     private static Validation<Error, Method> Read(Arguments arguments, Grid? grid, bool isSweep) =>
         (arguments.Read(Flags.Blocks, text => Fitting(Values.Along(text, Values.Count), grid), absent: []),
             arguments.Read(Flags.Penalty, Values.Positive),
-            isSweep ? ReadCoupledModes(arguments) : ReadModes(arguments),
+            isSweep ? ReadCoupledModes(arguments, grid) : ReadModes(arguments),
             arguments.Read(Flags.Partition,
                 text => Values.Choice(text, "hats", "harmonic") == 0 ? Partition.Hats : Partition.Harmonic),
             isSweep ? ReadGlued(arguments) : ReadLocalization(arguments),
@@ -85,8 +85,9 @@ internal sealed partial record Method
             : ModeChoice.Fixed(Values.Whole(text)))
         : arguments.Read(Flags.ModeThreshold, text => ModeChoice.Below(Values.Number(text)));
 
-    private static Validation<Error, ModeChoice> ReadCoupledModes(Arguments arguments) => Arguments.Check(
-        Flags.ModeThreshold.Name, () => ModeChoice.Coupled(Values.Number(TextOf(Flags.ModeThreshold, arguments, isSweep: true)!)));
+    private static Validation<Error, ModeChoice> ReadCoupledModes(Arguments arguments, Grid? grid) => arguments.Read(
+        Flags.ModeThreshold with { Default = Invariant($"{SweepRoute.Threshold(grid)}") },
+        text => ModeChoice.Coupled(Values.Number(text)));
 
     private static Validation<Error, Localization> ReadLocalization(Arguments arguments) =>
         (arguments.Read(Flags.Localization, text => text.Equals("glued", StringComparison.OrdinalIgnoreCase)

@@ -50,7 +50,7 @@ internal sealed record Ending(string Stop, string Sentence, Exit Exit)
         : "--localization blended, more --layers, or more --iterations";
 
     private static string Unstalling(Method method) =>
-        method.IsSweep ? "Round-off sets a floor on the proof, so try a larger --tolerance, or --method adaptive."
+        method.IsSweep ? "Strong anisotropy slows the sweep, and round-off sets a floor. Try --method adaptive or a larger --tolerance."
         : !method.Localization.IsBlended ? "Try --localization blended, or more --layers."
         : method.Modes != Modes.Default ? "Try the default modes, or a larger --tolerance."
         : "Round-off sets a floor that rises with the contrast and with the cells' aspect, so try a larger --tolerance.";

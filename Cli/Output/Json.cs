@@ -93,6 +93,7 @@ internal static class Json
         : flag == Flags.Method ? method.Name
         : flag == Flags.Source ? Drive.SourceText(arguments)
         : flag == Flags.ModeThreshold && arguments.Has(Flags.Modes) ? null
+        : flag == Flags.ModeThreshold && method.Modes.CoupledBelow is { } threshold ? Invariant($"{threshold}")
         : flag == Flags.Tolerance && !method.HasTolerance ? null
         : Method.TextOf(flag, arguments, method.IsSweep);
 }

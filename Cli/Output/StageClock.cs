@@ -47,6 +47,9 @@ internal sealed class StageClock : IDisposable
     /// <summary>The total so far, and then each stage's share of it.</summary>
     public Lap[] Laps()
     {
+        // A sweep makes its one function in the indicators' pass, and still has this key.
+        if (laps.Exists(lap => lap.Stage == "indicators"))
+            Enter("enrichment");
         Enter("output");
         return [new("total") { Seconds = since }, .. laps];
     }

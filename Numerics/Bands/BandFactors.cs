@@ -19,7 +19,7 @@ internal sealed unsafe class BandFactors : StencilFactors
         ArgumentOutOfRangeException.ThrowIfGreaterThan(group.Length, Lanes);
         var shape = group[0].Stencil.Shape;
         order = BandOrder.Of(shape);
-        size = shape.Count;
+        size = (shape.Count + 1) & -2;
         width = BandOrder.Width(shape);
         inSeries = store.IsLasting;
         reciprocals = store.Zeros((width + size) * Lanes);
@@ -54,14 +54,14 @@ internal sealed unsafe class BandFactors : StencilFactors
             var x = padded + width * lanes;
             for (var lane = 0; lane < loads.Length; lane++)
             {
-                var load = loads[lane].AsSpan(0, loads[lane].Count == 0 ? 0 : size);
+                var load = loads[lane].AsSpan(0, loads[lane].Count == 0 ? 0 : order.Places.Length);
                 for (var node = 0; node < load.Length; node++)
                     x[places[node] * lanes + lane] = load[node];
             }
             Kernels.Best.SolveBand(x, l, isSingle, inverses + width * lanes, size, width, inSeries);
             for (var lane = 0; lane < loads.Length; lane++)
             {
-                var solution = loads[lane].AsSpan(0, loads[lane].Count == 0 ? 0 : size);
+                var solution = loads[lane].AsSpan(0, loads[lane].Count == 0 ? 0 : order.Places.Length);
                 for (var node = 0; node < solution.Length; node++)
                     solution[node] = x[places[node] * lanes + lane];
             }
@@ -111,7 +111,7 @@ internal sealed unsafe class BandFactors : StencilFactors
 
         public Span<double> Values { get; }
 
-        // An infinite pivot holds its unknown at zero: the pins, the nodes that nothing touches, and all of an unused lane.
+        // An infinite pivot holds its unknown at zero: the pins, untouched nodes, the padding, and all of an unused lane.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Set(int lane, PinnedStencil? matrix, BandOrder order, double shift)
         {
@@ -119,7 +119,8 @@ internal sealed unsafe class BandFactors : StencilFactors
             var rowLength = (width + 4) * Lanes;
             var diagonals = Values[((width + 3) * Lanes + lane)..];
             var diagonal = matrix is null ? default : matrix.Stencil.Diagonal;
-            for (var node = 0; node < size; node++)
+            diagonals[(size - 1) * rowLength] = double.PositiveInfinity;
+            for (var node = 0; node < places.Length; node++)
             {
                 var isTouched = node < diagonal.Length && diagonal[node] != 0;
                 diagonals[places[node] * rowLength] = isTouched ? (1 + shift) * diagonal[node] : double.PositiveInfinity;

@@ -26,7 +26,7 @@ internal sealed class BandOrder
     public static int Width(GridIndex shape)
     {
         var longestStep = Box.Corners(shape).High.Shifted(-1);
-        return (FrontLayout.Place(longestStep, FrontLayout.NarrowestBand(shape)) + 3) & -4;
+        return (Math.Max(1, FrontLayout.Place(longestStep, FrontLayout.NarrowestBand(shape))) + 3) & -4;
     }
 
     /// <summary>How many rows a step leads on.</summary>

@@ -94,12 +94,20 @@ internal static unsafe class Vectors
         return Dot(weighted, x);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Sum(ReadOnlySpan<double> x)
     {
         var sum = 0.0;
         foreach (var value in x)
             sum += value;
         return sum;
+    }
+
+    /// <summary>y = |x|, entry by entry.</summary>
+    public static void WriteSizes(Span<double> y, ReadOnlySpan<double> x)
+    {
+        for (var n = 0; n < x.Length; n++)
+            y[n] = Math.Abs(x[n]);
     }
 
     /// <summary>Σ|x|.</summary>

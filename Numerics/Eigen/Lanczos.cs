@@ -11,8 +11,8 @@ namespace CemFunctional.Numerics;
 /// </remarks>
 internal sealed class Lanczos
 {
-    // In this many steps, an eigenvalue at half the threshold grows a thousandfold against those above it.
-    private const int QuietSteps = 4;
+    // In this many steps, an eigenvalue at half the threshold grows a hundredfold against those above it.
+    private const int QuietSteps = 3;
 
     // Longer rounds spend more on orthogonality than a fresh start costs.
     private const int LongestRound = 48;

@@ -1,6 +1,7 @@
 namespace CemFunctional.Numerics;
 
-// Band matrices, with a register for a number. A factor may be stored in single precision, but all arithmetic is in double.
+// Band matrices of even size, with a register for a number. The width is a positive multiple of four.
+// A factor may be stored in single precision, but all arithmetic is in double.
 internal sealed unsafe partial class Kernels<T>
 {
     [MethodImpl(Hot)]
@@ -14,8 +15,6 @@ internal sealed unsafe partial class Kernels<T>
         {
             var first = Math.Max(0, j - width);
             inverses[j] = (own[j] - Dot(own + first, own + first, j - first)).InverseRoot();
-            if (j + 1 == size)
-                return;
             var next = own + skew;
             next[j] = (next[j] - Dot(next + first, own + first, j - first)) * inverses[j];
             inverses[j + 1] = (next[j + 1] - Dot(next + first, next + first, j + 1 - first)).InverseRoot();
@@ -81,36 +80,48 @@ internal sealed unsafe partial class Kernels<T>
     private static void SolveBand<TEntry>(T* x, TEntry* l, T* reciprocals, int size, int width, bool fetchesAhead)
         where TEntry : unmanaged
     {
-        for (var own = x; own < x + size; own++)
+        // Rows go two at a time, and share each load of x. The lower row is read one entry early, to line up with the upper.
+        nint row = width * T.Count;
+        for (var own = x; own < x + size; own += 2, l += row)
         {
-            T a = *own, b = default, c = default, d = default;
-            for (var known = own - width; known < own; known += 4, l += 4 * T.Count)
+            T a = own[0].MinusProduct(Entry(l), own[-width]), b = default, c = own[1], d = default;
+            var known = own - width + 1;
+            for (l += T.Count; known < own - 1; known += 2, l += 2 * T.Count)
             {
                 a = a.MinusProduct(Entry(l), known[0]);
+                c = c.MinusProduct(Entry(l + row - T.Count), known[0]);
                 b = b.MinusProduct(Entry(l + T.Count), known[1]);
-                c = c.MinusProduct(Entry(l + 2 * T.Count), known[2]);
-                d = d.MinusProduct(Entry(l + 3 * T.Count), known[3]);
+                d = d.MinusProduct(Entry(l + row), known[1]);
             }
-            *own = a + b + c + d;
+            var upper = own[0] = (a + b).MinusProduct(Entry(l), known[0]);
+            own[1] = (c + d).MinusProduct(Entry(l + row - T.Count), known[0]).MinusProduct(Entry(l + row), upper);
+            l += T.Count;
         }
         for (nint i = 0; i < size; i++)
             x[i] = x[i] * reciprocals[i] * reciprocals[i];
+
         // The way back finds its entries in the cache, and fetches what follows them meanwhile.
         var coming = l;
-        for (var own = x + size - 1; own >= x; own--)
+        for (var own = x + size - 2; own >= x; own -= 2)
         {
-            var value = *own;
-            for (var earlier = own - 4; earlier >= own - width; earlier -= 4)
+            l -= row + T.Count;
+            var lower = own[1];
+            var upper = own[0] = own[0].MinusProduct(Entry(l + row), lower);
+            var earlier = own - 1;
+            for (; earlier > own - width + 1; earlier -= 2, l -= 2 * T.Count, coming += 4 * T.Count)
             {
-                l -= 4 * T.Count;
-                coming += 4 * T.Count;
                 if (fetchesAhead)
                     Prefetch(coming);
-                earlier[3] = earlier[3].MinusProduct(Entry(l + 3 * T.Count), value);
-                earlier[2] = earlier[2].MinusProduct(Entry(l + 2 * T.Count), value);
-                earlier[1] = earlier[1].MinusProduct(Entry(l + T.Count), value);
-                earlier[0] = earlier[0].MinusProduct(Entry(l), value);
+                earlier[0] = earlier[0].MinusProduct(Entry(l + row - T.Count), lower).MinusProduct(Entry(l), upper);
+                earlier[-1] = earlier[-1].MinusProduct(Entry(l + row - 2 * T.Count), lower)
+                    .MinusProduct(Entry(l - T.Count), upper);
             }
+            earlier[0] = earlier[0].MinusProduct(Entry(l + row - T.Count), lower).MinusProduct(Entry(l), upper);
+            l -= T.Count;
+            earlier[-1] = earlier[-1].MinusProduct(Entry(l), upper);
+            if (fetchesAhead)
+                Prefetch(coming);
+            coming += 4 * T.Count;
         }
     }
 

@@ -103,6 +103,8 @@ internal sealed unsafe partial class Kernels<T>
         for (nint n = 0; n < view.Size; n += T.Count, coming += 2 * T.Count)
         {
             Prefetch(coming);
+            Prefetch(view.NextX + n);
+            Prefetch(view.NextY + n);
             T centre = T.Load(x + n), ahead = T.Load(view.RowSums + n) * centre, behind = default;
             var band = view.Bands + n;
             for (var k = 0; k < view.BandCount; k++, band += view.Size, coming += T.Count)

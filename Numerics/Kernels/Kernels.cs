@@ -95,7 +95,7 @@ internal abstract unsafe class Kernels
     /// <summary>Writes that factor as the L of LDLᵀ, a band a row. The reciprocals come after a band's width of zeros.</summary>
     public abstract void PackBand(void* packed, bool isSingle, double* rows, double* reciprocals, int size, int width);
 
-    /// <summary>x = (LDLᵀ)⁻¹x in a batch, for a width that is a multiple of four. x comes after that many zeros.</summary>
+    /// <summary>x = (LDLᵀ)⁻¹x in a batch. x comes after a band's width of zeros.</summary>
     /// <remarks>In a series, the factor that follows this one in memory is fetched meanwhile.</remarks>
     public abstract void SolveBand(double* x, void* packed, bool isSingle, double* reciprocals, int size, int width, bool inSeries);
 }
@@ -111,4 +111,7 @@ internal unsafe struct StencilView
 
     /// <summary>Memory to bring into the cache meanwhile. A stencil's bands are too short for the processor to foresee.</summary>
     public double* Ahead;
+
+    /// <summary>Likewise, what follows the two vectors.</summary>
+    public double* NextX, NextY;
 }

@@ -173,6 +173,8 @@ internal sealed class Stencil
                 Kernels.Best.ApplyToStrip(to, factor, from, view);
                 return;
             }
+            view.NextX = isInSeries ? from + size : from;
+            view.NextY = isInSeries ? to + size : to;
             using var scratch = Arena.Scratch();
             var padded = scratch.TakeUnset(2 * (size + margin) + 8);
             padded[..margin].Clear();

@@ -3,40 +3,60 @@ namespace CemFunctional;
 /// <summary>The blocks that solve a medium fastest, by the measurements in docs/performance.md.</summary>
 internal static class DefaultBlocks
 {
-    private const double CellsInFlatBlock = 324, CellsInSolidBlock = 268;
-
     // An axis with no more cells than this is not cut: its pieces would be all faces and no inside.
     private const int ThinAxis = 3;
 
-    // Beyond these factors on a block's side, its patches grow faster than its modes fall.
-    private const double LeastStretch = 0.6, GreatestStretch = 1.6;
+    // The mean permeability is taken from about this many cells.
+    private const int Samples = 10_000;
 
-    /// <summary>The blocks for the sweep.</summary>
-    public static int[] ForSweeps(Medium medium) => For(medium.Grid);
-
-    /// <summary>Blocks hold a set number of cells.</summary>
+    /// <summary>The blocks for the adaptive method.</summary>
     /// <remarks>
     /// A block that is a cube in space has the fewest modes, and one that is a cube of cells the smallest patches. A third of the
-    /// way from the second to the first is fastest.
+    /// way from the second to the first is fastest. Beyond the limits on the stretch, patches grow faster than modes fall.
     /// </remarks>
-    public static int[] For(Grid grid)
+    public static int[] For(Grid grid) => Counts(
+        grid, new(CellsIfFlat: 324, CellsIfSolid: 268, TowardsCube: 1.0 / 3, LeastStretch: 0.6, GreatestStretch: 1.6),
+        axis => grid.Size[axis] / grid.Cells[axis]);
+
+    /// <summary>The blocks for the sweep.</summary>
+    /// <remarks>
+    /// Blocks near a cube in the metric of κ take the fewest steps. A long block is cheap, since its band is as wide as its short sides.
+    /// </remarks>
+    public static int[] ForSweeps(Medium medium)
+    {
+        var grid = medium.Grid;
+        double Width(int axis)
+        {
+            var permeability = medium.Permeability((Axis)axis);
+            var sum = 0.0;
+            for (var cell = 0; cell < permeability.Length; cell += (permeability.Length / Samples) | 1)
+                sum += permeability[cell];
+            return grid.Size[axis] / grid.Cells[axis] / Math.Sqrt(Math.Clamp(sum, double.Epsilon, double.MaxValue));
+        }
+        return Counts(grid, new(CellsIfFlat: 400, CellsIfSolid: 480, TowardsCube: 0.5, LeastStretch: 0.3, GreatestStretch: 3.3), Width);
+    }
+
+    private static int[] Counts(Grid grid, Rule rule, Func<int, double> cellWidth)
     {
         var cells = grid.Cells;
         int[] wideAxes = [.. Enumerable.Range(0, cells.Length).Where(axis => cells[axis] > ThinAxis)];
         var thickness = grid.CellCount / wideAxes.Aggregate(1.0, (product, axis) => product * cells[axis]);
-        var cellsInBlock = wideAxes.Length == 3 ? CellsInSolidBlock : CellsInFlatBlock / Math.Sqrt(thickness);
+        var cellsInBlock = wideAxes.Length == 3 ? rule.CellsIfSolid : rule.CellsIfFlat / Math.Sqrt(thickness);
         var sideOfCube = Math.Pow(cellsInBlock, 1.0 / Math.Max(2, wideAxes.Length));
-        double LogWidth(int axis) => Math.Log(grid.Size[axis] / cells[axis]);
+        double LogWidth(int axis) => Math.Log(cellWidth(axis));
 
         int Count(int axis)
         {
             if (cells[axis] <= ThinAxis)
                 return 1;
-            var stretch = Math.Exp((wideAxes.Average(LogWidth) - LogWidth(axis)) / 3);
-            var side = Math.Round(sideOfCube * Math.Clamp(stretch, LeastStretch, GreatestStretch));
+            var stretch = Math.Exp(rule.TowardsCube * (wideAxes.Average(LogWidth) - LogWidth(axis)));
+            var side = Math.Round(sideOfCube * Math.Clamp(stretch, rule.LeastStretch, rule.GreatestStretch));
             return (int)Math.Ceiling(cells[axis] / side);
         }
 
         return [.. Enumerable.Range(0, cells.Length).Select(Count)];
     }
+
+    // A block holds a set number of cells, and is stretched some of the way from a cube of cells towards a true cube.
+    private sealed record Rule(double CellsIfFlat, double CellsIfSolid, double TowardsCube, double LeastStretch, double GreatestStretch);
 }

@@ -79,7 +79,7 @@ public sealed record GalerkinSpace
     }
 
     /// <summary>The Galerkin solution: the lift of the sides' pressures plus the best correction in this space.</summary>
-    public Solution Solve() => SolveFrom(new(Snapshots, Basis.Lift()), solvedFunctions: 0);
+    public Solution Solve() => SolveFrom(Solution.Of(Snapshots, Basis.Lift()), solvedFunctions: 0);
 
     /// <summary>The v in this space with a(v,w) = load(w) for every w in it, as for a dual problem.</summary>
     public Field Riesz(Field load) => Whole.Riesz(OnOwnGrid(load));
@@ -96,7 +96,7 @@ public sealed record GalerkinSpace
     /// <remarks>Unless this space is glued from coupled modes, the first call builds one that is.</remarks>
     /// <exception cref="CemException">The penalty is too weak for a proof, or the field belongs to other blocks.</exception>
     public double ErrorBound(Field pressure) =>
-        Tools.Bound.Of([new(Snapshots, OnOwnGrid(pressure) - Snapshots.Levels.Pressures.Datum)])[0];
+        Tools.Bound.Of([Solution.Of(Snapshots, OnOwnGrid(pressure) - Snapshots.Levels.Pressures.Datum)])[0];
 
     /// <summary>The coarse matrix a(φᵢ,φⱼ) of all <see cref="Functions"/>, as a sparse matrix.</summary>
     public Matrix<double> ToMatrix()

@@ -30,7 +30,7 @@ internal static class DirectSolve
             return snapshots.Levels.Centred(solved);
         }
 
-        var solution = new Solution(snapshots, Field.Zero(form.Coarse));
+        var solution = Solution.Of(snapshots, Field.Zero(form.Coarse));
         var squaredError = double.PositiveInfinity;
         bool IsWithin(double relativeError) => Math.Sqrt(squaredError) <= relativeError * solution.Energy;
         for (var pass = 0; pass < MostPasses; pass++)

@@ -17,6 +17,9 @@ internal abstract class Face(Block own, Block? other, Side side)
     /// <summary>The pairs of parts that the face joins, with −1 for a side of the box.</summary>
     public abstract (int Own, int Other)[] Links { get; }
 
+    /// <summary>The least weight of its ties.</summary>
+    public abstract double WeakestTie { get; }
+
     /// <summary>The pairs of unknowns that it ties.</summary>
     public abstract Tie[] Ties();
 

@@ -30,7 +30,7 @@ internal sealed class Levels
         data = Array.ConvertAll(touched, Datum);
         Pressures = new(PressureOn, Regions.Spread(region => data[region]));
         unknownVolumes = Regions.AnyFloats ? UnknownVolumes() : Field.Zero(form.Coarse);
-        regionVolumes = Regions.Sums(unknownVolumes);
+        regionVolumes = Regions.AnyFloats ? Sums(unknownVolumes) : [];
     }
 
     /// <summary>The connected regions of the whole grid. Those that float are sealed.</summary>
@@ -50,7 +50,18 @@ internal sealed class Levels
         Regions.Spread(region => touched[region].Contains(side) ? PressureOn(side) - data[region] : 0);
 
     /// <summary>Shifts each sealed region to mean zero.</summary>
-    public Field Centred(Field u) => Regions.AnyFloats ? u - SealedMeans(unknownVolumes * u) : u;
+    public Field Centred(Field u)
+    {
+        if (!Regions.AnyFloats)
+            return u;
+        var means = SealedMeans(Regions.Sums((block, values) => Vectors.Multiply(values, u.On(block), unknownVolumes.On(block))));
+        return Field.Build(form.Coarse.Whole, form.Workers, (block, values) =>
+        {
+            Regions.Spread(block, means, values);
+            Vectors.Scale(values, -1);
+            Vectors.AddMultiple(values, 1, u.On(block));
+        });
+    }
 
     /// <summary>A source's load, with what quadrature and rounding left over in each sealed region spread evenly back.</summary>
     /// <exception cref="CemException">The sources in a sealed region do not sum to zero.</exception>
@@ -58,14 +69,20 @@ internal sealed class Levels
     {
         if (!Regions.AnyFloats)
             return load;
-        var net = Regions.Sums(load);
-        var gross = Regions.Sums(new(load.Support, Array.ConvertAll([.. load.Values], Math.Abs)));
+        var net = Sums(load);
+        var gross = Regions.Sums((block, sizes) => Vectors.WriteSizes(sizes, load.On(block)));
         for (var region = 0; region < Regions.Count; region++)
         {
             if (Regions.Floats[region] && Math.Abs(net[region]) > LargestImbalance * gross[region])
                 throw new CemException(setting, Unbalanced(region, net[region], load));
         }
-        return load - unknownVolumes * SealedMeans(load);
+        var densities = SealedMeans(net);
+        return Field.Build(form.Coarse.Whole, form.Workers, (block, values) =>
+        {
+            Regions.Spread(block, densities, values);
+            Vectors.Multiply(values, values, unknownVolumes.On(block));
+            Vectors.Combine(values, load.On(block), -1, values);
+        });
     }
 
     private double PressureOn(Side side) => boundary.Pressure(side) ?? 0;
@@ -79,11 +96,11 @@ internal sealed class Levels
             (block, own) => form[block].Volumes().Spread(own, steps, _ => 1.0 / steps.Count));
     }
 
-    private Field SealedMeans(Field integrand)
-    {
-        var integrals = Regions.Sums(integrand);
-        return Regions.Spread(region => Regions.Floats[region] ? integrals[region] / regionVolumes[region] : 0);
-    }
+    private double[] Sums(Field field) => Regions.Sums((block, values) => field.On(block).AsSpan().CopyTo(values));
+
+    // Zero on the regions that are not sealed.
+    private double[] SealedMeans(double[] integrals) =>
+        [.. integrals.Select((integral, region) => Regions.Floats[region] ? integral / regionVolumes[region] : 0)];
 
     private List<Side>[] TouchedSides()
     {

@@ -44,11 +44,18 @@ internal sealed class Parts
     /// <summary>Gives each unknown the value of its part.</summary>
     public T[] Spread<T>(Func<int, T> valueOfPart, T elsewhere)
     {
-        if (labels is not null)
-            return Array.ConvertAll(labels, part => part < 0 ? elsewhere : valueOfPart(part));
         var values = new T[unknowns];
-        Array.Fill(values, valueOfPart(0));
+        Spread(valueOfPart, elsewhere, values);
         return values;
+    }
+
+    /// <summary>The same, into a vector of the caller's.</summary>
+    public void Spread<T>(Func<int, T> valueOfPart, T elsewhere, Span<T> values)
+    {
+        if (labels is null)
+            values.Fill(valueOfPart(0));
+        for (var unknown = 0; unknown < labels?.Length; unknown++)
+            values[unknown] = labels[unknown] < 0 ? elsewhere : valueOfPart(labels[unknown]);
     }
 
     /// <summary>The function that is 1 on one part, and 0 elsewhere.</summary>

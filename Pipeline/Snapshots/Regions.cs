@@ -53,22 +53,32 @@ internal sealed class Regions
         double[] values = [.. Enumerable.Range(0, Count).Select(valueOfRegion)];
         if (Vectors.AreZero(values))
             return Field.Zero(form.Coarse);
-        return Field.Build(new(form.Coarse, blocks), form.Workers,
-            (block, own) => form[block].Parts.Spread(part => values[Of(block, part)], 0).CopyTo(own));
+        return Field.Build(new(form.Coarse, blocks), form.Workers, (block, own) => Spread(block, values, own));
     }
 
-    /// <summary>The sum of a field's values on each region.</summary>
-    public double[] Sums(Field field)
+    /// <summary>The sum on each region of the values that a function writes for each block, starting from zero.</summary>
+    public double[] Sums(Action<GridIndex, Span<double>> write)
     {
-        var sums = new double[Count];
-        foreach (var block in field.Support.Box)
+        var onParts = form.Workers.Map(blocks.Count, n =>
         {
-            var onParts = form[block].Parts.Sums(field.On(block));
-            for (var part = 0; part < onParts.Length; part++)
-                sums[Of(block, part)] += onParts[part];
+            using var temporary = Store.Temporary();
+            var block = form[blocks[n]];
+            var values = temporary.Zeros(block.Unknowns.Count);
+            write(block.Place, values);
+            return block.Parts.Sums(values);
+        });
+        var sums = new double[Count];
+        for (var n = 0; n < onParts.Length; n++)
+        {
+            for (var part = 0; part < onParts[n].Length; part++)
+                sums[regionOfPart[firstPart[n] + part]] += onParts[n][part];
         }
         return sums;
     }
+
+    /// <summary>Writes each region's value on a block's unknowns, and zero on those of none.</summary>
+    public void Spread(GridIndex block, double[] values, Span<double> own) =>
+        form[block].Parts.Spread(part => values[Of(block, part)], 0, own);
 
     private int Number(GridIndex block, int part) => firstPart[blocks.Number(block)] + part;
 

@@ -5,11 +5,10 @@ public sealed partial record Solution
 {
     private readonly Memo<double> energy;
 
-    /// <summary>From a pressure relative to the datum.</summary>
-    internal Solution(SnapshotSpace snapshots, Field aboveDatum)
+    private Solution(SnapshotSpace snapshots, Field centred)
     {
         Snapshots = snapshots;
-        AboveDatum = snapshots.Levels.Centred(aboveDatum);
+        AboveDatum = centred;
         Residual = snapshots.ResidualAboveDatum(AboveDatum);
         energy = new(() => Math.Sqrt(Math.Max(0, SquaredEnergy())));
     }
@@ -36,6 +35,9 @@ public sealed partial record Solution
     /// <inheritdoc/>
     public override string ToString() => Invariant($"Solution with energy {Energy:G6} on {Snapshots.Problem.Grid}");
 
+    /// <summary>From a pressure relative to the datum.</summary>
+    internal static Solution Of(SnapshotSpace snapshots, Field aboveDatum) => new(snapshots, snapshots.Levels.Centred(aboveDatum));
+
     /// <summary>A ratio in which no error at all counts as none, even of a zero solution.</summary>
     internal static double Relative(double error, double size) => error == 0 ? 0 : error / size;
 
@@ -58,11 +60,11 @@ public sealed partial record Solution
         return before > 0 ? Minus(before / (before - after), centred) : this;
     }
 
-    private Solution Minus(double factor, Field correction) =>
+    private Solution Minus(double factor, Field centred) =>
         new(Snapshots, Field.Build(Snapshots.Coarse.Whole, Snapshots.Form.Workers, (block, values) =>
         {
             AboveDatum.On(block).AsSpan().CopyTo(values);
-            Vectors.AddMultiple(values, -factor, correction.On(block));
+            Vectors.AddMultiple(values, -factor, centred.On(block));
         }));
 
     // E² = u·(r + f) − Σ∫pΦ over the sides, in which the large penalty terms never have to cancel.

@@ -18,6 +18,8 @@ internal static class SourceLoad
 
     private static void AddDensities(Block block, CoarseGrid coarse, Source source, Span<double> load)
     {
+        if (source is { Level: 0, CellFields: [], Functions: [] })
+            return;
         var grid = coarse.Grid;
         var volumes = block.Volumes();
         var steps = coarse.CellUnknowns;

@@ -8,8 +8,8 @@ internal static class SweepRoute
     // Up to this many cells either method takes about a second, and the adaptive one leaves a space that serves other loads.
     private const int MostAdaptiveCells = 250_000;
 
-    // The estimate of conjugate gradients can pause for many steps while the error falls.
-    private const int Patience = 25;
+    // The estimate of conjugate gradients can pause for many steps while the error falls. With a fallback, waiting is worth less.
+    private const int Patience = 100, PatienceWithFallback = 25;
 
     // Slower than this, the sweeps would take longer than the adaptive method does from the start.
     private const int StepsPerDigit = 50;
@@ -19,9 +19,13 @@ internal static class SweepRoute
 
     public static bool Suits(Grid grid) => grid.CellCount > MostAdaptiveCells;
 
+    /// <summary>The threshold of the coupled modes. In 2D more modes cost little, and halve the steps.</summary>
+    public static double Threshold(Grid? grid) => grid is { Dimension: 2 } or { Shape.Z: 1 } ? 0.25 : 0.1;
+
     /// <summary>The rules, made fit for sweeps. One that may give up does so when progress is slow.</summary>
-    public static Stopping Stopping(Stopping stopping, bool mayGiveUp) =>
-        stopping with { Patience = Patience, StepsPerDigit = mayGiveUp ? StepsPerDigit : null };
+    public static Stopping Stopping(Stopping stopping, bool mayGiveUp) => mayGiveUp
+        ? stopping with { Patience = PatienceWithFallback, StepsPerDigit = StepsPerDigit }
+        : stopping with { Patience = Patience };
 
     /// <summary>The result by sweeps, unless they fall short or meet the limits of double precision.</summary>
     /// <remarks>If the adaptive method would not fit in memory, what the sweeps reached stands.</remarks>

@@ -73,7 +73,9 @@ public static class Unfolding
         {
             var blocks = DefaultBlocks.ForSweeps(problem.Medium);
             SweepRoute.RequireMemory(new(problem.Grid, blocks), Memory.AvailableBytes);
-            return problem.Snapshots(blocks, resources: resources).Auxiliary(Modes.Coupled()).Localize(Localization.Glued)
+            return problem.Snapshots(blocks, resources: resources)
+                .Auxiliary(Modes.Coupled(SweepRoute.Threshold(problem.Grid)))
+                .Localize(Localization.Glued)
                 .Unfold(Enrichment.Sweep)
                 .Run(SweepRoute.Stopping(stopping with { Iterations = SweepRoute.Iterations }, mayGiveUp: true));
         }

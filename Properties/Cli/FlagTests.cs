@@ -9,6 +9,8 @@ public class FlagTests
     [InlineData("--modes 2 --mode-threshold 1 --source z --iterations", "--modes:", "--source:", "--iterations:")]
     [InlineData("--pressure xmin=1 --pressure xmin=2 --theta 0 --theta 0.1", "two pressures", "2 times")]
     [InlineData("--source method/channels48.npy --out method/rough.npy", "48x48", "--out:")]
+    [InlineData("--method sweep --theta 0.3 --mode-threshold 2", "no use for --theta", "--mode-threshold:")]
+    [InlineData("--method fast --localization glued", "--method:", "Give --method sweep")]
     [InlineData("--penalty 0.01", "--penalty:")]
     public void All_faults_are_reported_together(string flags, params string[] words)
     {

@@ -18,6 +18,7 @@ public sealed class SolveCommandTests : IDisposable
 
     [Theory]
     [InlineData(Cube)]
+    [InlineData("solve method/rough.npy --method sweep")]
     [InlineData("solve channels --cells 32x32 --modes 2 --partition harmonic --reference")]
     public void The_saved_settings_repeat_the_run(string line)
     {

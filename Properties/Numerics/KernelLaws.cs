@@ -54,7 +54,7 @@ public unsafe class KernelLaws
             Near(Half(x).Column(0) * y.Column(0), Form(width).Dot(first, second, length), 1e-14 * x.L2Norm() * y.L2Norm());
 
             expected = y + 0.3 * Half(x);
-            Form(width).AddMultiple(second, 0.3, first, length);
+            Form(width).Combine(second, second, 0.3, first, length);
             Near(expected, y, 1e-14);
 
             expected = y + Half(x).MapIndexed((row, _, value) => value * Values(strip)[row]);

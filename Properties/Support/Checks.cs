@@ -56,6 +56,10 @@ internal static class Checks
     /// <summary>Step 0 with every default.</summary>
     public static Step Offline(this SnapshotSpace space) => space.Auxiliary().Localize().Galerkin().Start();
 
+    /// <summary>The sweep's space.</summary>
+    public static GalerkinSpace Glued(this SnapshotSpace space) =>
+        space.Auxiliary(Modes.Coupled()).Localize(Localization.Glued).Galerkin();
+
     public static double Distance(this Solution first, Solution second) =>
         first.Snapshots.EnergyNorm(first.Pressure - second.Pressure);
 

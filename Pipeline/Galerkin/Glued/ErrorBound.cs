@@ -149,13 +149,7 @@ internal sealed class ErrorBound
     private double WeakestTie() => Form.Workers.Map(Form.Coarse.Blocks.Length, n =>
     {
         var block = Form.Coarse.Blocks[n];
-        var weakest = Form[block].WeakestTie();
-        foreach (var face in Form.Faces(block))
-        {
-            foreach (var tie in face.Ties())
-                weakest = Math.Min(weakest, tie.Weight);
-        }
-        return weakest;
+        return Form.Faces(block).Aggregate(Form[block].WeakestTie, (weakest, face) => Math.Min(weakest, face.WeakestTie));
     }).Min();
 
     // u₀·(r + r′), tᵀW⁺t and Σ|r′|.

@@ -17,24 +17,18 @@ internal sealed class DgBlock : Block
         int PermeableCells(double[] along) => along.Length - along.AsSpan().Count(0.0);
         var isOpen = conductances.All(along => PermeableCells(along) == Cells.Count);
         Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(conductances), Stiffness);
+        WeakestTie = conductances.Min(along => Vectors.SmallestPositive(along)) * Math.Pow(Q1.LeastLineMass, conductances.Length - 1);
     }
 
     public override Stencil Stiffness { get; }
 
     public override Parts Parts { get; }
 
+    public override double WeakestTie { get; }
+
     public override Stencil Mass(CellValues integrals) => Q1.Mass(integrals);
 
     public override CellValues Rises(ReadOnlySpan<double> values, int axis) => CellValues.Rises(values, Shape, axis);
-
-    public override double WeakestTie()
-    {
-        var dimension = Medium.Grid.Dimension;
-        var weakest = double.PositiveInfinity;
-        for (var axis = 0; axis < dimension; axis++)
-            weakest = Math.Min(weakest, Vectors.SmallestPositive(Conductances(axis).Values));
-        return weakest * Math.Pow(Q1.LeastLineMass, dimension - 1);
-    }
 
     // A cell joins its corners along each axis in which it is permeable.
     private DisjointSets Joined(double[][] conductances)

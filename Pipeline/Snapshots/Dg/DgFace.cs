@@ -23,6 +23,11 @@ internal sealed class DgFace : Face
 
     public override (int Own, int Other)[] Links { get; }
 
+    public override double WeakestTie => LeastShare * Vectors.SmallestPositive(integrals.Penalty.Diagonal);
+
+    // A face's mass matrix is at least its diagonal over 2^(d−1).
+    private double LeastShare => Own.Medium.Grid.Dimension == 2 ? 0.5 : 0.25;
+
     // An edge's outer plane is the trace, and its inner plane the ring.
     private Edge OwnEdge => new(Own.Shape, Side.Normal(), Side.IsUpper());
 
@@ -37,9 +42,7 @@ internal sealed class DgFace : Face
         var penalty = integrals.Penalty.Diagonal;
         var ownFlux = integrals.OwnFlux.Diagonal;
         var otherFlux = (integrals.OtherFlux ?? integrals.OwnFlux).Diagonal;
-
-        // A face's mass matrix is at least its diagonal over 2^(d−1).
-        var share = Own.Medium.Grid.Dimension == 2 ? 0.5 : 0.25;
+        var share = LeastShare;
         var ties = new Tie[Nodes - penalty.Count(0.0)];
         var trace = OwnEdge.Nodes;
         var otherTrace = OtherEdge.Nodes;

@@ -1,0 +1,95 @@
+using System.Globalization;
+using CemFunctional.Laws;
+using Xunit.Abstractions;
+using static CemFunctional.Properties.Checks;
+
+namespace CemFunctional.Properties;
+
+public class BoundLaws(ITestOutputHelper output)
+{
+    // LAW_EFFORT=400 makes this 20,000 problems, and the test's output gives the range of bound over error.
+    [Fact]
+    public void The_bound_is_never_below_the_error_for_any_strategy_or_field()
+    {
+        var ratios = new List<double>();
+        ForAll(50, recipe =>
+        {
+            var fine = recipe.Snapshots();
+            var reference = fine.SolveDirectly();
+            var steps = StepsOfSomeStrategy(recipe, fine).ToList();
+            foreach (var step in steps)
+            {
+                var error = step.Solution.EnergyError(reference);
+                AtMost(error, step.ErrorBound);
+                if (error > recipe.RoundOff && step.ErrorBound < 0.1)
+                    ratios.Add(step.ErrorBound / error);
+            }
+            var noise = fine.Noise(recipe.Seed);
+            var smooth = fine.Interpolate(point => Math.Sin(3 * point.X + point.Y - point.Z));
+            foreach (var change in new[] { noise, smooth }.Where(field => fine.EnergyNorm(field) > 0 && reference.Energy > 0))
+            {
+                var share = recipe.Pick(1, 0.1, 1e-3, 1e-5);
+                var pressure = reference.Pressure + share * reference.Energy / fine.EnergyNorm(change) * change;
+                AtMost(fine.EnergyNorm(pressure - reference.Pressure) / reference.Energy, steps[0].Space.ErrorBound(pressure));
+            }
+        });
+        ratios.Sort();
+        double Quantile(double share) => ratios[(int)(share * (ratios.Count - 1))];
+        output.WriteLine(string.Create(CultureInfo.InvariantCulture,
+            $"{ratios.Count} steps: least {Quantile(0):F3}, median {Quantile(0.5):F2}, 95% {Quantile(0.95):F2}, most {Quantile(1):F1}"));
+        // A bound that is always infinite would keep the law too.
+        Assert.InRange(Quantile(0.5), 1, 4);
+    }
+
+    [Fact]
+    public void It_holds_at_the_round_off_floor() => ForAll(20, recipe =>
+    {
+        var fine = recipe.Snapshots();
+        var last = fine.Glued().Unfold(Enrichment.Sweep).Take(60).Last();
+        AtMost(last.Solution.EnergyError(fine.SolveDirectly()), last.ErrorBound);
+    });
+
+    // At this contrast the coarse solve loses the pivots of the channels' constants, which the proof's split relies on.
+    [Theory]
+    [InlineData(1e11)]
+    [InlineData(1e13)]
+    public void It_sees_an_error_that_round_off_hides_from_the_coarse_solve(double contrast)
+    {
+        var bar = Medium.Create(Grid.Uniform([24, 8]), point => point.X is > 1 / 6.0 and < 5 / 6.0 ? contrast : 1).ThrowIfFail();
+        var fine = new Problem(bar, Boundary.Drop(Axis.X), Source.None).Snapshots([12, 4]);
+        double Pressure(double x, double middle) => x < 0.5 ? middle + (1 - middle) * Math.Max(0, 1 - 6 * x) : middle * Math.Min(1, 6 - 6 * x);
+        var (exact, wrong) = (fine.Interpolate(point => Pressure(point.X, 0.5)), fine.Interpolate(point => Pressure(point.X, 0.55)));
+        var energy = Math.Sqrt(2 * 0.25 * 6 / 3);
+        AtMost(fine.EnergyNorm(wrong - exact) / energy, fine.Glued().ErrorBound(wrong));
+    }
+
+    [Fact]
+    public void A_certified_run_ends_on_the_bound_and_a_weak_penalty_has_none()
+    {
+        var outcome = Typical.Snapshots().Offline().Unfold().Run(new() { Tolerance = 1e-6, Certify = true });
+        Assert.Equal(StopReason.Converged, outcome.Reason);
+        AtMost(outcome.Last.ErrorBound, 1e-6);
+        var uniform = new Problem(Drawn("0000", "0000", "0000", "0000"), Boundary.AllAround(), Source.Constant(1));
+        Refused("penalty", "above 2.83", () => uniform.Snapshots([4, 2], penalty: 2.8).Glued().Start().ErrorBound);
+    }
+
+    [Fact]
+    public void Sweeps_never_converge_on_their_estimate_alone()
+    {
+        var steps = Typical.Snapshots().Glued().Unfold(Enrichment.Sweep).Take(5).ToList();
+        var between = Math.Sqrt(steps[^1].EstimatedError * steps[^1].ErrorBound);
+        Assert.Equal(StopReason.IterationLimit, steps.Run(new() { Tolerance = between, Iterations = 4 }).Reason);
+        Assert.Equal(StopReason.Converged, steps.Run(new() { Tolerance = steps[^1].ErrorBound, Iterations = 4 }).Reason);
+    }
+
+    private static IEnumerable<Step> StepsOfSomeStrategy(ProblemCase recipe, SnapshotSpace fine) => recipe.Pick(0, 0, 0, 0, 1, 2, 3, 4, 5, 6) switch
+    {
+        0 => fine.Glued().Unfold(Enrichment.Sweep).Take(10),
+        1 => fine.Offline().Unfold().Take(4),
+        2 => fine.Auxiliary(Modes.Fixed(2)).Localize(Localization.Truncated(1)).Unfold(Marking.Bulk(0.3), Enrichment.Residual(1)).Take(4),
+        3 => fine.Offline().Unfold(Enrichment.Sweep).Take(6),
+        4 => fine.Glued().Unfold(SweepLaws.Alternating).Take(5),
+        5 => fine.Auxiliary(Modes.Coupled()).Localize().Unfold().Take(4),
+        _ => fine.Auxiliary().Localize(Localization.Glued).Unfold(Enrichment.LocalSolution).Take(4),
+    };
+}

@@ -1,0 +1,203 @@
+using CemFunctional.Laws;
+using MathNet.Numerics.LinearAlgebra;
+using static CemFunctional.Properties.Checks;
+
+namespace CemFunctional.Properties;
+
+public class SweepLaws
+{
+    [Fact]
+    public void The_sweep_is_symmetric_and_positive_and_never_overshoots() => ForAll(40, recipe =>
+    {
+        var space = recipe.Snapshots().Glued();
+        var fine = space.Snapshots;
+        var (v, w) = (fine.Noise(1), fine.Noise(2));
+        var (first, second) = (fine.Apply(v), fine.Apply(w));
+        var size = fine.EnergyNorm(v) * fine.EnergyNorm(w);
+        Near(first.Dot(space.Sweep(second)), second.Dot(space.Sweep(first)), recipe.RoundOff * size);
+        Assert.InRange(first.Dot(space.Sweep(first)) / fine.EnergyProduct(v, v), 1e-3, 1.01);
+    });
+
+    [Fact]
+    public void Sweeps_keep_the_strategy_laws() =>
+        Assert.Equal(25, StrategyLaws.Check(enrichment: Enrichment.Sweep, problems: Problems.Any(inactiveCells: true)));
+
+    [Fact]
+    public void So_do_sweeps_that_alternate_with_the_papers_rule() =>
+        Assert.Equal(25, StrategyLaws.Check(Marking.Bulk(0.3), Alternating, problems: Problems.Any(inactiveCells: true)));
+
+    [Fact]
+    public void The_error_never_grows_and_the_run_proves_its_tolerance() => ForAll(60, recipe =>
+    {
+        var fine = recipe.Snapshots();
+        var reference = fine.SolveDirectly();
+        var errors = new List<double>();
+        var outcome = fine.Glued().Unfold(Enrichment.Sweep)
+            .Run(new() { Iterations = 100, Patience = 25 }, step => errors.Add(step.Solution.EnergyError(reference)));
+        Assert.Equal(StopReason.Converged, outcome.Reason);
+        AtMost(outcome.Last.ErrorBound, 1e-4);
+        Assert.All(errors.Zip(errors.Skip(1)), pair => AtMost(pair.Item2, pair.Item1 + recipe.RoundOff));
+    });
+
+    [Fact]
+    public void Two_border_functions_do_what_all_the_sweeps_would()
+    {
+        var start = Typical.Snapshots().Glued().Start();
+        var keepingAll = Enrichment.From((step, _) => [step.Space.Sweep(step.Solution.Residual)]);
+        var all = start.Unfold(Marking.Largest(1), keepingAll).ElementAt(6);
+        var bordered = start.Unfold(Enrichment.Sweep).ElementAt(6);
+        Assert.Equal((start.Dofs + 6, start.Dofs + 2), (all.Dofs, bordered.Dofs));
+        AtMost(bordered.Solution.Distance(all.Solution), 1e-4 * all.Solution.Distance(start.Snapshots.SolveDirectly()));
+        AtMost(bordered.Space.Solve().Distance(bordered.Solution), 1e-9 * bordered.Energy);
+    }
+
+    [Fact]
+    public void The_glued_functions_are_continuous_and_give_the_same_solution_when_written_out() => ForAll(25, recipe =>
+    {
+        var space = recipe.Snapshots().Glued();
+        var (compact, written) = (space.Solve(), space.WithFunctions([]));
+        AtMost(written.Solve().Distance(compact), Math.Sqrt(recipe.RoundOff) * (compact.Energy + 1));
+        if (recipe.Inactive > 0 || recipe.Boundary != Boundary.Closed)
+            return;
+        // Without sides, a function has face terms only if it jumps.
+        var sum = space.Functions.Aggregate((a, b) => 0.7 * a + b);
+        var volume = space.Snapshots.VolumeProduct(sum, sum);
+        Near(volume, space.Snapshots.EnergyProduct(sum, sum), recipe.RoundOff * (volume + 1));
+    });
+
+    [Fact]
+    public void Flows_balance_the_sources_at_every_sweep() => ForAll(25, recipe =>
+    {
+        var fine = recipe.Snapshots();
+        var reference = fine.SolveDirectly();
+        var sides = fine.Problem.PressureSides;
+        var scale = 1 + recipe.Density + sides.Sum(side => Math.Abs(reference.Flow(side))) + recipe.Contrast * recipe.Anisotropy;
+        foreach (var step in fine.Glued().Unfold(Enrichment.Sweep).Take(4))
+            Near(sides.Sum(reference.Flow), sides.Sum(step.Solution.Flow), 1e-11 * scale);
+    });
+
+    [Fact]
+    public void Every_coupled_mode_well_below_the_threshold_is_found() => ForAll(20, recipe =>
+    {
+        var fine = (recipe with { Inactive = 0, Boundary = Boundary.AllAround() }).Snapshots();
+        var auxiliary = fine.Auxiliary(Modes.Coupled(0.2));
+        foreach (var block in fine.Coarse.Blocks)
+        {
+            var exact = CoupledEigenvalues(fine.Form.Gluing[block]);
+            var found = auxiliary.Eigenvalues(block);
+            Assert.InRange(found.Length, Math.Max(1, exact.Count(value => value < 0.05)), Math.Max(1, exact.Count(value => value < 0.21)));
+        }
+    }, maxContrast: 1e6);
+
+    [Theory]
+    [InlineData(2, 96, 8)]
+    [InlineData(3, 18, 3)]
+    public void The_steps_do_not_grow_with_the_contrast(int dimension, int cells, int blocks)
+    {
+        int[] steps = [.. new[] { 1e2, 1e4, 1e6, 1e8 }.Select(contrast => StepsOn(dimension, cells, blocks, contrast))];
+        Assert.All(steps, count => Assert.InRange(count, 3, steps[0] + 3));
+    }
+
+    [Theory]
+    [InlineData(2, 12, 5, 20)]
+    [InlineData(3, 5, 3, 6)]
+    public void Nor_with_the_number_of_blocks(int dimension, int side, int few, int many) =>
+        Assert.InRange(StepsOn(dimension, side * many, many, 1e6), 3, StepsOn(dimension, side * few, few, 1e6) + 3);
+
+    [Fact]
+    public void Threads_change_no_bit() => ForAll(10, SameBits);
+
+    [Theory]
+    [InlineData(150, 140, 0, 25, 24, 0)]
+    [InlineData(16, 15, 14, 8, 5, 4)]
+    [InlineData(230, 110, 0, 2, 1, 0)]
+    public void Nor_do_they_on_many_thin_or_large_blocks(int x, int y, int z, int blocksX, int blocksY, int blocksZ) =>
+        SameBits(Typical with { Cells = new(x, y, z), Blocks = new(blocksX, blocksY, blocksZ) });
+
+    [Fact]
+    public void Loads_side_by_side_give_the_bits_of_each_alone()
+    {
+        var space = Typical.Snapshots().Glued();
+        Source[] sources = [Source.None, Source.Constant(100), Source.Well(new(3, 4), -7e3)];
+        var stopping = new Stopping { Tolerance = 1e-6 };
+        var together = Running.SweepTogether([.. sources.Select(source => space.WithSource(source).Start())], stopping);
+        foreach (var (source, outcome) in sources.Zip(together))
+        {
+            var alone = space.WithSource(source).Unfold(Enrichment.Sweep).Run(stopping);
+            Assert.Equal((StopReason.Converged, alone.Last.ErrorBound), (outcome.Reason, outcome.Last.ErrorBound));
+            Assert.Equal(alone.Solution.Pressure, outcome.Solution.Pressure);
+        }
+    }
+
+    [Fact]
+    public void A_swept_space_serves_another_source_and_sweeps_on()
+    {
+        var swept = Typical.Snapshots().Glued().Unfold(Enrichment.Sweep).ElementAt(3).Space.WithSource(Source.Constant(500));
+        var last = swept.Unfold(Enrichment.Sweep).Run().Last;
+        AtMost(last.Solution.EnergyError(swept.Snapshots.SolveDirectly()), 1e-4);
+        AtMost(last.Space.Solve().Distance(last.Solution), 1e-9 * last.Energy);
+    }
+
+    [Fact]
+    public void A_long_run_lets_go_of_its_earlier_fields()
+    {
+        var (early, last) = ThirdAndTenth();
+        GC.Collect();
+        Assert.DoesNotContain(early, field => field.IsAlive);
+        Assert.Equal(10, last.Iteration);
+    }
+
+    [Fact]
+    public void A_sweep_refuses_a_marking_and_coupled_modes_a_threshold_out_of_range()
+    {
+        Refused("marking", "Leave the marking out", () => Typical.Snapshots().Glued().Start().Next(Marking.Bulk(0.3), Enrichment.Sweep));
+        Refused("mode-threshold", "between 0 and 1", () => Modes.Coupled(1));
+    }
+
+    internal static Enrichment Alternating { get; } =
+        Enrichment.ByStep(step => step.Iteration % 3 == 1 ? Enrichment.Residual() : Enrichment.Sweep);
+
+    private static (WeakReference[] Early, Step Last) ThirdAndTenth()
+    {
+        var third = Typical.Snapshots().Glued().Unfold(Enrichment.Sweep).ElementAt(3);
+        return ([new(third.Solution.Residual), new(third.Sweep)], third.Unfold(Enrichment.Sweep).ElementAt(7));
+    }
+
+    // The most over three media, each with inactive cells, and one of them a closed box.
+    private static int StepsOn(int dimension, int cells, int blocks, double contrast) => Enumerable.Range(1, 3).Max(seed =>
+    {
+        GridIndex Cube(int side) => new(side, side, dimension == 3 ? side : 0);
+        var recipe = new ProblemCase(Cube(cells), Cube(blocks), seed)
+        {
+            Contrast = contrast,
+            Inactive = 0.05,
+            WellPairs = 2,
+            Boundary = seed == 1 ? Boundary.Closed : Boundary.Drop(Axis.X),
+        };
+        var outcome = recipe.Snapshots().Glued().Unfold(Enrichment.Sweep).Run();
+        Assert.Equal(StopReason.Converged, outcome.Reason);
+        return outcome.Last.Iteration;
+    });
+
+    private static void SameBits(ProblemCase recipe)
+    {
+        (Field, double, double) Last(int threads)
+        {
+            var last = recipe.Snapshots(new() { Threads = threads }).Glued().Unfold(Enrichment.Sweep).Take(6).Last();
+            return (last.Solution.Pressure, last.EstimatedError, last.ErrorBound);
+        }
+        Assert.Equal(Last(1), Last(2));
+        Assert.Equal(Last(1), Last(5));
+    }
+
+    private static double[] CoupledEigenvalues(GluedBlock block)
+    {
+        Matrix<double> Dense(Numerics.Stencil stencil) => Matrix<double>.Build.DenseOfColumnArrays(
+            Matrix<double>.Build.DenseIdentity(block.Count).ToColumnArrays().Select(column => stencil.Apply(column)));
+        var shares = Matrix<double>.Build.DenseOfDiagonalArray([.. block.Shares]);
+        var free = Dense(block.Free.Stencil);
+        var inverse = (free + shares * Dense(block.Held(new())) * shares).Cholesky().Factor.Inverse();
+        var ratios = (inverse * free * inverse.Transpose()).Evd(Symmetricity.Symmetric).EigenValues;
+        return [.. ratios.Select(ratio => ratio.Real / (1 - ratio.Real))];
+    }
+}
