@@ -21,7 +21,8 @@ internal static class WarmUp
     private static void Solve(bool bySweeps)
     {
         var medium = Medium.Create(Grid.Uniform([12, 12]), _ => 1).ThrowIfFail();
-        var snapshots = new Problem(medium, Boundary.AllAround(), Source.Constant(1)).Snapshots([3, 3], resources: new() { Threads = 1 });
+        var problem = new Problem(medium, Boundary.AllAround(), Source.Constant(1));
+        var snapshots = problem.Snapshots([3, 3], resources: new() { Threads = 1 });
         var steps = bySweeps
             ? snapshots.Auxiliary(Modes.Coupled()).Localize(Localization.Glued).Unfold(Enrichment.Sweep)
             : snapshots.Auxiliary().Localize().Unfold();

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace CemFunctional.Cli;
 
-/// <summary>What is read off a solution: the flows through the sides, the wells' pressures and the effective permeability.</summary>
+/// <summary>A solution's flows through the sides, its wells' pressures and its effective permeability.</summary>
 internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.WellState> Wells, double? Permeability)
 {
     public static Readings Of(Solution solution, Rock rock, Drive drive)

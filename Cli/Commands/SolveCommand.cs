@@ -21,7 +21,8 @@ internal static class SolveCommand
 
     private static Exit Solve(Job job, SolveInput input)
     {
-        var result = input.Method.OrFallback(job.Terminal, method => Attempt(job, input with { Method = method }), run => run.Ending);
+        Result With(Method method) => Attempt(job, input with { Method = method });
+        var result = input.Method.OrFallback(job.Terminal, With, run => run.Ending);
         var readings = Readings.Of(result.Log.Solution, input.Rock, input.Drive);
         job.Say();
         foreach (var (label, value) in readings.Quantities())

@@ -13,7 +13,8 @@ internal static class SourcesCommand
 
     public static Exit Solve(Job job, SolveInput input)
     {
-        var result = input.Method.OrFallback(job.Terminal, method => Attempt(job, input with { Method = method }), run => run.Ending);
+        Result With(Method method) => Attempt(job, input with { Method = method });
+        var result = input.Method.OrFallback(job.Terminal, With, run => run.Ending);
         job.Say();
         OutputFile[] Files() =>
             [new(OutputFile.NpyName, NpyWriter.EncodeAll(input.Rock.Medium, result.Cases.ConvertAll(each => each.Pressures)))];
@@ -37,7 +38,7 @@ internal static class SourcesCommand
         {
             foreach (var group in patterns.Chunk(AtOnce(method, snapshots.Coarse)))
             {
-                var spaces = Array.ConvertAll(group, pattern => space.WithSource(input.Drive.With(pattern).On(input.Rock).Source));
+                var spaces = Array.ConvertAll(group, pattern => space.WithSource(SourceOf(input, pattern)));
                 var outcomes = method.IsSweep
                     ? Running.SweepTogether(Array.ConvertAll(spaces, Unfolding.Start), method.Stopping)
                     : Array.ConvertAll(spaces, own => method.Run(own));
@@ -52,13 +53,15 @@ internal static class SourcesCommand
         return Ended(Ending.Worst(cases.ConvertAll(each => ($"Case {each.Name}", each.Ending)), "Every case converged."));
     }
 
+    private static Source SourceOf(SolveInput input, WellPattern pattern) => input.Drive.With(pattern).On(input.Rock).Source;
+
     private static void RequireBalanced(Job job, SolveInput input, SnapshotSpace snapshots, WellPattern pattern)
     {
         if (!snapshots.Levels.Regions.AnyFloats)
             return;
         try
         {
-            snapshots.WithSource(input.Drive.With(pattern).On(input.Rock).Source);
+            snapshots.WithSource(SourceOf(input, pattern));
         }
         catch (CemException fault) when (fault.Setting == "well")
         {

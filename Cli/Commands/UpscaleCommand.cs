@@ -29,9 +29,10 @@ internal static class UpscaleCommand
             foreach (var row in grid.Axes.Select(axis => Along(job, axis, input)))
             {
                 rows.Add(row);
+                var bound = Bound(row) is { } proven ? Words.UpperBound(proven) : "";
                 job.Say($"{row.Axis.Name(),4}{Words.Quantity(row.Harmonic),15}{Words.Quantity(row.Effective),14}"
                     + $"{Words.Quantity(row.Arithmetic),17}{Words.Error(row.Estimate),17}"
-                    + Invariant($"{BoundColumn(Bound(row) is { } bound ? Words.UpperBound(bound) : "")}{job.Clock.Elapsed,9:0.00}"));
+                    + Invariant($"{BoundColumn(bound)}{job.Clock.Elapsed,9:0.00}"));
             }
         }
         catch (OperationCanceledException) when (rows.Count > 0)

@@ -26,8 +26,8 @@ internal sealed partial record Method
         if (named is not null)
         {
             var isSweep = named.Equals("sweep", StringComparison.OrdinalIgnoreCase);
-            return (arguments.Read(Flags.Method, text => Values.Choice(text, "adaptive", "sweep")), Read(arguments, grid, isSweep))
-                .Apply((_, method) => method);
+            var choice = arguments.Read(Flags.Method, text => Values.Choice(text, "adaptive", "sweep"));
+            return (choice, Read(arguments, grid, isSweep)).Apply((_, method) => method);
         }
         var adaptive = Read(arguments, grid, isSweep: false);
         if (grid is null || !SweepRoute.Suits(grid) || Array.Exists(Steering, arguments.Has))

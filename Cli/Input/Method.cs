@@ -53,12 +53,15 @@ internal sealed partial record Method(
     }
 
     /// <summary>The offline stages.</summary>
-    public GalerkinSpace Space(SnapshotSpace snapshots) => snapshots.Auxiliary(Modes, Partition).Localize(Localization).Galerkin();
+    public GalerkinSpace Space(SnapshotSpace snapshots) =>
+        snapshots.Auxiliary(Modes, Partition).Localize(Localization).Galerkin();
 
     /// <summary>The online stages, until the stopping rule holds.</summary>
     public RunOutcome Run(GalerkinSpace space, Action<Step>? observe = null)
     {
-        var steps = IsSweep ? space.Unfold(Enrichment.Sweep) : space.Unfold(Marking.Bulk(Theta), Enrichment.Residual(OnlineLayers));
+        var steps = IsSweep
+            ? space.Unfold(Enrichment.Sweep)
+            : space.Unfold(Marking.Bulk(Theta), Enrichment.Residual(OnlineLayers));
         return steps.Run(Stopping, observe);
     }
 

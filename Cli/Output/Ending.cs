@@ -21,7 +21,7 @@ internal sealed record Ending(string Stop, string Sentence, Exit Exit)
         return Of(outcome.Reason, method, $"after {Words.Count(outcome.Last.Iteration, "step")}, {error}") with { Bound = bound };
     }
 
-    /// <summary>The first of several that fell short, or else that did not converge, behind its name; or a sentence for all.</summary>
+    /// <summary>The first that fell short or did not converge, behind its name; or else a sentence for all.</summary>
     public static Ending Worst(IReadOnlyList<(string Name, Ending Ending)> all, string converged)
     {
         var unfinished = all.Where(each => each.Ending.Stop != "converged").OrderBy(each => each.Ending.Exit == Exit.Done);
@@ -50,7 +50,7 @@ internal sealed record Ending(string Stop, string Sentence, Exit Exit)
         : "--localization blended, more --layers, or more --iterations";
 
     private static string Unstalling(Method method) =>
-        method.IsSweep ? "Strong anisotropy slows the sweep, and round-off sets a floor. Try --method adaptive or a larger --tolerance."
+        method.IsSweep ? "Anisotropy or round-off can stall the sweep. Try --method adaptive, or a larger --tolerance."
         : !method.Localization.IsBlended ? "Try --localization blended, or more --layers."
         : method.Modes != Modes.Default ? "Try the default modes, or a larger --tolerance."
         : "Round-off sets a floor that rises with the contrast and with the cells' aspect, so try a larger --tolerance.";

@@ -6,7 +6,8 @@ namespace CemFunctional.Reading;
 /// <summary>A named set of wells, and the line of its first.</summary>
 internal sealed record WellPattern(string Name, int Line, ImmutableArray<Well> Wells);
 
-/// <summary>Well patterns from CSV with the columns case, i, j, k and rate. Cells count from 1, and a flat grid needs no k.</summary>
+/// <summary>Well patterns from CSV with the columns case, i, j, k and rate.</summary>
+/// <remarks>Cells count from 1, and a flat grid needs no k.</remarks>
 internal static class WellPatterns
 {
     /// <summary>The patterns in the order of their first rows, or the first fault with its line.</summary>
@@ -31,7 +32,8 @@ internal static class WellPatterns
                 throw Faults.At(Faults.Line(name, header.Line), $"{count} columns are named '{title}'. {cure}");
         }
         var rows = records.Skip(1).Select(record => RowOf(Faults.Line(name, record.Line), record, columns, medium));
-        return [.. rows.GroupBy(row => row.Name).Select(own => own.First() with { Wells = [.. own.SelectMany(row => row.Wells)] })];
+        var byName = rows.GroupBy(row => row.Name);
+        return [.. byName.Select(own => own.First() with { Wells = [.. own.SelectMany(row => row.Wells)] })];
     }
 
     private static WellPattern RowOf(string place, Record record, string[] columns, Medium medium)

@@ -23,6 +23,7 @@ internal sealed class Lanczos
     private readonly Stencil held;
     private readonly ArraySegment<double> scales;
     private readonly double threshold;
+    private readonly int dimension;
     private readonly Arena arena;
     private readonly List<Direction> locked = [], round = [];
     private readonly List<Mode> found = [];
@@ -37,6 +38,7 @@ internal sealed class Lanczos
         scales = search.Scales;
         this.threshold = threshold;
         this.arena = arena;
+        dimension = scales.Count - held.Diagonal.Count(0.0);
         foreach (var vector in search.NullVectors)
         {
             found.Add(new(0, vector));
@@ -52,6 +54,9 @@ internal sealed class Lanczos
 
     // The load to solve for next; empty at the end.
     private ArraySegment<double> Load { get; set; }
+
+    // The dimension of what has not been found.
+    private int Room => dimension - found.Count;
 
     /// <summary>For each search: its null vectors, and the pairs below the threshold or else the lowest.</summary>
     /// <returns>The pairs without their duals, or null if some N was not definite.</returns>
@@ -75,10 +80,17 @@ internal sealed class Lanczos
             return Array.ConvertAll(searches, search => search.Result());
         });
 
-    private static void Orthogonalize(Span<double> vector, List<Direction> directions, int from)
+    // Returns the squared S-norm of what it took away.
+    private static double Orthogonalize(Span<double> vector, List<Direction> directions, int from)
     {
+        var removed = 0.0;
         for (var n = Math.Max(0, from); n < directions.Count; n++)
-            Vectors.AddMultiple(vector, -Vectors.Dot(directions[n].Dual, vector), directions[n].Vector);
+        {
+            var coefficient = Vectors.Dot(directions[n].Dual, vector);
+            Vectors.AddMultiple(vector, -coefficient, directions[n].Vector);
+            removed += coefficient * coefficient;
+        }
+        return removed;
     }
 
     // The noise is scaled so that every eigenvector has a like share whatever the contrast.
@@ -98,7 +110,7 @@ internal sealed class Lanczos
             values[n] = diagonal[n] > 0 ? values[n] / (factors[n] * Math.Sqrt(diagonal[n])) : 0;
         Orthogonalize(start, locked, 0);
         Orthogonalize(start, locked, 0);
-        Continue(Normalized(start, smallestNorm: Exhausted * Math.Sqrt(scales.Count)));
+        Continue(Room > 0 ? Normalized(start, smallestNorm: Exhausted * Math.Sqrt(scales.Count)) : null);
     }
 
     private void Continue(Direction? direction)
@@ -117,15 +129,15 @@ internal sealed class Lanczos
         var image = Load;
         if (image.Count == 0)
             return;
-        Orthogonalize(image, locked, 0);
+        var removed = Orthogonalize(image, locked, 0);
         Count(alpha: Vectors.Dot(round[^1].Dual, image));
         Direction? following = null;
-        if (round.Count < Math.Min(lastCrossing + QuietSteps, LongestRound))
+        if (round.Count < Math.Min(lastCrossing + QuietSteps, Math.Min(LongestRound, Room)))
         {
-            Orthogonalize(image, round, round.Count - 2);
+            removed += Orthogonalize(image, round, round.Count - 2);
             Orthogonalize(image, locked, 0);
             Orthogonalize(image, round, 0);
-            following = Normalized(image, smallestNorm: Exhausted * Math.Max(alphas[0], alphas[^1]));
+            following = Normalized(image, smallestNorm: Exhausted * Math.Sqrt(removed));
         }
         if (following is null)
         {

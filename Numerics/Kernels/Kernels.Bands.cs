@@ -41,7 +41,8 @@ internal sealed unsafe partial class Kernels<T>
         }
     }
 
-    public override void SolveBand(double* x, void* packed, bool isSingle, double* reciprocals, int size, int width, bool inSeries)
+    public override void SolveBand(
+        double* x, void* packed, bool isSingle, double* reciprocals, int size, int width, bool inSeries)
     {
         if (isSingle)
             SolveBand((T*)x, (float*)packed, (T*)reciprocals, size, width, inSeries);

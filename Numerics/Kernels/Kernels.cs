@@ -97,7 +97,8 @@ internal abstract unsafe class Kernels
 
     /// <summary>x = (LDLᵀ)⁻¹x in a batch. x comes after a band's width of zeros.</summary>
     /// <remarks>In a series, the factor that follows this one in memory is fetched meanwhile.</remarks>
-    public abstract void SolveBand(double* x, void* packed, bool isSingle, double* reciprocals, int size, int width, bool inSeries);
+    public abstract void SolveBand(
+        double* x, void* packed, bool isSingle, double* reciprocals, int size, int width, bool inSeries);
 }
 
 /// <summary>A pinned <see cref="Stencil"/>. Band k starts at Bands + k·Size and joins n to n + Offsets[k].</summary>

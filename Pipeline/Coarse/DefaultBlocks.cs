@@ -20,7 +20,8 @@ internal static class DefaultBlocks
 
     /// <summary>The blocks for the sweep.</summary>
     /// <remarks>
-    /// Blocks near a cube in the metric of κ take the fewest steps. A long block is cheap, since its band is as wide as its short sides.
+    /// Blocks near a cube in the metric of κ take the fewest steps. A long block is cheap, since its short sides set
+    /// the width of its band.
     /// </remarks>
     public static int[] ForSweeps(Medium medium)
     {
@@ -33,7 +34,8 @@ internal static class DefaultBlocks
                 sum += permeability[cell];
             return grid.Size[axis] / grid.Cells[axis] / Math.Sqrt(Math.Clamp(sum, double.Epsilon, double.MaxValue));
         }
-        return Counts(grid, new(CellsIfFlat: 400, CellsIfSolid: 480, TowardsCube: 0.5, LeastStretch: 0.3, GreatestStretch: 3.3), Width);
+        var rule = new Rule(CellsIfFlat: 400, CellsIfSolid: 480, TowardsCube: 0.5, LeastStretch: 0.3, GreatestStretch: 3.3);
+        return Counts(grid, rule, Width);
     }
 
     private static int[] Counts(Grid grid, Rule rule, Func<int, double> cellWidth)
@@ -58,5 +60,6 @@ internal static class DefaultBlocks
     }
 
     // A block holds a set number of cells, and is stretched some of the way from a cube of cells towards a true cube.
-    private sealed record Rule(double CellsIfFlat, double CellsIfSolid, double TowardsCube, double LeastStretch, double GreatestStretch);
+    private sealed record Rule(
+        double CellsIfFlat, double CellsIfSolid, double TowardsCube, double LeastStretch, double GreatestStretch);
 }

@@ -75,8 +75,8 @@ public sealed record Enrichment
     {
         if (choose is null)
             return this;
-        var chosen = choose(step)
-            ?? throw new CemException("enrichment", Invariant($"The rule gave null for step {step.Iteration}. Give an enrichment."));
+        var chosen = choose(step) ?? throw new CemException(
+            "enrichment", Invariant($"The rule gave null for step {step.Iteration}. Give an enrichment."));
         return chosen.At(step);
     }
 

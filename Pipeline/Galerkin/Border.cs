@@ -19,7 +19,8 @@ internal sealed record Border(Solution[] Solutions, int Sweeps)
 
     public int Count => Math.Max(0, Solutions.Length - 1);
 
-    public Field[] Functions() => [.. Enumerable.Range(0, Count).Select(n => Solutions[n].AboveDatum - Solutions[n + 1].AboveDatum)];
+    public Field[] Functions() =>
+        [.. Enumerable.Range(0, Count).Select(n => Solutions[n].AboveDatum - Solutions[n + 1].AboveDatum)];
 
     /// <summary>Whether a sweep from a solution continues this run.</summary>
     public bool EndsAt(Solution solution) => Solutions is [] || ReferenceEquals(Solutions[^1].AboveDatum, solution.AboveDatum);

@@ -15,7 +15,8 @@ public sealed record GalerkinSpace
 
     private readonly Memo<CoarseSystem> system;
 
-    internal GalerkinSpace(LocalizedBasis basis, CoarseSpan span, Border border, Memo<GalerkinSpace>? defaultSpace, GluedTools tools)
+    internal GalerkinSpace(
+        LocalizedBasis basis, CoarseSpan span, Border border, Memo<GalerkinSpace>? defaultSpace, GluedTools tools)
     {
         Basis = basis;
         Span = span;
@@ -84,7 +85,7 @@ public sealed record GalerkinSpace
     /// <summary>The v in this space with a(v,w) = load(w) for every w in it, as for a dual problem.</summary>
     public Field Riesz(Field load) => Whole.Riesz(OnOwnGrid(load));
 
-    /// <summary>One sweep: a symmetric, positive approximation of A⁻¹·load, which can precondition an iteration of your own.</summary>
+    /// <summary>One sweep: a symmetric, positive approximation of A⁻¹·load, to precondition your own iteration.</summary>
     /// <remarks>
     /// The load must sum to zero on each sealed region, as a residual does. Unless this space is glued from coupled modes, the
     /// first call builds one that is.
@@ -92,7 +93,7 @@ public sealed record GalerkinSpace
     /// <exception cref="CemException">The penalty is too weak, or the load belongs to other blocks.</exception>
     public Field Sweep(Field load) => Tools.Sweep.Of([OnOwnGrid(load)])[0];
 
-    /// <summary>A proven bound on the relative energy error of any pressure; infinite if the error may exceed its energy.</summary>
+    /// <summary>A proven bound on the relative energy error of any pressure; infinite where none can be given.</summary>
     /// <remarks>Unless this space is glued from coupled modes, the first call builds one that is.</remarks>
     /// <exception cref="CemException">The penalty is too weak for a proof, or the field belongs to other blocks.</exception>
     public double ErrorBound(Field pressure) =>

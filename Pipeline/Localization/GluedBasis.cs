@@ -3,7 +3,7 @@ namespace CemFunctional;
 /// <summary>ψ = CCᵀDφ and lift = CCᵀD·N⁻¹g. They reach one cell beyond their blocks, and take no patch solve.</summary>
 internal static class GluedBasis
 {
-    /// <remarks>As fields the functions would fill 3^d blocks each, so they are written out only when they are asked for.</remarks>
+    /// <remarks>As fields the functions would fill 3^d blocks each, so they are written out only when asked for.</remarks>
     public static Basis Of(AuxiliarySpace auxiliary)
     {
         var snapshots = auxiliary.Snapshots;

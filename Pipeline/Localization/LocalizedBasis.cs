@@ -40,8 +40,8 @@ public sealed record LocalizedBasis
 
     /// <summary>The combinations of the functions that are known to have no energy: the constant of each sealed region.</summary>
     /// <remarks>
-    /// The constant is the sum of its parts' constants, which are modes. Gluing keeps it, since the shares sum to one; and so does
-    /// blending, since B·1 = QQᵀ·1 on a free patch. Truncation does not.
+    /// The constant is the sum of its parts' constants, which are modes. Gluing keeps it, since the shares sum to one; and so
+    /// does blending, since B·1 = QQᵀ·1 on a free patch. Truncation does not.
     /// </remarks>
     internal IEnumerable<Multiple[]> NullCombinations()
     {

@@ -20,7 +20,7 @@ internal abstract class Face(Block own, Block? other, Side side)
     /// <summary>The least weight of its ties.</summary>
     public abstract double WeakestTie { get; }
 
-    /// <summary>The pairs of unknowns that it ties.</summary>
+    /// <summary>The pairs of unknowns that it ties, if it lies between two blocks.</summary>
     public abstract Tie[] Ties();
 
     /// <summary>The same face, as the block beyond sees it.</summary>
@@ -39,7 +39,7 @@ internal abstract class Face(Block own, Block? other, Side side)
     public abstract Outflow Outflow(Field field, SidePressures pressures);
 }
 
-/// <summary>Two unknowns that a face ties. On a side of the box, the other is the given pressure and its number means nothing.</summary>
+/// <summary>Two unknowns that a face ties.</summary>
 /// <param name="Own">The unknown in the face's own block.</param>
 /// <param name="Other">The one beyond.</param>
 /// <param name="Weight">The face's penalty is at least the sum of weight·(own − other)².</param>

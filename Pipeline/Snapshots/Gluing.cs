@@ -4,7 +4,7 @@ namespace CemFunctional;
 /// The <i>copies</i> of a grid node, one in each block that a face term ties to it, and the continuous functions, whose copies
 /// agree. C writes one value into all of a node's copies, and A_c = CᵀAC is the form on those functions.
 /// </summary>
-/// <remarks>Unknowns are numbered as in a field on all blocks. A node goes by the number of its first copy, its <i>leader</i>.</remarks>
+/// <remarks>Unknowns are numbered as in a field on all blocks. A node's first copy is its <i>leader</i>.</remarks>
 internal sealed class Gluing
 {
     // Every this many unknowns, the block is noted, to start the search for an unknown's block from.
@@ -18,9 +18,9 @@ internal sealed class Gluing
         Form = form;
         var places = form.Coarse.Blocks;
         starts = [.. Array.ConvertAll([.. places], block => form[block].Start), form.Coarse.Whole.Dofs];
-        blockAtMilestone = new int[starts[^1] / Milestone + 1];
+        blockAtMilestone = new int[MilestonesBefore(starts[^1])];
         for (var block = 0; block < places.Length; block++)
-            blockAtMilestone.AsSpan(((starts[block] + Milestone - 1) / Milestone)..((starts[block + 1] - 1) / Milestone + 1)).Fill(block);
+            blockAtMilestone.AsSpan(MilestonesBefore(starts[block])..MilestonesBefore(starts[block + 1])).Fill(block);
         Copies = new(TiedCopies());
         var stores = new GluingStores(new(), new(), new());
         var free = form.Workers.Map(places.Length, n => GluedBlock.FreeMatrix(form, places[n], stores.Matrices));
@@ -80,6 +80,8 @@ internal sealed class Gluing
     /// <summary>The inverse of a matrix among each node's copies, given what each tie adds to its own block's row.</summary>
     public ClassInverse AmongCopies(Func<Tie, TieRow> row, bool withFreeMatrix) => new(Copies, matrix =>
         Form.Workers.For(blocks.Length, n => AddRows(matrix, blocks[n], row, withFreeMatrix)), !withFreeMatrix, Form.Workers);
+
+    private static int MilestonesBefore(int unknown) => (unknown + Milestone - 1) / Milestone;
 
     private void AddRows(ClassInverse matrix, GluedBlock block, Func<Tie, TieRow> row, bool withFreeMatrix)
     {

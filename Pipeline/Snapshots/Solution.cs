@@ -36,7 +36,8 @@ public sealed partial record Solution
     public override string ToString() => Invariant($"Solution with energy {Energy:G6} on {Snapshots.Problem.Grid}");
 
     /// <summary>From a pressure relative to the datum.</summary>
-    internal static Solution Of(SnapshotSpace snapshots, Field aboveDatum) => new(snapshots, snapshots.Levels.Centred(aboveDatum));
+    internal static Solution Of(SnapshotSpace snapshots, Field aboveDatum) =>
+        new(snapshots, snapshots.Levels.Centred(aboveDatum));
 
     /// <summary>A ratio in which no error at all counts as none, even of a zero solution.</summary>
     internal static double Relative(double error, double size) => error == 0 ? 0 : error / size;

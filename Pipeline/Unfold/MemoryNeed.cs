@@ -65,7 +65,8 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
     public double ReferenceFactor => Reference ? LatticeFactor(double.PositiveInfinity) : 0;
 
     public static CemException Refusal(double bytes, long availableBytes, string cure) => new("resources",
-        Invariant($"This run needs about {bytes / 1e9:G3} GB of memory, and the machine has {availableBytes / 1e9:G3} GB. {cure}"));
+        Invariant($"This run needs about {bytes / 1e9:G3} GB of memory, and the machine has {availableBytes / 1e9:G3} GB. ")
+        + cure);
 
     /// <summary>The modes in a block under a threshold. By Weyl's law they grow as its power d/2.</summary>
     public double ModesBelow(double threshold)

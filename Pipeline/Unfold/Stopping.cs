@@ -39,7 +39,7 @@ public sealed record Stopping
         }
     } = 1e-4;
 
-    /// <summary>Whether the proven <see cref="Step.ErrorBound"/> must be within the tolerance. For sweeps it always must.</summary>
+    /// <summary>Whether the proven <see cref="Step.ErrorBound"/> must meet the tolerance. For sweeps it always must.</summary>
     /// <remarks>The bound is taken only at steps whose estimate says that it may be met, and at the last.</remarks>
     public bool Certify { get; init; }
 
@@ -75,5 +75,6 @@ public sealed record Stopping
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{(Certify ? "proven " : "")}tolerance {Tolerance}, {Iterations} iterations{(When is null ? "" : ", custom rule")}");
+        Invariant($"{(Certify ? "proven " : "")}tolerance {Tolerance}, {Iterations} iterations")
+        + (When is null ? "" : ", custom rule");
 }

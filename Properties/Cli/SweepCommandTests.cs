@@ -1,10 +1,12 @@
 using System.Text;
+using System.Text.Json.Nodes;
 
 namespace CemFunctional.Properties;
 
 public sealed class SweepCommandTests : IDisposable
 {
-    private const string Patterns = "Rate;Case;I;J\r\n1;\"a;\"\"b\"\"\";1;1\r\n\r\n2;<i>\e;9;9\r\n-1;\"a;\"\"b\"\"\";50;37\r\n-2;<i>\e;10;9\r\n";
+    private const string Patterns =
+        "Rate;Case;I;J\r\n1;\"a;\"\"b\"\"\";1;1\r\n\r\n2;<i>\e;9;9\r\n-1;\"a;\"\"b\"\"\";50;37\r\n-2;<i>\e;10;9\r\n";
     private readonly Desk desk = new();
 
     public void Dispose() => desk.Dispose();
@@ -15,9 +17,9 @@ public sealed class SweepCommandTests : IDisposable
         const string line = "solve method/rough.npy --pressure xmin=1 --pressure xmax=0 --reference --json";
         var adaptive = Call.Of(line).Json;
         var sweep = Call.Of(line, "--method", "sweep", "--out", desk.Out).Json;
-        foreach (var (before, after) in new[] { (adaptive, sweep), (adaptive["settings"], sweep["settings"]), (adaptive["steps"][1], sweep["steps"][1]) })
-            Assert.Empty(before.AsObject().Select(pair => pair.Key).Except(after.AsObject().Select(pair => pair.Key)));
-        Assert.Empty(adaptive["seconds"].AsObject().Select(pair => pair.Key).Except(sweep["seconds"].AsObject().Select(pair => pair.Key)));
+        static IEnumerable<string> Keys(JsonNode run) => new[] { run, run["settings"], run["steps"][1], run["seconds"] }
+            .SelectMany((part, n) => part.AsObject().Select(pair => $"{n} {pair.Key}"));
+        Assert.Empty(Keys(adaptive).Except(Keys(sweep)));
         Assert.Equal(4, Directory.GetFiles(desk.Out).Length);
         Assert.InRange((double)sweep["error_bound"], (double)sweep["steps"].AsArray()[^1]["energy_error"], 1e-4);
         Assert.Equal((double)adaptive["flow"]["xmax"], (double)sweep["flow"]["xmax"], 1e-6 * (double)sweep["flow"]["xmax"]);

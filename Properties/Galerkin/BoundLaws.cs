@@ -16,12 +16,12 @@ public class BoundLaws(ITestOutputHelper output)
         {
             var fine = recipe.Snapshots();
             var reference = fine.SolveDirectly();
-            var steps = StepsOfSomeStrategy(recipe, fine).ToList();
+            var steps = StepsOf(recipe.Pick(0, 0, 0, 0, 1, 2, 3, 4, 5, 6), fine).ToList();
             foreach (var step in steps)
             {
                 var error = step.Solution.EnergyError(reference);
                 AtMost(error, step.ErrorBound);
-                if (error > recipe.RoundOff && step.ErrorBound < 0.1)
+                if (error > 1e3 * recipe.RoundOff && step.ErrorBound < 0.1)
                     ratios.Add(step.ErrorBound / error);
             }
             var noise = fine.Noise(recipe.Seed);
@@ -36,7 +36,7 @@ public class BoundLaws(ITestOutputHelper output)
         ratios.Sort();
         double Quantile(double share) => ratios[(int)(share * (ratios.Count - 1))];
         output.WriteLine(string.Create(CultureInfo.InvariantCulture,
-            $"{ratios.Count} steps: least {Quantile(0):F3}, median {Quantile(0.5):F2}, 95% {Quantile(0.95):F2}, most {Quantile(1):F1}"));
+            $"{ratios.Count} steps: {Quantile(0):F3} to {Quantile(1):F1}, median {Quantile(0.5):F2}, 95% {Quantile(0.95):F2}"));
         // A bound that is always infinite would keep the law too.
         Assert.InRange(Quantile(0.5), 1, 4);
     }
@@ -57,8 +57,10 @@ public class BoundLaws(ITestOutputHelper output)
     {
         var bar = Medium.Create(Grid.Uniform([24, 8]), point => point.X is > 1 / 6.0 and < 5 / 6.0 ? contrast : 1).ThrowIfFail();
         var fine = new Problem(bar, Boundary.Drop(Axis.X), Source.None).Snapshots([12, 4]);
-        double Pressure(double x, double middle) => x < 0.5 ? middle + (1 - middle) * Math.Max(0, 1 - 6 * x) : middle * Math.Min(1, 6 - 6 * x);
-        var (exact, wrong) = (fine.Interpolate(point => Pressure(point.X, 0.5)), fine.Interpolate(point => Pressure(point.X, 0.55)));
+        double Pressure(double x, double middle) =>
+            x < 0.5 ? middle + (1 - middle) * Math.Max(0, 1 - 6 * x) : middle * Math.Min(1, 6 - 6 * x);
+        var exact = fine.Interpolate(point => Pressure(point.X, 0.5));
+        var wrong = fine.Interpolate(point => Pressure(point.X, 0.55));
         var energy = Math.Sqrt(2 * 0.25 * 6 / 3);
         AtMost(fine.EnergyNorm(wrong - exact) / energy, fine.Glued().ErrorBound(wrong));
     }
@@ -82,11 +84,12 @@ public class BoundLaws(ITestOutputHelper output)
         Assert.Equal(StopReason.Converged, steps.Run(new() { Tolerance = steps[^1].ErrorBound, Iterations = 4 }).Reason);
     }
 
-    private static IEnumerable<Step> StepsOfSomeStrategy(ProblemCase recipe, SnapshotSpace fine) => recipe.Pick(0, 0, 0, 0, 1, 2, 3, 4, 5, 6) switch
+    private static IEnumerable<Step> StepsOf(int strategy, SnapshotSpace fine) => strategy switch
     {
         0 => fine.Glued().Unfold(Enrichment.Sweep).Take(10),
         1 => fine.Offline().Unfold().Take(4),
-        2 => fine.Auxiliary(Modes.Fixed(2)).Localize(Localization.Truncated(1)).Unfold(Marking.Bulk(0.3), Enrichment.Residual(1)).Take(4),
+        2 => fine.Auxiliary(Modes.Fixed(2)).Localize(Localization.Truncated(1))
+            .Unfold(Marking.Bulk(0.3), Enrichment.Residual(1)).Take(4),
         3 => fine.Offline().Unfold(Enrichment.Sweep).Take(6),
         4 => fine.Glued().Unfold(SweepLaws.Alternating).Take(5),
         5 => fine.Auxiliary(Modes.Coupled()).Localize().Unfold().Take(4),

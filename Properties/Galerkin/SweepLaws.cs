@@ -7,16 +7,12 @@ namespace CemFunctional.Properties;
 public class SweepLaws
 {
     [Fact]
-    public void The_sweep_is_symmetric_and_positive_and_never_overshoots() => ForAll(40, recipe =>
-    {
-        var space = recipe.Snapshots().Glued();
-        var fine = space.Snapshots;
-        var (v, w) = (fine.Noise(1), fine.Noise(2));
-        var (first, second) = (fine.Apply(v), fine.Apply(w));
-        var size = fine.EnergyNorm(v) * fine.EnergyNorm(w);
-        Near(first.Dot(space.Sweep(second)), second.Dot(space.Sweep(first)), recipe.RoundOff * size);
-        Assert.InRange(first.Dot(space.Sweep(first)) / fine.EnergyProduct(v, v), 1e-3, 1.01);
-    });
+    public void The_sweep_is_symmetric_and_positive_and_never_overshoots() => ForAll(40, IsSymmetricAndPositive);
+
+    // One block has four unknowns with very uneven shares, which the search for modes exhausts.
+    [Fact]
+    public void So_it_is_where_a_block_has_no_further_mode() => IsSymmetricAndPositive(
+        new(new(7, 9), new(4, 5), 418190) { Contrast = 130000, Inactive = 0.5, Density = 0, Boundary = Boundary.Closed });
 
     [Fact]
     public void Sweeps_keep_the_strategy_laws() =>
@@ -85,7 +81,8 @@ public class SweepLaws
         {
             var exact = CoupledEigenvalues(fine.Form.Gluing[block]);
             var found = auxiliary.Eigenvalues(block);
-            Assert.InRange(found.Length, Math.Max(1, exact.Count(value => value < 0.05)), Math.Max(1, exact.Count(value => value < 0.21)));
+            int Below(double threshold) => Math.Max(1, exact.Count(value => value < threshold));
+            Assert.InRange(found.Length, Below(0.05), Below(0.21));
         }
     }, maxContrast: 1e6);
 
@@ -150,12 +147,24 @@ public class SweepLaws
     [Fact]
     public void A_sweep_refuses_a_marking_and_coupled_modes_a_threshold_out_of_range()
     {
-        Refused("marking", "Leave the marking out", () => Typical.Snapshots().Glued().Start().Next(Marking.Bulk(0.3), Enrichment.Sweep));
+        var start = Typical.Snapshots().Glued().Start();
+        Refused("marking", "Leave the marking out", () => start.Next(Marking.Bulk(0.3), Enrichment.Sweep));
         Refused("mode-threshold", "between 0 and 1", () => Modes.Coupled(1));
     }
 
     internal static Enrichment Alternating { get; } =
         Enrichment.ByStep(step => step.Iteration % 3 == 1 ? Enrichment.Residual() : Enrichment.Sweep);
+
+    private static void IsSymmetricAndPositive(ProblemCase recipe)
+    {
+        var space = recipe.Snapshots().Glued();
+        var fine = space.Snapshots;
+        var (v, w) = (fine.Noise(1), fine.Noise(2));
+        var (first, second) = (fine.Apply(v), fine.Apply(w));
+        var size = fine.EnergyNorm(v) * fine.EnergyNorm(w);
+        Near(first.Dot(space.Sweep(second)), second.Dot(space.Sweep(first)), recipe.RoundOff * size);
+        Assert.InRange(first.Dot(space.Sweep(first)) / fine.EnergyProduct(v, v), 1e-3, 1.01);
+    }
 
     private static (WeakReference[] Early, Step Last) ThirdAndTenth()
     {

@@ -60,7 +60,8 @@ public class BandLaws
         for (var axis = 0; axis < (shape.Z == 1 ? 2 : 3); axis++)
         {
             LineElement Along(int other) => other == axis ? Q1.LineStiffness : Q1.LineMass;
-            stencil.Add(CellValues.Of(shape, cells, default, [], (_, _) => 1 + random.NextDouble()).Values, Along(0), Along(1), Along(2));
+            var weights = CellValues.Of(shape, cells, default, [], (_, _) => 1 + random.NextDouble());
+            stencil.Add(weights.Values, Along(0), Along(1), Along(2));
         }
         return stencil;
     }

@@ -36,7 +36,7 @@ internal sealed class BlockSolves
         colours = Array.ConvertAll(groups, colour => form.Workers.Map(colour.Count, n => Factorized(colour[n])));
     }
 
-    /// <summary>The colours in order. Each block's load moves to the kept vector, and what its solve leaves to its ring.</summary>
+    /// <summary>The colours in order. Each block keeps its load, and passes what its solve leaves to its ring.</summary>
     public void Forward(double[][] loads, double[][] kept)
     {
         foreach (var colour in colours)
@@ -60,7 +60,8 @@ internal sealed class BlockSolves
     // By parity, or by a longer period along an axis with thin blocks.
     private static List<int>[] Colours(CoarseGrid coarse)
     {
-        var periods = GridIndex.From(axis => Math.Min(coarse.Shape[axis], 1 + (int)Math.Ceiling((double)Gap / coarse.Thinnest(axis))));
+        int BlocksBetween(int axis) => (int)Math.Ceiling((double)Gap / coarse.Thinnest(axis));
+        var periods = GridIndex.From(axis => Math.Min(coarse.Shape[axis], 1 + BlocksBetween(axis)));
         List<int>[] colours = [.. Enumerable.Range(0, periods.Count).Select(_ => new List<int>())];
         for (var number = 0; number < coarse.Blocks.Length; number++)
         {

@@ -4,8 +4,8 @@ namespace CemFunctional;
 /// <remarks>
 /// <para>For any u₀ and r′ = r − Au₀, ‖e‖² = u₀·(r + r′) + r′ᵀA⁻¹r′. Take the Galerkin solution in the glued span for u₀.</para>
 /// <para>
-/// A ≥ c·(N + W), where W ties each node's copies. Split r′ = s + t with s = DCCᵀr′. Then t sums to zero over a node's copies, and
-/// s over each floating part, whose glued constant is in the span. So r′ᵀA⁻¹r′ ≤ (sᵀN⁺s + tᵀW⁺t)/c.
+/// A ≥ c·(N + W), where W ties each node's copies. Split r′ = s + t with s = DCCᵀr′. Then t sums to zero over a node's copies,
+/// and s over each floating part, whose glued constant is in the span. So r′ᵀA⁻¹r′ ≤ (sᵀN⁺s + tᵀW⁺t)/c.
 /// </para>
 /// <para>
 /// In floating point those sums are not quite zero. What they leave is a load on single unknowns, whose dual norm is at most its
@@ -63,7 +63,8 @@ internal sealed class ErrorBound
             var rest = Math.Sqrt(localSquare) + imbalance * Math.Sqrt(largestResistance);
             var roundOff = ValueRoundOff * Math.Sqrt(Form.DiagonalSquare(solutions[n].AboveDatum));
             var eta = Math.Sqrt(Math.Max(0, splits[n].CoarseSquare) + rest * rest) + roundOff;
-            bounds[n] = eta < solutions[n].Energy || eta == 0 ? Solution.Relative(eta, solutions[n].Energy - eta) : double.PositiveInfinity;
+            var leastEnergy = Math.Max(0, solutions[n].Energy - eta);
+            bounds[n] = double.IsFinite(eta) ? Solution.Relative(eta, leastEnergy) : double.PositiveInfinity;
         }
         return bounds;
     }

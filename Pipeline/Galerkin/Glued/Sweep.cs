@@ -28,6 +28,8 @@ internal sealed class Sweep
 
     private Form Form => gluing.Form;
 
+    private int BlockCount => Form.Coarse.Blocks.Length;
+
     /// <summary>The sweep of each load. They go side by side, and share every read of a factor.</summary>
     public Field[] Of(Field[] given)
     {
@@ -47,7 +49,7 @@ internal sealed class Sweep
     }
 
     // A·x − load, for each pair.
-    private void WriteWhatIsLeft(Field[] loads, Field[] x, double[][] left) => Form.Workers.For(Form.Coarse.Blocks.Length, number =>
+    private void WriteWhatIsLeft(Field[] loads, Field[] x, double[][] left) => Form.Workers.For(BlockCount, number =>
     {
         var place = Form.Coarse.Blocks[number];
         for (var n = 0; n < loads.Length; n++)
@@ -73,7 +75,7 @@ internal sealed class Sweep
         }
         var corrections = residuals;
         blocks.Backward(corrections, kept.Vectors);
-        Form.Workers.For(Form.Coarse.Blocks.Length, number =>
+        Form.Workers.For(BlockCount, number =>
         {
             var block = gluing[number];
             using var temporary = Store.Temporary();

@@ -17,7 +17,8 @@ internal sealed class DgBlock : Block
         int PermeableCells(double[] along) => along.Length - along.AsSpan().Count(0.0);
         var isOpen = conductances.All(along => PermeableCells(along) == Cells.Count);
         Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(conductances), Stiffness);
-        WeakestTie = conductances.Min(along => Vectors.SmallestPositive(along)) * Math.Pow(Q1.LeastLineMass, conductances.Length - 1);
+        var leastConductance = conductances.Min(along => Vectors.SmallestPositive(along));
+        WeakestTie = leastConductance * Math.Pow(Q1.LeastLineMass, conductances.Length - 1);
     }
 
     public override Stencil Stiffness { get; }

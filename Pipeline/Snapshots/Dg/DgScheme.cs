@@ -8,7 +8,8 @@ internal sealed record DgScheme(double Penalty) : IScheme
 {
     public IElement Element => Q1.Element;
 
-    public Block BlockAt(Medium medium, CoarseGrid coarse, GridIndex place, Store store) => new DgBlock(medium, coarse, place, store);
+    public Block BlockAt(Medium medium, CoarseGrid coarse, GridIndex place, Store store) =>
+        new DgBlock(medium, coarse, place, store);
 
     public Face FaceBetween(Block own, Block? other, Side side, Store store) =>
         new DgFace(own, other, side, FaceIntegrals.Of(own, other, side, Penalty, store));
