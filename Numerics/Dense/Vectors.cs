@@ -8,7 +8,11 @@ internal static unsafe class Vectors
     public static double[] Zeros(int length) => Pages.Allocate(length, zeroed: true);
 
     /// <summary>For a vector that is written before it is read.</summary>
-    public static double[] Unset(int length) => Pages.Allocate(length, zeroed: false);
+    public static double[] Unset(int length)
+    {
+        Memory.MakeRoom(length);
+        return Pages.Allocate(length, zeroed: false);
+    }
 
     /// <summary>Many zero vectors that live and die together, which is cheaper than one by one.</summary>
     public static ArraySegment<double>[] Zeros(int[] lengths, Workers workers)

@@ -3,6 +3,27 @@ namespace CemFunctional.Numerics;
 /// <summary>The machine's memory.</summary>
 internal static class Memory
 {
+    // Shorter vectors are collected in good time without help.
+    private const long LongVectorBytes = 1 << 22;
+
+    // A collection is due when the long vectors made since the last amount to this share of the heap, and to this much.
+    private const double ShareOfHeap = 0.25;
+    private const long LeastBytes = 1 << 28;
+
+    private static long madeBytes;
+
     /// <summary>What this process may use, within any container's limit.</summary>
     public static long AvailableBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>Called before a vector is made. Left alone, the heap grows to thrice its need with old steps' fields.</summary>
+    public static void MakeRoom(int length)
+    {
+        var bytes = (long)sizeof(double) * length;
+        if (bytes < LongVectorBytes)
+            return;
+        if (Interlocked.Add(ref madeBytes, bytes) < Math.Max(LeastBytes, ShareOfHeap * GC.GetTotalMemory(false)))
+            return;
+        Interlocked.Exchange(ref madeBytes, 0);
+        GC.Collect();
+    }
 }

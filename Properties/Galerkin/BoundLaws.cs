@@ -1,5 +1,4 @@
 using System.Globalization;
-using CemFunctional.Laws;
 using Xunit.Abstractions;
 using static CemFunctional.Properties.Checks;
 
