@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using CemFunctional;
 
 namespace Benchmark;
@@ -10,6 +11,8 @@ internal sealed class Cases(string cem, string? peers, string folder)
 {
     private const string Python = "/usr/bin/python3";
 
+    private static readonly string[] Spe10Size = ["--size", "1200x2200x170"];
+
     public int Run(string[] only)
     {
         (string Name, Action Run)[] cases =
@@ -17,7 +20,7 @@ internal sealed class Cases(string cem, string? peers, string folder)
             ("channels", Channels), ("sources", Sources), ("scaling", Scaling), ("kernels", Kernels), ("reading", Reading),
         ];
         if (peers is not null)
-            cases = [.. cases, ("startup", Startup), ("paper", Paper), ("spe10", Spe10)];
+            cases = [.. cases, ("startup", Startup), ("paper", Paper), ("spe10", Spe10), ("traffic", StepTraffic)];
         if (only.Except(cases.Select(known => known.Name)).FirstOrDefault() is { } unknown)
         {
             var names = string.Join(", ", cases.Select(known => known.Name));
@@ -46,55 +49,58 @@ internal sealed class Cases(string cem, string? peers, string folder)
             "--localization", "truncated", "--layers", "2", "--online-layers", "3", "--iterations", "3",
         ];
         var peer = Timed.Run(Python, [Path.Combine(peers!, "reference", "run.py"), .. flags]);
-        foreach (var (threads, ours) in BothWays(5, flags))
-        {
-            Row($"paper's settings, {threads}", Cost(ours), $"SciPy {peer.Seconds:G3} s",
-                $"{peer.Seconds / ours.Seconds:F0} times as fast");
-        }
+        Compare("paper's settings", 7, flags, $"SciPy {peer.Seconds:G3} s", ours => $"{peer.Seconds / ours:F0} times as fast");
     }
 
     private void Channels()
     {
-        var runs = BothWays(5, [Field(1024)]);
         var (amg, cholmod) = peers is null ? default : (Peer("amg", Field(1024)), Peer("cholmod", Field(1024)));
-        foreach (var (threads, ours) in runs)
-        {
-            Row($"1024² channels, {threads}", Cost(ours), peers is null ? "" : $"BoomerAMG {amg:G3} s, CHOLMOD {cholmod:G3} s",
-                peers is null ? "" : $"{ours.Seconds / amg:F2} and {ours.Seconds / cholmod:F2} of their time");
-        }
-        Row("1024² channels, all threads against one", "", "", $"{runs[1].Ours.Seconds / runs[0].Ours.Seconds:F2} times as fast");
+        var peer = peers is null ? "" : $"BoomerAMG {amg:G3} s, CHOLMOD {cholmod:G3} s";
+        string Ratio(double ours) => peers is null ? "" : $"{ours / amg:F2} and {ours / cholmod:F2} of their time";
+        Compare("1024² channels", 7, [Field(1024)], peer, Ratio);
+        var adaptive = Solve(3, Field(1024), "--method", "adaptive");
+        Row("1024² channels, adaptively", Cost(adaptive), peer, Ratio(adaptive.Seconds));
     }
 
     private void Spe10()
     {
-        string[] size = ["--size", "1200x2200x170"];
-        var amg = Peer("amg", [Data("spe10/kx.npy"), Data("spe10/kz.npy"), .. size, "--drop"]);
-        string[] flags =
-            [Data("spe10/kx.npy"), "--kz", Data("spe10/kz.npy"), .. size, "--pressure", "ymin=1", "--pressure", "ymax=0"];
-        foreach (var (threads, ours) in BothWays(1, flags))
-        {
-            Row($"SPE10, {threads}", $"{Cost(ours)}, {ours["effective_permeability"]:F1} mD", $"BoomerAMG {amg:G3} s",
-                $"{ours.Seconds / amg:F1} of its time");
-        }
+        var amg = Peer("amg", [Data("spe10/kx.npy"), Data("spe10/kz.npy"), .. Spe10Size, "--drop"]);
+        string[] drop = [.. Spe10Rock(), "--pressure", "ymin=1", "--pressure", "ymax=0"];
+        var single = Compare("SPE10", 3, drop, $"BoomerAMG {amg:G3} s", ours => $"{ours / amg:F2} of its time");
+
+        // Pairs of wells, spread evenly through a closed box.
+        const int count = 16;
+        string Well(int n, int rate) => $"{n / 2},{1 + 37 * n % 60},{1 + 89 * n % 220},{1 + 31 * n % 85},{rate}";
+        var patterns = Path.Combine(folder, "patterns.csv");
+        File.WriteAllLines(patterns, ["case,i,j,k,rate", .. Enumerable.Range(0, 2 * count).Select(n => Well(n, 1 - n % 2 * 2))]);
+        var many = Solve(3, [.. Spe10Rock(), "--pressure", "none", "--sources", patterns]);
+        Row($"{count} sources on SPE10", Cost(many), $"one run {single.Seconds:G3} s",
+            $"{many.Seconds / count / single.Seconds:F2} of a run each");
     }
+
+    private void StepTraffic()
+    {
+        var blocks = Solve(1, [.. Spe10Rock(), "--method", "sweep", "--iterations", "0"]).Json.GetProperty("blocks");
+        var counts = string.Join('x', blocks.EnumerateArray());
+        Console.Write(Child(["traffic", Data("spe10/kx.npy"), Data("spe10/kz.npy"), counts]).Output);
+    }
+
+    private string[] Spe10Rock() => [Data("spe10/kx.npy"), "--kz", Data("spe10/kz.npy"), .. Spe10Size];
 
     private void Sources()
     {
         var times = Child(["sources", Field(1024)]);
         foreach (var (key, name) in new[] { ("offline", "the offline space"), ("carried", "the enriched space") })
         {
-            Row($"a further source on {name}, 1024²", $"{times[key]:G3} s", $"first solve {times["first"]:G3} s",
+            Row($"a further source on {name}, 1024², adaptively", $"{times[key]:G3} s", $"first solve {times["first"]:G3} s",
                 $"{times[key] / times["first"]:F2}");
         }
     }
 
     private void Scaling()
     {
-        var (small, large) = (Solve(3, Field(512)), Solve(3, Field(1620)));
-        var cells = Math.Pow(1620.0 / 512, 2);
-        Row("1620² against 512², for each cell", Cost(large), Cost(small),
-            $"{large.Seconds / small.Seconds / cells:F2} of the time, "
-            + $"{large.Gigabytes / small.Gigabytes / cells:F2} of the memory");
+        var (small, large) = (Solve(5, Field(1024)), Solve(3, Field(3200)));
+        Row("3200² channels", Cost(large), $"1024²: {Cost(small)}", $"{large.Seconds / small.Seconds:F1} times as long");
     }
 
     private static void Kernels()
@@ -140,16 +146,24 @@ internal sealed class Cases(string cem, string? peers, string folder)
         return Timed.Median(3, () => Timed.Run(cem, ["info", path, "--cells", $"60x220x{layers}", "--json"]));
     }
 
-    // The two take turns, so that a busy spell on the machine falls on both alike.
-    private (string Threads, Timed Ours)[] BothWays(int runs, string[] flags)
+    // Rows for all threads, for one, and without AVX-512 where there is any. They take turns, so that a busy spell on the machine
+    // falls on all alike. Returns the run on all threads.
+    private Timed Compare(string name, int runs, string[] flags, string peer, Func<double, string> ratio)
     {
-        var pairs = Enumerable.Range(0, runs)
-            .Select(_ => (All: Solve(1, flags), One: Solve(1, [.. flags, "--threads", "1"]))).ToList();
-        return
+        string[] words = ["solve", .. flags, "--json"];
+        List<(string Name, Func<Timed> Run)> ways =
         [
-            ($"{Environment.ProcessorCount} threads", Timed.Median(pairs.Select(pair => pair.All))),
-            ("1 thread", Timed.Median(pairs.Select(pair => pair.One))),
+            ($"{Environment.ProcessorCount} threads", () => Timed.Run(cem, words)),
+            ("1 thread", () => Timed.Run(cem, [.. words, "--threads", "1"])),
         ];
+        if (Vector512.IsHardwareAccelerated)
+            ways.Add(("without AVX-512", () => Timed.Run(cem, words, ("DOTNET_EnableAVX512", "0"))));
+        var rounds = Enumerable.Range(0, runs).Select(_ => ways.ConvertAll(way => way.Run())).ToList();
+        var medians = ways.Select((_, n) => Timed.Median(rounds.Select(round => round[n]))).ToList();
+        for (var n = 0; n < ways.Count; n++)
+            Row($"{name}, {ways[n].Name}", Cost(medians[n]), peer, ratio(medians[n].Seconds));
+        Row($"{name}, all threads against one", "", "", $"{medians[1].Seconds / medians[0].Seconds:F2} times as fast");
+        return medians[0];
     }
 
     // cem exits with 0 only if it reached its tolerance.

@@ -9,6 +9,9 @@ switch (args)
     case ["--child", "sources", var field]:
         SourceTimes.Print(field);
         return 0;
+    case ["--child", "traffic", var kx, var kz, var blocks]:
+        Traffic.Print(kx, kz, Array.ConvertAll(blocks.Split('x'), int.Parse));
+        return 0;
     case [var cem, .. var rest] when File.Exists(cem) && (rest is not ["--peers", ..] || HasPeers(rest)):
         var (peers, only) = rest is ["--peers", var given, .. var names] ? (Path.GetFullPath(given), names) : (null, rest);
         var folder = Directory.CreateTempSubdirectory("cem-benchmark-");

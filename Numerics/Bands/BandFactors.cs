@@ -43,29 +43,65 @@ internal sealed unsafe class BandFactors : StencilFactors
     public override bool IsDefinite { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Solve(ReadOnlySpan<ArraySegment<double>> loads)
+    public override void Solve(ReadOnlySpan<ArraySegment<double>> loads, int panelWidth = 1)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(loads.Length, Lanes);
-        using var scratch = Arena.Scratch();
-        nint lanes = Lanes;
-        fixed (double* padded = scratch.Take((width + size) * Lanes), l = packed.AsSpan(), inverses = reciprocals.AsSpan())
-        fixed (int* places = order.Places)
+        var atOnce = Math.Min(panelWidth, 4);
+        for (var first = 0; first < panelWidth; first += atOnce)
         {
-            var x = padded + width * lanes;
-            for (var lane = 0; lane < loads.Length; lane++)
+            using var scratch = Arena.Scratch();
+            var padded = scratch.Take((width + size) * atOnce * Lanes);
+            fixed (double* x = padded[(width * atOnce * Lanes)..])
+            fixed (double* l = packed.AsSpan(), inverses = reciprocals.AsSpan(width * Lanes))
             {
-                var load = loads[lane].AsSpan(0, loads[lane].Count == 0 ? 0 : order.Places.Length);
-                for (var node = 0; node < load.Length; node++)
-                    x[places[node] * lanes + lane] = load[node];
-            }
-            Kernels.Best.SolveBand(x, l, isSingle, inverses + width * lanes, size, width, inSeries);
-            for (var lane = 0; lane < loads.Length; lane++)
-            {
-                var solution = loads[lane].AsSpan(0, loads[lane].Count == 0 ? 0 : order.Places.Length);
-                for (var node = 0; node < solution.Length; node++)
-                    solution[node] = x[places[node] * lanes + lane];
+                Exchange(x, loads, panelWidth, first, isInward: true);
+                if (atOnce == 1)
+                    Kernels.Best.SolveBand(x, l, isSingle, inverses, size, width, inSeries);
+                else
+                    Kernels.Best.SolveBandForFour(x, l, isSingle, inverses, size, width);
+                Exchange(x, loads, panelWidth, first, isInward: false);
             }
         }
+    }
+
+    // Copies one vector, or four of a panel's from the first on, between each stencil's own order and its lane.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Exchange(double* x, ReadOnlySpan<ArraySegment<double>> loads, int panelWidth, int first, bool isInward)
+    {
+        var places = order.Places;
+        nint lanes = Lanes;
+        for (var lane = 0; lane < loads.Length; lane++, x++)
+        {
+            if (loads[lane].Count == 0)
+                continue;
+            fixed (double* panel = loads[lane].AsSpan(0, places.Length * panelWidth))
+            {
+                var own = panel + first;
+                foreach (var place in places)
+                {
+                    if (panelWidth == 1)
+                    {
+                        Exchange(x + place * lanes, own++, isInward);
+                        continue;
+                    }
+                    var row = x + 4 * place * lanes;
+                    Exchange(row, own, isInward);
+                    Exchange(row + lanes, own + 1, isInward);
+                    Exchange(row + 2 * lanes, own + 2, isInward);
+                    Exchange(row + 3 * lanes, own + 3, isInward);
+                    own += 8;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Exchange(double* inLane, double* own, bool isInward)
+    {
+        if (isInward)
+            *inLane = *own;
+        else
+            *own = *inLane;
     }
 
     // The largest ratio of a diagonal entry to a pivot of the same stencil. It is not finite if a pivot was not positive.

@@ -48,7 +48,9 @@ internal abstract class StencilFactors
         IsBanded(group[0].Stencil.Shape) ? new BandFactors(group, factoring, store) : new Dissected(group[0], factoring);
 
     /// <summary>Replaces a load for each stencil by its solution. An empty one is passed over.</summary>
-    public abstract void Solve(ReadOnlySpan<ArraySegment<double>> loads);
+    /// <param name="loads">The loads.</param>
+    /// <param name="panelWidth">1, or 8 if each is a panel of loads.</param>
+    public abstract void Solve(ReadOnlySpan<ArraySegment<double>> loads, int panelWidth = 1);
 
     private static bool IsBanded(GridIndex shape) => BandOrder.Width(shape) <= WidestBand;
 
@@ -68,10 +70,10 @@ internal abstract class StencilFactors
 
         public override bool IsDefinite => factor.IsDefinite;
 
-        public override void Solve(ReadOnlySpan<ArraySegment<double>> loads)
+        public override void Solve(ReadOnlySpan<ArraySegment<double>> loads, int panelWidth = 1)
         {
             if (loads[0].Count > 0)
-                factor.Solve(new(loads[0], 1), new(Threads: 1));
+                factor.Solve(new(loads[0], panelWidth), new(Threads: 1));
         }
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 namespace CemFunctional.Numerics;
 
 /// <summary>One vector, or eight stored entry by entry, so that one instruction works on several of them.</summary>
-internal readonly ref struct Panel(Span<double> values, int width)
+internal readonly ref partial struct Panel(Span<double> values, int width)
 {
     public Span<double> Values { get; } = values;
 

@@ -37,37 +37,6 @@ internal static unsafe class Vectors
             Kernels.Best.Scale(values, factor, x.Length);
     }
 
-    /// <summary>y[n] = x[places[n]].</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Gather(Span<double> y, ReadOnlySpan<double> x, ReadOnlySpan<int> places)
-    {
-        y = y[..places.Length];
-        for (var n = 0; n < places.Length; n++)
-            y[n] = x[places[n]];
-    }
-
-    /// <summary>The same, and leaves zeros in those places.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Take(Span<double> y, Span<double> x, ReadOnlySpan<int> places)
-    {
-        y = y[..places.Length];
-        for (var n = 0; n < places.Length; n++)
-        {
-            ref var entry = ref x[places[n]];
-            y[n] = entry;
-            entry = 0;
-        }
-    }
-
-    /// <summary>y[places[n]] = x[n].</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Scatter(Span<double> y, ReadOnlySpan<double> x, ReadOnlySpan<int> places)
-    {
-        x = x[..places.Length];
-        for (var n = 0; n < places.Length; n++)
-            y[places[n]] = x[n];
-    }
-
     /// <summary>y = a·b, entry by entry. y may be a or b.</summary>
     public static void Multiply(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {

@@ -99,6 +99,9 @@ internal abstract unsafe class Kernels
     /// <remarks>In a series, the factor that follows this one in memory is fetched meanwhile.</remarks>
     public abstract void SolveBand(
         double* x, void* packed, bool isSingle, double* reciprocals, int size, int width, bool inSeries);
+
+    /// <summary>The same for four vectors x, stored entry by entry.</summary>
+    public abstract void SolveBandForFour(double* x, void* packed, bool isSingle, double* reciprocals, int size, int width);
 }
 
 /// <summary>A pinned <see cref="Stencil"/>. Band k starts at Bands + k·Size and joins n to n + Offsets[k].</summary>

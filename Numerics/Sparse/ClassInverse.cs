@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace CemFunctional.Numerics;
 
 /// <summary>The inverse of a symmetric matrix M that joins only entries of one class. Entries in no class give zero.</summary>
@@ -41,11 +43,12 @@ internal sealed class ClassInverse
     }
 
     /// <summary>y += factor·M⁻¹x.</summary>
-    public void AddProduct(ArraySegment<double> y, double factor, ArraySegment<double> x) =>
-        classes.InRuns(workers, (from, to) => Multiply(y, factor, x, from, to));
+    public void AddProduct(Bundle y, double factor, Bundle x) => classes.InRuns(workers, (from, to) => y.Width == 1
+        ? AddProduct<double>(y.Panel.Values, factor, x.Panel.Values, from, to)
+        : AddProduct<Octet>(y.Panel.Octets, factor, x.Panel.Octets, from, to));
 
     /// <summary>xᵀM⁻¹x.</summary>
-    public double Square(ArraySegment<double> x) => classes.InRuns(workers, (from, to) => Multiply([], 0, x, from, to));
+    public double Square(ArraySegment<double> x) => classes.InRuns(workers, (from, to) => Square(x, from, to));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] Starts(Classes classes)
@@ -101,32 +104,43 @@ internal sealed class ClassInverse
         return failed;
     }
 
-    // Adds to y unless it is empty, and returns xᵀM⁻¹x.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Multiply(Span<double> y, double factor, ReadOnlySpan<double> x, int from, int to)
+    private double AddProduct<T>(Span<T> y, double factor, ReadOnlySpan<T> x, int from, int to)
+        where T : unmanaged, IAdditionOperators<T, T, T>, IMultiplyOperators<T, double, T>
     {
-        var square = 0.0;
         var inverse = values;
         for (int number = from, at = starts[from]; number < to; number++)
         {
             var members = classes.Members(number);
-            if (members.Length == 2 && !y.IsEmpty)
+            if (members.Length == 2)
             {
-                double first = factor * x[members[0]], second = factor * x[members[1]];
-                y[members[0]] += inverse[at] * first + inverse[at + 1] * second;
-                y[members[1]] += inverse[at + 2] * first + inverse[at + 3] * second;
+                T first = x[members[0]] * factor, second = x[members[1]] * factor;
+                y[members[0]] += first * inverse[at] + second * inverse[at + 1];
+                y[members[1]] += first * inverse[at + 2] + second * inverse[at + 3];
                 at += 4;
                 continue;
             }
             foreach (var row in members)
             {
-                var sum = 0.0;
+                T sum = default;
                 foreach (var column in members)
-                    sum += inverse[at++] * x[column];
-                if (y.IsEmpty)
-                    square += sum * x[row];
-                else
-                    y[row] += factor * sum;
+                    sum += x[column] * inverse[at++];
+                y[row] += sum * factor;
+            }
+        }
+        return 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Square(ReadOnlySpan<double> x, int from, int to)
+    {
+        var square = 0.0;
+        for (int number = from, at = starts[from]; number < to; number++)
+        {
+            foreach (var row in classes.Members(number))
+            {
+                foreach (var column in classes.Members(number))
+                    square += x[row] * values[at++] * x[column];
             }
         }
         return square;

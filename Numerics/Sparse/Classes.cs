@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace CemFunctional.Numerics;
 
 /// <summary>Small disjoint classes among a vector's entries. An entry that is alone is in none.</summary>
@@ -53,14 +55,16 @@ internal sealed class Classes
     public ReadOnlySpan<int> Members(int number) => members.AsSpan(starts[number], starts[number + 1] - starts[number]);
 
     /// <summary>Gives each entry the sum over its class.</summary>
-    public void Sum(ArraySegment<double> vector, Workers workers) => InRuns(workers, (from, to) => Sum(vector, from, to));
+    public void Sum(Bundle vectors, Workers workers) => InRuns(workers, (from, to) =>
+        vectors.Width == 1 ? Sum(vectors.Panel.Values, from, to) : Sum(vectors.Panel.Octets, from, to));
 
     /// <summary>Calls run(from, to) on runs of the classes, in parallel, and sums the results in order.</summary>
     public double InRuns(Workers workers, Func<int, int, double> run) => Vectors.Sum(
         workers.Map((Count + RunLength - 1) / RunLength, n => run(n * RunLength, Math.Min(Count, (n + 1) * RunLength))));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Sum(Span<double> vector, int from, int to)
+    private double Sum<T>(Span<T> vector, int from, int to)
+        where T : unmanaged, IAdditionOperators<T, T, T>
     {
         for (var number = from; number < to; number++)
         {
@@ -70,7 +74,7 @@ internal sealed class Classes
                 vector[own[0]] = vector[own[1]] += vector[own[0]];
                 continue;
             }
-            var sum = 0.0;
+            T sum = default;
             foreach (var member in own)
                 sum += vector[member];
             foreach (var member in own)

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace CemFunctional.Numerics;
 
 /// <summary>A row of <see cref="Couplings"/>: the short vector's entry, and how many entries the row has.</summary>
@@ -34,45 +36,65 @@ internal sealed unsafe class Couplings
     public ReadOnlySpan<double> Values => values.Span;
 
     /// <summary>inner −= R·outer.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SubtractImage(Span<double> inner, ReadOnlySpan<double> outer)
+    public void SubtractImage(Panel inner, Panel outer)
     {
-        fixed (double* to = inner[..innerLength], from = outer[..outerLength], firstValue = Values)
+        if (inner.Width == 1)
+            SubtractImage<double>(inner.Values, outer.Values);
+        else
+            SubtractImage<Octet>(inner.Octets, outer.Octets);
+    }
+
+    /// <summary>outer −= Rᵀ·inner.</summary>
+    public void SubtractTransposedImage(Panel outer, Panel inner)
+    {
+        if (inner.Width == 1)
+            SubtractTransposedImage<double>(outer.Values, inner.Values);
+        else
+            SubtractTransposedImage<Octet>(outer.Octets, inner.Octets);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SubtractImage<T>(Span<T> inner, ReadOnlySpan<T> outer)
+        where T : unmanaged, IAdditionOperators<T, T, T>, IMultiplyOperators<T, double, T>
+    {
+        fixed (T* to = inner[..innerLength], from = outer[..outerLength])
+        fixed (double* firstValue = Values)
         fixed (int* firstColumn = Columns)
         {
             var value = firstValue;
             var column = firstColumn;
             foreach (var (row, count) in Rows)
             {
-                double a = 0, b = 0, c = 0;
+                T a = default, b = default, c = default;
                 var end = column + count;
                 for (; column + 2 < end; column += 3, value += 3)
                 {
-                    a += value[0] * from[column[0]];
-                    b += value[1] * from[column[1]];
-                    c += value[2] * from[column[2]];
+                    a += from[column[0]] * value[0];
+                    b += from[column[1]] * value[1];
+                    c += from[column[2]] * value[2];
                 }
                 for (; column < end; column++, value++)
-                    a += *value * from[*column];
-                to[row] -= a + b + c;
+                    a += from[*column] * *value;
+                to[row] += (a + b + c) * -1;
             }
         }
     }
 
-    /// <summary>outer −= Rᵀ·inner.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SubtractTransposedImage(Span<double> outer, ReadOnlySpan<double> inner)
+    private void SubtractTransposedImage<T>(Span<T> outer, ReadOnlySpan<T> inner)
+        where T : unmanaged, IAdditionOperators<T, T, T>, IMultiplyOperators<T, double, T>
     {
-        fixed (double* from = inner[..innerLength], to = outer[..outerLength], firstValue = Values)
+        fixed (T* from = inner[..innerLength], to = outer[..outerLength])
+        fixed (double* firstValue = Values)
         fixed (int* firstColumn = Columns)
         {
             var value = firstValue;
             var column = firstColumn;
             foreach (var (row, count) in Rows)
             {
-                var factor = from[row];
+                var negated = from[row] * -1;
                 for (var end = column + count; column < end; column++, value++)
-                    to[*column] -= *value * factor;
+                    to[*column] += negated * *value;
             }
         }
     }

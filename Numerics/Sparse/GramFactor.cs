@@ -63,15 +63,24 @@ internal sealed class GramFactor
         Plain(matrix, workers) ?? new(matrix, pivoted: true, workers);
 
     /// <summary>The coefficients c with G·c = load, among the functions kept.</summary>
-    public double[] Solve(double[] load, Workers workers)
+    /// <remarks>The load is one vector, or a panel of eight.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Solve(double[] load, int width, Workers workers)
     {
-        var (x, coefficients) = (new double[root.Size + 1], new double[load.Length]);
-        for (var function = 0; function < load.Length; function++)
-            x[places[function]] += scales[function] * load[function];
-        root.Forward(new(x, 0, root.Size), ArraySegment<double>.Empty, 1, workers);
-        root.Backward(new(x, 0, root.Size), ArraySegment<double>.Empty, 1, workers);
-        for (var function = 0; function < load.Length; function++)
-            coefficients[function] = scales[function] * x[places[function]];
+        var x = new double[(root.Size + 1) * width];
+        for (var function = 0; function < scales.Length; function++)
+        {
+            for (var lane = 0; lane < width; lane++)
+                x[places[function] * width + lane] += scales[function] * load[function * width + lane];
+        }
+        root.Forward(new(x, 0, root.Size * width), ArraySegment<double>.Empty, width, workers);
+        root.Backward(new(x, 0, root.Size * width), ArraySegment<double>.Empty, width, workers);
+        var coefficients = new double[load.Length];
+        for (var function = 0; function < scales.Length; function++)
+        {
+            for (var lane = 0; lane < width; lane++)
+                coefficients[function * width + lane] = scales[function] * x[places[function] * width + lane];
+        }
         return coefficients;
     }
 

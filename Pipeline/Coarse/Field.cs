@@ -96,7 +96,8 @@ public sealed partial record Field
         Build(support, Vectors.Unset(support.Dofs), workers, fill);
 
     /// <summary>The same, in a vector that the caller owns.</summary>
-    internal static Field Build(CoarsePatch support, double[] vector, Workers workers, Action<GridIndex, Span<double>> fill)
+    internal static Field Build(
+        CoarsePatch support, ArraySegment<double> vector, Workers workers, Action<GridIndex, Span<double>> fill)
     {
         var field = new Field(support, vector);
         workers.For(support.Box.Count, n =>

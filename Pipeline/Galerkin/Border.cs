@@ -31,7 +31,7 @@ internal sealed record Border(Solution[] Solutions, int Sweeps)
     {
         var form = solution.Snapshots.Form;
         using var loan = form.Gluing.Spares.Borrow(1);
-        var spare = loan.Vectors[0];
+        var spare = loan[0].Values;
         var (gram, loads) = Products(solution, z, image: new(form.Coarse.Whole, spare));
 
         // z less its projection on the span takes z's place, which leaves the span's own part apart.

@@ -53,9 +53,9 @@ internal sealed class CoarseSystem : CoarseSpan
         return tested;
     }
 
-    public override double[] TestedInPlace(double[] load) => Tested(new(form.Coarse.Whole, load));
+    public override double[] TestedInPlace(ArraySegment<double> load) => Tested(new(form.Coarse.Whole, load));
 
-    public override Field Combination(double[] coefficients, double[]? into = null) =>
+    public override Field Combination(double[] coefficients, ArraySegment<double>? into = null) =>
         Field.Build(form.Coarse.Whole, into ?? Vectors.Unset(form.Coarse.Whole.Dofs), form.Workers, (block, sum) =>
         {
             foreach (var function in onBlock[form.Coarse.Shape.Number(block)])

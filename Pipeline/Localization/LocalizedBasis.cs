@@ -31,10 +31,10 @@ public sealed record LocalizedBasis
     internal Field Lift()
     {
         var snapshots = Auxiliary.Snapshots;
-        var lift = new Field(snapshots.Coarse.Whole);
+        var lift = Field.Zero(snapshots.Coarse);
         var sides = snapshots.Problem.PressureSides;
         for (var n = 0; n < sides.Length; n++)
-            lift.Add(1, snapshots.Levels.AboveDatum(sides[n]) * UnitLifts[n]);
+            lift += snapshots.Levels.AboveDatum(sides[n]) * UnitLifts[n];
         return lift;
     }
 

@@ -32,8 +32,8 @@ internal abstract class Face(Block own, Block? other, Side side)
     public abstract void Apply(
         ReadOnlySpan<ArraySegment<double>> here, ReadOnlySpan<ArraySegment<double>> there, SidePressures? pressures, Panel y);
 
-    /// <summary>The same for one function, at a face between two blocks.</summary>
-    public abstract void ApplyAcross(ReadOnlySpan<double> here, ReadOnlySpan<double> there, Span<double> y);
+    /// <summary>The same at a face between two blocks, for functions that are given as panels.</summary>
+    public abstract void ApplyAcross(Panel here, Panel there, Panel y);
 
     /// <summary>The integrals of a function's outflow over a face on a side of the box.</summary>
     public abstract Outflow Outflow(Field field, SidePressures pressures);

@@ -80,7 +80,7 @@ internal sealed partial class Form
         foreach (var face in Faces(block))
         {
             if (face.Other is { } other)
-                face.ApplyAcross(here, v.Values.AsSpan(other.Start), y);
+                face.ApplyAcross(new(here, 1), new(v.Values.AsSpan(other.Start), 1), new(y, 1));
             else
                 face.Apply([here], [default], pressures, new(y, 1));
         }

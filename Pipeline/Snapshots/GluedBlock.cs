@@ -64,6 +64,9 @@ internal sealed class GluedBlock
     /// <summary>Its part of a vector of all unknowns.</summary>
     public ArraySegment<double> Of(ArraySegment<double> all) => all.Slice(Start, Count);
 
+    /// <inheritdoc cref="Of(ArraySegment{double})"/>
+    public Panel Of(Bundle all) => all.Panel.Slice(Start, Count);
+
     /// <summary>v = Dv.</summary>
     public void MultiplyByShares(Span<double> values) => Vectors.Multiply(values, Shares, values);
 

@@ -14,8 +14,8 @@ internal static class SweepRoute
     // Slower than this, the sweeps would take longer than the adaptive method does from the start.
     private const int StepsPerDigit = 50;
 
-    // Measured peaks for each fine unknown, with a margin: for the model, and for each load that is under way.
-    private const double FlatBytes = 450, SolidBytes = 1100, BytesPerLoad = 120;
+    // The measured peaks for each fine unknown: for the model, and for each load that is under way.
+    private const double FlatBytes = 330, SolidBytes = 1050, BytesPerLoad = 170;
 
     public static bool Suits(Grid grid) => grid.CellCount > MostAdaptiveCells;
 

@@ -4,10 +4,10 @@ namespace CemFunctional;
 internal sealed class Watch(Stopping stopping)
 {
     // The bound is seldom below these multiples of the estimate: the sweep's, which is low, and the nodes', which is high.
-    private const double LeastOverSweep = 2, LeastOverNodes = 0.25;
+    private const double LeastOverSweep = 2.3, LeastOverNodes = 0.25;
 
     // Once the bound has been taken, its ratio to the estimate seldom falls below this share of what it was.
-    private const double RatioDrift = 0.8;
+    private const double RatioDrift = 0.9;
 
     private readonly List<StepSummary> history = [];
     private Step? last;

@@ -112,19 +112,25 @@ public class SweepLaws
         SameBits(Typical with { Cells = new(x, y, z), Blocks = new(blocksX, blocksY, blocksZ) });
 
     [Fact]
-    public void Loads_side_by_side_give_the_bits_of_each_alone()
+    public void Loads_side_by_side_give_what_each_does_alone()
     {
         var space = Typical.Snapshots().Glued();
-        Source[] sources = [Source.None, Source.Constant(100), Source.Well(new(3, 4), -7e3)];
+        Source[] sources = [Source.None, Source.Constant(100), Source.Well(new(3, 4), -7e3), Source.Constant(-1e6)];
         var stopping = new Stopping { Tolerance = 1e-6 };
         var together = Running.SweepTogether([.. sources.Select(source => space.WithSource(source).Start())], stopping);
         foreach (var (source, outcome) in sources.Zip(together))
         {
             var alone = space.WithSource(source).Unfold(Enrichment.Sweep).Run(stopping);
-            Assert.Equal((StopReason.Converged, alone.Last.ErrorBound), (outcome.Reason, outcome.Last.ErrorBound));
-            Assert.Equal(alone.Solution.Pressure, outcome.Solution.Pressure);
+            Assert.Equal((StopReason.Converged, alone.Last.Iteration), (outcome.Reason, outcome.Last.Iteration));
+            AtMost(outcome.Solution.Distance(alone.Solution), 1e-10 * alone.Last.Energy);
         }
     }
+
+    [Fact]
+    public void So_do_their_sweeps_on_any_problem() => ForAll(20, SameInLanes);
+
+    [Fact]
+    public void And_on_blocks_too_wide_for_a_band() => SameInLanes(Typical with { Cells = new(200, 100), Blocks = new(2, 1) });
 
     [Fact]
     public void A_swept_space_serves_another_source_and_sweeps_on()
@@ -164,6 +170,15 @@ public class SweepLaws
         var size = fine.EnergyNorm(v) * fine.EnergyNorm(w);
         Near(first.Dot(space.Sweep(second)), second.Dot(space.Sweep(first)), recipe.RoundOff * size);
         Assert.InRange(first.Dot(space.Sweep(first)) / fine.EnergyProduct(v, v), 1e-3, 1.01);
+    }
+
+    private static void SameInLanes(ProblemCase recipe)
+    {
+        var space = recipe.Snapshots().Glued();
+        var fine = space.Snapshots;
+        Field[] loads = [.. Enumerable.Range(0, 13).Select(seed => fine.Apply(fine.Noise(seed)))];
+        foreach (var (n, sweep) in space.Tools.Sweep.Of(loads).Index())
+            AtMost(fine.EnergyNorm(sweep - space.Sweep(loads[n])), recipe.RoundOff * fine.EnergyNorm(fine.Noise(n)));
     }
 
     private static (WeakReference[] Early, Step Last) ThirdAndTenth()

@@ -37,25 +37,18 @@ internal sealed class BlockSolves
     }
 
     /// <summary>The colours in order. Each block keeps its load, and passes what its solve leaves to its ring.</summary>
-    public void Forward(double[][] loads, double[][] kept)
+    public void Forward(Bundle loads, Bundle kept)
     {
         foreach (var colour in colours)
-            ForEach(colour, loads.Length, (group, n) => group.Forward(loads[n], kept[n]));
+            gluing.Form.Workers.For(colour.Length, group => colour[group].Forward(loads, kept));
     }
 
     /// <summary>The colours backwards. Each block solves for its kept load, which is used up, given x on its ring.</summary>
-    public void Backward(double[][] x, double[][] kept)
+    public void Backward(Bundle x, Bundle kept)
     {
         foreach (var colour in Enumerable.Reverse(colours))
-            ForEach(colour, x.Length, (group, n) => group.Backward(x[n], kept[n]));
+            gluing.Form.Workers.For(colour.Length, group => colour[group].Backward(x, kept));
     }
-
-    // All loads in turn on each group, while its factor is in the cache.
-    private void ForEach(Group[] colour, int loads, Action<Group, int> solve) => gluing.Form.Workers.For(colour.Length, group =>
-    {
-        for (var load = 0; load < loads; load++)
-            solve(colour[group], load);
-    });
 
     // By parity, or by a longer period along an axis with thin blocks.
     private static List<int>[] Colours(CoarseGrid coarse)
@@ -73,32 +66,28 @@ internal sealed class BlockSolves
 
     private sealed record Group(GluedBlock[] Blocks, StencilFactors Factors)
     {
-        public void Forward(double[] load, double[] kept)
+        public void Forward(Bundle loads, Bundle kept)
         {
             using var temporary = Store.Temporary();
             var solutions = new ArraySegment<double>[Blocks.Length];
             for (var n = 0; n < Blocks.Length; n++)
             {
-                solutions[n] = temporary.Unset(Blocks[n].Count);
-                Vectors.Take(solutions[n], load, Blocks[n].Leaders);
-                solutions[n].CopyTo(Blocks[n].Of(kept));
+                solutions[n] = temporary.Unset(Blocks[n].Count * loads.Width);
+                new Panel(solutions[n], loads.Width).Pick(loads.Panel, Blocks[n].Leaders, clearsSource: true);
+                solutions[n].AsSpan().CopyTo(Blocks[n].Of(kept).Values);
             }
-            Factors.Solve(solutions);
+            Factors.Solve(solutions, loads.Width);
             for (var n = 0; n < Blocks.Length; n++)
-                Blocks[n].Ring.SubtractTransposedImage(load, solutions[n]);
+                Blocks[n].Ring.SubtractTransposedImage(loads.Panel, new(solutions[n], loads.Width));
         }
 
-        public void Backward(double[] x, double[] kept)
+        public void Backward(Bundle x, Bundle kept)
         {
-            var solutions = new ArraySegment<double>[Blocks.Length];
-            for (var n = 0; n < Blocks.Length; n++)
-            {
-                solutions[n] = Blocks[n].Of(kept);
-                Blocks[n].Ring.SubtractImage(solutions[n], x);
-            }
-            Factors.Solve(solutions);
-            for (var n = 0; n < Blocks.Length; n++)
-                Vectors.Scatter(x, solutions[n], Blocks[n].Leaders);
+            foreach (var block in Blocks)
+                block.Ring.SubtractImage(block.Of(kept), x.Panel);
+            Factors.Solve(Array.ConvertAll(Blocks, block => kept.Slice(block.Start, block.Count).Values), x.Width);
+            foreach (var block in Blocks)
+                x.Panel.Place(block.Of(kept), block.Leaders);
         }
     }
 }

@@ -51,9 +51,9 @@ internal sealed class ErrorBound
         using var shares = gluing.Spares.Borrow(solutions.Length);
         var splits = new Split[solutions.Length];
         for (var n = 0; n < splits.Length; n++)
-            splits[n] = SplitOf(solutions[n].Residual, shares.Vectors[n]);
+            splits[n] = SplitOf(solutions[n].Residual, shares[n].Values);
         var terms = Array.ConvertAll(solutions, _ => new BlockTerms[Form.Coarse.Blocks.Length]);
-        Form.Workers.For(groups.Count, n => MeasureBlocks(groups[n], shares.Vectors, terms));
+        Form.Workers.For(groups.Count, n => MeasureBlocks(groups[n], shares, terms));
 
         var bounds = new double[solutions.Length];
         for (var n = 0; n < bounds.Length; n++)
@@ -70,11 +70,11 @@ internal sealed class ErrorBound
     }
 
     // Writes s into the shares.
-    private Split SplitOf(Field residual, double[] shares)
+    private Split SplitOf(Field residual, ArraySegment<double> shares)
     {
         using var spares = gluing.Spares.Borrow(2);
-        var coarse = span.Combination(span.Solve(residual).Coefficients, into: spares.Vectors[0]);
-        var left = spares.Vectors[1];
+        var coarse = span.Combination(span.Solve(residual).Coefficients, into: spares[0].Values);
+        var left = spares[1].Values;
         var sums = Form.Sums(2, (place, terms) =>
         {
             var own = gluing[place].Of(left);
@@ -85,7 +85,7 @@ internal sealed class ErrorBound
             terms[0] = Vectors.Dot(coarse.On(place), residual.On(place)) + Vectors.Dot(coarse.On(place), own);
             terms[1] = Vectors.SumOfSizes(own);
         });
-        gluing.Copies.Sum(shares, Form.Workers);
+        gluing.Copies.Sum(new(shares, 1), Form.Workers);
         Form.Workers.For(Form.Coarse.Blocks.Length, n =>
         {
             gluing[n].MultiplyByShares(gluing[n].Of(shares));
@@ -95,7 +95,7 @@ internal sealed class ErrorBound
     }
 
     // For each s: sᵀN⁺s on a group's blocks.
-    private void MeasureBlocks(int[] group, double[][] shares, BlockTerms[][] terms)
+    private void MeasureBlocks(int[] group, Spares.Loan shares, BlockTerms[][] terms)
     {
         using var temporary = Store.Temporary();
         var blocks = Array.ConvertAll(group, number => gluing[number]);
@@ -103,14 +103,14 @@ internal sealed class ErrorBound
         if (!factors.IsDefinite)
             throw Form.BeyondPrecision();
         var solved = Array.ConvertAll(blocks, block => temporary.Unset(block.Count));
-        for (var n = 0; n < shares.Length; n++)
+        for (var n = 0; n < terms.Length; n++)
         {
             for (var member = 0; member < blocks.Length; member++)
-                blocks[member].Of(shares[n]).CopyTo(solved[member]);
+                blocks[member].Of(shares[n].Values).CopyTo(solved[member]);
             factors.Solve(solved);
             for (var member = 0; member < blocks.Length; member++)
             {
-                var share = blocks[member].Of(shares[n]);
+                var share = blocks[member].Of(shares[n].Values);
                 var parts = Form[Form.Coarse.Blocks[group[member]]].Parts;
                 terms[n][group[member]] = new(Vectors.Dot(share, solved[member]), parts.Sums(share));
             }

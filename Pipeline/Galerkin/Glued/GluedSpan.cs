@@ -23,48 +23,56 @@ internal sealed class GluedSpan : CoarseSpan
     public override double[] Tested(Field load)
     {
         using var spare = Gluing.Spares.Borrow(1);
-        Field.Build(Form.Coarse.Whole, spare.Vectors[0], Form.Workers, (block, copy) => load.On(block).AsSpan().CopyTo(copy));
-        return TestedInPlace(spare.Vectors[0]);
+        Field.Build(Form.Coarse.Whole, spare[0].Values, Form.Workers, (block, copy) => load.On(block).AsSpan().CopyTo(copy));
+        return TestedInPlace(spare[0].Values);
     }
 
-    public override double[] TestedInPlace(double[] load)
+    public override double[] TestedInPlace(ArraySegment<double> load)
     {
-        Gluing.Copies.Sum(load, Form.Workers);
-        return TestedAtLeaders(load);
+        Gluing.Copies.Sum(new(load, 1), Form.Workers);
+        return TestedAtLeaders(new(load, 1));
     }
 
-    /// <summary>φ·DCCᵀload for each mode, for a load that is summed at each node's leader.</summary>
-    public double[] TestedAtLeaders(double[] load)
+    public override Field Combination(double[] coefficients, ArraySegment<double>? into = null)
     {
-        var tested = new double[Count];
+        var values = into ?? Vectors.Unset(Form.Coarse.Whole.Dofs);
+        WriteCombination(coefficients, new(values, 1));
+        return new(Form.Coarse.Whole, values);
+    }
+
+    /// <summary>Replaces loads that are summed at each node's leader by their Galerkin solutions.</summary>
+    public void SolveInPlace(Bundle loads) => WriteCombination(Gram.Solve(TestedAtLeaders(loads), loads.Width), loads);
+
+    // φ·DCCᵀload for each mode.
+    private double[] TestedAtLeaders(Bundle loads)
+    {
+        var tested = new double[Count * loads.Width];
         Form.Workers.For(Form.Coarse.Blocks.Length, n =>
         {
             using var temporary = Store.Temporary();
-            var share = temporary.Unset(Gluing[n].Count);
-            Vectors.Gather(share, load, Gluing[n].Leaders);
-            Gluing[n].MultiplyByShares(share);
-            var function = auxiliary.FirstMode(n);
-            foreach (var mode in auxiliary.ModeValues(n))
-                tested[function++] = Vectors.Dot(mode, share);
+            var share = new Panel(temporary.Unset(Gluing[n].Count * loads.Width), loads.Width);
+            share.Pick(loads.Panel, Gluing[n].Leaders, clearsSource: false);
+            share.ScaleRows(Gluing[n].Shares);
+            share.WriteProducts(auxiliary.ModeValues(n), OfBlock(n, tested, loads.Width));
         });
         return tested;
     }
 
-    public override Field Combination(double[] coefficients, double[]? into = null)
+    // CCᵀD·Σ coefficient·φ.
+    private void WriteCombination(double[] coefficients, Bundle into)
     {
-        var values = into ?? Vectors.Unset(Form.Coarse.Whole.Dofs);
         Form.Workers.For(Form.Coarse.Blocks.Length, n =>
         {
-            var sum = Gluing[n].Of(values).AsSpan();
-            sum.Clear();
-            var function = auxiliary.FirstMode(n);
-            foreach (var mode in auxiliary.ModeValues(n))
-                Vectors.AddMultiple(sum, coefficients[function++], mode);
-            Gluing[n].MultiplyByShares(sum);
+            var sum = Gluing[n].Of(into);
+            sum.Values.Clear();
+            sum.AddCombinations(auxiliary.ModeValues(n), OfBlock(n, coefficients, into.Width));
+            sum.ScaleRows(Gluing[n].Shares);
         });
-        Gluing.Copies.Sum(values, Form.Workers);
-        return new(Form.Coarse.Whole, values);
+        Gluing.Copies.Sum(into, Form.Workers);
     }
+
+    private Panel OfBlock(int block, double[] byMode, int width) =>
+        new Panel(byMode, width).Slice(auxiliary.FirstMode(block), auxiliary.ModeValues(block).Length);
 
     private static ScaledRows Entries(AuxiliarySpace auxiliary)
     {

@@ -10,6 +10,9 @@ internal sealed class Sweep
     // The solves among neighbouring nodes' copies are made at once, so whole ones could overshoot.
     private const double Damping = 0.5;
 
+    // A panel of loads costs about as much as four alone.
+    private const int Lanes = 8, FewestInLanes = 4;
+
     private readonly GluedSpan span;
     private readonly Gluing gluing;
     private readonly ClassInverse amongCopies;
@@ -30,61 +33,89 @@ internal sealed class Sweep
 
     private int BlockCount => Form.Coarse.Blocks.Length;
 
-    /// <summary>The sweep of each load. They go side by side, and share every read of a factor.</summary>
-    public Field[] Of(Field[] given)
+    /// <summary>The sweep of each load. Enough of them go side by side, and share every read of a matrix.</summary>
+    public Field[] Of(Field[] loads)
     {
-        var loads = Array.ConvertAll(given, load => load.OnWhole());
-        using var left = gluing.Spares.Borrow(loads.Length);
-        var sweeps = Array.ConvertAll(loads, _ => Field.Build(Form.Coarse.Whole, Form.Workers, (_, _) => { }));
-        for (var n = 0; n < loads.Length; n++)
-            amongCopies.AddProduct(sweeps[n].Values, Damping, loads[n].Values);
+        var sweeps = new List<Field>();
+        foreach (var group in loads.Chunk(Lanes))
+            sweeps.AddRange(group.Length < FewestInLanes ? Array.ConvertAll(group, Alone) : InLanes(group));
+        return [.. sweeps];
+    }
 
-        WriteWhatIsLeft(loads, sweeps, left.Vectors);
-        AddContinuous(sweeps, left.Vectors);
+    private Field Alone(Field load)
+    {
+        var sweep = Field.Build(Form.Coarse.Whole, Form.Workers, (_, _) => { });
+        AddSweep(new(sweep.Values, 1), new(load.OnWhole().Values, 1));
+        return sweep;
+    }
 
-        WriteWhatIsLeft(loads, sweeps, left.Vectors);
-        for (var n = 0; n < loads.Length; n++)
-            amongCopies.AddProduct(sweeps[n].Values, -Damping, left.Vectors[n]);
+    private Field[] InLanes(Field[] loads)
+    {
+        using var spares = gluing.Spares.Borrow(2, Lanes);
+        var packedLoads = spares[0];
+        var packedSweeps = spares[1];
+        Form.Workers.For(BlockCount, n =>
+        {
+            gluing[n].Of(packedSweeps).Values.Clear();
+            gluing[n].Of(packedLoads).Values.Clear();
+            for (var lane = 0; lane < loads.Length; lane++)
+                gluing[n].Of(packedLoads).Set(lane, loads[lane].On(Form.Coarse.Blocks[n]));
+        });
+        AddSweep(packedSweeps, packedLoads);
+        var sweeps = Array.ConvertAll(loads, _ => new Field(Form.Coarse.Whole, Vectors.Unset(Form.Coarse.Whole.Dofs)));
+        Form.Workers.For(BlockCount, n =>
+        {
+            for (var lane = 0; lane < loads.Length; lane++)
+                gluing[n].Of(packedSweeps).Get(lane, gluing[n].Of(sweeps[lane].Values));
+        });
         return sweeps;
     }
 
-    // A·x − load, for each pair.
-    private void WriteWhatIsLeft(Field[] loads, Field[] x, double[][] left) => Form.Workers.For(BlockCount, number =>
+    // z starts as zero.
+    private void AddSweep(Bundle z, Bundle load)
     {
-        var place = Form.Coarse.Blocks[number];
-        for (var n = 0; n < loads.Length; n++)
+        using var spares = gluing.Spares.Borrow(2, z.Width);
+        var left = spares[0];
+        amongCopies.AddProduct(z, Damping, load);
+
+        WriteResidual(left, z, load);
+        SolveContinuous(left, kept: spares[1]);
+        SubtractAtLeaders(z, left);
+
+        WriteResidual(left, z, load);
+        amongCopies.AddProduct(z, -Damping, left);
+    }
+
+    // Az − load.
+    private void WriteResidual(Bundle residual, Bundle z, Bundle load) => Form.Workers.For(BlockCount, n =>
+    {
+        var block = gluing[n];
+        var own = block.Of(residual);
+        own.Values.Clear();
+        block.Free.Stencil.Apply(own, 1, block.Of(z));
+        foreach (var face in Form.Faces(Form.Coarse.Blocks[n]))
         {
-            var own = gluing[number].Of(left[n]).AsSpan();
-            own.Clear();
-            Form.Apply(place, x[n], null, own);
-            Vectors.AddMultiple(own, -1, gluing[number].Of(loads[n].Values));
+            if (face.Other is { } other)
+                face.ApplyAcross(block.Of(z), z.Panel.Slice(other.Start, other.Unknowns.Count), own);
         }
+        Vectors.AddMultiple(own.Values, -1, block.Of(load).Values);
     });
 
-    // Subtracts C·(the continuous solves)·Cᵀ of each residual, which is used up.
-    private void AddContinuous(Field[] sweeps, double[][] residuals)
+    // Replaces loads by their solutions among the continuous functions, given at the leaders.
+    private void SolveContinuous(Bundle values, Bundle kept)
     {
-        using var kept = gluing.Spares.Borrow(sweeps.Length);
-        foreach (var residual in residuals)
-            gluing.Copies.Sum(residual, Form.Workers);
-        blocks.Forward(residuals, kept.Vectors);
-        foreach (var residual in residuals)
-        {
-            var coarse = span.Solve(span.TestedAtLeaders(residual));
-            span.Combination(coarse.Coefficients, into: residual);
-        }
-        var corrections = residuals;
-        blocks.Backward(corrections, kept.Vectors);
-        Form.Workers.For(BlockCount, number =>
-        {
-            var block = gluing[number];
-            using var temporary = Store.Temporary();
-            var own = temporary.Unset(block.Count);
-            for (var n = 0; n < sweeps.Length; n++)
-            {
-                Vectors.Gather(own, corrections[n], block.Leaders);
-                Vectors.AddMultiple(block.Of(sweeps[n].Values), -1, own);
-            }
-        });
+        gluing.Copies.Sum(values, Form.Workers);
+        blocks.Forward(values, kept);
+        span.SolveInPlace(values);
+        blocks.Backward(values, kept);
     }
+
+    // z −= C·x.
+    private void SubtractAtLeaders(Bundle z, Bundle x) => Form.Workers.For(BlockCount, n =>
+    {
+        using var temporary = Store.Temporary();
+        var own = new Panel(temporary.Unset(gluing[n].Count * z.Width), z.Width);
+        own.Pick(x.Panel, gluing[n].Leaders, clearsSource: false);
+        Vectors.AddMultiple(gluing[n].Of(z).Values, -1, own.Values);
+    });
 }

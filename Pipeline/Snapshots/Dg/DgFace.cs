@@ -70,8 +70,7 @@ internal sealed class DgFace : Face
         y.AddOn(OwnEdge.Inner, onRing);
     }
 
-    public override void ApplyAcross(ReadOnlySpan<double> here, ReadOnlySpan<double> there, Span<double> y) =>
-        seam!.Apply(y, here, there);
+    public override void ApplyAcross(Panel here, Panel there, Panel y) => seam!.Apply(y, here, there);
 
     public override Outflow Outflow(Field field, SidePressures pressures)
     {
