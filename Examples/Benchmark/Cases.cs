@@ -155,14 +155,17 @@ internal sealed class Cases(string cem, string? peers, string folder)
         [
             ($"{Environment.ProcessorCount} threads", () => Timed.Run(cem, words)),
             ("1 thread", () => Timed.Run(cem, [.. words, "--threads", "1"])),
+            ("two runs at once, on 1 thread each", () => Timed.Together(() => Timed.Run(cem, [.. words, "--threads", "1"]))),
         ];
         if (Vector512.IsHardwareAccelerated)
             ways.Add(("without AVX-512", () => Timed.Run(cem, words, ("DOTNET_EnableAVX512", "0"))));
         var rounds = Enumerable.Range(0, runs).Select(_ => ways.ConvertAll(way => way.Run())).ToList();
         var medians = ways.Select((_, n) => Timed.Median(rounds.Select(round => round[n]))).ToList();
-        for (var n = 0; n < ways.Count; n++)
+        foreach (var n in Enumerable.Range(0, ways.Count).Where(n => n != 2))
             Row($"{name}, {ways[n].Name}", Cost(medians[n]), peer, ratio(medians[n].Seconds));
-        Row($"{name}, all threads against one", "", "", $"{medians[1].Seconds / medians[0].Seconds:F2} times as fast");
+        // Two runs that share nothing but the machine show how much a second core can give.
+        Row($"{name}, all threads against one", $"{medians[1].Seconds / medians[0].Seconds:F2} times as fast",
+            $"{ways[2].Name}: {2 * medians[1].Seconds / medians[2].Seconds:F2}", "");
         return medians[0];
     }
 

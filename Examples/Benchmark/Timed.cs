@@ -20,6 +20,13 @@ internal sealed record Timed(double Seconds, double Gigabytes, string Output)
         return sorted[sorted.Length / 2];
     }
 
+    /// <summary>The slower of two that run at once.</summary>
+    public static Timed Together(Func<Timed> run)
+    {
+        var other = Task.Run(run);
+        return new[] { run(), other.Result }.MaxBy(timed => timed.Seconds)!;
+    }
+
     public static Timed Run(string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true };

@@ -74,6 +74,13 @@ internal readonly ref partial struct Panel(Span<double> values, int width)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scatter(Panel source, ReadOnlySpan<int> rows)
     {
+        if (Width == 1)
+        {
+            Span<double> to = Values, from = source.Values[..rows.Length];
+            for (var n = 0; n < rows.Length; n++)
+                to[rows[n]] += from[n];
+            return;
+        }
         for (var n = 0; n < rows.Length; n++)
             AddRow(rows[n], source, n);
     }
@@ -82,6 +89,13 @@ internal readonly ref partial struct Panel(Span<double> values, int width)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gather(Panel source, ReadOnlySpan<int> rows)
     {
+        if (Width == 1)
+        {
+            Span<double> to = Values[..rows.Length], from = source.Values;
+            for (var n = 0; n < rows.Length; n++)
+                to[n] += from[rows[n]];
+            return;
+        }
         for (var n = 0; n < rows.Length; n++)
             AddRow(n, source, rows[n]);
     }

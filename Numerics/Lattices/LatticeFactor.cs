@@ -97,8 +97,7 @@ internal sealed class LatticeFactor : IBoxFactors
     private void Backward(ArraySegment<double> x, ArraySegment<double> border, Panel solution, Workers workers)
     {
         root.Backward(x, border, solution.Width, workers);
-        solution.Values.Clear();
-        solution.Gather(new(x, solution.Width), places);
+        solution.Pick(new(x, solution.Width), places, clearsSource: false);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

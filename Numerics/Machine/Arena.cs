@@ -92,7 +92,7 @@ internal sealed class Arena
             if (slab == slabs.Count)
             {
                 var size = Math.Max(checked(length + 7) & -8, (int)Math.Clamp(2 * total, Smallest, Largest));
-                slabs.Add(Pages.Aligned(Pages.Allocate(checked(size + 8), zeroed)));
+                slabs.Add(Pages.Slab(size, zeroed));
                 total += size;
             }
             Position = (slab, used + ((length + 7) & -8));

@@ -15,6 +15,7 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
         ["ManySources.csx"] = ACarriedSpaceSavesStepsAndKeepsTheAnswer,
         ["PaperTables.csx"] = SixTablesStartOfflineAndFall,
         ["References.csx"] = Assert.Empty,
+        ["Sweep.csx"] = EachIterationEndsWithinItsProvenBound,
     };
 
     public static TheoryData<string> Scripts => [.. Repository.Scripts];
@@ -104,6 +105,15 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
         Assert.Equal(2, printed.Count);
         Assert.Equal([25], Numbers(printed[0]));
         Assert.Contains("(4, 4", printed[1]);
+    }
+
+    private static void EachIterationEndsWithinItsProvenBound(List<string> printed)
+    {
+        var rows = Rows(printed[1..]);
+        Assert.Equal(3, rows.Length);
+        Assert.All(rows, row => Assert.InRange(row[1], 0, row[2]));
+        Assert.All(rows[..2], row => Assert.InRange(row[2], 0, 1e-6));
+        Assert.InRange(rows[2][2], 0, 1e-3);
     }
 
     private static double[][] Rows(IEnumerable<string> lines) => [.. lines.Select(Numbers)];

@@ -10,27 +10,36 @@ internal sealed class GluedRows
     private readonly GluedBlock block;
 
     // Dφ of the block's modes.
-    private readonly double[][] shared;
+    private readonly ArraySegment<double>[] shared;
 
     // The earlier blocks that are met; and for each of their modes, the products with the own modes.
     private readonly List<int> neighbours = [];
     private readonly List<double[]> products = [];
 
-    private GluedRows(AuxiliarySpace auxiliary, int number)
+    private GluedRows(AuxiliarySpace auxiliary, int number, Store temporary)
     {
         this.auxiliary = auxiliary;
         gluing = auxiliary.Snapshots.Form.Gluing;
         block = gluing[number];
-        shared = Array.ConvertAll(auxiliary.ModeValues(number), mode => (double[])[.. mode]);
-        Array.ForEach(shared, mode => block.MultiplyByShares(mode));
+        shared = Array.ConvertAll(auxiliary.ModeValues(number), mode =>
+        {
+            var values = temporary.Unset(mode.Length);
+            Vectors.Multiply(values, block.Shares, mode);
+            return values;
+        });
     }
 
     public static SparseRow[] Of(AuxiliarySpace auxiliary, int number)
     {
-        var rows = new GluedRows(auxiliary, number);
         using var temporary = Store.Temporary();
+        var rows = new GluedRows(auxiliary, number, temporary);
         var held = rows.block.Held(temporary);
-        var images = Array.ConvertAll(rows.shared, mode => held.Apply(mode));
+        var images = Array.ConvertAll(rows.shared, mode =>
+        {
+            var image = temporary.Zeros(mode.Count);
+            held.Apply(new Panel(image, 1), 1, new(mode, 1));
+            return image;
+        });
         rows.AddOwnNodes(images);
         rows.AddRing(temporary);
         return [.. images.Select(rows.Row)];
@@ -38,7 +47,7 @@ internal sealed class GluedRows
 
     // A_c·Dφ on the block's own nodes meets the other blocks' modes at their copies.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddOwnNodes(double[][] images)
+    private void AddOwnNodes(ArraySegment<double>[] images)
     {
         var atNode = new double[images.Length];
         foreach (var unknown in block.Copied)
@@ -121,23 +130,24 @@ internal sealed class GluedRows
         return products[^1];
     }
 
-    private SparseRow Row(double[] image, int own)
+    private SparseRow Row(ArraySegment<double> image, int own)
     {
-        List<int> columns = [];
-        List<double> values = [];
+        var count = own + 1 + products.Sum(each => each.Length) / shared.Length;
+        var row = new SparseRow(new int[count], new double[count]);
+        var at = 0;
         for (var mode = own; mode >= 0; mode--)
         {
-            columns.Add(auxiliary.FirstMode(block.Number) + mode);
-            values.Add(Vectors.Dot(shared[mode], image));
+            row.Columns[at] = auxiliary.FirstMode(block.Number) + mode;
+            row.Values[at++] = Vectors.Dot(shared[mode], image);
         }
         for (var n = 0; n < neighbours.Count; n++)
         {
             for (var mode = 0; mode < products[n].Length / shared.Length; mode++)
             {
-                columns.Add(auxiliary.FirstMode(neighbours[n]) + mode);
-                values.Add(products[n][mode * shared.Length + own]);
+                row.Columns[at] = auxiliary.FirstMode(neighbours[n]) + mode;
+                row.Values[at++] = products[n][mode * shared.Length + own];
             }
         }
-        return new([.. columns], [.. values]);
+        return row;
     }
 }
