@@ -22,7 +22,12 @@ internal static class WellPatterns
     {
         string[] needed = medium.Grid.Shape.Z > 1 ? ["case", "i", "j", "k", "rate"] : ["case", "i", "j", "rate"];
         var cure = $"Start with the header {string.Join(',', needed)}, and give one well a row.";
-        if (Record.All(name, PlainText.Decode(name, content).Span.Text()) is not [var header, _, ..] records)
+        var text = PlainText.Decode(name, content).Span.Text();
+        var separator = Separator(text);
+        var records = Record.All(name, text, separator);
+        // Titles may stand above the header.
+        records.RemoveRange(0, Math.Max(0, records.FindIndex(record => IsHeader(record.Fields))));
+        if (records is not [var header, _, ..])
             throw Faults.At(name, $"it holds no well. {cure}");
         var columns = Array.ConvertAll(header.Fields, title => title.ToLowerInvariant());
         foreach (var title in needed.Append("k"))
@@ -31,19 +36,31 @@ internal static class WellPatterns
             if (count > 1 || (count == 0 && needed.Contains(title)))
                 throw Faults.At(Faults.Line(name, header.Line), $"{count} columns are named '{title}'. {cure}");
         }
-        var rows = records.Skip(1).Select(record => RowOf(Faults.Line(name, record.Line), record, columns, medium));
+        var rows = records.Skip(1).Select(record => RowOf(Faults.Line(name, record.Line), record, columns, medium, separator));
         var byName = rows.GroupBy(row => row.Name);
         return [.. byName.Select(own => own.First() with { Wells = [.. own.SelectMany(row => row.Wells)] })];
     }
 
-    private static WellPattern RowOf(string place, Record record, string[] columns, Medium medium)
+    private static bool IsHeader(string[] fields) =>
+        fields.Length > 1 && fields.Any(field => field.Trim(' ', '"').Equals("rate", StringComparison.OrdinalIgnoreCase));
+
+    private static char Separator(string text)
+    {
+        var bySeparator = text.Split('\n', '\r').SelectMany(line => ",;\t".Where(letter => IsHeader(line.Split(letter))));
+        return bySeparator.Concat(text.Where(",;\t".Contains)).FirstOrDefault(',');
+    }
+
+    private static WellPattern RowOf(string place, Record record, string[] columns, Medium medium, char separator)
     {
         if (record.Fields.Length != columns.Length)
             throw Faults.At(place, $"it has {record.Fields.Length} fields and the header {columns.Length}. Give one a column.");
         string Text(string title) => Array.IndexOf(columns, title) is >= 0 and var column ? record.Fields[column] : "1";
 
+        // Spreadsheets part fields by semicolons where the comma is the decimal mark.
+        string WithPoint(string text) => separator == ';' ? text.Replace(',', '.') : text;
+
         double Number(string title) =>
-            Numbers.TryParse(Encoding.UTF8.GetBytes(Text(title)), out var number) && double.IsFinite(number)
+            Numbers.TryParse(Encoding.UTF8.GetBytes(WithPoint(Text(title))), out var number) && double.IsFinite(number)
                 ? number
                 : throw Faults.At(place, $"{title} is {Faults.Quote(Text(title))}. Give a finite number, with a decimal point.");
 

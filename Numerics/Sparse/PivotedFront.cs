@@ -20,6 +20,9 @@ internal static class PivotedFront
         var candidates = pivots.Length + delayedBelow.Length;
         var (whole, childRows) = Assemble(matrix, unknowns, pivots.Length, candidates, children, workers);
         var choice = whole.ChoosePivots(candidates, GramFactor.SmallestPivot, workers);
+        // With nothing beyond, no later front can decide. Only round-off puts an entry above the largest pivot, so they go.
+        if (rest is [])
+            choice = choice with { Dropped = [.. choice.Dropped, .. choice.Delayed], Delayed = [] };
 
         int[] decided = [.. choice.Kept, .. choice.Dropped];
         int[] left = [.. choice.Delayed, .. Enumerable.Range(candidates, rest.Length)];

@@ -78,6 +78,14 @@ public sealed class SweepCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("sep=;\ncase;i;j;rate\na;2;3;1,5")]
+    [InlineData("Wells, by rate\n\n\"Case\"\tI\tJ\t\"Rate\"\tnote\r\na\t2\t3\t1.5\tnew, deep")]
+    public void Patterns_are_read_as_spreadsheets_save_them(string text) => Assert.Equal(
+        new Well(new(1, 2), 1.5),
+        CemFunctional.Reading.WellPatterns.Read("a.csv", Encoding.UTF8.GetBytes(text), Media.Channels(4))
+            .ThrowIfFail()[0].Wells[0]);
+
+    [Theory]
     [InlineData("case,i,j,rate\na,1,1,1\n\na,51,1,-1", "line 4: i is 51")]
     [InlineData("case,i,j,rate\n\"a\nb\",1,1,1\na,1.5,1,-1", "line 4: i is 1.5")]
     [InlineData("case,i,j,rate\na,1,1,nan", "line 2: rate is 'nan'")]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CemFunctional.Laws;
 using Xunit.Abstractions;
 using static CemFunctional.Properties.Checks;
 
@@ -38,6 +39,23 @@ public class BoundLaws(ITestOutputHelper output)
             $"{ratios.Count} steps: {Quantile(0):F3} to {Quantile(1):F1}, median {Quantile(0.5):F2}, 95% {Quantile(0.95):F2}"));
         // A bound that is always infinite would keep the law too.
         Assert.InRange(Quantile(0.5), 1, 4);
+    }
+
+    // Round-off makes the last front of this problem's coarse matrix indefinite.
+    [Fact]
+    public void It_holds_where_the_space_has_filled_the_fine_one()
+    {
+        var sides = Boundary.Closed.With(Side.XMax, 0).With(Side.YMax, 0);
+        var fine = new ProblemCase(new(9, 11), new(3, 4), 807669)
+        {
+            Contrast = 5.6e7,
+            Inactive = 0.5,
+            WellPairs = 1,
+            Boundary = sides,
+        }.Snapshots();
+        var reference = fine.SolveDirectly();
+        Assert.All(Enumerable.Range(0, 7).SelectMany(strategy => StepsOf(strategy, fine)),
+            step => AtMost(step.Solution.EnergyError(reference), step.ErrorBound));
     }
 
     [Fact]

@@ -6,13 +6,11 @@ namespace CemFunctional.Reading;
 internal sealed record Record(int Line, string[] Fields)
 {
     /// <summary>
-    /// The rows that are not blank. A field in double quotes may hold separators, line ends and doubled quotes. The separator is
-    /// the first comma, semicolon or tab of the text.
+    /// The rows that are not blank. A field in double quotes may hold separators, line ends and doubled quotes.
     /// </summary>
-    public static List<Record> All(string name, string text)
+    public static List<Record> All(string name, string text, char separator)
     {
         text = $"{text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n')}\n";
-        var separator = text.FirstOrDefault(letter => letter is ',' or ';' or '\t', ',');
         var records = new List<Record>();
         var fields = new List<string>();
         var field = new StringBuilder();
