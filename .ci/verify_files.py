@@ -123,15 +123,29 @@ def agrees(found, wanted, tolerance=0.):
     return close.all(), f"{found[worst]} at {worst}, not {wanted[worst]}"
 
 
-def verify(check, cem, tubes, write):
+def verify_fluxes(check, fluxes, tubes):
+    names = list("xyz"[:len(tubes.cells)])
+    check("npz has an array an axis", list(fluxes) == names, list(fluxes))
+    areas = np.prod([spread(line, a, tubes.cells) for a, line in enumerate(tubes.widths) if a != tubes.axis], axis=0)
+    inflow = np.take(areas * tubes.velocity[..., tubes.axis], [0], -1 - tubes.axis)
+    along = np.repeat(inflow, tubes.cells[tubes.axis] + 1, -1 - tubes.axis)
+    check("npz flux along the tubes", *agrees(fluxes[names[tubes.axis]], along, 1e-4))
+    excess = abs(sum(np.diff(fluxes[name], axis=-1 - a) for a, name in enumerate(names))).max()
+    check("npz fluxes balance", excess <= 1e-13 * along.max(), excess)
+
+
+def verify(check, cem, tubes, write, scheme="dg"):
     name, dimension = "xyz"[tubes.axis], len(tubes.cells)
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch, "out")
         run_cem(cem, "solve", *write(tubes, Path(scratch)), "--blocks", by(BLOCKS[:dimension]), "--tolerance", "1e-7",
-                "--pressure", f"{name}min={INLET}", "--pressure", f"{name}max={OUTLET}", "--out", out)
+                "--pressure", f"{name}min={INLET}", "--pressure", f"{name}max={OUTLET}", "--out", out, "--scheme", scheme)
         files = sorted(path.name for path in out.iterdir())
         pressure = np.load(out / "pressure.npy")
         edges, arrays = read_vtr(out / "solution.vtr")
+        if scheme == "two-point":
+            files.remove("flux.npz")
+            verify_fluxes(check, dict(np.load(out / "flux.npz")), tubes)
     wanted_edges = [np.append(0, np.cumsum(line)) for line in tubes.widths] + [[0.]] * (3 - dimension)
     check("the folder holds the four files", files == ["pressure.npy", "report.html", "result.json", "solution.vtr"], files)
     check("npy pressure", *agrees(pressure, tubes.pressure, 1e-5))
@@ -151,6 +165,8 @@ def main(cem):
         tally.case(f"3D, flow along {name}", verify, cem, Tubes(axis, even, (1, 2, .25)), as_arrays)
     tally.case("3D, uneven widths", verify, cem, Tubes(2, uneven, (1, 2, .25)), as_deck)
     tally.case("2D", verify, cem, Tubes(1, even[:2], (1, 2)), as_arrays)
+    tally.case("3D, two-point", verify, cem, Tubes(1, uneven, (1, 2, .25)), as_deck, "two-point")
+    tally.case("2D, two-point", verify, cem, Tubes(0, even[:2], (1, 2)), as_arrays, "two-point")
     tally.finish()
 
 

@@ -29,6 +29,9 @@ public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
     /// <summary>The pressures on the sides.</summary>
     public Boundary Boundary { get; init; } = Boundary.AllAround();
 
+    /// <summary>The discretization.</summary>
+    public Scheme Scheme { get; init; } = Scheme.Dg();
+
     /// <summary>The relative error that round-off can explain: a few hundred roundings, magnified by the range of κ.</summary>
     public double RoundOff => 1e-11 + 1e-13 * Contrast * Anisotropy;
 
@@ -44,7 +47,7 @@ public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
 
     /// <summary>The problem's fine system on these blocks.</summary>
     /// <exception cref="CemException">The recipe's numbers do not make one.</exception>
-    public SnapshotSpace Snapshots(Resources? resources = null) => ToProblem().Snapshots(Counts(Blocks), resources: resources);
+    public SnapshotSpace Snapshots(Resources? resources = null) => ToProblem().Snapshots(Scheme, Counts(Blocks), resources);
 
     /// <inheritdoc/>
     public override string ToString()
@@ -54,6 +57,7 @@ public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
         return Invariant($"new ProblemCase(new{Cells}, new{Blocks}, {Seed}) ")
             + Invariant($"{{ Contrast = {Contrast}, Anisotropy = {Anisotropy}, ")
             + Invariant($"Unevenness = {Unevenness}, Inactive = {Inactive}, WellPairs = {WellPairs}, Density = {Density}, ")
+            + (Scheme == Scheme.TwoPoint ? "Scheme = Scheme.TwoPoint, " : "")
             + $"Boundary = Boundary.Closed{string.Concat(sides)} }}";
     }
 

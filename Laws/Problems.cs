@@ -42,6 +42,10 @@ public static class Problems
         return Arb.From(cases, Shrink);
     }
 
+    /// <summary>The same problems, on a scheme of your choice.</summary>
+    public static Arbitrary<ProblemCase> On(this Arbitrary<ProblemCase> problems, Scheme scheme) =>
+        Arb.From(problems.Generator.Select(recipe => recipe with { Scheme = scheme }), problems.Shrinker);
+
     /// <summary>
     /// Recipes that are each simpler in one respect: fewer axes, cells, blocks, wells or sides, or plainer rock.
     /// </summary>

@@ -5,10 +5,20 @@ namespace CemFunctional.Cli;
 /// <summary>A solution's flows through the sides, its wells' pressures and its effective permeability.</summary>
 internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.WellState> Wells, double? Permeability)
 {
+    /// <summary>What is known of the true effective permeability.</summary>
+    public Bracket Bracket { get; init; } = Bracket.None;
+
     public static Readings Of(Solution solution, Rock rock, Drive drive)
     {
-        WellState State(Drive.Bore well) => new([.. rock.Medium.Grid.Axes.Select(axis => well.Cell[(int)axis] + 1)], well.Rate,
-            rock.Children(well.Cell).Average(solution.CellPressure));
+        WellState State(Bore well)
+        {
+            var (x, y, z) = well.Top.Shifted(1);
+            var pressure = solution.WellPressure(Source.Of(rock.Shares(well), rate: 1));
+            if (well.Layers > 1)
+                return new([x, y], [z, z + well.Layers - 1], well.Rate, pressure);
+            return new(rock.Medium.Grid.Dimension == 2 ? [x, y] : [x, y, z], [], well.Rate, pressure);
+        }
+
         return new(Outflows(solution), [.. drive.Wells.Select(State)], solution.EffectivePermeability);
     }
 
@@ -16,15 +26,25 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
     {
         if (Permeability is { } effective)
             yield return ("Effective permeability", Words.Quantity(effective));
+        if (Bracket.Interval is { } interval)
+            yield return ("True value", $"at least {Words.AtLeast(interval.AtLeast)}, at most {Words.AtMost(interval.AtMost)}");
+        if (Bracket.WhyNone is { } reason)
+            yield return ("Bounds", reason);
         foreach (var (side, flow) in Flows)
             yield return ($"Outflow at {side}", Words.Quantity(flow));
-        foreach (var (cell, _, pressure) in Wells)
-            yield return ($"Pressure at well {Words.Join(",", cell)}", Words.Quantity(pressure));
+        foreach (var (cell, layers, _, pressure) in Wells)
+        {
+            var span = layers is [] ? "" : $",{Words.Join(":", layers)}";
+            yield return ($"Pressure at well {Words.Join(",", cell)}{span}", Words.Quantity(pressure));
+        }
     }
 
     public void Write(Utf8JsonWriter json)
     {
         json.Number("effective_permeability", Permeability);
+        json.Number(Bracket.LowerKey, Bracket.Interval?.AtLeast);
+        json.Number(Bracket.UpperKey, Bracket.Interval?.AtMost);
+        Bracket.WriteWhyNone(json);
         if (Flows.Count > 0)
             json.Object("flow", () => Flows.ForEach(each => json.Number(each.Side, each.Flow)));
         if (Wells.Count == 0)
@@ -32,6 +52,8 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
         json.Objects("wells", Wells, well =>
         {
             json.Numbers("cell", well.Cell);
+            if (well.Layers is not [])
+                json.Numbers("layers", well.Layers);
             json.Number("rate", well.Rate);
             json.Number("pressure", well.Pressure);
         });
@@ -55,6 +77,6 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
 
     internal sealed record Outflow(string Side, double Flow);
 
-    /// <summary>A well's cell, counting from 1, its rate, and the mean pressure there.</summary>
-    internal sealed record WellState(int[] Cell, double Rate, double Pressure);
+    /// <summary>A well's cell, or its column and its first and last layer, counting from 1; its rate and pressure.</summary>
+    internal sealed record WellState(int[] Cell, int[] Layers, double Rate, double Pressure);
 }

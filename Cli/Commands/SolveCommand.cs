@@ -13,8 +13,9 @@ internal static class SolveCommand
     {
         var read = Rock.Read(job);
         var known = read.OrNull();
-        var folder = job.Folder(Job.ResultName, OutputFile.NpyName, OutputFile.VtrName, OutputFile.HtmlName);
-        var input = (read, Drive.Read(job, known), Method.Read(job.Arguments, known?.Medium.Grid), job.Resources(), folder)
+        var folder = job.Folder(
+            Job.ResultName, OutputFile.NpyName, OutputFile.VtrName, OutputFile.HtmlName, OutputFile.FluxName);
+        var input = (read, Drive.Read(job, known), Method.Read(job.Arguments, known?.Medium), job.Resources(), folder)
             .Apply((rock, drive, method, resources, _) => new SolveInput(rock, drive, method, resources));
         return job.With(input, sound => sound.Drive.Patterns.IsEmpty ? Solve(job, sound) : SourcesCommand.Solve(job, sound));
     }
@@ -24,9 +25,14 @@ internal static class SolveCommand
         Result With(Method method) => Attempt(job, input with { Method = method });
         var result = input.Method.OrFallback(job.Terminal, With, run => run.Ending);
         var readings = Readings.Of(result.Log.Solution, input.Rock, input.Drive);
+        var drop = Drop.Of(result.Log.Solution.Snapshots);
+        readings = readings with { Bracket = Bracket.Of(job, input.Rock, result.Input.Method, drop, result.Last) };
+        if (job.Interruption.IsCancellationRequested && result.Last is not null && readings.Bracket.Interval is not null)
+            result = result with { Ending = Ending.Interrupted($"The bounds may be loose. {result.Ending.Sentence}") };
         job.Say();
         foreach (var (label, value) in readings.Quantities())
             job.Say($"{label}: {value}");
+        readings.Bracket.Warn(job.Terminal, "The true effective permeability", result.Ending);
         return job.Conclude(result.Ending, job.Deliver(() => ToJson(job, result, readings), () => Files(job, result, readings)));
     }
 
@@ -36,7 +42,8 @@ internal static class SolveCommand
         var log = new StepLog(job, input.Method.WantsReference ? snapshots.SolveDirectly() : null);
         try
         {
-            return new(input, log, Ending.Of(input.Method.Run(input.Method.Space(snapshots), log.Add), input.Method));
+            var outcome = input.Method.Run(input.Method.Space(snapshots), log.Add);
+            return new(input, log, Ending.Of(outcome, input.Method)) { Last = outcome.Last };
         }
         catch (OperationCanceledException) when (log.Rows is [.., var last])
         {
@@ -71,6 +78,7 @@ internal static class SolveCommand
         ImmutableArray<(string, string)> facts =
         [
             ("Cells", Words.By(snapshots.Problem.Grid.Cells)),
+            ("Scheme", method.Scheme.ToString()),
             ("Blocks", Words.By(snapshots.Coarse.Counts)),
             ("Fine unknowns", Invariant($"{snapshots.Dofs:N0}")),
             ("Basis", $"{method.Localization}, {method.Modes}"),
@@ -80,8 +88,13 @@ internal static class SolveCommand
         ];
         var summary = new ReportSummary(Path.GetFileName(rock.Name), facts, ending.Sentence, ending.Exit != Exit.Done,
             method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : null, rock.Warnings);
-        return [OutputFile.Npy(log.Solution), OutputFile.Vtr(log.Solution), OutputFile.Html(log.Report, summary)];
+        OutputFile[] files = [OutputFile.Npy(log.Solution), OutputFile.Vtr(log.Solution), OutputFile.Html(log.Report, summary)];
+        return method.HasFluxes ? [.. files, OutputFile.Flux(log.Solution)] : files;
     }
 
-    private sealed record Result(SolveInput Input, StepLog Log, Ending Ending);
+    private sealed record Result(SolveInput Input, StepLog Log, Ending Ending)
+    {
+        /// <summary>The last step, unless the run was interrupted.</summary>
+        public Step? Last { get; init; }
+    }
 }

@@ -25,5 +25,6 @@ internal sealed record SolveInput(Rock Rock, Drive Drive, Method Method, Resourc
         json.Number("fine_dofs", coarse.Whole.Dofs);
         json.Number("spectral_gap", spectralGap);
         json.WriteString("method", Method.Name);
+        json.WriteString("scheme", Method.Scheme.ToString());
     }
 }

@@ -16,9 +16,17 @@ internal static class SourcesCommand
         Result With(Method method) => Attempt(job, input with { Method = method });
         var result = input.Method.OrFallback(job.Terminal, With, run => run.Ending);
         job.Say();
-        OutputFile[] Files() =>
-            [new(OutputFile.NpyName, NpyWriter.EncodeAll(input.Rock.Medium, result.Cases.ConvertAll(each => each.Pressures)))];
-        return job.Conclude(result.Ending, job.Deliver(() => ToJson(job, result), Files));
+        return job.Conclude(result.Ending, job.Deliver(() => ToJson(job, result), () => Files(input, result.Cases)));
+    }
+
+    private static OutputFile[] Files(SolveInput input, List<Case> cases)
+    {
+        var medium = input.Rock.Medium;
+        var pressures = new OutputFile(OutputFile.NpyName, NpyWriter.EncodeAll(medium, cases.ConvertAll(each => each.Pressures)));
+        if (!input.Method.HasFluxes)
+            return [pressures];
+        var fluxes = NpzWriter.EncodeFluxes(medium.Grid, cases.ConvertAll(each => each.Fluxes), byCase: true);
+        return [pressures, new(OutputFile.FluxName, fluxes)];
     }
 
     private static Result Attempt(Job job, SolveInput input)
@@ -70,9 +78,11 @@ internal static class SourcesCommand
         }
     }
 
-    private static int AtOnce(Method method, CoarseGrid coarse) => method.IsSweep
-        ? Math.Min(MostAtOnce, SweepRoute.RequireMemory(new(coarse.Grid, coarse.Counts), Numerics.Memory.AvailableBytes))
-        : 1;
+    private static int AtOnce(Method method, CoarseGrid coarse)
+    {
+        var need = new MemoryNeed(coarse.Grid, coarse.Counts, method.Scheme);
+        return method.IsSweep ? Math.Min(MostAtOnce, SweepRoute.RequireMemory(need, Numerics.Memory.AvailableBytes)) : 1;
+    }
 
     private static Case Finished(Job job, SolveInput input, WellPattern pattern, RunOutcome outcome)
     {
@@ -85,7 +95,11 @@ internal static class SourcesCommand
         job.Say(Invariant($"{last.Iteration,5}{Words.Error(last.EstimatedError),17}{bound,14}{Words.Quantity(last.Energy),14}")
             + Invariant($"{job.Clock.Elapsed,9:0.00}  {pattern.Name}"));
         var readings = Readings.Of(solution, input.Rock, input.Drive.With(pattern));
-        return new(pattern.Name, last, ending, error, readings, job.WantsFiles ? solution.CellPressures() : []);
+        return new(pattern.Name, last, ending, error, readings)
+        {
+            Pressures = job.WantsFiles ? solution.CellPressures() : [],
+            Fluxes = job.WantsFiles && input.Method.HasFluxes ? solution.Fluxes() : [],
+        };
     }
 
     private static string ToJson(Job job, Result result) => Json.Document(job.Clock, json =>
@@ -105,8 +119,12 @@ internal static class SourcesCommand
         });
     });
 
-    private sealed record Case(
-        string Name, StepSummary Last, Ending Ending, double? EnergyError, Readings Readings, ImmutableArray<double> Pressures);
+    private sealed record Case(string Name, StepSummary Last, Ending Ending, double? EnergyError, Readings Readings)
+    {
+        public ImmutableArray<double> Pressures { get; init; }
+
+        public ImmutableArray<ImmutableArray<double>> Fluxes { get; init; }
+    }
 
     private sealed record Result(SolveInput Input, CoarseGrid Coarse, double SpectralGap, List<Case> Cases, Ending Ending);
 }

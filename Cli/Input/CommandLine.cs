@@ -24,8 +24,8 @@ internal static class CommandLine
             "cem info image.png --transform \"10^(4*v)\"",
         ], job => InfoCommand.Run(job)),
         new("upscale", "Find the effective permeability along each axis.", TakesField: true,
-            [.. Flags.OfRock, .. Flags.OfMethod, .. Flags.OfRun],
-            ["cem upscale channels", "cem upscale rock.grdecl --refine 4 --json"], job => UpscaleCommand.Run(job)),
+            [.. Flags.OfRock, .. Flags.OfMethod, Flags.Within, .. Flags.OfRun],
+            ["cem upscale channels", "cem upscale rock.grdecl --within 0.1 --json"], job => UpscaleCommand.Run(job)),
         new("paper", "Rerun the six tables of Pun and Cheung's paper on the built-in media.", TakesField: false, Flags.OfRun,
             ["cem paper --out tables"], job => PaperCommand.Run(job)),
     ];

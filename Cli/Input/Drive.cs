@@ -8,7 +8,7 @@ namespace CemFunctional.Cli;
 /// <summary>What drives the flow. Wells and a source file refer to the file's cells, however those are split.</summary>
 /// <remarks>Where the rock could not be read, the flags are still checked as far as they can be without it.</remarks>
 internal sealed record Drive(
-    Boundary Boundary, Source Density, ImmutableList<Drive.Bore> Wells, ImmutableArray<WellPattern> Patterns)
+    Boundary Boundary, Source Density, ImmutableList<Bore> Wells, ImmutableArray<WellPattern> Patterns)
 {
     private static readonly string[] SideNames = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax", "all"];
 
@@ -23,20 +23,10 @@ internal sealed record Drive(
         arguments.Text(Flags.Source) ?? (Array.Exists(Flags.OfDrive, arguments.Has) ? "0" : "1");
 
     /// <summary>The same, with one pattern's wells as well.</summary>
-    public Drive With(WellPattern pattern) =>
-        this with { Wells = Wells.AddRange(pattern.Wells.Select(well => new Bore(well.Cell, well.Rate))) };
+    public Drive With(WellPattern pattern) => this with { Wells = Wells.AddRange(pattern.Wells) };
 
-    public Problem On(Rock rock) => new(rock.Medium, Boundary,
-        Wells.Aggregate(Density, (sum, well) => sum + SpreadOver(rock.Children(well.Cell), well.Rate)));
-
-    private static Source SpreadOver(GridIndex[] cells, double rate) => WellsIn(cells, rate / cells.Length);
-
-    // In halves, since adding thousands of wells one by one would take quadratic time.
-    private static Source WellsIn(ReadOnlySpan<GridIndex> cells, double rate)
-    {
-        var half = cells.Length / 2;
-        return half == 0 ? Source.Well(cells[0], rate) : WellsIn(cells[..half], rate) + WellsIn(cells[half..], rate);
-    }
+    public Problem On(Rock rock) =>
+        new(rock.Medium, Boundary, Wells.Aggregate(Density, (sum, well) => sum + Source.Of(rock.Shares(well), well.Rate)));
 
     private static Validation<Error, Boundary> ReadBoundary(Arguments arguments, Rock? rock) =>
         arguments.Texts(Flags.Pressure) is [var only] && IsNone(only)
@@ -72,16 +62,21 @@ internal sealed record Drive(
     private static Bore ReadWell(string text, Rock? rock)
     {
         var (place, rate) = Values.Assignment(text, "30,110=4");
-        var (at, grid) = (Array.ConvertAll(place.Split(','), Values.Count), rock?.Unsplit.Grid);
-        if (at.Length is not (2 or 3) || (at.Length == 2 && grid?.Shape.Z > 1))
-            throw Values.Fault($"'{place}' does not name a cell. Give I,J in 2D and I,J,K in 3D, counting from 1.");
-        if (at is [_, _, > 1] && grid?.Dimension == 2)
+        var parts = place.Split(',');
+        if (parts.Length is not (2 or 3) || parts[^1].Split(':').Length > parts.Length - 1)
+            throw Values.Fault($"'{place}' does not name a well. Give I,J or I,J,K or I,J,K1:K2, counting from 1.");
+        var grid = rock?.Unsplit.Grid;
+        int[] layers = parts.Length == 2 ? [1, grid?.Shape.Z ?? 1] : Array.ConvertAll(parts[2].Split(':'), Values.Count);
+        if (layers[^1] < layers[0])
+            throw Values.Fault($"The layers of '{place}' end before they start. Give the smaller number first.");
+        if (layers[^1] > 1 && grid?.Dimension == 2)
             throw Values.Fault($"'{place}' has a layer, but the problem is 2D. Give I,J alone.");
-        var cell = GridIndex.From(axis => axis < at.Length ? at[axis] - 1 : 0);
-        // A problem refuses a well whose cell is outside or inactive.
+        var top = new GridIndex(Values.Count(parts[0]), Values.Count(parts[1]), layers[0]).Shifted(-1);
+        var well = new Bore(top, layers[^1] - layers[0] + 1, rate);
+        // This refuses a well that is outside or inactive.
         if (rock is not null)
-            _ = new Problem(rock.Unsplit, Boundary.Closed, Source.Well(cell, rate));
-        return new(cell, rate);
+            _ = well.Shares(rock.Unsplit);
+        return well;
     }
 
     // A formula comes first, so that a stray file named 1 or x changes nothing.
@@ -102,9 +97,6 @@ internal sealed record Drive(
             terminal.Warning(warning);
         return Source.PerCell(rock.OnChildren(field.Values));
     }
-
-    /// <summary>A well in one of the file's cells.</summary>
-    internal sealed record Bore(GridIndex Cell, double Rate);
 
     // No side stands for all that are not named.
     private sealed record SidePressure(Side? Side, double Pressure);

@@ -19,24 +19,28 @@ internal static class Flags
             "Repeatable. xmin to zmax, or all. Other sides have no flow; 'none' closes the box.", "all=0", Repeats: true),
         Source = new("source", "EXPR|FILE",
             "A formula in x, y, z, or a cell field. By default 0 given --pressure, --well or --sources, else 1."),
-        Well = new("well", "I,J[,K]=RATE", "Repeatable. A total rate into one cell; negative produces.", Repeats: true),
+        Well = new("well", "I,J[,K]=RATE",
+            "Repeatable. A total rate into one cell; negative produces. In 3D, I,J or I,J,K1:K2 spans layers.", Repeats: true),
         Sources = new("sources", "FILE", "Many well patterns on one set-up, as CSV with the columns case,i,j,k,rate."),
+        Scheme = new("scheme", "dg|two-point", "The fine system. By default two-point if FIELD has multipliers, else dg."),
         Method = new("method", "adaptive|sweep",
             "By default the sweep above 250,000 cells, unless a flag from --blocks to --online-layers or --iterations is given."),
         Blocks = new("blocks", "6x22", "Coarse blocks along each axis. By default chosen for speed."),
         Modes = new("modes", "N", "Keep N auxiliary modes in each block, in place of --mode-threshold."),
         ModeThreshold = new("mode-threshold", "T",
-            "Keep the modes with eigenvalues below T; in a sweep 0.25 in 2D and 0.1 in 3D.", "0.5"),
+            "Keep the modes with eigenvalues below T; in a sweep, chosen for speed.", "0.5"),
         Partition = new("partition", "hats|harmonic", "The partition of unity.", "hats"),
         Localization = new("localization", "blended|truncated", "The offline basis; the paper's is truncated.", "blended"),
         Layers = new("layers", "M", "Layers of blocks around each offline function.", "1"),
         Theta = new("theta", "T", "Enrich the nodes that hold all but this share of the residual.", "0"),
         OnlineLayers = new("online-layers", "M", "Layers of blocks around each online function.", "0"),
-        Penalty = new("penalty", "G", "The interior penalty.", "4"),
+        Penalty = new("penalty", "G", "The dg scheme's interior penalty.", "4"),
         Tolerance = new("tolerance", "T",
             "The relative energy error to reach; none if only --iterations is given.", "1e-4"),
         Iterations = new("iterations", "N", "Stop after N enrichments; 500 for the sweep.", "50"),
         Certify = new("certify", null, "Stop only once a proven bound is within the tolerance. The sweep always does."),
+        NoBounds = new("no-bounds", null, "Skip the bounds on the true effective permeability."),
+        Within = new("within", "F", "Refine until the upper bound is at most 1 + F times the lower."),
         Reference = new("reference", null, "Also solve the fine system directly, and report true errors."),
         Threads = new("threads", "N", "By default all cores. It never changes the result."),
         Memory = new("memory", "4GB", "The most to spend on cached factorizations. By default an eighth of the machine's."),
@@ -48,13 +52,13 @@ internal static class Flags
         OfDrive = [Pressure, Source, Well, Sources],
         OfMethod =
         [
-            Method, Blocks, Modes, ModeThreshold, Partition, Localization, Layers, Theta, OnlineLayers, Penalty, Tolerance,
-            Iterations, Certify,
+            Scheme, Method, Blocks, Modes, ModeThreshold, Partition, Localization, Layers, Theta, OnlineLayers, Penalty,
+            Tolerance, Iterations, Certify, NoBounds,
         ],
         OfRun = [Threads, Memory, Json, Out],
         OfSolve = [.. OfRock, .. OfDrive, .. OfMethod, Reference, .. OfRun];
 
     /// <summary>A message behind the flag that it is about, if the setting is a flag.</summary>
     public static string Blame(string setting, string message) =>
-        Array.Exists(OfSolve, flag => flag.Name == setting) ? $"--{setting}: {message}" : message;
+        setting == Within.Name || Array.Exists(OfSolve, flag => flag.Name == setting) ? $"--{setting}: {message}" : message;
 }

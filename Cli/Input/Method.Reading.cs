@@ -20,24 +20,31 @@ internal sealed partial record Method
     private static readonly Flag[] FixedInSweep =
         [Flags.Modes, Flags.Partition, Flags.Localization, Flags.Layers, Flags.Theta, Flags.OnlineLayers];
 
-    public static Validation<Error, Method> Read(Arguments arguments, Grid? grid)
+    public static Validation<Error, Method> Read(Arguments arguments, Medium? medium)
     {
         var named = arguments.Text(Flags.Method);
         if (named is not null)
         {
             var isSweep = named.Equals("sweep", StringComparison.OrdinalIgnoreCase);
             var choice = arguments.Read(Flags.Method, text => Values.Choice(text, "adaptive", "sweep"));
-            return (choice, Read(arguments, grid, isSweep)).Apply((_, method) => method);
+            return (choice, Read(arguments, medium, isSweep)).Apply((_, method) => method);
         }
-        var adaptive = Read(arguments, grid, isSweep: false);
-        if (grid is null || !SweepRoute.Suits(grid) || Array.Exists(Steering, arguments.Has))
+        var adaptive = Read(arguments, medium, isSweep: false);
+        if (medium is null || !SweepRoute.Suits(medium.Grid) || IsSteered(arguments))
             return adaptive;
-        return adaptive.Bind(fallback => Read(arguments, grid, isSweep: true).Map(sweep => sweep with
+        return adaptive.Bind(fallback => Read(arguments, medium, isSweep: true).Map(sweep => sweep with
         {
             Fallback = fallback,
             Stopping = SweepRoute.Stopping(sweep.Stopping, mayGiveUp: true),
         }));
     }
+
+    /// <summary>Whether the flags choose the method, whatever the grid's size.</summary>
+    public static bool IsSteered(Arguments arguments) => arguments.Has(Flags.Method) || Array.Exists(Steering, arguments.Has);
+
+    /// <summary>Whether --scheme is given as this one.</summary>
+    public static bool Names(Arguments arguments, Scheme scheme) =>
+        string.Equals(arguments.Text(Flags.Scheme), scheme.ToString(), StringComparison.OrdinalIgnoreCase);
 
     private static bool SeeksTolerance(Arguments arguments) => arguments.Has(Flags.Tolerance) || !arguments.Has(Flags.Iterations);
 
@@ -48,18 +55,18 @@ internal sealed partial record Method
     private static string? DefaultOf(Flag flag, bool isSweep) =>
         (isSweep ? Array.Find(SweepDefaults, pair => pair.Flag == flag).Text : null) ?? flag.Default;
 
-    private static Validation<Error, Method> Read(Arguments arguments, Grid? grid, bool isSweep) =>
-        (arguments.Read(Flags.Blocks, text => Fitting(Values.Along(text, Values.Count), grid), absent: []),
-            arguments.Read(Flags.Penalty, Values.Positive),
-            isSweep ? ReadCoupledModes(arguments, grid) : ReadModes(arguments),
+    private static Validation<Error, Method> Read(Arguments arguments, Medium? medium, bool isSweep) =>
+        (arguments.Read(Flags.Blocks, text => Fitting(Values.Along(text, Values.Count), medium?.Grid), absent: []),
+            ReadScheme(arguments, medium),
+            isSweep ? ReadCoupledModes(arguments, medium) : ReadModes(arguments),
             arguments.Read(Flags.Partition,
                 text => Values.Choice(text, "hats", "harmonic") == 0 ? Partition.Hats : Partition.Harmonic),
             isSweep ? ReadGlued(arguments) : ReadLocalization(arguments),
             arguments.Read(Flags.Theta, text => Accepted(Values.Number(text), Marking.Bulk)),
             arguments.Read(Flags.OnlineLayers, text => Accepted(Values.Whole(text), Enrichment.Residual)),
             ReadStopping(arguments, isSweep))
-        .Apply((blocks, penalty, modes, partition, localization, theta, onlineLayers, stopping) =>
-            new Method(blocks, penalty, modes, partition, localization, theta, onlineLayers, stopping)
+        .Apply((blocks, scheme, modes, partition, localization, theta, onlineLayers, stopping) =>
+            new Method(blocks, scheme, modes, partition, localization, theta, onlineLayers, stopping)
             {
                 HasTolerance = SeeksTolerance(arguments),
                 WantsReference = arguments.Has(Flags.Reference),
@@ -79,15 +86,27 @@ internal sealed partial record Method
         return blocks;
     }
 
+    private static Validation<Error, Scheme> ReadScheme(Arguments arguments, Medium? medium) =>
+        (arguments.Read(Flags.Scheme, text => Values.Choice(text, "dg", "two-point") == 1,
+                absent: medium?.HasMultipliers == true),
+            arguments.Read(Flags.Penalty, text => Names(arguments, Scheme.TwoPoint) && text != Flags.Penalty.Default
+                ? throw Values.Fault($"The two-point scheme has no penalty. Leave it out, or give --scheme dg.")
+                : Values.Positive(text)))
+        .Apply((isTwoPoint, penalty) => isTwoPoint ? Scheme.TwoPoint : Scheme.Dg(penalty));
+
     private static Validation<Error, ModeChoice> ReadModes(Arguments arguments) => arguments.Has(Flags.Modes)
         ? arguments.Read(Flags.Modes, text => arguments.Has(Flags.ModeThreshold)
             ? throw Values.Fault($"It cannot go with --mode-threshold. Give one of them.")
             : ModeChoice.Fixed(Values.Whole(text)))
         : arguments.Read(Flags.ModeThreshold, text => ModeChoice.Below(Values.Number(text)));
 
-    private static Validation<Error, ModeChoice> ReadCoupledModes(Arguments arguments, Grid? grid) => arguments.Read(
-        Flags.ModeThreshold with { Default = Invariant($"{SweepRoute.Threshold(grid)}") },
-        text => ModeChoice.Coupled(Values.Number(text)));
+    private static Validation<Error, ModeChoice> ReadCoupledModes(Arguments arguments, Medium? medium)
+    {
+        var scheme = ReadScheme(arguments, medium).OrNull();
+        var usual = medium is null || scheme is null ? Modes.Coupled().CoupledBelow : scheme.Terms.Tuning(medium.Grid).Threshold;
+        var flag = Flags.ModeThreshold with { Default = Invariant($"{usual}") };
+        return arguments.Read(flag, text => ModeChoice.Coupled(Values.Number(text)));
+    }
 
     private static Validation<Error, Localization> ReadLocalization(Arguments arguments) =>
         (arguments.Read(Flags.Localization, text => text.Equals("glued", StringComparison.OrdinalIgnoreCase)

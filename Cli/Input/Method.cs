@@ -2,7 +2,7 @@ namespace CemFunctional.Cli;
 
 /// <summary>The settings of every stage. Without blocks, the library chooses them.</summary>
 internal sealed partial record Method(
-    int[] Blocks, double Penalty, Method.ModeChoice Choice, Partition Partition, Localization Localization,
+    int[] Blocks, Scheme Scheme, Method.ModeChoice Choice, Partition Partition, Localization Localization,
     double Theta, int OnlineLayers, Stopping Stopping)
 {
     // Bulk marking with θ above 0 takes about this share of the nodes a step.
@@ -21,10 +21,12 @@ internal sealed partial record Method(
 
     public bool IsCertified => IsSweep || Stopping.Certify;
 
+    public bool HasFluxes => Scheme == Scheme.TwoPoint;
+
     public Modes Modes => Choice.Modes;
 
     public int[] BlocksOn(Medium medium) => Blocks is not [] ? Blocks
-        : IsSweep ? DefaultBlocks.ForSweeps(medium)
+        : IsSweep ? SweepRoute.Blocks(medium, Scheme)
         : DefaultBlocks.For(medium.Grid);
 
     /// <summary>The result of some work with this method; or with its fallback, if that result falls short.</summary>
@@ -43,10 +45,10 @@ internal sealed partial record Method(
     /// <summary>The first stage, if the whole run will fit in memory and any proof that it needs can be had.</summary>
     public SnapshotSpace Snapshots(Problem problem, Resources resources)
     {
-        var usual = new MemoryNeed(problem.Grid, BlocksOn(problem.Medium)) { Reference = WantsReference };
+        var usual = new MemoryNeed(problem.Grid, BlocksOn(problem.Medium), Scheme) { Reference = WantsReference };
         if (IsSweep)
             SweepRoute.RequireMemory(usual, Numerics.Memory.AvailableBytes);
-        var snapshots = problem.Snapshots(usual.Blocks, Penalty, IsSweep ? resources : Fitted(usual, resources));
+        var snapshots = problem.Snapshots(Scheme, usual.Blocks, IsSweep ? resources : Fitted(usual, resources));
         if (IsCertified)
             snapshots.Form.Coercivity();
         return snapshots;

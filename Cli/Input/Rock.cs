@@ -10,6 +10,9 @@ internal sealed record Rock(
 {
     public Medium Medium { get; } = Ways == 1 ? Unsplit : Unsplit.Refine(Ways);
 
+    /// <summary>The keywords that gave the file multipliers, whether or not the medium still has them.</summary>
+    public ImmutableArray<string> Multipliers { get; private init; } = [];
+
     public static Validation<Error, Rock> Read(Job job)
     {
         var arguments = job.Arguments;
@@ -19,15 +22,27 @@ internal sealed record Rock(
             .Bind(split => split);
     }
 
-    /// <summary>The cells of the medium that make up one of the file's.</summary>
-    public GridIndex[] Children(GridIndex cell) => Array.ConvertAll(
+    /// <summary>A well's shares of a unit rate, among the medium's cells.</summary>
+    public Well[] Shares(Bore well)
+    {
+        var shares = new List<Well>();
+        foreach (var (cell, share) in well.Shares(Unsplit))
+        {
+            var children = Children(cell);
+            shares.AddRange(Array.ConvertAll(children, child => new Well(child, share / children.Length)));
+        }
+        return [.. shares];
+    }
+
+    // The cells of the medium that make up one of the file's.
+    private GridIndex[] Children(GridIndex cell) => Array.ConvertAll(
         Numerics.Box.Of(new(Ways, Ways, Medium.Grid.Dimension == 3 ? Ways : 1)).ToArray(),
         child => new GridIndex(Ways * cell.X + child.X, Ways * cell.Y + child.Y, Ways * cell.Z + child.Z));
 
     /// <summary>A field on the file's cells, as one on the medium's.</summary>
     public ImmutableArray<double> OnChildren(ImmutableArray<double> field) => Unsplit.Grid.OnSplitCells(field, Ways);
 
-    private Rock Split(int ways) => new(Name, Format, Options, Unsplit, ways, Warnings);
+    public Rock Split(int ways) => new(Name, Format, Options, Unsplit, ways, Warnings) { Multipliers = Multipliers };
 
     private static Validation<Error, ReadOptions> OptionsOf(Arguments arguments) =>
         (arguments.Read(Flags.Cells, text => new ReadOptions { Cells = [.. Values.Along(text, Values.Count)] }, new()),
@@ -48,6 +63,12 @@ internal sealed record Rock(
         var rock = Task.Run(() => Load(job.Arguments, options)).WaitAsync(job.Interruption).GetAwaiter().GetResult();
         foreach (var warning in rock.Warnings)
             job.Terminal.Warning(warning);
+        if (rock.Medium.HasMultipliers && !job.Arguments.Has(Flags.Scheme))
+        {
+            var keywords = string.Join(", ", rock.Multipliers);
+            job.Terminal.Note($"{rock.Name} has multipliers from {keywords}, so the scheme is two-point"
+                + (job.Arguments.Has(Flags.Penalty) ? ", which has no --penalty." : "."));
+        }
         return rock;
     }
 
@@ -60,7 +81,17 @@ internal sealed record Rock(
         var file = (isBuiltIn
             ? PermeabilityFile.Read(name, BuiltIn(name, options.Cells), options)
             : PermeabilityFile.Load(name, options, ky, kz)).OrFault();
-        return new(name, isBuiltIn ? "built-in" : file.Format, options, file.Medium, 1, file.Warnings);
+        var (medium, warnings) = (file.Medium, file.Warnings);
+        if (Method.Names(arguments, Scheme.Dg()))
+        {
+            medium = medium.WithoutMultipliers();
+            warnings = warnings.AddRange(file.MultiplierKeywords.Select(keyword =>
+                $"{name}: {keyword} would change the flow but is not applied. Give --scheme two-point to apply it."));
+        }
+        return new(name, isBuiltIn ? "built-in" : file.Format, options, medium, 1, warnings)
+        {
+            Multipliers = file.MultiplierKeywords,
+        };
     }
 
     // As the bytes of a file, so that --size and --transform mean what they do for any other.
@@ -70,7 +101,7 @@ internal sealed record Rock(
             : given is [var x, var y] && x == y ? x
             : throw Values.Fault($"--cells: {name} is a square. Give two equal counts, such as 512x512.");
         var grid = Grid.Uniform([side, side]);
-        SweepRoute.RequireMemory(new(grid, DefaultBlocks.For(grid)), Numerics.Memory.AvailableBytes);
+        SweepRoute.RequireMemory(new(grid, DefaultBlocks.For(grid), Scheme.TwoPoint), Numerics.Memory.AvailableBytes);
         var medium = name == "channels" ? Media.Channels(side) : Media.Channelized(side);
         using var bytes = new MemoryStream();
         new OutputFile(name, NpyWriter.Encode(medium, medium.Permeability(Axis.X))).WriteTo(bytes);

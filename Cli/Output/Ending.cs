@@ -4,7 +4,7 @@ namespace CemFunctional.Cli;
 internal sealed record Ending(string Stop, string Sentence, Exit Exit)
 {
     /// <summary>The proven bound on the last step's relative energy error, if one was asked for.</summary>
-    public double? Bound { get; private init; }
+    public double? Bound { get; init; }
 
     public static Ending Interrupted(string kept) => new("interrupted", $"Interrupted. {kept}", Exit.Interrupted);
 

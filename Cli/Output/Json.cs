@@ -91,6 +91,8 @@ internal static class Json
     private static string? InForce(Flag flag, Arguments arguments, Method method, IEnumerable<int> blocks) =>
         flag == Flags.Blocks ? Words.By(blocks)
         : flag == Flags.Method ? method.Name
+        : flag == Flags.Scheme ? method.Scheme.ToString()
+        : flag == Flags.Penalty && method.Scheme == Scheme.TwoPoint ? null
         : flag == Flags.Source ? Drive.SourceText(arguments)
         : flag == Flags.ModeThreshold && arguments.Has(Flags.Modes) ? null
         : flag == Flags.ModeThreshold && method.Modes.CoupledBelow is { } threshold ? Invariant($"{threshold}")

@@ -13,6 +13,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
     /// <summary>Text that holds nothing unescaped of the user's.</summary>
     public void Verbatim(string text) => Write(output, text);
 
+    public void Note(string text) => Write(errors, $"note: {Harmless(text)}\n");
+
     public void Warning(string text) => Write(errors, $"warning: {Harmless(text)}\n");
 
     public void Error(string text) => Write(errors, $"error: {Harmless(text)}\n");

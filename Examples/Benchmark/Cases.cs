@@ -20,7 +20,10 @@ internal sealed class Cases(string cem, string? peers, string folder)
             ("channels", Channels), ("sources", Sources), ("scaling", Scaling), ("kernels", Kernels), ("reading", Reading),
         ];
         if (peers is not null)
-            cases = [.. cases, ("startup", Startup), ("paper", Paper), ("spe10", Spe10), ("traffic", StepTraffic)];
+        {
+            cases = [.. cases, ("startup", Startup), ("paper", Paper)];
+            cases = [.. cases, ("spe10", Spe10), ("two-point", TwoPoint), ("traffic", StepTraffic)];
+        }
         if (only.Except(cases.Select(known => known.Name)).FirstOrDefault() is { } unknown)
         {
             var names = string.Join(", ", cases.Select(known => known.Name));
@@ -65,8 +68,9 @@ internal sealed class Cases(string cem, string? peers, string folder)
     private void Spe10()
     {
         var amg = Peer("amg", [Data("spe10/kx.npy"), Data("spe10/kz.npy"), .. Spe10Size, "--drop"]);
-        string[] drop = [.. Spe10Rock(), "--pressure", "ymin=1", "--pressure", "ymax=0"];
-        var single = Compare("SPE10", 3, drop, $"BoomerAMG {amg:G3} s", ours => $"{ours / amg:F2} of its time");
+        string Ratio(double ours) => $"{ours / amg:F2} of its time";
+        var single = Compare("SPE10", 3, [.. Spe10Drop(), "--no-bounds"], $"BoomerAMG {amg:G3} s", Ratio);
+        WithBounds("SPE10", Spe10Drop(), amg);
 
         // Pairs of wells, spread evenly through a closed box.
         const int count = 16;
@@ -77,6 +81,26 @@ internal sealed class Cases(string cem, string? peers, string folder)
         Row($"{count} sources on SPE10", Cost(many), $"one run {single.Seconds:G3} s",
             $"{many.Seconds / count / single.Seconds:F2} of a run each");
     }
+
+    private void TwoPoint()
+    {
+        var amg = Peer("amg", [Data("spe10/kx.npy"), Data("spe10/kz.npy"), .. Spe10Size, "--drop", "--two-point"]);
+        string[] flags = [.. Spe10Drop(), "--scheme", "two-point"];
+        string Ratio(double ours) => $"{ours / amg:F2} of its time";
+        Compare("SPE10, two-point", 5, [.. flags, "--no-bounds"], $"BoomerAMG {amg:G3} s", Ratio);
+        WithBounds("SPE10, two-point", flags, amg);
+    }
+
+    // The share is taken within one run, so that a busy spell cannot pass for the bounds' cost.
+    private void WithBounds(string name, string[] flags, double amg)
+    {
+        var run = Solve(5, flags);
+        var bounds = run.Json.GetProperty("seconds").GetProperty("interval").GetDouble();
+        Row($"{name}, with bounds", Cost(run), $"BoomerAMG {amg:G3} s",
+            $"{run.Seconds / amg:F2} of its time; the bounds add {bounds / (run.Seconds - bounds):P0}");
+    }
+
+    private string[] Spe10Drop() => [.. Spe10Rock(), "--pressure", "ymin=1", "--pressure", "ymax=0"];
 
     private void StepTraffic()
     {

@@ -16,6 +16,9 @@ internal sealed record FileField(string Name, string Format, int[] Shape, params
     /// <summary>The share of each cell's thickness that carries flow along x and y.</summary>
     public double[]? NetToGross { get; init; }
 
+    /// <summary>Factors on the flow through cells' faces. Those on one face multiply.</summary>
+    public FaceMultipliers[] Multipliers { get; init; } = [];
+
     /// <summary>A list of values, x fastest, in the shape that was asked for.</summary>
     public static FileField FromList(Request request, string format, double[] values)
     {

@@ -18,6 +18,9 @@ public sealed record PermeabilityFile
     /// <summary>What was assumed, and what in the file would change the flow but is not applied.</summary>
     public ImmutableArray<string> Warnings { get; }
 
+    /// <summary>The keywords that gave the medium its multipliers.</summary>
+    internal ImmutableArray<string> MultiplierKeywords { get; private init; } = [];
+
     /// <summary>Reads a file's content, touching no disk.</summary>
     /// <param name="name">The file's name, for messages. A deck's includes are looked for beside it.</param>
     /// <param name="content">The file's bytes.</param>
@@ -54,9 +57,12 @@ public sealed record PermeabilityFile
         var request = Request.For(name, options, include);
         var field = AnyFormat.Read(request, content);
         var alike = request with { Cells = field.Shape, ShapeIsBorrowed = request.Cells is null };
-        var medium = new MediumAssembly(request, field, options).With(separate(Axis.Y, alike), separate(Axis.Z, alike));
-        if (Contacts.Warning(medium) is { } leak)
+        var rock = new MediumAssembly(request, field, options).With(separate(Axis.Y, alike), separate(Axis.Z, alike));
+        var (medium, keywords) = field.Multipliers is []
+            ? (rock, [])
+            : FaceMultipliers.Applied(field, Selection.Of(field, options.Layer), rock);
+        if (!medium.HasMultipliers && Contacts.Warning(medium) is { } leak)
             request.Warnings.Add(leak);
-        return new(medium, field.Format, request.Warnings);
+        return new(medium, field.Format, request.Warnings) { MultiplierKeywords = keywords };
     }
 }

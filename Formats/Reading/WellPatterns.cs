@@ -4,10 +4,10 @@ using LanguageExt;
 namespace CemFunctional.Reading;
 
 /// <summary>A named set of wells, and the line of its first.</summary>
-internal sealed record WellPattern(string Name, int Line, ImmutableArray<Well> Wells);
+internal sealed record WellPattern(string Name, int Line, ImmutableArray<Bore> Wells);
 
 /// <summary>Well patterns from CSV with the columns case, i, j, k and rate.</summary>
-/// <remarks>Cells count from 1, and a flat grid needs no k.</remarks>
+/// <remarks>Cells count from 1, and a flat grid needs no k. A k of K1:K2 spans layers.</remarks>
 internal static class WellPatterns
 {
     /// <summary>The patterns in the order of their first rows, or the first fault with its line.</summary>
@@ -59,15 +59,15 @@ internal static class WellPatterns
         // Spreadsheets part fields by semicolons where the comma is the decimal mark.
         string WithPoint(string text) => separator == ';' ? text.Replace(',', '.') : text;
 
-        double Number(string title) =>
-            Numbers.TryParse(Encoding.UTF8.GetBytes(WithPoint(Text(title))), out var number) && double.IsFinite(number)
+        double Number(string title, string text) =>
+            Numbers.TryParse(Encoding.UTF8.GetBytes(WithPoint(text)), out var number) && double.IsFinite(number)
                 ? number
-                : throw Faults.At(place, $"{title} is {Faults.Quote(Text(title))}. Give a finite number, with a decimal point.");
+                : throw Faults.At(place, $"{title} is {Faults.Quote(text)}. Give a finite number, with a decimal point.");
 
-        int Index(int axis)
+        int Index(int axis, string text)
         {
             var title = "ijk"[axis..(axis + 1)];
-            var number = Number(title);
+            var number = Number(title, text);
             var count = medium.Grid.Shape[axis];
             if (!double.IsInteger(number) || number < 1 || number > count)
                 throw Faults.At(place, $"{title} is {number}, which names no cell. Give a whole number from 1 to {count}.");
@@ -76,9 +76,19 @@ internal static class WellPatterns
 
         if (Text("case") is "")
             throw Faults.At(place, $"its case has no name. Repeat the name on each of its rows.");
-        var cell = GridIndex.From(Index);
-        if (!medium.IsActive(medium.Grid.Number(cell)))
-            throw Faults.At(place, $"{medium.Grid.Name(cell)} is inactive. Move the well to an active cell.");
-        return new(Text("case"), record.Line, [new(cell, Number("rate"))]);
+        var layers = Array.ConvertAll(Text("k").Split(':', 2), text => Index(2, text.Trim()));
+        if (layers[^1] < layers[0])
+            throw Faults.At(place, $"its layers end before they start. Give the smaller number first.");
+        var top = new GridIndex(Index(0, Text("i")), Index(1, Text("j")), layers[0]);
+        var well = new Bore(top, layers[^1] - layers[0] + 1, Number("rate", Text("rate")));
+        try
+        {
+            _ = well.Shares(medium);
+        }
+        catch (CemException inactive)
+        {
+            throw Faults.At(place, $"{inactive.Message}");
+        }
+        return new(Text("case"), record.Line, [well]);
     }
 }

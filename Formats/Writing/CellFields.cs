@@ -11,6 +11,10 @@ internal static class CellFields
     internal static ImmutableArray<ImmutableArray<double>> Velocities(this Solution solution) =>
         [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Velocity)];
 
+    /// <summary>The flux through the faces across each axis.</summary>
+    internal static ImmutableArray<ImmutableArray<double>> Fluxes(this Solution solution) =>
+        [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Flux)];
+
     /// <summary>A field by cell number, with a fixed value in inactive cells.</summary>
     internal static Func<int, double> Masked(
         this Medium medium, ImmutableArray<double> field, string name, double inactive = double.NaN)

@@ -16,7 +16,8 @@ internal static class NpyWriter
     internal static IEnumerable<ReadOnlyMemory<byte>> EncodeAll(Medium medium, IReadOnlyList<ImmutableArray<double>> fields) =>
         fields.SelectMany(field => Encode(medium, field).Skip(1)).Prepend(Header(medium.Grid.Cells.Add(fields.Count)));
 
-    private static byte[] Header(ImmutableArray<int> fastestFirst)
+    /// <summary>What stands before the doubles of an array.</summary>
+    internal static byte[] Header(ImmutableArray<int> fastestFirst)
     {
         var shape = string.Join(", ", fastestFirst.Reverse().Select(count => Invariant($"{count}")));
         var order = BitConverter.IsLittleEndian ? '<' : '>';

@@ -5,7 +5,7 @@ namespace CemFunctional;
 /// <summary>A file that is not yet on disk. <see cref="OutputFolder.Save"/> puts it there.</summary>
 public sealed record OutputFile
 {
-    internal const string NpyName = "pressure.npy", VtrName = "solution.vtr", HtmlName = "report.html";
+    internal const string NpyName = "pressure.npy", VtrName = "solution.vtr", HtmlName = "report.html", FluxName = "flux.npz";
 
     internal OutputFile(string name, IEnumerable<ReadOnlyMemory<byte>> content) => (Name, Content) = (name, content);
 
@@ -18,6 +18,11 @@ public sealed record OutputFile
     /// <summary><c>pressure.npy</c>: the mean pressure of each cell, indexed [z, y, x], with NaN in inactive cells.</summary>
     public static OutputFile Npy(Solution solution) =>
         new(NpyName, NpyWriter.Encode(solution.Snapshots.Problem.Medium, solution.CellPressures()));
+
+    /// <summary><c>flux.npz</c>: <see cref="Solution.Flux"/> as the arrays x, y and in 3D z, each indexed [z, y, x].</summary>
+    /// <exception cref="CemException">The scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
+    public static OutputFile Flux(Solution solution) =>
+        new(FluxName, NpzWriter.EncodeFluxes(solution.Snapshots.Problem.Grid, [solution.Fluxes()], byCase: false));
 
     /// <summary><c>solution.vtr</c>, for ParaView: permeability, pressure, velocity, block numbers and the active mask.</summary>
     public static OutputFile Vtr(Solution solution) => new(VtrName, VtrWriter.Encode(

@@ -20,7 +20,7 @@ internal sealed unsafe class BandFactors : StencilFactors
         var shape = group[0].Stencil.Shape;
         order = BandOrder.Of(shape);
         size = (shape.Count + 1) & -2;
-        width = BandOrder.Width(shape);
+        width = BandOrder.Width(group[0].Stencil.Pattern);
         inSeries = store.IsLasting;
         reciprocals = store.Zeros((width + size) * Lanes);
 

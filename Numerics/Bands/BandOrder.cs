@@ -23,10 +23,13 @@ internal sealed class BandOrder
     public static BandOrder Of(GridIndex shape) => Known.GetOrAdd(shape, key => new((GridIndex)key));
 
     /// <summary>The entries before the diagonal in a row, rounded up to a multiple of four.</summary>
-    public static int Width(GridIndex shape)
+    public static int Width(StencilPattern pattern)
     {
-        var longestStep = Box.Corners(shape).High.Shifted(-1);
-        return (Math.Max(1, FrontLayout.Place(longestStep, FrontLayout.NarrowestBand(shape))) + 3) & -4;
+        var strides = FrontLayout.NarrowestBand(pattern.Shape);
+        var widest = 1;
+        foreach (var step in pattern.Steps)
+            widest = Math.Max(widest, Math.Abs(FrontLayout.Place(step, strides)));
+        return (widest + 3) & -4;
     }
 
     /// <summary>How many rows a step leads on.</summary>

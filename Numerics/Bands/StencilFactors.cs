@@ -8,7 +8,7 @@ internal sealed record PinnedStencil(Stencil Stencil, int[] Pins);
 /// <param name="MayRound">Whether the factor may be kept in single precision where that changes solutions little.</param>
 internal readonly record struct Factoring(double Shift, bool MayRound);
 
-/// <summary>The Cholesky factors of a group of stencils with one shape.</summary>
+/// <summary>The Cholesky factors of a group of stencils with one pattern.</summary>
 internal abstract class StencilFactors
 {
     // Beyond this width nested dissection beats a band, even with a stencil in each lane.
@@ -18,19 +18,19 @@ internal abstract class StencilFactors
     public abstract bool IsDefinite { get; }
 
     /// <summary>Sorts some items into groups that can be factorized together.</summary>
-    public static List<int[]> Groups(IEnumerable<int> items, Func<int, GridIndex> shapeOf)
+    public static List<int[]> Groups(IEnumerable<int> items, Func<int, StencilPattern> patternOf)
     {
         var groups = new List<int[]>();
         var filling = new Dictionary<object, int>();
         foreach (var item in items)
         {
-            var shape = shapeOf(item);
-            if (IsBanded(shape) && filling.TryGetValue(shape, out var last) && groups[last].Length < Kernels.Best.Lanes)
+            var pattern = patternOf(item);
+            if (IsBanded(pattern) && filling.TryGetValue(pattern, out var last) && groups[last].Length < Kernels.Best.Lanes)
             {
                 groups[last] = [.. groups[last], item];
                 continue;
             }
-            filling[shape] = groups.Count;
+            filling[pattern] = groups.Count;
             groups.Add([item]);
         }
         return groups;
@@ -45,14 +45,14 @@ internal abstract class StencilFactors
 
     /// <summary>Factorizes one group, into a store if it is banded.</summary>
     public static StencilFactors Of(PinnedStencil[] group, Factoring factoring, Store store) =>
-        IsBanded(group[0].Stencil.Shape) ? new BandFactors(group, factoring, store) : new Dissected(group[0], factoring);
+        IsBanded(group[0].Stencil.Pattern) ? new BandFactors(group, factoring, store) : new Dissected(group[0], factoring);
 
     /// <summary>Replaces a load for each stencil by its solution. An empty one is passed over.</summary>
     /// <param name="loads">The loads.</param>
     /// <param name="panelWidth">1, or 8 if each is a panel of loads.</param>
     public abstract void Solve(ReadOnlySpan<ArraySegment<double>> loads, int panelWidth = 1);
 
-    private static bool IsBanded(GridIndex shape) => BandOrder.Width(shape) <= WidestBand;
+    private static bool IsBanded(StencilPattern pattern) => BandOrder.Width(pattern) <= WidestBand;
 
     private sealed class Dissected : StencilFactors
     {

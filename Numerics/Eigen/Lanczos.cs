@@ -46,6 +46,8 @@ internal sealed class Lanczos
             vector.CopyTo(copy.AsSpan());
             Orthogonalize(copy, locked, 0);
             var size = Vectors.WeightedSquare(held.Diagonal, vector);
+            // A node that nothing touches can be a null vector of its own.
+            dimension += size == 0 ? 1 : 0;
             if (Normalized(copy, smallestNorm: Exhausted * Math.Sqrt(size)) is { } direction)
                 locked.Add(direction);
         }

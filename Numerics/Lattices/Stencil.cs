@@ -8,7 +8,7 @@ internal readonly record struct LineElement(double Same, double Other);
 /// <summary>An entry of a stencil and its mirror image: in a band, or with the band −1 on the diagonal.</summary>
 internal readonly record struct StencilEntry(int Node, int Band, double Value);
 
-/// <summary>A symmetric matrix that joins each node of a lattice to those of the cells around it, stored by bands.</summary>
+/// <summary>A symmetric matrix that joins each node of a lattice to some of those around it, stored by bands.</summary>
 /// <remarks>
 /// It is applied as (Mx)ₙ = rowSumₙ·xₙ + Σ Mₙₘ(xₘ − xₙ). Where rows sum to zero, constants then give exactly zero, and round-off
 /// follows the differences of x instead of its size.
@@ -24,9 +24,9 @@ internal sealed class Stencil
     // In a lasting store, what follows this stencil is likely to be needed next.
     private readonly bool isInSeries;
 
-    public Stencil(GridIndex shape, Store? store = null)
+    public Stencil(GridIndex shape, Store? store = null, Reach reach = Reach.Cells)
     {
-        pattern = StencilPattern.Of(shape);
+        pattern = StencilPattern.Of(shape, reach);
         var length = pattern.Margin + (BandCount + 2) * shape.Count + 8;
         values = store?.Zeros(length) ?? new double[length];
         isInSeries = store is { IsLasting: true };
@@ -52,6 +52,14 @@ internal sealed class Stencil
 
     /// <summary>All bands, one after another.</summary>
     public ReadOnlySpan<double> Bands => values.AsSpan(pattern.Margin, BandCount * pattern.Size);
+
+    public static Stencil OfDiagonal(GridIndex shape, ReadOnlySpan<double> diagonal)
+    {
+        var stencil = new Stencil(shape, null, Reach.None);
+        diagonal.CopyTo(stencil.Writable(0));
+        diagonal.CopyTo(stencil.Writable(1));
+        return stencil;
+    }
 
     /// <summary>The step from a node to the neighbour that a band joins it to.</summary>
     public GridIndex Step(int band) => pattern.Steps[band];
@@ -87,6 +95,18 @@ internal sealed class Stencil
                 entry *= Step(band)[axis] == 0 ? elements[axis].Same : elements[axis].Other;
             Vectors.AddMultiple(Writable(band)[corner..], entry, weights[..^corner]);
         }
+        return this;
+    }
+
+    /// <summary>While building: adds Σ weight·(v₁ − v₂)² over the neighbours along an axis.</summary>
+    /// <param name="axis">An axis with more than one node.</param>
+    /// <param name="weights">Each pair's weight, at its lower node.</param>
+    public Stencil AddTies(int axis, ReadOnlySpan<double> weights)
+    {
+        var stride = Shape.Stride(axis);
+        Vectors.AddMultiple(Writable(pattern.BandOf(default(GridIndex).With(axis, 1))), -1, weights);
+        Vectors.AddMultiple(Writable(BandCount + 1), 1, weights);
+        Vectors.AddMultiple(Writable(BandCount + 1)[stride..], 1, weights[..^stride]);
         return this;
     }
 

@@ -2,14 +2,27 @@ using System.Collections.Concurrent;
 
 namespace CemFunctional.Numerics;
 
-/// <summary>What all stencils on lattices of one shape have in common.</summary>
+/// <summary>Which nodes a stencil joins each node to.</summary>
+internal enum Reach
+{
+    /// <summary>All that share a cell with it: 8 in 2D and 26 in 3D.</summary>
+    Cells,
+
+    /// <summary>Its neighbours along the axes.</summary>
+    Axes,
+
+    /// <summary>None: the matrix is diagonal.</summary>
+    None,
+}
+
+/// <summary>What all stencils of one reach on lattices of one shape have in common.</summary>
 internal sealed class StencilPattern
 {
-    private static readonly ConcurrentDictionary<object, StencilPattern> Known = new();
+    private static readonly ConcurrentDictionary<object, StencilPattern>[] Known = [new(), new(), new()];
 
     private readonly int[]?[] edges = new int[6][];
 
-    private StencilPattern(GridIndex shape)
+    private StencilPattern(GridIndex shape, Reach reach)
     {
         (Shape, Size) = (shape, shape.Count);
         Axes = Array.FindAll([0, 1, 2], axis => shape[axis] > 1);
@@ -22,7 +35,9 @@ internal sealed class StencilPattern
             for (var b = 0; b < a; b++)
             {
                 var step = corners[a].Minus(corners[b]);
-                if (!steps.Contains(step))
+                var length = Math.Abs(step.X) + Math.Abs(step.Y) + Math.Abs(step.Z);
+                var isReached = reach == Reach.Cells || (reach == Reach.Axes && length == 1);
+                if (isReached && !steps.Contains(step))
                     steps.Insert(steps.FindLastIndex(other => shape.Number(other) >= shape.Number(step)) + 1, step);
             }
         }
@@ -55,7 +70,7 @@ internal sealed class StencilPattern
     /// <summary>The largest offset.</summary>
     public int Margin { get; }
 
-    /// <summary>For each pair of a cell's corners: the lower one, and the band that joins them.</summary>
+    /// <summary>For each pair of a cell's corners: the lower one, and the band that joins them, if any.</summary>
     public (int Corner, int Band)[] Pairs { get; }
 
     /// <summary>The band of a step, or −1 if it is the reverse of a band's step.</summary>
@@ -72,5 +87,6 @@ internal sealed class StencilPattern
     public int[] NodesOn(Edge edge) => edges[2 * edge.Axis + (edge.IsUpper ? 1 : 0)] ??=
         [.. Enumerable.Range(0, Size / Shape[edge.Axis]).Select(n => edge.Outer[n])];
 
-    public static StencilPattern Of(GridIndex shape) => Known.GetOrAdd(shape, key => new((GridIndex)key));
+    public static StencilPattern Of(GridIndex shape, Reach reach = Reach.Cells) =>
+        Known[(int)reach].GetOrAdd(shape, (key, own) => new((GridIndex)key, (Reach)own), (int)reach);
 }

@@ -15,6 +15,9 @@ internal static class Memory
     /// <summary>What this process may use, within any container's limit.</summary>
     public static long AvailableBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
+    /// <summary>What of that is not in use.</summary>
+    public static long FreeBytes => AvailableBytes - GC.GetTotalMemory(false);
+
     /// <summary>Called before a vector is made. Left alone, the heap grows to thrice its need with old steps' fields.</summary>
     public static void MakeRoom(int length)
     {

@@ -13,6 +13,8 @@ internal static class CoupledModes
         var count = form.Coarse.Blocks.Length;
         var tick = form.Resources.Start("auxiliary", count);
         var gluing = form.Gluing;
+        if (threshold == 0)
+            return form.Workers.Map(count, number => ConstantsAlone(form, gluing[number]));
         var groups = gluing.Groups(Enumerable.Range(0, count));
         var modes = new Eigenpairs[count];
         form.Workers.For(groups.Count, n =>
@@ -29,9 +31,12 @@ internal static class CoupledModes
         return modes;
     }
 
-    private static EigenSearch SearchOn(Form form, GluedBlock block, Store store)
-    {
-        var parts = form[form.Coarse.Blocks[block.Number]].Parts;
-        return new(block.Free, Array.ConvertAll(block.FloatingParts, parts.Constant), block.Held(store), block.Shares);
-    }
+    private static EigenSearch SearchOn(Form form, GluedBlock block, Store store) =>
+        new(block.Free, Constants(form, block), block.Held(store), block.Shares);
+
+    private static Eigenpairs ConstantsAlone(Form form, GluedBlock block) =>
+        new(new double[block.FloatingParts.Length], Constants(form, block), Duals: [], Next: 0);
+
+    private static double[][] Constants(Form form, GluedBlock block) =>
+        Array.ConvertAll(block.FloatingParts, form[form.Coarse.Blocks[block.Number]].Parts.Constant);
 }

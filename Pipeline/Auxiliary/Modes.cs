@@ -21,6 +21,11 @@ public sealed record Modes
     /// <summary>Every mode with λ &lt; 0.5.</summary>
     public static Modes Default { get; } = Under(DefaultThreshold);
 
+    /// <summary>
+    /// Of the coupled modes, only the constants. They take no search, but the steps then grow with the contrast.
+    /// </summary>
+    internal static Modes Constants { get; } = new("constants", Under(0).Keeps) { CoupledBelow = 0 };
+
     internal Func<GridIndex, int, double, bool> Keeps { get; }
 
     /// <summary>The threshold, if these are the coupled modes.</summary>

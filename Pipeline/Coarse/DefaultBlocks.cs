@@ -15,7 +15,7 @@ internal static class DefaultBlocks
     /// way from the second to the first is fastest. Beyond the limits on the stretch, patches grow faster than modes fall.
     /// </remarks>
     public static int[] For(Grid grid) => Counts(
-        grid, new(CellsIfFlat: 324, CellsIfSolid: 268, TowardsCube: 1.0 / 3, LeastStretch: 0.6, GreatestStretch: 1.6),
+        grid, new(CellsInBlock: IsSolid(grid) ? 268 : 324, TowardsCube: 1.0 / 3, LeastStretch: 0.6, GreatestStretch: 1.6),
         axis => grid.Size[axis] / grid.Cells[axis]);
 
     /// <summary>The blocks for the sweep.</summary>
@@ -23,7 +23,7 @@ internal static class DefaultBlocks
     /// Blocks near a cube in the metric of κ take the fewest steps. A long block is cheap, since its short sides set
     /// the width of its band.
     /// </remarks>
-    public static int[] ForSweeps(Medium medium)
+    public static int[] ForSweeps(Medium medium, double cellsInBlock)
     {
         var grid = medium.Grid;
         double Width(int axis)
@@ -34,16 +34,18 @@ internal static class DefaultBlocks
                 sum += permeability[cell];
             return grid.Size[axis] / grid.Cells[axis] / Math.Sqrt(Math.Clamp(sum, double.Epsilon, double.MaxValue));
         }
-        var rule = new Rule(CellsIfFlat: 400, CellsIfSolid: 480, TowardsCube: 0.5, LeastStretch: 0.3, GreatestStretch: 3.3);
-        return Counts(grid, rule, Width);
+        return Counts(grid, new(cellsInBlock, TowardsCube: 0.5, LeastStretch: 0.3, GreatestStretch: 3.3), Width);
     }
+
+    /// <summary>Whether blocks are cut along all three axes.</summary>
+    public static bool IsSolid(Grid grid) => grid.Shape is { X: > ThinAxis, Y: > ThinAxis, Z: > ThinAxis };
 
     private static int[] Counts(Grid grid, Rule rule, Func<int, double> cellWidth)
     {
         var cells = grid.Cells;
         int[] wideAxes = [.. Enumerable.Range(0, cells.Length).Where(axis => cells[axis] > ThinAxis)];
         var thickness = grid.CellCount / wideAxes.Aggregate(1.0, (product, axis) => product * cells[axis]);
-        var cellsInBlock = wideAxes.Length == 3 ? rule.CellsIfSolid : rule.CellsIfFlat / Math.Sqrt(thickness);
+        var cellsInBlock = rule.CellsInBlock / Math.Sqrt(thickness);
         var sideOfCube = Math.Pow(cellsInBlock, 1.0 / Math.Max(2, wideAxes.Length));
         double LogWidth(int axis) => Math.Log(cellWidth(axis));
 
@@ -60,6 +62,5 @@ internal static class DefaultBlocks
     }
 
     // A block holds a set number of cells, and is stretched some of the way from a cube of cells towards a true cube.
-    private sealed record Rule(
-        double CellsIfFlat, double CellsIfSolid, double TowardsCube, double LeastStretch, double GreatestStretch);
+    private sealed record Rule(double CellsInBlock, double TowardsCube, double LeastStretch, double GreatestStretch);
 }

@@ -3,7 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace CemFunctional;
 
 /// <summary>
-/// A function of the fine space: multilinear on each cell, free to jump between blocks, and zero outside its support.
+/// A function of the fine space, zero outside its support: multilinear on each cell and free to jump between blocks, or in the
+/// two-point scheme constant on each cell.
 /// </summary>
 /// <remarks>
 /// A field is its values at the fine nodes. Loads and residuals are fields too, whose values are what they give on each node's

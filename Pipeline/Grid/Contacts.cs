@@ -17,13 +17,17 @@ internal static class Contacts
         if (count == 0)
             return null;
         return Invariant($"Active cells touch only at a corner or an edge at {count:N0} of the grid's nodes, ")
-            + $"first beside {grid.Name(first)}. Fluid can leak through such a contact, less so with --refine. "
-            + "If it must not, make one of the two cells inactive.";
+            + $"first beside {grid.Name(first)}. In the dg scheme fluid can leak there, less so with --refine. "
+            + "If it must not, make one of the two cells inactive, or give --scheme two-point.";
     }
 
-    /// <summary>Whether a path through cell faces, permeable across each, joins the two sides along an axis.</summary>
+    /// <summary>
+    /// Whether a path through cell faces, permeable and not sealed across each, joins the two sides along an axis.
+    /// </summary>
     public static bool Crosses(Medium medium, Axis axis)
     {
+        if (IsOpen(medium))
+            return true;
         var shape = medium.Grid.Shape;
         var along = (int)axis;
         var sets = new DisjointSets(shape.Count + 2);
@@ -32,14 +36,16 @@ internal static class Contacts
         for (var across = 0; across < medium.Grid.Dimension; across++)
         {
             var permeability = medium.Permeability((Axis)across);
+            var multipliers = medium.GivenMultipliers(across);
             var stride = shape.Stride(across);
             foreach (var cell in Box.Of(shape))
             {
                 var number = shape.Number(cell);
                 if (permeability[number] == 0)
                     continue;
-                if (cell[across] > 0 && permeability[number - stride] > 0)
-                    sets.Join(number, number - stride);
+                var below = number - stride;
+                if (cell[across] > 0 && permeability[below] > 0 && (multipliers.IsEmpty || multipliers[below] > 0))
+                    sets.Join(number, below);
                 if (across == along && cell[along] == 0)
                     sets.Join(number, lowerSide);
                 if (across == along && cell[along] == shape[along] - 1)
@@ -47,6 +53,17 @@ internal static class Contacts
             }
         }
         return sets.Find(lowerSide) == sets.Find(upperSide);
+    }
+
+    /// <summary>Whether fluid can pass through every face between two cells.</summary>
+    public static bool IsOpen(Medium medium)
+    {
+        for (var axis = 0; axis < medium.Grid.Dimension; axis++)
+        {
+            if (medium.Permeability((Axis)axis).AsSpan().Contains(0) || medium.GivenMultipliers(axis).Contains(0))
+                return false;
+        }
+        return true;
     }
 
     // How many nodes have active cells around them that no face joins, and the lowest cell at the first such node.

@@ -109,6 +109,15 @@ public sealed record Grid
         edges[1][cell.Y] + fractions.Y * widths[1][cell.Y],
         Dimension == 2 ? 0 : edges[2][cell.Z] + fractions.Z * widths[2][cell.Z]);
 
+    /// <summary>The grid with every cell split some ways along each axis.</summary>
+    /// <exception cref="CemException">The factor is below 1, or gives too many cells.</exception>
+    internal Grid Split(int ways)
+    {
+        Require(ways >= 1, "refine", $"Cells cannot be split {ways} ways. Give 1 or more.");
+        RequireShape([.. Cells.Select(count => (long)count * ways)]);
+        return FromWidths([.. Axes.Select(axis => Widths(axis).SelectMany(width => Enumerable.Repeat(width / ways, ways)))]);
+    }
+
     /// <summary>A cell field on this grid, as one on the grid whose cells are these split some ways along each axis.</summary>
     internal ImmutableArray<double> OnSplitCells(ImmutableArray<double> field, int ways)
     {

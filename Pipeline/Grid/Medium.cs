@@ -6,7 +6,7 @@ namespace CemFunctional;
 
 /// <summary>The rock: a grid, and a diagonal permeability tensor κ on each cell.</summary>
 /// <remarks>A cell where every component is zero is inactive and carries no flow.</remarks>
-public sealed record Medium
+public sealed partial record Medium
 {
     private readonly ImmutableArray<ImmutableArray<double>> components;
 
@@ -56,29 +56,33 @@ public sealed record Medium
         Require((uint)layer < Grid.Shape.Z, "layer",
             $"There is no layer {layer + 1L} (counting from 1). Choose one from 1 to {Grid.Shape.Z}.");
         var plane = Grid.FromWidths(Grid.Widths(Axis.X), Grid.Widths(Axis.Y));
-        return Mapped(plane, field => field.Slice(layer * plane.CellCount, plane.CellCount));
+        ImmutableArray<double> InLayer(ImmutableArray<double> field) => field.Slice(layer * plane.CellCount, plane.CellCount);
+        return Mapped(plane, InLayer).WithMultipliersLike(this, (_, field) => [.. InLayer(field)]);
     }
 
     /// <summary>The same rock with every cell split <paramref name="ways"/> ways along each axis.</summary>
+    /// <remarks>
+    /// A face with a multiplier below 1 keeps the resistance that this adds, and one above 1 keeps its multiplier.
+    /// </remarks>
     /// <exception cref="CemException">The factor is below 1, or gives too many cells.</exception>
     public Medium Refine(int ways)
     {
-        Require(ways >= 1, "refine", $"Cells cannot be split {ways} ways. Give 1 or more.");
-        Grid.RequireShape([.. Grid.Cells.Select(count => (long)count * ways)]);
-        var fine = Grid.FromWidths([.. Grid.Axes.Select(axis =>
-            Grid.Widths(axis).SelectMany(width => Enumerable.Repeat(width / ways, ways)))]);
-        return Mapped(fine, field => Grid.OnSplitCells(field, ways));
+        var fine = Grid.Split(ways);
+        return Mapped(fine, field => Grid.OnSplitCells(field, ways))
+            .WithMultipliersLike(this, (axis, field) => SplitMultipliers(fine, axis, Grid.OnSplitCells(field, ways), ways));
     }
 
-    /// <summary>Whether both media have the same grid and permeability.</summary>
+    /// <summary>Whether both media have the same grid, permeability and multipliers.</summary>
     public bool Equals(Medium? other) => other is not null && Grid == other.Grid
-        && Grid.Axes.All(axis => Permeability(axis).AsSpan().SequenceEqual(other.Permeability(axis).AsSpan()));
+        && Grid.Axes.All(axis => Permeability(axis).AsSpan().SequenceEqual(other.Permeability(axis).AsSpan()))
+        && Grid.Axes.All(axis => GivenMultipliers((int)axis).SequenceEqual(other.GivenMultipliers((int)axis)));
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Grid, ActiveCells);
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"Medium of {Grid}, {ActiveCells} active");
+    public override string ToString() =>
+        Invariant($"Medium of {Grid}, {ActiveCells} active{(HasMultipliers ? ", with multipliers" : "")}");
 
     // Components that shared an array go on sharing one.
     private Medium Mapped(Grid grid, Func<ImmutableArray<double>, ImmutableArray<double>> map)

@@ -19,13 +19,9 @@ public sealed record Problem
             Require(field.Length == grid.CellCount, "source",
                 $"The source has {field.Length} values but the grid has {grid.CellCount} cells. Give one a cell.");
         }
-        foreach (var (cell, _) in source.Wells)
-        {
-            var place = grid.Name(cell);
-            Require(grid.Shape.Holds(cell), "well", $"A well is in {place}, outside the {grid}. Move it inside.");
-            Require(medium.IsActive(grid.Number(cell)), "well",
-                $"A well is in {place}, which is inactive and so not connected to anything. Move it to an active cell.");
-        }
+        foreach (var (cell, rate) in source.Wells)
+            _ = new Bore(cell, Layers: 1, rate).Shares(medium);
+
         Medium = medium;
         Boundary = boundary;
         Source = source;

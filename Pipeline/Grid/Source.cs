@@ -42,10 +42,23 @@ public sealed record Source
 
     /// <summary>A total rate into one cell, counting from 0. A negative rate produces.</summary>
     /// <exception cref="CemException">The rate is not finite.</exception>
-    public static Source Well(GridIndex cell, double rate)
+    public static Source Well(GridIndex cell, double rate) => Of([new(cell, 1)], rate);
+
+    /// <summary>A well through some layers of a column, whose active cells share its rate by √(kx·ky)·dz.</summary>
+    /// <param name="medium">The rock.</param>
+    /// <param name="x">The column's place along x, counting from 0.</param>
+    /// <param name="y">The same along y.</param>
+    /// <param name="layers">The layers, counting from 0; <c>..</c> for all.</param>
+    /// <param name="rate">The total rate. A negative one produces.</param>
+    /// <exception cref="CemException">
+    /// The rate is not finite, or the layers are none, outside the grid or all inactive.
+    /// </exception>
+    public static Source Column(Medium medium, int x, int y, Range layers, double rate)
     {
-        Require(double.IsFinite(rate), "well", $"A well's rate is {rate}. Give a finite number.");
-        return new() { Wells = [new(cell, rate)] };
+        var first = layers.Start.GetOffset(medium.Grid.Shape.Z);
+        var end = layers.End.GetOffset(medium.Grid.Shape.Z);
+        Require(first < end, "well", $"A well's layers {layers} hold no cell. Give at least one.");
+        return Of(new Bore(new(x, y, first), end - first, rate).Shares(medium), rate);
     }
 
     /// <summary>Both sources together.</summary>
@@ -55,6 +68,13 @@ public sealed record Source
         CellFields = first.CellFields.AddRange(second.CellFields),
         Wells = first.Wells.AddRange(second.Wells),
     };
+
+    /// <summary>Wells that take given shares of a rate.</summary>
+    internal static Source Of(Well[] shares, double rate)
+    {
+        Require(double.IsFinite(rate), "well", $"A well's rate is {rate}. Give a finite number.");
+        return new() { Wells = [.. Array.ConvertAll(shares, share => share with { Rate = share.Rate * rate })] };
+    }
 
     /// <summary>Whether both have the same terms in the same order. Functions are compared as delegates.</summary>
     public bool Equals(Source? other) => other is not null && Level == other.Level

@@ -15,6 +15,22 @@ public sealed partial record Solution
         return mean.Dot(AboveDatum) + mean.Dot(Datum);
     }
 
+    /// <summary>
+    /// The pressure of a well in several cells, such as a <see cref="Source.Column"/>: their mean, weighted by rate.
+    /// </summary>
+    /// <exception cref="CemException">The rates sum to zero, or a cell is outside the grid.</exception>
+    public double WellPressure(Source well)
+    {
+        double rate = 0, work = 0;
+        foreach (var part in well.Wells)
+        {
+            rate += part.Rate;
+            work += part.Rate * CellPressure(part.Cell);
+        }
+        CemException.Require(rate != 0, "well", $"The well's rates sum to zero. Give one well, at any rate but 0.");
+        return work / rate;
+    }
+
     /// <summary>The mean pressure in each cell, as a cell field, with NaN in inactive cells.</summary>
     public ImmutableArray<double> CellPressures()
     {
@@ -30,19 +46,20 @@ public sealed partial record Solution
 
     /// <summary>One component of the Darcy velocity −κ∇u at each cell's centre, as a cell field.</summary>
     /// <exception cref="CemException">The grid has no such axis.</exception>
-    public ImmutableArray<double> Velocity(Axis axis)
+    public ImmutableArray<double> Velocity(Axis axis) =>
+        ImmutableCollectionsMarshal.AsImmutableArray(Snapshots.Scheme.Terms.Velocity(this, Along(axis)));
+
+    /// <summary>
+    /// The flux through each face across an axis, towards the larger index. Whatever the error, each cell's outflow equals its
+    /// source but for round-off.
+    /// </summary>
+    /// <returns>A field with x fastest, that has one more place along the axis than there are cells.</returns>
+    /// <exception cref="CemException">The grid has no such axis, or the scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
+    public ImmutableArray<double> Flux(Axis axis) => ImmutableCollectionsMarshal.AsImmutableArray(fluxes.Value[Along(axis)]);
+
+    private int Along(Axis axis)
     {
-        var permeability = Snapshots.Problem.Medium.Permeability(axis);
-        var grid = Snapshots.Problem.Grid;
-        var widths = grid.Widths(axis);
-        var rises = AboveDatum.OnCells(block => Snapshots.Form[block].Rises(AboveDatum.On(block), (int)axis));
-        var velocity = rises;
-        foreach (var cell in Box.Of(grid.Shape))
-        {
-            var number = grid.Shape.Number(cell);
-            // Subtracted from zero, so that still fluid does not get −0.
-            velocity[number] = 0 - rises[number] * permeability[number] / widths[cell[(int)axis]];
-        }
-        return ImmutableCollectionsMarshal.AsImmutableArray(velocity);
+        _ = Snapshots.Problem.Medium.Permeability(axis);
+        return (int)axis;
     }
 }

@@ -17,11 +17,14 @@ internal abstract class Face(Block own, Block? other, Side side)
     /// <summary>The pairs of parts that the face joins, with −1 for a side of the box.</summary>
     public abstract (int Own, int Other)[] Links { get; }
 
-    /// <summary>The least weight of its ties.</summary>
+    /// <summary>The least weight of its ties and bridges.</summary>
     public abstract double WeakestTie { get; }
 
-    /// <summary>The pairs of unknowns that it ties, if it lies between two blocks.</summary>
-    public abstract Tie[] Ties();
+    /// <summary>Its terms between different nodes, which the continuous functions feel too. One of weight zero is none.</summary>
+    public virtual ReadOnlySpan<Bridge> Bridges => [];
+
+    /// <summary>The copies of one node that it ties, if it lies between two blocks.</summary>
+    public virtual Tie[] Ties() => [];
 
     /// <summary>The same face, as the block beyond sees it.</summary>
     public abstract Face Mirrored();
@@ -39,7 +42,10 @@ internal abstract class Face(Block own, Block? other, Side side)
     public abstract Outflow Outflow(Field field, SidePressures pressures);
 }
 
-/// <summary>Two unknowns that a face ties.</summary>
+/// <summary>The term weight·(own − other)², between an unknown of a face's own block and one beyond.</summary>
+internal readonly record struct Bridge(int Own, int Other, double Weight);
+
+/// <summary>Two copies of a node that a face ties.</summary>
 /// <param name="Own">The unknown in the face's own block.</param>
 /// <param name="Other">The one beyond.</param>
 /// <param name="Weight">The face's penalty is at least the sum of weight·(own − other)².</param>

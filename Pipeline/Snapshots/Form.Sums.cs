@@ -23,11 +23,22 @@ internal sealed partial class Form
             terms[n] = values.Count == 0 ? 0 : Vectors.Dot(others[n].On(block), values);
     });
 
-    /// <summary>Σ diag(K)·v², the scale of the round-off in v's energy.</summary>
+    /// <summary>Σ diag(K)·v² and the like on the bridges: the scale of the round-off in v's energy.</summary>
     public double DiagonalSquare(Field v)
     {
         var blocks = v.Support.Box;
-        double OnBlock(GridIndex block) => Vectors.WeightedSquare(this[block].Stiffness.Diagonal, v.On(block));
+        double OnBlock(GridIndex block)
+        {
+            var values = v.On(block).AsSpan();
+            var sum = Vectors.WeightedSquare(this[block].Stiffness.Diagonal, values);
+            foreach (var face in Faces(block))
+            {
+                foreach (var (own, _, weight) in face.Bridges)
+                    sum += weight * values[own] * values[own];
+            }
+            return sum;
+        }
+
         return Vectors.Sum(Workers.Map(blocks.Count, n => OnBlock(blocks[n])));
     }
 }

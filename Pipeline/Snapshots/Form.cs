@@ -3,22 +3,24 @@ namespace CemFunctional;
 /// <summary>A scheme's form a(v,w), kept as the terms of each block and face. Its matrix A is never assembled.</summary>
 internal sealed partial class Form
 {
-    private readonly IScheme scheme;
     private readonly Block[] blocks;
     private readonly Face[][] faces;
     private readonly Memo<Gluing> gluing;
 
-    public Form(Problem problem, IScheme scheme, IReadOnlyList<int> blockCounts, Resources resources)
+    public Form(Problem problem, Scheme scheme, IReadOnlyList<int> blockCounts, Resources resources)
     {
-        this.scheme = scheme;
+        Scheme = scheme;
         Medium = problem.Medium;
         Resources = resources;
-        Coarse = new(problem.Grid, blockCounts, scheme.Element);
+        Coarse = new(problem.Grid, blockCounts, scheme.Terms.Element);
         var store = new Store();
-        blocks = resources.Map("snapshots", Coarse.Blocks.Length, n => scheme.BlockAt(Medium, Coarse, Coarse.Blocks[n], store));
+        Block BlockAt(int number) => scheme.Terms.BlockAt(Medium, Coarse, Coarse.Blocks[number], store);
+        blocks = resources.Map("snapshots", Coarse.Blocks.Length, BlockAt);
         faces = AllFaces(problem);
         gluing = new(() => new(this));
     }
+
+    public Scheme Scheme { get; }
 
     public Medium Medium { get; }
 
@@ -37,10 +39,10 @@ internal sealed partial class Form
         + "1e14 or more. Make the tightest cells inactive with a permeability of 0, or raise them.");
 
     /// <summary>Why a matrix that should be positive definite was not.</summary>
-    public CemException NotCoercive() => scheme.Weakness(Coarse.Grid) ?? BeyondPrecision();
+    public CemException NotCoercive() => Scheme.Terms.Weakness(Coarse.Grid) ?? BeyondPrecision();
 
     /// <inheritdoc cref="IScheme.Coercivity"/>
-    public double Coercivity() => scheme.Coercivity(Coarse);
+    public double Coercivity() => Scheme.Terms.Coercivity(Coarse);
 
     /// <summary>A block's faces that have terms: the inner ones, and those on sides with a pressure.</summary>
     public Face[] Faces(GridIndex block) => faces[Coarse.Shape.Number(block)];
@@ -121,7 +123,7 @@ internal sealed partial class Form
         {
             var other = Beyond(block, side);
             var isItsToMake = other is null ? problem.PressureSides.Contains(side) : side.IsUpper();
-            return isItsToMake ? scheme.FaceBetween(block, other, side, store) : null;
+            return isItsToMake ? Scheme.Terms.FaceBetween(block, other, side, store) : null;
         }
 
         var made = Workers.Map(blocks.Length, n => Array.ConvertAll(sides, side => Made(blocks[n], side)));

@@ -4,7 +4,10 @@ namespace CemFunctional;
 /// The <i>copies</i> of a grid node, one in each block that a face term ties to it, and the continuous functions, whose copies
 /// agree. C writes one value into all of a node's copies, and A_c = CᵀAC is the form on those functions.
 /// </summary>
-/// <remarks>Unknowns are numbered as in a field on all blocks. A node's first copy is its <i>leader</i>.</remarks>
+/// <remarks>
+/// Unknowns are numbered as in a field on all blocks. A node's first copy is its <i>leader</i>.
+/// In a scheme with one unknown a cell there are no copies, and C = D = I.
+/// </remarks>
 internal sealed class Gluing
 {
     // Every this many unknowns, the block is noted, to start the search for an unknown's block from.
@@ -52,7 +55,7 @@ internal sealed class Gluing
     }
 
     /// <summary>Sorts blocks into groups whose matrices can be factorized together.</summary>
-    public List<int[]> Groups(IEnumerable<int> numbers) => StencilFactors.Groups(numbers, n => blocks[n].Free.Stencil.Shape);
+    public List<int[]> Groups(IEnumerable<int> numbers) => StencilFactors.Groups(numbers, n => blocks[n].Free.Stencil.Pattern);
 
     /// <summary>CCᵀDv: each node takes the mean of v's copies, weighted by their shares.</summary>
     public Field Glued(Field v)
@@ -74,6 +77,15 @@ internal sealed class Gluing
                 }
             }
         }
+        return glued;
+    }
+
+    /// <summary>The same on all blocks, in parallel.</summary>
+    public Field GluedOnWhole(Field v)
+    {
+        var glued = Field.Build(Form.Coarse.Whole, Form.Workers,
+            (block, values) => Vectors.Multiply(values, v.On(block), this[block].Shares));
+        Copies.Sum(new(glued.Values, 1), Form.Workers);
         return glued;
     }
 

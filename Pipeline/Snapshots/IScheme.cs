@@ -6,7 +6,18 @@ namespace CemFunctional;
 /// </summary>
 internal interface IScheme
 {
+    string Name { get; }
+
     IElement Element { get; }
+
+    /// <summary>Whether the energy of its solution to a pressure drop is at most that of the differential equation's.</summary>
+    bool ErrsLow { get; }
+
+    /// <summary>The sweep's fastest settings on a grid, by the measurements in docs/performance.md.</summary>
+    SweepTuning Tuning(Grid grid);
+
+    /// <exception cref="CemException">The medium has something that it cannot apply.</exception>
+    void RequireFit(Medium medium);
 
     Block BlockAt(Medium medium, CoarseGrid coarse, GridIndex place, Store store);
 
@@ -19,4 +30,17 @@ internal interface IScheme
     /// <summary>A c > 0 with A ≥ c·(N + W), for the blocks' own terms N and the weights W of the inner faces' ties.</summary>
     /// <exception cref="CemException">Its settings allow no proof of one.</exception>
     double Coercivity(CoarseGrid coarse);
+
+    /// <summary>One component of −κ∇u at each cell's centre, as a cell field.</summary>
+    double[] Velocity(Solution solution, int axis);
+
+    /// <summary>For each axis, the flux through every face across it. They balance each cell's source.</summary>
+    /// <exception cref="CemException">It has no such fluxes.</exception>
+    double[][] Fluxes(Solution solution);
 }
+
+/// <summary>What suits the sweep on one scheme.</summary>
+/// <param name="CellsInBlock">The cells in a block.</param>
+/// <param name="Threshold">The threshold of the coupled modes.</param>
+/// <param name="BytesPerUnknown">The measured peak of memory for the model, apart from its loads.</param>
+internal sealed record SweepTuning(double CellsInBlock, double Threshold, double BytesPerUnknown);

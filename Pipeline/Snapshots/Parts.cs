@@ -12,6 +12,7 @@ internal sealed class Parts
         this.labels = labels;
         unknowns = stiffness.Shape.Count;
         Heaviest = new (int, double)[count];
+        Array.Fill(Heaviest, (0, double.NegativeInfinity));
         var diagonal = stiffness.Diagonal;
         for (var unknown = 0; unknown < unknowns; unknown++)
         {
@@ -21,7 +22,7 @@ internal sealed class Parts
         }
     }
 
-    /// <summary>Whether every cell is permeable along every axis, which makes one part of all unknowns.</summary>
+    /// <summary>Whether fluid can pass every way through every cell, which makes one part of all unknowns.</summary>
     public bool AreOpen => labels is null;
 
     public int Count => Heaviest.Length;
@@ -34,10 +35,10 @@ internal sealed class Parts
 
     public static Parts Open(Stencil stiffness) => new(null, 1, stiffness);
 
-    /// <summary>From the sets of unknowns that the stiffness joins.</summary>
-    public static Parts Of(DisjointSets joined, Stencil stiffness)
+    /// <summary>From the sets of unknowns that the stiffness joins, and which unknowns an active cell has.</summary>
+    public static Parts Of(DisjointSets joined, Stencil stiffness, Func<int, bool> isActive)
     {
-        var (labels, count) = joined.Number(unknown => stiffness.Diagonal[unknown] > 0);
+        var (labels, count) = joined.Number(isActive);
         return new(labels, count, stiffness);
     }
 

@@ -37,6 +37,7 @@ internal static class PatchMatrix
         }
 
         var heaviest = new (int Piece, int Unknown, double Diagonal)[count];
+        Array.Fill(heaviest, (0, 0, double.NegativeInfinity));
         for (var n = 0; n < pieces.Length; n++)
         {
             var parts = form[pieces[n].Place].Parts;

@@ -18,6 +18,9 @@ public sealed record SnapshotSpace
     /// <summary>The problem.</summary>
     public Problem Problem { get; }
 
+    /// <summary>The discretization.</summary>
+    public Scheme Scheme => Form.Scheme;
+
     /// <summary>The blocks, and the patches that they make.</summary>
     public CoarseGrid Coarse => Form.Coarse;
 

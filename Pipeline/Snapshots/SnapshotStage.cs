@@ -1,9 +1,14 @@
+using System.Runtime.CompilerServices;
+
 namespace CemFunctional;
 
 /// <summary>The stage from a problem to its fine system.</summary>
 public static class SnapshotStage
 {
-    /// <summary>Cuts the grid into blocks and builds the interior penalty form and the load on them.</summary>
+    /// <summary>
+    /// Cuts the grid into blocks and builds the interior penalty form and the load on them. A medium with multipliers gets the
+    /// two-point scheme instead.
+    /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="blocks">The number of blocks along each axis; by default chosen for speed.</param>
     /// <param name="penalty">γ in σ = γ·κ̄/(√d·hₙ). 4 is coercive for any medium.</param>
@@ -12,11 +17,17 @@ public static class SnapshotStage
     /// A setting is out of range, the source is not finite, or a sealed region is unbalanced.
     /// </exception>
     public static SnapshotSpace Snapshots(
-        this Problem problem, IReadOnlyList<int>? blocks = null, double penalty = 4, Resources? resources = null)
+        this Problem problem, IReadOnlyList<int>? blocks = null, double penalty = 4, Resources? resources = null) =>
+        problem.Snapshots(Scheme.DefaultFor(problem.Medium, penalty), blocks, resources);
+
+    /// <summary>The same with a scheme of your choice.</summary>
+    /// <exception cref="CemException">As above; or the scheme cannot apply the medium's multipliers.</exception>
+    [OverloadResolutionPriority(-1)]
+    public static SnapshotSpace Snapshots(
+        this Problem problem, Scheme scheme, IReadOnlyList<int>? blocks = null, Resources? resources = null)
     {
-        CemException.Require(penalty is > 0 and < double.PositiveInfinity, "penalty",
-            $"The penalty is {penalty}. Give a positive number; 4 is always enough.");
-        var form = new Form(problem, new DgScheme(penalty), blocks ?? DefaultBlocks.For(problem.Grid), resources ?? new());
+        scheme.Terms.RequireFit(problem.Medium);
+        var form = new Form(problem, scheme, blocks ?? DefaultBlocks.For(problem.Grid), resources ?? new());
         return new(problem, form, new(form, problem.Boundary));
     }
 }

@@ -4,6 +4,7 @@ namespace CemFunctional;
 public sealed partial record Solution
 {
     private readonly Memo<double> energy;
+    private readonly Memo<double[][]> fluxes;
 
     private Solution(SnapshotSpace snapshots, Field centred)
     {
@@ -11,6 +12,7 @@ public sealed partial record Solution
         AboveDatum = centred;
         Residual = snapshots.ResidualAboveDatum(AboveDatum);
         energy = new(() => Math.Sqrt(Math.Max(0, SquaredEnergy())));
+        fluxes = new(() => snapshots.Scheme.Terms.Fluxes(this));
     }
 
     /// <summary>The fine system.</summary>

@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace CemFunctional;
 
-/// <summary>What the other copies of a block's nodes add to their rows of A_c.</summary>
-/// <remarks>The terms of inner faces vanish on continuous functions, so A_c is the sum of the blocks' N.</remarks>
+/// <summary>What its bridges, and the other copies of its nodes, add to a block's rows of A_c.</summary>
+/// <remarks>Ties vanish on continuous functions, so A_c is the sum of the blocks' N and of the bridges between them.</remarks>
 /// <param name="Copied">The unknowns that have other copies.</param>
 /// <param name="Shares">The diagonal of D.</param>
 /// <param name="Rim">The entries among the block's own nodes.</param>
@@ -59,7 +59,24 @@ internal sealed record Surroundings(Stored<int> Copied, ArraySegment<double> Sha
             }
             Places.Clear(ownUnknown, leaders);
             Places.Return(ownUnknown);
+            foreach (var face in gluing.Form.Faces(gluing.Form.Coarse.Blocks[block]))
+                AddBridges(face);
             return new(stores.Matrices.Copy(copied), shares, stores.Matrices.Copy(rim), new(rows, columns, values, stores.Rings));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void AddBridges(Face face)
+        {
+            if (face.Other is not { Start: var otherStart })
+                return;
+            foreach (var (own, other, weight) in face.Bridges)
+            {
+                if (weight == 0)
+                    continue;
+                rim.Add(new(own, Band: -1, weight));
+                rows.Add(new(own, 1));
+                AddToRing(otherStart + other, -weight);
+            }
         }
 
         // One row of another block's N. An entry among the own nodes is taken from the row of its earlier end.

@@ -3,7 +3,8 @@ namespace CemFunctional;
 /// <summary>An estimate of the memory that a run needs apart from its caches, which only save time.</summary>
 /// <param name="Grid">The cells.</param>
 /// <param name="Blocks">The blocks along each axis.</param>
-internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
+/// <param name="Scheme">The discretization.</param>
+internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme Scheme)
 {
     // Half as much again as the coarse factor goes to fronts on their way up.
     private const double WithFronts = 1.5;
@@ -33,7 +34,10 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
 
     public double Bytes => sizeof(double) * (Stored + WithFronts * CoarseFactor + Threads * PatchFactor + ReferenceFactor);
 
-    public double Unknowns => Product(axis => Grid.Cells[axis] + Blocks[axis]);
+    public double Unknowns => Product(axis => Grid.Cells[axis] + ExtraPlanes * Blocks[axis]);
+
+    // How many more planes of unknowns than cells a block has.
+    private int ExtraPlanes => Scheme.Terms.Element.Planes - 1;
 
     private double KeptModes => Math.Min(Modes, Unknowns / Product(axis => Blocks[axis]));
 
@@ -88,7 +92,7 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
     // For a patch that is some blocks wide.
     private double LatticeFactor(double width)
     {
-        double Extent(int blocks, int axis) => Math.Min(blocks, width) * (1 + (double)Grid.Cells[axis] / blocks);
+        double Extent(int blocks, int axis) => Math.Min(blocks, width) * (ExtraPlanes + (double)Grid.Cells[axis] / blocks);
         var sideOfBandedLeaf = Grid.Dimension == 2 ? 10 : 5;
         return new Fill(PerSeparatorPlace: 1, PerPlace: 1, LeafExtent: sideOfBandedLeaf).Of(Blocks.Select(Extent));
     }
@@ -108,7 +112,7 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks)
             ("no --reference", need => need with { Reference = false }),
             ("--online-layers 0", need => need with { OnlineLayers = 0 }),
             ("--layers 1", need => need with { Layers = 1 }),
-            ("the default modes", need => need with { Modes = new MemoryNeed(Grid, Blocks).Modes }),
+            ("the default modes", need => need with { Modes = new MemoryNeed(Grid, Blocks, Scheme).Modes }),
             ($"--blocks {string.Join('x', usual)}", need => need with { Blocks = usual }),
             ($"--blocks {string.Join('x', larger)}", need => need with { Blocks = larger }),
             ("--threads 1", need => need with { Threads = 1 }),

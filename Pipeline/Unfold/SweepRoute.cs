@@ -1,6 +1,6 @@
 namespace CemFunctional;
 
-/// <summary>The sweep as <see cref="Unfolding.Solve"/> and the command run it.</summary>
+/// <summary>The sweep as <c>Problem.Solve</c> and the command run it.</summary>
 internal static class SweepRoute
 {
     public const int Iterations = 500;
@@ -14,13 +14,13 @@ internal static class SweepRoute
     // Slower than this, the sweeps would take longer than the adaptive method does from the start.
     private const int StepsPerDigit = 50;
 
-    // The measured peaks for each fine unknown: for the model, and for each load that is under way.
-    private const double FlatBytes = 330, SolidBytes = 1050, BytesPerLoad = 170;
+    // The measured peak for each fine unknown of each load that is under way.
+    private const double BytesPerLoad = 170;
 
     public static bool Suits(Grid grid) => grid.CellCount > MostAdaptiveCells;
 
-    /// <summary>The threshold of the coupled modes. In 2D more modes cost little, and halve the steps.</summary>
-    public static double Threshold(Grid? grid) => grid is { Dimension: 2 } or { Shape.Z: 1 } ? 0.25 : 0.1;
+    public static int[] Blocks(Medium medium, Scheme scheme) =>
+        DefaultBlocks.ForSweeps(medium, scheme.Terms.Tuning(medium.Grid).CellsInBlock);
 
     /// <summary>The rules, made fit for sweeps. One that may give up does so when progress is slow.</summary>
     public static Stopping Stopping(Stopping stopping, bool mayGiveUp) => mayGiveUp
@@ -53,18 +53,20 @@ internal static class SweepRoute
         }
     }
 
+    /// <summary>The memory that a run needs, with some loads under way at once.</summary>
+    public static double Bytes(MemoryNeed run, int loads) =>
+        run.Unknowns * (run.Scheme.Terms.Tuning(run.Grid).BytesPerUnknown + loads * BytesPerLoad)
+        + sizeof(double) * run.ReferenceFactor;
+
     /// <summary>How many loads can be under way at once.</summary>
     /// <exception cref="CemException">Not even one fits.</exception>
     public static int RequireMemory(MemoryNeed run, long availableBytes)
     {
-        var reference = sizeof(double) * run.ReferenceFactor;
-        var model = run.Unknowns * (run.Grid.Dimension == 2 ? FlatBytes : SolidBytes) + reference;
-        var load = run.Unknowns * BytesPerLoad;
-        if (model + load <= availableBytes)
-            return (int)Math.Min(int.MaxValue, (availableBytes - model) / load);
-        var cure = model + load - reference <= availableBytes
+        if (Bytes(run, loads: 1) <= availableBytes)
+            return (int)Math.Min(int.MaxValue, (availableBytes - Bytes(run, loads: 0)) / (run.Unknowns * BytesPerLoad));
+        var cure = Bytes(run with { Reference = false }, loads: 1) <= availableBytes
             ? "It would fit with no --reference."
             : "Use one --layer, less --refine or a coarser grid.";
-        throw MemoryNeed.Refusal(model + load, availableBytes, cure);
+        throw MemoryNeed.Refusal(Bytes(run, loads: 1), availableBytes, cure);
     }
 }

@@ -59,29 +59,17 @@ public static class Unfolding
     /// above 250,000 cells by sweeps, with proof. Should those make slow progress, it starts again adaptively.
     /// </summary>
     /// <exception cref="CemException">The problem cannot be solved as given, or not in this machine's memory.</exception>
-    public static RunOutcome Solve(this Problem problem, double tolerance = 1e-4, Resources? resources = null)
+    public static RunOutcome Solve(this Problem problem, double tolerance = 1e-4, Resources? resources = null) =>
+        problem.Solve(Scheme.DefaultFor(problem.Medium), tolerance, resources);
+
+    /// <summary>The same with a scheme of your choice.</summary>
+    /// <exception cref="CemException">The problem cannot be solved as given, or not in this machine's memory.</exception>
+    [OverloadResolutionPriority(-1)]
+    public static RunOutcome Solve(this Problem problem, Scheme scheme, double tolerance = 1e-4, Resources? resources = null)
     {
+        var route = new Route(problem, scheme, resources ?? new(), Memory.AvailableBytes);
         var stopping = new Stopping { Tolerance = tolerance };
-        resources ??= new();
-        RunOutcome Adaptively()
-        {
-            var need = new MemoryNeed(problem.Grid, DefaultBlocks.For(problem.Grid)) { Threads = resources.Threads };
-            var fitted = need.Fitted(resources, Memory.AvailableBytes);
-            return problem.Snapshots(resources: fitted).Auxiliary().Localize().Unfold().Run(stopping);
-        }
-        RunOutcome BySweeps()
-        {
-            var blocks = DefaultBlocks.ForSweeps(problem.Medium);
-            SweepRoute.RequireMemory(new(problem.Grid, blocks), Memory.AvailableBytes);
-            return problem.Snapshots(blocks, resources: resources)
-                .Auxiliary(Modes.Coupled(SweepRoute.Threshold(problem.Grid)))
-                .Localize(Localization.Glued)
-                .Unfold(Enrichment.Sweep)
-                .Run(SweepRoute.Stopping(stopping with { Iterations = SweepRoute.Iterations }, mayGiveUp: true));
-        }
-        if (!SweepRoute.Suits(problem.Grid))
-            return Adaptively();
-        return SweepRoute.OrElse(BySweeps, fellShort: run => run.Reason != StopReason.Converged, Adaptively);
+        return SweepRoute.Suits(problem.Grid) ? route.BySweepsIfTheyConverge(stopping) : route.Adaptively(stopping);
     }
 
     private static Option<Step> Enriched(Step step, Marking marking, Enrichment enrichment)

@@ -39,7 +39,7 @@ public class LayerTests
             .Where(use => use.Symbol is not INamespaceSymbol && use.Symbol.Locations.Any(location => location.IsInSource))
             .Where(use => IsInScheme(Home(use.Symbol)) && !IsInScheme(use.File))
             .Select(use => use.File);
-        Assert.Equal(["Snapshots/SnapshotStage.cs"], users.Distinct());
+        Assert.Equal(["Snapshots/Scheme.cs"], users.Distinct());
     }
 
     [Fact]
@@ -54,6 +54,7 @@ public class LayerTests
     public void Only_the_formats_touch_files_and_nothing_touches_the_console_or_the_clock()
     {
         var impure = Uses.Value
+            .Where(use => !IsGivenTime(use.Symbol))
             .Select(use => (use.File, Type: TypeOf(use.Symbol)))
             .Where(use => Impure.Contains(use.Type)).Distinct().ToList();
         Assert.NotEmpty(impure);
@@ -64,6 +65,9 @@ public class LayerTests
     [Fact]
     public void Numerics_knows_nothing_of_the_pipeline() => Assert.DoesNotContain(
         typeof(GridIndex).Assembly.GetReferencedAssemblies(), name => !name.Name.StartsWith("System", StringComparison.Ordinal));
+
+    // A time that is written out reads no clock.
+    private static bool IsGivenTime(ISymbol symbol) => symbol is { Name: ".ctor", ContainingType.Name: "DateTimeOffset" };
 
     private static string TypeOf(ISymbol symbol) => (symbol as ITypeSymbol ?? symbol.ContainingType)?.ToString();
 

@@ -6,6 +6,8 @@ namespace CemFunctional.Properties;
 
 public class SweepLaws
 {
+    private static readonly int[] Seeds = [1, 2, 3];
+
     [Fact]
     public void The_sweep_is_symmetric_and_positive_and_never_overshoots() => ForAll(40, IsSymmetricAndPositive);
 
@@ -13,6 +15,11 @@ public class SweepLaws
     [Fact]
     public void So_it_is_where_a_block_has_no_further_mode() => IsSymmetricAndPositive(
         new(new(7, 9), new(4, 5), 418190) { Contrast = 130000, Inactive = 0.5, Density = 0, Boundary = Boundary.Closed });
+
+    [Fact]
+    public void Every_strategy_keeps_its_laws_on_the_two_point_scheme() => Assert.All(
+        [Enrichment.Sweep, Enrichment.Residual(1), Enrichment.LocalSolution, Alternating], enrichment => Assert.Equal(
+            25, StrategyLaws.Check(enrichment: enrichment, problems: Problems.Any(inactiveCells: true).On(Scheme.TwoPoint))));
 
     [Fact]
     public void Sweeps_keep_the_strategy_laws() =>
@@ -53,7 +60,7 @@ public class SweepLaws
         var space = recipe.Snapshots().Glued();
         var (compact, written) = (space.Solve(), space.WithFunctions([]));
         AtMost(written.Solve().Distance(compact), Math.Sqrt(recipe.RoundOff) * (compact.Energy + 1));
-        if (recipe.Inactive > 0 || recipe.Boundary != Boundary.Closed)
+        if (recipe.Inactive > 0 || recipe.Boundary != Boundary.Closed || recipe.Scheme == Scheme.TwoPoint)
             return;
         // Without sides, a function has face terms only if it jumps.
         var sum = space.Functions.Aggregate((a, b) => 0.7 * a + b);
@@ -87,11 +94,14 @@ public class SweepLaws
     }, maxContrast: 1e6);
 
     [Theory]
-    [InlineData(2, 96, 8)]
-    [InlineData(3, 18, 3)]
-    public void The_steps_do_not_grow_with_the_contrast(int dimension, int cells, int blocks)
+    [InlineData(2, 96, 8, false)]
+    [InlineData(3, 18, 3, false)]
+    [InlineData(2, 96, 8, true)]
+    [InlineData(3, 18, 3, true)]
+    public void The_steps_do_not_grow_with_the_contrast(int dimension, int cells, int blocks, bool isTwoPoint)
     {
-        int[] steps = [.. new[] { 1e2, 1e4, 1e6, 1e8 }.Select(contrast => StepsOn(dimension, cells, blocks, contrast))];
+        int Steps(double contrast) => StepsOn(dimension, cells, blocks, contrast, isTwoPoint ? Scheme.TwoPoint : null);
+        int[] steps = [.. new[] { 1e2, 1e4, 1e6, 1e8 }.Select(Steps)];
         Assert.All(steps, count => Assert.InRange(count, 3, steps[0] + 3));
     }
 
@@ -188,7 +198,7 @@ public class SweepLaws
     }
 
     // The most over three media, each with inactive cells, and one of them a closed box.
-    private static int StepsOn(int dimension, int cells, int blocks, double contrast) => Enumerable.Range(1, 3).Max(seed =>
+    private static int StepsOn(int dimension, int cells, int blocks, double contrast, Scheme scheme = null) => Seeds.Max(seed =>
     {
         GridIndex Cube(int side) => new(side, side, dimension == 3 ? side : 0);
         var recipe = new ProblemCase(Cube(cells), Cube(blocks), seed)
@@ -196,6 +206,7 @@ public class SweepLaws
             Contrast = contrast,
             Inactive = 0.05,
             WellPairs = 2,
+            Scheme = scheme ?? Scheme.Dg(),
             Boundary = seed == 1 ? Boundary.Closed : Boundary.Drop(Axis.X),
         };
         var outcome = recipe.Snapshots().Glued().Unfold(Enrichment.Sweep).Run();

@@ -6,9 +6,12 @@ namespace CemFunctional.Properties;
 public class ExactSolutionTests
 {
     [Theory]
-    [InlineData(2, new[] { 8, 16, 32 })]
-    [InlineData(3, new[] { 4, 8, 12 })]
-    public void A_manufactured_solution_is_approached_at_second_order(int dimension, int[] sizes)
+    [InlineData(2, new[] { 8, 16, 32 }, "dg", 2)]
+    [InlineData(3, new[] { 4, 8, 12 }, "dg", 2)]
+    [InlineData(2, new[] { 8, 16, 32 }, "two-point", 1)]
+    [InlineData(2, new[] { 8, 16, 32 }, "two-point at centres", 2)]
+    [InlineData(3, new[] { 6, 12, 18 }, "two-point at centres", 2)]
+    public void A_manufactured_solution_is_approached_at_the_schemes_order(int dimension, int[] sizes, string way, int order)
     {
         // Zero on the sides across x and z, and level at the closed sides across y.
         double Exact(Point p) =>
@@ -22,8 +25,14 @@ public class ExactSolutionTests
             var problem = new Problem(Medium.Create(grid, All(1), All(2), All(3)).ThrowIfFail(),
                 dimension == 2 ? boundary : boundary.With(Side.ZMin, 0).With(Side.ZMax, 0),
                 Source.From(point => (dimension == 2 ? 3 : 6) * Math.PI * Math.PI * Exact(point)));
-            var pressure = problem.Snapshots([.. Enumerable.Repeat(3, dimension)]).Offline().Unfold()
-                .Run(new() { Tolerance = 1e-6 }).Solution.Pressure;
+            var pressure = problem.Snapshots(way == "dg" ? Scheme.Dg() : Scheme.TwoPoint, [.. Enumerable.Repeat(3, dimension)])
+                .Offline().Unfold().Run(new() { Tolerance = 1e-6 }).Solution.Pressure;
+            if (way == "two-point at centres")
+            {
+                var errors = pressure.CellMeans().Select((mean, cell) => mean - Exact(grid.Centre(grid.Cell(cell))));
+                return Math.Sqrt(errors.Average(error => error * error));
+            }
+
             // Two Gauss points an axis would sit where the leading error term vanishes.
             var random = new Random(1);
             return Math.Sqrt(Enumerable.Range(0, 2000)
@@ -32,7 +41,7 @@ public class ExactSolutionTests
         }
         var (_, slope) =
             Fit.Line([.. sizes.Select(cells => Math.Log(cells))], [.. sizes.Select(cells => Math.Log(Error(cells)))]);
-        Near(-2, slope, 0.15);
+        Near(-order, slope, 0.15);
     }
 
     [Fact]
@@ -46,7 +55,7 @@ public class ExactSolutionTests
         var medium = Medium.Create(grid, Enumerable.Range(0, grid.CellCount).Select(Kappa)).ThrowIfFail();
         var mean =
             across == drop ? 1 / layers.Sum(layer => layer.Width / layer.Kappa) : layers.Sum(layer => layer.Width * layer.Kappa);
-        var space = new Problem(medium, Boundary.Drop(drop), Source.None).Snapshots(recipe.Counts(recipe.Blocks));
+        var space = new Problem(medium, Boundary.Drop(drop), Source.None).Snapshots(recipe.Scheme, recipe.Counts(recipe.Blocks));
         var iterated = space.Offline().Unfold().Run(new() { Tolerance = recipe.RoundOff });
         foreach (var solution in new[] { space.SolveDirectly(), iterated.Solution })
         {

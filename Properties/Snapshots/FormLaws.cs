@@ -65,7 +65,7 @@ public class FormLaws
     });
 
     [Fact]
-    public void A_multilinear_function_is_evaluated_exactly() => ForAll(15, recipe =>
+    public void A_multilinear_function_is_evaluated_exactly() => ForAll(Scheme.Dg(), 15, recipe =>
     {
         static double Exact(Point point) => (1 + point.X) * (2 - point.Y) * (3 + point.Z);
         var (space, depth) = (recipe.Snapshots(), recipe.Cells.Z > 0 ? 1 : 0);

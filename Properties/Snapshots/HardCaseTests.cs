@@ -61,7 +61,7 @@ public sealed class HardCaseTests
     public void A_run_that_cannot_fit_is_refused_with_settings_that_would()
     {
         var grid = Grid.Uniform([60, 220, 85], [1200, 2200, 170]);
-        var usual = new MemoryNeed(grid, DefaultBlocks.For(grid));
+        var usual = new MemoryNeed(grid, DefaultBlocks.For(grid), Scheme.Dg());
         Refused("resources", "with --online-layers 0", () => (usual with { OnlineLayers = 3 }).Fitted(new(), 16_000_000_000));
         Refused("resources", "No setting makes it fit", () => usual.Fitted(new(), 500_000_000));
         Assert.InRange(usual.Fitted(new() { CacheBytes = long.MaxValue }, 16_000_000_000).CacheBytes, 1e9, 8e9);

@@ -14,11 +14,19 @@ internal static class Checks
     private static readonly int Effort =
         int.Parse(Environment.GetEnvironmentVariable("LAW_EFFORT") ?? "1", CultureInfo.InvariantCulture);
 
+    /// <summary>Checks a law on generated problems, with each scheme.</summary>
+    public static void ForAll(
+        int cases, Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8, [CallerMemberName] string name = "")
+    {
+        ForAll(Scheme.Dg(), cases, law, maxCells, maxContrast, name);
+        ForAll(Scheme.TwoPoint, cases, law, maxCells, maxContrast, name);
+    }
+
     /// <summary>Checks a law on generated problems, the same ones on every run. Its name varies them from law to law.</summary>
     public static void ForAll(
-        int cases, Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8,
+        Scheme scheme, int cases, Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8,
         [CallerMemberName] string name = "") =>
-        Prop.ForAll(Problems.Any(maxCells, maxContrast, inactiveCells: true), law)
+        Prop.ForAll(Problems.Any(maxCells, maxContrast, inactiveCells: true).On(scheme), law)
             .Check(StrategyLaws.Seeded(Effort * cases, name.Sum(letter => letter)));
 
     public static void AtMost(double value, double bound) => Assert.True(value <= bound, $"{value} is above {bound}.");

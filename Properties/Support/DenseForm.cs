@@ -9,6 +9,7 @@ internal sealed class DenseForm
 
     private readonly Problem problem;
     private readonly int dimension;
+    private readonly bool isTwoPoint;
     private readonly int[][] cuts;
     private readonly Dictionary<(GridIndex Block, GridIndex Corner), int> numbers = [];
     private readonly List<(GridIndex Block, GridIndex Beyond, int Row, int Column, double Value)> faceTerms = [];
@@ -16,13 +17,14 @@ internal sealed class DenseForm
     public DenseForm(SnapshotSpace space)
     {
         (problem, dimension) = (space.Problem, space.Problem.Grid.Dimension);
+        isTwoPoint = space.Scheme == Scheme.TwoPoint;
         var counts = GridIndex.From(axis => axis < dimension ? space.Coarse.Counts[axis] : 1);
         cuts = [.. Enumerable.Range(0, 3).Select(axis =>
             Enumerable.Range(0, counts[axis] + 1).Select(cut => cut * problem.Grid.Shape[axis] / counts[axis]).ToArray())];
         foreach (var block in Places(counts))
         {
             var (low, high) = (Corner(block), Corner(block.Shifted(1)));
-            foreach (var offset in Places(high.Minus(low).Plus(new(1, 1, dimension - 2))))
+            foreach (var offset in Places(high.Minus(low).Plus(isTwoPoint ? default : new(1, 1, dimension - 2))))
                 numbers[(block, low.Plus(offset))] = numbers.Count;
         }
         Unknowns = [.. numbers.OrderBy(entry => entry.Value).Select(entry => entry.Key)];
@@ -32,7 +34,12 @@ internal sealed class DenseForm
         {
             AddVolume(cell);
             for (var side = 0; side < 2 * dimension; side++)
-                AddFace(cell, side / 2, side % 2);
+            {
+                if (isTwoPoint)
+                    AddTie(cell, side / 2, side % 2);
+                else
+                    AddFace(cell, side / 2, side % 2);
+            }
         }
         A = Without((_, _) => false);
     }
@@ -65,7 +72,7 @@ internal sealed class DenseForm
         [.. Enumerable.Range(0, Unknowns.Length).Where(n => holds(Unknowns[n].Block) && Mass[n, n] > 0)];
 
     public Vector<double> Hat(GridIndex node) => Vector<double>.Build.DenseOfEnumerable(Unknowns.Select(unknown =>
-        Multilinear(node.Minus(unknown.Block), axis => Fraction(unknown.Block, axis, Edge(axis, unknown.Corner[axis])), -1)));
+        Multilinear(node.Minus(unknown.Block), axis => Fraction(unknown.Block, axis, Position(unknown.Corner, axis)), -1)));
 
     private static IEnumerable<GridIndex> Places(GridIndex shape) => Enumerable.Range(0, shape.Count).Select(shape.Place);
 
@@ -124,11 +131,37 @@ internal sealed class DenseForm
         }
     }
 
-    private (int Number, double Value, double[] Gradient)[] Shapes(GridIndex cell, Func<int, double> at) =>
-    [
-        .. Corners.Select(corner => (numbers[(BlockOf(cell), cell.Plus(corner))], Multilinear(corner, at, -1),
-            Enumerable.Range(0, dimension).Select(axis => Multilinear(corner, at, axis) / Width(cell, axis)).ToArray())),
-    ];
+    // One cell's row of a tie.
+    private void AddTie(GridIndex cell, int axis, int upper)
+    {
+        double Resistance(GridIndex of) => Math.Pow(Width(of, axis), 2) / (2 * Kappa(of, axis) * problem.Grid.Volume(of));
+        var (block, beyond) = (BlockOf(cell), cell.Moved(axis, 2 * upper - 1));
+        var own = numbers[(block, cell)];
+        if (!problem.Grid.Shape.Holds(beyond))
+        {
+            if (problem.Boundary.Pressure((Side)(2 * axis + upper)) is not { } pressure)
+                return;
+            faceTerms.Add((block, block, own, own, 1 / Resistance(cell)));
+            SideLoad[own] += pressure / Resistance(cell);
+            return;
+        }
+        var multiplier = problem.Medium.Multipliers((Axis)axis)[problem.Grid.Number(upper == 1 ? cell : beyond)];
+        var tie = multiplier / (Resistance(cell) + Resistance(beyond));
+        foreach (var (column, value) in new[] { (own, tie), (numbers[(BlockOf(beyond), beyond)], -tie) })
+        {
+            if (BlockOf(beyond) == block)
+                Stiffness[own, column] += value;
+            else
+                faceTerms.Add((block, BlockOf(beyond), own, column, value));
+        }
+    }
+
+    private (int Number, double Value, double[] Gradient)[] Shapes(GridIndex cell, Func<int, double> at) => isTwoPoint
+        ? [(numbers[(BlockOf(cell), cell)], 1, new double[dimension])]
+        : [.. Corners.Select(corner => (numbers[(BlockOf(cell), cell.Plus(corner))], Multilinear(corner, at, -1),
+            Enumerable.Range(0, dimension).Select(axis => Multilinear(corner, at, axis) / Width(cell, axis)).ToArray()))];
+
+    private double Position(GridIndex place, int axis) => Edge(axis, place[axis]) + (isTwoPoint ? Width(place, axis) / 2 : 0);
 
     // The function of one corner of the unit cube, or its derivative along an axis; zero for what is no corner.
     private double Multilinear(GridIndex corner, Func<int, double> at, int derivative) => Enumerable.Range(0, dimension)

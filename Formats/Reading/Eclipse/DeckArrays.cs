@@ -12,6 +12,7 @@ internal sealed class DeckArrays(GridIndex shape, DeckOmissions omissions)
 
     private readonly Dictionary<string, double[]> arrays = [];
     private DeckBox current = DeckBox.Whole(shape);
+    private bool isEditing;
 
     public GridIndex Shape => shape;
 
@@ -22,6 +23,17 @@ internal sealed class DeckArrays(GridIndex shape, DeckOmissions omissions)
     public void SetBox(DeckText text) => current = DeckBox.From(text, text.Record(), shape, DeckBox.Whole(shape)).Ordered(text);
 
     public void EndBox() => current = DeckBox.Whole(shape);
+
+    /// <summary>The EDIT section starts each multiplier again from 1, and what it leaves multiplies the GRID section's.</summary>
+    public void StartEditing()
+    {
+        EndBox();
+        isEditing = true;
+    }
+
+    /// <summary>The arrays that the GRID and EDIT sections have left for a multiplier.</summary>
+    public IEnumerable<double[]> Factors(string multiplier) =>
+        new[] { this[multiplier], this[InEdit(multiplier)] }.OfType<double[]>();
 
     /// <summary>Reads the array that the keyword names, within the current box.</summary>
     public void Assign(DeckText text)
@@ -38,7 +50,7 @@ internal sealed class DeckArrays(GridIndex shape, DeckOmissions omissions)
             arrays[name] = values;
             return;
         }
-        var target = Started(name);
+        var target = Target(name);
         current.Visit(shape, (cell, inBox) => target[cell] = double.IsNaN(values[inBox]) ? target[cell] : values[inBox]);
     }
 
@@ -81,7 +93,9 @@ internal sealed class DeckArrays(GridIndex shape, DeckOmissions omissions)
     {
         if (!Tracked(text, name))
             return;
-        var target = text.Keyword == "EQUALS" || name == "PORV" ? Started(name) : Existing(text, name);
+        var target = text.Keyword == "EQUALS" || name == "PORV" || Multipliers.Contains(name)
+            ? Target(name)
+            : Existing(text, name);
         box.Visit(shape, text.Keyword switch
         {
             "ADD" => (cell, _) => target[cell] += operand,
@@ -105,10 +119,16 @@ internal sealed class DeckArrays(GridIndex shape, DeckOmissions omissions)
         ByCell.Contains(name) && (arrays.ContainsKey(name) || StartAtOne.Contains(name)) ? Started(name) : throw text.Fault(
             $"{text.Keyword} uses {Faults.Quote(name)}, which is not set yet or is not read here. Give the values first.");
 
-    private double[] Started(string name)
+    private static string InEdit(string multiplier) => $"EDIT {multiplier}";
+
+    private double[] Target(string name) => isEditing && Multipliers.Contains(name) ? Started(InEdit(name), 1) : Started(name);
+
+    private double[] Started(string name) => Started(name, StartAtOne.Contains(name) ? 1 : double.NaN);
+
+    private double[] Started(string name, double start)
     {
         if (!arrays.TryGetValue(name, out var values))
-            Array.Fill(values = arrays[name] = new double[shape.Count], StartAtOne.Contains(name) ? 1 : double.NaN);
+            Array.Fill(values = arrays[name] = new double[shape.Count], start);
         return values;
     }
 

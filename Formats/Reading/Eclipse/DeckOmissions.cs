@@ -5,7 +5,7 @@ internal sealed class DeckOmissions(Request request)
 {
     private static readonly string[] Keywords =
     [
-        "TRANX", "TRANY", "TRANZ", "TRANR", "TRANTHT", "MULTR", "MULTTHT", "MULTREGT", "MULTREGP", "MULTFLT", "FAULTS",
+        "TRANX", "TRANY", "TRANZ", "TRANR", "TRANTHT", "MULTR", "MULTTHT", "MULTREGT", "MULTREGP",
         "THPRESFT", "NNC", "EDITNNC", "EDITNNCR", "PERMXY", "PERMYZ", "PERMZX", "PERMXX", "PERMYY", "PERMZZ", "PERMR", "PERMTHT",
         "MINPV", "MINPVV", "MINPORV", "DZNET", "DEPTH", "ADDZCORN", "EQLZCORN", "DUALPORO", "DUALPERM", "AQUNUM", "AQUCON",
         "AQUANCON", "IMPORT", "COARSEN", "HMMULTX", "HMMULTY", "HMMULTZ", "HMMLTPX", "HMMLTPY", "HMMLTPZ", "HMMLTPXY",

@@ -10,8 +10,11 @@ internal sealed class DeckReader(Request request, DeckFiles files)
 
     private readonly DeckOmissions omissions = new(request);
     private DeckArrays? arrays;
+    private bool isEditing;
     private string? foreignGrid;
     private bool pinches;
+
+    private DeckFaults FaultList => field ??= new(omissions);
 
     /// <summary>Whether a keyword begins some line, and a slash later closes data. A table's title has no such slash.</summary>
     public static bool Recognises(ReadOnlySpan<byte> text)
@@ -49,7 +52,7 @@ internal sealed class DeckReader(Request request, DeckFiles files)
         if (arrays is null)
             throw request.Fault($"it has no DIMENS, SPECGRID or PERMX. Give the deck that includes the grid and the rock.");
         var geometry = new DeckGeometry(request, arrays, omissions, foreignGrid);
-        return new DeckRock(request, arrays, omissions).Field(pinches) with { Widths = geometry.Widths };
+        return new DeckRock(request, arrays, omissions).Field(pinches, FaultList) with { Widths = geometry.Widths };
     }
 
     // False for a keyword whose data, if it has any, is still to be passed.
@@ -68,6 +71,12 @@ internal sealed class DeckReader(Request request, DeckFiles files)
                 return true;
             case "EQUALS" or "COPY" or "ADD" or "MULTIPLY" or "MINVALUE" or "MAXVALUE":
                 Arrays(text).Edit(text);
+                return true;
+            case "FAULTS":
+                FaultList.ReadFaces(text, Arrays(text).Shape);
+                return true;
+            case "MULTFLT":
+                FaultList.ReadMultipliers(text, isEditing);
                 return true;
             case var array when DeckArrays.Holds(array):
                 Arrays(text).Assign(text);
@@ -88,8 +97,12 @@ internal sealed class DeckReader(Request request, DeckFiles files)
             case "ENDINC":
                 files.Close();
                 break;
-            case "ENDBOX" or "EDIT":
+            case "ENDBOX":
                 arrays?.EndBox();
+                break;
+            case "EDIT":
+                isEditing = true;
+                arrays?.StartEditing();
                 break;
             case "PATHS":
                 files.ReadAliases(text);

@@ -5,19 +5,22 @@ internal sealed class DeckRock(Request request, DeckArrays arrays, DeckOmissions
 {
     private readonly int[] shape = request.Confirm([arrays.Shape.X, arrays.Shape.Y, arrays.Shape.Z]);
 
-    public FileField Field(bool pinches)
+    public FileField Field(bool pinches, DeckFaults faults)
     {
         var inactive = Inactive();
-        foreach (var multiplier in DeckArrays.Multipliers.Where(name => arrays[name]?.AsSpan().ContainsAnyExcept(1) == true))
-            omissions.NotApplied(multiplier);
         if (pinches && inactive is not null)
             omissions.NotApplied("PINCH, which joins cells across inactive ones,");
         return new(request.Name, "eclipse", shape, Set("PERMX", inactive), Set("PERMY", inactive), Set("PERMZ", inactive))
         {
             Inactive = inactive,
             NetToGross = arrays["NTG"] is { } share && share.AsSpan().ContainsAnyExcept(1) ? share : null,
+            Multipliers = [.. DeckArrays.Multipliers.SelectMany(OnFaces), .. faults.Multipliers(arrays.Shape)],
         };
     }
+
+    // MULTX is on a cell's upper side, and MULTX- on its lower one.
+    private IEnumerable<FaceMultipliers> OnFaces(string name) =>
+        arrays.Factors(name).Select(values => new FaceMultipliers(name, Sides.Of(name[4] - 'X', name[^1] != '-'), values));
 
     // A cell with no pore volume is inactive, whichever factor makes it so. ACTNUM comes first, and excuses the rest.
     private bool[]? Inactive()

@@ -139,12 +139,7 @@ internal sealed class ErrorBound
     private double LongestPath()
     {
         var lattice = Form.Coarse.Lattice;
-        foreach (var block in Form.Coarse.Blocks)
-        {
-            if (!Form[block].Parts.AreOpen)
-                return lattice.Count;
-        }
-        return lattice.X + lattice.Y + lattice.Z;
+        return Contacts.IsOpen(Form.Medium) ? lattice.X + lattice.Y + lattice.Z : lattice.Count;
     }
 
     private double WeakestTie() => Form.Workers.Map(Form.Coarse.Blocks.Length, n =>

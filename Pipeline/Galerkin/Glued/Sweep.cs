@@ -75,6 +75,12 @@ internal sealed class Sweep
     private void AddSweep(Bundle z, Bundle load)
     {
         using var spares = gluing.Spares.Borrow(2, z.Width);
+        if (gluing.Copies.Count == 0)
+        {
+            Form.Workers.For(BlockCount, n => gluing[n].Of(load).Values.CopyTo(gluing[n].Of(z).Values));
+            SolveContinuous(z, kept: spares[1]);
+            return;
+        }
         var left = spares[0];
         amongCopies.AddProduct(z, Damping, load);
 

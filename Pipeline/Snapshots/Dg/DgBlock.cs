@@ -15,8 +15,9 @@ internal sealed class DgBlock : Block
             Stiffness.Add(conductances[axis], Along(0), Along(1), Along(2));
         }
         int PermeableCells(double[] along) => along.Length - along.AsSpan().Count(0.0);
+        bool IsTouched(int unknown) => Stiffness.Diagonal[unknown] > 0;
         var isOpen = conductances.All(along => PermeableCells(along) == Cells.Count);
-        Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(conductances), Stiffness);
+        Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(conductances), Stiffness, IsTouched);
         var leastConductance = conductances.Min(along => Vectors.SmallestPositive(along));
         WeakestTie = leastConductance * Math.Pow(Q1.LeastLineMass, conductances.Length - 1);
     }

@@ -6,7 +6,20 @@ namespace CemFunctional;
 /// <param name="Penalty">γ in σ = γ·κ̄/(√d·hₙ).</param>
 internal sealed record DgScheme(double Penalty) : IScheme
 {
+    public string Name => "dg";
+
     public IElement Element => Q1.Element;
+
+    public bool ErrsLow => false;
+
+    // In 2D more modes cost little, and halve the steps.
+    public SweepTuning Tuning(Grid grid) => new(
+        CellsInBlock: DefaultBlocks.IsSolid(grid) ? 480 : 400,
+        Threshold: grid.Shape.Z == 1 ? 0.25 : 0.1,
+        BytesPerUnknown: grid.Dimension == 2 ? 330 : 1050);
+
+    public void RequireFit(Medium medium) => CemException.Require(!medium.HasMultipliers, "scheme",
+        $"The dg scheme cannot apply the medium's multipliers. Use Scheme.TwoPoint, or the medium WithoutMultipliers().");
 
     public Block BlockAt(Medium medium, CoarseGrid coarse, GridIndex place, Store store) =>
         new DgBlock(medium, coarse, place, store);
@@ -29,4 +42,24 @@ internal sealed record DgScheme(double Penalty) : IScheme
             $"No error bound can be proven with a penalty of {Penalty}. Raise it above {least:G3}; 4 is always enough.");
         return 1 - Math.Sqrt(least / Penalty);
     }
+
+    public double[] Velocity(Solution solution, int axis)
+    {
+        var form = solution.Snapshots.Form;
+        var grid = form.Medium.Grid;
+        var permeability = form.Medium.Permeability((Axis)axis);
+        var widths = grid.Widths((Axis)axis);
+        var rises = solution.AboveDatum.OnCells(block => form[block].Rises(solution.AboveDatum.On(block), axis));
+        var velocity = rises;
+        foreach (var cell in Box.Of(grid.Shape))
+        {
+            var number = grid.Shape.Number(cell);
+            // Subtracted from zero, so that still fluid does not get −0.
+            velocity[number] = 0 - rises[number] * permeability[number] / widths[cell[axis]];
+        }
+        return velocity;
+    }
+
+    public double[][] Fluxes(Solution solution) => throw new CemException("scheme",
+        "The dg scheme has no fluxes that balance in each cell. Solve with Scheme.TwoPoint.");
 }

@@ -58,9 +58,7 @@ public class DeckTests
     }
 
     [Theory]
-    [InlineData("MULTX\n1 0 2*1 /", "MULTX")]
-    [InlineData("EQUALS\n'MULTZ-' 0.1 /\n/", "MULTZ-")]
-    [InlineData("FAULTS\nF1 1 1 1 2 1 1 X /\n/\nMULTFLT\nF1 0 /\n/", "MULTFLT")]
+    [InlineData("FAULTS\nF1 1 1 1 2 1 1 X /\n/\nMULTFLT\nf1 0 /\n/", "MULTFLT of 'f1'")]
     [InlineData("EDIT\nMULTIPLY\nTRANX 2 /\n/", "TRANX")]
     [InlineData("MULTIREG\nPERMX 2 1 M /\n/", "MULTIREG of PERMX")]
     [InlineData("DXV\n1 2 /\nDYV\n2*1 /\nDZV\n1 /\nTOPS\n0 1 0 1 /", "dip")]

@@ -1,0 +1,117 @@
+namespace CemFunctional.Cli;
+
+/// <summary>
+/// Solves along one axis at a time, and refines until the bounds are within a fraction of each other if one is given.
+/// </summary>
+internal sealed record Upscaler(Job Job, Rock Rock, Method Method, Resources Resources, double? Within)
+{
+    /// <summary>
+    /// The results on finer and finer grids. Each has twice the cells along every axis, so each narrows the last.
+    /// </summary>
+    public IEnumerable<Upscaled> Along(Axis axis)
+    {
+        var row = Solved(Rock, Method, axis);
+        while (Within is { } fraction && !row.Bracket.Interval!.IsWithin(fraction))
+        {
+            // Refining cannot mend an unfinished solve.
+            var obstacle = row.Solve.Stop == "converged" ? Obstacle(2 * row.Ways) : $"The solve fell short. {row.Solve.Sentence}";
+            if (obstacle is not null)
+            {
+                yield return row with { Ending = ShortOf(fraction, row, obstacle) };
+                yield break;
+            }
+            yield return row;
+            Job.Interruption.ThrowIfCancellationRequested();
+            var rock = Rock.Split(2 * row.Ways);
+            var finer = Solved(rock, MethodFor(rock), axis);
+            row = finer with { Bracket = new(finer.Bracket.Interval!.Meet(row.Bracket.Interval), null) };
+        }
+        yield return row;
+    }
+
+    private static Ending ShortOf(double fraction, Upscaled row, string obstacle)
+    {
+        var interval = row.Bracket.Interval!;
+        var width = Words.Error(interval.AtMost / interval.AtLeast - 1);
+        var sentence = Invariant($"The bounds are within {width} at --refine {row.Ways}, short of {fraction}. {obstacle}");
+        return new(row.Solve.Stop == "converged" ? "memory-limit" : row.Solve.Stop, sentence, Exit.FellShort);
+    }
+
+    // Each axis has its own pressure sides, and so its own form, bases and factors.
+    private Upscaled Solved(Rock rock, Method chosen, Axis axis)
+    {
+        var means = Means.Of(rock.Unsplit, axis);
+        var drop = new Drop(rock.Medium, axis, Size: 1);
+        if (drop.IsBlocked)
+        {
+            var blocked = new Ending("converged", "No flow can cross.", Exit.Done) { Bound = chosen.IsCertified ? 0 : null };
+            return new(axis, rock.Ways, means, 0, 0, Bracket.Of(Job, rock, chosen, drop, null), chosen, blocked);
+        }
+
+        var problem = new Problem(rock.Medium, Boundary.Drop(axis), Source.None);
+        Attempt With(Method method)
+        {
+            var outcome = method.Run(method.Space(method.Snapshots(problem, Resources)));
+            return new(method, outcome.Last, Ending.Of(outcome, method));
+        }
+
+        var (used, last, ending) = chosen.OrFallback(Job.Terminal, With, attempt => attempt.Ending);
+        var bracket = Bracket.Of(Job, rock, used, drop, last);
+        return new(axis, rock.Ways, means, drop.Permeability(last.Energy), last.EstimatedError, bracket, used, ending);
+    }
+
+    // The flags are read again, since the method goes by the grid's size. Given blocks keep their size in cells.
+    private Method MethodFor(Rock rock)
+    {
+        var method = Method.Read(Job.Arguments, rock.Medium).OrNull()!;
+        return method with { Blocks = Array.ConvertAll(method.Blocks, count => count * rock.Ways / Rock.Ways) };
+    }
+
+    // Why cells cannot be split so many ways, if they cannot. Both schemes are in memory at once.
+    private string? Obstacle(int ways)
+    {
+        try
+        {
+            var grid = Rock.Unsplit.Grid.Split(ways);
+            var own = new MemoryNeed(grid, DefaultBlocks.For(grid), Method.Scheme);
+            var other = SweepRoute.Bytes(own with { Scheme = Method.Scheme.Counterpart }, loads: 1);
+            var isAdaptive = !Method.IsSweep && Method.IsSteered(Job.Arguments);
+            var needed = other + (isAdaptive ? own.Bytes : SweepRoute.Bytes(own, loads: 1));
+            var available = Numerics.Memory.AvailableBytes;
+            return needed <= available ? null : Invariant(
+                $"--refine {ways} would need about {needed / 1e9:G3} GB of memory, and the machine has {available / 1e9:G3} GB.");
+        }
+        catch (CemException tooMany)
+        {
+            return tooMany.Message;
+        }
+    }
+
+    private sealed record Attempt(Method Method, Step Last, Ending Ending);
+}
+
+/// <summary>The result along one axis, with the file's cells split some ways, and how its solve ended.</summary>
+internal sealed record Upscaled(
+    Axis Axis, int Ways, Means Means, double Effective, double Estimate, Bracket Bracket, Method Method, Ending Solve)
+{
+    /// <summary>How the work along this axis ended.</summary>
+    public Ending Ending { get; init; } = Solve;
+}
+
+/// <summary>By volume over the whole box, with inactive cells at κ = 0, so that they bound the effective value.</summary>
+internal sealed record Means(double Harmonic, double Arithmetic)
+{
+    public static Means Of(Medium medium, Axis axis)
+    {
+        var field = medium.Permeability(axis);
+        double volume = 0, resistance = 0, conductance = 0;
+        for (var number = 0; number < field.Length; number++)
+        {
+            var own = medium.Grid.Volume(medium.Grid.Cell(number));
+            volume += own;
+            resistance += own / Math.Abs(field[number]);
+            conductance += own * field[number];
+        }
+        return new(volume / resistance, conductance / volume);
+    }
+}

@@ -1,0 +1,49 @@
+namespace CemFunctional;
+
+/// <summary>A loose solve of a step's problem with the other scheme, for the other end of the interval.</summary>
+internal static class Counterpart
+{
+    // However loose the tolerance, a proven solve goes to this relative energy error.
+    private const double LoosestError = 0.1;
+
+    // The descent ends with a sweep that gains less than these shares of the interval's width and of its own end.
+    private const double ShareOfWidth = 0.1, ShareOfEnd = 0.03;
+
+    // Small blocks are cheap to factorize, and with the constants alone they make the better coarse space.
+    private const double CellsInBlock = 200;
+
+    private const int MostSweeps = 50;
+
+    /// <summary>An end errs by the square of its solve's error, so that solve needs only the root of the tolerance.</summary>
+    /// <exception cref="CemException">It does not fit in memory, or the contrast is beyond double precision.</exception>
+    public static Step Of(Step step, double tolerance)
+    {
+        var snapshots = step.Snapshots;
+        var resources = snapshots.Form.Resources with { Progress = null };
+        var route = new Route(snapshots.Problem, snapshots.Scheme.Counterpart, resources, Memory.FreeBytes);
+        if (snapshots.Scheme.Terms.ErrsLow && SweepRoute.Suits(snapshots.Problem.Grid))
+            return Descended(route, step, tolerance);
+        return route.BySweepsIfTheyConverge(new() { Tolerance = Math.Min(LoosestError, Math.Sqrt(tolerance)) }).Last;
+    }
+
+    // The upper end needs no proof, and the lower one's pressure is right but for local errors. So it needs no modes either.
+    private static Step Descended(Route route, Step low, double tolerance)
+    {
+        var problem = route.Problem;
+        var blocks = DefaultBlocks.ForSweeps(problem.Medium, CellsInBlock);
+        SweepRoute.RequireMemory(new(problem.Grid, blocks, route.Scheme), route.AvailableBytes);
+        var fine = problem.Snapshots(route.Scheme, blocks, route.Resources);
+        var guess = Conforming.Of(fine, Conforming.Averaged(fine, low.Solution.AboveDatum.MeansOnCells()));
+        var space = fine.Auxiliary(Modes.Constants).Localize(Localization.Glued).Galerkin();
+        var last = new Step(0, space, space.SolveFrom(Solution.Of(fine, guess), solvedFunctions: 0), []);
+        foreach (var next in last.Unfold(Enrichment.Sweep).Skip(1).Take(MostSweeps))
+        {
+            var gain = Math.Pow(last.Energy / next.Energy, 2) - 1;
+            var width = 1 - Math.Pow(low.Energy / next.Energy, 2);
+            last = next;
+            if (gain <= Math.Max(tolerance, Math.Min(ShareOfWidth * width, ShareOfEnd)))
+                break;
+        }
+        return last;
+    }
+}

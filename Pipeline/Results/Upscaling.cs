@@ -1,0 +1,77 @@
+namespace CemFunctional;
+
+/// <summary>Bounds on the true effective permeability. The two schemes err in opposite directions, and so bracket it.</summary>
+public static class Upscaling
+{
+    // Each end is moved out by this share, for the round-off in its sums.
+    private const double RoundOff = 1e-12;
+
+    // Contacts are blamed for an interval if they could carry this share of its width.
+    private const double BlamedShare = 0.5;
+
+    /// <summary>An interval that holds the effective permeability of the differential equation, at any step.</summary>
+    /// <param name="step">The step, which gives one end. The other takes a loose solve with the other scheme.</param>
+    /// <param name="tolerance">
+    /// The share by which that solve may leave its end too wide. Above 250,000 cells, a solve for the upper end also stops once a
+    /// step hardly narrows the interval.
+    /// </param>
+    /// <returns>
+    /// Null if the solution has no <see cref="Solution.EffectivePermeability"/>, or if the medium has multipliers, which belong
+    /// to no differential equation. An end whose solve fails, or does not fit in memory, is a bound from means alone.
+    /// </returns>
+    /// <exception cref="CemException">The tolerance is not positive.</exception>
+    public static PermeabilityInterval? PermeabilityBounds(this Step step, double tolerance = 1e-4)
+    {
+        CemException.Require(tolerance > 0, "tolerance", $"The tolerance is {tolerance}. Give a fraction, such as 1e-4.");
+        var snapshots = step.Snapshots;
+        if (Drop.Of(snapshots) is not { Medium.HasMultipliers: false } drop)
+            return null;
+        var interval = WithoutSolving(drop);
+        if (interval.IsWithin(tolerance))
+            return interval;
+
+        var done = snapshots.Form.Resources.Start("interval", 1);
+        interval = Narrowed(interval, drop, () => step);
+        Step? other = null;
+        interval = Narrowed(interval, drop, () => other = Counterpart.Of(step, tolerance));
+        var low = snapshots.Scheme.Terms.ErrsLow ? step : other;
+        var throughCorners = low is null ? 0 : drop.Permeability(Math.Sqrt(CornerFlow.SquaredEnergy(low.Solution)));
+        done();
+        return interval with { IsWidenedByCorners = throughCorners > BlamedShare * (interval.AtMost - interval.AtLeast) };
+    }
+
+    /// <summary>The interval that means alone give.</summary>
+    internal static PermeabilityInterval WithoutSolving(Drop drop)
+    {
+        var means = drop.IsBlocked ? new(0, 0) : MeansInTurn.Of(drop.Medium, drop.Axis);
+        return new((1 - RoundOff) * means.AtLeast, (1 + RoundOff) * means.AtMost);
+    }
+
+    private static PermeabilityInterval Narrowed(PermeabilityInterval interval, Drop drop, Func<Step> solved)
+    {
+        try
+        {
+            var step = solved();
+            return interval.Meet(step.Snapshots.Scheme.Terms.ErrsLow
+                ? new((1 - RoundOff) * drop.Permeability(LeastEnergy(step)), double.PositiveInfinity)
+                : new(0, (1 + RoundOff) * drop.Permeability(ContinuousEnergy(step.Solution))));
+        }
+        catch (CemException fault) when (fault.Setting is "permeability" or "resources" or "units")
+        {
+            return interval;
+        }
+    }
+
+    // The fine solution has the least energy of all: E² − ‖e‖². The bound is η/(E − η), for an η ≥ ‖e‖.
+    private static double LeastEnergy(Step step)
+    {
+        var share = double.IsFinite(step.ErrorBound) ? step.ErrorBound / (1 + step.ErrorBound) : 1;
+        return step.Energy * Math.Sqrt(1 - share * share);
+    }
+
+    private static double ContinuousEnergy(Solution solution)
+    {
+        var continuous = Conforming.Of(solution.Snapshots, solution.AboveDatum);
+        return Math.Sqrt(Math.Max(0, solution.Snapshots.VolumeProduct(continuous, continuous)));
+    }
+}

@@ -1,0 +1,64 @@
+namespace CemFunctional;
+
+/// <summary>A block whose volume terms are the ties between its own cells.</summary>
+internal sealed class TwoPointBlock : Block
+{
+    public TwoPointBlock(Medium medium, CoarseGrid coarse, GridIndex place, Store store)
+        : base(medium, coarse, place)
+    {
+        Stiffness = new(Shape, store, Reach.Axes);
+        WeakestTie = double.PositiveInfinity;
+        var isOpen = IsActive(0);
+        foreach (var axis in Stiffness.Pattern.Axes)
+        {
+            var lowerCells = Cells.Between(axis, Cells.Low[axis], Cells.High[axis] - 1);
+            var ties = Transmissibility.ToNext(medium, axis, lowerCells, Shape).Values;
+            Stiffness.AddTies(axis, ties);
+            WeakestTie = Math.Min(WeakestTie, Vectors.SmallestPositive(ties));
+            isOpen &= ties.Length - ties.AsSpan().Count(0.0) == lowerCells.Count;
+        }
+        Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(), Stiffness, IsActive);
+    }
+
+    public override Stencil Stiffness { get; }
+
+    public override Parts Parts { get; }
+
+    public override double WeakestTie { get; }
+
+    public override Stencil Mass(CellValues integrals) => Stencil.OfDiagonal(Shape, integrals.Values);
+
+    // From the neighbours on both sides, or on the one that the block has.
+    public override CellValues Rises(ReadOnlySpan<double> values, int axis)
+    {
+        var rises = new double[values.Length];
+        double Centre(GridIndex step) => Medium.Grid.Centre(Cells.Low.Plus(step))[axis];
+        foreach (var step in Box.Of(Shape))
+        {
+            var before = step.With(axis, Math.Max(0, step[axis] - 1));
+            var after = step.With(axis, Math.Min(Shape[axis] - 1, step[axis] + 1));
+            if (before == after)
+                continue;
+            var slope = (values[Shape.Number(after)] - values[Shape.Number(before)]) / (Centre(after) - Centre(before));
+            rises[Shape.Number(step)] = slope * Width(axis, Cells.Low[axis] + step[axis]);
+        }
+        return new(Shape, rises);
+    }
+
+    private bool IsActive(int unknown) => Medium.IsActive(Medium.Grid.Shape.Number(Cells[unknown]));
+
+    private DisjointSets Joined()
+    {
+        var sets = new DisjointSets(Shape.Count);
+        for (var band = 0; band < Stiffness.BandCount; band++)
+        {
+            var entries = Stiffness.Band(band);
+            for (var cell = 0; cell < entries.Length; cell++)
+            {
+                if (entries[cell] != 0)
+                    sets.Join(cell, cell + Stiffness.Offset(band));
+            }
+        }
+        return sets;
+    }
+}

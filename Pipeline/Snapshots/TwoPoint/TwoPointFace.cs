@@ -1,0 +1,129 @@
+using System.Runtime.CompilerServices;
+
+namespace CemFunctional;
+
+/// <summary>A face with the terms T·(v₁ − v₂)(w₁ − w₂). On a side, T is the cell's own half, and v₂ the given pressure.</summary>
+internal sealed class TwoPointFace : Face
+{
+    // One for each cell of the face, x fastest.
+    private readonly Stored<Bridge> bridges;
+    private readonly Store store;
+
+    private TwoPointFace(Block own, Block? other, Side side, double[] weights, Store store)
+        : base(own, other, side)
+    {
+        var ownCells = new Edge(own.Shape, side.Normal(), side.IsUpper()).Nodes;
+        var otherCells = new Edge((other ?? own).Shape, side.Normal(), !side.IsUpper()).Nodes;
+        var all = new Bridge[weights.Length];
+        for (var n = 0; n < all.Length; n++)
+            all[n] = new(ownCells[n], otherCells[n], weights[n]);
+        this.store = store;
+        bridges = store.Copy<Bridge>(all);
+        WeakestTie = Vectors.SmallestPositive(weights);
+        Links = LinkedParts();
+    }
+
+    public override Term[] Terms => field ??= MatrixTerms();
+
+    public override (int Own, int Other)[] Links { get; }
+
+    public override double WeakestTie { get; }
+
+    public override ReadOnlySpan<Bridge> Bridges => bridges.Span;
+
+    /// <summary>A face on a side of the box, or the one that a block shares with the next above it.</summary>
+    public static TwoPointFace Of(Block own, Block? other, Side side, Store store)
+    {
+        var cells = side.LayerOf(own.Cells);
+        var weights = other is null
+            ? Transmissibility.Half(own.Medium, side.Normal(), cells, cells.Shape)
+            : Transmissibility.ToNext(own.Medium, side.Normal(), cells, cells.Shape);
+        return new(own, other, side, weights.Values, store);
+    }
+
+    public override Face Mirrored() => new TwoPointFace(Other!, Own, Side.Opposite(), Weights(), store);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Apply(
+        ReadOnlySpan<ArraySegment<double>> here, ReadOnlySpan<ArraySegment<double>> there, SidePressures? pressures, Panel y)
+    {
+        var given = Other is null ? pressures : null;
+        var pressure = given?.On(Side) ?? 0;
+        ReadOnlySpan<double> datum = given is null ? default : given.Datum.On(Own.Place);
+        for (var lane = 0; lane < here.Length; lane++)
+        {
+            ReadOnlySpan<double> near = here[lane], far = there[lane];
+            foreach (var (own, other, weight) in Bridges)
+            {
+                var beyond = At(far, other) + (pressure - At(datum, own));
+                y.Values[own * y.Width + lane] += weight * (At(near, own) - beyond);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void ApplyAcross(Panel here, Panel there, Panel y)
+    {
+        if (y.Width == 1)
+        {
+            foreach (var (own, other, weight) in Bridges)
+                y.Values[own] += weight * (here.Values[own] - there.Values[other]);
+            return;
+        }
+        Span<Octet> near = here.Octets, far = there.Octets, sums = y.Octets;
+        foreach (var (own, other, weight) in Bridges)
+            sums[own] = sums[own].PlusMultiple(near[own] - far[other], weight);
+    }
+
+    public override Outflow Outflow(Field field, SidePressures pressures)
+    {
+        ReadOnlySpan<double> values = field.On(Own.Place), datum = pressures.Datum.On(Own.Place);
+        var sidePressure = pressures.On(Side);
+        Outflow sum = default;
+        foreach (var (own, _, weight) in Bridges)
+        {
+            var pressure = sidePressure - At(datum, own);
+            var flux = weight * (At(values, own) - pressure);
+            sum += new Outflow(flux, flux * pressure);
+        }
+        return sum;
+    }
+
+    // A field has no values outside its support.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double At(ReadOnlySpan<double> values, int cell) => values.IsEmpty ? 0 : values[cell];
+
+    private double[] Weights()
+    {
+        var all = Bridges;
+        var weights = new double[all.Length];
+        for (var n = 0; n < weights.Length; n++)
+            weights[n] = all[n].Weight;
+        return weights;
+    }
+
+    private Term[] MatrixTerms()
+    {
+        var layer = Side.LayerOf(Own.Unknowns);
+        var weights = Stencil.OfDiagonal(layer.Shape, Weights());
+        var own = new Term(weights, Factor: 1, layer.Low, layer.Low);
+        // Both blocks share the term between their cells, and the lower one lists it.
+        var between = new Term(weights, Factor: -1, layer.Low, layer.Low.Moved(Side.Normal(), 1));
+        return Other is not null && Side.IsUpper() ? [own, between] : [own];
+    }
+
+    private (int, int)[] LinkedParts()
+    {
+        var pairs = new List<(int, int)>();
+        var areOpen = Own.Parts.AreOpen && (Other ?? Own).Parts.AreOpen;
+        foreach (var (own, other, weight) in Bridges)
+        {
+            var pair = (Own.Parts[own], Other?.Parts[other] ?? -1);
+            if (weight > 0 && areOpen)
+                return [pair];
+            if (weight > 0)
+                pairs.Add(pair);
+        }
+        return [.. pairs.Distinct()];
+    }
+}
