@@ -16,8 +16,18 @@ internal sealed record Network(int Nodes, int[] From, int[] To, double[] Weights
     /// </summary>
     /// <param name="flows">The flow along each edge.</param>
     /// <param name="sources">One for each node but the ground.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Balance(double[] flows, double[] sources)
+    {
+        var (degrees, edges) = Forest();
+        Route(flows, sources, [.. degrees], [.. edges]);
+
+        // The first pass can cancel flows far larger than those that remain, and leaves their round-off.
+        Route(flows, sources, degrees, edges);
+    }
+
+    // Uses up the forest.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Route(double[] flows, double[] sources, int[] degrees, int[] edges)
     {
         double[] excess = [.. sources, 0];
         for (var edge = 0; edge < flows.Length; edge++)
@@ -26,7 +36,6 @@ internal sealed record Network(int Nodes, int[] From, int[] To, double[] Weights
             excess[To[edge]] += flows[edge];
         }
 
-        var (degrees, edges) = Forest();
         var ground = Nodes - 1;
         for (var start = 0; start < ground; start++)
         {

@@ -16,6 +16,7 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
         ["PaperTables.csx"] = SixTablesStartOfflineAndFall,
         ["References.csx"] = Assert.Empty,
         ["Sweep.csx"] = EachIterationEndsWithinItsProvenBound,
+        ["Upscaling.csx"] = TheIntervalClosesInOnThree,
     };
 
     public static TheoryData<string> Scripts => [.. Repository.Scripts];
@@ -114,6 +115,14 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
         Assert.All(rows, row => Assert.InRange(row[1], 0, row[2]));
         Assert.All(rows[..2], row => Assert.InRange(row[2], 0, 1e-6));
         Assert.InRange(rows[2][2], 0, 1e-3);
+    }
+
+    private static void TheIntervalClosesInOnThree(List<string> printed)
+    {
+        var rows = Rows(printed[1..^1]);
+        Assert.All(rows, row => Assert.InRange(3, row[3], row[4]));
+        Assert.InRange(rows[^1][4] - rows[^1][3], 0, 0.1);
+        Assert.Equal([0.0177, 0], Numbers(printed[^1]));
     }
 
     private static double[][] Rows(IEnumerable<string> lines) => [.. lines.Select(Numbers)];

@@ -63,7 +63,11 @@ public class BoundLaws(ITestOutputHelper output)
     {
         var fine = recipe.Snapshots();
         var last = fine.Glued().Unfold(Enrichment.Sweep).Take(60).Last();
-        AtMost(last.Solution.EnergyError(fine.SolveDirectly()), last.ErrorBound);
+        var reference = fine.SolveDirectly();
+
+        // Down here the reference may be the less exact of the two. Its sweep is a lower estimate of its error.
+        var own = Math.Sqrt(Math.Abs(last.Space.Sweep(reference.Residual).Dot(reference.Residual)));
+        AtMost(last.Solution.EnergyError(reference), last.ErrorBound + Solution.Relative(own, reference.Energy));
     });
 
     // At this contrast the coarse solve loses the pivots of the channels' constants, which the proof's split relies on.

@@ -29,7 +29,17 @@ public class TwoPointLaws
     }, maxContrast: 1e5);
 
     [Fact]
-    public void Fluxes_balance_each_cells_source_at_any_step() => ForAll(Scheme.TwoPoint, 40, recipe =>
+    public void Fluxes_balance_each_cells_source_at_any_step() => ForAll(Scheme.TwoPoint, 40, Balance);
+
+    [Fact]
+    public void So_they_do_where_a_rough_steps_fluxes_are_a_thousand_times_too_large() => Balance(new(new(7, 5), new(3, 1), 93446)
+    {
+        Contrast = 1e5,
+        Density = 0,
+        Boundary = Boundary.Closed.With(Side.XMin, 1).With(Side.YMin, 0),
+    });
+
+    private static void Balance(ProblemCase recipe)
     {
         var fine = WithMultipliers(recipe, sealing: 0);
         var grid = fine.Problem.Grid;
@@ -41,7 +51,7 @@ public class TwoPointLaws
             for (var cell = 0; cell < grid.CellCount; cell++)
                 Near(sources[cell], grid.Axes.Sum(axis => Outflow(grid, fluxes[(int)axis], (int)axis, cell)), 1e-13 * largest);
         }
-    });
+    }
 
     [Fact]
     public void They_approach_those_of_the_fine_solution()
