@@ -15,22 +15,19 @@ internal sealed record Bracket(PermeabilityInterval? Interval, string? WhyNone)
 
     public static Bracket None { get; } = new(null, null);
 
-    /// <summary>Without a last step, or if interrupted, the bounds are those that take no solve.</summary>
-    public static Bracket Of(Job job, Rock rock, Method method, Drop? drop, Step? last)
+    /// <summary>
+    /// Takes what it needs of the last step, and returns the rest of the work. Without a last step, or if interrupted, the bounds
+    /// are those that take no solve.
+    /// </summary>
+    public static Func<Bracket> Begun(Job job, Rock rock, Method method, Drop? drop, Step? last)
     {
         if (drop is null || job.Arguments.Has(Flags.NoBounds))
-            return None;
+            return () => None;
         if (!rock.Multipliers.IsEmpty)
-            return new(null, "There are none with multipliers, which belong to no differential equation.");
-        try
-        {
-            var tolerance = method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : UsualTolerance;
-            return new(last?.PermeabilityBounds(tolerance) ?? Upscaling.WithoutSolving(drop), null);
-        }
-        catch (OperationCanceledException)
-        {
-            return new(Upscaling.WithoutSolving(drop), null);
-        }
+            return () => new(null, "There are none with multipliers, which belong to no differential equation.");
+        var tolerance = method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : UsualTolerance;
+        var rest = UnlessInterrupted(last, step => Upscaling.Begun(step, tolerance));
+        return () => new(UnlessInterrupted(rest, finish => finish()) ?? Upscaling.WithoutSolving(drop), null);
     }
 
     /// <summary>Says why the interval is wide, if it is.</summary>
@@ -53,5 +50,19 @@ internal sealed record Bracket(PermeabilityInterval? Interval, string? WhyNone)
     {
         if (WhyNone is not null)
             json.WriteString("why_no_bounds", WhyNone);
+    }
+
+    private static TResult? UnlessInterrupted<T, TResult>(T? given, Func<T, TResult?> work)
+        where T : class
+        where TResult : class
+    {
+        try
+        {
+            return given is null ? null : work(given);
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
     }
 }

@@ -24,10 +24,9 @@ internal static class SolveCommand
     {
         Result With(Method method) => Attempt(job, input with { Method = method });
         var result = input.Method.OrFallback(job.Terminal, With, run => run.Ending);
-        var readings = Readings.Of(result.Log.Solution, input.Rock, input.Drive);
-        var drop = Drop.Of(result.Log.Solution.Snapshots);
-        readings = readings with { Bracket = Bracket.Of(job, input.Rock, result.Input.Method, drop, result.Last) };
-        if (job.Interruption.IsCancellationRequested && result.Last is not null && readings.Bracket.Interval is not null)
+        var readings = Readings.Of(result.Log.Solution, input.Rock, input.Drive) with { Bracket = result.Bounds() };
+        var isCutInBounds = job.Interruption.IsCancellationRequested && result.Ending.Exit != Exit.Interrupted;
+        if (isCutInBounds && readings.Bracket.Interval is not null)
             result = result with { Ending = Ending.Interrupted($"The bounds may be loose. {result.Ending.Sentence}") };
         job.Say();
         foreach (var (label, value) in readings.Quantities())
@@ -40,21 +39,22 @@ internal static class SolveCommand
     {
         var snapshots = input.Snapshots(job);
         var log = new StepLog(job, input.Method.WantsReference ? snapshots.SolveDirectly() : null);
+        Func<Bracket> Bounds(Step? last) => Bracket.Begun(job, input.Rock, input.Method, Drop.Of(snapshots), last);
         try
         {
             var outcome = input.Method.Run(input.Method.Space(snapshots), log.Add);
-            return new(input, log, Ending.Of(outcome, input.Method)) { Last = outcome.Last };
+            return new(input, log, Ending.Of(outcome, input.Method), Bounds(outcome.Last));
         }
         catch (OperationCanceledException) when (log.Rows is [.., var last])
         {
             return new(input, log, Ending.Interrupted(Invariant($"The results are those of step {last.Iteration}, ")
-                + $"at an estimated error of {Words.Error(last.Estimate)}."));
+                + $"at an estimated error of {Words.Error(last.Estimate)}."), Bounds(null));
         }
     }
 
     private static string ToJson(Job job, Result result, Readings readings) => Json.Document(job.Clock, json =>
     {
-        var (input, log, ending) = result;
+        var (input, log, ending, _) = result;
         input.Write(json, job.Arguments, log.Solution.Snapshots.Coarse, log.SpectralGap);
         json.WriteString("stop", ending.Stop);
         json.Number("error_bound", ending.Bound);
@@ -73,7 +73,7 @@ internal static class SolveCommand
 
     private static OutputFile[] Files(Job job, Result result, Readings readings)
     {
-        var ((rock, _, method, _), log, ending) = result;
+        var ((rock, _, method, _), log, ending, _) = result;
         var snapshots = log.Solution.Snapshots;
         ImmutableArray<(string, string)> facts =
         [
@@ -92,9 +92,5 @@ internal static class SolveCommand
         return method.HasFluxes ? [.. files, OutputFile.Flux(log.Solution)] : files;
     }
 
-    private sealed record Result(SolveInput Input, StepLog Log, Ending Ending)
-    {
-        /// <summary>The last step, unless the run was interrupted.</summary>
-        public Step? Last { get; init; }
-    }
+    private sealed record Result(SolveInput Input, StepLog Log, Ending Ending, Func<Bracket> Bounds);
 }

@@ -45,19 +45,19 @@ internal sealed record Upscaler(Job Job, Rock Rock, Method Method, Resources Res
         if (drop.IsBlocked)
         {
             var blocked = new Ending("converged", "No flow can cross.", Exit.Done) { Bound = chosen.IsCertified ? 0 : null };
-            return new(axis, rock.Ways, means, 0, 0, Bracket.Of(Job, rock, chosen, drop, null), chosen, blocked);
+            return new(axis, rock.Ways, means, 0, 0, Bracket.Begun(Job, rock, chosen, drop, null)(), chosen, blocked);
         }
 
         var problem = new Problem(rock.Medium, Boundary.Drop(axis), Source.None);
         Attempt With(Method method)
         {
             var outcome = method.Run(method.Space(method.Snapshots(problem, Resources)));
-            return new(method, outcome.Last, Ending.Of(outcome, method));
+            var ending = Ending.Of(outcome, method);
+            return new(method, outcome.History[^1], ending, Bracket.Begun(Job, rock, method, drop, outcome.Last));
         }
 
-        var (used, last, ending) = chosen.OrFallback(Job.Terminal, With, attempt => attempt.Ending);
-        var bracket = Bracket.Of(Job, rock, used, drop, last);
-        return new(axis, rock.Ways, means, drop.Permeability(last.Energy), last.EstimatedError, bracket, used, ending);
+        var (used, last, ending, bounds) = chosen.OrFallback(Job.Terminal, With, attempt => attempt.Ending);
+        return new(axis, rock.Ways, means, drop.Permeability(last.Energy), last.EstimatedError, bounds(), used, ending);
     }
 
     // The flags are read again, since the method goes by the grid's size. Given blocks keep their size in cells.
@@ -87,7 +87,7 @@ internal sealed record Upscaler(Job Job, Rock Rock, Method Method, Resources Res
         }
     }
 
-    private sealed record Attempt(Method Method, Step Last, Ending Ending);
+    private sealed record Attempt(Method Method, StepSummary Last, Ending Ending, Func<Bracket> Bounds);
 }
 
 /// <summary>The result along one axis, with the file's cells split some ways, and how its solve ended.</summary>

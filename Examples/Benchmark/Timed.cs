@@ -29,7 +29,7 @@ internal sealed record Timed(double Seconds, double Gigabytes, string Output)
 
     public static Timed Run(string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         // With these set, OpenBLAS can run at half its speed.
         start.Environment.Remove("OPENBLAS_CORETYPE");
         start.Environment.Remove("OPENBLAS_L2_SIZE");
@@ -39,12 +39,14 @@ internal sealed record Timed(double Seconds, double Gigabytes, string Output)
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;
         var (output, peak) = (process.StandardOutput.ReadToEndAsync(), 0L);
+        var errors = process.StandardError.ReadToEndAsync();
         while (!process.WaitForExit(25))
             peak = Math.Max(peak, PeakBytes(process));
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
             ? new(seconds, peak / 1e9, output.Result)
-            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}.");
+            : throw new InvalidOperationException(
+                $"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}. {errors.Result}");
     }
 
     private static long PeakBytes(Process process)

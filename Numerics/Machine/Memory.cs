@@ -26,6 +26,12 @@ internal static class Memory
             return;
         if (Interlocked.Add(ref madeBytes, bytes) < Math.Max(LeastBytes, ShareOfHeap * GC.GetTotalMemory(false)))
             return;
+        Reclaim();
+    }
+
+    /// <summary>Frees what is no longer used, before a large piece of work takes fresh memory.</summary>
+    public static void Reclaim()
+    {
         Interlocked.Exchange(ref madeBytes, 0);
         GC.Collect();
     }

@@ -1,6 +1,6 @@
 namespace CemFunctional;
 
-/// <summary>A loose solve of a step's problem with the other scheme, for the other end of the interval.</summary>
+/// <summary>A loose solve of a solution's problem with the other scheme, for the other end of the interval.</summary>
 internal static class Counterpart
 {
     // However loose the tolerance, a proven solve goes to this relative energy error.
@@ -16,24 +16,27 @@ internal static class Counterpart
 
     /// <summary>An end errs by the square of its solve's error, so that solve needs only the root of the tolerance.</summary>
     /// <exception cref="CemException">It does not fit in memory, or the contrast is beyond double precision.</exception>
-    public static Step Of(Step step, double tolerance)
+    public static Step Of(Solution solution, double tolerance)
     {
-        var snapshots = step.Snapshots;
+        var snapshots = solution.Snapshots;
+        var isLarge = SweepRoute.Suits(snapshots.Problem.Grid);
+        if (isLarge)
+            Memory.Reclaim();
         var resources = snapshots.Form.Resources with { Progress = null };
         var route = new Route(snapshots.Problem, snapshots.Scheme.Counterpart, resources, Memory.FreeBytes);
-        if (snapshots.Scheme.Terms.ErrsLow && SweepRoute.Suits(snapshots.Problem.Grid))
-            return Descended(route, step, tolerance);
+        if (snapshots.Scheme.Terms.ErrsLow && isLarge)
+            return Descended(route, solution, tolerance);
         return route.BySweepsIfTheyConverge(new() { Tolerance = Math.Min(LoosestError, Math.Sqrt(tolerance)) }).Last;
     }
 
     // The upper end needs no proof, and the lower one's pressure is right but for local errors. So it needs no modes either.
-    private static Step Descended(Route route, Step low, double tolerance)
+    private static Step Descended(Route route, Solution low, double tolerance)
     {
         var problem = route.Problem;
         var blocks = DefaultBlocks.ForSweeps(problem.Medium, CellsInBlock);
         SweepRoute.RequireMemory(new(problem.Grid, blocks, route.Scheme), route.AvailableBytes);
         var fine = problem.Snapshots(route.Scheme, blocks, route.Resources);
-        var guess = Conforming.Of(fine, Conforming.Averaged(fine, low.Solution.AboveDatum.MeansOnCells()));
+        var guess = Conforming.Of(fine, Conforming.Averaged(fine, low.AboveDatum.MeansOnCells()));
         var space = fine.Auxiliary(Modes.Constants).Localize(Localization.Glued).Galerkin();
         var last = new Step(0, space, space.SolveFrom(Solution.Of(fine, guess), solvedFunctions: 0), []);
         foreach (var next in last.Unfold(Enrichment.Sweep).Skip(1).Take(MostSweeps))

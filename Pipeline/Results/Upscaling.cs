@@ -20,24 +20,22 @@ public static class Upscaling
     /// to no differential equation. An end whose solve fails, or does not fit in memory, is a bound from means alone.
     /// </returns>
     /// <exception cref="CemException">The tolerance is not positive.</exception>
-    public static PermeabilityInterval? PermeabilityBounds(this Step step, double tolerance = 1e-4)
+    public static PermeabilityInterval? PermeabilityBounds(this Step step, double tolerance = 1e-4) =>
+        Begun(step, tolerance)?.Invoke();
+
+    /// <summary>
+    /// Takes the step's own end, and returns the rest of the work. That does not keep the step's factors alive.
+    /// </summary>
+    internal static Func<PermeabilityInterval>? Begun(Step step, double tolerance)
     {
         CemException.Require(tolerance > 0, "tolerance", $"The tolerance is {tolerance}. Give a fraction, such as 1e-4.");
-        var snapshots = step.Snapshots;
-        if (Drop.Of(snapshots) is not { Medium.HasMultipliers: false } drop)
+        if (Drop.Of(step.Snapshots) is not { Medium.HasMultipliers: false } drop)
             return null;
-        var interval = WithoutSolving(drop);
-        if (interval.IsWithin(tolerance))
-            return interval;
-
-        var done = snapshots.Form.Resources.Start("interval", 1);
-        interval = Narrowed(interval, drop, () => step);
-        Step? other = null;
-        interval = Narrowed(interval, drop, () => other = Counterpart.Of(step, tolerance));
-        var low = snapshots.Scheme.Terms.ErrsLow ? step : other;
-        var throughCorners = low is null ? 0 : drop.Permeability(Math.Sqrt(CornerFlow.SquaredEnergy(low.Solution)));
-        done();
-        return interval with { IsWidenedByCorners = throughCorners > BlamedShare * (interval.AtMost - interval.AtLeast) };
+        var byMeans = WithoutSolving(drop);
+        if (byMeans.IsWithin(tolerance))
+            return Known(byMeans);
+        step.Snapshots.Form.Resources.Start("interval", 1);
+        return Finishing(byMeans.Meet(OrNull(step, own => EndFrom(own, drop)) ?? byMeans), drop, step.Solution, tolerance);
     }
 
     /// <summary>The interval that means alone give.</summary>
@@ -47,18 +45,36 @@ public static class Upscaling
         return new((1 - RoundOff) * means.AtLeast, (1 + RoundOff) * means.AtMost);
     }
 
-    private static PermeabilityInterval Narrowed(PermeabilityInterval interval, Drop drop, Func<Step> solved)
+    private static Func<PermeabilityInterval> Known(PermeabilityInterval interval) => () => interval;
+
+    private static Func<PermeabilityInterval> Finishing(
+        PermeabilityInterval known, Drop drop, Solution own, double tolerance) => () =>
+    {
+        var done = own.Snapshots.Form.Resources.Start("interval", 1);
+        var other = OrNull(own, solution => Counterpart.Of(solution, tolerance));
+        var interval = known.Meet(OrNull(other, step => EndFrom(step, drop)) ?? known);
+        var low = own.Snapshots.Scheme.Terms.ErrsLow ? own : other?.Solution;
+        var throughCorners = low is null ? 0 : drop.Permeability(Math.Sqrt(CornerFlow.SquaredEnergy(low)));
+        done();
+        return interval with { IsWidenedByCorners = throughCorners > BlamedShare * (interval.AtMost - interval.AtLeast) };
+    };
+
+    private static PermeabilityInterval EndFrom(Step step, Drop drop) => step.Snapshots.Scheme.Terms.ErrsLow
+        ? new((1 - RoundOff) * drop.Permeability(LeastEnergy(step)), double.PositiveInfinity)
+        : new(0, (1 + RoundOff) * drop.Permeability(ContinuousEnergy(step.Solution)));
+
+    // Null where the machine's memory or double precision does not allow the work.
+    private static TResult? OrNull<T, TResult>(T? given, Func<T, TResult> work)
+        where T : class
+        where TResult : class
     {
         try
         {
-            var step = solved();
-            return interval.Meet(step.Snapshots.Scheme.Terms.ErrsLow
-                ? new((1 - RoundOff) * drop.Permeability(LeastEnergy(step)), double.PositiveInfinity)
-                : new(0, (1 + RoundOff) * drop.Permeability(ContinuousEnergy(step.Solution))));
+            return given is null ? null : work(given);
         }
         catch (CemException fault) when (fault.Setting is "permeability" or "resources" or "units")
         {
-            return interval;
+            return null;
         }
     }
 
