@@ -39,34 +39,35 @@ internal sealed class CornerFlow(Medium medium, double[] pressures)
     private double AlongLine(GridIndex first)
     {
         var sum = 0.0;
-        for (var cell = first; cell.X < shape.X; cell = cell with { X = cell.X + 1 })
+        var start = shape.Number(first);
+
+        // The cells around each edge of a cell, and around its corner, make a box from it to one a step away.
+        foreach (var far in (ReadOnlySpan<GridIndex>)[new(1, 1, 0), new(1, 0, 1), new(0, 1, 1), new(1, 1, 1)])
         {
-            // The cells around each edge of this one, and around its corner.
-            foreach (var far in (ReadOnlySpan<GridIndex>)[new(1, 1, 0), new(1, 0, 1), new(0, 1, 1), new(1, 1, 1)])
-            {
-                if (shape.Holds(cell.Plus(far)))
-                    sum += InBox(cell, far);
-            }
+            if (!shape.Holds(first.Plus(far)))
+                continue;
+            var offsets = Array.ConvertAll(Box.Of(far.Shifted(1)).ToArray(), shape.Number);
+            for (var x = 0; x + far.X < shape.X; x++)
+                sum += InBox(start + x, offsets);
         }
         return sum;
     }
 
-    // In the box from a cell to one a step away, opposite cells have numbers with one sum.
+    // Opposite cells of a box have numbers with one sum.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double InBox(GridIndex low, GridIndex step)
+    private double InBox(int low, int[] offsets)
     {
-        var box = new Box(low, low.Plus(step).Shifted(1));
-        var stiffest = shape.Number(low);
-        foreach (var cell in box)
-            stiffest = largest[shape.Number(cell)] > largest[stiffest] ? shape.Number(cell) : stiffest;
-        var opposite = 2 * shape.Number(low) + shape.Number(step) - stiffest;
-        foreach (var cell in box)
+        var stiffest = low;
+        foreach (var offset in offsets)
+            stiffest = largest[low + offset] > largest[stiffest] ? low + offset : stiffest;
+        var opposite = 2 * low + offsets[^1] - stiffest;
+        foreach (var offset in offsets)
         {
-            var number = shape.Number(cell);
-            if (number != stiffest && number != opposite && Contrast * largest[number] > largest[opposite])
+            var cell = low + offset;
+            if (cell != stiffest && cell != opposite && Contrast * largest[cell] > largest[opposite])
                 return 0;
         }
-        var length = medium.Grid.Dimension == 2 ? 1 : Math.Cbrt(medium.Grid.Volume(low));
+        var length = medium.Grid.Dimension == 2 ? 1 : Math.Cbrt(medium.Grid.Volume(shape.Place(low)));
         return largest[opposite] * length * Math.Pow(pressures[stiffest] - pressures[opposite], 2);
     }
 }

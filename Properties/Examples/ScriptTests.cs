@@ -122,7 +122,9 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
         var rows = Rows(printed[1..^1]);
         Assert.All(rows, row => Assert.InRange(3, row[3], row[4]));
         Assert.InRange(rows[^1][4] - rows[^1][3], 0, 0.1);
-        Assert.Equal([0.0177, 0], Numbers(printed[^1]));
+
+        // The fault's resistance is 500/9. Its two cells reach their sides through 0.275 and 0.0528.
+        Assert.Equal([Math.Round(1 / (500 / 9.0 + 0.275 + 0.0528), 4), 0], Numbers(printed[^1]));
     }
 
     private static double[][] Rows(IEnumerable<string> lines) => [.. lines.Select(Numbers)];
