@@ -10,6 +10,10 @@ var enrichment = Enrichment.From((step, node) =>
 var passed = StrategyLaws.Check(marking, enrichment);
 WriteLine($"The laws hold on {passed} problems.");
 
+// Sound is not good. This law asks for a result, on settings of our choice.
+var strategy = new Strategy(marking, enrichment) { Steps = 4, Modes = Modes.Below(1), Scheme = Scheme.TwoPoint };
+WriteLine(Law.Reaches(strategy, tolerance: 0.1).Check(cases: 25, seed: 1));
+
 // This takes the middle of a 2D grid of 8 by 8 blocks for granted.
 var careless = marking.Union(Marking.From((step, candidates) => [new GridIndex(4, 4)]));
 try

@@ -9,4 +9,5 @@
 #r "../artifacts/scripts/LanguageExt.Core.dll"
 #r "../artifacts/scripts/MathNet.Numerics.dll"
 #r "../artifacts/scripts/Microsoft.Bcl.AsyncInterfaces.dll"
+#r "../artifacts/scripts/OxyPlot.dll"
 #r "../artifacts/scripts/System.IO.Hashing.dll"

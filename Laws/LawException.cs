@@ -9,7 +9,7 @@ public sealed class LawException : Exception
         : base($"The law {law} fails: {finding}{Environment.NewLine}Counterexample: {counterexample}", cause) =>
         (Law, Counterexample) = (law, counterexample);
 
-    /// <summary>The name of the law in <see cref="StrategyLaws"/>.</summary>
+    /// <summary>The name of the law in <see cref="StrategyLaws"/> or <see cref="Laws.Law"/>, or <c>AddsFunctions</c>.</summary>
     public string Law { get; }
 
     /// <summary>The shrunk problem.</summary>

@@ -27,10 +27,14 @@ public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
     public double Density { get; init; } = 1;
 
     /// <summary>The pressures on the sides.</summary>
-    public Boundary Boundary { get; init; } = Boundary.AllAround();
+    public Boundary Boundary
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Boundary));
+    } = Boundary.AllAround();
 
     /// <summary>The discretization.</summary>
-    public Scheme Scheme { get; init; } = Scheme.Dg();
+    public Scheme Scheme { get; init => field = value ?? throw new ArgumentNullException(nameof(Scheme)); } = Scheme.Dg();
 
     /// <summary>The relative error that round-off can explain: a few hundred roundings, magnified by the range of κ.</summary>
     public double RoundOff => 1e-11 + 1e-13 * Contrast * Anisotropy;

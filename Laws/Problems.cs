@@ -43,14 +43,19 @@ public static class Problems
     }
 
     /// <summary>The same problems, on a scheme of your choice.</summary>
-    public static Arbitrary<ProblemCase> On(this Arbitrary<ProblemCase> problems, Scheme scheme) =>
-        Arb.From(problems.Generator.Select(recipe => recipe with { Scheme = scheme }), problems.Shrinker);
+    public static Arbitrary<ProblemCase> On(this Arbitrary<ProblemCase> problems, Scheme scheme)
+    {
+        ThrowIfNull(problems);
+        ThrowIfNull(scheme);
+        return Arb.From(problems.Generator.Select(recipe => recipe with { Scheme = scheme }), problems.Shrinker);
+    }
 
     /// <summary>
     /// Recipes that are each simpler in one respect: fewer axes, cells, blocks, wells or sides, or plainer rock.
     /// </summary>
     public static IEnumerable<ProblemCase> Shrink(ProblemCase recipe)
     {
+        ThrowIfNull(recipe);
         Side[] open =
             [.. Enum.GetValues<Side>()[..(2 * recipe.Dimension)].Where(side => recipe.Boundary.Pressure(side) is not null)];
         Boundary Only(IEnumerable<Side> sides) =>

@@ -2,87 +2,56 @@ using System.Runtime.CompilerServices;
 
 namespace CemFunctional.Laws;
 
-/// <summary>A strategy's first steps on one problem. Each law throws <see cref="LawException"/> if they break it.</summary>
-internal sealed class Trial(ProblemCase recipe, Marking? marking, Enrichment? enrichment)
+/// <summary>A strategy's steps on one problem. A claim about them throws <see cref="LawException"/> if they break it.</summary>
+internal sealed class Trial(ProblemCase recipe, SnapshotSpace fine, Strategy strategy)
 {
-    private const int Enrichments = 3;
+    // An error counts if it is this many times what round-off can explain.
+    private const double ClearOfNoise = 10;
 
-    private readonly Step start = recipe.Snapshots().Auxiliary().Localize().Galerkin().Start();
+    public ProblemCase Recipe => recipe;
 
-    private Step[] Steps => field ??= IsWellDefined();
+    public SnapshotSpace Fine => fine;
 
-    private Solution Reference => field ??= start.Snapshots.SolveDirectly();
+    public Strategy Strategy => strategy;
 
-    private double Noise => recipe.RoundOff * Reference.Energy;
+    public LocalizedBasis Basis => field ??= Attempt(() => strategy.Basis(fine));
 
-    public Step[] IsWellDefined()
+    public Step Start => field ??= Attempt(() => Basis.Galerkin().Start());
+
+    public Step[] Steps => field ??= Run();
+
+    public Solution Reference => field ??= fine.SolveDirectly();
+
+    /// <summary>The error that round-off can explain.</summary>
+    public double Noise => recipe.RoundOff * Reference.Energy;
+
+    /// <summary>Whether the offline solution leaves an error to lower.</summary>
+    public bool IsOpen => IsClear(Error(Start));
+
+    public bool IsEnriched => IsOpen && Steps.Any(step => Error(step) < Error(Start) - Noise);
+
+    public Step[] Run() => Attempt(() => strategy.From(Start));
+
+    public bool IsClear(double error) => error > ClearOfNoise * Noise;
+
+    public double Error(Step step) => Distance(step.Solution, Reference);
+
+    public double Distance(Solution first, Solution second) => fine.EnergyNorm(first.Pressure - second.Pressure);
+
+    /// <summary>Runs the user's code, and lays any exception at a law.</summary>
+    public T Attempt<T>(Func<T> work, string law = nameof(StrategyLaws.IsWellDefined))
     {
         try
         {
-            return [.. start.Unfold(marking, enrichment).Take(1 + Enrichments)];
+            return work();
         }
-        catch (Exception cause)
+        catch (Exception cause) when (cause is not LawException)
         {
-            throw new LawException(nameof(IsWellDefined), recipe, cause.Message, cause);
+            throw new LawException(law, recipe, cause.Message, cause);
         }
     }
 
-    public void IsDeterministic()
-    {
-        var (first, again) = (Steps, IsWellDefined());
-        Require(first.Length == again.Length, $"one run has {first.Length} steps and another {again.Length}.");
-        for (var k = 1; k < first.Length; k++)
-        {
-            Require(first[k].Marked.SequenceEqual(again[k].Marked), $"two runs mark different nodes for step {k}.");
-            Require(first[k].Space.Functions.SequenceEqual(again[k].Space.Functions),
-                $"two runs add different functions in step {k}.");
-        }
-    }
-
-    public void IsGalerkinOrthogonal()
-    {
-        foreach (var step in Steps)
-        {
-            // A function is left out when all but √1e-13 of it lies in the span of others, and that much may still see the error.
-            var allowed = Noise + Math.Sqrt(recipe.RoundOff) * Error(step);
-            var energies = step.Space.ToMatrix().Diagonal();
-            foreach (var (n, function) in step.Space.Functions.Index())
-            {
-                // The energy of a constant is round-off, in proportion to its values.
-                var size = Math.Sqrt(Math.Max(0, energies[n]) + recipe.RoundOff * function.Dot(function));
-                var product = Math.Abs(step.Solution.Residual.Dot(function));
-                Require(product <= allowed * size, $"at step {step.Iteration}, a(e, φ{n}) is {product / size:G3} times ‖φ{n}‖.");
-            }
-        }
-    }
-
-    public void ErrorNeverGrows()
-    {
-        for (var k = 1; k < Steps.Length; k++)
-        {
-            var (before, after) = (Error(Steps[k - 1]), Error(Steps[k]));
-            Require(after <= before + Noise, $"step {k} takes the error from {before:G6} to {after:G6}.");
-        }
-    }
-
-    public void GainsWhatItMoves()
-    {
-        for (var k = 1; k < Steps.Length; k++)
-        {
-            var (before, after) = (Error(Steps[k - 1]), Error(Steps[k]));
-            var gained = before * before - after * after;
-            var moved = Math.Pow(Distance(Steps[k].Solution, Steps[k - 1].Solution), 2);
-            // The two differ by 2·a(eₖ₊₁, uₖ₊₁ − uₖ), so they may differ by as much as orthogonality allows.
-            Require(Math.Abs(gained - moved) <= 2 * (Noise + Math.Sqrt(recipe.RoundOff) * after) * (before + Noise),
-                $"step {k} gains {gained:G9} but moves by {moved:G9}.");
-        }
-    }
-
-    private double Error(Step step) => Distance(step.Solution, Reference);
-
-    private double Distance(Solution first, Solution second) => start.Snapshots.EnergyNorm(first.Pressure - second.Pressure);
-
-    private void Require(bool holds, FormattableString finding, [CallerMemberName] string law = "")
+    public void Require(bool holds, FormattableString finding, [CallerMemberName] string law = "")
     {
         if (!holds)
             throw new LawException(law, recipe, Invariant(finding));

@@ -18,6 +18,7 @@ internal sealed class Cases(string cem, string? peers, string folder)
         (string Name, Action Run)[] cases =
         [
             ("channels", Channels), ("sources", Sources), ("scaling", Scaling), ("kernels", Kernels), ("reading", Reading),
+            ("heat", Heat),
         ];
         if (peers is not null)
         {
@@ -119,6 +120,14 @@ internal sealed class Cases(string cem, string? peers, string folder)
             Row($"a further source on {name}, 1024², adaptively", $"{times[key]:G3} s", $"first solve {times["first"]:G3} s",
                 $"{times[key] / times["first"]:F2}");
         }
+    }
+
+    private static void Heat()
+    {
+        var run = Child(["heat"]);
+        Row($"1,000 heat steps, 512², {run["Dofs"]} unknowns", $"{run["coarse"]:G3} s, {run["setUp"]:G3} s of it set-up",
+            $"our fine Cholesky factor {run["fine"]:G3} s",
+            $"{run["coarse"] / run["fine"]:F3} of its time; errors {run["l2"]:P2} in L² and {run["energy"]:P1} in energy");
     }
 
     private void Scaling()

@@ -9,6 +9,9 @@ switch (args)
     case ["--child", "sources", var field]:
         SourceTimes.Print(field);
         return 0;
+    case ["--child", "heat"]:
+        HeatTimes.Print();
+        return 0;
     case ["--child", "traffic", var kx, var kz, var blocks]:
         Traffic.Print(kx, kz, Array.ConvertAll(blocks.Split('x'), int.Parse));
         return 0;

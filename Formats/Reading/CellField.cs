@@ -25,13 +25,19 @@ public sealed record CellField
 
     /// <summary>Reads the content of a .npy array, a table, a GSLIB grid or a PNG image, touching no disk.</summary>
     /// <returns>The field, or an error that names the place, the value and the cure.</returns>
-    public static Fin<CellField> Read(string name, ReadOnlyMemory<byte> content, ReadOptions? options = null) =>
-        Faults.Caught(name, () => From(name, content, options ?? new()));
+    public static Fin<CellField> Read(string name, ReadOnlyMemory<byte> content, ReadOptions? options = null)
+    {
+        ThrowIfNull(name);
+        return Faults.Caught(name, () => From(name, content, options ?? new()));
+    }
 
     /// <summary>Reads a file from disk.</summary>
     /// <returns>The field, or an error that names the place, the value and the cure.</returns>
-    public static Fin<CellField> Load(string path, ReadOptions? options = null) =>
-        Faults.Caught(path, () => From(path, Disk.Read(path), options ?? new()));
+    public static Fin<CellField> Load(string path, ReadOptions? options = null)
+    {
+        ThrowIfNull(path);
+        return Faults.Caught(path, () => From(path, Disk.Read(path), options ?? new()));
+    }
 
     /// <summary>Whether both have the same shape and values.</summary>
     public bool Equals(CellField? other) =>

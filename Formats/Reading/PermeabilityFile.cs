@@ -28,8 +28,11 @@ public sealed record PermeabilityFile
     /// <param name="include">The bytes at a path that a deck includes, written with forward slashes, or null if none.</param>
     /// <returns>The medium, or an error that names the place, the value and the cure.</returns>
     public static Fin<PermeabilityFile> Read(
-        string name, ReadOnlyMemory<byte> content, ReadOptions? options = null, Func<string, byte[]?>? include = null) =>
-        Faults.Caught(name, () => Assemble(name, content, options ?? new(), include, (_, _) => null));
+        string name, ReadOnlyMemory<byte> content, ReadOptions? options = null, Func<string, byte[]?>? include = null)
+    {
+        ThrowIfNull(name);
+        return Faults.Caught(name, () => Assemble(name, content, options ?? new(), include, (_, _) => null));
+    }
 
     /// <summary>Reads a file from disk.</summary>
     /// <param name="path">The file that holds kx, and perhaps ky and kz.</param>
@@ -37,9 +40,12 @@ public sealed record PermeabilityFile
     /// <param name="ky">A file of the same shape to take ky from.</param>
     /// <param name="kz">A file of the same shape to take kz from.</param>
     /// <returns>The medium, or an error that names the place, the value and the cure.</returns>
-    public static Fin<PermeabilityFile> Load(string path, ReadOptions? options = null, string? ky = null, string? kz = null) =>
-        Faults.Caught(path, () => Assemble(path, Disk.Read(path), options ?? new(), Disk.Include, (axis, request) =>
+    public static Fin<PermeabilityFile> Load(string path, ReadOptions? options = null, string? ky = null, string? kz = null)
+    {
+        ThrowIfNull(path);
+        return Faults.Caught(path, () => Assemble(path, Disk.Read(path), options ?? new(), Disk.Include, (axis, request) =>
             (axis == Axis.Y ? ky : kz) is { } other ? AnyFormat.Read(request with { Name = other }, Disk.Read(other)) : null));
+    }
 
     /// <summary>Whether both have the same medium, format and warnings.</summary>
     public bool Equals(PermeabilityFile? other) =>

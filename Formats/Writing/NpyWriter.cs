@@ -12,6 +12,10 @@ internal static class NpyWriter
     internal static IEnumerable<ReadOnlyMemory<byte>> Encode(Medium medium, ImmutableArray<double> field) =>
         RawBytes.Of(field.Length, medium.Masked(field, "field")).Prepend(Header(medium.Grid.Cells));
 
+    /// <summary>The same with every cell's value as it is.</summary>
+    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(Grid grid, ImmutableArray<double> field) =>
+        RawBytes.Of(field.Length, cell => field[cell]).Prepend(Header(grid.Cells));
+
     /// <summary>The same for several fields, along a leading axis.</summary>
     internal static IEnumerable<ReadOnlyMemory<byte>> EncodeAll(Medium medium, IReadOnlyList<ImmutableArray<double>> fields) =>
         fields.SelectMany(field => Encode(medium, field).Skip(1)).Prepend(Header(medium.Grid.Cells.Add(fields.Count)));

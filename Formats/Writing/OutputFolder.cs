@@ -8,18 +8,28 @@ public static class OutputFolder
 {
     /// <summary>Whether files of these names could be saved. It leaves nothing behind, not even the folder.</summary>
     /// <returns>Nothing, or an error that names the obstacle and the cure.</returns>
-    public static Fin<Unit> Check(string folder, params IEnumerable<string> names) => Attempt(folder, names, (path, _) =>
+    public static Fin<Unit> Check(string folder, params IEnumerable<string> names)
     {
-        using var probe = new FileStream(
-            Scratch(path), FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
-        probe.WriteByte(0);
-        return Changes.Undo;
-    });
+        ThrowIfNull(folder);
+        ThrowIfNull(names);
+        return Attempt(folder, names, (path, _) =>
+        {
+            using var probe = new FileStream(
+                Scratch(path), FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+            probe.WriteByte(0);
+            return Changes.Undo;
+        });
+    }
 
     /// <summary>Makes the folder if need be and saves the files. After a failure it holds what it held before.</summary>
     /// <returns>Nothing, or an error that names the obstacle and the cure.</returns>
-    public static Fin<Unit> Save(string folder, params IReadOnlyList<OutputFile> files) =>
-        Attempt(folder, files.Select(file => file.Name), (path, undo) =>
+    public static Fin<Unit> Save(string folder, params IReadOnlyList<OutputFile> files)
+    {
+        ThrowIfNull(folder);
+        ThrowIfNull(files);
+        if (files.Contains(null))
+            throw new ArgumentNullException(nameof(files), "One of the files is null.");
+        return Attempt(folder, files.Select(file => file.Name), (path, undo) =>
         {
             string[] drafts = [.. files.Select(file => Draft(path, file, undo))];
             string?[] backups = [.. files.Zip(drafts, (file, draft) => Install(draft, path, file.Name, undo))];
@@ -27,6 +37,7 @@ public static class OutputFolder
                 Quietly(() => File.Delete(backup));
             return Changes.Keep;
         });
+    }
 
     // Every change to the disk pushes its own reversal, and all are run unless the work asks to be kept.
     private static Fin<Unit> Attempt(string folder, IEnumerable<string> names, Func<string, Stack<Action>, Changes> work)

@@ -23,9 +23,21 @@ public sealed record Report
     /// <param name="step">The step.</param>
     /// <param name="reference">The fine solution, if the report is to show true errors.</param>
     /// <exception cref="CemException">The step has other blocks than the earlier ones.</exception>
-    public Report Add(Step step, Solution? reference = null) => reference is null
-        ? Add(step, null, null)
-        : Add(step, step.Solution.EnergyError(reference), step.Solution.L2Error(reference));
+    public Report Add(Step step, Solution? reference = null)
+    {
+        ThrowIfNull(step);
+        return reference is null
+            ? Add(step, null, null)
+            : Add(step, step.Solution.EnergyError(reference), step.Solution.L2Error(reference));
+    }
+
+    /// <summary>Whether both would give the same page.</summary>
+    public bool Equals(Report? other) => frames is null || other?.frames is null
+        ? other is not null && frames is null && other.frames is null
+        : OutputFile.Html(this, "") == OutputFile.Html(other, "");
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => frames?.Frames.Length ?? 0;
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"Report of {frames?.Frames.Length ?? 0} steps");

@@ -22,18 +22,34 @@ internal static class VtrWriter
             Array("permeability", "Float64", cells, [.. kappa.Select(Lookup)]),
             Array("pressure", "Float64", cells, medium.Masked(pressure, "pressure")),
             Array("velocity", "Float64", cells, medium.Components(velocity, "velocity")),
-            Array("block", "Int32", cells, cell => coarse.Number(coarse.BlockOf(grid.Cell(cell)))),
+            BlockNumbers(coarse),
             Array("active", "UInt8", cells, cell => medium.IsActive(cell) ? (byte)1 : (byte)0),
         ];
+        return Encode(grid, fields, "Scalars=\"pressure\" Vectors=\"velocity\"");
+    }
+
+    /// <summary>One cell field under a name, with the block numbers.</summary>
+    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(CoarseGrid coarse, ImmutableArray<double> field, string name)
+    {
+        var escaped = System.Security.SecurityElement.Escape(Labels.Printable(name));
+        var values = Array(escaped, "Float64", field.Length, Lookup(field));
+        return Encode(coarse.Grid, name == "block" ? [values] : [values, BlockNumbers(coarse)], $"Scalars=\"{escaped}\"");
+    }
+
+    private static DataArray BlockNumbers(CoarseGrid coarse) =>
+        Array("block", "Int32", coarse.Grid.CellCount, cell => coarse.Number(coarse.BlockOf(coarse.Grid.Cell(cell))));
+
+    private static IEnumerable<ReadOnlyMemory<byte>> Encode(Grid grid, DataArray[] fields, string roles)
+    {
         DataArray[] coordinates = [.. grid.Axes.Select(grid.Edges).Append([0.0])
             .Zip(["x", "y", "z"], (edges, name) => Array(name, "Float64", edges.Length, Lookup(edges)))];
         return fields.Concat(coordinates)
             .SelectMany(array => array.Content.Prepend(BitConverter.GetBytes(array.Bytes)))
-            .Prepend(Encoding.ASCII.GetBytes(Head(grid, fields, coordinates)))
+            .Prepend(Encoding.UTF8.GetBytes(Head(grid, fields, coordinates, roles)))
             .Append("\n  </AppendedData>\n</VTKFile>\n"u8.ToArray());
     }
 
-    private static string Head(Grid grid, DataArray[] fields, DataArray[] coordinates)
+    private static string Head(Grid grid, DataArray[] fields, DataArray[] coordinates, string roles)
     {
         var extent = Invariant($"0 {grid.Shape.X} 0 {grid.Shape.Y} 0 {(grid.Dimension == 3 ? grid.Shape.Z : 0)}");
         var order = BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian";
@@ -44,7 +60,7 @@ internal static class VtrWriter
             <VTKFile type="RectilinearGrid" version="1.0" byte_order="{order}" header_type="UInt64">
               <RectilinearGrid WholeExtent="{extent}">
                 <Piece Extent="{extent}">
-                  <CellData Scalars="pressure" Vectors="velocity">
+                  <CellData {roles}>
                     {string.Join("\n        ", tags[..fields.Length])}
                   </CellData>
                   <Coordinates>

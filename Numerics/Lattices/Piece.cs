@@ -4,7 +4,16 @@ namespace CemFunctional.Numerics;
 /// Factor times a stencil, added between the nodes from Rows on and those from Columns on.
 /// If these differ, its mirror image is too.
 /// </summary>
-internal sealed record Term(Stencil Stencil, double Factor, GridIndex Rows, GridIndex Columns);
+internal sealed record Term(Stencil Stencil, double Factor, GridIndex Rows, GridIndex Columns)
+{
+    /// <summary>Every entry that is not zero, by the nodes of its row and its column.</summary>
+    public IEnumerable<(GridIndex Row, GridIndex Column, double Value)> Entries()
+    {
+        var own = Stencil.Entries()
+            .Select(entry => (Row: Rows.Plus(entry.Row), Column: Columns.Plus(entry.Column), Value: Factor * entry.Value));
+        return Rows == Columns ? own : own.Concat(own.Select(entry => (entry.Column, entry.Row, entry.Value)));
+    }
+}
 
 /// <summary>
 /// One box of a lattice, with its share of a semi-definite matrix M and of a low-rank term UUᵀ. Pieces tile the lattice in a

@@ -150,6 +150,25 @@ internal sealed class Stencil
         return Plus(CollectionsMarshal.AsSpan(entries), store);
     }
 
+    /// <summary>Every entry that is not zero, by the nodes of its row and its column.</summary>
+    public IEnumerable<(GridIndex Row, GridIndex Column, double Value)> Entries()
+    {
+        for (var number = 0; number < Shape.Count; number++)
+        {
+            var node = Shape.Place(number);
+            if (Diagonal[number] != 0)
+                yield return (node, node, Diagonal[number]);
+            for (var band = 0; band < BandCount; band++)
+            {
+                if (Band(band)[number] is not 0 and var value)
+                {
+                    yield return (node, node.Plus(Step(band)), value);
+                    yield return (node.Plus(Step(band)), node, value);
+                }
+            }
+        }
+    }
+
     /// <summary>y += factor·M·x.</summary>
     public void Apply(Panel y, double factor, Panel x) => Apply(y.Values, factor, x.Values, x.Width);
 

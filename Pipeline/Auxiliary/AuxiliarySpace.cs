@@ -2,6 +2,7 @@ namespace CemFunctional;
 
 /// <summary>Each block's lowest modes, ∫κ∇φ·∇w = λ·s(φ,w) with s(v,w) = ∫κ̃vw, and the patch problems that they define.</summary>
 /// <remarks>With the columns Q = Sφ, the form a(v,w) + s(πv,πw) has the matrix B = A + QQᵀ.</remarks>
+[TypeFormatterSource]
 public sealed record AuxiliarySpace
 {
     private readonly Eigenpairs[] pairs;
@@ -45,6 +46,10 @@ public sealed record AuxiliarySpace
     /// <exception cref="CemException">There is no such block.</exception>
     public ImmutableArray<double> Eigenvalues(GridIndex block) => [.. Pairs(block).Values];
 
+    /// <summary>The lowest eigenvalue that a block leaves out, to about five digits; infinite if it keeps all.</summary>
+    /// <exception cref="CemException">There is no such block.</exception>
+    public double NextEigenvalue(GridIndex block) => Pairs(block).Next;
+
     /// <summary>The modes φ that a block keeps, each with s(φ,φ) = 1 unless they are the coupled ones.</summary>
     /// <exception cref="CemException">There is no such block.</exception>
     public ImmutableArray<Field> Eigenfunctions(GridIndex block) =>
@@ -61,29 +66,62 @@ public sealed record AuxiliarySpace
     }
 
     /// <summary>s(v, w) = ∫κ̃vw.</summary>
-    public double WeightedProduct(Field v, Field w) => Snapshots.Integrate(v, w,
-        block => Partition.WeightedMass(Coarse, block, Weighted(block.Place).CornerFunctions));
+    public double WeightedProduct(Field v, Field w)
+    {
+        ThrowIfNull(v);
+        ThrowIfNull(w);
+        return Snapshots.Integrate(v, w, WeightedMass);
+    }
+
+    /// <summary>The load s(v, ·), that is Sv. Those of the modes are the columns of Q.</summary>
+    public Field WeightedLoad(Field v)
+    {
+        ThrowIfNull(v);
+        return Field.Build(Coarse.Whole.Meet(v.Support), Snapshots.Form.Workers,
+            (block, load) => WeightedMass(Snapshots.Form[block]).Apply(new Panel(load, 1), 1, new(v.On(block), 1)));
+    }
 
     /// <summary>πv = Σⱼs(v,φⱼ)·φⱼ, the s-orthogonal projection onto the modes.</summary>
-    public Field Project(Field v) => Field.Build(Coarse.Whole.Meet(v.Support), Snapshots.Form.Workers, (block, projection) =>
+    public Field Project(Field v)
     {
-        var (_, modes, duals, _) = Weighted(block).Pairs;
-        for (var mode = 0; mode < modes.Length; mode++)
+        ThrowIfNull(v);
+        return Field.Build(Coarse.Whole.Meet(v.Support), Snapshots.Form.Workers, (block, projection) =>
         {
-            var coefficient = Vectors.Dot(duals[mode], v.On(block));
-            Vectors.AddMultiple(projection, coefficient, modes[mode]);
-        }
-    });
+            var (_, modes, duals, _) = Weighted(block).Pairs;
+            for (var mode = 0; mode < modes.Length; mode++)
+            {
+                var coefficient = Vectors.Dot(duals[mode], v.On(block));
+                Vectors.AddMultiple(projection, coefficient, modes[mode]);
+            }
+        });
+    }
 
     /// <summary>The x on a patch with a(x,w) + s(πx,πw) = load(w) for all w on it: the principal submatrix of B.</summary>
     /// <remarks>A patch is factorized once, as far as <see cref="Resources.CacheBytes"/> allows.</remarks>
     /// <exception cref="CemException">The penalty is too weak.</exception>
-    public Field SolveConstrained(CoarsePatch patch, Field load) => Patches.SolveB(Coarse.Whole.Meet(patch), load);
+    public Field SolveConstrained(CoarsePatch patch, Field load)
+    {
+        ThrowIfNull(patch);
+        ThrowIfNull(load);
+        return Patches.SolveB(Coarse.Whole.Meet(patch), load);
+    }
 
     /// <summary>The x on a patch with a(x,w) = load(w) for all w on it: the principal submatrix of A.</summary>
     /// <remarks>The load must sum to zero on any sealed region inside the patch, as a residual does.</remarks>
     /// <exception cref="CemException">The penalty is too weak.</exception>
-    public Field SolveLocal(CoarsePatch patch, Field load) => Patches.SolveA(Coarse.Whole.Meet(patch), load);
+    public Field SolveLocal(CoarsePatch patch, Field load)
+    {
+        ThrowIfNull(patch);
+        ThrowIfNull(load);
+        return Patches.SolveA(Coarse.Whole.Meet(patch), load);
+    }
+
+    /// <summary>Whether both come from equal fine systems, modes and partitions.</summary>
+    public bool Equals(AuxiliarySpace? other) => 
+        other is not null && Snapshots == other.Snapshots && Modes == other.Modes && Partition == other.Partition;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Snapshots, Modes);
 
     /// <inheritdoc/>
     public override string ToString() =>
@@ -118,6 +156,8 @@ public sealed record AuxiliarySpace
     private Eigenpairs Pairs(GridIndex block) => pairs[Coarse.Number(block)];
 
     private BlockModes Weighted(GridIndex block) => weighted.Value[Coarse.Shape.Number(block)];
+
+    private Stencil WeightedMass(Block block) => Partition.WeightedMass(Coarse, block, Weighted(block.Place).CornerFunctions);
 
     private double[] HatOn(GridIndex node, GridIndex block) =>
         Weighted(block).CornerFunctions[Coarse.Corners.Number(node.Minus(block))];

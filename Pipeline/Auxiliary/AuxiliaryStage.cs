@@ -10,6 +10,7 @@ public static class AuxiliaryStage
     /// <exception cref="CemException">The partition does not sum to one, or the contrast is beyond double precision.</exception>
     public static AuxiliarySpace Auxiliary(this SnapshotSpace snapshots, Modes? modes = null, Partition? partition = null)
     {
+        ThrowIfNull(snapshots);
         modes ??= Modes.Default;
         partition ??= Partition.Hats;
         var form = snapshots.Form;

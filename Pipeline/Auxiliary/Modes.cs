@@ -10,11 +10,11 @@ public sealed record Modes
     // Keeps about one mode for each separate channel in a block.
     internal const double DefaultThreshold = 0.5;
 
-    private readonly string description;
+    private readonly Recipe recipe;
 
-    private Modes(string description, Func<GridIndex, int, double, bool> keeps)
+    private Modes(Recipe recipe, Func<GridIndex, int, double, bool> keeps)
     {
-        this.description = description;
+        this.recipe = recipe;
         Keeps = keeps;
     }
 
@@ -61,17 +61,30 @@ public sealed record Modes
     }
 
     /// <summary>A number for each block: the paper's Lᵢ.</summary>
-    public static Modes PerBlock(Func<GridIndex, int> count) =>
-        new("modes by block", (block, number, _) => number < count(block));
+    public static Modes PerBlock(Func<GridIndex, int> count)
+    {
+        ThrowIfNull(count);
+        return new(new("modes by block", count), (block, number, _) => number < count(block));
+    }
 
     /// <summary>Modes for as long as a rule holds, given the block, the mode's number from 0, and its eigenvalue.</summary>
     /// <remarks>
     /// The rule must be pure: it is also asked about eigenvalues that have not yet converged, and from several threads.
     /// </remarks>
-    public static Modes While(Func<GridIndex, int, double, bool> keep) => new("modes by rule", keep);
+    public static Modes While(Func<GridIndex, int, double, bool> keep)
+    {
+        ThrowIfNull(keep);
+        return new(new("modes by rule", keep), keep);
+    }
+
+    /// <summary>Whether both were made in the same way, from equal parts.</summary>
+    public bool Equals(Modes? other) => recipe == other?.recipe;
 
     /// <inheritdoc/>
-    public override string ToString() => description;
+    public override int GetHashCode() => recipe.GetHashCode();
+
+    /// <inheritdoc/>
+    public override string ToString() => recipe.Description;
 
     private static Modes Under(double threshold) =>
         new(Invariant($"modes below {threshold}"), (_, _, eigenvalue) => eigenvalue < threshold);

@@ -10,12 +10,12 @@ public sealed record Partition
     // Other functions than the hats may be flat on a cell. This share of the hats' weight keeps s definite there.
     private const double TraceOfHats = 1e-12;
 
-    private readonly string description;
+    private readonly Recipe recipe;
     private readonly Func<CoarseGrid, Block, double[][]> onBlock;
 
-    private Partition(string description, Func<CoarseGrid, Block, double[][]> onBlock)
+    private Partition(Recipe recipe, Func<CoarseGrid, Block, double[][]> onBlock)
     {
-        this.description = description;
+        this.recipe = recipe;
         this.onBlock = onBlock;
     }
 
@@ -29,11 +29,20 @@ public sealed record Partition
     /// Any χ(node, point). It is sampled at the fine nodes of the blocks that touch the node, from several threads.
     /// </summary>
     /// <remarks>The auxiliary stage throws <see cref="CemException"/> if the functions do not sum to one.</remarks>
-    public static Partition From(Func<GridIndex, Point, double> function) =>
-        new("custom partition", (coarse, block) => Sampled(function, coarse, block));
+    public static Partition From(Func<GridIndex, Point, double> function)
+    {
+        ThrowIfNull(function);
+        return new(new("custom partition", function), (coarse, block) => Sampled(function, coarse, block));
+    }
+
+    /// <summary>Whether both were made in the same way, from equal parts.</summary>
+    public bool Equals(Partition? other) => recipe == other?.recipe;
 
     /// <inheritdoc/>
-    public override string ToString() => description;
+    public override int GetHashCode() => recipe.GetHashCode();
+
+    /// <inheritdoc/>
+    public override string ToString() => recipe.Description;
 
     /// <summary>The values on a block of the functions of its corners.</summary>
     internal double[][] On(CoarseGrid coarse, Block block) => onBlock(coarse, block);

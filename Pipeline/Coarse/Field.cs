@@ -10,6 +10,7 @@ namespace CemFunctional;
 /// A field is its values at the fine nodes. Loads and residuals are fields too, whose values are what they give on each node's
 /// shape function; <see cref="Dot"/> applies one to a function.
 /// </remarks>
+[TypeFormatterSource]
 public sealed partial record Field
 {
     /// <summary>Takes ownership of values that run through the support block by block.</summary>
@@ -30,27 +31,57 @@ public sealed partial record Field
 
     internal ArraySegment<double> Values { get; }
 
+    internal bool IsFinite => Values.All(double.IsFinite);
+
     /// <summary>The sum.</summary>
-    public static Field operator +(Field first, Field second) => first.Plus(1, second);
+    public static Field operator +(Field first, Field second)
+    {
+        ThrowIfNull(first);
+        ThrowIfNull(second);
+        return first.Plus(1, second);
+    }
 
     /// <summary>The difference.</summary>
-    public static Field operator -(Field first, Field second) => first.Plus(-1, second);
+    public static Field operator -(Field first, Field second)
+    {
+        ThrowIfNull(first);
+        ThrowIfNull(second);
+        return first.Plus(-1, second);
+    }
 
     /// <summary>The negative.</summary>
-    public static Field operator -(Field field) => -1 * field;
+    public static Field operator -(Field field)
+    {
+        ThrowIfNull(field);
+        return -1 * field;
+    }
 
     /// <summary>A multiple.</summary>
-    public static Field operator *(double factor, Field field) => new Field(field.Support).Add(factor, field);
+    public static Field operator *(double factor, Field field)
+    {
+        ThrowIfNull(field);
+        return new Field(field.Support).Add(factor, field);
+    }
 
     /// <summary>A multiple.</summary>
-    public static Field operator *(Field field, double factor) => factor * field;
+    public static Field operator *(Field field, double factor)
+    {
+        ThrowIfNull(field);
+        return factor * field;
+    }
 
     /// <summary>A fraction.</summary>
-    public static Field operator /(Field field, double divisor) => 1 / divisor * field;
+    public static Field operator /(Field field, double divisor)
+    {
+        ThrowIfNull(field);
+        return 1 / divisor * field;
+    }
 
     /// <summary>The product node by node, as with a hat.</summary>
     public static Field operator *(Field first, Field second)
     {
+        ThrowIfNull(first);
+        ThrowIfNull(second);
         var product = new Field(first.Support.Meet(second.Support));
         foreach (var block in product.Support.Box)
             Vectors.AddProduct(product.On(block), first.On(block), second.On(block));
@@ -60,6 +91,7 @@ public sealed partial record Field
     /// <summary>The sum over fine nodes of both values: a load or residual applied to a function.</summary>
     public double Dot(Field other)
     {
+        ThrowIfNull(other);
         var sum = 0.0;
         foreach (var block in Support.Common(other.Support))
             sum += Vectors.Dot(On(block), other.On(block));
@@ -67,7 +99,11 @@ public sealed partial record Field
     }
 
     /// <summary>The same values on a patch, and zero elsewhere.</summary>
-    public Field RestrictedTo(CoarsePatch patch) => CopyOn(Support.Meet(patch));
+    public Field RestrictedTo(CoarsePatch patch)
+    {
+        ThrowIfNull(patch);
+        return CopyOn(Support.Meet(patch));
+    }
 
     /// <summary>
     /// The values at all fine nodes, block by block and x fastest in each. <see cref="SnapshotSpace.ToField"/> reads them.
@@ -81,7 +117,8 @@ public sealed partial record Field
     public override int GetHashCode() => Support.GetHashCode();
 
     /// <inheritdoc/>
-    public override string ToString() => $"Field on {Support}";
+    public override string ToString() =>
+        Values.Count == 0 ? "Field of zero" : Invariant($"Field on {Support}, from {Values.Min():G4} to {Values.Max():G4}");
 
     internal static Field Zero(CoarseGrid coarse) => new(new CoarsePatch(coarse, default));
 

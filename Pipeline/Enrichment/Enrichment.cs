@@ -3,18 +3,18 @@ namespace CemFunctional;
 /// <summary>Makes a step's new functions. Whatever they are, the energy error never grows.</summary>
 public sealed record Enrichment
 {
-    private readonly string description;
+    private readonly Recipe recipe;
     private readonly Func<Step, GridIndex, IEnumerable<Field>> make;
     private readonly Func<Step, Enrichment>? choose;
 
-    private Enrichment(string description, Func<Step, GridIndex, IEnumerable<Field>> make)
+    private Enrichment(Recipe recipe, Func<Step, GridIndex, IEnumerable<Field>> make)
     {
-        this.description = description;
+        this.recipe = recipe;
         this.make = make;
     }
 
     private Enrichment(Func<Step, Enrichment> choose)
-        : this("enrichment by step", (_, _) => []) => this.choose = choose;
+        : this(new("enrichment by step", choose), (_, _) => []) => this.choose = choose;
 
     /// <summary>
     /// One function a step, the <see cref="GalerkinSpace.Sweep"/> of the whole residual. It takes no marking and no patch solve,
@@ -38,22 +38,35 @@ public sealed record Enrichment
     }
 
     /// <summary>The paper's, with layers that depend on the step and the node.</summary>
-    public static Enrichment Residual(Func<Step, GridIndex, int> layers) =>
-        new("residual, varying layers", (step, node) => [OnlineFunction(step, node, layers(step, node))]);
+    public static Enrichment Residual(Func<Step, GridIndex, int> layers)
+    {
+        ThrowIfNull(layers);
+        return new(new("residual, varying layers", layers), (step, node) => [OnlineFunction(step, node, layers(step, node))]);
+    }
 
     /// <summary>
     /// Any functions for a step and a node. The rule is called from several threads, for different nodes at once.
     /// </summary>
-    public static Enrichment From(Func<Step, GridIndex, IEnumerable<Field>> functions, string name = "custom enrichment") =>
-        new(name, functions);
+    public static Enrichment From(Func<Step, GridIndex, IEnumerable<Field>> functions, string name = "custom enrichment")
+    {
+        ThrowIfNull(functions);
+        ThrowIfNull(name);
+        return new(new(name, functions), functions);
+    }
 
     /// <summary>An enrichment chosen at each step.</summary>
-    public static Enrichment ByStep(Func<Step, Enrichment> enrichment) => new(enrichment);
+    public static Enrichment ByStep(Func<Step, Enrichment> enrichment)
+    {
+        ThrowIfNull(enrichment);
+        return new(enrichment);
+    }
 
     /// <summary>The functions that this makes for some nodes of a step, node after node. A sweep makes its one for any.</summary>
     /// <exception cref="CemException">The rule gave null, or asked about a node that does not exist.</exception>
     public ImmutableArray<Field> Enrich(Step step, IReadOnlyList<GridIndex> nodes)
     {
+        ThrowIfNull(step);
+        ThrowIfNull(nodes);
         if (choose is not null)
             return At(step).Enrich(step, nodes);
         if (this == Sweep)
@@ -67,8 +80,14 @@ public sealed record Enrichment
         return [.. functions.Select(function => function.CopyOn(function.Support))];
     }
 
+    /// <summary>Whether both were made in the same way, from equal parts.</summary>
+    public bool Equals(Enrichment? other) => recipe == other?.recipe;
+
     /// <inheritdoc/>
-    public override string ToString() => description;
+    public override int GetHashCode() => recipe.GetHashCode();
+
+    /// <inheritdoc/>
+    public override string ToString() => recipe.Description;
 
     /// <summary>What this is at a step.</summary>
     internal Enrichment At(Step step)
@@ -76,7 +95,7 @@ public sealed record Enrichment
         if (choose is null)
             return this;
         var chosen = choose(step) ?? throw new CemException(
-            "enrichment", Invariant($"The rule gave null for step {step.Iteration}. Give an enrichment."));
+            "enrichment", Invariant($"Enrichment.ByStep gave null for step {step.Iteration}. Give an enrichment."));
         return chosen.At(step);
     }
 
@@ -89,7 +108,7 @@ public sealed record Enrichment
     {
         var made = make(step, node)?.ToArray();
         if (made is null || Array.IndexOf(made, null) >= 0)
-            throw new CemException("enrichment", $"The enrichment gave null for node {node}. Give fields, or an empty list.");
+            throw new CemException("enrichment", $"The enrichment '{this}' gave null for node {node}. Give fields, or none.");
         return made;
     }
 }

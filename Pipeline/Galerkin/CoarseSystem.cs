@@ -39,6 +39,22 @@ internal sealed class CoarseSystem : CoarseSpan
         return new(form, functions, living, Gram.With(NewRows(form, functions, first: Count, living)));
     }
 
+    /// <summary>The functions' Gram matrix in the form stiffness·a + α·m.</summary>
+    public ScaledRows Shifted(MassForm mass, double alpha, double stiffness)
+    {
+        mass.RequireFit(form, alpha, stiffness);
+        var rows = GramRows.Of(form, Functions, first: 0, onBlock, (block, lanes, images) =>
+        {
+            if (stiffness > 0)
+                form.Apply(block, lanes, null, images);
+            Vectors.Scale(images.Values, stiffness / alpha);
+            mass.On(block).Apply(images, Array.ConvertAll(lanes, function => function.On(block)));
+            Vectors.Scale(images.Values, alpha);
+        });
+        var scales = Array.ConvertAll(rows, row => row.Values[0] > 0 ? 1 / Math.Sqrt(row.Values[0]) : 0);
+        return new(rows, scales, Gram.Entries.Supports);
+    }
+
     public override double[] Tested(Field load) => Tested(load, orthogonalBefore: 0);
 
     /// <summary>load(φ) for each function, where that is known to vanish on those before some number.</summary>
@@ -77,7 +93,7 @@ internal sealed class CoarseSystem : CoarseSpan
     private static ScaledRows NewRows(Form form, Field[] functions, int first, int[][] onBlock)
     {
         var added = functions[first..];
-        var rows = GramRows.Of(form, functions, first, onBlock);
+        var rows = GramRows.Of(form, functions, first, onBlock, (block, lanes, images) => form.Apply(block, lanes, null, images));
         var scales = form.Workers.Map(added.Length, n => UnitEnergyScale(form, rows[n].Values[0], form.DiagonalSquare(added[n])));
         return new(rows, scales, Array.ConvertAll(added, function => function.Support.Box));
     }

@@ -1,11 +1,11 @@
-using MathNet.Numerics.LinearAlgebra;
 using static CemFunctional.CemException;
 
 namespace CemFunctional;
 
 /// <summary>The span of the offline basis and of any functions added since, with its coarse matrix factorized.</summary>
 /// <remarks>Nothing in it depends on the source or the sides' pressures, so one space serves any number of them.</remarks>
-public sealed record GalerkinSpace
+[TypeFormatterSource]
+public sealed partial record GalerkinSpace
 {
     // A refinement below this share of the solution's energy would be lost in the round-off of summing it.
     private const double NegligibleRefinement = 1e-14;
@@ -38,6 +38,10 @@ public sealed record GalerkinSpace
     /// <summary>Every function, the offline ones first and dependent ones included.</summary>
     public ImmutableArray<Field> Functions => [.. System.Functions];
 
+    /// <summary>The functions that were added to the offline basis, in order.</summary>
+    public ImmutableArray<Field> OnlineFunctions =>
+        [.. Span is CoarseSystem written ? written.Functions[Basis.Functions.Length..] : [], .. Border.Functions()];
+
     /// <summary>How many of the functions are kept as independent.</summary>
     public int Dofs => Span.Dofs + Border.Count;
 
@@ -66,6 +70,10 @@ public sealed record GalerkinSpace
     /// </exception>
     public GalerkinSpace WithSource(Source source) => With(Snapshots.WithSource(source));
 
+    /// <summary>The same space, enriched or not, for any load in the source's place.</summary>
+    /// <inheritdoc cref="SnapshotSpace.WithLoad" path="/exception"/>
+    public GalerkinSpace WithLoad(Field load) => With(Snapshots.WithLoad(load));
+
     /// <summary>The same space, enriched or not, for other pressures on the same sides.</summary>
     /// <exception cref="CemException">The boundary has pressures on other sides than before.</exception>
     public GalerkinSpace WithBoundary(Boundary boundary) => With(Snapshots.WithBoundary(boundary));
@@ -74,7 +82,9 @@ public sealed record GalerkinSpace
     /// <exception cref="CemException">A function is not finite, or belongs to other blocks.</exception>
     public GalerkinSpace WithFunctions(IEnumerable<Field> functions)
     {
+        ThrowIfNull(functions);
         Field[] given = [.. functions];
+        Require(Array.IndexOf(given, null) < 0, "functions", $"One of the functions is null. Give fields only.");
         var added = Snapshots.Form.Workers.Map(given.Length, n => InRange(OnOwnGrid(given[n])));
         return new(Basis, Span.Written.With([.. Border.Functions(), .. added]), Border.Empty, DefaultSpace, Tools);
     }
@@ -83,7 +93,11 @@ public sealed record GalerkinSpace
     public Solution Solve() => SolveFrom(Solution.Of(Snapshots, Basis.Lift()), solvedFunctions: 0);
 
     /// <summary>The v in this space with a(v,w) = load(w) for every w in it, as for a dual problem.</summary>
-    public Field Riesz(Field load) => Whole.Riesz(OnOwnGrid(load));
+    public Field Riesz(Field load)
+    {
+        ThrowIfNull(load);
+        return Whole.Riesz(OnOwnGrid(load));
+    }
 
     /// <summary>One sweep: a symmetric, positive approximation of A⁻¹·load, to precondition your own iteration.</summary>
     /// <remarks>
@@ -91,34 +105,27 @@ public sealed record GalerkinSpace
     /// first call builds one that is.
     /// </remarks>
     /// <exception cref="CemException">The penalty is too weak, or the load belongs to other blocks.</exception>
-    public Field Sweep(Field load) => Tools.Sweep.Of([OnOwnGrid(load)])[0];
+    public Field Sweep(Field load)
+    {
+        ThrowIfNull(load);
+        return Tools.Sweep.Of([OnOwnGrid(load)])[0];
+    }
 
     /// <summary>A proven bound on the relative energy error of any pressure; infinite where none can be given.</summary>
     /// <remarks>Unless this space is glued from coupled modes, the first call builds one that is.</remarks>
     /// <exception cref="CemException">The penalty is too weak for a proof, or the field belongs to other blocks.</exception>
-    public double ErrorBound(Field pressure) =>
-        Tools.Bound.Of([Solution.Of(Snapshots, OnOwnGrid(pressure) - Snapshots.Levels.Pressures.Datum)])[0];
-
-    /// <summary>The coarse matrix a(φᵢ,φⱼ) of all <see cref="Functions"/>, as a sparse matrix.</summary>
-    public Matrix<double> ToMatrix()
+    public double ErrorBound(Field pressure)
     {
-        var rows = System.Rows;
-        var lower = rows.SelectMany((row, i) => row.Columns.Zip(row.Values, (j, value) => (Row: i, Column: j, Value: value)));
-        var upper = lower.Where(entry => entry.Row != entry.Column).Select(entry => (entry.Column, entry.Row, entry.Value));
-        return Matrix<double>.Build.SparseOfIndexed(rows.Length, rows.Length, lower.Concat(upper));
+        ThrowIfNull(pressure);
+        return Tools.Bound.Of([Solution.Of(Snapshots, OnOwnGrid(pressure) - Snapshots.Levels.Pressures.Datum)])[0];
     }
 
-    /// <summary>A load applied to each of the <see cref="Functions"/>: a right-hand side for <see cref="ToMatrix"/>.</summary>
-    public Vector<double> ToVector(Field load) => Vector<double>.Build.Dense(Array.ConvertAll(System.Functions, load.Dot));
+    /// <summary>Whether both have equal bases, and equal functions beyond them.</summary>
+    public bool Equals(GalerkinSpace? other) => 
+        other is not null && Basis == other.Basis && OnlineFunctions.SequenceEqual(other.OnlineFunctions);
 
-    /// <summary>The combination of the <see cref="Functions"/> with given coefficients.</summary>
-    /// <exception cref="CemException">There is not one coefficient for each function.</exception>
-    public Field ToField(Vector<double> coefficients)
-    {
-        Require(coefficients.Count == System.Functions.Length, "coefficients",
-            $"There are {coefficients.Count} coefficients. Give one for each of the {System.Functions.Length} functions.");
-        return System.Combination(coefficients.ToArray());
-    }
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Basis, FunctionCount);
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"GalerkinSpace of {Dofs} unknowns on {Snapshots.Coarse}");

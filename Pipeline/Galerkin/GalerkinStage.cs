@@ -12,6 +12,7 @@ public static class GalerkinStage
     /// <exception cref="CemException">The penalty is too weak.</exception>
     public static GalerkinSpace Galerkin(this LocalizedBasis basis)
     {
+        ThrowIfNull(basis);
         CoarseSpan span = basis.Localization.IsGlued ? new GluedSpan(basis) : CoarseSystem.Of(basis);
         return new(basis, span, Border.Empty, DefaultSpaceFor(basis), new(CoupledSpanFor(basis, span)));
     }

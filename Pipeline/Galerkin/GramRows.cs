@@ -7,7 +7,9 @@ internal static class GramRows
     /// <param name="functions">All functions, the new ones last.</param>
     /// <param name="first">The number of the first new one.</param>
     /// <param name="onBlock">For each block, the numbers of the functions that live on it, rising.</param>
-    public static SparseRow[] Of(Form form, Field[] functions, int first, int[][] onBlock)
+    /// <param name="apply">Adds a block's rows of some functions' images to the lanes of a panel.</param>
+    public static SparseRow[] Of(
+        Form form, Field[] functions, int first, int[][] onBlock, Action<GridIndex, Field[], Panel> apply)
     {
         var coarse = form.Coarse;
         Field Function(int number) => functions[number];
@@ -17,7 +19,7 @@ internal static class GramRows
             var living = onBlock[coarse.Shape.Number(block)];
             var values = Array.ConvertAll(living, number => functions[number].On(block));
             return new(living, Reaching(form, block, first, onBlock), values,
-                (numbers, images) => form.Apply(block, Array.ConvertAll(numbers, Function), null, images));
+                (numbers, images) => apply(block, Array.ConvertAll(numbers, Function), images));
         }
 
         var products = form.Resources.Map("galerkin", coarse.Blocks.Length, n => ProductsOn(coarse.Blocks[n]));

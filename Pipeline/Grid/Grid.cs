@@ -47,6 +47,7 @@ public sealed record Grid
     /// <exception cref="CemException">A count or an extent is not positive, or there are too many cells.</exception>
     public static Grid Uniform(IReadOnlyList<int> cells, IReadOnlyList<double>? size = null)
     {
+        ThrowIfNull(cells);
         RequireShape([.. cells.Select(count => (long)count)]);
         Require(size is null || size.Count == cells.Count, "size",
             $"The size has {size?.Count} extents but the grid has {cells.Count} axes. Give one extent an axis.");
@@ -58,6 +59,8 @@ public sealed record Grid
     /// <exception cref="CemException">A width is not positive and finite, or there are too many cells.</exception>
     public static Grid FromWidths(params IEnumerable<double>[] widths)
     {
+        ThrowIfNull(widths);
+        Array.ForEach(widths, line => ThrowIfNull(line, nameof(widths)));
         ImmutableArray<ImmutableArray<double>> lines = [.. widths.Select(line => line.ToImmutableArray())];
         RequireShape([.. lines.Select(line => (long)line.Length)]);
         foreach (var width in lines.SelectMany(line => line))

@@ -25,6 +25,7 @@ public sealed partial record Medium
     /// </returns>
     public Fin<Medium> WithMultipliers(Axis axis, IEnumerable<double> multipliers)
     {
+        ThrowIfNull(multipliers);
         double[] values = [.. multipliers];
         if ((uint)axis >= Grid.Dimension)
             return Error.New($"A 2D medium has no {axis} axis. Give multipliers along X or Y.");

@@ -29,6 +29,8 @@ public sealed partial record Medium
     public static Fin<Medium> Create(
         Grid grid, IEnumerable<double> kx, IEnumerable<double>? ky = null, IEnumerable<double>? kz = null)
     {
+        ThrowIfNull(grid);
+        ThrowIfNull(kx);
         var x = kx.ToImmutableArray();
         ImmutableArray<ImmutableArray<double>> given = [x, ky?.ToImmutableArray() ?? x, kz?.ToImmutableArray() ?? x];
         var fault = grid.Axes.Select(axis => Fault(grid, axis, given[(int)axis])).FirstOrDefault(text => text is not null);
@@ -37,8 +39,12 @@ public sealed partial record Medium
 
     /// <summary>An isotropic medium whose permeability is a function of each cell's centre.</summary>
     /// <returns>The medium, or an error naming the first value that is negative or not finite.</returns>
-    public static Fin<Medium> Create(Grid grid, Func<Point, double> permeability) =>
-        Create(grid, Enumerable.Range(0, grid.CellCount).Select(cell => permeability(grid.Centre(grid.Cell(cell)))));
+    public static Fin<Medium> Create(Grid grid, Func<Point, double> permeability)
+    {
+        ThrowIfNull(grid);
+        ThrowIfNull(permeability);
+        return Create(grid, Enumerable.Range(0, grid.CellCount).Select(cell => permeability(grid.Centre(grid.Cell(cell)))));
+    }
 
     /// <summary>One component of κ, as a cell field.</summary>
     /// <exception cref="CemException">The grid has no such axis.</exception>

@@ -3,12 +3,16 @@ using static CemFunctional.CemException;
 namespace CemFunctional;
 
 /// <summary>−∇·(κ∇u) = f on a box: the rock, the pressures on its sides and the source.</summary>
+[TypeFormatterSource]
 public sealed record Problem
 {
     /// <summary>Joins the three parts.</summary>
     /// <exception cref="CemException">No cell is active, or a side, a well or a cell field does not fit the medium.</exception>
     public Problem(Medium medium, Boundary boundary, Source source)
     {
+        ThrowIfNull(medium);
+        ThrowIfNull(boundary);
+        ThrowIfNull(source);
         var grid = medium.Grid;
         Require(medium.ActiveCells > 0, "permeability",
             $"Every cell has permeability 0, so nothing can flow. Give at least one cell a positive value.");

@@ -35,10 +35,18 @@ public sealed record Source
     }
 
     /// <summary>A density that is sampled at 2^d Gauss points a cell, from several threads at once.</summary>
-    public static Source From(Func<Point, double> density) => new() { Functions = [density] };
+    public static Source From(Func<Point, double> density)
+    {
+        ThrowIfNull(density);
+        return new() { Functions = [density] };
+    }
 
     /// <summary>A density that is constant on each cell, given as a cell field.</summary>
-    public static Source PerCell(IEnumerable<double> density) => new() { CellFields = [density.ToImmutableArray()] };
+    public static Source PerCell(IEnumerable<double> density)
+    {
+        ThrowIfNull(density);
+        return new() { CellFields = [density.ToImmutableArray()] };
+    }
 
     /// <summary>A total rate into one cell, counting from 0. A negative rate produces.</summary>
     /// <exception cref="CemException">The rate is not finite.</exception>
@@ -55,6 +63,7 @@ public sealed record Source
     /// </exception>
     public static Source Column(Medium medium, int x, int y, Range layers, double rate)
     {
+        ThrowIfNull(medium);
         var first = layers.Start.GetOffset(medium.Grid.Shape.Z);
         var end = layers.End.GetOffset(medium.Grid.Shape.Z);
         Require(first < end, "well", $"A well's layers {layers} hold no cell. Give at least one.");
@@ -62,12 +71,17 @@ public sealed record Source
     }
 
     /// <summary>Both sources together.</summary>
-    public static Source operator +(Source first, Source second) => Constant(first.Level + second.Level) with
+    public static Source operator +(Source first, Source second)
     {
-        Functions = first.Functions.AddRange(second.Functions),
-        CellFields = first.CellFields.AddRange(second.CellFields),
-        Wells = first.Wells.AddRange(second.Wells),
-    };
+        ThrowIfNull(first);
+        ThrowIfNull(second);
+        return Constant(first.Level + second.Level) with
+        {
+            Functions = first.Functions.AddRange(second.Functions),
+            CellFields = first.CellFields.AddRange(second.CellFields),
+            Wells = first.Wells.AddRange(second.Wells),
+        };
+    }
 
     /// <summary>Wells that take given shares of a rate.</summary>
     internal static Source Of(Well[] shares, double rate)

@@ -10,12 +10,12 @@ public sealed partial record Marking
     // A δ² at or below this share of the largest is round-off.
     private const double NegligibleSquare = 1e-24;
 
-    private readonly string description;
+    private readonly Recipe recipe;
     private readonly Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose;
 
-    private Marking(string description, Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose)
+    private Marking(Recipe recipe, Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose)
     {
-        this.description = description;
+        this.recipe = recipe;
         this.choose = choose;
     }
 
@@ -62,17 +62,31 @@ public sealed partial record Marking
     /// The candidates are the step's indicators, as <see cref="By"/> and <see cref="Where"/> have changed them.
     /// </remarks>
     public static Marking From(
-        Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose, string name = "custom marking") =>
-        new(name, choose);
+        Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose, string name = "custom marking")
+    {
+        ThrowIfNull(choose);
+        ThrowIfNull(name);
+        return new(new(name, choose), choose);
+    }
 
     /// <summary>The nodes that this marks at a step, each once, most urgent first.</summary>
     /// <exception cref="CemException">
     /// The rule gave a node that does not exist, or an indicator that is negative or not finite.
     /// </exception>
-    public ImmutableArray<GridIndex> Mark(Step step) => [.. Chosen(step, step.Indicators)];
+    public ImmutableArray<GridIndex> Mark(Step step)
+    {
+        ThrowIfNull(step);
+        return [.. Chosen(step, step.Indicators)];
+    }
+
+    /// <summary>Whether both were made in the same way, from equal parts.</summary>
+    public bool Equals(Marking? other) => recipe == other?.recipe;
 
     /// <inheritdoc/>
-    public override string ToString() => description;
+    public override int GetHashCode() => recipe.GetHashCode();
+
+    /// <inheritdoc/>
+    public override string ToString() => recipe.Description;
 
     // Takes the first nodes in order of falling δ. The rule sees δ² relative to the largest. Ties go to the earlier node.
     private static Marking Leading(string description, Func<double[], int> count) => new(description, (_, candidates) =>
@@ -94,7 +108,9 @@ public sealed partial record Marking
     {
         var chosen = new List<GridIndex>();
         var numbers = new HashSet<int>();
-        foreach (var node in choose(step, candidates))
+        var nodes = choose(step, candidates) ?? throw new CemException(
+            "marking", Invariant($"The marking '{this}' gave null for step {step.Iteration}. Give nodes, or an empty list."));
+        foreach (var node in nodes)
         {
             if (numbers.Add(step.Coarse.NodeNumber(node)))
                 chosen.Add(node);

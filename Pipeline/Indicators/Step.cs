@@ -4,15 +4,16 @@ namespace CemFunctional;
 /// One Galerkin solution with its error indicators, which are computed when they are first asked for. It never changes, so any
 /// number of strategies can go on from it.
 /// </summary>
+[TypeFormatterSource]
 public sealed record Step
 {
     private readonly Memo<NodeResiduals> nodes;
     private readonly Memo<Field> sweep;
     private readonly Memo<double> nodeEstimate, sweepEstimate, bound;
 
-    internal Step(int iteration, GalerkinSpace space, Solution solution, ImmutableArray<GridIndex> marked)
+    internal Step(ImmutableArray<StepSummary> earlier, GalerkinSpace space, Solution solution, ImmutableArray<GridIndex> marked)
     {
-        Iteration = iteration;
+        Earlier = earlier;
         Space = space;
         Solution = solution;
         Marked = marked;
@@ -25,7 +26,10 @@ public sealed record Step
     }
 
     /// <summary>The number of enrichments so far; 0 for the offline solution.</summary>
-    public int Iteration { get; }
+    public int Iteration => Earlier.Length;
+
+    /// <summary>The figures of every step that led to this one, and then its own. They are a strategy's memory.</summary>
+    public ImmutableArray<StepSummary> History => Earlier.Add(Summary);
 
     /// <summary>The number of functions kept as independent. It can fall when they nearly fill the fine space.</summary>
     public int Dofs => Space.Dofs;
@@ -66,6 +70,8 @@ public sealed record Step
     /// <summary>The blocks, nodes and patches.</summary>
     public CoarseGrid Coarse => Snapshots.Coarse;
 
+    internal ImmutableArray<StepSummary> Earlier { get; init; }
+
     internal StepSummary Summary => new(Iteration, Dofs, Energy, EstimatedError);
 
     /// <summary>Whether its estimate is the sweep's, on which no run may claim convergence.</summary>
@@ -83,6 +89,13 @@ public sealed record Step
     /// <summary>χ·r, a node's share of the residual. The shares of all nodes sum to it.</summary>
     /// <exception cref="CemException">There is no such node.</exception>
     public Field LocalResidual(GridIndex node) => Auxiliary.Hat(node) * Solution.Residual;
+
+    /// <summary>Whether both have equal spaces, solutions, marked nodes and histories.</summary>
+    public bool Equals(Step? other) => other is not null && Earlier.SequenceEqual(other.Earlier) && Solution == other.Solution
+        && Space == other.Space && Marked.SequenceEqual(other.Marked);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Iteration, Space);
 
     /// <inheritdoc/>
     public override string ToString() => Summary.ToString();

@@ -13,7 +13,13 @@ internal sealed record Basis(Memo<ImmutableArray<Field>> Functions, Field[] Unit
         foreach (var block in form.Coarse.Blocks)
             supports.AddRange(Enumerable.Repeat(form.Coarse.AroundBlock(block, layers), auxiliary.ModeCount(block)));
         var lifts = Array.ConvertAll(sideLoads, load => new Field(load.Support.Grown(layers)));
-        var functions = Field.Zeros([.. supports], form.Workers);
-        return new(new(() => [.. functions]), lifts);
+        return Written([.. Field.Zeros([.. supports], form.Workers)], lifts);
+    }
+
+    public static Basis Written(ImmutableArray<Field> functions, Field[] lifts)
+    {
+        var known = new Memo<ImmutableArray<Field>>(() => functions);
+        known.Offer(functions);
+        return new(known, lifts);
     }
 }

@@ -19,6 +19,7 @@ public sealed record Localization
         Truncated,
         Blended,
         Glued,
+        Custom,
     }
 
     /// <summary>Blended, with one layer.</summary>
@@ -32,6 +33,8 @@ public sealed record Localization
 
     /// <summary>The layers of blocks around a mode's block on which its function lives.</summary>
     internal int Layers { get; }
+
+    private CustomBasis? Custom { get; init; }
 
     internal bool IsBlended => kind == Kind.Blended;
 
@@ -50,14 +53,30 @@ public sealed record Localization
     /// <exception cref="CemException">There are fewer than 1 layers.</exception>
     public static Localization Truncated(int layers) => new(Kind.Truncated, layers);
 
+    /// <summary>Any functions for each block, as a rule one for each of its modes. The lift is the default basis's.</summary>
+    /// <param name="functions">The rule. It is called from several threads, for different blocks at once.</param>
+    /// <param name="name">What it prints as.</param>
+    public static Localization From(
+        Func<AuxiliarySpace, GridIndex, IEnumerable<Field>> functions, string name = "custom localization")
+    {
+        ThrowIfNull(functions);
+        ThrowIfNull(name);
+        return new(Kind.Custom, layers: 1) { Custom = new(name, functions) };
+    }
+
     /// <inheritdoc/>
-    public override string ToString() =>
-        IsGlued ? "glued" : Invariant($"{(IsBlended ? "blended" : "truncated")}, {Layers} layer{(Layers > 1 ? "s" : "")}");
+    public override string ToString() => kind switch
+    {
+        Kind.Custom => Custom!.Name,
+        Kind.Glued => "glued",
+        _ => Invariant($"{(IsBlended ? "blended" : "truncated")}, {Layers} layer{(Layers > 1 ? "s" : "")}"),
+    };
 
     internal Basis Build(AuxiliarySpace auxiliary) => kind switch
     {
         Kind.Truncated => TruncatedBasis.Of(auxiliary, Layers),
         Kind.Blended => BlendedBasis.Of(auxiliary, Layers),
+        Kind.Custom => Custom!.Of(auxiliary),
         _ => GluedBasis.Of(auxiliary),
     };
 }

@@ -9,6 +9,7 @@ public static class LocalizationStage
     /// <exception cref="CemException">The penalty is too weak.</exception>
     public static LocalizedBasis Localize(this AuxiliarySpace auxiliary, Localization? localization = null)
     {
+        ThrowIfNull(auxiliary);
         localization ??= Localization.Default;
         return new(auxiliary, localization, localization.Build(auxiliary));
     }

@@ -1,6 +1,7 @@
 namespace CemFunctional;
 
 /// <summary>The offline basis: one function for each mode, and the lift that carries the sides' pressures.</summary>
+[TypeFormatterSource]
 public sealed record LocalizedBasis
 {
     private readonly Memo<ImmutableArray<Field>> functions;
@@ -24,8 +25,16 @@ public sealed record LocalizedBasis
     /// <summary>For each of the problem's pressure sides, the lift of unit pressure on it alone.</summary>
     internal Field[] UnitLifts { get; }
 
+    /// <summary>Whether both come from equal modes and localizations.</summary>
+    public bool Equals(LocalizedBasis? other) => 
+        other is not null && Auxiliary == other.Auxiliary && Localization == other.Localization;
+
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"LocalizedBasis of {Auxiliary.Dofs} functions, {Localization}");
+    public override int GetHashCode() => Auxiliary.GetHashCode();
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Invariant($"LocalizedBasis of {(functions.IsKnown ? Functions.Length : Auxiliary.Dofs)} functions, {Localization}");
 
     /// <summary>The lift of the sides' pressures, relative to the datum.</summary>
     internal Field Lift()

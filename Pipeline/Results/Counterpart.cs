@@ -38,7 +38,7 @@ internal static class Counterpart
         var fine = problem.Snapshots(route.Scheme, blocks, route.Resources);
         var guess = Conforming.Of(fine, Conforming.Averaged(fine, low.AboveDatum.MeansOnCells()));
         var space = fine.Auxiliary(Modes.Constants).Localize(Localization.Glued).Galerkin();
-        var last = new Step(0, space, space.SolveFrom(Solution.Of(fine, guess), solvedFunctions: 0), []);
+        var last = new Step([], space, space.SolveFrom(Solution.Of(fine, guess), solvedFunctions: 0), []);
         foreach (var next in last.Unfold(Enrichment.Sweep).Skip(1).Take(MostSweeps))
         {
             var gain = Math.Pow(last.Energy / next.Energy, 2) - 1;

@@ -21,6 +21,7 @@ public sealed partial record Solution
     /// <exception cref="CemException">The rates sum to zero, or a cell is outside the grid.</exception>
     public double WellPressure(Source well)
     {
+        ThrowIfNull(well);
         double rate = 0, work = 0;
         foreach (var part in well.Wells)
         {

@@ -20,8 +20,11 @@ public static class Upscaling
     /// to no differential equation. An end whose solve fails, or does not fit in memory, is a bound from means alone.
     /// </returns>
     /// <exception cref="CemException">The tolerance is not positive.</exception>
-    public static PermeabilityInterval? PermeabilityBounds(this Step step, double tolerance = 1e-4) =>
-        Begun(step, tolerance)?.Invoke();
+    public static PermeabilityInterval? PermeabilityBounds(this Step step, double tolerance = 1e-4)
+    {
+        ThrowIfNull(step);
+        return Begun(step, tolerance)?.Invoke();
+    }
 
     /// <summary>
     /// Takes the step's own end, and returns the rest of the work. That does not keep the step's factors alive.

@@ -47,4 +47,27 @@ internal static class DirectSolve
         done();
         return IsWithin(LargestError) ? solution : throw Form.BeyondPrecision();
     }
+
+    /// <summary>The inverse of stiffness·A + α·M, from one factor. M leaves it no null vector.</summary>
+    public static Func<Field, Field> Shifted(Form form, MassForm mass, double alpha, double stiffness)
+    {
+        mass.RequireFit(form, alpha, stiffness);
+        var whole = form.Coarse.Whole;
+        Piece WithMass(Piece piece) => new(piece.Place, piece.Nodes,
+        [
+            new(mass.On(piece.Place), alpha, piece.Nodes.Low, piece.Nodes.Low),
+            .. piece.Terms.Select(term => term with { Factor = stiffness * term.Factor }),
+        ]);
+        var pieces = Array.ConvertAll(PatchMatrix.Pieces(form, whole.Box, Cut.Clamped), WithMass);
+        var factor = LatticeFactor.Of(form.Coarse.Lattice, pieces, form.Workers);
+        if (!factor.IsDefinite)
+            throw form.NotCoercive();
+        return load =>
+        {
+            ThrowIfNull(load);
+            var solved = load.CopyOn(whole);
+            factor.Solve(new(solved.Values, 1), form.Workers);
+            return solved;
+        };
+    }
 }

@@ -4,15 +4,24 @@ using static CemFunctional.CemException;
 namespace CemFunctional;
 
 /// <summary>The fine system Au = b, on the direct sum of the blocks' snapshot spaces.</summary>
+[TypeFormatterSource]
 public sealed record SnapshotSpace
 {
+    // Loads that differ by no more than this share are those of one source.
+    private const double SameLoad = 1e-12;
+
     internal SnapshotSpace(Problem problem, Form form, Levels levels)
+        : this(problem, form, levels,
+            levels.Balanced(CemFunctional.SourceLoad.Of(form, problem.Source), problem.Source.Wells.IsEmpty ? "source" : "well"))
+    {
+    }
+
+    private SnapshotSpace(Problem problem, Form form, Levels levels, Field sourceLoad)
     {
         Problem = problem;
         Form = form;
         Levels = levels;
-        var load = CemFunctional.SourceLoad.Of(form, problem.Source);
-        SourceLoad = levels.Balanced(load, setting: problem.Source.Wells.IsEmpty ? "source" : "well");
+        SourceLoad = sourceLoad;
     }
 
     /// <summary>The problem.</summary>
@@ -40,33 +49,67 @@ public sealed record SnapshotSpace
     internal bool HasSource => SourceLoad.Values.AsSpan().ContainsAnyExcept(0.0);
 
     /// <summary>The load a(v, ·), that is Av.</summary>
-    public Field Apply(Field v) => Form.Apply(v);
+    public Field Apply(Field v)
+    {
+        ThrowIfNull(v);
+        return Form.Apply(v);
+    }
 
     /// <summary>Au − b for a pressure u.</summary>
-    public Field Residual(Field pressure) => ResidualAboveDatum(pressure - Levels.Pressures.Datum);
+    public Field Residual(Field pressure)
+    {
+        ThrowIfNull(pressure);
+        return ResidualAboveDatum(pressure - Levels.Pressures.Datum);
+    }
 
     /// <summary>a(v, w).</summary>
-    public double EnergyProduct(Field v, Field w) => v.Support.Dofs <= w.Support.Dofs ? Apply(v).Dot(w) : Apply(w).Dot(v);
+    public double EnergyProduct(Field v, Field w)
+    {
+        ThrowIfNull(v);
+        ThrowIfNull(w);
+        return v.Support.Dofs <= w.Support.Dofs ? Apply(v).Dot(w) : Apply(w).Dot(v);
+    }
 
     /// <summary>√a(v, v).</summary>
-    public double EnergyNorm(Field v) => Math.Sqrt(Math.Max(0, EnergyProduct(v, v)));
+    public double EnergyNorm(Field v)
+    {
+        ThrowIfNull(v);
+        return Math.Sqrt(Math.Max(0, EnergyProduct(v, v)));
+    }
 
     /// <summary>Σ_K ∫κ∇v·∇w: the form without its face terms.</summary>
-    public double VolumeProduct(Field v, Field w) => Integrate(v, w, block => block.Stiffness);
+    public double VolumeProduct(Field v, Field w)
+    {
+        ThrowIfNull(v);
+        ThrowIfNull(w);
+        return Integrate(v, w, block => block.Stiffness);
+    }
 
     /// <summary>∫vw over the active cells.</summary>
-    public double L2Product(Field v, Field w) => Integrate(v, w, block => block.Mass(block.Volumes()));
+    public double L2Product(Field v, Field w)
+    {
+        ThrowIfNull(v);
+        ThrowIfNull(w);
+        return Integrate(v, w, block => block.Mass(block.Volumes()));
+    }
 
     /// <summary>√∫v² over the active cells.</summary>
-    public double L2Norm(Field v) => Math.Sqrt(L2Product(v, v));
+    public double L2Norm(Field v)
+    {
+        ThrowIfNull(v);
+        return Math.Sqrt(L2Product(v, v));
+    }
 
     /// <summary>The field with a function's values at the fine nodes of a patch, or of all blocks.</summary>
-    public Field Interpolate(Func<Point, double> function, CoarsePatch? support = null) =>
-        Field.Build(Coarse.Whole.Meet(support ?? Coarse.Whole), new(Threads: 1), (block, values) =>
+    public Field Interpolate(Func<Point, double> function, CoarsePatch? support = null)
+    {
+        ThrowIfNull(function);
+        return Field.Build(Coarse.Whole.Meet(support ?? Coarse.Whole), new(Threads: 1), (block, values) =>
         {
             for (var unknown = 0; unknown < values.Length; unknown++)
                 values[unknown] = function(Coarse.Position(block, unknown));
         });
+    }
 
     /// <summary>The load that gives a function's value at a point: a unit source there.</summary>
     /// <exception cref="CemException">The point lies outside the box.</exception>
@@ -76,34 +119,90 @@ public sealed record SnapshotSpace
     /// <exception cref="CemException">The vector does not have <see cref="Dofs"/> entries.</exception>
     public Field ToField(Vector<double> values)
     {
+        ThrowIfNull(values);
         Require(values.Count == Dofs, "values",
             $"The vector has {values.Count} entries. Give one for each of the {Dofs} fine unknowns.");
         return new(Coarse.Whole, values.ToArray());
+    }
+
+    /// <summary>
+    /// A as a sparse matrix, in the order of <see cref="Field.ToVector"/>. Unknowns of no active cell have zero rows.
+    /// </summary>
+    public Matrix<double> ToMatrix() => FineMatrix.Of(Form);
+
+    /// <summary>The form ∫ρvw, as for a time derivative.</summary>
+    /// <param name="weights">ρ as a cell field, such as porosity or density; 1 by default.</param>
+    /// <exception cref="CemException">There is not one weight a cell, or an active cell's is not positive and finite.</exception>
+    public MassForm Mass(IEnumerable<double>? weights = null) => new(Form, weights?.ToImmutableArray());
+
+    /// <summary>Factorizes stiffness·A + α·M once, and returns the function from a load to its solution.</summary>
+    /// <exception cref="CemException">α is not positive, the stiffness is negative, or the mass belongs to other
+    /// blocks.</exception>
+    public Func<Field, Field> Factorize(MassForm mass, double alpha, double stiffness = 1)
+    {
+        ThrowIfNull(mass);
+        return DirectSolve.Shifted(Form, mass, alpha, stiffness);
     }
 
     /// <summary>The same rock and sides with another source. The form is shared, not built again.</summary>
     /// <exception cref="CemException">
     /// The source does not fit the medium, is not finite, or leaves a sealed region unbalanced.
     /// </exception>
-    public SnapshotSpace WithSource(Source source) => new(new(Problem.Medium, Problem.Boundary, source), Form, Levels);
+    public SnapshotSpace WithSource(Source source)
+    {
+        ThrowIfNull(source);
+        return new(new(Problem.Medium, Problem.Boundary, source), Form, Levels);
+    }
+
+    /// <summary>The same rock and sides with any load in the source's place. Its problem's own source is none.</summary>
+    /// <exception cref="CemException">The load is not finite, belongs to other blocks, or leaves a sealed region
+    /// unbalanced.</exception>
+    public SnapshotSpace WithLoad(Field load)
+    {
+        ThrowIfNull(load);
+        Require(load.IsFinite, "load", $"The load is not finite. Look for a division by zero.");
+        var onActive = (load * Levels.Regions.Spread(_ => 1)).OnWhole();
+        return new(new(Problem.Medium, Problem.Boundary, Source.None), Form, Levels, Levels.Balanced(onActive, "load"));
+    }
 
     /// <summary>The same rock and source with other pressures on the same sides. The form is shared, not built again.</summary>
     /// <exception cref="CemException">The boundary has pressures on other sides than before.</exception>
     public SnapshotSpace WithBoundary(Boundary boundary)
     {
+        ThrowIfNull(boundary);
         var problem = new Problem(Problem.Medium, boundary, Problem.Source);
         var original = Problem.Boundary;
         Require(problem.PressureSides.SequenceEqual(Problem.PressureSides), "pressure",
             $"The form was built for the sides {original}, not {boundary}. Keep those sides, or start from a new problem.");
-        return new(problem, Form, new(Form, boundary));
+        return new(problem, Form, new(Form, boundary), SourceLoad);
     }
 
     /// <summary>Solves the fine system by a sparse Cholesky factorization, for use as the reference.</summary>
     /// <exception cref="CemException">The penalty is too weak, or the contrast is beyond double precision.</exception>
     public Solution SolveDirectly() => DirectSolve.Of(this);
 
+    /// <summary>Whether both have equal problems, schemes, blocks and loads.</summary>
+    public bool Equals(SnapshotSpace? other) => other is not null && Problem == other.Problem && Scheme == other.Scheme
+        && Coarse == other.Coarse && SourceLoad == other.SourceLoad;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Problem, Coarse);
+
     /// <inheritdoc/>
     public override string ToString() => Invariant($"SnapshotSpace of {Dofs} unknowns on {Coarse}");
+
+    /// <exception cref="CemException">The other has different blocks, rock, pressures or source.</exception>
+    internal void RequireSameProblem(SnapshotSpace other, string role)
+    {
+        Coarse.Whole.RequireSameGrid(other.Coarse.Whole);
+        bool HasSamePressure(Side side) => Problem.Boundary.Pressure(side) == other.Problem.Boundary.Pressure(side);
+        var different = Problem.Medium != other.Problem.Medium ? "medium"
+            : !Array.TrueForAll(Sides.Of(Problem.Grid), HasSamePressure) ? "boundary"
+            : !HasSameSource(other) ? "source"
+            : null;
+        Require(different is null, role,
+            $"The {role} belongs to a problem with another {different}. Make both from one problem.");
+    }
 
     /// <summary>g for unit pressure on each of the problem's pressure sides.</summary>
     internal Field[] UnitSideLoads() => [.. Problem.PressureSides.Select(Form.UnitLoad)];
@@ -122,4 +221,8 @@ public sealed record SnapshotSpace
         double OnBlock(GridIndex block) => Vectors.Dot(matrix(Form[block]).Apply(v.On(block)), w.On(block));
         return Vectors.Sum(Form.Workers.Map(blocks.Count, n => OnBlock(blocks[n])));
     }
+
+    // By the loads, since one source can be written in many ways.
+    private bool HasSameSource(SnapshotSpace other) => SourceLoad == other.SourceLoad
+        || Vectors.SumOfSizes((SourceLoad - other.SourceLoad).Values) <= SameLoad * Vectors.SumOfSizes(SourceLoad.Values);
 }

@@ -17,8 +17,11 @@ public static class SnapshotStage
     /// A setting is out of range, the source is not finite, or a sealed region is unbalanced.
     /// </exception>
     public static SnapshotSpace Snapshots(
-        this Problem problem, IReadOnlyList<int>? blocks = null, double penalty = 4, Resources? resources = null) =>
-        problem.Snapshots(Scheme.DefaultFor(problem.Medium, penalty), blocks, resources);
+        this Problem problem, IReadOnlyList<int>? blocks = null, double penalty = 4, Resources? resources = null)
+    {
+        ThrowIfNull(problem);
+        return problem.Snapshots(Scheme.DefaultFor(problem.Medium, penalty), blocks, resources);
+    }
 
     /// <summary>The same with a scheme of your choice.</summary>
     /// <exception cref="CemException">As above; or the scheme cannot apply the medium's multipliers.</exception>
@@ -26,6 +29,8 @@ public static class SnapshotStage
     public static SnapshotSpace Snapshots(
         this Problem problem, Scheme scheme, IReadOnlyList<int>? blocks = null, Resources? resources = null)
     {
+        ThrowIfNull(problem);
+        ThrowIfNull(scheme);
         scheme.Terms.RequireFit(problem.Medium);
         var form = new Form(problem, scheme, blocks ?? DefaultBlocks.For(problem.Grid), resources ?? new());
         return new(problem, form, new(form, problem.Boundary));

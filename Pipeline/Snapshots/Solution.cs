@@ -1,6 +1,7 @@
 namespace CemFunctional;
 
 /// <summary>A pressure that solves a problem, exactly or nearly, and what follows from it.</summary>
+[TypeFormatterSource]
 public sealed partial record Solution
 {
     private readonly Memo<double> energy;
@@ -33,6 +34,12 @@ public sealed partial record Solution
     internal Func<Side, double>? CorrectedFlow { get; init; }
 
     private Field Datum => Snapshots.Levels.Pressures.Datum;
+
+    /// <summary>Whether both have equal fine systems and pressures.</summary>
+    public bool Equals(Solution? other) => other is not null && Snapshots == other.Snapshots && AboveDatum == other.AboveDatum;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Snapshots.GetHashCode();
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"Solution with energy {Energy:G6} on {Snapshots.Problem.Grid}");

@@ -1,6 +1,7 @@
 namespace CemFunctional;
 
 /// <summary>How a run ended.</summary>
+[TypeFormatterSource]
 public sealed record RunOutcome
 {
     internal RunOutcome(StopReason reason, Step last, ImmutableArray<StepSummary> history)
@@ -21,6 +22,13 @@ public sealed record RunOutcome
 
     /// <summary>The figures of every step.</summary>
     public ImmutableArray<StepSummary> History { get; }
+
+    /// <summary>Whether both ended alike, after the same figures.</summary>
+    public bool Equals(RunOutcome? other) => 
+        other is not null && Reason == other.Reason && History.SequenceEqual(other.History) && Last == other.Last;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Reason, Last);
 
     /// <inheritdoc/>
     public override string ToString() => $"{Reason}. {Last}";

@@ -4,21 +4,25 @@ namespace CemFunctional;
 public static class Running
 {
     /// <summary>Takes steps until a stopping rule holds, and keeps only the last.</summary>
-    /// <param name="steps">The steps. If they end first, the run has stalled.</param>
+    /// <param name="steps">The steps. If they end first, the run has stalled or was cut short.</param>
     /// <param name="stopping">The rules; by default a tolerance of 1e-4 within 50 iterations.</param>
     /// <param name="observe">Sees each step as it comes, to print or record it.</param>
     /// <exception cref="CemException">There is no step at all, or a stage failed.</exception>
     public static RunOutcome Run(this IEnumerable<Step> steps, Stopping? stopping = null, Action<Step>? observe = null)
     {
+        ThrowIfNull(steps);
         var watch = new Watch(stopping ?? new());
+        Step? last = null;
         foreach (var step in steps)
         {
+            last = step ?? throw new CemException("steps", "A step is null. Give the steps of an unfold.");
             watch.Add(step);
             observe?.Invoke(step);
             if (watch.Outcome() is { } outcome)
                 return outcome;
+            Exhaustion.Forget();
         }
-        return watch.Ended(StopReason.Stalled);
+        return watch.Ended(last is not null && Exhaustion.EndedAt(last) ? StopReason.Stalled : StopReason.CutShort);
     }
 
     /// <summary>Sweeps from several steps of one model side by side, each until its own run ends.</summary>

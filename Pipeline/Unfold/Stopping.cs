@@ -19,6 +19,11 @@ public enum StopReason
 
     /// <summary>The rule in <see cref="Stopping.When"/> held.</summary>
     Requested,
+
+    /// <summary>
+    /// The caller ended the steps, as with <c>Take</c>, or gave a list of them. The strategy may have more to add.
+    /// </summary>
+    CutShort,
 }
 
 /// <summary>When a run ends. It does so at the first step that meets any of these rules.</summary>

@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using CemFunctional.Laws;
+using static CemFunctional.Properties.Architecture.Specimens;
 
 namespace CemFunctional.Properties.Architecture;
 
@@ -8,9 +8,6 @@ public class ImmutabilityTests
 {
     private const BindingFlags Declared =
         BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
-
-    private static readonly Type[] PublicTypes = [.. new[] { typeof(GridIndex), typeof(Problem), typeof(StrategyLaws) }
-        .SelectMany(type => type.Assembly.GetExportedTypes()).Where(type => !type.IsEnum)];
 
     [Fact]
     public void Public_types_cannot_be_changed_or_derived_from() => Assert.Empty(PublicTypes.SelectMany(Faults));

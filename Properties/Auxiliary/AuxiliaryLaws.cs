@@ -5,8 +5,8 @@ namespace CemFunctional.Properties;
 
 public class AuxiliaryLaws
 {
-    [Fact]
-    public void The_partition_sums_to_one_and_the_local_residuals_to_the_residual() => ForAll(15, recipe =>
+    [Law(cases: 30)]
+    public Property The_partition_sums_to_one_and_the_local_residuals_to_the_residual() => ForAll(recipe =>
     {
         var step = AnyAuxiliary(recipe).Localize().Galerkin().Start();
         Field Sum(Func<GridIndex, Field> part) => step.Coarse.Nodes.Select(part).Aggregate((sum, next) => sum + next);
@@ -14,8 +14,8 @@ public class AuxiliaryLaws
         Near(step.Solution.Residual.ToVector(), Sum(step.LocalResidual).ToVector(), 1e-14);
     });
 
-    [Fact]
-    public void Modes_are_orthonormal() => ForAll(25, recipe =>
+    [Law(cases: 50)]
+    public Property Modes_are_orthonormal() => ForAll(recipe =>
     {
         var auxiliary = AnyAuxiliary(recipe);
         var modes = auxiliary.Eigenfunctions(recipe.Pick(2, [.. auxiliary.Snapshots.Coarse.Blocks]));
@@ -26,8 +26,8 @@ public class AuxiliaryLaws
         }
     });
 
-    [Fact]
-    public void Pi_is_an_orthogonal_projection() => ForAll(25, recipe =>
+    [Law(cases: 50)]
+    public Property Pi_is_an_orthogonal_projection() => ForAll(recipe =>
     {
         var auxiliary = AnyAuxiliary(recipe);
         var (v, w) = (auxiliary.Snapshots.Noise(1), auxiliary.Snapshots.Noise(2));
@@ -37,8 +37,8 @@ public class AuxiliaryLaws
         Near(0, auxiliary.WeightedProduct(v - projected, auxiliary.Project(w)), 1e-9 * Norm(v) * Norm(w));
     });
 
-    [Fact]
-    public void What_pi_leaves_is_bounded_by_the_energy_over_the_gap() => ForAll(25, recipe =>
+    [Law(cases: 50)]
+    public Property What_pi_leaves_is_bounded_by_the_energy_over_the_gap() => ForAll(recipe =>
     {
         var auxiliary = AnyAuxiliary(recipe);
         var space = auxiliary.Snapshots;
@@ -53,8 +53,8 @@ public class AuxiliaryLaws
         }
     });
 
-    [Fact]
-    public void The_modes_are_the_lowest_and_none_is_missed() => ForAll(30,
+    [Law(cases: 60)]
+    public Property The_modes_are_the_lowest_and_none_is_missed() => ForAll(
         recipe => new Oracle(recipe.Snapshots(), recipe.RoundOff).CheckModes(AnyModes(recipe)), maxCells: 100);
 
     [Theory]
@@ -89,12 +89,12 @@ public class AuxiliaryLaws
         Near(1, space.Auxiliary(Modes.Fixed(1)).SpectralGap / space.Auxiliary(Modes.Fixed(2)).Eigenvalues(new(0, 1))[1], 2e-5);
     }
 
-    [Fact]
-    public void Patch_solves_agree_with_dense_ones() => ForAll(20,
+    [Law(cases: 40)]
+    public Property Patch_solves_agree_with_dense_ones() => ForAll(
         recipe => new Oracle(recipe.Snapshots(), recipe.RoundOff).CheckPatchSolves(recipe.Pick(0, 0, 1, 2)), maxCells: 100);
 
-    [Fact]
-    public void Harmonic_functions_have_less_energy_than_hats_and_are_the_hats_in_uniform_rock() => ForAll(10, recipe =>
+    [Law(cases: 20)]
+    public Property Harmonic_functions_have_less_energy_than_hats_and_are_the_hats_in_uniform_rock() => ForAll(recipe =>
     {
         var (space, uniform) = (recipe.Snapshots(), (recipe with { Contrast = 1, Anisotropy = 1, Inactive = 0 }).Snapshots());
         var node = recipe.Pick(0, [.. space.Coarse.Nodes]);

@@ -20,19 +20,19 @@ public class EnrichmentLaws
         Enrichment.From(Redundant),
     ];
 
-    [Fact]
-    public void Under_any_strategy_each_step_is_orthogonal_to_its_space() =>
-        ForAll(30, recipe => Any(recipe).IsGalerkinOrthogonal());
+    [Law(cases: 60)]
+    public Property Under_any_strategy_each_step_is_orthogonal_to_its_space() =>
+        ForAll(recipe => Soundness.IsGalerkinOrthogonal(Any(recipe)));
 
-    [Fact]
-    public void Under_any_strategy_the_error_never_grows() => ForAll(30, recipe => Any(recipe).ErrorNeverGrows());
+    [Law(cases: 60)]
+    public Property Under_any_strategy_the_error_never_grows() => ForAll(recipe => Soundness.ErrorNeverGrows(Any(recipe)));
 
-    [Fact]
-    public void Under_any_strategy_a_step_gains_what_it_moves() => ForAll(30, recipe => Any(recipe).GainsWhatItMoves());
+    [Law(cases: 60)]
+    public Property Under_any_strategy_a_step_gains_what_it_moves() => ForAll(recipe => Soundness.GainsWhatItMoves(Any(recipe)));
 
-    [Fact]
+    [Law(cases: 30)]
     [Trait("Category", "Simd")]
-    public void Indicators_and_online_functions_agree_with_dense_ones() => ForAll(15,
+    public Property Indicators_and_online_functions_agree_with_dense_ones() => ForAll(
         recipe => new Oracle(recipe.Snapshots(), recipe.RoundOff).CheckOnlineStages(recipe.Pick(0, 0, 0, 1, 2)), maxCells: 100);
 
     [Fact]
@@ -62,7 +62,8 @@ public class EnrichmentLaws
     public void A_function_that_is_not_finite_is_refused(double factor) => Refused("enrichment", "not finite", () =>
         Typical.Snapshots().Offline().Next(enrichment: Enrichment.From((step, node) => [factor * step.Auxiliary.Hat(node)])));
 
-    private static Trial Any(ProblemCase recipe) => new(recipe, recipe.Pick(0, Markings), recipe.Pick(1, Enrichments));
+    private static Trial Any(ProblemCase recipe) =>
+        new(recipe, recipe.Snapshots(), new(recipe.Pick(0, Markings), recipe.Pick(1, Enrichments)));
 
     private static Field[] Redundant(Step step, GridIndex node)
     {

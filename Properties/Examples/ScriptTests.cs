@@ -9,14 +9,21 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
     {
         ["Branching.csx"] = BranchesShareTheForkAndReachTheirOwnEnds,
         ["CheckLaws.csx"] = OneStrategyPassesAndOneIsCaught,
+        ["Compression.csx"] = TheBudgetHoldsAndTheErrorStillFalls,
+        ["Constrained.csx"] = TheConstraintHoldsAndNeedsMoreLayers,
         ["Contrast.csx"] = OnlyTheBlendedBasisIgnoresTheContrast,
+        ["Files.csx"] = EveryFileIsSaved,
         ["FirstSolve.csx"] = ThePermeabilityIsThatOfTheDirectSolve,
         ["GoalOriented.csx"] = TheGoalIsReachedWithTheFewestUnknowns,
+        ["Heat.csx"] = TheHeatFollowsTheFineSolution,
         ["ManySources.csx"] = ACarriedSpaceSavesStepsAndKeepsTheAnswer,
+        ["OfflineAdaptivity.csx"] = ChosenModesBeatOneMoreEverywhere,
         ["PaperTables.csx"] = SixTablesStartOfflineAndFall,
+        ["RateFollowing.csx"] = TheRateSettlesAtItsTarget,
         ["References.csx"] = Assert.Empty,
         ["Sweep.csx"] = EachIterationEndsWithinItsProvenBound,
         ["Upscaling.csx"] = TheIntervalClosesInOnThree,
+        ["Wave.csx"] = TheWaveKeepsItsEnergyAndFollowsTheFineOne,
     };
 
     public static TheoryData<string> Scripts => [.. Repository.Scripts];
@@ -27,7 +34,14 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
     {
         Assert.True(Checks.TryGetValue(script, out var check), $"Add a check of what {script} prints.");
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        check(await host.Run(script, script == "PaperTables.csx" ? ["8"] : []));
+        using var desk = new Desk();
+        check(await host.Run(script, script switch
+        {
+            "PaperTables.csx" => ["8"],
+            "Files.csx" => [Path.Combine(Repository.Root, "Examples", "reservoir.grdecl"), desk.Out],
+            _ => [],
+        }));
+        Assert.InRange(Repository.Read("Examples", script).TrimEnd().Split('\n').Length, 1, 40);
     }
 
     [Fact]
@@ -103,9 +117,10 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
 
     private static void OneStrategyPassesAndOneIsCaught(List<string> printed)
     {
-        Assert.Equal(2, printed.Count);
+        Assert.Equal(3, printed.Count);
         Assert.Equal([25], Numbers(printed[0]));
-        Assert.Contains("(4, 4", printed[1]);
+        Assert.InRange(Numbers(printed[1])[^1], 10, 25);
+        Assert.Contains("(4, 4", printed[2]);
     }
 
     private static void EachIterationEndsWithinItsProvenBound(List<string> printed)

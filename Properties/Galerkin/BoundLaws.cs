@@ -1,5 +1,6 @@
 using System.Globalization;
 using CemFunctional.Laws;
+using FsCheck;
 using Xunit.Abstractions;
 using static CemFunctional.Properties.Checks;
 
@@ -7,12 +8,12 @@ namespace CemFunctional.Properties;
 
 public class BoundLaws(ITestOutputHelper output)
 {
-    // LAW_EFFORT=400 makes this 20,000 problems, and the test's output gives the range of bound over error.
+    // LAW_EFFORT=200 makes this 20,000 problems, and the test's output gives the range of bound over error.
     [Fact]
     public void The_bound_is_never_below_the_error_for_any_strategy_or_field()
     {
         var ratios = new List<double>();
-        ForAll(50, recipe =>
+        var law = ForAll(recipe =>
         {
             var fine = recipe.Snapshots();
             var reference = fine.SolveDirectly();
@@ -33,6 +34,7 @@ public class BoundLaws(ITestOutputHelper output)
                 AtMost(fine.EnergyNorm(pressure - reference.Pressure) / reference.Energy, steps[0].Space.ErrorBound(pressure));
             }
         });
+        law.Check(Law.Seeded(100 * LawAttribute.Effort, seed: 1));
         ratios.Sort();
         double Quantile(double share) => ratios[(int)(share * (ratios.Count - 1))];
         output.WriteLine(string.Create(CultureInfo.InvariantCulture,
@@ -58,8 +60,8 @@ public class BoundLaws(ITestOutputHelper output)
             step => AtMost(step.Solution.EnergyError(reference), step.ErrorBound));
     }
 
-    [Fact]
-    public void It_holds_at_the_round_off_floor() => ForAll(20, recipe =>
+    [Law(cases: 40)]
+    public Property It_holds_at_the_round_off_floor() => ForAll(recipe =>
     {
         var fine = recipe.Snapshots();
         var last = fine.Glued().Unfold(Enrichment.Sweep).Take(60).Last();

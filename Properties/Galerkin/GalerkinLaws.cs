@@ -5,8 +5,8 @@ namespace CemFunctional.Properties;
 
 public class GalerkinLaws
 {
-    [Fact]
-    public void Flows_balance_the_sources_at_once_and_err_by_no_more_than_the_energy_allows() => ForAll(25, recipe =>
+    [Law(cases: 50)]
+    public Property Flows_balance_the_sources_at_once_and_err_by_no_more_than_the_energy_allows() => ForAll(recipe =>
     {
         var space = recipe.Snapshots();
         var (reference, sides) = (space.SolveDirectly(), space.Problem.PressureSides);
@@ -28,8 +28,8 @@ public class GalerkinLaws
         }
     });
 
-    [Fact]
-    public void A_space_solves_another_source_as_one_built_for_it_would() => ForAll(12, recipe =>
+    [Law(cases: 24)]
+    public Property A_space_solves_another_source_as_one_built_for_it_would() => ForAll(recipe =>
     {
         var (other, modes) =
             ((recipe with { Density = -3, WellPairs = 3 }).Snapshots(), recipe.Pick(0, Modes.Default, Modes.Fixed(2)));
@@ -37,8 +37,8 @@ public class GalerkinLaws
         Assert.Equal(other.Auxiliary(modes).Localize().Unfold().Take(2).Last().Bits(), carried.Unfold().Take(2).Last().Bits());
     });
 
-    [Fact]
-    public void A_space_solves_other_pressures_as_one_built_for_them_would() => ForAll(12, recipe =>
+    [Law(cases: 24)]
+    public Property A_space_solves_other_pressures_as_one_built_for_them_would() => ForAll(recipe =>
     {
         var space = recipe.Snapshots();
         var boundary =
@@ -47,8 +47,8 @@ public class GalerkinLaws
             space.Offline().Space.WithBoundary(boundary).Start().Bits());
     });
 
-    [Fact]
-    public void An_enriched_space_serves_another_source_at_least_as_well_and_goes_on_converging() => ForAll(12, recipe =>
+    [Law(cases: 24)]
+    public Property An_enriched_space_serves_another_source_at_least_as_well_and_goes_on_converging() => ForAll(recipe =>
     {
         var (offline, other) = (recipe.Snapshots().Offline(), (recipe with { Density = -3, WellPairs = 3 }).Snapshots());
         var (reference, source) = (other.SolveDirectly(), other.Problem.Source);

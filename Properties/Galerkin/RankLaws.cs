@@ -6,12 +6,12 @@ namespace CemFunctional.Properties;
 
 public class RankLaws
 {
-    [Fact]
-    public void Dofs_is_the_rank_that_a_dense_SVD_finds() => ForAll(30, CountsTruly, maxCells: 60, maxContrast: 1e6);
+    [Law(cases: 60)]
+    public Property Dofs_is_the_rank_that_a_dense_SVD_finds() => ForAll(CountsTruly, maxCells: 60, maxContrast: 1e6);
 
-    [Fact]
-    public void So_it_is_in_closed_boxes() => ForAll(
-        20, recipe => CountsTruly(recipe with { Boundary = Boundary.Closed, Density = 0 }), maxCells: 60, maxContrast: 1e6);
+    [Law(cases: 40)]
+    public Property So_it_is_in_closed_boxes() => ForAll(
+        recipe => CountsTruly(recipe with { Boundary = Boundary.Closed, Density = 0 }), maxCells: 60, maxContrast: 1e6);
 
     [Fact]
     public void Repeated_and_combined_functions_add_nothing_on_many_blocks()

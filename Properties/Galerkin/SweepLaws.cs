@@ -8,8 +8,8 @@ public class SweepLaws
 {
     private static readonly int[] Seeds = [1, 2, 3];
 
-    [Fact]
-    public void The_sweep_is_symmetric_and_positive_and_never_overshoots() => ForAll(40, IsSymmetricAndPositive);
+    [Law(cases: 80)]
+    public Property The_sweep_is_symmetric_and_positive_and_never_overshoots() => ForAll(IsSymmetricAndPositive);
 
     // One block has four unknowns with very uneven shares, which the search for modes exhausts.
     [Fact]
@@ -29,8 +29,8 @@ public class SweepLaws
     public void So_do_sweeps_that_alternate_with_the_papers_rule() =>
         Assert.Equal(25, StrategyLaws.Check(Marking.Bulk(0.3), Alternating, problems: Problems.Any(inactiveCells: true)));
 
-    [Fact]
-    public void The_error_never_grows_and_the_run_proves_its_tolerance() => ForAll(60, recipe =>
+    [Law(cases: 120)]
+    public Property The_error_never_grows_and_the_run_proves_its_tolerance() => ForAll(recipe =>
     {
         var fine = recipe.Snapshots();
         var reference = fine.SolveDirectly();
@@ -54,8 +54,8 @@ public class SweepLaws
         AtMost(bordered.Space.Solve().Distance(bordered.Solution), 1e-9 * bordered.Energy);
     }
 
-    [Fact]
-    public void The_glued_functions_are_continuous_and_give_the_same_solution_when_written_out() => ForAll(25, recipe =>
+    [Law(cases: 50)]
+    public Property The_glued_functions_are_continuous_and_give_the_same_solution_when_written_out() => ForAll(recipe =>
     {
         var space = recipe.Snapshots().Glued();
         var (compact, written) = (space.Solve(), space.WithFunctions([]));
@@ -68,8 +68,8 @@ public class SweepLaws
         Near(volume, space.Snapshots.EnergyProduct(sum, sum), recipe.RoundOff * (volume + 1));
     });
 
-    [Fact]
-    public void Flows_balance_the_sources_at_every_sweep() => ForAll(25, recipe =>
+    [Law(cases: 50)]
+    public Property Flows_balance_the_sources_at_every_sweep() => ForAll(recipe =>
     {
         var fine = recipe.Snapshots();
         var reference = fine.SolveDirectly();
@@ -79,8 +79,8 @@ public class SweepLaws
             Near(sides.Sum(reference.Flow), sides.Sum(step.Solution.Flow), 1e-11 * scale);
     });
 
-    [Fact]
-    public void Every_coupled_mode_well_below_the_threshold_is_found() => ForAll(20, recipe =>
+    [Law(cases: 40)]
+    public Property Every_coupled_mode_well_below_the_threshold_is_found() => ForAll(recipe =>
     {
         var fine = (recipe with { Inactive = 0, Boundary = Boundary.AllAround() }).Snapshots();
         var auxiliary = fine.Auxiliary(Modes.Coupled(0.2));
@@ -111,8 +111,8 @@ public class SweepLaws
     public void Nor_with_the_number_of_blocks(int dimension, int side, int few, int many) =>
         Assert.InRange(StepsOn(dimension, side * many, many, 1e6), 3, StepsOn(dimension, side * few, few, 1e6) + 3);
 
-    [Fact]
-    public void Threads_change_no_bit() => ForAll(10, SameBits);
+    [Law(cases: 20)]
+    public Property Threads_change_no_bit() => ForAll(SameBits);
 
     [Theory]
     [InlineData(150, 140, 0, 25, 24, 0)]
@@ -136,8 +136,8 @@ public class SweepLaws
         }
     }
 
-    [Fact]
-    public void So_do_their_sweeps_on_any_problem() => ForAll(20, SameInLanes);
+    [Law(cases: 40)]
+    public Property So_do_their_sweeps_on_any_problem() => ForAll(SameInLanes);
 
     [Fact]
     public void And_on_blocks_too_wide_for_a_band() => SameInLanes(Typical with { Cells = new(200, 100), Blocks = new(2, 1) });

@@ -10,8 +10,8 @@ public class MarkingLaws
     private static readonly GridIndex[] Falling =
         [.. Start.Indicators.OrderByDescending(indicator => indicator.Value).Select(indicator => indicator.Node)];
 
-    [Fact]
-    public void Bulk_marking_is_the_smallest_set_that_meets_theta() => ForAll(25, recipe =>
+    [Law(cases: 50)]
+    public Property Bulk_marking_is_the_smallest_set_that_meets_theta() => ForAll(recipe =>
     {
         var (step, theta) = (recipe.Snapshots().Offline(), 0.001 + 0.998 * recipe.Draw(Choice.Pattern, 7));
         var marked = Marking.Bulk(theta).Mark(step);
@@ -22,8 +22,8 @@ public class MarkingLaws
         AtMost(theta * squares.Sum(), squares.Skip(marked.Length - 1).Sum());
     });
 
-    [Fact]
-    public void The_estimate_is_within_a_small_factor_of_the_error() => ForAll(30, recipe =>
+    [Law(cases: 60)]
+    public Property The_estimate_is_within_a_small_factor_of_the_error() => ForAll(recipe =>
     {
         var space = recipe.Snapshots();
         var reference = space.SolveDirectly();

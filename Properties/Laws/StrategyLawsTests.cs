@@ -18,8 +18,8 @@ public class StrategyLawsTests
             StrategyLaws.IsWellDefined(), StrategyLaws.IsDeterministic(), StrategyLaws.IsGalerkinOrthogonal(),
             StrategyLaws.ErrorNeverGrows(), StrategyLaws.GainsWhatItMoves(),
         ];
-        Assert.All(laws, law => law.Check(StrategyLaws.Seeded(2, 7)));
-        Assert.ThrowsAny<Exception>(() => StrategyLaws.IsWellDefined(enrichment: NotFinite).Check(StrategyLaws.Seeded(2, 7)));
+        Assert.All(laws, law => law.Check(Law.Seeded(2, 7)));
+        Assert.ThrowsAny<Exception>(() => StrategyLaws.IsWellDefined(enrichment: NotFinite).Check(Law.Seeded(2, 7)));
     }
 
     [Fact]

@@ -6,13 +6,13 @@ public class BasisLaws
 {
     private static readonly Func<int, Localization>[] Kinds = [Localization.Truncated, Localization.Blended];
 
-    [Fact]
-    public void Both_bases_and_their_lifts_agree_with_dense_ones() => ForAll(20, recipe =>
+    [Law(cases: 40)]
+    public Property Both_bases_and_their_lifts_agree_with_dense_ones() => ForAll(recipe =>
         new Oracle(recipe.Snapshots(), recipe.RoundOff).CheckBasis(
             recipe.Pick(0, Kinds)(recipe.Pick(1, 1, 1, 2)), recipe.Pick(2, Modes.Default, Modes.Fixed(2))), maxCells: 60);
 
-    [Fact]
-    public void On_the_whole_domain_both_are_orthogonal_to_the_kernel_of_pi() => ForAll(15, recipe =>
+    [Law(cases: 30)]
+    public Property On_the_whole_domain_both_are_orthogonal_to_the_kernel_of_pi() => ForAll(recipe =>
     {
         var auxiliary = recipe.Snapshots().Auxiliary();
         var space = auxiliary.Snapshots;
@@ -22,16 +22,16 @@ public class BasisLaws
             Near(0, space.EnergyProduct(function, w), recipe.RoundOff * space.EnergyNorm(space.Noise(1)));
     }, maxCells: 100);
 
-    [Fact]
-    public void A_truncated_function_has_at_most_unit_energy() => ForAll(15, recipe =>
+    [Law(cases: 30)]
+    public Property A_truncated_function_has_at_most_unit_energy() => ForAll(recipe =>
     {
         var auxiliary = recipe.Snapshots().Auxiliary(recipe.Pick(0, Modes.Default, Modes.Fixed(2)));
         foreach (var function in auxiliary.Localize(Localization.Truncated(recipe.Pick(1, 1, 2))).Functions)
             AtMost(SquareInB(auxiliary, function), 1 + recipe.RoundOff);
     }, maxCells: 100);
 
-    [Fact]
-    public void Truncated_functions_come_nearer_to_the_global_ones_with_every_layer() => ForAll(8, recipe =>
+    [Law(cases: 16)]
+    public Property Truncated_functions_come_nearer_to_the_global_ones_with_every_layer() => ForAll(recipe =>
     {
         var distances = Distances(recipe.Snapshots().Auxiliary(), Localization.Truncated, 4);
         for (var n = 1; n < distances.Length; n++)
@@ -50,9 +50,9 @@ public class BasisLaws
             Assert.InRange(distances[n] / distances[n - 1], 1e-3, 0.7);
     }
 
-    [Fact]
+    [Law(cases: 50)]
     [Trait("Category", "Simd")]
-    public void Blended_functions_and_the_lift_reproduce_constants() => ForAll(25, recipe =>
+    public Property Blended_functions_and_the_lift_reproduce_constants() => ForAll(recipe =>
     {
         var auxiliary =
             recipe.Snapshots().Auxiliary(partition: recipe.Pick(1, Partition.Hats, Partition.Hats, Partition.Harmonic));

@@ -43,8 +43,8 @@ public class BandLaws
         Assert.False(StencilFactors.Of([sound, spoiled], new(0, true), new()).IsDefinite);
     }
 
-    [Fact]
-    public void A_face_applied_in_one_pass_gives_what_its_panels_do() => ForAll(10, recipe =>
+    [Law(cases: 20)]
+    public Property A_face_applied_in_one_pass_gives_what_its_panels_do() => ForAll(recipe =>
     {
         var fine = recipe.Snapshots();
         var noise = fine.Noise(1);

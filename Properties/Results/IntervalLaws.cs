@@ -5,8 +5,8 @@ namespace CemFunctional.Properties;
 
 public class IntervalLaws
 {
-    [Fact]
-    public void The_interval_closes_on_the_value_of_layers() => ForAll(20, recipe =>
+    [Law(cases: 40)]
+    public Property The_interval_closes_on_the_value_of_layers() => ForAll(recipe =>
     {
         var grid = recipe.ToProblem().Grid;
         var across = recipe.Pick(0, [.. grid.Axes]);
@@ -25,8 +25,8 @@ public class IntervalLaws
     });
 
     // By Keller and Dykhne's duality.
-    [Fact]
-    public void At_any_step_it_holds_the_root_of_ab_where_a_quarter_turn_swaps_the_phases() => ForAll(30, recipe =>
+    [Law(cases: 60)]
+    public Property At_any_step_it_holds_the_root_of_ab_where_a_quarter_turn_swaps_the_phases() => ForAll(recipe =>
     {
         var problem = Dropped(Pinwheel(recipe).Refine(recipe.Pick(0, 1, 2, 5)), Axis.X);
         var fine = problem.Snapshots(recipe.Scheme, [2, 2]);
@@ -46,8 +46,8 @@ public class IntervalLaws
         AtMost(interval.AtMost, 1.01 * interval.AtLeast);
     }
 
-    [Fact]
-    public void Refining_never_widens_it_and_all_refinements_overlap() => ForAll(20, recipe =>
+    [Law(cases: 40)]
+    public Property Refining_never_widens_it_and_all_refinements_overlap() => ForAll(recipe =>
     {
         const double Tolerance = 1e-6;
         var medium = recipe.ToProblem().Medium;

@@ -44,8 +44,8 @@ public class ExactSolutionTests
         Near(-order, slope, 0.15);
     }
 
-    [Fact]
-    public void Layers_give_the_harmonic_mean_across_them_and_the_arithmetic_mean_along_them() => ForAll(20, recipe =>
+    [Law(cases: 40)]
+    public Property Layers_give_the_harmonic_mean_across_them_and_the_arithmetic_mean_along_them() => ForAll(recipe =>
     {
         var grid = recipe.ToProblem().Grid;
         var (across, drop) = (recipe.Pick(0, [.. grid.Axes]), recipe.Pick(1, [.. grid.Axes]));

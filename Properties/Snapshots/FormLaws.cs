@@ -5,8 +5,8 @@ namespace CemFunctional.Properties;
 
 public class FormLaws
 {
-    [Fact]
-    public void The_form_and_the_load_are_those_of_plain_quadrature() => ForAll(25, recipe =>
+    [Law(cases: 50)]
+    public Property The_form_and_the_load_are_those_of_plain_quadrature() => ForAll(recipe =>
     {
         var space = recipe.Snapshots();
         var smooth = recipe.Inactive > 0 || recipe.Boundary == Boundary.Closed
@@ -15,12 +15,12 @@ public class FormLaws
         new Oracle(space.WithSource(space.Problem.Source + smooth), recipe.RoundOff).CheckForm();
     }, maxCells: 100);
 
-    [Fact]
-    public void The_direct_solution_solves_the_dense_system() =>
-        ForAll(25, recipe => new Oracle(recipe.Snapshots(), recipe.RoundOff).CheckDirectSolve(), maxCells: 100);
+    [Law(cases: 50)]
+    public Property The_direct_solution_solves_the_dense_system() =>
+        ForAll(recipe => new Oracle(recipe.Snapshots(), recipe.RoundOff).CheckDirectSolve(), maxCells: 100);
 
-    [Fact]
-    public void The_form_is_symmetric() => ForAll(30, recipe =>
+    [Law(cases: 60)]
+    public Property The_form_is_symmetric() => ForAll(recipe =>
     {
         var space = recipe.Snapshots();
         var (v, w) = (space.Noise(1), space.Noise(2));
@@ -28,8 +28,8 @@ public class FormLaws
     });
 
     // With γ = 4 the flux terms take at most √3/2 of the volume terms.
-    [Fact]
-    public void The_form_is_coercive() => ForAll(20, recipe =>
+    [Law(cases: 40)]
+    public Property The_form_is_coercive() => ForAll(recipe =>
     {
         var space = recipe.Snapshots();
         var a = Matrix<double>.Build.DenseOfColumnVectors(Matrix<double>.Build.DenseIdentity(space.Dofs).EnumerateColumns()
@@ -51,8 +51,8 @@ public class FormLaws
         Assert.Equal(before, field.ToVector());
     }
 
-    [Fact]
-    public void Fields_on_different_patches_combine_as_vectors_do() => ForAll(15, recipe =>
+    [Law(cases: 30)]
+    public Property Fields_on_different_patches_combine_as_vectors_do() => ForAll(recipe =>
     {
         var space = recipe.Snapshots();
         Field Local(int draw) =>
@@ -64,8 +64,8 @@ public class FormLaws
         Near(x * y, v.Dot(w), 1e-13 * x.L2Norm() * y.L2Norm());
     });
 
-    [Fact]
-    public void A_multilinear_function_is_evaluated_exactly() => ForAll(Scheme.Dg(), 15, recipe =>
+    [Law(cases: 15)]
+    public Property A_multilinear_function_is_evaluated_exactly() => ForAll(Scheme.Dg(), recipe =>
     {
         static double Exact(Point point) => (1 + point.X) * (2 - point.Y) * (3 + point.Z);
         var (space, depth) = (recipe.Snapshots(), recipe.Cells.Z > 0 ? 1 : 0);

@@ -96,8 +96,8 @@ public class InactiveCellTests
         Near((10 + 100) / 6.0, Solved(walled.Snapshots([x, y])).Flow(Side.XMax), 1e-9);
     }
 
-    [Fact]
-    public void Cells_that_are_tight_along_some_axes_only_are_solved_like_any_other() => ForAll(20, recipe =>
+    [Law(cases: 40)]
+    public Property Cells_that_are_tight_along_some_axes_only_are_solved_like_any_other() => ForAll(recipe =>
     {
         var whole = recipe.ToProblem().Medium;
         var chance = recipe.Pick(0, 0.1, 0.5, 1);

@@ -5,8 +5,8 @@ namespace CemFunctional.Properties;
 
 public class TwoPointLaws
 {
-    [Fact]
-    public void With_multipliers_every_stage_matches_dense_algebra() => ForAll(Scheme.TwoPoint, 25, recipe =>
+    [Law(cases: 25)]
+    public Property With_multipliers_every_stage_matches_dense_algebra() => ForAll(Scheme.TwoPoint, recipe =>
     {
         var oracle = new Oracle(WithMultipliers(recipe, sealing: 0), 1e3 * recipe.RoundOff);
         oracle.CheckForm();
@@ -14,8 +14,8 @@ public class TwoPointLaws
         oracle.CheckModes(Modes.Default);
     }, maxCells: 100, maxContrast: 1e5);
 
-    [Fact]
-    public void Both_methods_prove_their_error_among_sealed_faces() => ForAll(Scheme.TwoPoint, 40, recipe =>
+    [Law(cases: 40)]
+    public Property Both_methods_prove_their_error_among_sealed_faces() => ForAll(Scheme.TwoPoint, recipe =>
     {
         var fine = WithMultipliers(recipe with { WellPairs = 0, Density = 0, Boundary = Boundary.Drop(Axis.X) }, sealing: 0.2);
         var reference = fine.SolveDirectly();
@@ -28,8 +28,8 @@ public class TwoPointLaws
         }
     }, maxContrast: 1e5);
 
-    [Fact]
-    public void Fluxes_balance_each_cells_source_at_any_step() => ForAll(Scheme.TwoPoint, 40, Balance);
+    [Law(cases: 40)]
+    public Property Fluxes_balance_each_cells_source_at_any_step() => ForAll(Scheme.TwoPoint, Balance);
 
     [Fact]
     public void So_they_do_where_a_rough_steps_fluxes_are_a_thousand_times_too_large() => Balance(new(new(7, 5), new(3, 1), 93446)
@@ -64,8 +64,8 @@ public class TwoPointLaws
         Assert.All(exact.Flux(Axis.Y).Zip(near.Flux(Axis.Y)), pair => Near(pair.Item1, pair.Item2, 1e-7 * inflow));
     }
 
-    [Fact]
-    public void A_multiplier_of_zero_seals() => ForAll(Scheme.TwoPoint, 25, recipe =>
+    [Law(cases: 25)]
+    public Property A_multiplier_of_zero_seals() => ForAll(Scheme.TwoPoint, recipe =>
     {
         var rock = (recipe with { Cells = recipe.Cells.Moved(0, 1) }).ToProblem().Medium;
         var grid = rock.Grid;

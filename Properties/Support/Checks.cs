@@ -1,7 +1,4 @@
-using System.Globalization;
-using System.Runtime.CompilerServices;
 using CemFunctional.Laws;
-using FsCheck;
 using FsCheck.Fluent;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -10,24 +7,17 @@ namespace CemFunctional.Properties;
 /// <summary>What the solver's laws are written with.</summary>
 internal static class Checks
 {
-    // LAW_EFFORT=20 runs twenty times as many cases.
-    private static readonly int Effort =
-        int.Parse(Environment.GetEnvironmentVariable("LAW_EFFORT") ?? "1", CultureInfo.InvariantCulture);
-
-    /// <summary>Checks a law on generated problems, with each scheme.</summary>
-    public static void ForAll(
-        int cases, Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8, [CallerMemberName] string name = "")
+    /// <summary>A law on generated problems, half of them with each scheme.</summary>
+    public static Property ForAll(Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8)
     {
-        ForAll(Scheme.Dg(), cases, law, maxCells, maxContrast, name);
-        ForAll(Scheme.TwoPoint, cases, law, maxCells, maxContrast, name);
+        var problems = Problems.Any(maxCells, maxContrast, inactiveCells: true);
+        var mixed = Gen.OneOf(problems.Generator, problems.On(Scheme.TwoPoint).Generator);
+        return Prop.ForAll(Arb.From(mixed, Problems.Shrink), law);
     }
 
-    /// <summary>Checks a law on generated problems, the same ones on every run. Its name varies them from law to law.</summary>
-    public static void ForAll(
-        Scheme scheme, int cases, Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8,
-        [CallerMemberName] string name = "") =>
-        Prop.ForAll(Problems.Any(maxCells, maxContrast, inactiveCells: true).On(scheme), law)
-            .Check(StrategyLaws.Seeded(Effort * cases, name.Sum(letter => letter)));
+    /// <summary>The same with one scheme.</summary>
+    public static Property ForAll(Scheme scheme, Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8) =>
+        Prop.ForAll(Problems.Any(maxCells, maxContrast, inactiveCells: true).On(scheme), law);
 
     public static void AtMost(double value, double bound) => Assert.True(value <= bound, $"{value} is above {bound}.");
 

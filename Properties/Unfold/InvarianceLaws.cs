@@ -5,15 +5,15 @@ namespace CemFunctional.Properties;
 
 public class InvarianceLaws
 {
-    [Fact]
-    public void Scaling_permeability_and_source_together_changes_nothing() => ForAll(15, recipe =>
+    [Law(cases: 30)]
+    public Property Scaling_permeability_and_source_together_changes_nothing() => ForAll(recipe =>
     {
         var (problem, factor) = (recipe.ToProblem(), recipe.Pick(0, 1e-15, 3e-7, 7e11));
         SameSteps(recipe, problem, Rescaled(problem, factor, 1, 0), recipe.Blocks, Math.Sqrt(factor));
     });
 
-    [Fact]
-    public void Rock_in_square_metres_under_pascals_behaves_like_numbers_near_one() => ForAll(15, recipe =>
+    [Law(cases: 30)]
+    public Property Rock_in_square_metres_under_pascals_behaves_like_numbers_near_one() => ForAll(recipe =>
         SameSteps(recipe, recipe.ToProblem(), Rescaled(recipe.ToProblem(), 1e-15, 1e7, 0), recipe.Blocks,
             Math.Sqrt(1e-15) * 1e7));
 
@@ -27,8 +27,8 @@ public class InvarianceLaws
         Near(plain.Solution.CellPressure(new(9, 9)), raised.Solution.CellPressure(new(9, 9)) - 3e7, 1e-7);
     }
 
-    [Fact]
-    public void Swapping_axes_changes_nothing() => ForAll(20, SameWithAxesSwapped);
+    [Law(cases: 40)]
+    public Property Swapping_axes_changes_nothing() => ForAll(SameWithAxesSwapped);
 
     // Step 1 is exact here, so the refinement of its solve is all of the error, though it is tiny beside the correction.
     [Fact]
@@ -43,8 +43,8 @@ public class InvarianceLaws
         Boundary = Boundary.Closed.With(Side.YMin, 1),
     });
 
-    [Fact]
-    public void No_stage_changes_its_input() => ForAll(10, recipe =>
+    [Law(cases: 20)]
+    public Property No_stage_changes_its_input() => ForAll(recipe =>
     {
         var problem = recipe.ToProblem();
         var space = problem.Snapshots(recipe.Counts(recipe.Blocks));
@@ -66,8 +66,8 @@ public class InvarianceLaws
         Assert.Equal(recipe.ToProblem(), problem);
     });
 
-    [Fact]
-    public void Neither_threads_nor_the_cache_change_a_bit() => ForAll(8, SameBits);
+    [Law(cases: 16)]
+    public Property Neither_threads_nor_the_cache_change_a_bit() => ForAll(SameBits);
 
     [Theory]
     [InlineData(45, 41, 0, 7, 6, 0)]

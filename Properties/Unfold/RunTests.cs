@@ -6,12 +6,12 @@ public class RunTests
 {
     private static readonly Step Start = Typical.Snapshots().Offline();
 
-    [Fact]
-    public void The_defaults_converge_to_the_tolerance_in_a_few_steps() =>
-        ForAll(40, recipe => Converges(recipe.Snapshots()), maxCells: 400);
+    [Law(cases: 80)]
+    public Property The_defaults_converge_to_the_tolerance_in_a_few_steps() =>
+        ForAll(recipe => Converges(recipe.Snapshots()), maxCells: 400);
 
-    [Fact]
-    public void So_do_other_modes_partitions_and_layers() => ForAll(15, recipe =>
+    [Law(cases: 30)]
+    public Property So_do_other_modes_partitions_and_layers() => ForAll(recipe =>
     {
         var space = recipe.Snapshots();
         var outcome = space
@@ -52,8 +52,8 @@ public class RunTests
         }
     }
 
-    [Fact]
-    public void Tiny_blocks_reach_round_off_though_their_functions_become_dependent() => ForAll(25, recipe =>
+    [Law(cases: 50)]
+    public Property Tiny_blocks_reach_round_off_though_their_functions_become_dependent() => ForAll(recipe =>
         Assert.Equal(StopReason.Converged,
             recipe.Snapshots().Offline().Unfold().Run(new() { Tolerance = recipe.RoundOff }).Reason),
         maxCells: 200, maxContrast: 1e4);

@@ -13,14 +13,21 @@ public static class Formula
 {
     /// <summary>A function of <c>x</c>, <c>y</c> and, when <paramref name="dimension"/> is 3, <c>z</c>.</summary>
     /// <returns>The function, or an error that names the position of the fault.</returns>
-    public static Fin<Func<Point, double>> OfPosition(string text, int dimension) =>
-        Faults.Caught(text, () => FormulaParser.Parse(text, dimension == 3 ? ["x", "y", "z"] : ["x", "y"]));
+    public static Fin<Func<Point, double>> OfPosition(string text, int dimension)
+    {
+        ThrowIfNull(text);
+        return Faults.Caught(text, () => FormulaParser.Parse(text, dimension == 3 ? ["x", "y", "z"] : ["x", "y"]));
+    }
 
     /// <summary>A function of a file's value <c>v</c>, for <see cref="ReadOptions.Transform"/>.</summary>
     /// <returns>The function, or an error that names the position of the fault.</returns>
-    public static Fin<Func<double, double>> OfValue(string text) => Faults.Caught<Func<double, double>>(text, () =>
+    public static Fin<Func<double, double>> OfValue(string text)
     {
-        var term = FormulaParser.Parse(text, ["v"]);
-        return value => term(new Point(value, 0));
-    });
+        ThrowIfNull(text);
+        return Faults.Caught<Func<double, double>>(text, () =>
+        {
+            var term = FormulaParser.Parse(text, ["v"]);
+            return value => term(new Point(value, 0));
+        });
+    }
 }

@@ -57,16 +57,16 @@ public class FormatProperties
         PermeabilityFile.Read("rock", zipped.AsMemory(0, random.Next(2, zipped.Length))).Refused("cut off");
     });
 
-    [Fact]
-    public void A_damaged_image_is_never_misread() => ForSeeds(300, random =>
+    [Law(cases: 300)]
+    public Property A_damaged_image_is_never_misread() => ForAnySeed(random =>
     {
         var sample = Samples.Png(random);
         PermeabilityFile.Read("rock", Damaged(random, sample.Content))
             .IfSucc(file => Assert.Equal(sample.Values, file.Medium.Permeability(Axis.X)));
     });
 
-    [Fact]
-    public void Any_text_is_a_formula_or_an_error_with_a_position() => ForSeeds(2000, random =>
+    [Law(cases: 2000)]
+    public Property Any_text_is_a_formula_or_an_error_with_a_position() => ForAnySeed(random =>
     {
         string[] words = ["x", "z", "1", ".", "2e", "-", "^", "*", "(", ")", ",", "<", "&&", "if(", "min(", "sin", "pi", " "];
         Formula.OfPosition(string.Concat(random.GetItems(words, random.Next(9))), 2).Match(
@@ -74,9 +74,11 @@ public class FormatProperties
             error => Assert.Contains("position", error.Message, StringComparison.Ordinal));
     });
 
+    private static Property ForAnySeed(Action<Random> law) =>
+        Prop.ForAll(Gen.Choose(0, int.MaxValue - 1).ToArbitrary(), seed => law(new Random(seed)));
+
     private static void ForSeeds(int count, Action<Random> law) =>
-        Prop.ForAll(Gen.Choose(0, int.MaxValue - 1).ToArbitrary(), seed => law(new Random(seed)))
-            .Check(Config.QuickThrowOnFailure.WithMaxTest(count).WithReplay(1, 3).WithQuietOnSuccess(true));
+        ForAnySeed(law).Check(Config.QuickThrowOnFailure.WithMaxTest(count).WithReplay(1, 3).WithQuietOnSuccess(true));
 
     private static byte[] Damaged(Random random, byte[] content)
     {

@@ -1,0 +1,80 @@
+using System.Globalization;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace CemFunctional.Formats;
+
+/// <summary>Runs' errors on one logarithmic axis: against the unknowns on the left, and against the steps on the right.</summary>
+internal static class ConvergenceChart
+{
+    private const int Width = 960, Height = 440;
+
+    // Okabe and Ito's colours, which colour-blind readers can tell apart. The markers go round at another period.
+    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
+
+    internal static string Svg(Convergence[] runs)
+    {
+        var model = new PlotModel { Background = OxyColors.White, Culture = CultureInfo.InvariantCulture };
+        model.PlotAreaBorderThickness = new(0);
+        model.Axes.Add(ErrorAxis());
+        model.Axes.Add(CountAxis("unknowns", start: 0, end: 0.47));
+        model.Axes.Add(CountAxis("steps", start: 0.53, end: 1));
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop });
+        foreach (var (number, run) in runs.Index())
+        {
+            var byUnknowns = Line(run, number, "unknowns", step => step.Dofs);
+            byUnknowns.Title = Label(run);
+            model.Series.Add(byUnknowns);
+            model.Series.Add(Line(run, number, "steps", step => step.Iteration));
+        }
+        return SvgExporter.ExportToString(model, Width, Height, isDocument: true);
+    }
+
+    private static LogarithmicAxis ErrorAxis() => new()
+    {
+        Position = AxisPosition.Left,
+        Title = "relative energy error",
+        StringFormat = "0e+0",
+        MajorGridlineStyle = LineStyle.Solid,
+        MinimumPadding = 0.04,
+        MaximumPadding = 0.04,
+    };
+
+    private static LinearAxis CountAxis(string title, double start, double end) => new()
+    {
+        Position = AxisPosition.Bottom,
+        Key = title,
+        Title = title,
+        StartPosition = start,
+        EndPosition = end,
+        AxislineStyle = LineStyle.Solid,
+        MinimumMajorStep = 1,
+        MinorTickSize = 0,
+        MinimumPadding = 0.03,
+        MaximumPadding = 0.03,
+    };
+
+    private static LineSeries Line(Convergence run, int number, string axis, Func<StepSummary, int> count)
+    {
+        MarkerType[] markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+        var colour = OxyColor.Parse(Colours[number % Colours.Length]);
+        var line = new LineSeries { XAxisKey = axis, Color = colour, MarkerFill = colour };
+        line.MarkerType = markers[number % markers.Length];
+
+        // A logarithmic axis has no place for an error of zero or infinity.
+        var points = run.Rows.Select(row => new DataPoint(count(row.Step), row.EnergyError ?? row.Step.EstimatedError));
+        line.Points.AddRange(points.Where(point => double.IsNormal(point.Y)));
+        return line;
+    }
+
+    // OxyPlot reads ^{ and _{ as markup, unless a character of no width parts them.
+    private static string Label(Convergence run)
+    {
+        var name = Labels.Printable(run.Name)
+            .Replace("^{", "^\u200B{", StringComparison.Ordinal)
+            .Replace("_{", "_\u200B{", StringComparison.Ordinal);
+        return run.Rows is [{ EnergyError: null }, ..] ? $"{name} (estimate)" : name;
+    }
+}

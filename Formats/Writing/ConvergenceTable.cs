@@ -1,0 +1,19 @@
+namespace CemFunctional.Formats;
+
+/// <summary>Runs as CSV, after RFC 4180. A true error that is not known is left empty.</summary>
+internal static class ConvergenceTable
+{
+    internal static string Text(Convergence[] runs) =>
+        "run,iteration,dofs,energy,estimated_error,energy_error\r\n" + string.Concat(runs.SelectMany(Lines));
+
+    private static IEnumerable<string> Lines(Convergence run) => run.Rows.Select(row =>
+        Invariant($"{AsText(run.Name)},{row.Step.Iteration},{row.Step.Dofs},{row.Step.Energy},")
+        + Invariant($"{row.Step.EstimatedError},{row.EnergyError}\r\n"));
+
+    // A spreadsheet would run a field that starts like a formula, even in quotes. An apostrophe makes it text.
+    private static string AsText(string name)
+    {
+        var guard = name.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "";
+        return $"\"{guard}{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    }
+}

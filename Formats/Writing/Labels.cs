@@ -1,0 +1,9 @@
+namespace CemFunctional.Formats;
+
+/// <summary>Users' names, on their way into XML.</summary>
+internal static class Labels
+{
+    /// <summary>With a blank for each control character, and without what XML cannot hold.</summary>
+    internal static string Printable(string name) => string.Concat(name.EnumerateRunes()
+        .Select(letter => System.Text.Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF ? " " : letter.ToString()));
+}

@@ -1,0 +1,94 @@
+using MathNet.Numerics.LinearAlgebra;
+using static CemFunctional.CemException;
+
+namespace CemFunctional;
+
+// The coarse system for users' own linear algebra. A pressure is Lift + Σcⱼφⱼ, over all of the Functions.
+public sealed partial record GalerkinSpace
+{
+    /// <summary>
+    /// The pressure that carries the sides' values. Every solution is this plus a combination of the functions.
+    /// </summary>
+    public Field Lift => Basis.Lift() + Snapshots.Levels.Pressures.Datum;
+
+    /// <summary>The coarse matrix a(φᵢ,φⱼ) of all <see cref="Functions"/>, as a sparse matrix.</summary>
+    /// <remarks>It is singular if <see cref="Dofs"/> is below their number, as in a closed box.</remarks>
+    public Matrix<double> ToMatrix() => Symmetric(System.Rows);
+
+    /// <summary>The coarse mass matrix m(φᵢ,φⱼ), likewise.</summary>
+    /// <exception cref="CemException">The mass belongs to other blocks.</exception>
+    public Matrix<double> ToMatrix(MassForm mass)
+    {
+        ThrowIfNull(mass);
+        return Symmetric(System.Shifted(mass, alpha: 1, stiffness: 0).Rows);
+    }
+
+    /// <summary>
+    /// b(φᵢ) − a(lift,φᵢ): the right-hand side for <see cref="ToMatrix()"/> that gives this problem's solution.
+    /// </summary>
+    public Vector<double> RightHandSide() => -ToVector(Snapshots.ResidualAboveDatum(Basis.Lift()));
+
+    /// <summary>A load applied to each of the <see cref="Functions"/>.</summary>
+    /// <remarks>For the problem's own load take <see cref="RightHandSide"/>, since this leaves the lift out.</remarks>
+    public Vector<double> ToVector(Field load)
+    {
+        ThrowIfNull(load);
+        return Vector<double>.Build.Dense(System.Tested(OnOwnGrid(load)));
+    }
+
+    /// <summary>The combination of the <see cref="Functions"/> with given coefficients, without the lift.</summary>
+    /// <exception cref="CemException">There is not one coefficient for each function.</exception>
+    public Field ToField(Vector<double> coefficients)
+    {
+        ThrowIfNull(coefficients);
+        return System.Combination(OneForEachFunction(coefficients));
+    }
+
+    /// <summary>The solution whose pressure is the lift plus that combination.</summary>
+    /// <inheritdoc cref="ToField" path="/exception"/>
+    public Solution ToSolution(Vector<double> coefficients)
+    {
+        ThrowIfNull(coefficients);
+        return Solution.Of(Snapshots, Basis.Lift() + ToField(coefficients));
+    }
+
+    /// <summary>The coefficients of a solution in this space; of any other, those of the nearest in energy.</summary>
+    /// <exception cref="CemException">The solution belongs to another problem, or to other blocks.</exception>
+    public Vector<double> Coefficients(Solution solution)
+    {
+        ThrowIfNull(solution);
+        Snapshots.RequireSameProblem(solution.Snapshots, "solution");
+        var load = Snapshots.Apply(solution.AboveDatum - Basis.Lift());
+        return Vector<double>.Build.Dense(System.Solve(load).Coefficients);
+    }
+
+    /// <summary>
+    /// Factorizes the coarse stiffness·A + α·M once, and returns the function from a right-hand side to coefficients.
+    /// </summary>
+    /// <remarks>The factor is sparse, and leaves dependent functions out.</remarks>
+    /// <inheritdoc cref="SnapshotSpace.Factorize" path="/exception"/>
+    public Func<Vector<double>, Vector<double>> Factorize(MassForm mass, double alpha, double stiffness = 1)
+    {
+        ThrowIfNull(mass);
+        var matrix = new GramMatrix(System.Shifted(mass, alpha, stiffness), Snapshots.Form.Workers);
+        return load =>
+        {
+            ThrowIfNull(load);
+            return Vector<double>.Build.Dense(matrix.Solve(OneForEachFunction(load)));
+        };
+    }
+
+    private static Matrix<double> Symmetric(SparseRow[] rows)
+    {
+        var lower = rows.SelectMany((row, i) => row.Columns.Zip(row.Values, (j, value) => (Row: i, Column: j, Value: value)));
+        var upper = lower.Where(entry => entry.Row != entry.Column).Select(entry => (entry.Column, entry.Row, entry.Value));
+        return Matrix<double>.Build.SparseOfIndexed(rows.Length, rows.Length, lower.Concat(upper));
+    }
+
+    private double[] OneForEachFunction(Vector<double> values)
+    {
+        Require(values.Count == System.Count, "coefficients",
+            $"There are {values.Count} coefficients. Give one for each of the {System.Count} functions.");
+        return values.ToArray();
+    }
+}

@@ -1,0 +1,68 @@
+using static CemFunctional.CemException;
+
+namespace CemFunctional;
+
+/// <summary>m(v,w) = ∫ρvw over the active cells, whose matrix is M. <see cref="SnapshotSpace.Mass"/> makes it.</summary>
+public sealed record MassForm
+{
+    private readonly Form form;
+    private readonly ImmutableArray<double> weights;
+    private readonly Stencil[] blocks;
+
+    /// <param name="form">The blocks.</param>
+    /// <param name="given">ρ, or none for 1.</param>
+    internal MassForm(Form form, ImmutableArray<double>? given)
+    {
+        var grid = form.Coarse.Grid;
+        weights = given ?? [];
+        Require(given is null || weights.Length == grid.CellCount, "weights",
+            $"There are {weights.Length} weights for {grid.CellCount} cells. Give one a cell.");
+        this.form = form;
+        weights = [.. weights.Select((weight, cell) => form.Medium.IsActive(cell) ? Positive(weight, grid, cell) : 0)];
+        var store = new Store();
+        blocks = form.Workers.Map(form.Coarse.Blocks.Length, n => Weighted(form[form.Coarse.Blocks[n]]).Plus([], store));
+    }
+
+    /// <summary>The load m(v, ·), that is Mv.</summary>
+    public Field Apply(Field v)
+    {
+        ThrowIfNull(v);
+        return Field.Build(form.Coarse.Whole.Meet(v.Support), form.Workers,
+            (block, image) => On(block).Apply(new Panel(image, 1), 1, new(v.On(block), 1)));
+    }
+
+    /// <summary>Whether both have equal media, blocks and weights.</summary>
+    public bool Equals(MassForm? other) => other is not null
+        && form.Medium == other.form.Medium && form.Coarse == other.form.Coarse && weights.SequenceEqual(other.weights);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => form.Coarse.GetHashCode();
+
+    /// <inheritdoc/>
+    public override string ToString() => $"MassForm {(weights.IsEmpty ? "without" : "with")} weights on {form.Coarse}";
+
+    internal Stencil On(GridIndex block) => blocks[form.Coarse.Shape.Number(block)];
+
+    /// <exception cref="CemException">stiffness·A + α·M of that form would not be definite.</exception>
+    internal void RequireFit(Form other, double alpha, double stiffness)
+    {
+        other.Coarse.Whole.RequireSameGrid(form.Coarse.Whole);
+        Require(form.Medium == other.Medium, "mass", $"The mass belongs to another medium. Make it from the same snapshots.");
+        Require(alpha is > 0 and < double.PositiveInfinity, "alpha",
+            $"α is {alpha}. Give a positive number; for A alone there are Riesz and SolveDirectly.");
+        Require(stiffness is >= 0 and < double.PositiveInfinity, "stiffness", $"The stiffness is {stiffness}. Give 0 or more.");
+    }
+
+    private static double Positive(double weight, Grid grid, int cell) => weight is > 0 and < double.PositiveInfinity
+        ? weight
+        : throw new CemException("weights",
+            Invariant($"The weight is {weight} in {grid.Name(grid.Cell(cell))}. Make it positive."));
+
+    private Stencil Weighted(Block block)
+    {
+        var integrals = block.Volumes();
+        var densities = CellValues.Of(block.Shape, block.Cells, form.Coarse.Grid.Shape, weights.AsSpan(), (_, _) => 1);
+        Vectors.Multiply(integrals.Values, integrals.Values, densities.Values);
+        return block.Mass(integrals);
+    }
+}

@@ -1,0 +1,42 @@
+using CemFunctional.Laws;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CemFunctional.Properties.Architecture;
+
+/// <summary>A value of every type that the public API takes or gives, made afresh on each call.</summary>
+internal static class Specimens
+{
+    public static Type[] PublicTypes { get; } = [.. new[] { typeof(GridIndex), typeof(Problem), typeof(StrategyLaws) }
+        .SelectMany(type => type.Assembly.GetExportedTypes()).Where(type => !type.IsEnum)];
+
+    /// <param name="variant">Each of the library's own values differs from one variant to the next.</param>
+    public static object[] All(int variant)
+    {
+        var boundary = Boundary.Drop((Axis)variant);
+        var recipe = new ProblemCase(new(6 + variant, 6), new(2, 2), 3) { Contrast = 50, Boundary = boundary };
+        var fine = recipe.Snapshots();
+        var outcome = fine.Offline().Unfold().Run();
+        var (step, problem) = (outcome.Last, fine.Problem);
+        var table = System.Text.Encoding.UTF8.GetBytes($"1 2\n3 {4 + variant}");
+        var strategy = new Strategy(Marking.Bulk(0.1 * variant).CappedAt(99).Union(Marking.Largest(2).InnerNodes()));
+        return
+        [
+            recipe, fine, outcome, step, problem, problem.Grid, problem.Medium, problem.Boundary, problem.Source, fine.Coarse,
+            fine.Coarse.Whole, fine.Mass(), step.Auxiliary, step.Space, step.Space.Basis, step.Solution, step.Solution.Pressure,
+            step.History[^1], Scheme.Dg(4 + variant), Modes.Fixed(1 + variant), Localization.Truncated(1 + variant),
+            Partition.From(variant == 0 ? Quarter : Eighth), strategy.Marking, Enrichment.Residual(variant), strategy,
+            Law.Contracts(strategy, 0.5), Law.IsSound(new()).Check(cases: 1 + variant), new Stopping { Patience = 1 + variant },
+            new Resources { Threads = 1 + variant }, new ReadOptions { Cells = [2, 2 + variant] },
+            PermeabilityFile.Read("rock", table).ThrowIfFail(), CellField.Read("rock", table).ThrowIfFail(),
+            Report.Empty.Add(step), OutputFile.Npy(step.Solution), Convergence.Of("run", outcome),
+            new Problem(problem.Medium, problem.Boundary, Source.None).Solve().Last.PermeabilityBounds(),
+            Problems.Any(), "text", Stream.Null, Vector<double>.Build.Dense(1), Matrix<double>.Build.Dense(1, 1),
+            new[] { 2, 2 }, new[] { 1.0 }, new[] { "text" }, new[] { step }, Array.Empty<Field>(), Array.Empty<GridIndex>(),
+            Array.Empty<OutputFile>(), Array.Empty<Convergence>(), new IEnumerable<double>[] { [1], [1] },
+        ];
+    }
+
+    private static double Quarter(GridIndex node, Point point) => 0.25;
+
+    private static double Eighth(GridIndex node, Point point) => 0.125;
+}

@@ -1,0 +1,56 @@
+namespace CemFunctional.Properties.Examples;
+
+// What the scripts of published methods must print.
+public sealed partial class ScriptTests
+{
+    private static void TheRateSettlesAtItsTarget(List<string> printed)
+    {
+        var rates = Rows(printed[1..]).Select(row => row[^1]).ToArray();
+        Assert.InRange(rates[0], 0.6, 1);
+        Assert.InRange(rates[1..].Average(), 0.36, 0.44);
+    }
+
+    private static void ChosenModesBeatOneMoreEverywhere(List<string> printed)
+    {
+        var (adaptive, uniform) = (Numbers(printed[^2]), Numbers(printed[^1]));
+        Assert.Equal((6, Numbers(printed[1])[1] + 24), (adaptive[0], adaptive[1]));
+        Assert.True(adaptive[1] < uniform[1] && adaptive[2] < uniform[2] / 3);
+    }
+
+    private static void TheBudgetHoldsAndTheErrorStillFalls(List<string> printed)
+    {
+        var rows = Rows(printed[1..]);
+        Assert.Equal(Enumerable.Range(0, 9).Select(step => (double)step), rows.Select(row => row[0]));
+        Assert.All(rows[3..], row => Assert.Equal(Numbers(printed[0])[0], row[1]));
+        Assert.InRange(rows[^1][2], 0, rows[3][2] / 100);
+    }
+
+    private static void TheConstraintHoldsAndNeedsMoreLayers(List<string> printed)
+    {
+        var rows = Rows(printed[1..]);
+        Assert.All(rows, row => Assert.Equal(1, row[3]));
+        Assert.True(rows[1][1] > 2 * rows[1][2]);
+
+        // Without truncation both span one space.
+        Assert.Equal(rows[^1][2], rows[^1][1], 2e-4);
+    }
+
+    private static void TheHeatFollowsTheFineSolution(List<string> printed)
+    {
+        Assert.Equal(5, printed.Count);
+        Assert.All(Rows(printed[2..]), row => Assert.True(row[1] > 0.1 && row[2] < 1e-3));
+    }
+
+    private static void TheWaveKeepsItsEnergyAndFollowsTheFineOne(List<string> printed)
+    {
+        var rows = Rows(printed[1..]);
+        Assert.Equal(5, rows.Length);
+        Assert.All(rows, row => Assert.True(row[1] < 0.02 && Math.Abs(row[2] / rows[0][2] - 1) < 2e-9));
+    }
+
+    private static void EveryFileIsSaved(List<string> printed)
+    {
+        Assert.StartsWith("Converged", printed[^2]);
+        Assert.Equal("basis.npy basis.vtr convergence.csv convergence.svg matrix.mtx pressure.npy solution.vtr", printed[^1]);
+    }
+}
