@@ -117,7 +117,7 @@ public sealed record AuxiliarySpace
     }
 
     /// <summary>Whether both come from equal fine systems, modes and partitions.</summary>
-    public bool Equals(AuxiliarySpace? other) => 
+    public bool Equals(AuxiliarySpace? other) =>
         other is not null && Snapshots == other.Snapshots && Modes == other.Modes && Partition == other.Partition;
 
     /// <inheritdoc/>

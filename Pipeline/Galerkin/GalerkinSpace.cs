@@ -121,7 +121,7 @@ public sealed partial record GalerkinSpace
     }
 
     /// <summary>Whether both have equal bases, and equal functions beyond them.</summary>
-    public bool Equals(GalerkinSpace? other) => 
+    public bool Equals(GalerkinSpace? other) =>
         other is not null && Basis == other.Basis && OnlineFunctions.SequenceEqual(other.OnlineFunctions);
 
     /// <inheritdoc/>

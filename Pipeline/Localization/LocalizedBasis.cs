@@ -26,7 +26,7 @@ public sealed record LocalizedBasis
     internal Field[] UnitLifts { get; }
 
     /// <summary>Whether both come from equal modes and localizations.</summary>
-    public bool Equals(LocalizedBasis? other) => 
+    public bool Equals(LocalizedBasis? other) =>
         other is not null && Auxiliary == other.Auxiliary && Localization == other.Localization;
 
     /// <inheritdoc/>

@@ -24,7 +24,7 @@ public sealed record RunOutcome
     public ImmutableArray<StepSummary> History { get; }
 
     /// <summary>Whether both ended alike, after the same figures.</summary>
-    public bool Equals(RunOutcome? other) => 
+    public bool Equals(RunOutcome? other) =>
         other is not null && Reason == other.Reason && History.SequenceEqual(other.History) && Last == other.Last;
 
     /// <inheritdoc/>
