@@ -9,7 +9,7 @@ internal static class Quality
         for (var k = 1; k < errors.Length; k++)
         {
             trial.Require(errors[k] <= factor * errors[k - 1] || !trial.IsClear(errors[k]),
-                $"step {k} leaves {errors[k] / errors[k - 1]:G3} of the error, and may leave {factor}.");
+                $"step {k} multiplies the error by {errors[k] / errors[k - 1]:G6}, which is more than {factor}.");
         }
         trial.Require(errors.Length > trial.Strategy.Steps || !trial.IsClear(errors[^1]),
             $"it adds nothing after step {errors.Length - 1}, at a relative error of {errors[^1] / trial.Reference.Energy:G3}.");

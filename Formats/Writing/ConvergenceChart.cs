@@ -9,19 +9,27 @@ namespace CemFunctional.Formats;
 /// <summary>Runs' errors on one logarithmic axis: against the unknowns on the left, and against the steps on the right.</summary>
 internal static class ConvergenceChart
 {
-    private const int Width = 960, Height = 440;
+    private const int Width = 960, Height = 440, LegendRow = 16;
 
-    // Okabe and Ito's colours, which colour-blind readers can tell apart. The markers go round at another period.
+    // Okabe and Ito's colours, which colour-blind readers can tell apart. Markers and dashes go round at other periods.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
 
     internal static string Svg(Convergence[] runs)
     {
         var model = new PlotModel { Background = OxyColors.White, Culture = CultureInfo.InvariantCulture };
         model.PlotAreaBorderThickness = new(0);
+        model.DefaultFont = "Arial";
         model.Axes.Add(ErrorAxis());
         model.Axes.Add(CountAxis("unknowns", start: 0, end: 0.47));
         model.Axes.Add(CountAxis("steps", start: 0.53, end: 1));
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop });
+
+        // Below, since the library can only guess how wide a name is.
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.BottomLeft,
+            LegendLineSpacing = 6,
+        });
         foreach (var (number, run) in runs.Index())
         {
             var byUnknowns = Line(run, number, "unknowns", step => step.Dofs);
@@ -29,13 +37,14 @@ internal static class ConvergenceChart
             model.Series.Add(byUnknowns);
             model.Series.Add(Line(run, number, "steps", step => step.Iteration));
         }
-        return SvgExporter.ExportToString(model, Width, Height, isDocument: true);
+        return SvgExporter.ExportToString(model, Width, Height + LegendRow * runs.Length, isDocument: true);
     }
 
     private static LogarithmicAxis ErrorAxis() => new()
     {
         Position = AxisPosition.Left,
         Title = "relative energy error",
+        AxisTitleDistance = 16,
         StringFormat = "0e+0",
         MajorGridlineStyle = LineStyle.Solid,
         MinimumPadding = 0.04,
@@ -45,6 +54,7 @@ internal static class ConvergenceChart
     private static LinearAxis CountAxis(string title, double start, double end) => new()
     {
         Position = AxisPosition.Bottom,
+        AxisTitleDistance = 10,
         Key = title,
         Title = title,
         StartPosition = start,
@@ -61,6 +71,7 @@ internal static class ConvergenceChart
         MarkerType[] markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
         var colour = OxyColor.Parse(Colours[number % Colours.Length]);
         var line = new LineSeries { XAxisKey = axis, Color = colour, MarkerFill = colour };
+        line.LineStyle = (number / Colours.Length % 3) switch { 0 => LineStyle.Solid, 1 => LineStyle.Dash, _ => LineStyle.Dot };
         line.MarkerType = markers[number % markers.Length];
 
         // A logarithmic axis has no place for an error of zero or infinity.

@@ -55,6 +55,18 @@ public sealed record AuxiliarySpace
     public ImmutableArray<Field> Eigenfunctions(GridIndex block) =>
         [.. Pairs(block).Vectors.Select(values => new Field(Coarse.AroundBlock(block), values))];
 
+    /// <summary>
+    /// The lowest pairs of a(φ,w) = λ·s(φ,w) on any patch, with no flow across its edge, as GMsFEM takes them around a node.
+    /// </summary>
+    /// <returns>That many, or all that the patch has, lowest first and with s(φ,φ) = 1.</returns>
+    /// <exception cref="CemException">The count is below 1, or the penalty is too weak.</exception>
+    public ImmutableArray<(double Eigenvalue, Field Mode)> Eigenpairs(CoarsePatch patch, int count)
+    {
+        ThrowIfNull(patch);
+        CemException.Require(count >= 1, "count", $"A patch cannot give {count} modes. Ask for 1 or more.");
+        return patch.Dofs == 0 ? [] : PatchModes.Of(this, Coarse.Whole.Meet(patch), count);
+    }
+
     /// <summary>χ, the function of a coarse node in the partition of unity.</summary>
     /// <exception cref="CemException">There is no such node.</exception>
     public Field Hat(GridIndex node)
@@ -153,11 +165,11 @@ public sealed record AuxiliarySpace
     internal PatchProblems PatchProblems(Cut cut) => new(Snapshots.Form, cut,
         piece => piece with { Columns = Weighted(piece.Place).Pairs.Duals, FirstColumn = FirstMode(piece.Place) });
 
+    internal Stencil WeightedMass(Block block) => Partition.WeightedMass(Coarse, block, Weighted(block.Place).CornerFunctions);
+
     private Eigenpairs Pairs(GridIndex block) => pairs[Coarse.Number(block)];
 
     private BlockModes Weighted(GridIndex block) => weighted.Value[Coarse.Shape.Number(block)];
-
-    private Stencil WeightedMass(Block block) => Partition.WeightedMass(Coarse, block, Weighted(block.Place).CornerFunctions);
 
     private double[] HatOn(GridIndex node, GridIndex block) =>
         Weighted(block).CornerFunctions[Coarse.Corners.Number(node.Minus(block))];

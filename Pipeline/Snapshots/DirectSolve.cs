@@ -53,15 +53,7 @@ internal static class DirectSolve
     {
         mass.RequireFit(form, alpha, stiffness);
         var whole = form.Coarse.Whole;
-        Piece WithMass(Piece piece) => new(piece.Place, piece.Nodes,
-        [
-            new(mass.On(piece.Place), alpha, piece.Nodes.Low, piece.Nodes.Low),
-            .. piece.Terms.Select(term => term with { Factor = stiffness * term.Factor }),
-        ]);
-        var pieces = Array.ConvertAll(PatchMatrix.Pieces(form, whole.Box, Cut.Clamped), WithMass);
-        var factor = LatticeFactor.Of(form.Coarse.Lattice, pieces, form.Workers);
-        if (!factor.IsDefinite)
-            throw form.NotCoercive();
+        var factor = ShiftedFactor(form, whole, Cut.Clamped, mass.On, alpha, stiffness);
         return load =>
         {
             ThrowIfNull(load);
@@ -69,5 +61,19 @@ internal static class DirectSolve
             factor.Solve(new(solved.Values, 1), form.Workers);
             return solved;
         };
+    }
+
+    /// <summary>The factor of stiffness·A + α·M on a patch, for a definite M on each block.</summary>
+    public static LatticeFactor ShiftedFactor(
+        Form form, CoarsePatch patch, Cut cut, Func<GridIndex, Stencil> mass, double alpha, double stiffness)
+    {
+        Piece WithMass(Piece piece) => new(piece.Place, piece.Nodes,
+        [
+            new(mass(piece.Place), alpha, piece.Nodes.Low, piece.Nodes.Low),
+            .. piece.Terms.Select(term => term with { Factor = stiffness * term.Factor }),
+        ]);
+        var pieces = Array.ConvertAll(PatchMatrix.Pieces(form, patch.Box, cut), WithMass);
+        var factor = LatticeFactor.Of(form.Coarse.Lattice, pieces, form.Workers);
+        return factor.IsDefinite ? factor : throw form.NotCoercive();
     }
 }

@@ -6,6 +6,13 @@ namespace CemFunctional.Properties;
 public class AuxiliaryLaws
 {
     [Law(cases: 30)]
+    public Property A_patchs_modes_are_the_dense_ones() => ForAll(recipe =>
+    {
+        var space = recipe.Snapshots();
+        new Oracle(space, recipe.RoundOff).CheckPatchModes(recipe.Pick(0, [.. space.Coarse.Nodes]), recipe.Pick(1, 1, 4));
+    }, maxCells: 80, maxContrast: 1e4);
+
+    [Law(cases: 30)]
     public Property The_partition_sums_to_one_and_the_local_residuals_to_the_residual() => ForAll(recipe =>
     {
         var step = AnyAuxiliary(recipe).Localize().Galerkin().Start();

@@ -35,6 +35,12 @@ public sealed partial class ScriptTests
         Assert.Equal(rows[^1][2], rows[^1][1], 2e-4);
     }
 
+    private static void EnoughModesFreeTheRateFromTheContrast(List<string> printed)
+    {
+        double[] rates = [.. Rows(printed[1..]).Select(row => row[^1])];
+        Assert.True(rates[2] > 0.5 && rates[1] < 0.1 && rates[3] < 0.1, string.Join('\n', printed));
+    }
+
     private static void TheHeatFollowsTheFineSolution(List<string> printed)
     {
         Assert.Equal(5, printed.Count);

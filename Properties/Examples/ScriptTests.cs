@@ -18,6 +18,7 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
         ["Heat.csx"] = TheHeatFollowsTheFineSolution,
         ["ManySources.csx"] = ACarriedSpaceSavesStepsAndKeepsTheAnswer,
         ["OfflineAdaptivity.csx"] = ChosenModesBeatOneMoreEverywhere,
+        ["OnlineGmsfem.csx"] = EnoughModesFreeTheRateFromTheContrast,
         ["PaperTables.csx"] = SixTablesStartOfflineAndFall,
         ["RateFollowing.csx"] = TheRateSettlesAtItsTarget,
         ["References.csx"] = Assert.Empty,

@@ -55,6 +55,22 @@ internal sealed class Oracle(SnapshotSpace space, double roundOff)
         Near(1 / (1 + gap), 1 / (1 + auxiliary.SpectralGap), 1e-4 / (1 + gap));
     }
 
+    public void CheckPatchModes(GridIndex node, int count)
+    {
+        bool Holds(GridIndex block) => IsAround(node, 0, block);
+        var free = dense.Without((one, other) => Holds(one) != Holds(other));
+        var all = Spectrum(free, dense.On(Holds));
+        var pairs = space.Auxiliary().Eigenpairs(space.Coarse.AroundNode(node), count);
+        Assert.Equal(Math.Min(count, all.Length), pairs.Length);
+        foreach (var (n, (eigenvalue, mode)) in pairs.Index())
+        {
+            var phi = mode.ToVector();
+            Near(all[n], eigenvalue, 1e-5 * (1 + all[n]));
+            Near(1, phi * dense.WeightedMass * phi, 1e-9);
+            Near(all[n], phi * free * phi, 1e-4 * (1 + all[n]));
+        }
+    }
+
     public void CheckPatchSolves(int layers)
     {
         var (auxiliary, nodes) = (space.Auxiliary(), space.Coarse.Nodes);
@@ -141,14 +157,15 @@ internal sealed class Oracle(SnapshotSpace space, double roundOff)
     private Matrix<double> Columns(AuxiliarySpace auxiliary) => dense.WeightedMass * Matrix<double>.Build.DenseOfColumnVectors(
         space.Coarse.Blocks.SelectMany(block => auxiliary.Eigenfunctions(block)).Select(mode => mode.ToVector()));
 
-    private double[] Spectrum(GridIndex block)
+    private double[] Spectrum(GridIndex block) => Spectrum(dense.Stiffness, dense.On(other => other == block));
+
+    private double[] Spectrum(Matrix<double> stiffness, int[] on)
     {
-        var on = dense.On(other => other == block);
         if (on.Length == 0)
             return [];
         var scales = Matrix<double>.Build.DiagonalOfDiagonalVector(Part(dense.WeightedMass, on).Diagonal().PointwisePower(-0.5));
         var inverse = (scales * Part(dense.WeightedMass, on) * scales).Cholesky().Factor.Inverse() * scales;
-        var reduced = inverse * Part(dense.Stiffness, on) * inverse.Transpose();
+        var reduced = inverse * Part(stiffness, on) * inverse.Transpose();
         return [.. reduced.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order()];
     }
 }
