@@ -49,11 +49,13 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
             return true;
         Clock.Enter("output");
         var others = WantsFiles && files is not null ? files() : [];
-        var json = result();
+        var json = WantsFiles ? Json.WithFiles(result(), Array.ConvertAll(others, file => file.Name)) : result();
         if (Arguments.Has(Flags.Json))
             Terminal.Verbatim(json);
+
+        // The result is written last, so a file that is newer than it has been changed by someone else.
         return Arguments.Text(Flags.Out) is not { } folder
-            || Save(folder, [new(ResultName, [System.Text.Encoding.UTF8.GetBytes(json)]), .. others]);
+            || Save(folder, [.. others, new(ResultName, [System.Text.Encoding.UTF8.GetBytes(json)])]);
     }
 
     /// <summary>The last line. If the run fell short, it is heard with --json too.</summary>
@@ -67,10 +69,14 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
 
     private bool Save(string folder, OutputFile[] files)
     {
+        var earlier = EarlierFiles.In(folder);
         var saved = OutputFolder.Save(folder, files);
+        string[] names = [files[^1].Name, .. files[..^1].Select(file => file.Name)];
         saved.Match(
-            _ => Say($"Wrote {string.Join(", ", files.Select(file => file.Name))} to {folder}"),
+            _ => Say($"Wrote {string.Join(", ", names)} to {folder}"),
             fault => Terminal.Error(Flags.Blame(Flags.Out.Name, fault.Message)));
+        if (saved.IsSucc)
+            EarlierFiles.Remove(folder, earlier, names, Terminal);
         return saved.IsSucc;
     }
 }

@@ -10,13 +10,17 @@ internal static class Tool
         try
         {
             using var clock = new StageClock(terminal);
-            return CommandLine.Parse(words, terminal) is var (verb, arguments)
+            var exit = CommandLine.Parse(words, terminal) is var (verb, arguments)
                 ? verb.Run(new(arguments, terminal, clock, interruption))
                 : Exit.Done;
+            if (terminal.OutputFault is not { } fault || exit == Exit.Interrupted)
+                return exit;
+            terminal.Error($"Standard output could not be written: {fault.TrimEnd('.')}. Send it elsewhere, or make room.");
+            return Exit.Failed;
         }
-        catch (Exception fault)
+        catch (Exception thrown)
         {
-            var (exit, message) = Explain(fault.GetBaseException());
+            var (exit, message) = Explain(thrown.GetBaseException());
             terminal.Error(message);
             return exit;
         }
@@ -27,7 +31,7 @@ internal static class Tool
         CemException bad => (Exit.BadInput, Flags.Blame(bad.Setting, bad.Message)),
         OperationCanceledException => (Exit.Interrupted, "Interrupted before there was a result."),
         OutOfMemoryException => (Exit.Failed,
-            "The memory ran out. Try a smaller --memory, more --blocks, fewer layers, or a run without --reference."),
+            "The memory ran out. Try a smaller --memory, more --blocks, fewer layers or no --reference, and check ulimit -v."),
         IOException => (Exit.Failed, fault.Message),
         _ => (Exit.Failed,
             $"cem {Version} has a fault. Please report it with your command. {fault.GetType().Name}: {fault.Message}"),

@@ -8,7 +8,18 @@ internal static class WarmUp
     // A file this long probably holds enough cells for the sweep. A wrong guess costs only time.
     private const long LongFileBytes = 1_000_000;
 
-    public static void Start(string[] words) => new Thread(() => Solve(LooksLikeSweep(words))) { IsBackground = true }.Start();
+    public static void Start(string[] words) => new Thread(() =>
+    {
+        try
+        {
+            Solve(LooksLikeSweep(words));
+        }
+        catch (Exception fault) when (fault is IOException or OutOfMemoryException or UnauthorizedAccessException)
+        {
+            // The run itself will meet the same fault, and can say so.
+        }
+    })
+    { IsBackground = true }.Start();
 
     private static bool LooksLikeSweep(string[] words)
     {

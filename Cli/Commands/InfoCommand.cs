@@ -1,9 +1,11 @@
+using LanguageExt;
+
 namespace CemFunctional.Cli;
 
 /// <summary><c>cem info</c>.</summary>
 internal static class InfoCommand
 {
-    public static Exit Run(Job job) => job.With(Rock.Read(job), rock =>
+    public static Exit Run(Job job) => job.With((Rock.Read(job), job.Resources()).Apply((rock, _) => rock), rock =>
     {
         var (medium, grid) = (rock.Medium, rock.Medium.Grid);
         List<Spread> spreads = medium.ActiveCells == 0 ? [] : [.. grid.Axes.Select(axis => SpreadOf(medium, axis))];

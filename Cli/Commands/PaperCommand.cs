@@ -7,7 +7,7 @@ namespace CemFunctional.Cli;
 /// <summary><c>cem paper</c>: the paper's settings on our media, with its figures alongside.</summary>
 internal static class PaperCommand
 {
-    private const string PageName = "paper.html";
+    public const string PageName = "paper.html";
     private const string Caveat =
         "The media differ from the paper's, which are known only by description. Compare the behaviour, not the digits.";
 

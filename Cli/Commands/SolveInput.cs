@@ -8,7 +8,7 @@ internal sealed record SolveInput(Rock Rock, Drive Drive, Method Method, Resourc
     /// <summary>The first stage, with the line that announces it.</summary>
     public SnapshotSpace Snapshots(Job job)
     {
-        var snapshots = Method.Snapshots(Drive.On(Rock), Resources);
+        var snapshots = Method.Snapshots(Drive.On(Rock), Resources, job.Terminal);
         job.Say($"{Rock.Name}: {snapshots.Problem.Grid}, {Words.By(snapshots.Coarse.Counts)} blocks, "
             + Words.Count(snapshots.Dofs, "fine unknown"));
         return snapshots;

@@ -51,7 +51,7 @@ internal sealed record Upscaler(Job Job, Rock Rock, Method Method, Resources Res
         var problem = new Problem(rock.Medium, Boundary.Drop(axis), Source.None);
         Attempt With(Method method)
         {
-            var outcome = method.Run(method.Space(method.Snapshots(problem, Resources)));
+            var outcome = method.Run(method.Space(method.Snapshots(problem, Resources, Job.Terminal)));
             var ending = Ending.Of(outcome, method);
             return new(method, outcome.History[^1], ending, Bracket.Begun(Job, rock, method, drop, outcome.Last));
         }

@@ -18,7 +18,7 @@ internal static class CommandLine
             "cem solve MODEL.DATA --pressure none --well 5,57,4=1 --well 43,18,4=-1",
             "cem solve channels --source \"sin(pi*x)*y\" --theta 0.3 --iterations 4 --reference",
         ], job => SolveCommand.Run(job)),
-        new("info", "Show how a file was read.", TakesField: true, [.. Flags.OfRock, Flags.Json],
+        new("info", "Show how a file was read.", TakesField: true, [.. Flags.OfRock, Flags.Threads, Flags.Json],
         [
             "cem info spe_perm.dat --cells 60x220x85",
             "cem info image.png --transform \"10^(4*v)\"",
@@ -83,7 +83,10 @@ internal static class CommandLine
         {
             if (parsed.GetResult($"--{flag.Name}") is not System.CommandLine.Parsing.OptionResult { Implicit: false } result)
                 continue;
-            if (flag.Value is not null && result.Tokens.Count < result.IdentifierTokenCount)
+
+            // The parser takes the next word for a value, even if it is a flag.
+            var values = result.Tokens.Count(token => !token.Value.StartsWith("--", StringComparison.Ordinal));
+            if (flag.Value is not null && values < result.IdentifierTokenCount)
                 faults.Add($"--{flag.Name}: Its value is missing. Write --{flag.Name} {flag.Value}.");
             else
                 given[flag.Name] = [.. result.Tokens.Select(token => token.Value)];

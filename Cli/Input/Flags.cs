@@ -12,7 +12,8 @@ internal static class Flags
         Cells = new("cells", "60x220x85", "The shape of a file that has none, or the resolution of a built-in medium."),
         Size = new("size", "1200x2200", "The extent of the box. By default from FIELD, else a longest side of 1."),
         Layer = new("layer", "K", "Take one z layer, counting from 1, as a 2D problem."),
-        Variable = new("variable", "NAME", "The variable to read from a GSLIB file, by name or number."),
+        Variable = new("variable", "NAME", "The array or column to read, in a file that names several."),
+        Missing = new("missing", "V", "Cells that hold V, or nan, are inactive. So are those with the file's own marker."),
         Transform = new("transform", "EXPR", "Permeability from the file's value v, as in 10^v."),
         Refine = new("refine", "R", "Split every cell R ways along each axis.", "1"),
         Pressure = new("pressure", "SIDE=P",
@@ -48,7 +49,7 @@ internal static class Flags
         Out = new("out", "DIR", "Write the results to files in this folder.");
 
     public static readonly Flag[]
-        OfRock = [Ky, Kz, Cells, Size, Layer, Variable, Transform, Refine],
+        OfRock = [Ky, Kz, Cells, Size, Layer, Variable, Missing, Transform, Refine],
         OfDrive = [Pressure, Source, Well, Sources],
         OfMethod =
         [

@@ -8,6 +8,9 @@ internal sealed partial record Method(
     // Bulk marking with θ above 0 takes about this share of the nodes a step.
     private const double MarkedByBulk = 0.2;
 
+    // Settings get a warning if they take this many times the defaults' work, and that is some twenty seconds or more.
+    private const double FarLonger = 3.5, LongWork = 3e10;
+
     public bool HasTolerance { get; private init; }
 
     public bool WantsReference { get; private init; }
@@ -43,12 +46,12 @@ internal sealed partial record Method(
     }
 
     /// <summary>The first stage, if the whole run will fit in memory and any proof that it needs can be had.</summary>
-    public SnapshotSpace Snapshots(Problem problem, Resources resources)
+    public SnapshotSpace Snapshots(Problem problem, Resources resources, Terminal terminal)
     {
         var usual = new MemoryNeed(problem.Grid, BlocksOn(problem.Medium), Scheme) { Reference = WantsReference };
         if (IsSweep)
             SweepRoute.RequireMemory(usual, Numerics.Memory.AvailableBytes);
-        var snapshots = problem.Snapshots(Scheme, usual.Blocks, IsSweep ? resources : Fitted(usual, resources));
+        var snapshots = problem.Snapshots(Scheme, usual.Blocks, IsSweep ? resources : Fitted(usual, resources, terminal));
         if (IsCertified)
             snapshots.Form.Coercivity();
         return snapshots;
@@ -67,7 +70,7 @@ internal sealed partial record Method(
         return steps.Run(Stopping, observe);
     }
 
-    private Resources Fitted(MemoryNeed usual, Resources resources)
+    private Resources Fitted(MemoryNeed usual, Resources resources, Terminal terminal)
     {
         var markedShare = Theta > 0 ? MarkedByBulk : 1;
         var need = usual with
@@ -78,7 +81,14 @@ internal sealed partial record Method(
             OnlineFunctions = Math.Min(markedShare * Stopping.Iterations, usual.OnlineFunctions),
             Threads = Math.Min(resources.Threads, Environment.ProcessorCount),
         };
-        return need.Fitted(resources, Numerics.Memory.AvailableBytes);
+        var fitted = need.Fitted(resources, Numerics.Memory.AvailableBytes);
+        var slowdown = need.Work / (usual with { Blocks = DefaultBlocks.For(usual.Grid) }).Work;
+        if (slowdown > FarLonger && need.Work > LongWork)
+        {
+            terminal.Warning(Invariant($"These settings will take roughly {slowdown:N0} times as long as the defaults. ")
+                + "Fewer --layers, --online-layers or modes, or the default --blocks, would be faster.");
+        }
+        return fitted;
     }
 
     /// <summary>A rule for the modes, and how many a block is expected to keep under it.</summary>

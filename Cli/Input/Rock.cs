@@ -48,12 +48,14 @@ internal sealed record Rock(
         (arguments.Read(Flags.Cells, text => new ReadOptions { Cells = [.. Values.Along(text, Values.Count)] }, new()),
             arguments.Read(Flags.Size, text => new ReadOptions { Size = [.. Values.Along(text, Values.Positive)] }, new()),
             arguments.Read(Flags.Layer, text => new ReadOptions { Layer = Values.Count(text) - 1 }, new()),
-            arguments.Read(Flags.Transform, text => new ReadOptions { Transform = Formula.OfValue(text).OrFault() }, new()))
-        .Apply((shaped, sized, sliced, transformed) => shaped with
+            arguments.Read(Flags.Transform, text => new ReadOptions { Transform = Formula.OfValue(text).OrFault() }, new()),
+            arguments.Read(Flags.Missing, text => new ReadOptions { Missing = Values.Marker(text) }, new()))
+        .Apply((shaped, sized, sliced, transformed, marked) => shaped with
         {
             Size = sized.Size,
             Layer = sliced.Layer,
             Transform = transformed.Transform,
+            Missing = marked.Missing,
             Variable = arguments.Text(Flags.Variable),
         });
 

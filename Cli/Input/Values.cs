@@ -19,6 +19,10 @@ internal static class Values
             ? number
             : throw Fault($"'{text}' is not a finite number. Write one like 0.5 or 1e-4.");
 
+    public static double Marker(string text) => Reading.Numbers.TryParse(System.Text.Encoding.UTF8.GetBytes(text), out var marker)
+        ? marker
+        : throw Fault($"'{text}' is not a number. Write one like -999 or 1e30, or nan.");
+
     public static double Positive(string text) =>
         Number(text) is > 0 and var number ? number : throw Fault($"{text} is not positive. Give a number above 0.");
 

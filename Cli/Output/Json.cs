@@ -25,6 +25,10 @@ internal static class Json
         return $"{Encoding.UTF8.GetString(bytes.ToArray())}\n";
     }
 
+    /// <summary>A document, with the names of the files that are saved beside it as its last member.</summary>
+    public static string WithFiles(string document, string[] names) =>
+        $"{document.TrimEnd()[..^1].TrimEnd()},\n  \"{EarlierFiles.Key}\": [{Words.Join(", ", names.Select(Quoted))}]\n}}\n";
+
     /// <summary>A value that does not apply is left out. JSON has no infinity, so that is null.</summary>
     public static void Number(this Utf8JsonWriter json, string name, double? value)
     {
@@ -87,6 +91,8 @@ internal static class Json
                     json.WriteString(flag.Name, text);
             }
         });
+
+    private static string Quoted(string name) => $"\"{name}\"";
 
     private static string? InForce(Flag flag, Arguments arguments, Method method, IEnumerable<int> blocks) =>
         flag == Flags.Blocks ? Words.By(blocks)

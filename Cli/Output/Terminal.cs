@@ -8,6 +8,11 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
 
     public bool IsInteractive => isInteractive;
 
+    /// <summary>
+    /// Why standard output could not be written, if it could not. The run goes on, so that its files are saved.
+    /// </summary>
+    public string? OutputFault { get; private set; }
+
     public void Line(string text) => Write(output, $"{Harmless(text)}\n");
 
     /// <summary>Text that holds nothing unescaped of the user's.</summary>
@@ -26,7 +31,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
         {
             // Two more spaces cover the ^C that a terminal echoes.
             if (statusLength + text.Length > 0)
-                errors.Write($"\r{text.PadRight(statusLength + 2)}\r");
+                Attempt(errors, $"\r{text.PadRight(statusLength + 2)}\r");
             statusLength = text.Length;
         }
     }
@@ -50,7 +55,20 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
         lock (gate)
         {
             Status("");
+            Attempt(writer, text);
+        }
+    }
+
+    // A full disk or a closed terminal must not cost the results. Of a fault in standard error, no one can be told.
+    private void Attempt(TextWriter writer, string text)
+    {
+        try
+        {
             writer.Write(text);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            OutputFault ??= writer == output ? fault.Message : null;
         }
     }
 }

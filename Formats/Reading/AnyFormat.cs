@@ -8,24 +8,32 @@ internal static class AnyFormat
         var content = Gzip.Opened(request.Name, stored);
         if (content.IsEmpty)
             throw request.Fault($"the file is empty. Save or copy it again.");
-        if (NpyReader.Recognises(content.Span))
-            return NpyReader.Read(request, content.Span);
-        if (PngChunks.Recognises(content.Span))
-            return PngReader.Read(request, content.Span);
-        if (Foreign(content.Span) is { } advice)
-            throw request.Fault($"this is {advice}.");
-        var text = PlainText.Decode(request.Name, content);
-        return GslibHeader.Find(text.Span, out var data) is { } header ? GslibReader.Read(request, header, data)
-            : DeckReader.Recognises(text.Span) ? DeckReader.Read(request, text)
-            : TableReader.Read(request, text.Span);
+        var field = Binary(request, content) ?? FromText(request, PlainText.Decode(request.Name, content));
+        var hasNoNames = field.Format is "npy" or "png" or "tiff" or "raster" or "eclipse";
+        if (hasNoNames && request is { Variable: { } variable, IsCompanion: false })
+            request.Warn($"it has no variables to choose from, so --variable {Faults.Quote(variable)} is not used.");
+        return field;
     }
 
+    private static FileField? Binary(Request request, ReadOnlyMemory<byte> content) =>
+        NpyReader.Recognises(content.Span) ? NpyReader.Read(request, content.Span)
+        : PngChunks.Recognises(content.Span) ? PngReader.Read(request, content.Span)
+        : NpzReader.Recognises(content.Span) ? NpzReader.Read(request, content)
+        : TiffReader.Recognises(content.Span) ? TiffReader.Read(request, content)
+        : MatReader.Recognises(content.Span) ? MatReader.Read(request, content)
+        : Hdf5Reader.Recognises(content.Span) ? Hdf5Reader.Read(request, content)
+        : Foreign(content.Span) is { } advice ? throw request.Fault($"this is {advice}.")
+        : null;
+
+    private static FileField FromText(Request request, ReadOnlyMemory<byte> text) =>
+        RasterReader.Recognises(text.Span) ? RasterReader.Read(request, text.Span)
+        : GslibHeader.Find(text.Span, out var data) is { } header ? GslibReader.Read(request, header, data)
+        : DeckReader.Recognises(text.Span) ? DeckReader.Read(request, text)
+        : TableReader.Read(request, text.Span);
+
     private static string? Foreign(ReadOnlySpan<byte> content) =>
-        content.StartsWith("PK\x03\x04"u8) ? "a zip archive, such as .npz or .xlsx. Unpack it, or save the field as .npy or CSV"
-        : content.StartsWith("MATLAB "u8) && content.Contains((byte)0) ? "a MATLAB file. Save the matrix with writematrix"
-        : content is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] ? "an HDF5 file. Save the array as .npy"
-        : content is [0xFF, 0xD8, 0xFF, ..] or [0x49, 0x49, 0x2A, 0, ..] or [0x4D, 0x4D, 0, 0x2A, ..]
-            ? "a JPEG or TIFF image. Save it as PNG"
+        content is [0xFF, 0xD8, 0xFF, ..] ? "a JPEG image, whose values are not exact. Save it as PNG or TIFF"
+        : content is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] ? "a classic netCDF file. Convert it with nccopy -k nc4"
         : content is [0, 0, 0, 16, >= (byte)'A' and <= (byte)'Z', ..] ? "a binary Eclipse file. Give the deck, or export GRDECL"
         : content.StartsWith("version https://git-lfs"u8) ? "a Git LFS pointer, not the data. Run git lfs pull"
         : null;

@@ -7,7 +7,7 @@ namespace CemFunctional;
 /// <summary>One finite value a cell, of either sign, read from a file: a source, for instance.</summary>
 /// <remarks>
 /// The options' size and transform describe the rock and are not applied here. When they choose a layer, the file may hold
-/// the whole grid or that layer alone.
+/// the whole grid or that layer alone. A cell that is marked as missing has the value 0.
 /// </remarks>
 public sealed record CellField
 {
@@ -23,7 +23,7 @@ public sealed record CellField
     /// <summary>What was assumed in reading the file.</summary>
     public ImmutableArray<string> Warnings { get; }
 
-    /// <summary>Reads the content of a .npy array, a table, a GSLIB grid or a PNG image, touching no disk.</summary>
+    /// <summary>Reads the content of an array, a table, a grid or an image, touching no disk.</summary>
     /// <returns>The field, or an error that names the place, the value and the cure.</returns>
     public static Fin<CellField> Read(string name, ReadOnlyMemory<byte> content, ReadOptions? options = null)
     {
@@ -57,6 +57,8 @@ public sealed record CellField
             throw request.Fault($"it holds components of permeability. Give an array or a table with one value a cell.");
         var selection = Selection.Of(field, field.Shape.Length == 2 ? null : options.Layer);
         var values = selection.From(stored);
+        if (options.Missing is not null || field.Missing is not null)
+            values = Array.ConvertAll(values, value => options.Missing.Is(value) || field.Missing.Is(value) ? 0 : value);
         if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and var cell)
             throw request.Fault($"{Shapes.Cell(field.Shape, selection.Start + cell)} is {values[cell]}. Make it finite.");
         return new(selection.Shape, values, request.Warnings);

@@ -24,6 +24,32 @@ internal static class Disk
     /// <summary>A file that a deck includes. Decks written on Windows are careless of letter case.</summary>
     public static byte[]? Include(string path) => Find(path) is { } found && File.Exists(found) ? Read(found) : null;
 
+    /// <summary>
+    /// The path with every symbolic link on it followed, or as it is if it has none or they cannot be followed.
+    /// </summary>
+    public static string RealPath(string path)
+    {
+        try
+        {
+            var full = Path.Combine(Directory.GetCurrentDirectory(), path);
+            var real = Followed(full, Limits.IncludeDepth);
+            return real == Path.GetFullPath(full) ? path : real;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return path;
+        }
+    }
+
+    private static string Followed(string path, int links)
+    {
+        if (Path.GetDirectoryName(path) is not { } parent || links == 0)
+            return path;
+        var folder = Followed(parent, links);
+        var own = Path.GetFullPath(Path.Combine(folder, Path.GetFileName(path)));
+        return new FileInfo(own).LinkTarget is { } target ? Followed(Path.Combine(folder, target), links - 1) : own;
+    }
+
     private static string? Find(string path)
     {
         if (Path.Exists(path))

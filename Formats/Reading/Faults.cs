@@ -18,6 +18,20 @@ internal static class Faults
         return text.Length > 80 ? $"'{shown}...'" : $"'{shown}'";
     }
 
+    /// <summary>For a binary format, whose decoder may meet damage with any exception.</summary>
+    public static T FromLibrary<T>(Request request, string kind, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception fault) when (fault is not (CemException or OutOfMemoryException or FileNotFoundException))
+        {
+            throw request.Fault(
+                $"this {kind} is cut off, damaged or of a kind that is not read: {Quote(fault.Message)}. Save it again.");
+        }
+    }
+
     public static Fin<T> Caught<T>(string name, Func<T> read)
     {
         try

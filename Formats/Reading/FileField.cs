@@ -13,6 +13,9 @@ internal sealed record FileField(string Name, string Format, int[] Shape, params
     /// <summary>Which cells are switched off, whatever their values.</summary>
     public bool[]? Inactive { get; init; }
 
+    /// <summary>The value with which the file itself marks cells that have no data.</summary>
+    public double? Missing { get; init; }
+
     /// <summary>The share of each cell's thickness that carries flow along x and y.</summary>
     public double[]? NetToGross { get; init; }
 
@@ -34,6 +37,31 @@ internal sealed record FileField(string Name, string Format, int[] Shape, params
         var needed = Invariant($"{Shapes.Text(shape)} cells need {count}, or {3L * count} for kx, ky and kz");
         throw request.Fault($"it has {values.Length} values, but {needed}. Check --cells, and that the file is whole.");
     }
+
+    /// <summary>
+    /// An array with these counts along its axes, fastest first, in its own shape or the one that was asked for.
+    /// </summary>
+    public static FileField FromArray(Request request, string format, int[] axes, double[] values)
+    {
+        if (request.Cells is null && axes.Length is 2 or 3)
+            return new(request.Name, format, Shapes.Checked(request.Name, [.. axes]), values);
+        int[] stored = [.. axes.Where(count => count > 1)];
+        if (request.Cells is null && stored.Length > 1)
+            throw request.Fault($"it has {axes.Length} axes. Save one indexed [z, y, x], or give --cells for [3, z, y, x].");
+
+        // The slowest axis may be split further, and so may a list of all cells. Any other change would scramble the field.
+        if (request.Cells is { } cells && stored.Length > 1 && !(stored is [var listed, 3] && listed == Shapes.Count(cells))
+            && !cells.Where(count => count > 1).Take(stored.Length - 1).SequenceEqual(stored[..^1]))
+            throw request.Fault($"it has {Shapes.Text(axes)} cells, not {Shapes.Text(cells)}. {Request.ShapeCure}");
+        return FromList(request, format, values);
+    }
+
+    /// <summary>With equal cells of these widths. An axis that has none takes 1.</summary>
+    public FileField WithSpacing(params double[] spacing) => this with
+    {
+        Widths = () =>
+            [.. Shape.Select((count, axis) => Enumerable.Repeat(axis < spacing.Length ? spacing[axis] : 1, count).ToArray())],
+    };
 
     private static string Guess(int count)
     {

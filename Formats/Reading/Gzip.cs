@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
+using System.Runtime.InteropServices;
 
 namespace CemFunctional.Reading;
 
@@ -12,6 +13,21 @@ internal static class Gzip
 
     public static CemException TooLarge(string name) =>
         Faults.At(name, $"it is over the limit of {Limits.FileBytes:N0} bytes, unzipped. Use a part of it, or save it as .npy.");
+
+    /// <summary>
+    /// Checks a length that compressed data claims, before room is made for it. Deflate gains at most 1032 to 1.
+    /// </summary>
+    public static void RequireInflatable(string name, long length, long compressedLength)
+    {
+        if (length > Limits.FileBytes)
+            throw TooLarge(name);
+        if (length < 0 || length > 1032 * compressedLength)
+            throw new InvalidDataException("It claims more data than it can hold.");
+    }
+
+    public static MemoryStream AsStream(this ReadOnlyMemory<byte> content) => MemoryMarshal.TryGetArray(content, out var array)
+        ? new(array.Array!, array.Offset, array.Count, writable: false)
+        : new(content.ToArray(), writable: false);
 
     public static byte[] Unzip(string name, byte[] zipped, int limit)
     {

@@ -6,6 +6,8 @@ internal static class Limits
     public const int FileBytes = 2_000_000_000;
     public const int IncludeDepth = 32;
     public const int Includes = 10_000;
+    public const int Arrays = 10_000;
+    public const int GroupDepth = 16;
     public const int FormulaLength = 4000;
     public const int FormulaDepth = 100;
 }

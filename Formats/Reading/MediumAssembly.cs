@@ -16,12 +16,18 @@ internal sealed class MediumAssembly(Request request, FileField field, ReadOptio
             ?? throw request.Fault($"it sets no PERMX. Give the deck that includes both the grid and the permeability."));
         var y = Component(Axis.Y, ky) ?? x;
         var z = grid.Dimension == 3 ? Component(Axis.Z, kz) ?? x : x;
-        var alongX = Permeability(x, field.NetToGross);
-        var alongY = y == x ? alongX : Permeability(y, field.NetToGross);
-        var alongZ = grid.Dimension == 2 || (z == x && field.NetToGross is null) ? alongX : Permeability(z, null);
+        var inactive = Inactive([x, y, z]);
+        var alongX = Permeability(x, inactive, field.NetToGross);
+        var alongY = y == x ? alongX : Permeability(y, inactive, field.NetToGross);
+        var alongZ = grid.Dimension == 2 || (z == x && field.NetToGross is null) ? alongX : Permeability(z, inactive, null);
         var medium = Medium.Create(grid, alongX, alongY, alongZ).Match(made => made, error =>
             throw BadValue("kx", x, alongX) ?? BadValue("ky", y, alongY) ?? BadValue("kz", z, alongZ)
                 ?? request.Fault($"{error.Message}"));
+        RefuseMarkers("kx", x, alongX);
+        if (y != x)
+            RefuseMarkers("ky", y, alongY);
+        if (z != x)
+            RefuseMarkers("kz", z, alongZ);
         return medium.ActiveCells > 0 ? medium : throw request.Fault(
             $"every cell is inactive or has zero permeability. Choose another --layer, or map the values with --transform.");
     }
@@ -75,9 +81,35 @@ internal sealed class MediumAssembly(Request request, FileField field, ReadOptio
     private static double[] Stretched(double[] widths, double? extent) =>
         extent / widths.Sum() is { } factor ? Array.ConvertAll(widths, width => width * factor) : widths;
 
-    private ImmutableArray<double> Permeability(Source source, double[]? share)
+    // A marker in any component switches the cell off.
+    private bool[]? Inactive(Source[] sources)
     {
-        var (stored, transform, inactive) = (selection.From(source.Values), options.Transform, field.Inactive);
+        var inactive = field.Inactive;
+        foreach (var (file, values) in sources)
+        {
+            if (options.Missing is null && file.Missing is null)
+                continue;
+            inactive ??= new bool[values.Length];
+            for (var cell = 0; cell < values.Length; cell++)
+                inactive[cell] |= options.Missing.Is(values[cell]) || file.Missing.Is(values[cell]);
+        }
+        return inactive;
+    }
+
+    private void RefuseMarkers(string component, Source source, ImmutableArray<double> values)
+    {
+        if (Markers.FirstObvious(values.AsSpan()) is not (>= 0 and var cell))
+            return;
+        var stored = source.Values[selection.Start + cell];
+        var place = Shapes.Cell(field.Shape, selection.Start + cell);
+        var other = options.Transform is null ? "" : " Otherwise change --transform.";
+        throw Faults.At(source.File.Name,
+            $"{component} is {values[cell]} in {place}, which is no rock. {Markers.Cure(stored)}{other}");
+    }
+
+    private ImmutableArray<double> Permeability(Source source, bool[]? inactive, double[]? share)
+    {
+        var (stored, transform) = (selection.From(source.Values), options.Transform);
         if (transform is null && inactive is null && share is null)
             return ImmutableCollectionsMarshal.AsImmutableArray(stored);
         var values = new double[stored.Length];
@@ -96,9 +128,9 @@ internal sealed class MediumAssembly(Request request, FileField field, ReadOptio
             return null;
         var (stored, place) = (source.Values[selection.Start + cell], Shapes.Cell(field.Shape, selection.Start + cell));
         var cure = options.Transform is not null ? Invariant($"Change --transform, which makes that of {stored}.")
-            : "For cells with no flow write 0, or give --transform \"if(v>0,v,0)\"; for logarithms, --transform \"10^v\".";
+            : "For logarithms, give --transform \"10^v\".";
         return Faults.At(source.File.Name,
-            $"{component} is {values[cell]} in {place}, but permeability must be finite and not negative. {cure}");
+            $"{component} is {values[cell]} in {place}, but must be finite and not negative. {Markers.Cure(stored)} {cure}");
     }
 
     private sealed record Source(FileField File, double[] Values);

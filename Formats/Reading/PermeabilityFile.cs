@@ -3,7 +3,7 @@ using LanguageExt;
 
 namespace CemFunctional;
 
-/// <summary>A medium read from a .npy array, a table, an Eclipse deck, a GSLIB grid or a PNG image, gzipped or not.</summary>
+/// <summary>A medium read from an array, a table, an Eclipse deck, a grid or an image, gzipped or not.</summary>
 public sealed record PermeabilityFile
 {
     private PermeabilityFile(Medium medium, string format, List<string> warnings) =>
@@ -12,7 +12,7 @@ public sealed record PermeabilityFile
     /// <summary>The rock.</summary>
     public Medium Medium { get; }
 
-    /// <summary>The format: <c>npy</c>, <c>table</c>, <c>eclipse</c>, <c>gslib</c> or <c>png</c>.</summary>
+    /// <summary>The format: npy, npz, matlab, hdf5, table, raster, gslib, eclipse, png or tiff.</summary>
     public string Format { get; }
 
     /// <summary>What was assumed, and what in the file would change the flow but is not applied.</summary>
@@ -61,8 +61,10 @@ public sealed record PermeabilityFile
         Func<string, byte[]?>? include, Func<Axis, Request, FileField?> separate)
     {
         var request = Request.For(name, options, include);
+        if (include == Disk.Include)
+            request = request with { RealPath = Disk.RealPath };
         var field = AnyFormat.Read(request, content);
-        var alike = request with { Cells = field.Shape, ShapeIsBorrowed = request.Cells is null };
+        var alike = request with { Cells = field.Shape, ShapeIsBorrowed = request.Cells is null, IsCompanion = true };
         var rock = new MediumAssembly(request, field, options).With(separate(Axis.Y, alike), separate(Axis.Z, alike));
         var (medium, keywords) = field.Multipliers is []
             ? (rock, [])

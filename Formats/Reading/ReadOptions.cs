@@ -15,12 +15,15 @@ public sealed record ReadOptions
     /// <summary>One z layer, counting from 0, to be read as a 2D field.</summary>
     public int? Layer { get; init; }
 
-    /// <summary>In a GSLIB file with several variables, the name of the one to read, or its number counting from 1.</summary>
+    /// <summary>The array or column to read, in a file that names several. A column may go by its number from 1.</summary>
     public string? Variable { get; init; }
+
+    /// <summary>Cells that hold this value, which may be NaN, are inactive. So are those with a file's own marker.</summary>
+    public double? Missing { get; init; }
 
     /// <summary>Whether both hold the same settings.</summary>
     public bool Equals(ReadOptions? other) => other is not null && Transform == other.Transform && Layer == other.Layer
-        && Variable == other.Variable && Same(Cells, other.Cells) && Same(Size, other.Size);
+        && Variable == other.Variable && Missing.Equals(other.Missing) && Same(Cells, other.Cells) && Same(Size, other.Size);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Transform, Layer, Variable);

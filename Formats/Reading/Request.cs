@@ -8,6 +8,14 @@ internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
 {
     public string? Variable { get; init; }
 
+    public double? Missing { get; init; }
+
+    /// <summary>Where a path leads once its symbolic links are followed.</summary>
+    public Func<string, string> RealPath { get; init; } = path => path;
+
+    /// <summary>Whether the file goes with another, whose variable it need not have.</summary>
+    public bool IsCompanion { get; init; }
+
     public Func<string, byte[]?>? Include { get; init; }
 
     /// <summary>Whether a list with one layer's worth of values will do in place of the whole grid.</summary>
@@ -20,6 +28,7 @@ internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
         new(name, options.Cells is { } cells ? Shapes.Checked("--cells", [.. cells]) : null, [])
         {
             Variable = options.Variable,
+            Missing = options.Missing,
             Include = include,
         };
 
@@ -27,7 +36,12 @@ internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
 
     public CemException Fault(int line, FormattableString text) => Faults.At(Faults.Line(Name, line), text);
 
-    public void Warn(FormattableString text) => Warnings.Add($"{Name}: {Invariant(text)}");
+    public void Warn(FormattableString text)
+    {
+        var warning = $"{Name}: {Invariant(text)}";
+        if (!Warnings.Contains(warning))
+            Warnings.Add(warning);
+    }
 
     /// <summary>The shape that the file states, held against the expected one.</summary>
     public int[] Confirm(int[] stated) => Cells is null || Shapes.Agree(Cells, stated)

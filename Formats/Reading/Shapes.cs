@@ -26,6 +26,12 @@ internal static class Shapes
         }
     }
 
+    /// <summary>An array's counts, if it holds no more than three components of the largest grid.</summary>
+    public static int[] WithinLimit(Request request, long[] counts) =>
+        counts.Aggregate(1.0, (product, count) => product * count) <= 3.0 * Grid.MaxCells
+            ? Array.ConvertAll(counts, count => (int)count)
+            : throw request.Fault($"{Text(counts)} cells are over the limit of {Grid.MaxCells:N0}. Use a part of them.");
+
     /// <summary>A cell as messages name it.</summary>
     public static string Cell(int[] shape, int number)
     {

@@ -104,4 +104,14 @@ internal static unsafe class Vectors
     }
 
     public static bool AreZero(ReadOnlySpan<double> x) => !MemoryMarshal.Cast<double, long>(x).ContainsAnyExcept(0);
+
+    /// <summary>The largest absolute value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        var largest = 0.0;
+        foreach (var value in values)
+            largest = double.MaxNative(largest, Math.Abs(value));
+        return largest;
+    }
 }

@@ -6,12 +6,16 @@ namespace CemFunctional.Numerics;
 /// <summary>Vectors of equal length, in panels of eight.</summary>
 internal readonly unsafe ref struct Subspace
 {
+    // Scratch is never given back to the system, so a search that widens would hold every narrower subspace too.
+    private const int LargestInScratch = 1 << 20;
+
     private readonly Span<double> values;
     private readonly int length;
 
     public Subspace(Arena.Scope scratch, int length, int width)
     {
-        values = scratch.Take(length * width);
+        var count = (long)length * width;
+        values = count <= LargestInScratch ? scratch.Take((int)count) : Memory.Fresh(count);
         (this.length, Width) = (length, width);
     }
 

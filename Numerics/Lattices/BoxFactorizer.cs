@@ -15,6 +15,9 @@ internal sealed class BoxFactorizer(Tiling tiling, long budgetBytes, Workers wor
     // A thread's scratch memory is never given back, so the factor of a box with more nodes is not put there.
     private const int LargestInScratch = 50_000;
 
+    // Roughly what such a factor takes.
+    private const long NumbersPerNode = 200;
+
     // Planning a batch takes about as long as factorizing this many boxes alone.
     private const int FewestAlike = 16;
 
@@ -48,7 +51,11 @@ internal sealed class BoxFactorizer(Tiling tiling, long budgetBytes, Workers wor
         if (recur && cache.HasRoom)
             return use(kept.GetOrAdd(key, Factorize(boxes, cache.Arena)));
         using var scratch = Arena.Scratch();
-        return use(Factorize(boxes, tiling.NodesOf(boxes[0]).Count <= LargestInScratch ? scratch.Arena : new()));
+        var nodes = tiling.NodesOf(boxes[0]).Count;
+        if (nodes <= LargestInScratch)
+            return use(Factorize(boxes, scratch.Arena));
+        Memory.MakeRoom(NumbersPerNode * nodes);
+        return use(Factorize(boxes, new()));
     }
 
     private IBoxFactors Factorize(Box[] boxes, Arena arena)

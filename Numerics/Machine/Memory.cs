@@ -19,14 +19,27 @@ internal static class Memory
     public static long FreeBytes => AvailableBytes - GC.GetTotalMemory(false);
 
     /// <summary>Called before a vector is made. Left alone, the heap grows to thrice its need with old steps' fields.</summary>
-    public static void MakeRoom(int length)
+    public static void MakeRoom(long length)
     {
-        var bytes = (long)sizeof(double) * length;
+        var bytes = sizeof(double) * length;
         if (bytes < LongVectorBytes)
             return;
         if (Interlocked.Add(ref madeBytes, bytes) < Math.Max(LeastBytes, ShareOfHeap * GC.GetTotalMemory(false)))
             return;
         Reclaim();
+    }
+
+    /// <summary>A long run of zeros, for work whose size cannot be foreseen.</summary>
+    /// <exception cref="InsufficientMemoryException">It does not fit. The system would end the process without a
+    /// word.</exception>
+    public static ArraySegment<double> Fresh(long length)
+    {
+        MakeRoom(length);
+        if (sizeof(double) * length > FreeBytes)
+            Reclaim();
+        if (sizeof(double) * length > FreeBytes || length > Array.MaxLength / 2)
+            throw new InsufficientMemoryException();
+        return Pages.Slab((int)length, zeroed: true);
     }
 
     /// <summary>Frees what is no longer used, before a large piece of work takes fresh memory.</summary>

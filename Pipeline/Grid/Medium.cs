@@ -90,6 +90,11 @@ public sealed partial record Medium
     public override string ToString() =>
         Invariant($"Medium of {Grid}, {ActiveCells} active{(HasMultipliers ? ", with multipliers" : "")}");
 
+    /// <summary>The same rock, with no permeability above a value.</summary>
+    internal Medium CappedAt(double largest) =>
+        Mapped(Grid, field => [.. field.Select(value => Math.Min(value, largest))])
+            with { MultipliersByAxis = MultipliersByAxis };
+
     // Components that shared an array go on sharing one.
     private Medium Mapped(Grid grid, Func<ImmutableArray<double>, ImmutableArray<double>> map)
     {

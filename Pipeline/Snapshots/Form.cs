@@ -36,7 +36,8 @@ internal sealed partial class Form
 
     public static CemException BeyondPrecision() => new("permeability",
         "A matrix is singular to double precision: the contrast in permeability or cell width, times the penalty, is near "
-        + "1e14 or more. Make the tightest cells inactive with a permeability of 0, or raise them.");
+        + "1e14 or more. Make the tightest cells inactive with a permeability of 0, raise them, or lower the stiffest. "
+        + "If a value marks missing data, give --missing.");
 
     /// <summary>Why a matrix that should be positive definite was not.</summary>
     public CemException NotCoercive() => Scheme.Terms.Weakness(Coarse.Grid) ?? BeyondPrecision();

@@ -6,8 +6,17 @@ namespace CemFunctional;
 /// <param name="Scheme">The discretization.</param>
 internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme Scheme)
 {
+    /// <summary>What the runtime takes for itself.</summary>
+    public const double RuntimeBytes = 1e8;
+
+    // The search for a large block's modes holds about this many vectors, and each block has this much bookkeeping.
+    private const double SearchVectors = 1000, NumbersPerBlock = 1500;
+
     // Half as much again as the coarse factor goes to fronts on their way up.
     private const double WithFronts = 1.5;
+
+    // A factorization takes as long as this many solves, and the search for modes passes over its vectors this often.
+    private const double SolvesPerFactorization = 10, SearchRounds = 3;
 
     // A change that leaves more than this share of the need is not worth suggesting.
     private const double WorthSuggesting = 0.95;
@@ -32,14 +41,39 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
 
     public int Threads { get; init; } = 1;
 
-    public double Bytes => sizeof(double) * (Stored + WithFronts * CoarseFactor + Threads * PatchFactor + ReferenceFactor);
+    public double Bytes => RuntimeBytes
+        + sizeof(double) * (Stored + WithFronts * CoarseFactor + Threads * PatchFactor + ReferenceFactor)
+        + sizeof(double) * (SearchVectors * UnknownsUnderWay + NumbersPerBlock * BlockCount);
+
+    /// <summary>The time of the adaptive method, roughly, in numbers of factors that are read.</summary>
+    /// <remarks>Each patch is solved for every mode on it, and once more in each step.</remarks>
+    public double Work
+    {
+        get
+        {
+            var nodes = Product(axis => Blocks[axis] + 1);
+            var offlineWidth = 2.0 * Layers;
+            var offline = LatticeFactor(offlineWidth) * (SolvesPerFactorization + KeptModes * Covered(offlineWidth));
+            var online = LatticeFactor(OnlineWidth) * SolvesPerFactorization * OnlineFunctions;
+            var search = LatticeFactor(1) * Math.Min(SearchVectors, Math.Sqrt(Unknowns / BlockCount)) * SearchRounds;
+            return nodes * (offline + online) + BlockCount * search + Math.Pow(CoarseFactor, 1.25);
+        }
+    }
+
+    public double BlockCount => Product(axis => Blocks[axis]);
+
+    /// <summary>The unknowns of the blocks that the threads work on at one time.</summary>
+    public double UnknownsUnderWay => Math.Min(Threads, BlockCount) * Unknowns / BlockCount;
+
+    /// <summary>The numbers in a factor of every block.</summary>
+    public double BlockFactors => BlockCount * LatticeFactor(1);
 
     public double Unknowns => Product(axis => Grid.Cells[axis] + ExtraPlanes * Blocks[axis]);
 
     // How many more planes of unknowns than cells a block has.
     private int ExtraPlanes => Scheme.Terms.Element.Planes - 1;
 
-    private double KeptModes => Math.Min(Modes, Unknowns / Product(axis => Blocks[axis]));
+    private double KeptModes => Math.Min(Modes, Unknowns / BlockCount);
 
     // The blocks along an axis that an offline and an online function cover.
     private double OfflineWidth => 2.0 * Layers + 1;
@@ -50,7 +84,7 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
     {
         get
         {
-            var stencilsHatsAndFields = Grid.Dimension == 2 ? 30 : 55;
+            var stencilsHatsAndFields = Grid.Dimension == 2 ? 70 : 55;
             var modesAndDuals = 2 * KeptModes;
             var offline = KeptModes * Covered(OfflineWidth);
             var online = (OnlineFunctions + 1) * Covered(OnlineWidth);

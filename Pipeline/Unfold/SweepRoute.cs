@@ -17,6 +17,11 @@ internal static class SweepRoute
     // The measured peak for each fine unknown of each load that is under way.
     private const double BytesPerLoad = 170;
 
+    private const double BytesPerBlock = 6000;
+
+    // Blocks with this many times the usual cells have no narrow band. They take the room of this many full factors.
+    private const double LargeBlock = 8, FactorsOfLargeBlock = 5;
+
     public static bool Suits(Grid grid) => grid.CellCount > MostAdaptiveCells;
 
     public static int[] Blocks(Medium medium, Scheme scheme) =>
@@ -54,9 +59,16 @@ internal static class SweepRoute
     }
 
     /// <summary>The memory that a run needs, with some loads under way at once.</summary>
-    public static double Bytes(MemoryNeed run, int loads) =>
-        run.Unknowns * (run.Scheme.Terms.Tuning(run.Grid).BytesPerUnknown + loads * BytesPerLoad)
-        + sizeof(double) * run.ReferenceFactor;
+    public static double Bytes(MemoryNeed run, int loads)
+    {
+        var tuning = run.Scheme.Terms.Tuning(run.Grid);
+        var areLarge = run.Grid.CellCount / run.BlockCount > LargeBlock * tuning.CellsInBlock;
+        var factors = run.ReferenceFactor + (areLarge ? FactorsOfLargeBlock * run.BlockFactors : 0);
+        return MemoryNeed.RuntimeBytes
+            + run.Unknowns * (tuning.BytesPerUnknown + loads * BytesPerLoad)
+            + run.BlockCount * BytesPerBlock
+            + sizeof(double) * factors;
+    }
 
     /// <summary>How many loads can be under way at once.</summary>
     /// <exception cref="CemException">Not even one fits.</exception>

@@ -44,7 +44,11 @@ internal sealed class Watch(Stopping stopping)
     public RunOutcome? Outcome()
     {
         if (NeedsProof ? WantsBound && IsProven() : Last.EstimatedError <= stopping.Tolerance)
+        {
+            if (!NeedsProof)
+                RoundOffCheck.Require(Last.Solution, stopping.Tolerance);
             return new(StopReason.Converged, Last, [.. history]);
+        }
         if (stopping.When is not null && stopping.When(Last))
             return Ended(StopReason.Requested);
         if (sinceSmallest >= stopping.Patience || IsSlow())

@@ -3,7 +3,7 @@ using CemFunctional.Cli;
 
 namespace CemFunctional.Properties;
 
-/// <summary>One run of the tool, in this process. A word that starts with method/ or quirks/ names a file under Data.</summary>
+/// <summary>One run of the tool, in this process. A word such as method/cube.npy names a file under Data.</summary>
 internal sealed record Call(int Exit, string Output, string Errors)
 {
     public JsonNode Json => JsonNode.Parse(Output);
@@ -18,7 +18,8 @@ internal sealed record Call(int Exit, string Output, string Errors)
         using var interruption = new CancellationTokenSource();
         using var output = new Screen(interruptAt, interruption);
         using var errors = new StringWriter();
-        var located = Array.ConvertAll(words, word => word.Split('/') is ["method" or "quirks", _] ? Data(word) : word);
+        static bool IsSample(string word) => word.Split('/') is ["method" or "quirks" or "files" or "field", _];
+        var located = Array.ConvertAll(words, word => IsSample(word) ? Data(word) : word);
         var exit = Tool.Run(located, new(output, errors, isInteractive: false), interruption.Token);
         return new((int)exit, output.ToString(), errors.ToString());
     }

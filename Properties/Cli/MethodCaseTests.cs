@@ -7,6 +7,10 @@ public class MethodCaseTests
     // The values come from an independent implementation on general sparse matrices.
     private static readonly JsonObject Cases = JsonNode.Parse(File.ReadAllText(Call.Data("method/cases.json"))).AsObject();
 
+    private static readonly JsonObject FileCases = JsonNode.Parse(File.ReadAllText(Call.Data("files/cases.json"))).AsObject();
+
+    public static TheoryData<string> FileNames => [.. FileCases.Select(entry => entry.Key)];
+
     public static TheoryData<string> Names => [.. Cases.Select(entry => entry.Key)];
 
     [Theory]
@@ -16,6 +20,15 @@ public class MethodCaseTests
         var call = Call.Of([.. Cases[name]["args"].AsArray().Select(word => (string)word), "--json"]);
         Assert.Equal((0, ""), (call.Exit, call.Errors));
         AssertHolds(Cases[name]["expect"], call.Json);
+    }
+
+    [Theory]
+    [MemberData(nameof(FileNames))]
+    public void Files_as_other_programs_save_them_give_their_values(string name)
+    {
+        var call = Call.Of([.. FileCases[name]["args"].AsArray().Select(word => (string)word), "--json"]);
+        Assert.Equal(0, call.Exit);
+        AssertHolds(FileCases[name]["expect"], call.Json);
     }
 
     [Fact]

@@ -29,7 +29,9 @@ public sealed class SolveCommandTests : IDisposable
             (var flag, JsonArray all) => all.SelectMany(one => new[] { $"--{flag}", (string)one }),
             (var flag, var value) => value.ToJsonString() == "true" ? [$"--{flag}"] : [$"--{flag}", (string)value],
         });
-        Assert.Equal(Call.Timeless(desk.Result), Call.Timeless(Call.Of(["solve", .. words, "--json"]).Json));
+        var saved = desk.Result;
+        Assert.True(saved.AsObject().Remove("files"));
+        Assert.Equal(Call.Timeless(saved), Call.Timeless(Call.Of(["solve", .. words, "--json"]).Json));
     }
 
     [Fact]

@@ -1,28 +1,43 @@
 namespace CemFunctional.Reading;
 
-/// <summary>The arrays of a deck as its keywords set and edit them. NaN marks a cell that has no value yet.</summary>
+/// <summary>The arrays of a deck as its keywords set them. NaN marks a cell that has no value yet.</summary>
 internal sealed class DeckArrays(GridIndex shape, DeckOmissions omissions)
 {
     public static readonly string[] Multipliers = ["MULTX", "MULTY", "MULTZ", "MULTX-", "MULTY-", "MULTZ-"];
 
-    private static readonly string[] StartAtOne = ["ACTNUM", "NTG", "MULTPV", .. Multipliers];
+    private static readonly string[] StartAtOne = ["ACTNUM", "NTG", "MULTPV", "MULTNUM", .. Multipliers];
     private static readonly string[] ByLayer = ["DX", "DY", "DZ", "TOPS"];
-    private static readonly string[] ByCell = ["PERMX", "PERMY", "PERMZ", "PORO", "PORV", .. ByLayer, .. StartAtOne];
+    private static readonly string[] CopiedDown = ["PERMX", "PERMY", "PERMZ", "PORO"];
+    private static readonly string[] Regions = ["MULTNUM", "FLUXNUM", "OPERNUM"];
+    private static readonly string[] ByCell = [.. CopiedDown, "PORV", .. ByLayer, .. StartAtOne, .. Regions];
     private static readonly string[] Vectors = ["DXV", "DYV", "DZV", "COORD", "ZCORN", "DEPTHZ"];
 
+    // In OPM Flow a defaulted item of these is 0, where the cell has no value yet.
+    private static readonly string[] ZeroByDefault = ["PERMY", "PERMZ", "PORO"];
+
     private readonly Dictionary<string, double[]> arrays = [];
-    private DeckBox current = DeckBox.Whole(shape);
     private bool isEditing;
 
     public GridIndex Shape => shape;
+
+    public DeckBox Box { get; private set; } = DeckBox.Whole(shape);
 
     public double[]? this[string name] => arrays.GetValueOrDefault(name);
 
     public static bool Holds(string keyword) => ByCell.Contains(keyword) || Vectors.Contains(keyword);
 
-    public void SetBox(DeckText text) => current = DeckBox.From(text, text.Record(), shape, DeckBox.Whole(shape)).Ordered(text);
+    /// <summary>Whether an array is kept only for the edits that use it.</summary>
+    public static bool IsAuxiliary(string name) => Regions.Contains(name);
 
-    public void EndBox() => current = DeckBox.Whole(shape);
+    /// <summary>As in OPM Flow, a BOX with no bounds keeps the box, and a bound left out among others is the grid's.</summary>
+    public void SetBox(DeckText text)
+    {
+        var bounds = text.Record();
+        if (bounds.Exists(bound => bound is not null))
+            Box = DeckBox.From(text, bounds, shape, DeckBox.Whole(shape)).Ordered(text);
+    }
+
+    public void EndBox() => Box = DeckBox.Whole(shape);
 
     /// <summary>The EDIT section starts each multiplier again from 1, and what it leaves multiplies the GRID section's.</summary>
     public void StartEditing()
@@ -38,75 +53,25 @@ internal sealed class DeckArrays(GridIndex shape, DeckOmissions omissions)
     /// <summary>Reads the array that the keyword names, within the current box.</summary>
     public void Assign(DeckText text)
     {
-        var (name, box) = (text.Keyword, current.Shape);
-        if (Vectors.Contains(name))
-        {
-            arrays[name] = text.Values(VectorLength(name), VectorLength(name));
-            return;
-        }
-        var values = text.Values(box.Count, ByLayer.Contains(name) ? box.X * box.Y : box.Count);
-        if (box == shape && !arrays.ContainsKey(name) && !StartAtOne.Contains(name))
-        {
-            arrays[name] = values;
-            return;
-        }
-        var target = Target(name);
-        current.Visit(shape, (cell, inBox) => target[cell] = double.IsNaN(values[inBox]) ? target[cell] : values[inBox]);
+        var name = text.Keyword;
+        var layer = Box.Shape.X * Box.Shape.Y;
+        var mayBeShort = ByLayer.Contains(name) || (CopiedDown.Contains(name) && Box.First.Z == 0);
+        var values = text.Values(Length(name), mayBeShort ? layer : Length(name), out var given);
+        if (given < values.Length && !ByLayer.Contains(name) && given != layer)
+            throw text.KeywordFault($"{name} has {given} values but needs {values.Length}. Check DIMENS and any BOX.");
+        Assign(name, values, given);
     }
 
-    /// <summary>EQUALS, COPY, ADD, MULTIPLY, MINVALUE and MAXVALUE: records of an array, an operand and a box.</summary>
-    public void Edit(DeckText text)
+    /// <summary>The same for an array of an imported file.</summary>
+    public void Import(DeckText text, string name, double[] values)
     {
-        var box = current;
-        foreach (var record in text.Records())
-        {
-            if (record is not [{ } first, { } second, .. var bounds] || !char.IsLetter(first[0]))
-                throw text.Fault($"a record of {text.Keyword} needs an array's name and then its operand. End the list with /.");
-            box = BoxAfter(box, text, bounds);
-            if (text.Keyword == "COPY")
-                Copy(text, first.ToUpperInvariant(), second.ToUpperInvariant(), box);
-            else
-                Apply(text, first.ToUpperInvariant(), text.Number(second), box);
-        }
+        if (values.Length != Length(name))
+            throw text.KeywordFault($"the imported {name} has {values.Length} values but needs {Length(name)}. Check any BOX.");
+        Assign(name, values, values.Length);
     }
 
-    // As in OPM Flow: a record with no bounds keeps the box before it, and a bound left out of others is the grid's own.
-    private DeckBox BoxAfter(DeckBox previous, DeckText text, List<string?> bounds)
-    {
-        if (bounds.TrueForAll(bound => bound is null))
-            return previous;
-        var box = DeckBox.From(text, bounds, shape, DeckBox.Whole(shape)).Ordered(text);
-        if (box != DeckBox.From(text, bounds, shape, previous))
-            omissions.Warn($"{text.Keyword} defaults some bounds; they are the grid's, not the last box's. Write all six.");
-        return box;
-    }
-
-    private void Copy(DeckText text, string from, string to, DeckBox box)
-    {
-        if (!Tracked(text, to))
-            return;
-        var (source, target) = (Existing(text, from), Started(to));
-        box.Visit(shape, (cell, _) => target[cell] = source[cell]);
-    }
-
-    private void Apply(DeckText text, string name, double operand, DeckBox box)
-    {
-        if (!Tracked(text, name))
-            return;
-        var target = text.Keyword == "EQUALS" || name == "PORV" || Multipliers.Contains(name)
-            ? Target(name)
-            : Existing(text, name);
-        box.Visit(shape, text.Keyword switch
-        {
-            "ADD" => (cell, _) => target[cell] += operand,
-            "MULTIPLY" when operand != 0 => (cell, _) => target[cell] *= operand,
-            "MINVALUE" => (cell, _) => target[cell] = Math.Max(target[cell], operand),
-            "MAXVALUE" => (cell, _) => target[cell] = Math.Min(target[cell], operand),
-            _ => (cell, _) => target[cell] = operand,
-        });
-    }
-
-    private bool Tracked(DeckText text, string name)
+    /// <summary>Whether an array is read here. An edit of another that matters is warned of.</summary>
+    public bool Tracks(DeckText text, string name)
     {
         if (ByCell.Contains(name))
             return true;
@@ -115,15 +80,52 @@ internal sealed class DeckArrays(GridIndex shape, DeckOmissions omissions)
         return false;
     }
 
-    private double[] Existing(DeckText text, string name) =>
+    /// <summary>The array that an edit by a number changes.</summary>
+    public double[] Target(DeckText text, string name, bool mustExist) =>
+        !mustExist || name == "PORV" || Multipliers.Contains(name) || IsAuxiliary(name) ? Target(name) : Existing(text, name);
+
+    public double[] Existing(DeckText text, string name) =>
         ByCell.Contains(name) && (arrays.ContainsKey(name) || StartAtOne.Contains(name)) ? Started(name) : throw text.Fault(
             $"{text.Keyword} uses {Faults.Quote(name)}, which is not set yet or is not read here. Give the values first.");
 
+    public double[] Started(string name) => Started(name, StartAtOne.Contains(name) ? 1 : double.NaN);
+
     private static string InEdit(string multiplier) => $"EDIT {multiplier}";
 
-    private double[] Target(string name) => isEditing && Multipliers.Contains(name) ? Started(InEdit(name), 1) : Started(name);
+    private void Assign(string name, double[] values, int given)
+    {
+        var isWhole = Box.Shape == shape && !arrays.ContainsKey(name) && !StartAtOne.Contains(name);
+        if (Vectors.Contains(name) || (isWhole && !(CopiedDown.Contains(name) && values.AsSpan().Contains(double.NaN))))
+        {
+            arrays[name] = values;
+            return;
+        }
+        var target = Target(name);
+        var zeros = 0;
+        Box.Visit(shape, (cell, inBox) =>
+        {
+            var isDefaulted = inBox < given && double.IsNaN(values[inBox]);
+            var isZero = isDefaulted && double.IsNaN(target[cell]) && ZeroByDefault.Contains(name);
+            zeros += isZero ? 1 : 0;
+            target[cell] = isZero ? 0 : double.IsNaN(values[inBox]) ? target[cell] : values[inBox];
+        });
+        if (zeros > 0)
+            omissions.Warn($"{zeros} defaulted items of {name} are taken as 0, as in OPM Flow. Write them out.");
+        if (given < values.Length && CopiedDown.Contains(name))
+            omissions.Warn($"{name} has values for one layer only, which the layers below take too.");
+        if (CopiedDown.Contains(name) && Box.First.Z == 0 && !isEditing)
+            CopyDown(target);
+    }
 
-    private double[] Started(string name) => Started(name, StartAtOne.Contains(name) ? 1 : double.NaN);
+    // Cells with no value yet take that of their column's top cell.
+    private void CopyDown(double[] values)
+    {
+        var layer = shape.X * shape.Y;
+        (Box with { Last = Box.Last with { Z = shape.Z - 1 } }).Visit(shape,
+            (cell, _) => values[cell] = double.IsNaN(values[cell]) ? values[cell % layer] : values[cell]);
+    }
+
+    private double[] Target(string name) => isEditing && Multipliers.Contains(name) ? Started(InEdit(name), 1) : Started(name);
 
     private double[] Started(string name, double start)
     {
@@ -132,11 +134,12 @@ internal sealed class DeckArrays(GridIndex shape, DeckOmissions omissions)
         return values;
     }
 
-    private int VectorLength(string name) => name switch
+    private int Length(string name) => name switch
     {
         "COORD" => (int)Math.Min(6L * (shape.X + 1) * (shape.Y + 1), Array.MaxLength),
         "DEPTHZ" => (shape.X + 1) * (shape.Y + 1),
         "ZCORN" => 8 * shape.Count,
-        _ => shape[name[1] - 'X'],
+        "DXV" or "DYV" or "DZV" => shape[name[1] - 'X'],
+        _ => Box.Shape.Count,
     };
 }

@@ -26,27 +26,42 @@ internal sealed class DeckFiles(Request request, DeckText root)
     {
         if (text.Record(isPath: true) is not [{ } given])
             throw text.KeywordFault($"INCLUDE takes one file name and then /. Put the name in quotes.");
+        var (place, content) = Found(text, given);
+        open.Push(new(place, PlainText.Decode(place, content)));
+    }
+
+    /// <summary>IMPORT: the arrays of a binary or formatted file, whichever it turns out to be.</summary>
+    public List<ResultArray> Import(DeckText text)
+    {
+        if (text.Record(isPath: true) is not [{ } given, ..])
+            throw text.KeywordFault($"IMPORT takes a file name and then /. Put the name in quotes.");
+        var (place, content) = Found(text, given);
+        return ResultArrays.Of(place, content);
+    }
+
+    private (string Place, ReadOnlyMemory<byte> Content) Found(DeckText text, string given)
+    {
         var path = string.Join('/', given.Split('/', '\\').Select(part => aliases.GetValueOrDefault(part, part)));
         if (open.Count > Limits.IncludeDepth || ++included > Limits.Includes)
         {
             throw text.KeywordFault(
-                $"this INCLUDE is past the limit of {Limits.Includes:N0} files, {Limits.IncludeDepth} deep. Merge some.");
+                $"this {text.Keyword} is past the limit of {Limits.Includes:N0} files, {Limits.IncludeDepth} deep. Merge some.");
         }
-        // Simulators look beside the main deck; hand-made includes often mean their own folder.
-        string[] places = [.. new[] { root.Name, text.Name }.Select(file => Beside(file, path)).Distinct()];
+
+        // Simulators look beside the main deck, where a link to it leads. Hand-made includes often mean their own folder.
+        string[] besides = [request.RealPath(root.Name), root.Name, request.RealPath(text.Name), text.Name];
+        string[] places = [.. besides.Select(file => Beside(file, path)).Distinct()];
         foreach (var place in places)
         {
             if (open.Any(file => Beside("", file.Name) == place))
-                throw text.KeywordFault($"{place} includes itself, directly or through other files. Remove this INCLUDE.");
+                throw text.KeywordFault($"{place} includes itself, directly or through other files. Remove this {text.Keyword}.");
             if (request.Include?.Invoke(place) is not { } stored)
                 continue;
             var content = Gzip.Opened(place, stored);
-            if ((bytes += content.Length) > Limits.FileBytes)
-                throw Gzip.TooLarge(root.Name);
-            open.Push(new(place, PlainText.Decode(place, content)));
-            return;
+            return (bytes += content.Length) <= Limits.FileBytes ? (place, content) : throw Gzip.TooLarge(root.Name);
         }
-        throw text.KeywordFault($"there is no {places[0]} to INCLUDE. Put it there, or correct the name {Faults.Quote(given)}.");
+        throw text.KeywordFault(
+            $"there is no {places[0]} to {text.Keyword}. Put it there, or correct the name {Faults.Quote(given)}.");
     }
 
     private static string Beside(string file, string path)

@@ -6,7 +6,7 @@ namespace CemFunctional.Reading;
 internal static class DeckItems
 {
     /// <summary>An array's values, with NaN for each defaulted one and for any that a short array leaves out.</summary>
-    public static double[] Values(this DeckText text, int expected, int fewest)
+    public static double[] Values(this DeckText text, int expected, int fewest, out int given)
     {
         // Memory is touched only as values arrive, so a wrong shape is refused at no cost.
         var (values, count) = (GC.AllocateUninitializedArray<double>(expected), 0L);
@@ -22,6 +22,7 @@ internal static class DeckItems
         if (count < fewest || count > expected)
             throw text.KeywordFault($"{text.Keyword} has {count} values but needs {expected}. Check DIMENS and any BOX.");
         values.AsSpan((int)count).Fill(double.NaN);
+        given = (int)count;
         return values;
     }
 

@@ -8,7 +8,7 @@ internal sealed class DeckOmissions(Request request)
         "TRANX", "TRANY", "TRANZ", "TRANR", "TRANTHT", "MULTR", "MULTTHT", "MULTREGT", "MULTREGP",
         "THPRESFT", "NNC", "EDITNNC", "EDITNNCR", "PERMXY", "PERMYZ", "PERMZX", "PERMXX", "PERMYY", "PERMZZ", "PERMR", "PERMTHT",
         "MINPV", "MINPVV", "MINPORV", "DZNET", "DEPTH", "ADDZCORN", "EQLZCORN", "DUALPORO", "DUALPERM", "AQUNUM", "AQUCON",
-        "AQUANCON", "IMPORT", "COARSEN", "HMMULTX", "HMMULTY", "HMMULTZ", "HMMLTPX", "HMMLTPY", "HMMLTPZ", "HMMLTPXY",
+        "AQUANCON", "COARSEN", "HMMULTX", "HMMULTY", "HMMULTZ", "HMMLTPX", "HMMLTPY", "HMMLTPZ", "HMMLTPXY",
     ];
 
     private readonly HashSet<string> given = [];
@@ -21,16 +21,5 @@ internal sealed class DeckOmissions(Request request)
     {
         if (given.Count < 100 && given.Add(Invariant(text)))
             request.Warn(text);
-    }
-
-    /// <summary>Passes an edit by region or by formula, and warns if it is of an array that matters.</summary>
-    public void SkipEdit(DeckText text)
-    {
-        foreach (var record in text.Records())
-        {
-            var target = record.ElementAtOrDefault(text.Keyword == "COPYREG" ? 1 : 0)?.ToUpperInvariant() ?? "";
-            if (DeckArrays.Holds(target) || ChangesFlow(target))
-                NotApplied($"{text.Keyword} of {target}");
-        }
     }
 }

@@ -6,13 +6,17 @@ namespace CemFunctional.Reading;
 internal sealed class DeckReader(Request request, DeckFiles files)
 {
     private static readonly string[] Telltales =
-        ["RUNSPEC", "DIMENS", "SPECGRID", "COORD", "INCLUDE", "EQUALS", "PERMX", "PERMY", "PERMZ", "PORO", "ACTNUM"];
+        ["RUNSPEC", "DIMENS", "SPECGRID", "COORD", "INCLUDE", "IMPORT", "EQUALS", "PERMX", "PERMY", "PERMZ", "PORO", "ACTNUM"];
 
     private readonly DeckOmissions omissions = new(request);
     private DeckArrays? arrays;
     private bool isEditing;
     private string? foreignGrid;
     private bool pinches;
+    private string usualRegions = "FLUXNUM";
+
+    // The unit of length, in metres, of the deck and of its grid.
+    private double? deckUnit, gridUnit;
 
     private DeckFaults FaultList => field ??= new(omissions);
 
@@ -52,8 +56,14 @@ internal sealed class DeckReader(Request request, DeckFiles files)
         if (arrays is null)
             throw request.Fault($"it has no DIMENS, SPECGRID or PERMX. Give the deck that includes the grid and the rock.");
         var geometry = new DeckGeometry(request, arrays, omissions, foreignGrid);
-        return new DeckRock(request, arrays, omissions).Field(pinches, FaultList) with { Widths = geometry.Widths };
+        var rock = new DeckRock(request, arrays, omissions).Field(pinches, FaultList);
+        return rock with { Widths = () => InDeckUnits(geometry.Widths()) };
     }
+
+    // A file of the grid alone has no other unit than its own.
+    private double[][]? InDeckUnits(double[][]? widths) => widths is not null && gridUnit / deckUnit is { } factor and not 1
+        ? Array.ConvertAll(widths, line => Array.ConvertAll(line, width => width * factor))
+        : widths;
 
     // False for a keyword whose data, if it has any, is still to be passed.
     private bool Understood(DeckText text)
@@ -69,8 +79,11 @@ internal sealed class DeckReader(Request request, DeckFiles files)
             case "BOX":
                 Arrays(text).SetBox(text);
                 return true;
-            case "EQUALS" or "COPY" or "ADD" or "MULTIPLY" or "MINVALUE" or "MAXVALUE":
-                Arrays(text).Edit(text);
+            case "IMPORT":
+                Import(text);
+                return true;
+            case var edit when DeckEdits.Keywords.Contains(edit):
+                new DeckEdits(Arrays(text), omissions) { UsualRegions = usualRegions }.Read(text);
                 return true;
             case "FAULTS":
                 FaultList.ReadFaces(text, Arrays(text).Shape);
@@ -108,7 +121,7 @@ internal sealed class DeckReader(Request request, DeckFiles files)
                 files.ReadAliases(text);
                 break;
             case "TITLE":
-                text.SkipTitle();
+                text.SkipTitle(isKeyword: line => line is "DIMENS" or "INCLUDE" or "GRID" || DeckUnit(line) is not null);
                 break;
             case "SKIP" or "SKIP100":
                 SkipTo(text, "ENDSKIP");
@@ -121,21 +134,49 @@ internal sealed class DeckReader(Request request, DeckFiles files)
                 omissions.NotApplied($"the local grid of {text.Keyword}");
                 SkipTo(text, "ENDFIN");
                 break;
-            case "EQUALREG" or "COPYREG" or "ADDREG" or "MULTIREG" or "OPERATE" or "OPERATER" or "COPYBOX":
-                omissions.SkipEdit(text);
+            case "GRIDUNIT":
+                gridUnit = GridUnit(text);
                 break;
-            case "RPTGRID" or "RPTGRIDL" or "RPTINIT" or "RPTRUNSP":
-                text.Record(); // It lists the names of arrays, which must not pass for keywords.
+            case "GRIDOPTS":
+                usualRegions = text.Record() is [_, { } regions, ..] && text.Number(regions) > 0 ? "MULTNUM" : "FLUXNUM";
                 break;
             default:
                 Note(text.Keyword);
-                text.SkipLine();
+                DeckKeywords.SkipData(text);
                 break;
+        }
+    }
+
+    private static double? DeckUnit(string keyword) => keyword switch
+    {
+        "METRIC" or "PVT-M" => 1,
+        "FIELD" => 0.3048,
+        "LAB" => 0.01,
+        _ => null,
+    };
+
+    private static double GridUnit(DeckText text) => text.Record().FirstOrDefault()?.ToUpperInvariant() switch
+    {
+        null or ['M', ..] => 1,
+        ['F', ..] => 0.3048,
+        ['C', ..] => 0.01,
+        var other => throw text.KeywordFault($"GRIDUNIT is {Faults.Quote(other)}. Give METRES, FEET or CM."),
+    };
+
+    private void Import(DeckText text)
+    {
+        foreach (var (name, _, values) in files.Import(text))
+        {
+            if (DeckArrays.Holds(name))
+                Arrays(text).Import(text, name, values.Value);
+            else
+                Note(name);
         }
     }
 
     private void Note(string keyword)
     {
+        deckUnit = DeckUnit(keyword) ?? deckUnit ?? (keyword == "RUNSPEC" ? 1 : null);
         pinches |= keyword is "PINCH" or "PINCHOUT" or "PINCHREG" or "PINCHXY";
         foreignGrid ??= keyword is "RADIAL" or "SPIDER" or "GDFILE" ? keyword : null;
         if (DeckOmissions.ChangesFlow(keyword))

@@ -45,7 +45,7 @@ internal sealed class DeckRock(Request request, DeckArrays arrays, DeckOmissions
         var values = arrays[name];
         for (var cell = 0; cell < values?.Length; cell++)
         {
-            if (double.IsNaN(values[cell]) && inactive?[cell] != true)
+            if (double.IsNaN(values[cell]) && inactive?[cell] != true && request.Missing is not double.NaN)
                 throw request.Fault($"{name} has no value in {Shapes.Cell(shape, cell)}. Give it one, or ACTNUM 0.");
         }
         return values;

@@ -47,11 +47,15 @@ internal sealed class DeckText(string name, ReadOnlyMemory<byte> content)
         position = end < 0 ? content.Length : position + end;
     }
 
-    /// <summary>Passes the text of a title, which may be anything.</summary>
-    public void SkipTitle()
+    /// <summary>Passes the text of a title, which may be anything, or nothing before a keyword on a line of its own.</summary>
+    public void SkipTitle(Func<string, bool> isKeyword)
     {
-        if (SkipBlanks(content.Span))
-            SkipLine();
+        if (!SkipBlanks(content.Span))
+            return;
+        var start = position;
+        SkipLine();
+        if (isKeyword(content.Span[start..Math.Min(position, start + 200)].Text().Split("--")[0].Trim()))
+            position = start;
     }
 
     /// <summary>The next item and its repeat count, or false at the slash. A defaulted item, <c>3*</c>, is empty.</summary>
@@ -120,7 +124,7 @@ internal sealed class DeckText(string name, ReadOnlyMemory<byte> content)
         var line = new Lines(text[position..]);
         if (!line.MoveNext() || Keyword is "TITLE" or "INCLUDE")
             return;
-        var rest = line.Current.Trimmed();
+        var rest = (line.Current.IndexOf("--"u8) is >= 0 and var comment ? line.Current[..comment] : line.Current).Trimmed();
         if (!(rest is [>= (byte)'0' and <= (byte)'9' or (byte)'.' or (byte)'\'', ..] or [(byte)'-' or (byte)'+', >= (byte)'.', ..]
             || rest.Contains((byte)'/') && !rest.StartsWith("("u8)))
             SkipLine();

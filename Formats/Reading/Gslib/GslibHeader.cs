@@ -11,6 +11,9 @@ namespace CemFunctional.Reading;
 /// <param name="InTitle">Whether the shape comes from the title, where numbers may mean something else.</param>
 internal sealed partial record GslibHeader(string[] Names, double[]? Cells, double[]? Spacing, bool InTitle)
 {
+    /// <summary>The numbers that follow a shape in the title.</summary>
+    public double[] TitleRest { get; private init; } = [];
+
     /// <summary>The header and a cursor just before the data, or null if the text is not GSLIB.</summary>
     public static GslibHeader? Find(ReadOnlySpan<byte> text, out Lines lines)
     {
@@ -34,7 +37,10 @@ internal sealed partial record GslibHeader(string[] Names, double[]? Cells, doub
             return null;
         if (cells is null && more.Length >= 3)
             (cells, spacing) = (more[..3], more.Length >= 9 ? more[6..9] : null);
-        return new(names, cells ?? TitleShape(title), spacing, InTitle: cells is null);
+        return new(names, cells ?? TitleShape(title), spacing, InTitle: cells is null)
+        {
+            TitleRest = cells is null && Leading(title) is { Length: 6 or 9 } numbers ? numbers[3..] : [],
+        };
     }
 
     private static bool IsGrid(string line) => line.Equals("grid", StringComparison.OrdinalIgnoreCase);

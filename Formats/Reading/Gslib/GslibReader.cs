@@ -10,25 +10,22 @@ internal static class GslibReader
         var names = Array.ConvertAll(header.Names, name => name.ToLowerInvariant());
         var layout = new TableLayout(names.Length == 1 ? Fields.Blanks : Separator(lines), names, 0);
         var rows = Rows.Read(request, lines, layout);
-        if (names.Length > 1 && (rows.Ragged is not null || rows.Columns != names.Length))
-        {
-            var (line, found) = rows.Ragged ?? (lines.Number + 1, rows.Columns);
-            throw request.Fault(line, $"{found} values stand for {names.Length} variables. Give each line one of each.");
-        }
-        var columns = Chosen(request, header, layout);
-        double[][] components = names.Length == 1 ? [rows.Values] : [.. columns.Select(rows.Column)];
-        RequireGridOrder(request, names, rows);
+        var columns = new NamedColumns(request, names, rows);
+        var components = columns.Components();
         var count = components[0].Length;
         var stated = StatedShape(request, header, count);
-        if (stated is null && components is [var list])
-            return FileField.FromList(request, Format, list);
-        var shape = stated is null ? FileField.FromList(request, Format, components[0]).Shape : request.Confirm(stated);
+        if (columns.HaveCoordinates && !(IsInGridOrder(names, rows) && IsTurned(names, rows, stated ?? request.Cells)))
+            return columns.Placed(Format);
+        if (stated is null)
+            return columns.Listed(Format);
+        var shape = request.Confirm(stated);
         if (count != Shapes.Count(shape))
         {
             throw request.Fault(
                 $"it has {count} values for {Shapes.Text(shape)} = {Shapes.Count(shape)} cells. Give one whole realization.");
         }
-        return new(request.Name, Format, shape, components) { Widths = () => Widths(header.Spacing, shape) };
+        var field = new FileField(request.Name, Format, shape, components);
+        return Spacing(request, header) is { } spacing ? field.WithSpacing(spacing) : field;
     }
 
     private static char Separator(Lines lines)
@@ -38,32 +35,18 @@ internal static class GslibReader
         return Fields.SeparatorOf(lines.Current);
     }
 
-    private static int[] Chosen(Request request, GslibHeader header, TableLayout layout)
-    {
-        var names = layout.Headings;
-        var all = Enumerable.Range(0, names.Length);
-        int[] columns = request.Variable is { } wanted
-            ? [.. all.Where(column => wanted.Equals(names[column], StringComparison.OrdinalIgnoreCase)
-                || wanted == Invariant($"{column + 1}"))]
-            : [.. all.Where(column => names.Length == 1 || names[column] is not ("x" or "y" or "z"))];
-        if (columns.Length == 1 || TableLayout.AreComponents([.. columns.Select(column => names[column])]))
-            return columns;
-        var listed = string.Join(", ", header.Names.Take(10).Select(Faults.Quote));
-        throw request.Fault($"its variables are {listed}. Choose one with --variable, by its name or its number from 1.");
-    }
-
-    // Coordinates are not used to place the values, so they must agree with the places that the order gives.
-    private static void RequireGridOrder(Request request, string[] names, Rows rows)
+    // Whether the points rise by z, then y, then x.
+    private static bool IsInGridOrder(string[] names, Rows rows)
     {
         int[] axes = [.. "zyx".Select(axis => Array.IndexOf(names, $"{axis}")).Where(column => column >= 0)];
-        for (var row = 1; row < rows.Count && axes.Length > 1; row++)
-        {
-            var at = row * rows.Columns;
-            if (!(axes.Select(axis => rows.Values[at + axis] - rows.Values[at - rows.Columns + axis])
-                .FirstOrDefault(step => step != 0) > 0))
-                throw request.Fault($"point {row + 1} is out of a grid's order. Sort the points by z, then y, then x.");
-        }
+        double Rise(int row, int axis) => rows.Values[row * rows.Columns + axis] - rows.Values[(row - 1) * rows.Columns + axis];
+        return Enumerable.Range(1, Math.Max(0, rows.Count - 1))
+            .All(row => axes.Select(axis => Rise(row, axis)).FirstOrDefault(rise => rise != 0) > 0);
     }
+
+    // A grid that is turned or sheared has more values of x than cells along it. Only the order can place its points.
+    private static bool IsTurned(string[] names, Rows rows, int[]? shape) => shape is not null && names.Contains("x")
+        && rows.Count == Shapes.Count(shape) && rows.Column(Array.IndexOf(names, "x")).Distinct().Count() > shape[0];
 
     private static int[]? StatedShape(Request request, GslibHeader header, int count)
     {
@@ -75,7 +58,14 @@ internal static class GslibReader
         return Shapes.Checked(request.Name, [.. (cells is [_, _, 1] ? cells[..2] : cells).Select(along => (long)along)]);
     }
 
-    private static double[][]? Widths(double[]? spacing, int[] shape) => spacing is null
-        ? null
-        : [.. shape.Select((count, axis) => Enumerable.Repeat(axis < spacing.Length ? spacing[axis] : 1, count).ToArray())];
+    // After the shape in a title, geone writes the widths and then the origin. Others write the origin first.
+    private static double[]? Spacing(Request request, GslibHeader header)
+    {
+        if (header.TitleRest is not [_, _, _, ..] rest)
+            return header.Spacing;
+        double[][] triples = [.. rest.Chunk(3).Where(triple => triple is [> 0, > 0, > 0])];
+        if (triples is [var first, var second] && !first.SequenceEqual(second))
+            request.Warn($"its title gives widths of {Shapes.Text(first)}, if the origin comes last. If not, give --size.");
+        return triples.FirstOrDefault();
+    }
 }

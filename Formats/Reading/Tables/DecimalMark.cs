@@ -11,8 +11,9 @@ internal static class DecimalMark
         (int Line, string Text)? doubt = null;
         while (lines.MoveNext())
         {
-            foreach (var field in new Fields(lines.Current, separator))
+            foreach (var repeated in new Fields(lines.Current, separator))
             {
+                var field = repeated[(repeated.IndexOf((byte)'*') + 1)..];
                 if (!field.ContainsAny((byte)'.', (byte)','))
                     continue;
                 var (point, comma) = (TryParse(field, '.', out _), TryParse(field, ',', out _));

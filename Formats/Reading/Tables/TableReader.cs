@@ -9,9 +9,13 @@ internal static class TableReader
     {
         var lines = new Lines(text);
         var layout = TableLayout.Find(request, ref lines);
-        if (layout.Headings is ["x", "y", _, ..] or ["i", "j", _, ..])
-            throw request.Fault($"it lists points with their coordinates. Keep only the values, x fastest, and give --cells.");
         var rows = Rows.Read(request, lines, layout);
+        var columns = new NamedColumns(request, layout.Headings, rows);
+        if (columns.HaveCoordinates)
+            return columns.Placed(Format);
+        if (request.Variable is not null && (!request.IsCompanion || columns.HaveVariable))
+            return columns.Listed(Format);
+        WarnOfFactor(request, text[..^lines.Rest.Length]);
         WarnOfOddColumns(request, layout, rows);
         if (request.Cells is not { } cells)
             return AsGrid(request, layout, rows);
@@ -42,6 +46,12 @@ internal static class TableReader
 
     private static FileField AsGrid(Request request, TableLayout layout, Rows rows)
     {
+        if (rows.WrappedColumns is { } width)
+        {
+            var shape = Shapes.Checked(request.Name, width, rows.Values.Length / width);
+            request.Warn($"its rows are wrapped over several lines, so it is read as {Shapes.Text(shape)} cells.");
+            return new(request.Name, Format, shape, rows.Values);
+        }
         if (rows.Ragged is var (line, columns))
         {
             throw request.Fault(line,
@@ -64,9 +74,25 @@ internal static class TableReader
             request.Warn($"it has {rows.Columns + 1} headings but {rows.Columns} columns of values. Check that none is missing.");
         if (layout.Headings is [] && !layout.Labelled && rows.Columns > 2 && CountsFrom(0, rows.Values[..rows.Columns]))
             request.Warn($"its first row counts 0, 1, 2 and is read as values. If it numbers the columns, remove it.");
-        if (layout.Headings is not [] && rows.Count > 2 && (CountsFrom(0, rows.Column(0)) || CountsFrom(1, rows.Column(0))))
+        if (layout.Headings.Length == rows.Columns && !layout.NamesComponents && layout.Headings.Any(IsProperty))
+            request.Warn($"its columns look like variables, but are read as cells. To take one, give --variable and --cells.");
+        if (layout.Headings is not [] && !layout.Labelled && rows.Count > 2
+            && (CountsFrom(0, rows.Column(0)) || CountsFrom(1, rows.Column(0))))
             request.Warn($"its first column counts the rows and is read as values. If it only numbers them, remove it.");
     }
+
+    // MODFLOW's control record, such as INTERNAL 2.5 (10E12.4), has a factor for all values.
+    private static void WarnOfFactor(Request request, ReadOnlySpan<byte> titles)
+    {
+        var words = titles[..Math.Min(titles.Length, 1000)].Text().ToUpperInvariant().Split()
+            .Where(word => word is not ("" or "FACTOR"));
+        if (words.SkipWhile(word => word != "INTERNAL").ElementAtOrDefault(1) is { } word
+            && Numbers.TryParse(System.Text.Encoding.UTF8.GetBytes(word), out var factor) && factor is not (0 or 1))
+            request.Warn($"its factor of {factor} is not applied. Give --transform \"{factor}*v\".");
+    }
+
+    private static bool IsProperty(string heading) =>
+        heading is "perm" or "permx" or "kx" or "poro" or "porosity" or "phi" or "ntg" or "facies";
 
     private static bool CountsFrom(int first, double[] values) => Array.TrueForAll(values, value => value == first++);
 }

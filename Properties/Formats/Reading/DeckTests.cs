@@ -19,6 +19,28 @@ public class DeckTests
     }
 
     [Theory]
+    [InlineData("RPTRUNSP\nMULTIPLY\nPERMX 2 /\n/", new double[] { 2, 4, 6, 8 })]
+    [InlineData("RPTGRID\nPERMX COPY /\nADD\nPERMX 1 / -- in mD/cP\n/", new double[] { 2, 3, 4, 5 })]
+    [InlineData("PERMX\n5 6 -- a / in a comment\n7 8 /", new double[] { 5, 6, 7, 8 })]
+    [InlineData("BOX\n2 2 1 2 1 1 /\nBOX\n6* /\nPERMX\n2*9 /", new double[] { 1, 9, 3, 9 })]
+    [InlineData("OPERATE\nPERMX 1 2 2 2 1 1 MULTP PERMX 2 2 /\n/", new double[] { 1, 2, 18, 32 })]
+    [InlineData("OPERNUM\n1 2 2 1 /\nOPERATER\nPERMX 2 MULTA PERMX 10 1 /\n/", new double[] { 1, 21, 31, 4 })]
+    [InlineData("FLUXNUM\n1 2 2 1 /\nADDREG\nPERMX 5 1 /\n/\nEQUALREG\nPERMX 7 2 F /\n/", new double[] { 6, 7, 7, 9 })]
+    [InlineData("COPYBOX\nPERMX 1 2 1 1 1 1 1 2 2 2 1 1 /\n/", new double[] { 1, 2, 1, 2 })]
+    public void Keywords_change_the_rock_as_in_a_simulator(string extra, double[] kx) => Assert.Equal(kx, Text(Head + extra).K());
+
+    [Fact]
+    public void An_include_is_found_beside_the_target_of_a_link()
+    {
+        using var real = new Desk();
+        using var elsewhere = new Desk();
+        real.Write("rock.inc", "PERMX\n5 6 /\n");
+        var link = elsewhere.Out + ".DATA";
+        File.CreateSymbolicLink(link, real.Write("A.DATA", "DIMENS\n2 1 1 /\nINCLUDE\nrock.inc /\n"));
+        Assert.Equal([5, 6], PermeabilityFile.Load(link).K());
+    }
+
+    [Theory]
     [InlineData("numbers.grdecl", new[] { 0.0025, 0.5, 40, 40, 120, 7 })]
     [InlineData("backslash.grdecl", new double[] { 8, 8, 8, 2, 2, 2 })]
     [InlineData("missing-permy.grdecl", new double[] { 2, 2, 2, 2, 2, 2 })]
@@ -60,7 +82,7 @@ public class DeckTests
     [Theory]
     [InlineData("FAULTS\nF1 1 1 1 2 1 1 X /\n/\nMULTFLT\nf1 0 /\n/", "MULTFLT of 'f1'")]
     [InlineData("EDIT\nMULTIPLY\nTRANX 2 /\n/", "TRANX")]
-    [InlineData("MULTIREG\nPERMX 2 1 M /\n/", "MULTIREG of PERMX")]
+    [InlineData("MULTIREG\nTRANX 2 1 M /\n/", "MULTIREG of 'TRANX'")]
     [InlineData("DXV\n1 2 /\nDYV\n2*1 /\nDZV\n1 /\nTOPS\n0 1 0 1 /", "dip")]
     [InlineData("BOX\n2 2 1 2 1 1 /\nEQUALS\nPERMX 9 2* 1 1 /\n/", "defaults some bounds")]
     public void What_is_not_applied_is_named(string extra, string warning) => Text(Head + extra).Warned(warning);

@@ -21,6 +21,9 @@ public class FormatProperties
         "\ngrid\n", "(", "x",
     ];
 
+    private static readonly string[] SampleFiles =
+        [.. Directory.GetFiles(Call.Data("files")).Concat(Directory.GetFiles(Call.Data("saved"))).Order(StringComparer.Ordinal)];
+
     public static TheoryData<string> Formats => [.. Writers.Keys];
 
     [Theory]
@@ -55,6 +58,22 @@ public class FormatProperties
     {
         var zipped = Reads.Zipped(Writers[format](random).Content);
         PermeabilityFile.Read("rock", zipped.AsMemory(0, random.Next(2, zipped.Length))).Refused("cut off");
+    });
+
+    [Law(cases: 4000)]
+    public Property A_damaged_sample_gives_a_field_or_an_error_in_little_memory() => ForAnySeed(random =>
+    {
+        var path = random.Pick(SampleFiles);
+        var content = File.ReadAllBytes(path);
+        for (var count = random.Pick(0, 1, 1, 2, 8); count > 0; count--)
+            content[random.Next(content.Length)] = random.Pick<byte>(0, 1, 127, 255, (byte)'9', (byte)random.Next(256));
+        content = random.Next(2) == 0 ? Damaged(random, content) : content;
+
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        PermeabilityFile.Read(path, content, null, other => File.Exists(other) ? File.ReadAllBytes(other) : null).Match(
+            file => Assert.True(file.Medium.ActiveCells > 0),
+            error => Assert.StartsWith(Path.GetDirectoryName(path), error.Message, StringComparison.Ordinal));
+        Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < 4e9, path);
     });
 
     [Law(cases: 300)]

@@ -75,7 +75,7 @@ public class OptionTests
         Assert.Equal([5, 6], Text(Two, new() { Variable = "PERM" }).K());
         Assert.Equal([0.1, 0.2], Text(Two, new() { Variable = "1" }).K());
         Text("2 1 1\n1\nk\n1\n2\n3\n4\n5\n6").Refused("6 values", "2x1");
-        Text("2 2 1\n3\nx\ny\nk\n0 0 1\n0 1 2\n1 0 3\n1 1 4").Refused("point 3");
+        Assert.Equal([1, 3, 2, 4], Text("2 2 1\n3\nx\ny\nk\n0 0 1\n0 1 2\n1 0 3\n1 1 4").K());
     }
 
     [Fact]

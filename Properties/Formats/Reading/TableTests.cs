@@ -36,7 +36,7 @@ public class TableTests
     [InlineData("1 1\n1 5%", "'5%'")]
     [InlineData("1,234 2\n3 4", "decimals or thousands")]
     [InlineData("1,5;2\n0.25;4", "line 2: value 1, '0.25'")]
-    [InlineData("x,y,k\n0,0,1\n1,0,1", "coordinates")]
+    [InlineData("x,y,k\n0,0,1\n1,0,1\n0,0,2", "point 3 is the second")]
     [InlineData("1\n2\n3\n4", "--cells 2x2")]
     [InlineData("0 0\n0 0", "every cell is inactive")]
     [InlineData("", "empty")]

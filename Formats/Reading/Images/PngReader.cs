@@ -34,7 +34,7 @@ internal sealed class PngReader(Request request, PngChunks png, int width, int h
             throw PngChunks.Damaged(request);
         }
         if (coloured)
-            request.Warn($"its colours are read as their brightness, which does not undo a colour map. Save it in greys.");
+            Luma.Warn(request);
         if (transparent)
             request.Warn($"its transparency is ignored. Flatten the image if that matters.");
         return levels;
@@ -94,10 +94,9 @@ internal sealed class PngReader(Request request, PngChunks png, int width, int h
         ? row[2 * index] << 8 | row[2 * index + 1]
         : row[(long)index * png.Depth / 8] >> (8 - png.Depth - index % 8 * png.Depth % 8) & ((1 << png.Depth) - 1);
 
-    // The luma of ITU-R BT.601, in whole numbers so that a grey keeps its level exactly.
     private double Brightness(int red, int green, int blue)
     {
         coloured |= red != green || green != blue;
-        return (299 * red + 587 * green + 114 * blue) / 1000.0;
+        return Luma.Of(red, green, blue);
     }
 }

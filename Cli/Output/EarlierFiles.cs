@@ -1,0 +1,64 @@
+using System.Text.Json;
+
+namespace CemFunctional.Cli;
+
+/// <summary>The files that an earlier run wrote into a folder, and that no one has changed since.</summary>
+internal static class EarlierFiles
+{
+    /// <summary>The key under which a result lists the files beside it.</summary>
+    public const string Key = "files";
+
+    // Version 0.1.0 listed none, and wrote its result first. The others followed within this time.
+    private static readonly TimeSpan OldSlack = TimeSpan.FromSeconds(10);
+
+    // No other name is ever removed, whatever a result may list.
+    private static readonly string[] Names =
+        [OutputFile.NpyName, OutputFile.VtrName, OutputFile.HtmlName, OutputFile.FluxName, PaperCommand.PageName];
+
+    public static string[] In(string folder)
+    {
+        try
+        {
+            var result = Path.Combine(folder, Job.ResultName);
+            using var json = JsonDocument.Parse(File.ReadAllBytes(result));
+            var root = json.RootElement;
+            if (!root.TryGetProperty("version", out _) || !root.TryGetProperty("seconds", out _))
+                return [];
+            var isListed = root.TryGetProperty(Key, out var list);
+            string?[] written = isListed ? [.. list.EnumerateArray().Select(name => name.GetString())]
+                : root.TryGetProperty("steps", out _) ? [OutputFile.NpyName, OutputFile.VtrName, OutputFile.HtmlName]
+                : root.TryGetProperty("examples", out _) ? [PaperCommand.PageName]
+                : [];
+            var latest = File.GetLastWriteTimeUtc(result) + (isListed ? TimeSpan.Zero : OldSlack);
+            bool IsUnchanged(FileInfo file) => file is { Exists: true, LinkTarget: null } && file.LastWriteTimeUtc <= latest;
+            return [.. Names.Where(name => written.Contains(name) && IsUnchanged(new(Path.Combine(folder, name))))];
+        }
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or JsonException or InvalidOperationException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>
+    /// Removes some of them, and warns of any file with one of our names that this run did not write and that stays.
+    /// </summary>
+    public static void Remove(string folder, string[] earlier, string[] written, Terminal terminal)
+    {
+        foreach (var name in Names.Except(written))
+        {
+            var path = Path.Combine(folder, name);
+            try
+            {
+                if (earlier.Contains(name))
+                    File.Delete(path);
+            }
+            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+            {
+                // It stays, and so gets the warning.
+            }
+            if (File.Exists(path))
+                terminal.Warning($"{path} is not from this run. Remove it if it is out of date.");
+        }
+    }
+}

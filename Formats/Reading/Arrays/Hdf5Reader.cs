@@ -1,0 +1,80 @@
+using System.Numerics;
+using PureHDF;
+
+namespace CemFunctional.Reading;
+
+/// <summary>HDF5 datasets, indexed [z, y, x]. MATLAB's -v7.3 stores its axes in reverse, which makes its first index x.</summary>
+internal static class Hdf5Reader
+{
+    /// <summary>The signature stands first, or behind a user's block of 512 bytes times a power of two.</summary>
+    public static bool Recognises(ReadOnlySpan<byte> content)
+    {
+        for (long start = 0; start < content.Length; start = Math.Max(512, 2 * start))
+        {
+            if (content[(int)start..] is [0x89, (byte)'H', (byte)'D', (byte)'F', ..])
+                return true;
+        }
+        return false;
+    }
+
+    public static FileField Read(Request request, ReadOnlyMemory<byte> content) => Faults.FromLibrary(request, "HDF5 file", () =>
+    {
+        using var file = H5File.Open(content.AsStream());
+        var arrays = Datasets(file, prefix: "", depth: 0).Take(Limits.Arrays)
+            .Where(each => each.Dataset is not null && HoldsNumbers(each.Dataset))
+            .Select(each => ArrayOf(each.Name, each.Dataset!));
+        return NamedArray.Chosen(request, content.Span.StartsWith("MATLAB"u8) ? "matlab" : "hdf5", [.. arrays]);
+    });
+
+    // Groups are yielded too, so that the limit ends a walk in circles. MATLAB keeps its own data under names with #.
+    private static IEnumerable<(string Name, IH5Dataset? Dataset)> Datasets(IH5Group group, string prefix, int depth) =>
+        group.Children().Where(child => !child.Name.StartsWith('#')).SelectMany(child =>
+            (child is IH5Group inner && depth < Limits.GroupDepth ? Datasets(inner, $"{prefix}{child.Name}/", depth + 1) : [])
+            .Prepend((prefix + child.Name, child as IH5Dataset)));
+
+    // h5py stores booleans as an enumeration.
+    private static bool HoldsNumbers(IH5Dataset dataset) =>
+        dataset.Type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint or H5DataTypeClass.Enumerated;
+
+    // The attributes are those of netCDF's conventions, by which a marker is compared before any scaling.
+    private static NamedArray ArrayOf(string name, IH5Dataset dataset)
+    {
+        double? Attribute(string key) => dataset.AttributeExists(key) && dataset.Attribute(key) is { Type: var type } attribute
+            && type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint
+            && Numbers(type, new(null, attribute)) is [var value] ? value : null;
+        var marker = Attribute("_FillValue") ?? Attribute("missing_value");
+        var scale = Attribute("scale_factor");
+        var offset = Attribute("add_offset");
+        var isPacked = scale is not null || offset is not null;
+        double Unpacked(double stored) => marker.Is(stored) ? double.NaN : stored * (scale ?? 1) + (offset ?? 0);
+        double[] Values()
+        {
+            var stored = Numbers(dataset.Type, new(dataset, null));
+            return isPacked ? Array.ConvertAll(stored, Unpacked) : stored;
+        }
+
+        long[] axes = [.. Enumerable.Reverse(dataset.Space.Dimensions).Select(count => (long)count)];
+        return new(name, axes, Values) { Missing = isPacked && marker is not null ? double.NaN : marker };
+    }
+
+    private static double[] Numbers(IH5DataType type, Holder holder) => (type.Class, type.Size) switch
+    {
+        (H5DataTypeClass.FloatingPoint, 8) => holder.Read<double>(),
+        (H5DataTypeClass.FloatingPoint, 4) => holder.Read<float>(),
+        (H5DataTypeClass.FloatingPoint, 2) => holder.Read<Half>(),
+        (H5DataTypeClass.FixedPoint, 8) => type.FixedPoint.IsSigned ? holder.Read<long>() : holder.Read<ulong>(),
+        (H5DataTypeClass.FixedPoint, 4) => type.FixedPoint.IsSigned ? holder.Read<int>() : holder.Read<uint>(),
+        (H5DataTypeClass.FixedPoint, 2) => type.FixedPoint.IsSigned ? holder.Read<short>() : holder.Read<ushort>(),
+        (H5DataTypeClass.FixedPoint, 1) => type.FixedPoint.IsSigned ? holder.Read<sbyte>() : holder.Read<byte>(),
+        (H5DataTypeClass.Enumerated, 1) => holder.Read<sbyte>(),
+        _ => throw new InvalidDataException($"Its numbers have {type.Size} bytes."),
+    };
+
+    // A dataset or an attribute, which the library gives no common type.
+    private sealed record Holder(IH5Dataset? Dataset, IH5Attribute? Attribute)
+    {
+        public double[] Read<T>()
+            where T : unmanaged, INumberBase<T> =>
+            Array.ConvertAll(Dataset is null ? Attribute!.Read<T[]>() : Dataset.Read<T[]>(), double.CreateTruncating);
+    }
+}

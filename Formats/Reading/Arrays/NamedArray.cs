@@ -1,0 +1,74 @@
+namespace CemFunctional.Reading;
+
+/// <summary>One of the numeric arrays in a file that holds several. Its values are read only if it is chosen.</summary>
+/// <param name="Name">Its name, behind those of any groups that it is in.</param>
+/// <param name="Axes">The counts along its axes, fastest first.</param>
+/// <param name="Values">Reads its values.</param>
+internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Values)
+{
+    private const int MostListed = 12;
+
+    /// <summary>Its own marker for missing data.</summary>
+    public double? Missing { get; init; }
+
+    private string LastName => Name[(Name.LastIndexOfAny(['/', '.']) + 1)..].ToLowerInvariant();
+
+    private double Count => Axes.Aggregate(1.0, (product, count) => product * count);
+
+    /// <summary>The array that was asked for; or else the only one that fits, or those that are named kx, ky and kz.</summary>
+    public static FileField Chosen(Request request, string format, List<NamedArray> arrays)
+    {
+        arrays.RemoveAll(array => array.Axes is [] || Array.Exists(array.Axes, count => count <= 0));
+        if (arrays is [])
+            throw request.Fault($"it holds no array of real numbers. Save the field as one.");
+        var chosen = Named(request, arrays) ?? Fitting(request, arrays);
+        var fields = chosen.ConvertAll(array => array.Field(request, format));
+        if (fields is [var only])
+            return only;
+        return fields.TrueForAll(field => field.Components.Length == 1 && field.Shape.SequenceEqual(fields[0].Shape))
+            ? fields[0] with { Components = [.. fields.Select(field => field.Components[0])] }
+            : throw request.Fault($"its components differ in shape: {Listed(chosen)}. Choose one with --variable.");
+    }
+
+    private static List<NamedArray>? Named(Request request, List<NamedArray> arrays)
+    {
+        if (request.Variable?.TrimStart('/') is not { } wanted)
+            return null;
+        var exact = arrays.FindAll(array => array.Name == wanted);
+        var named = exact is not [] ? exact : arrays.FindAll(array =>
+            wanted.Equals(array.Name, StringComparison.OrdinalIgnoreCase)
+            || wanted.Equals(array.LastName, StringComparison.OrdinalIgnoreCase));
+        return named is [_] ? named
+            : request.IsCompanion ? null
+            : throw request.Fault($"--variable {Faults.Quote(wanted)} does not name one array. Choose from {Listed(arrays)}.");
+    }
+
+    private static List<NamedArray> Fitting(Request request, List<NamedArray> arrays)
+    {
+        bool Fits(NamedArray array) => request.Cells is { } cells
+            ? array.Count / Shapes.Count(cells) is 1 or 3
+            : array.Axes.Count(count => count > 1) >= 2;
+        var fitting = arrays is [_] ? arrays : arrays.FindAll(Fits);
+        fitting.Sort((first, second) => string.CompareOrdinal(first.LastName, second.LastName));
+        return fitting is [_] || TableLayout.AreComponents([.. fitting.Select(array => array.LastName)])
+            ? fitting
+            : throw request.Fault($"it holds {Listed(arrays)}. Choose one with --variable.");
+    }
+
+    private static string Listed(List<NamedArray> arrays) =>
+        string.Join(", ", arrays.Take(MostListed).Select(Described)) + (arrays.Count > MostListed ? " and more" : "");
+
+    private static string Described(NamedArray array) => $"{Faults.Quote(array.Name)} ({Shapes.Text(array.Axes.Take(5))})";
+
+    private FileField Field(Request request, string format)
+    {
+        var axes = Shapes.WithinLimit(request, Axes);
+        var values = Values();
+        if (values.Length != Count)
+            throw request.Fault($"{Faults.Quote(Name)} has {values.Length} values for {Shapes.Text(axes)} cells. Save it again.");
+
+        // MATLAB has no array of one axis, so a row or a column is a list.
+        var isList = axes.Count(count => count > 1) == 1 && format == "matlab";
+        return FileField.FromArray(request, format, isList ? [values.Length] : axes, values) with { Missing = Missing };
+    }
+}

@@ -1,0 +1,62 @@
+using LanguageExt;
+using static CemFunctional.Properties.Reading.Reads;
+
+namespace CemFunctional.Properties.Reading;
+
+/// <summary>The files under Data/saved come from SciPy, NumPy, h5py, tifffile and Pillow. Their cells count from 1.</summary>
+public class SavedFileTests
+{
+    [Theory]
+    [InlineData("compressed.mat")]
+    [InlineData("structure.mat")]
+    [InlineData("compressed.npz")]
+    [InlineData("chunked.h5")]
+    [InlineData("packed.h5")]
+    [InlineData("deflated.tif")]
+    [InlineData("tiled.tif")]
+    public void Every_cell_is_in_its_place(string name)
+    {
+        Assert.Equal<int>([4, 3, 2], Saved(name).Grid().Cells);
+        Assert.Equal(Enumerable.Range(1, 24).Select(value => (double)value), Saved(name).K());
+    }
+
+    [Theory]
+    [InlineData("marked.h5")]
+    [InlineData("marked.tif")]
+    public void A_files_own_marker_is_honoured(string name) => Assert.Equal([1, 0, 3, 4, 5], Saved(name).K()[..5]);
+
+    [Fact]
+    public void An_image_gives_its_pixel_size_and_its_grey_levels()
+    {
+        Assert.Equal<double>([20, 6], Saved("marked.tif").Grid().Size);
+        Assert.Equal([10 / 255.0, 20 / 255.0], Saved("grey.tif").K()[..2]);
+    }
+
+    [Theory]
+    [InlineData("ncols 2\nnrows 2\ncellsize 1\nNODATA_value -1\n1 -1 3\n4\n", new double[] { 3, 4, 1, 0 })]
+    [InlineData("north: 2\nsouth: 0\neast: 2\nwest: 0\nrows: 2\ncols: 2\n1 2\n3 4\n", new double[] { 3, 4, 1, 2 })]
+    [InlineData("DSAA\n2 2\n0 1\n0 1\n1 4\n1 1.70141e38\n3 4\n", new double[] { 1, 0, 3, 4 })]
+    public void Text_rasters_keep_north_up(string text, double[] values) => Assert.Equal(values, Text(text).K());
+
+    [Theory]
+    [InlineData("x,y,k\nm,m,mD\n1,1,4\n0,0,1\n0,1,3\n1,0,2\n")]
+    [InlineData("\t0\t1\n\n0\t1\t2\n1\t3\t4\n")]
+    public void A_line_below_the_headings_does_not_hide_them(string text) => Assert.Equal([1, 2, 3, 4], Text(text).K());
+
+    [Theory]
+    [InlineData("1e30")]
+    [InlineData("3.4028235e38")]
+    [InlineData("-999")]
+    public void An_obvious_marker_is_refused_until_it_is_named(string marker)
+    {
+        var text = $"1 2\n{marker} 4\n";
+        Text(text).Refused("--missing");
+        var named = new ReadOptions { Missing = double.Parse(marker, System.Globalization.CultureInfo.InvariantCulture) };
+        Assert.Equal([1, 2, 0, 4], Text(text, named).K());
+    }
+
+    [Fact]
+    public void A_shape_beyond_the_limit_is_refused() => Text("ncols 100000\nnrows 100000\n1 2\n").Refused("limit");
+
+    private static Fin<PermeabilityFile> Saved(string name) => PermeabilityFile.Load(Call.Data($"saved/{name}"));
+}
