@@ -11,6 +11,11 @@ internal static class InfoCommand
         List<Spread> spreads = medium.ActiveCells == 0 ? [] : [.. grid.Axes.Select(axis => SpreadOf(medium, axis))];
         job.Say($"{rock.Name} ({rock.Format}): {grid}");
         job.Say(Invariant($"{medium.ActiveCells:N0} of {grid.CellCount:N0} cells are active."));
+        if (medium.HasTies)
+        {
+            job.Say($"It has {Words.Count(medium.Links.Length - rock.PinchOuts, "link")}, and "
+                + $"{Words.Count(rock.PinchOuts, "tie")} across pinched-out cells. Its widths are means.");
+        }
         job.Say();
         job.Say($"axis{"cell widths",26}{"least κ",14}{"mean κ",14}{"greatest κ",14}");
         foreach (var (axis, least, mean, greatest) in spreads)
@@ -43,6 +48,9 @@ internal static class InfoCommand
         json.Numbers("cells", rock.Medium.Grid.Cells);
         json.Numbers("size", rock.Medium.Grid.Size);
         json.Number("active_cells", rock.Medium.ActiveCells);
+        json.Number("links", rock.Medium.Links.Length - rock.PinchOuts);
+        if (rock.Medium.HasTies)
+            json.Number("pinch_outs", rock.PinchOuts);
         json.Object("permeability", () => spreads.ForEach(spread => json.Object(spread.Axis.Name(), () =>
         {
             json.Number("min", spread.Least);

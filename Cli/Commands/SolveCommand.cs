@@ -13,8 +13,7 @@ internal static class SolveCommand
     {
         var read = Rock.Read(job);
         var known = read.OrNull();
-        var folder = job.Folder(
-            Job.ResultName, OutputFile.NpyName, OutputFile.VtrName, OutputFile.HtmlName, OutputFile.FluxName);
+        var folder = job.Folder([Job.ResultName, .. EarlierFiles.OfSolve]);
         var input = (read, Drive.Read(job, known), Method.Read(job.Arguments, known?.Medium), job.Resources(), folder)
             .Apply((rock, drive, method, resources, _) => new SolveInput(rock, drive, method, resources));
         return job.With(input, sound => sound.Drive.Patterns.IsEmpty ? Solve(job, sound) : SourcesCommand.Solve(job, sound));
@@ -88,8 +87,13 @@ internal static class SolveCommand
         ];
         var summary = new ReportSummary(Path.GetFileName(rock.Name), facts, ending.Sentence, ending.Exit != Exit.Done,
             method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : null, rock.Warnings);
-        OutputFile[] files = [OutputFile.Npy(log.Solution), OutputFile.Vtr(log.Solution), OutputFile.Html(log.Report, summary)];
-        return method.HasFluxes ? [.. files, OutputFile.Flux(log.Solution)] : files;
+        var solution = log.Solution;
+        List<OutputFile> files = [OutputFile.Npy(solution), OutputFile.Vtr(solution), OutputFile.Html(log.Report, summary)];
+        if (method.HasFluxes)
+            files.Add(OutputFile.Flux(solution));
+        if (rock.Medium.HasTies)
+            files.AddRange(OutputFile.Vtu(solution), OutputFile.Grdecl(solution));
+        return [.. files];
     }
 
     private sealed record Result(SolveInput Input, StepLog Log, Ending Ending, Func<Bracket> Bounds);

@@ -17,7 +17,8 @@ internal sealed record SolveInput(Rock Rock, Drive Drive, Method Method, Resourc
     /// <summary>The keys that come before the results.</summary>
     public void Write(Utf8JsonWriter json, Arguments arguments, CoarseGrid coarse, double spectralGap)
     {
-        Flag[] flags = [.. Flags.OfRock, .. Flags.OfDrive, .. Flags.OfMethod, Flags.Reference];
+        var ofDrive = Flags.OfDrive.Select(flag => flag == Flags.Pressure ? Drive.PressureFlag(Rock) : flag);
+        Flag[] flags = [.. Flags.OfRock, .. ofDrive, .. Flags.OfMethod, Flags.Reference];
         json.Settings(arguments, flags, Method, coarse.Counts);
         json.Texts("warnings", Rock.Warnings);
         json.Numbers("cells", coarse.Grid.Cells);

@@ -23,10 +23,23 @@ internal static class SourcesCommand
     {
         var medium = input.Rock.Medium;
         var pressures = new OutputFile(OutputFile.NpyName, NpyWriter.EncodeAll(medium, cases.ConvertAll(each => each.Pressures)));
+        var wells = new OutputFile(OutputFile.WellsName, [System.Text.Encoding.UTF8.GetBytes(WellPressures(input, cases))]);
         if (!input.Method.HasFluxes)
-            return [pressures];
-        var fluxes = NpzWriter.EncodeFluxes(medium.Grid, cases.ConvertAll(each => each.Fluxes), byCase: true);
-        return [pressures, new(OutputFile.FluxName, fluxes)];
+            return [pressures, wells];
+        var fluxes = NpzWriter.EncodeFluxes(medium, cases.ConvertAll(each => each.Fluxes), byCase: true);
+        return [pressures, new(OutputFile.FluxName, fluxes), wells];
+    }
+
+    // Every well of any case is read in all of them, whether or not it flows there.
+    private static string WellPressures(SolveInput input, List<Case> cases)
+    {
+        var grid = input.Rock.Medium.Grid;
+        var all = input.Drive.Wells.Concat(input.Drive.Patterns.SelectMany(pattern => pattern.Wells));
+        Bore[] wells = [.. all.DistinctBy(well => (well.Top, well.Layers))];
+        var shares = Array.ConvertAll(wells, input.Rock.Shares);
+        double[] Pressures(Case each) =>
+            Array.ConvertAll(shares, cells => cells.Sum(share => share.Rate * each.Pressures[grid.Number(share.Cell)]));
+        return WellTable.Text(wells.Select(well => well.Label(grid)), cases.Select(each => (each.Name, Pressures(each))));
     }
 
     private static Result Attempt(Job job, SolveInput input)

@@ -11,7 +11,9 @@ internal static class UpscaleCommand
 
     public static Exit Run(Job job)
     {
-        var read = Rock.Read(job);
+        var read = Rock.Read(job).Bind(rock => Arguments.Check("", () => rock.Medium.HasTies
+            ? throw Values.Fault($"{rock.Name} has no ties to the outside for a pressure drop. Use cem solve with --well.")
+            : rock));
         var rock = read.OrNull();
         var method = Method.Read(job.Arguments, rock?.Medium);
         var within = job.Arguments.Read(Flags.Within,

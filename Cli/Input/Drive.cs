@@ -14,13 +14,18 @@ internal sealed record Drive(
 
     public static Validation<Error, Drive> Read(Job job, Rock? rock) =>
         (ReadBoundary(job.Arguments, rock),
-            Arguments.Check(Flags.Source.Name, () => ReadDensity(SourceText(job.Arguments), rock, job.Terminal)),
+            IsField(rock)
+                ? Arguments.Check("", () => WellsAlone(job.Arguments))
+                : Arguments.Check(Flags.Source.Name, () => ReadDensity(SourceText(job.Arguments), rock, job.Terminal)),
             job.Arguments.ReadEach(Flags.Well, text => ReadWell(text, rock)),
             job.Arguments.Read(Flags.Sources, path => rock is null ? [] : WellPatterns.Load(path, rock.Unsplit).OrFault(), []))
         .Apply((boundary, density, wells, patterns) => new Drive(boundary, density, wells, patterns));
 
     public static string SourceText(Arguments arguments) =>
         arguments.Text(Flags.Source) ?? (Array.Exists(Flags.OfDrive, arguments.Has) ? "0" : "1");
+
+    /// <summary>--pressure, with the default that suits the rock.</summary>
+    public static Flag PressureFlag(Rock? rock) => IsField(rock) ? Flags.Pressure with { Default = "none" } : Flags.Pressure;
 
     /// <summary>The same, with one pattern's wells as well.</summary>
     public Drive With(WellPattern pattern) => this with { Wells = Wells.AddRange(pattern.Wells) };
@@ -29,10 +34,12 @@ internal sealed record Drive(
         new(rock.Medium, Boundary, Wells.Aggregate(Density, (sum, well) => sum + Source.Of(rock.Shares(well), well.Rate)));
 
     private static Validation<Error, Boundary> ReadBoundary(Arguments arguments, Rock? rock) =>
-        arguments.Texts(Flags.Pressure) is [var only] && IsNone(only)
+        arguments.Texts(PressureFlag(rock)) is [var only] && IsNone(only)
             ? Boundary.Closed
             : arguments.ReadEach(Flags.Pressure, text => ReadSide(text, rock))
                 .Bind(sides => Arguments.Check(Flags.Pressure.Name, () => Joined(sides)));
+
+    private static bool IsField(Rock? rock) => rock is { Medium.HasTies: true };
 
     private static bool IsNone(string text) => text.Equals("none", StringComparison.OrdinalIgnoreCase);
 
@@ -40,6 +47,8 @@ internal sealed record Drive(
     {
         if (IsNone(text))
             throw Values.Fault($"'none' closes every side. Give it alone, or leave it out: sides not named have no flow.");
+        if (IsField(rock))
+            throw Values.Fault($"A field model's files have no ties to the outside, so it is closed. Drive it with --well.");
         var (name, pressure) = Values.Assignment(text, "xmin=1");
         var side = Values.Choice(name, SideNames);
         return SideNames[side][0] == 'z' && rock?.Medium.Grid.Dimension == 2
@@ -78,6 +87,12 @@ internal sealed record Drive(
             _ = well.Shares(rock.Unsplit);
         return well;
     }
+
+    // A density would act on the logical box, and not on the true cells.
+    private static Source WellsAlone(Arguments arguments) => arguments.Text(Flags.Source) is not (null or "0")
+        ? throw Values.Fault($"--source: a field model is driven by wells alone. Give --well or --sources instead.")
+        : arguments.Has(Flags.Well) || arguments.Has(Flags.Sources) ? Source.None
+        : throw Values.Fault($"A field model is closed, and needs wells whose rates sum to zero. Give --well or --sources.");
 
     // A formula comes first, so that a stray file named 1 or x changes nothing.
     private static Source ReadDensity(string text, Rock? rock, Terminal terminal) =>

@@ -87,9 +87,12 @@ internal sealed partial record Method
     }
 
     private static Validation<Error, Scheme> ReadScheme(Arguments arguments, Medium? medium) =>
-        (arguments.Read(Flags.Scheme, text => Values.Choice(text, "dg", "two-point") == 1,
-                absent: medium?.HasMultipliers == true),
-            arguments.Read(Flags.Penalty, text => Names(arguments, Scheme.TwoPoint) && text != Flags.Penalty.Default
+        (arguments.Read(Flags.Scheme, text => Values.Choice(text, "dg", "two-point") == 1 || (medium?.HasTies == true
+                ? throw Values.Fault($"A field model's transmissibilities are those of the two-point scheme. Leave it out.")
+                : false),
+                absent: medium is { HasMultipliers: true } or { HasTies: true }),
+            arguments.Read(Flags.Penalty,
+                text => (Names(arguments, Scheme.TwoPoint) || medium?.HasTies == true) && text != Flags.Penalty.Default
                 ? throw Values.Fault($"The two-point scheme has no penalty. Leave it out, or give --scheme dg.")
                 : Values.Positive(text)))
         .Apply((isTwoPoint, penalty) => isTwoPoint ? Scheme.TwoPoint : Scheme.Dg(penalty));

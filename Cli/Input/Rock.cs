@@ -13,6 +13,9 @@ internal sealed record Rock(
     /// <summary>The keywords that gave the file multipliers, whether or not the medium still has them.</summary>
     public ImmutableArray<string> Multipliers { get; private init; } = [];
 
+    /// <summary>How many of the medium's links run across pinched-out cells.</summary>
+    public int PinchOuts { get; private init; }
+
     public static Validation<Error, Rock> Read(Job job)
     {
         var arguments = job.Arguments;
@@ -42,7 +45,8 @@ internal sealed record Rock(
     /// <summary>A field on the file's cells, as one on the medium's.</summary>
     public ImmutableArray<double> OnChildren(ImmutableArray<double> field) => Unsplit.Grid.OnSplitCells(field, Ways);
 
-    public Rock Split(int ways) => new(Name, Format, Options, Unsplit, ways, Warnings) { Multipliers = Multipliers };
+    public Rock Split(int ways) =>
+        new(Name, Format, Options, Unsplit, ways, Warnings) { Multipliers = Multipliers, PinchOuts = PinchOuts };
 
     private static Validation<Error, ReadOptions> OptionsOf(Arguments arguments) =>
         (arguments.Read(Flags.Cells, text => new ReadOptions { Cells = [.. Values.Along(text, Values.Count)] }, new()),
@@ -93,6 +97,7 @@ internal sealed record Rock(
         return new(name, isBuiltIn ? "built-in" : file.Format, options, medium, 1, warnings)
         {
             Multipliers = file.MultiplierKeywords,
+            PinchOuts = file.PinchOuts,
         };
     }
 

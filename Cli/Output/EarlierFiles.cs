@@ -11,9 +11,15 @@ internal static class EarlierFiles
     // Version 0.1.0 listed none, and wrote its result first. The others followed within this time.
     private static readonly TimeSpan OldSlack = TimeSpan.FromSeconds(10);
 
+    /// <summary>All that <c>cem solve</c> may write beside its result.</summary>
+    public static readonly string[] OfSolve =
+    [
+        OutputFile.NpyName, OutputFile.VtrName, OutputFile.HtmlName, OutputFile.FluxName, OutputFile.VtuName,
+        OutputFile.GrdeclName, OutputFile.WellsName,
+    ];
+
     // No other name is ever removed, whatever a result may list.
-    private static readonly string[] Names =
-        [OutputFile.NpyName, OutputFile.VtrName, OutputFile.HtmlName, OutputFile.FluxName, PaperCommand.PageName];
+    private static readonly string[] Names = [.. OfSolve, PaperCommand.PageName];
 
     public static string[] In(string folder)
     {

@@ -3,7 +3,7 @@ using LanguageExt;
 
 namespace CemFunctional;
 
-/// <summary>A medium read from an array, a table, an Eclipse deck, a grid or an image, gzipped or not.</summary>
+/// <summary>A medium read from an array, a table, an Eclipse deck, a field model, a grid or an image, gzipped or not.</summary>
 public sealed record PermeabilityFile
 {
     private PermeabilityFile(Medium medium, string format, List<string> warnings) =>
@@ -12,7 +12,7 @@ public sealed record PermeabilityFile
     /// <summary>The rock.</summary>
     public Medium Medium { get; }
 
-    /// <summary>The format: npy, npz, matlab, hdf5, table, raster, gslib, eclipse, png or tiff.</summary>
+    /// <summary>The format: npy, npz, matlab, hdf5, table, raster, gslib, eclipse, field, png or tiff.</summary>
     public string Format { get; }
 
     /// <summary>What was assumed, and what in the file would change the flow but is not applied.</summary>
@@ -21,17 +21,21 @@ public sealed record PermeabilityFile
     /// <summary>The keywords that gave the medium its multipliers.</summary>
     internal ImmutableArray<string> MultiplierKeywords { get; private init; } = [];
 
+    /// <summary>How many of the medium's links a field model had as ties across pinched-out cells.</summary>
+    internal int PinchOuts { get; private init; }
+
     /// <summary>Reads a file's content, touching no disk.</summary>
-    /// <param name="name">The file's name, for messages. A deck's includes are looked for beside it.</param>
+    /// <param name="name">The file's name, for messages. A deck's includes and a field model's other file are looked for beside
+    /// it.</param>
     /// <param name="content">The file's bytes.</param>
     /// <param name="options">What the file does not say about itself.</param>
-    /// <param name="include">The bytes at a path that a deck includes, written with forward slashes, or null if none.</param>
+    /// <param name="include">The bytes at a path that the file needs, written with forward slashes, or null if none.</param>
     /// <returns>The medium, or an error that names the place, the value and the cure.</returns>
     public static Fin<PermeabilityFile> Read(
         string name, ReadOnlyMemory<byte> content, ReadOptions? options = null, Func<string, byte[]?>? include = null)
     {
         ThrowIfNull(name);
-        return Faults.Caught(name, () => Assemble(name, content, options ?? new(), include, (_, _) => null));
+        return Faults.Caught(name, () => Assemble(name, content, options ?? new(), include, separate: null));
     }
 
     /// <summary>Reads a file from disk.</summary>
@@ -43,8 +47,10 @@ public sealed record PermeabilityFile
     public static Fin<PermeabilityFile> Load(string path, ReadOptions? options = null, string? ky = null, string? kz = null)
     {
         ThrowIfNull(path);
-        return Faults.Caught(path, () => Assemble(path, Disk.Read(path), options ?? new(), Disk.Include, (axis, request) =>
-            (axis == Axis.Y ? ky : kz) is { } other ? AnyFormat.Read(request with { Name = other }, Disk.Read(other)) : null));
+        FileField? Separate(Axis axis, Request request) =>
+            (axis == Axis.Y ? ky : kz) is { } other ? AnyFormat.Read(request with { Name = other }, Disk.Read(other)) : null;
+        return Faults.Caught(path,
+            () => Assemble(path, Disk.Read(path), options ?? new(), Disk.Include, (ky ?? kz) is null ? null : Separate));
     }
 
     /// <summary>Whether both have the same medium, format and warnings.</summary>
@@ -58,14 +64,22 @@ public sealed record PermeabilityFile
     public override string ToString() => Invariant($"{Medium}, read as {Format}, warnings: {Warnings.Length}");
 
     private static PermeabilityFile Assemble(string name, ReadOnlyMemory<byte> content, ReadOptions options,
-        Func<string, byte[]?>? include, Func<Axis, Request, FileField?> separate)
+        Func<string, byte[]?>? include, Func<Axis, Request, FileField?>? separate)
     {
         var request = Request.For(name, options, include);
         if (include == Disk.Include)
             request = request with { RealPath = Disk.RealPath };
+        content = Gzip.Opened(name, content);
+        if (FieldModel.Recognises(content.Span))
+        {
+            FieldModel.RequireNone(request, options, hasOtherFiles: separate is not null);
+            var model = new FieldModel(request, content);
+            return new(model.Medium, FieldModel.Format, request.Warnings) { PinchOuts = model.PinchOuts };
+        }
         var field = AnyFormat.Read(request, content);
         var alike = request with { Cells = field.Shape, ShapeIsBorrowed = request.Cells is null, IsCompanion = true };
-        var rock = new MediumAssembly(request, field, options).With(separate(Axis.Y, alike), separate(Axis.Z, alike));
+        var rock = new MediumAssembly(request, field, options)
+            .With(separate?.Invoke(Axis.Y, alike), separate?.Invoke(Axis.Z, alike));
         var (medium, keywords) = field.Multipliers is []
             ? (rock, [])
             : FaceMultipliers.Applied(field, Selection.Of(field, options.Layer), rock);

@@ -11,9 +11,21 @@ internal static class CellFields
     internal static ImmutableArray<ImmutableArray<double>> Velocities(this Solution solution) =>
         [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Velocity)];
 
-    /// <summary>The flux through the faces across each axis.</summary>
+    /// <summary>The flux through the faces across each axis, and then along the links.</summary>
     internal static ImmutableArray<ImmutableArray<double>> Fluxes(this Solution solution) =>
-        [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Flux)];
+        [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Flux), solution.LinkFluxes()];
+
+    /// <summary>How many links each cell has.</summary>
+    internal static int[] LinkCounts(this Medium medium)
+    {
+        var counts = new int[medium.Grid.CellCount];
+        foreach (var (from, to, _) in medium.Links)
+        {
+            counts[medium.Grid.Number(from)]++;
+            counts[medium.Grid.Number(to)]++;
+        }
+        return counts;
+    }
 
     /// <summary>A field by cell number, with a fixed value in inactive cells.</summary>
     internal static Func<int, double> Masked(

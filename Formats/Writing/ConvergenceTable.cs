@@ -7,13 +7,6 @@ internal static class ConvergenceTable
         "run,iteration,dofs,energy,estimated_error,energy_error\r\n" + string.Concat(runs.SelectMany(Lines));
 
     private static IEnumerable<string> Lines(Convergence run) => run.Rows.Select(row =>
-        Invariant($"{AsText(run.Name)},{row.Step.Iteration},{row.Step.Dofs},{row.Step.Energy},")
+        Invariant($"{Labels.InCsv(run.Name)},{row.Step.Iteration},{row.Step.Dofs},{row.Step.Energy},")
         + Invariant($"{row.Step.EstimatedError},{row.EnergyError}\r\n"));
-
-    // A spreadsheet would run a field that starts like a formula, even in quotes. An apostrophe makes it text.
-    private static string AsText(string name)
-    {
-        var guard = name.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "";
-        return $"\"{guard}{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
-    }
 }

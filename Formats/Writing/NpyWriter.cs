@@ -20,12 +20,13 @@ internal static class NpyWriter
     internal static IEnumerable<ReadOnlyMemory<byte>> EncodeAll(Medium medium, IReadOnlyList<ImmutableArray<double>> fields) =>
         fields.SelectMany(field => Encode(medium, field).Skip(1)).Prepend(Header(medium.Grid.Cells.Add(fields.Count)));
 
-    /// <summary>What stands before the doubles of an array.</summary>
-    internal static byte[] Header(ImmutableArray<int> fastestFirst)
+    /// <summary>What stands before the values of an array, which are doubles by default.</summary>
+    internal static byte[] Header(ImmutableArray<int> fastestFirst, string type = "f8")
     {
         var shape = string.Join(", ", fastestFirst.Reverse().Select(count => Invariant($"{count}")));
+        shape += fastestFirst.Length == 1 ? "," : "";
         var order = BitConverter.IsLittleEndian ? '<' : '>';
-        var text = $"{{'descr': '{order}f8', 'fortran_order': False, 'shape': ({shape}), }}";
+        var text = $"{{'descr': '{order}{type}', 'fortran_order': False, 'shape': ({shape}), }}";
         var length = (PreambleLength + text.Length + Alignment) / Alignment * Alignment - PreambleLength;
         return [0x93, .. "NUMPY"u8, 1, 0, (byte)length, (byte)(length >> 8),
             .. Encoding.ASCII.GetBytes(text.PadRight(length - 1)), (byte)'\n'];

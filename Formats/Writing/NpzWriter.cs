@@ -5,18 +5,23 @@ namespace CemFunctional.Formats;
 /// <summary>NumPy's archive of named arrays, without compression.</summary>
 internal static class NpzWriter
 {
-    /// <summary>An array of face fluxes for each axis, with a leading axis if they are given by case.</summary>
+    /// <summary>An array of fluxes for each axis and for any links, with a leading axis if they are given by case.</summary>
     internal static IEnumerable<ReadOnlyMemory<byte>> EncodeFluxes(
-        Grid grid, IReadOnlyList<ImmutableArray<ImmutableArray<double>>> cases, bool byCase)
+        Medium medium, IReadOnlyList<ImmutableArray<ImmutableArray<double>>> cases, bool byCase)
     {
-        IEnumerable<ReadOnlyMemory<byte>> Across(int axis)
-        {
-            var faces = grid.Cells.SetItem(axis, grid.Cells[axis] + 1);
-            return cases.SelectMany(fluxes => RawBytes.Of(fluxes[axis].Length, face => fluxes[axis][face]))
-                .Prepend(NpyWriter.Header(byCase ? faces.Add(cases.Count) : faces));
-        }
+        var grid = medium.Grid;
+        var links = medium.Links;
+        OutputFile Fluxes(string name, int number, ImmutableArray<int> shape) => new($"{name}.npy",
+            cases.SelectMany(fluxes => RawBytes.Of(fluxes[number].Length, place => fluxes[number][place]))
+                .Prepend(NpyWriter.Header(byCase ? shape.Add(cases.Count) : shape)));
 
-        return Encode(Enumerable.Range(0, grid.Dimension).Select(axis => new OutputFile($"{"xyz"[axis]}.npy", Across(axis))));
+        var faces = Enumerable.Range(0, grid.Dimension)
+            .Select(axis => Fluxes($"{"xyz"[axis]}", axis, grid.Cells.SetItem(axis, grid.Cells[axis] + 1)));
+        var ends = RawBytes.Of<long>(links.Length, n => grid.Number(links[n].From), n => grid.Number(links[n].To))
+            .Prepend(NpyWriter.Header([2, links.Length], "i8"));
+        return Encode(medium.HasTies
+            ? [.. faces, new("link_cells.npy", ends), Fluxes("link_flux", grid.Dimension, [links.Length])]
+            : faces);
     }
 
     private static IEnumerable<ReadOnlyMemory<byte>> Encode(IEnumerable<OutputFile> arrays)

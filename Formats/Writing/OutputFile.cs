@@ -9,6 +9,7 @@ namespace CemFunctional;
 public sealed record OutputFile
 {
     internal const string NpyName = "pressure.npy", VtrName = "solution.vtr", HtmlName = "report.html", FluxName = "flux.npz";
+    internal const string VtuName = "solution.vtu", GrdeclName = "PRESSURE.grdecl", WellsName = "wells.csv";
 
     internal OutputFile(string name, IEnumerable<ReadOnlyMemory<byte>> content) => (Name, Content) = (name, content);
 
@@ -69,11 +70,12 @@ public sealed record OutputFile
     }
 
     /// <summary><c>flux.npz</c>: <see cref="Solution.Flux"/> as the arrays x, y and in 3D z, each indexed [z, y, x].</summary>
+    /// <remarks>A medium of ties adds link_cells, with two cell numbers a row, and link_flux.</remarks>
     /// <exception cref="CemException">The scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
     public static OutputFile Flux(Solution solution)
     {
         ThrowIfNull(solution);
-        return new(FluxName, NpzWriter.EncodeFluxes(solution.Snapshots.Problem.Grid, [solution.Fluxes()], byCase: false));
+        return new(FluxName, NpzWriter.EncodeFluxes(solution.Snapshots.Problem.Medium, [solution.Fluxes()], byCase: false));
     }
 
     /// <summary><c>solution.vtr</c>, for ParaView: permeability, pressure, velocity, block numbers and the active mask.</summary>
@@ -82,6 +84,21 @@ public sealed record OutputFile
         ThrowIfNull(solution);
         return new(VtrName, VtrWriter.Encode(
             solution.Snapshots.Problem.Medium, solution.Snapshots.Coarse, solution.CellPressures(), solution.Velocities()));
+    }
+
+    /// <summary><c>solution.vtu</c>, for ParaView: the active cells with their true corners, if the medium has them.</summary>
+    public static OutputFile Vtu(Solution solution)
+    {
+        ThrowIfNull(solution);
+        var fine = solution.Snapshots;
+        return new(VtuName, VtuWriter.Encode(fine.Problem.Medium, fine.Coarse, solution.CellPressures()));
+    }
+
+    /// <summary><c>PRESSURE.grdecl</c>, for ResInsight: the pressure of every cell, with 0 in inactive ones.</summary>
+    public static OutputFile Grdecl(Solution solution)
+    {
+        ThrowIfNull(solution);
+        return new(GrdeclName, GrdeclWriter.Encode(solution.Snapshots.Problem.Medium, solution.CellPressures(), "PRESSURE"));
     }
 
     /// <summary><c>report.html</c>: one page that works offline, and stays under 5 MB.</summary>

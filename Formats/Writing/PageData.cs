@@ -22,6 +22,10 @@ internal static class PageData
         return PackedPicture.Within(Picture.Logarithmic(medium.Grid.Shape, kappa, decades: 30).Within(MaxSamples), room);
     }
 
+    /// <summary>1 in the cells that have links.</summary>
+    internal static Picture Linked(Medium medium) =>
+        Picture.Counts(medium.Grid.Shape, [.. medium.LinkCounts().Select(Math.Sign)]).Within(MaxSamples);
+
     /// <summary>The counts at each coarse node after one more function at each of some nodes.</summary>
     internal static ImmutableArray<int> Tally(ImmutableArray<int> counts, IEnumerable<int> nodes)
     {

@@ -25,6 +25,7 @@ internal static class ReportWriter
             return packed;
         }
         var modes = Take(report.Modes, 0.05);
+        var links = report.Medium.Links.IsEmpty ? null : Take(PageData.Linked(report.Medium), 0.05);
         PackedPicture[] latest = [.. report.Frames.TakeLast(1).SelectMany(frame => frame.Pictures.Zip(LatestShares, Take))];
         var earlier = PackedPicture.Within([.. report.Frames.SkipLast(1).SelectMany(frame => frame.Pictures)], room);
         var byStep = earlier.Concat(latest).Chunk(ReportFrame.PictureNames.Length);
@@ -38,6 +39,7 @@ internal static class ReportWriter
             ["warnings"] = PageData.List(summary.Warnings, warning => warning),
             ["domain"] = PageData.Domain(report.Medium, report.Coarse, permeability),
             ["modes"] = modes.ToJson(),
+            ["links"] = links?.ToJson(),
             ["steps"] = new JsonArray([.. report.Frames.Zip(byStep, Step)]),
         });
     }

@@ -18,19 +18,21 @@ internal abstract class StencilFactors
     public abstract bool IsDefinite { get; }
 
     /// <summary>Sorts some items into groups that can be factorized together.</summary>
-    public static List<int[]> Groups(IEnumerable<int> items, Func<int, StencilPattern> patternOf)
+    public static List<int[]> Groups(IEnumerable<int> items, Func<int, Stencil> stencilOf)
     {
         var groups = new List<int[]>();
         var filling = new Dictionary<object, int>();
         foreach (var item in items)
         {
-            var pattern = patternOf(item);
-            if (IsBanded(pattern) && filling.TryGetValue(pattern, out var last) && groups[last].Length < Kernels.Best.Lanes)
+            var pattern = stencilOf(item).Pattern;
+            var isBanded = IsBanded(stencilOf(item));
+            if (isBanded && filling.TryGetValue(pattern, out var last) && groups[last].Length < Kernels.Best.Lanes)
             {
                 groups[last] = [.. groups[last], item];
                 continue;
             }
-            filling[pattern] = groups.Count;
+            if (isBanded)
+                filling[pattern] = groups.Count;
             groups.Add([item]);
         }
         return groups;
@@ -45,14 +47,14 @@ internal abstract class StencilFactors
 
     /// <summary>Factorizes one group, into a store if it is banded.</summary>
     public static StencilFactors Of(PinnedStencil[] group, Factoring factoring, Store store) =>
-        IsBanded(group[0].Stencil.Pattern) ? new BandFactors(group, factoring, store) : new Dissected(group[0], factoring);
+        IsBanded(group[0].Stencil) ? new BandFactors(group, factoring, store) : new Dissected(group[0], factoring);
 
     /// <summary>Replaces a load for each stencil by its solution. An empty one is passed over.</summary>
     /// <param name="loads">The loads.</param>
     /// <param name="panelWidth">1, or 8 if each is a panel of loads.</param>
     public abstract void Solve(ReadOnlySpan<ArraySegment<double>> loads, int panelWidth = 1);
 
-    private static bool IsBanded(StencilPattern pattern) => BandOrder.Width(pattern) <= WidestBand;
+    private static bool IsBanded(Stencil stencil) => stencil.Links is [] && BandOrder.Width(stencil.Pattern) <= WidestBand;
 
     private sealed class Dissected : StencilFactors
     {

@@ -6,7 +6,8 @@ namespace CemFunctional.Numerics;
 /// <param name="Places">The places of all pieces.</param>
 /// <param name="NodesOf">The nodes of a box of pieces.</param>
 /// <param name="PiecesOf">The matrix on a box of pieces.</param>
-internal sealed record Tiling(Box Places, Func<Box, Box> NodesOf, Func<Box, Piece[]> PiecesOf);
+/// <param name="HasLinks">Whether that matrix may have links.</param>
+internal sealed record Tiling(Box Places, Func<Box, Box> NodesOf, Func<Box, Piece[]> PiecesOf, Func<Box, bool> HasLinks);
 
 /// <summary>Factorizes boxes of pieces, and remembers what fits a budget. No caller can tell, except by the clock.</summary>
 /// <remarks>A factor is lent to a function, which must not keep it.</remarks>
@@ -73,7 +74,7 @@ internal sealed class BoxFactorizer(Tiling tiling, long budgetBytes, Workers wor
         var groups = new List<int[]>();
         for (var n = 0; n < boxes.Length; n++)
         {
-            if (IsWide(boxes[n]) || !BatchFactors.Suits(tiling.NodesOf(boxes[n]).Shape))
+            if (IsWide(boxes[n]) || tiling.HasLinks(boxes[n]) || !BatchFactors.Suits(tiling.NodesOf(boxes[n]).Shape))
                 groups.Add([n]);
             else if (LikenessOf(boxes[n]) is var likeness && !alike.TryAdd(likeness, [n]))
                 alike[likeness].Add(n);

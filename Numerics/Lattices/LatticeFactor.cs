@@ -17,7 +17,9 @@ internal sealed class LatticeFactor : IBoxFactors
     {
         var nodes = new Box(pieces[0].Nodes.Low, pieces[^1].Nodes.High);
         var unknowns = lattice.Count + pieces[^1].FirstColumn + pieces[^1].Columns.Length;
-        var whole = new Dissection(lattice, unknowns, shared).Condense(nodes, pieces, arena, workers);
+        var whole = Array.Exists(pieces, piece => Array.Exists(piece.Terms, term => term.HasLinks))
+            ? new LinkedDissection(lattice, unknowns, nodes, pieces).Condense(arena, workers)
+            : new Dissection(lattice, unknowns, shared).Condense(nodes, pieces, arena, workers);
         (root, places) = (whole.Front, PlacesOf(whole.Front, lattice, pieces, nodes.Count));
         (capacitance, columnCount) = (new(whole.Schur, pieces, arena, workers), whole.Rest.Length);
     }

@@ -6,6 +6,14 @@ namespace CemFunctional.Numerics;
 /// </summary>
 internal sealed record Term(Stencil Stencil, double Factor, GridIndex Rows, GridIndex Columns)
 {
+    private static readonly Stencil One = Stencil.OfDiagonal(new(1, 1, 1), [1]);
+
+    /// <summary>Whether it may join nodes that are not neighbours.</summary>
+    public bool HasLinks => Stencil == One || Stencil.Links is not [];
+
+    /// <summary>One entry of a link between pieces, at any two nodes.</summary>
+    public static Term Single(GridIndex row, GridIndex column, double value) => new(One, value, row, column);
+
     /// <summary>Every entry that is not zero, by the nodes of its row and its column.</summary>
     public IEnumerable<(GridIndex Row, GridIndex Column, double Value)> Entries()
     {
@@ -17,7 +25,8 @@ internal sealed record Term(Stencil Stencil, double Factor, GridIndex Rows, Grid
 
 /// <summary>
 /// One box of a lattice, with its share of a semi-definite matrix M and of a low-rank term UUᵀ. Pieces tile the lattice in a
-/// tensor pattern. M joins neighbouring nodes, and reaches two planes across a seam between pieces. A vector runs piece by piece.
+/// tensor pattern. Apart from links, M joins neighbouring nodes, and reaches two planes across a seam between pieces. A vector
+/// runs piece by piece.
 /// </summary>
 /// <param name="Place">Where the piece stands among the pieces.</param>
 /// <param name="Nodes">Its nodes.</param>

@@ -8,7 +8,12 @@ internal readonly record struct LineElement(double Same, double Other);
 /// <summary>An entry of a stencil and its mirror image: in a band, or with the band −1 on the diagonal.</summary>
 internal readonly record struct StencilEntry(int Node, int Band, double Value);
 
-/// <summary>A symmetric matrix that joins each node of a lattice to some of those around it, stored by bands.</summary>
+/// <summary>The term weight·(v₁ − v₂)² between any two nodes of a stencil.</summary>
+internal readonly record struct StencilLink(int Node, int Other, double Weight);
+
+/// <summary>
+/// A symmetric matrix that joins each node of a lattice to some of those around it, stored by bands, and to others by links.
+/// </summary>
 /// <remarks>
 /// It is applied as (Mx)ₙ = rowSumₙ·xₙ + Σ Mₙₘ(xₘ − xₙ). Where rows sum to zero, constants then give exactly zero, and round-off
 /// follows the differences of x instead of its size.
@@ -37,10 +42,14 @@ internal sealed class Stencil
         pattern = original.pattern;
         values = store.Unset(original.values.Count);
         original.values.CopyTo(values);
+        Links = original.Links;
         isInSeries = store.IsLasting;
     }
 
     public StencilPattern Pattern => pattern;
+
+    /// <summary>The terms that no band holds. The diagonal includes them.</summary>
+    public StencilLink[] Links { get; private set; } = [];
 
     public GridIndex Shape => pattern.Shape;
 
@@ -110,6 +119,19 @@ internal sealed class Stencil
         return this;
     }
 
+    /// <summary>While building: gives it its links.</summary>
+    public Stencil AddLinks(StencilLink[] links)
+    {
+        Links = links;
+        var diagonal = Writable(BandCount + 1);
+        foreach (var (node, other, weight) in links)
+        {
+            diagonal[node] += weight;
+            diagonal[other] += weight;
+        }
+        return this;
+    }
+
     /// <summary>A copy with some entries added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Stencil Plus(ReadOnlySpan<StencilEntry> entries, Store store)
@@ -167,6 +189,11 @@ internal sealed class Stencil
                 }
             }
         }
+        foreach (var (node, other, weight) in Links)
+        {
+            yield return (Shape.Place(node), Shape.Place(other), -weight);
+            yield return (Shape.Place(other), Shape.Place(node), -weight);
+        }
     }
 
     /// <summary>y += factor·M·x.</summary>
@@ -202,6 +229,15 @@ internal sealed class Stencil
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Apply(Span<double> y, double factor, ReadOnlySpan<double> x, int width)
     {
+        foreach (var (node, other, weight) in Links)
+        {
+            for (var lane = 0; lane < width; lane++)
+            {
+                var flow = factor * weight * (x[node * width + lane] - x[other * width + lane]);
+                y[node * width + lane] += flow;
+                y[other * width + lane] -= flow;
+            }
+        }
         var (size, margin) = (pattern.Size, pattern.Margin + 8);
         fixed (double* bands = values.AsSpan(pattern.Margin), from = x[..(size * width)], to = y[..(size * width)])
         fixed (int* offsets = pattern.Offsets)

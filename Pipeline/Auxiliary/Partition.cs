@@ -64,6 +64,7 @@ public sealed record Partition
                 Vectors.AddProduct(weights, conductances, squaredRises);
             }
         }
+        block.AddLinkWeights(weights);
         return block.Mass(new(block.Shape, weights));
     }
 

@@ -13,7 +13,8 @@ internal sealed class PatchProblems
     {
         this.form = form;
         Piece[] PiecesOf(Box blocks) => Array.ConvertAll(PatchMatrix.Pieces(form, blocks, cut), withModes);
-        factorizer = new(new(form.Coarse.Whole.Box, form.Coarse.Unknowns, PiecesOf), form.Resources.CacheBytes, form.Workers);
+        var tiling = new Tiling(form.Coarse.Whole.Box, form.Coarse.Unknowns, PiecesOf, form.HasLinks);
+        factorizer = new(tiling, form.Resources.CacheBytes, form.Workers);
     }
 
     /// <summary>A⁻¹load on a patch that is likely to come again.</summary>

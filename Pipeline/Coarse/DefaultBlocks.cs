@@ -28,7 +28,7 @@ internal static class DefaultBlocks
         var grid = medium.Grid;
         double Width(int axis)
         {
-            var permeability = medium.Permeability((Axis)axis);
+            var permeability = medium.Conducting(axis);
             var sum = 0.0;
             for (var cell = 0; cell < permeability.Length; cell += (permeability.Length / Samples) | 1)
                 sum += permeability[cell];

@@ -95,6 +95,6 @@ internal sealed class CoarseSystem : CoarseSpan
         var added = functions[first..];
         var rows = GramRows.Of(form, functions, first, onBlock, (block, lanes, images) => form.Apply(block, lanes, null, images));
         var scales = form.Workers.Map(added.Length, n => UnitEnergyScale(form, rows[n].Values[0], form.DiagonalSquare(added[n])));
-        return new(rows, scales, Array.ConvertAll(added, function => function.Support.Box));
+        return new(rows, scales, Array.ConvertAll(added, function => form.Stretched(function.Support.Box)));
     }
 }

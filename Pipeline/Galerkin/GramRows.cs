@@ -26,7 +26,7 @@ internal static class GramRows
 
         SparseRow Row(int number)
         {
-            var reached = functions[number].Support.Grown(1).Box.ToArray();
+            var reached = form.Reach(functions[number].Support).Box.ToArray();
             return BlockProducts.Row(number, Array.ConvertAll(reached, block => products[coarse.Shape.Number(block)]));
         }
 

@@ -18,18 +18,38 @@ internal sealed record Bore(GridIndex Top, int Layers, double Rate)
         RequireInside(grid, bottom);
         if (Layers == 1)
         {
-            Require(medium.IsActive(grid.Number(Top)), "well",
-                $"A well is in {grid.Name(Top)}, which is inactive and so not connected to anything. Move it to an active cell.");
-            return [new(Top, 1)];
+            return medium.IsActive(grid.Number(Top)) ? [new(Top, 1)] : throw new CemException("well",
+                $"A well is in {grid.Name(Top)}, which is inactive and so not connected to anything. {Cure(medium)}");
         }
 
         double Root(Axis axis, GridIndex cell) => Math.Sqrt(medium.Permeability(axis)[grid.Number(cell)]);
-        double Weight(GridIndex cell) => Root(Axis.X, cell) * Root(Axis.Y, cell) * grid.Widths(Axis.Z)[cell.Z];
+        double Weight(GridIndex cell) => Root(Axis.X, cell) * Root(Axis.Y, cell) * medium.Thickness(cell);
         var open = Array.FindAll(new Box(Top, bottom.Shifted(1)).ToArray(), cell => Weight(cell) > 0);
-        Require(open is not [], "well",
-            $"From {grid.Name(Top)} to layer {bottom.Z + 1}, every cell is inactive or has no kx or ky. Move the well.");
+        if (open is [])
+        {
+            throw new CemException("well", Invariant(
+                $"From {grid.Name(Top)} to layer {bottom.Z + 1}, every cell is inactive or has no kx or ky. {Cure(medium)}"));
+        }
         var total = open.Sum(Weight);
         return Array.ConvertAll(open, cell => new Well(cell, Weight(cell) / total));
+    }
+
+    /// <summary>Its place as the command takes it, counting from 1.</summary>
+    public string Label(Grid grid) => Invariant($"{Top.X + 1},{Top.Y + 1}")
+        + (grid.Dimension == 2 ? "" : Invariant($",{Top.Z + 1}")) + (Layers == 1 ? "" : Invariant($":{Top.Z + Layers}"));
+
+    private string Cure(Medium medium)
+    {
+        var grid = medium.Grid;
+        if (grid.Dimension == 2)
+            return "Move it to an active cell.";
+        int Distance(GridIndex cell) => Math.Max(Top.Z - cell.Z, cell.Z - (Top.Z + Layers - 1));
+        var others = Enumerable.Range(0, grid.Shape.Z).Select(layer => Top with { Z = layer })
+            .Where(cell => Distance(cell) > 0 && medium.IsActive(grid.Number(cell)))
+            .ToArray();
+        return others is []
+            ? "Its column has no other active cell, so move it to another."
+            : $"The nearest active cell of its column is {grid.Name(others.MinBy(Distance))}. Move it there.";
     }
 
     private static void RequireInside(Grid grid, GridIndex cell) =>

@@ -56,8 +56,11 @@ internal static class Contacts
     }
 
     /// <summary>Whether fluid can pass through every face between two cells.</summary>
+    /// <remarks>Ties are taken not to.</remarks>
     public static bool IsOpen(Medium medium)
     {
+        if (medium.HasTies)
+            return false;
         for (var axis = 0; axis < medium.Grid.Dimension; axis++)
         {
             if (medium.Permeability((Axis)axis).AsSpan().Contains(0) || medium.GivenMultipliers(axis).Contains(0))

@@ -8,10 +8,12 @@ namespace CemFunctional;
 /// <remarks>A cell where every component is zero is inactive and carries no flow.</remarks>
 public sealed partial record Medium
 {
-    private readonly ImmutableArray<ImmutableArray<double>> components;
+    private readonly ImmutableArray<ImmutableArray<double>> components, conducting;
 
-    private Medium(Grid grid, ImmutableArray<ImmutableArray<double>> components)
+    private Medium(
+        Grid grid, ImmutableArray<ImmutableArray<double>> components, ImmutableArray<ImmutableArray<double>> conducting = default)
     {
+        this.conducting = conducting.IsDefault ? components : conducting;
         Grid = grid;
         this.components = components;
         for (var cell = 0; cell < grid.CellCount; cell++)
@@ -53,12 +55,13 @@ public sealed partial record Medium
         : throw new CemException("axis", $"A 2D medium has no {axis} axis. Use X or Y.");
 
     /// <summary>Whether the cell with this number carries flow.</summary>
-    public bool IsActive(int cell) => components[0][cell] > 0 || components[1][cell] > 0 || components[^1][cell] > 0;
+    public bool IsActive(int cell) => conducting[0][cell] > 0 || conducting[1][cell] > 0 || conducting[^1][cell] > 0;
 
     /// <summary>One z layer, counting from 0, as a 2D medium.</summary>
-    /// <exception cref="CemException">There is no such layer.</exception>
+    /// <exception cref="CemException">There is no such layer, or the medium is made from ties.</exception>
     public Medium Layer(int layer)
     {
+        RequireNoTies("layer", "cut into layers");
         Require((uint)layer < Grid.Shape.Z, "layer",
             $"There is no layer {layer + 1L} (counting from 1). Choose one from 1 to {Grid.Shape.Z}.");
         var plane = Grid.FromWidths(Grid.Widths(Axis.X), Grid.Widths(Axis.Y));
@@ -70,30 +73,40 @@ public sealed partial record Medium
     /// <remarks>
     /// A face with a multiplier below 1 keeps the resistance that this adds, and one above 1 keeps its multiplier.
     /// </remarks>
-    /// <exception cref="CemException">The factor is below 1, or gives too many cells.</exception>
+    /// <exception cref="CemException">The factor is below 1, or gives too many cells; or the medium is made from
+    /// ties.</exception>
     public Medium Refine(int ways)
     {
+        if (ways == 1)
+            return this;
+        RequireNoTies("refine", "refined");
         var fine = Grid.Split(ways);
         return Mapped(fine, field => Grid.OnSplitCells(field, ways))
             .WithMultipliersLike(this, (axis, field) => SplitMultipliers(fine, axis, Grid.OnSplitCells(field, ways), ways));
     }
 
-    /// <summary>Whether both media have the same grid, permeability and multipliers.</summary>
+    /// <summary>Whether both media have the same grid, permeability, multipliers and ties.</summary>
     public bool Equals(Medium? other) => other is not null && Grid == other.Grid
         && Grid.Axes.All(axis => Permeability(axis).AsSpan().SequenceEqual(other.Permeability(axis).AsSpan()))
-        && Grid.Axes.All(axis => GivenMultipliers((int)axis).SequenceEqual(other.GivenMultipliers((int)axis)));
+        && Grid.Axes.All(axis => GivenMultipliers((int)axis).SequenceEqual(other.GivenMultipliers((int)axis)))
+        && ActiveCells == other.ActiveCells && (Ties is null ? other.Ties is null : other.Ties?.Matches(Ties) == true);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Grid, ActiveCells);
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"Medium of {Grid}, {ActiveCells} active{(HasMultipliers ? ", with multipliers" : "")}");
+        Invariant($"Medium of {Grid}, {ActiveCells} active{(HasMultipliers ? ", with multipliers" : "")}")
+        + (HasTies ? Invariant($", from ties with {Links.Length} links") : "");
 
     /// <summary>The same rock, with no permeability above a value.</summary>
-    internal Medium CappedAt(double largest) =>
-        Mapped(Grid, field => [.. field.Select(value => Math.Min(value, largest))])
-            with { MultipliersByAxis = MultipliersByAxis };
+    internal Medium CappedAt(double largest)
+    {
+        var capped = Mapped(Grid, field => [.. field.Select(value => Math.Min(value, largest))]);
+        if (Ties is not null)
+            capped = capped.Tied(Ties.CappedAt(largest), IsActive);
+        return capped with { MultipliersByAxis = MultipliersByAxis };
+    }
 
     // Components that shared an array go on sharing one.
     private Medium Mapped(Grid grid, Func<ImmutableArray<double>, ImmutableArray<double>> map)

@@ -30,6 +30,8 @@ public sealed record Problem
         Boundary = boundary;
         Source = source;
         PressureSides = [.. Sides.Of(grid).Where(side => boundary.Pressure(side) is not null)];
+        Require(PressureSides.IsEmpty || !medium.HasTies, "pressure",
+            $"The medium has no ties to the outside, so no side can hold a pressure. Close the box, and drive it with wells.");
     }
 
     /// <summary>The grid and κ.</summary>

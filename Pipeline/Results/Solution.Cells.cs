@@ -58,6 +58,10 @@ public sealed partial record Solution
     /// <exception cref="CemException">The grid has no such axis, or the scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
     public ImmutableArray<double> Flux(Axis axis) => ImmutableCollectionsMarshal.AsImmutableArray(fluxes.Value[Along(axis)]);
 
+    /// <summary>The flux along each of the medium's links, from its first cell. It is part of the same balance.</summary>
+    /// <exception cref="CemException">The scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
+    public ImmutableArray<double> LinkFluxes() => ImmutableCollectionsMarshal.AsImmutableArray(fluxes.Value[^1]);
+
     private int Along(Axis axis)
     {
         _ = Snapshots.Problem.Medium.Permeability(axis);

@@ -32,11 +32,19 @@ internal abstract class Block(Medium medium, CoarseGrid coarse, GridIndex place)
     /// <summary>A w for which the stiffness is at least w·Σ(v₁ − v₂)² over the pairs of neighbours that join its parts.</summary>
     public abstract double WeakestTie { get; }
 
+    /// <summary>A face for each other block that it has links to.</summary>
+    public virtual Face[] LinkFaces(Func<GridIndex, Block> blockOfCell, Store store) => [];
+
+    /// <summary>Adds to the weight of each cell with links what the hats' energy on those would be.</summary>
+    public virtual void AddLinkWeights(Span<double> weights)
+    {
+    }
+
     public double Width(int axis, int cell) => Medium.Grid.Widths((Axis)axis)[cell];
 
     /// <summary>One component of κ on each cell, times factor(axis, cell) for every axis.</summary>
     public CellValues Weighted(int component, Func<int, int, double> factor) =>
-        CellValues.Of(Shape, Cells, Medium.Grid.Shape, Medium.Permeability((Axis)component).AsSpan(), factor);
+        CellValues.Of(Shape, Cells, Medium.Grid.Shape, Medium.Conducting(component), factor);
 
     /// <summary>κ·volume/width² of each cell, along an axis.</summary>
     public CellValues Conductances(int axis) =>

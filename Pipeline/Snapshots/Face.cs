@@ -8,14 +8,17 @@ internal abstract class Face(Block own, Block? other, Side side)
     /// <summary>The block beyond the face; none on a side of the box.</summary>
     public Block? Other { get; } = other;
 
-    /// <summary>The side of its own block that the face is on.</summary>
+    /// <summary>The side of its own block that the face is on. A face of links is on none, and this means nothing.</summary>
     public Side Side { get; } = side;
+
+    /// <summary>Whether it is made of links, and so may lead to any block.</summary>
+    public bool IsLinked { get; protected init; }
 
     /// <summary>This block's share of the face's matrix.</summary>
     public abstract Term[] Terms { get; }
 
     /// <summary>The pairs of parts that the face joins, with −1 for a side of the box.</summary>
-    public abstract (int Own, int Other)[] Links { get; }
+    public abstract (int Own, int Other)[] Joins { get; }
 
     /// <summary>The least weight of its ties and bridges.</summary>
     public abstract double WeakestTie { get; }

@@ -45,11 +45,37 @@ internal sealed partial class Form
     /// <inheritdoc cref="IScheme.Coercivity"/>
     public double Coercivity() => Scheme.Terms.Coercivity(Coarse);
 
-    /// <summary>A block's faces that have terms: the inner ones, and those on sides with a pressure.</summary>
+    /// <summary>A block's faces that have terms: the inner ones, those on sides with a pressure, and its links.</summary>
     public Face[] Faces(GridIndex block) => faces[Coarse.Shape.Number(block)];
 
     /// <summary>The faces on sides with a pressure, block by block.</summary>
     public IEnumerable<Face> SideFaces() => faces.SelectMany(own => own).Where(face => face.Other is null);
+
+    /// <summary>Whether any of some blocks has a link.</summary>
+    public bool HasLinks(Box places) => !Medium.Links.IsEmpty && Array.Exists(places.ToArray(),
+        place => this[place].Stiffness.Links is not [] || Array.Exists(Faces(place), face => face.IsLinked));
+
+    /// <summary>Some blocks, stretched to take in those that they are linked to and do not touch.</summary>
+    /// <remarks>A function on the blocks has its image under A within one more layer.</remarks>
+    public Box Stretched(Box places)
+    {
+        if (Medium.Links.IsEmpty)
+            return places;
+        var touched = places.Grown(1);
+        var stretched = places;
+        foreach (var place in places)
+        {
+            foreach (var face in Faces(place))
+            {
+                if (face.IsLinked && !touched.Holds(face.Other!.Place))
+                    stretched = stretched.Hull(Box.At(face.Other.Place));
+            }
+        }
+        return stretched;
+    }
+
+    /// <summary>The blocks on which Av can be other than zero, for a v on a patch.</summary>
+    public CoarsePatch Reach(CoarsePatch support) => new CoarsePatch(Coarse, Stretched(support.Common(Coarse.Whole))).Grown(1);
 
     /// <summary>Adds one block's rows of Av − g to y, a field to a lane. Without pressures g is zero.</summary>
     public void Apply(GridIndex block, ReadOnlySpan<Field> fields, SidePressures? pressures, Panel y)
@@ -90,8 +116,7 @@ internal sealed partial class Form
     }
 
     /// <summary>Av.</summary>
-    public Field Apply(Field v) =>
-        Field.Build(v.Support.Meet(Coarse.Whole).Grown(1), Workers, (block, y) => Apply(block, v, null, y));
+    public Field Apply(Field v) => Field.Build(Reach(v.Support), Workers, (block, y) => Apply(block, v, null, y));
 
     /// <summary>g, the load of unit pressure on one side. It is A·0 − g for the pressure −1.</summary>
     public Field UnitLoad(Side side)
@@ -135,7 +160,8 @@ internal sealed partial class Form
         return Workers.Map(blocks.Length, n =>
         {
             var bySide = Array.ConvertAll(sides, side => made[n][(int)side] ?? Mirrored(blocks[n], side));
-            return bySide.OfType<Face>().ToArray();
+            var linked = problem.Medium.Links.IsEmpty ? [] : blocks[n].LinkFaces(cell => this[Coarse.BlockOf(cell)], store);
+            return (Face[])[.. bySide.OfType<Face>(), .. linked];
         });
     }
 

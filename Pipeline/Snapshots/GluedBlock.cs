@@ -75,7 +75,7 @@ internal sealed class GluedBlock
         List<int> floating = [.. Enumerable.Range(0, form[place].Parts.Count)];
         foreach (var face in Array.FindAll(form.Faces(place), face => face.Other is null))
         {
-            foreach (var (part, _) in face.Links)
+            foreach (var (part, _) in face.Joins)
                 floating.Remove(part);
         }
         return [.. floating];

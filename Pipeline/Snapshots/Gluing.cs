@@ -55,7 +55,7 @@ internal sealed class Gluing
     }
 
     /// <summary>Sorts blocks into groups whose matrices can be factorized together.</summary>
-    public List<int[]> Groups(IEnumerable<int> numbers) => StencilFactors.Groups(numbers, n => blocks[n].Free.Stencil.Pattern);
+    public List<int[]> Groups(IEnumerable<int> numbers) => StencilFactors.Groups(numbers, n => blocks[n].Free.Stencil);
 
     /// <summary>CCᵀDv: each node takes the mean of v's copies, weighted by their shares.</summary>
     public Field Glued(Field v)

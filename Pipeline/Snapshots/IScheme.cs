@@ -34,7 +34,9 @@ internal interface IScheme
     /// <summary>One component of −κ∇u at each cell's centre, as a cell field.</summary>
     double[] Velocity(Solution solution, int axis);
 
-    /// <summary>For each axis, the flux through every face across it. They balance each cell's source.</summary>
+    /// <summary>
+    /// For each axis, the flux through every face across it; and last, that along each link. They balance each cell's source.
+    /// </summary>
     /// <exception cref="CemException">It has no such fluxes.</exception>
     double[][] Fluxes(Solution solution);
 }

@@ -65,7 +65,7 @@ internal sealed class Levels
 
     /// <summary>A source's load, with what quadrature and rounding left over in each sealed region spread evenly back.</summary>
     /// <exception cref="CemException">The sources in a sealed region do not sum to zero.</exception>
-    public Field Balanced(Field load, string setting)
+    public Field Balanced(Field load, Source? source)
     {
         if (!Regions.AnyFloats)
             return load;
@@ -74,7 +74,7 @@ internal sealed class Levels
         for (var region = 0; region < Regions.Count; region++)
         {
             if (Regions.Floats[region] && Math.Abs(net[region]) > LargestImbalance * gross[region])
-                throw new CemException(setting, Unbalanced(region, net[region], load));
+                throw Imbalance.Fault(form, Regions, region, net[region], load, source);
         }
         var densities = SealedMeans(net);
         return Field.Build(form.Coarse.Whole, form.Workers, (block, values) =>
@@ -107,7 +107,7 @@ internal sealed class Levels
         List<Side>[] sides = [.. Enumerable.Range(0, Regions.Count).Select(_ => new List<Side>())];
         foreach (var face in form.SideFaces())
         {
-            foreach (var (part, _) in face.Links)
+            foreach (var (part, _) in face.Joins)
             {
                 var own = sides[Regions.Of(face.Own.Place, part)];
                 if (!own.Contains(face.Side))
@@ -115,23 +115,5 @@ internal sealed class Levels
             }
         }
         return sides;
-    }
-
-    private string Unbalanced(int region, double net, Field load)
-    {
-        if (Regions.Count == 1)
-        {
-            return Invariant($"The box is sealed, so its sources must balance, but they sum to {net:G6}. ")
-                + "Make the wells and the source sum to zero, or give a pressure on a side that active cells reach.";
-        }
-        var grid = form.Coarse.Grid;
-        var inside = Regions.Spread(other => other == region ? 1 : 0);
-        var strengths = (inside * load).CellMeans();
-        var strongest = Enumerable.Range(0, grid.CellCount)
-            .Where(form.Medium.IsActive)
-            .MaxBy(cell => strengths[cell] * Math.Sign(net));
-        return $"The region around {grid.Name(grid.Cell(strongest))} is sealed: it is not connected to any side with a "
-            + Invariant($"pressure. Its sources must balance, but they sum to {net:G6}. ")
-            + "Make them sum to zero there, connect the region, or make its cells inactive.";
     }
 }

@@ -90,7 +90,7 @@ internal sealed class Regions
         {
             foreach (var face in form.Faces(block))
             {
-                foreach (var (own, other) in face.Links)
+                foreach (var (own, other) in face.Joins)
                 {
                     if (face.Other is not null && blocks.Holds(face.Other.Place))
                         joined.Join(Number(block, own), Number(face.Other.Place, other));

@@ -33,6 +33,6 @@ public sealed record Scheme
     internal static Scheme DefaultFor(Medium medium, double penalty = 4)
     {
         var dg = Dg(penalty);
-        return medium.HasMultipliers ? TwoPoint : dg;
+        return medium.HasMultipliers || medium.HasTies ? TwoPoint : dg;
     }
 }

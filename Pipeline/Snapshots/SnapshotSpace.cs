@@ -11,8 +11,7 @@ public sealed record SnapshotSpace
     private const double SameLoad = 1e-12;
 
     internal SnapshotSpace(Problem problem, Form form, Levels levels)
-        : this(problem, form, levels,
-            levels.Balanced(CemFunctional.SourceLoad.Of(form, problem.Source), problem.Source.Wells.IsEmpty ? "source" : "well"))
+        : this(problem, form, levels, levels.Balanced(CemFunctional.SourceLoad.Of(form, problem.Source), problem.Source))
     {
     }
 
@@ -162,7 +161,7 @@ public sealed record SnapshotSpace
         ThrowIfNull(load);
         Require(load.IsFinite, "load", $"The load is not finite. Look for a division by zero.");
         var onActive = (load * Levels.Regions.Spread(_ => 1)).OnWhole();
-        return new(new(Problem.Medium, Problem.Boundary, Source.None), Form, Levels, Levels.Balanced(onActive, "load"));
+        return new(new(Problem.Medium, Problem.Boundary, Source.None), Form, Levels, Levels.Balanced(onActive, null));
     }
 
     /// <summary>The same rock and source with other pressures on the same sides. The form is shared, not built again.</summary>

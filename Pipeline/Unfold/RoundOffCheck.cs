@@ -22,7 +22,7 @@ internal static class RoundOffCheck
         var fine = solution.Snapshots;
         var medium = fine.Problem.Medium;
         var typical = FlowPermeability(solution);
-        var stiffest = medium.Grid.Axes.Max(axis => Vectors.Largest(medium.Permeability(axis).AsSpan()));
+        var stiffest = medium.Grid.Axes.Max(axis => Vectors.Largest(medium.Conducting((int)axis)));
         if (!(typical > 0 && stiffest > Suspect * typical))
             return;
 

@@ -17,7 +17,7 @@ public class BandLaws
     public void Stencils_in_lanes_solve_as_a_dense_factor_does(int x, int y, int z, bool mayRound)
     {
         var shape = new GridIndex(x, y, z);
-        foreach (var group in StencilFactors.Groups(Enumerable.Range(0, x == 10 ? 1 : 11), _ => Laplacian(shape, 0).Pattern))
+        foreach (var group in StencilFactors.Groups(Enumerable.Range(0, x == 10 ? 1 : 11), _ => Laplacian(shape, 0)))
         {
             var matrices = Array.ConvertAll(group, seed => new PinnedStencil(Laplacian(shape, seed), [seed % shape.Count]));
             var loads = Array.ConvertAll(group, seed => RandomMatrix(shape.Count, 1, seed).Column(0));

@@ -109,7 +109,7 @@ public class TwoPointLaws
         Refused("scheme", "no fluxes", () => Typical.Snapshots().SolveDirectly().Flux(Axis.X));
     }
 
-    private static double Outflow(Grid grid, ImmutableArray<double> fluxes, int axis, int cell)
+    internal static double Outflow(Grid grid, ImmutableArray<double> fluxes, int axis, int cell)
     {
         var faces = grid.Shape.Moved(axis, 1);
         return fluxes[faces.Number(grid.Cell(cell).Moved(axis, 1))] - fluxes[faces.Number(grid.Cell(cell))];

@@ -6,6 +6,9 @@ namespace CemFunctional.Reading;
 /// <summary>HDF5 datasets, indexed [z, y, x]. MATLAB's -v7.3 stores its axes in reverse, which makes its first index x.</summary>
 internal static class Hdf5Reader
 {
+    // Other filters before deflate can shrink data this many times more.
+    private const int BeyondDeflate = 8;
+
     /// <summary>The signature stands first, or behind a user's block of 512 bytes times a power of two.</summary>
     public static bool Recognises(ReadOnlySpan<byte> content)
     {
@@ -22,7 +25,7 @@ internal static class Hdf5Reader
         using var file = H5File.Open(content.AsStream());
         var arrays = Datasets(file, prefix: "", depth: 0).Take(Limits.Arrays)
             .Where(each => each.Dataset is not null && HoldsNumbers(each.Dataset))
-            .Select(each => ArrayOf(each.Name, each.Dataset!));
+            .Select(each => ArrayOf(each.Name, each.Dataset!, content.Length));
         return NamedArray.Chosen(request, content.Span.StartsWith("MATLAB"u8) ? "matlab" : "hdf5", [.. arrays]);
     });
 
@@ -37,7 +40,7 @@ internal static class Hdf5Reader
         dataset.Type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint or H5DataTypeClass.Enumerated;
 
     // The attributes are those of netCDF's conventions, by which a marker is compared before any scaling.
-    private static NamedArray ArrayOf(string name, IH5Dataset dataset)
+    private static NamedArray ArrayOf(string name, IH5Dataset dataset, int fileBytes)
     {
         double? Attribute(string key) => dataset.AttributeExists(key) && dataset.Attribute(key) is { Type: var type } attribute
             && type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint
@@ -49,6 +52,9 @@ internal static class Hdf5Reader
         double Unpacked(double stored) => marker.Is(stored) ? double.NaN : stored * (scale ?? 1) + (offset ?? 0);
         double[] Values()
         {
+            // The library would fill in any number of chunks that were never written, at a second for each 50,000.
+            var bytes = dataset.Space.Dimensions.Aggregate((long)dataset.Type.Size, (product, count) => product * (long)count);
+            Gzip.RequireInflatable(name, bytes / BeyondDeflate, fileBytes);
             var stored = Numbers(dataset.Type, new(dataset, null));
             return isPacked ? Array.ConvertAll(stored, Unpacked) : stored;
         }

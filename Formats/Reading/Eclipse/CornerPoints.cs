@@ -67,5 +67,5 @@ internal sealed class CornerPoints(Request request, GridIndex shape, double[] pi
     }
 
     private CemException NotABox(FormattableString reason) =>
-        request.Fault($"this corner-point grid is not a box: {Invariant(reason)}. {DeckGeometry.Cure}");
+        request.Fault($"this corner-point grid is not a box: {Invariant(reason)}. {DeckGeometry.CureFor(request)}");
 }

@@ -3,9 +3,17 @@ namespace CemFunctional.Reading;
 /// <summary>The cell widths of a deck whose grid is a box.</summary>
 internal sealed class DeckGeometry(Request request, DeckArrays arrays, DeckOmissions omissions, string? foreignGrid)
 {
-    public const string Cure = "Give --size to treat it as a box of equal cells.";
-
     private readonly GridIndex shape = arrays.Shape;
+
+    private string Cure => CureFor(request);
+
+    public static string CureFor(Request request)
+    {
+        var deck = request.Name.EndsWith(".DATA", StringComparison.OrdinalIgnoreCase) ? request.Name : "CASE.DATA";
+        var init = Path.ChangeExtension(Path.GetFileName(deck).ToUpperInvariant(), "INIT");
+        return $"To solve it as it is, put INIT in the deck's GRID section, run \"{FieldModel.DryRun}{deck}\", "
+            + $"and give the {init} that this writes. Or give --size to treat it as a box of equal cells.";
+    }
 
     /// <summary>Widths along x, y and z, or null for a deck with no geometry at all.</summary>
     public double[][]? Widths()

@@ -10,6 +10,8 @@ internal static class TableReader
         var lines = new Lines(text);
         var layout = TableLayout.Find(request, ref lines);
         var rows = Rows.Read(request, lines, layout);
+        if (rows.Values is [])
+            throw request.Fault($"its rows hold labels but no values. Check that it is whole.");
         var columns = new NamedColumns(request, layout.Headings, rows);
         if (columns.HaveCoordinates)
             return columns.Placed(Format);
@@ -58,7 +60,7 @@ internal static class TableReader
                 $"this row has {columns} values but the first has {rows.Columns}. Make them equal, or give --cells for a list.");
         }
         // Long lists are often folded at a few values a line, as SPE10's is at six.
-        var slenderness = rows.Columns <= 20 ? rows.Count / rows.Columns : 0;
+        var slenderness = rows.Columns is > 0 and <= 20 ? rows.Count / rows.Columns : 0;
         if (rows.Count == 1 || rows.Columns == 1 || slenderness > 1000 || layout.NamesComponents)
             return FileField.FromList(request, Format, rows.Values);
         if (slenderness > 50)

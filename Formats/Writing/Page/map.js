@@ -1,5 +1,5 @@
 // A picture over a plane of the box, with axes and a colour bar.
-// A view is { domain, axes: [across, up, through], layer, stretch }. A map is { subtitle, picture, on, scale, grid, dots },
+// A view is { domain, axes: [across, up, through], layer, stretch, links }. A map is { subtitle, picture, on, scale, grid, dots },
 // where `on` names the rulers of its samples: "cells", "blocks" or "nodes".
 
 const axisNames = ["x", "y", "z"];
@@ -26,6 +26,7 @@ function drawMap(figure, view, map) {
   const backdrop = { ...permeabilityScale(view.domain), ramp: ramps.backdrop };
   paint(context, frame, view, dotted ? { picture: view.domain.permeability, on: "cells", scale: backdrop } : map);
   if (map.grid) drawCoarseGrid(context, frame, view, map.grid);
+  if (view.links && map.on === "cells") drawLinkedCells(context, frame, view);
   drawMapAxes(context, frame, view);
   if (dotted) drawDots(context, frame, view, map);
   const barWidth = clamp(frame.width, Math.min(220, room - margin - 16), 440);
@@ -80,6 +81,21 @@ function drawCoarseGrid(context, frame, view, colour) {
   const weight = clamp(blockSpacing(view, frame) / 24, 0.25, 0.75);
   for (const x of across) stroke(context, [[left + x * width, top], [left + x * width, top + height]], colour, weight);
   for (const y of up) stroke(context, [[left, top + (1 - y) * height], [left + width, top + (1 - y) * height]], colour, weight);
+}
+
+function drawLinkedCells(context, frame, view) {
+  const marks = section(view.links, view.domain.cells, view);
+  const [across, up] = view.axes.slice(0, 2).map((axis) =>
+    sequence(0, view.domain.cells[axis].count - 1).map((cell) => edgeAt(view.domain.cells[axis], cell + 0.5)));
+  const radius = clamp(0.3 * Math.min(frame.width / across.length, frame.height / up.length), 1, 4);
+  const columns = across.map(marks.across);
+  for (const y of up) {
+    const row = marks.up(y);
+    across.forEach((x, column) => {
+      if (level(view.links, marks.codeAt(row + columns[column])) > 0)
+        dot(context, frame.left + x * frame.width, frame.top + (1 - y) * frame.height, radius, inks.text, "#fff", radius / 3);
+    });
+  }
 }
 
 function drawDots(context, frame, view, { picture, scale }) {

@@ -1,9 +1,9 @@
 // The report of one run: six maps, the convergence plot and the table, all following the controls.
 
-const { facts, stop, fellShort, warnings, tolerance, domain, modes, steps } = await loadData();
+const { facts, stop, fellShort, warnings, tolerance, domain, modes, links, steps } = await loadData();
 const planes = [[0, 1, 2], [0, 2, 1], [1, 2, 0]];
 const cellsAlong = (axis) => domain.cells[axis]?.count ?? 1;
-const [stepSlider, layerSlider, planeList, stretchBox] = ["step", "layer", "plane", "stretch"].map(byId);
+const [stepSlider, layerSlider, planeList, stretchBox, linkBox] = ["step", "layer", "plane", "stretch", "links"].map(byId);
 const errorKinds = [["estimate", "Estimate"], ["energyError", "Energy error"], ["l2Error", "L² error"]]
   .filter(([key]) => key === "estimate" || steps.some((step) => step[key] != null));
 
@@ -47,7 +47,8 @@ const table = element("div", { className: "scroll" }, element("table", {},
   element("tbody", {}, ...rows)));
 
 const currentView = () =>
-  ({ domain, axes: planes[planeList.selectedIndex], layer: layerSlider.valueAsNumber, stretch: stretchBox.checked });
+  ({ domain, axes: planes[planeList.selectedIndex], layer: layerSlider.valueAsNumber, stretch: stretchBox.checked,
+    links: linkBox.checked ? links : null });
 
 // Shapes are true unless asked otherwise, or so thin that nothing could be seen.
 function choosePlane() {
@@ -82,6 +83,7 @@ byId("notices").append(
   ...warnings.map((warning) => element("p", { className: "notice warning" }, warning)));
 byId("history").append(table);
 byId("history").hidden = !final;
+byId("links-control").hidden = !links;
 byId("step-control").hidden = steps.length < 2;
 byId("plane-control").hidden = domain.size.length === 2;
 Object.assign(stepSlider, { max: Math.max(0, steps.length - 1), value: steps.length });

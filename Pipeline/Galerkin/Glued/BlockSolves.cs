@@ -32,7 +32,8 @@ internal sealed class BlockSolves
             return factors.IsDefinite ? new(blocks, factors) : throw form.NotCoercive();
         }
 
-        var groups = Array.ConvertAll(Colours(form.Coarse), gluing.Groups);
+        var sorted = form.Medium.Links.IsEmpty ? Colours(form.Coarse) : Unlinked(Colours(form.Coarse));
+        var groups = Array.ConvertAll(sorted, gluing.Groups);
         colours = Array.ConvertAll(groups, colour => form.Workers.Map(colour.Count, n => Factorized(colour[n])));
     }
 
@@ -62,6 +63,32 @@ internal sealed class BlockSolves
             colours[periods.Number(new(x % periods.X, y % periods.Y, z % periods.Z))].Add(number);
         }
         return colours;
+    }
+
+    // A link can make two blocks of a colour meet, or their rings. The later block then waits for a colour that has room.
+    private List<int>[] Unlinked(List<int>[] byParity)
+    {
+        var takenIn = new int[gluing.Copies.Leaders.Length];
+        bool Takes(GluedBlock block, int colour)
+        {
+            int[] touched = [.. block.Leaders, .. block.Ring.Columns];
+            if (Array.Exists(touched, unknown => takenIn[unknown] == colour))
+                return false;
+            Array.ForEach(touched, unknown => takenIn[unknown] = colour);
+            return true;
+        }
+
+        List<List<int>> found = [];
+        List<int> waiting = [];
+        while (found.Count < byParity.Length || waiting is not [])
+        {
+            int[] candidates = [.. byParity.ElementAtOrDefault(found.Count) ?? [], .. waiting];
+            found.Add([]);
+            waiting.Clear();
+            foreach (var number in candidates)
+                (Takes(gluing[number], colour: found.Count) ? found[^1] : waiting).Add(number);
+        }
+        return [.. found];
     }
 
     private sealed record Group(GluedBlock[] Blocks, StencilFactors Factors)

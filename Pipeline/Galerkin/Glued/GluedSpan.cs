@@ -86,13 +86,14 @@ internal sealed class GluedSpan : CoarseSpan
         form.Workers.For(byBlock.Length, n =>
         {
             var block = coarse.Blocks[n];
+            var support = form.Stretched(Box.At(block)).Hull(new(block, block.Plus(reach)));
             for (var mode = 0; mode < byBlock[n].Length; mode++)
             {
                 var function = auxiliary.FirstMode(n) + mode;
                 var size = Vectors.WeightedSquare(form[block].Stiffness.Diagonal, auxiliary.ModeValues(n)[mode]);
                 entries.Rows[function] = byBlock[n][mode];
                 entries.Scales[function] = UnitEnergyScale(form, byBlock[n][mode].Values[0], size);
-                entries.Supports[function] = new(block, block.Plus(reach));
+                entries.Supports[function] = support;
             }
         });
         return entries;

@@ -16,12 +16,12 @@ internal sealed class DgFace : Face
     {
         this.integrals = integrals;
         seam = other is null ? null : new(integrals.Penalty, integrals.OwnFlux, integrals.OtherFlux!, OwnEdge, OtherEdge);
-        Links = LinkedParts();
+        Joins = JoinedParts();
     }
 
     public override Term[] Terms => field ??= MatrixTerms();
 
-    public override (int Own, int Other)[] Links { get; }
+    public override (int Own, int Other)[] Joins { get; }
 
     public override double WeakestTie => LeastShare * Vectors.SmallestPositive(integrals.Penalty.Diagonal);
 
@@ -146,7 +146,7 @@ internal sealed class DgFace : Face
         return [.. terms];
     }
 
-    private (int, int)[] LinkedParts()
+    private (int, int)[] JoinedParts()
     {
         var trace = OwnEdge.Nodes;
         var otherTrace = OtherEdge.Nodes;

@@ -18,8 +18,12 @@ internal sealed record DgScheme(double Penalty) : IScheme
         Threshold: grid.Shape.Z == 1 ? 0.25 : 0.1,
         BytesPerUnknown: grid.Dimension == 2 ? 330 : 1050);
 
-    public void RequireFit(Medium medium) => CemException.Require(!medium.HasMultipliers, "scheme",
-        $"The dg scheme cannot apply the medium's multipliers. Use Scheme.TwoPoint, or the medium WithoutMultipliers().");
+    public void RequireFit(Medium medium)
+    {
+        CemException.Require(!medium.HasTies, "scheme", $"The dg scheme cannot apply a medium's ties. Use the two-point scheme.");
+        CemException.Require(!medium.HasMultipliers, "scheme",
+            $"The dg scheme cannot apply the medium's multipliers. Use Scheme.TwoPoint, or the medium WithoutMultipliers().");
+    }
 
     public Block BlockAt(Medium medium, CoarseGrid coarse, GridIndex place, Store store) =>
         new DgBlock(medium, coarse, place, store);

@@ -48,12 +48,15 @@ internal sealed class FaceFluxes
         return velocity;
     }
 
-    /// <summary>The fluxes across every axis, with each cell's residual routed away along the strongest ties.</summary>
+    /// <summary>
+    /// The fluxes across every axis and then along the links, with each cell's residual routed away along the strongest ties.
+    /// </summary>
     public static double[][] Balanced(Solution solution)
     {
         var grid = solution.Snapshots.Problem.Grid;
         FaceFluxes[] byAxis = [.. Enumerable.Range(0, grid.Dimension).Select(axis => new FaceFluxes(solution, axis))];
-        var count = byAxis.Sum(across => across.faces.Count);
+        var links = solution.Snapshots.Problem.Medium.Links;
+        var count = byAxis.Sum(across => across.faces.Count) + links.Length;
         var network = new Network(grid.CellCount + 1, new int[count], new int[count], new double[count]);
         var flows = new double[count];
         var edge = 0;
@@ -67,6 +70,14 @@ internal sealed class FaceFluxes
                 network.To[edge++] = across.CellAt(face);
             }
         }
+        var pressures = links.IsEmpty ? [] : solution.AboveDatum.MeansOnCells();
+        foreach (var (from, to, weight) in links)
+        {
+            network.From[edge] = grid.Number(from);
+            network.To[edge] = grid.Number(to);
+            network.Weights[edge] = weight;
+            flows[edge++] = weight * (pressures[grid.Number(from)] - pressures[grid.Number(to)]) + 0.0;
+        }
         network.Balance(flows, solution.Snapshots.SourceLoad.MeansOnCells());
 
         edge = 0;
@@ -75,7 +86,7 @@ internal sealed class FaceFluxes
             flows.AsSpan(edge, across.fluxes.Length).CopyTo(across.fluxes);
             edge += across.fluxes.Length;
         }
-        return Array.ConvertAll(byAxis, across => across.fluxes);
+        return [.. byAxis.Select(across => across.fluxes), flows[edge..]];
     }
 
     // All that lies outside the grid is one more node.

@@ -15,16 +15,26 @@ internal static class Transmissibility
         return CellValues.Of(shape, cells, grid.Shape, medium.Permeability((Axis)axis).AsSpan(), Factor);
     }
 
-    /// <summary>T = M·t₁t₂/(t₁ + t₂), from each cell to the next along an axis, which must exist.</summary>
+    /// <summary>
+    /// T = M·t₁t₂/(t₁ + t₂), or M times a given tie, from each cell to the next along an axis, which must exist.
+    /// </summary>
     public static CellValues ToNext(Medium medium, int axis, Box cells, GridIndex shape)
     {
-        var ties = Half(medium, axis, cells, shape);
-        InSeries(ties.Values, Half(medium, axis, cells.Between(axis, cells.Low[axis] + 1, cells.High[axis] + 1), shape).Values);
+        var ties = medium.Ties is { } made
+            ? CellValues.Of(shape, cells, medium.Grid.Shape, made.ToNext(axis), (_, _) => 1)
+            : OfRock(medium, axis, cells, shape);
         if (medium.GivenMultipliers(axis) is { IsEmpty: false } given)
         {
             var multipliers = CellValues.Of(shape, cells, medium.Grid.Shape, given, (_, _) => 1);
             Vectors.Multiply(ties.Values, ties.Values, multipliers.Values);
         }
+        return ties;
+    }
+
+    private static CellValues OfRock(Medium medium, int axis, Box cells, GridIndex shape)
+    {
+        var ties = Half(medium, axis, cells, shape);
+        InSeries(ties.Values, Half(medium, axis, cells.Between(axis, cells.Low[axis] + 1, cells.High[axis] + 1), shape).Values);
         return ties;
     }
 

@@ -1,8 +1,11 @@
 namespace CemFunctional;
 
-/// <summary>A block whose volume terms are the ties between its own cells.</summary>
+/// <summary>A block whose volume terms are the ties and links between its own cells.</summary>
 internal sealed class TwoPointBlock : Block
 {
+    // Each as it leaves one of its cells.
+    private readonly List<Link> links;
+
     public TwoPointBlock(Medium medium, CoarseGrid coarse, GridIndex place, Store store)
         : base(medium, coarse, place)
     {
@@ -17,6 +20,12 @@ internal sealed class TwoPointBlock : Block
             WeakestTie = Math.Min(WeakestTie, Vectors.SmallestPositive(ties));
             isOpen &= ties.Length - ties.AsSpan().Count(0.0) == lowerCells.Count;
         }
+        links = medium.Ties?.From(Cells) ?? [];
+        if (links is not [])
+        {
+            Stiffness.AddLinks(InnerLinks());
+            WeakestTie = Math.Min(WeakestTie, links.Min(link => link.Transmissibility));
+        }
         Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(), Stiffness, IsActive);
     }
 
@@ -27,6 +36,23 @@ internal sealed class TwoPointBlock : Block
     public override double WeakestTie { get; }
 
     public override Stencil Mass(CellValues integrals) => Stencil.OfDiagonal(Shape, integrals.Values);
+
+    public override Face[] LinkFaces(Func<GridIndex, Block> blockOfCell, Store store) =>
+    [
+        .. links.Where(link => !Cells.Holds(link.To))
+            .GroupBy(link => blockOfCell(link.To))
+            .Select(across => TwoPointFace.OfLinks(this, across.Key, across, store)),
+    ];
+
+    // Each end takes half of T·Σᵢ(χᵢ(a) − χᵢ(b))², which is at most 2T.
+    public override void AddLinkWeights(Span<double> weights)
+    {
+        foreach (var (from, to, weight) in links)
+        {
+            var squaredDistance = Enumerable.Range(0, 3).Sum(axis => Math.Pow((double)(to[axis] - from[axis]) / Shape[axis], 2));
+            weights[FirstUnknown(from)] += weight * Math.Min(1, squaredDistance);
+        }
+    }
 
     // From the neighbours on both sides, or on the one that the block has.
     public override CellValues Rises(ReadOnlySpan<double> values, int axis)
@@ -45,6 +71,12 @@ internal sealed class TwoPointBlock : Block
         return new(Shape, rises);
     }
 
+    private StencilLink[] InnerLinks() =>
+    [
+        .. links.Where(link => Cells.Holds(link.To) && FirstUnknown(link.From) < FirstUnknown(link.To))
+            .Select(link => new StencilLink(FirstUnknown(link.From), FirstUnknown(link.To), link.Transmissibility)),
+    ];
+
     private bool IsActive(int unknown) => Medium.IsActive(Medium.Grid.Shape.Number(Cells[unknown]));
 
     private DisjointSets Joined()
@@ -59,6 +91,8 @@ internal sealed class TwoPointBlock : Block
                     sets.Join(cell, cell + Stiffness.Offset(band));
             }
         }
+        foreach (var link in Stiffness.Links)
+            sets.Join(link.Node, link.Other);
         return sets;
     }
 }

@@ -5,27 +5,22 @@ namespace CemFunctional;
 /// <summary>A face with the terms T·(v₁ − v₂)(w₁ − w₂). On a side, T is the cell's own half, and v₂ the given pressure.</summary>
 internal sealed class TwoPointFace : Face
 {
-    // One for each cell of the face, x fastest.
+    // One for each cell of the face, x fastest; or one for each link.
     private readonly Stored<Bridge> bridges;
     private readonly Store store;
 
-    private TwoPointFace(Block own, Block? other, Side side, double[] weights, Store store)
+    private TwoPointFace(Block own, Block? other, Side side, Bridge[] all, Store store)
         : base(own, other, side)
     {
-        var ownCells = new Edge(own.Shape, side.Normal(), side.IsUpper()).Nodes;
-        var otherCells = new Edge((other ?? own).Shape, side.Normal(), !side.IsUpper()).Nodes;
-        var all = new Bridge[weights.Length];
-        for (var n = 0; n < all.Length; n++)
-            all[n] = new(ownCells[n], otherCells[n], weights[n]);
         this.store = store;
         bridges = store.Copy<Bridge>(all);
-        WeakestTie = Vectors.SmallestPositive(weights);
-        Links = LinkedParts();
+        WeakestTie = Vectors.SmallestPositive(Weights());
+        Joins = JoinedParts();
     }
 
-    public override Term[] Terms => field ??= MatrixTerms();
+    public override Term[] Terms => field ??= IsLinked ? LinkTerms() : MatrixTerms();
 
-    public override (int Own, int Other)[] Links { get; }
+    public override (int Own, int Other)[] Joins { get; }
 
     public override double WeakestTie { get; }
 
@@ -38,10 +33,17 @@ internal sealed class TwoPointFace : Face
         var weights = other is null
             ? Transmissibility.Half(own.Medium, side.Normal(), cells, cells.Shape)
             : Transmissibility.ToNext(own.Medium, side.Normal(), cells, cells.Shape);
-        return new(own, other, side, weights.Values, store);
+        return OnSide(own, other, side, weights.Values, store);
     }
 
-    public override Face Mirrored() => new TwoPointFace(Other!, Own, Side.Opposite(), Weights(), store);
+    /// <summary>The links that leave one block for another.</summary>
+    public static TwoPointFace OfLinks(Block own, Block other, IEnumerable<Link> links, Store store)
+    {
+        Bridge Bridged(Link link) => new(own.FirstUnknown(link.From), other.FirstUnknown(link.To), link.Transmissibility);
+        return new(own, other, default, [.. links.Select(Bridged)], store) { IsLinked = true };
+    }
+
+    public override Face Mirrored() => OnSide(Other!, Own, Side.Opposite(), Weights(), store);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Apply(
@@ -89,6 +91,16 @@ internal sealed class TwoPointFace : Face
         return sum;
     }
 
+    private static TwoPointFace OnSide(Block own, Block? other, Side side, double[] weights, Store store)
+    {
+        var ownCells = new Edge(own.Shape, side.Normal(), side.IsUpper()).Nodes;
+        var otherCells = new Edge((other ?? own).Shape, side.Normal(), !side.IsUpper()).Nodes;
+        var all = new Bridge[weights.Length];
+        for (var n = 0; n < all.Length; n++)
+            all[n] = new(ownCells[n], otherCells[n], weights[n]);
+        return new(own, other, side, all, store);
+    }
+
     // A field has no values outside its support.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double At(ReadOnlySpan<double> values, int cell) => values.IsEmpty ? 0 : values[cell];
@@ -112,7 +124,19 @@ internal sealed class TwoPointFace : Face
         return Other is not null && Side.IsUpper() ? [own, between] : [own];
     }
 
-    private (int, int)[] LinkedParts()
+    private Term[] LinkTerms()
+    {
+        var terms = new List<Term>();
+        foreach (var (own, other, weight) in Bridges)
+        {
+            terms.Add(Term.Single(Own.Unknowns[own], Own.Unknowns[own], weight));
+            if (Own.Start < Other!.Start)
+                terms.Add(Term.Single(Own.Unknowns[own], Other.Unknowns[other], -weight));
+        }
+        return [.. terms];
+    }
+
+    private (int, int)[] JoinedParts()
     {
         var pairs = new List<(int, int)>();
         var areOpen = Own.Parts.AreOpen && (Other ?? Own).Parts.AreOpen;

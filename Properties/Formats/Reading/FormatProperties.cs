@@ -93,7 +93,7 @@ public class FormatProperties
             error => Assert.Contains("position", error.Message, StringComparison.Ordinal));
     });
 
-    private static Property ForAnySeed(Action<Random> law) =>
+    internal static Property ForAnySeed(Action<Random> law) =>
         Prop.ForAll(Gen.Choose(0, int.MaxValue - 1).ToArbitrary(), seed => law(new Random(seed)));
 
     private static void ForSeeds(int count, Action<Random> law) =>

@@ -1,0 +1,159 @@
+namespace CemFunctional.Reading;
+
+/// <summary>
+/// The INIT and EGRID files of one run, once they are known to be of a kind that is read, and to fit each other.
+/// </summary>
+internal sealed class ResultPair
+{
+    // In metres, by the INIT's unit system: metric, field, lab and PVT-M.
+    private static readonly double[] Lengths = [1, 0.3048, 0.01, 1];
+
+    // The factor in a transmissibility beside κ and a length, in the same order.
+    private static readonly double[] DarcyConstants = [0.00852702, 0.00112712, 3.6, 0.00864];
+
+    // Depths are compared in about this many cells, and may differ by a cell's thickness and this share.
+    private const int DepthSamples = 500;
+    private const double DepthSlack = 1e-3;
+
+    private readonly int units;
+
+    public ResultPair(Request request, ReadOnlyMemory<byte> content)
+    {
+        var given = new ResultFile(request.Name, content);
+        (Init, Egrid) = given.First switch
+        {
+            "INTEHEAD" => (given, Partner(request, content, "EGRID", first: "FILEHEAD")),
+            "FILEHEAD" => (Partner(request, content, "INIT", first: "INTEHEAD"), given),
+            _ => throw request.Fault($"this simulator's file is neither an INIT nor an EGRID. Give one of those, or the deck."),
+        };
+        RequireSupported();
+        Shape = Init.Shape("INTEHEAD", first: 9);
+        if (Egrid.Shape("GRIDHEAD", first: 2) is var other && other != Shape)
+            throw Mismatch($"they have {Shape.X}x{Shape.Y}x{Shape.Z} and {other.X}x{other.Y}x{other.Z} cells");
+        units = Init.Header("INTEHEAD", 3) is (1 or 2 or 3 or 4) and var system
+            ? (int)system - 1
+            : throw Init.Fault($"its unit system is {Init.Header("INTEHEAD", 3)}, which is not known. {FieldModel.Cure}");
+        Pillars = ReadPillars(request);
+        Active = ActiveCells();
+        RequireSameDepths();
+    }
+
+    public ResultFile Init { get; }
+
+    public ResultFile Egrid { get; }
+
+    public GridIndex Shape { get; }
+
+    /// <summary>The corners, in the INIT's unit of length.</summary>
+    public Pillars Pillars { get; }
+
+    /// <summary>The numbers of the active cells, rising.</summary>
+    public int[] Active { get; }
+
+    public double DarcyConstant => DarcyConstants[units];
+
+    /// <summary>One of the INIT's arrays as a cell field, with zero in inactive cells; null if it has none such.</summary>
+    public double[]? Field(string name)
+    {
+        if (Init[name] is not { } stored)
+            return null;
+        var isWhole = stored.Length == Shape.Count;
+        if (!isWhole)
+            Init.Required(name, Active.Length);
+        var field = new double[Shape.Count];
+        for (var n = 0; n < Active.Length; n++)
+            field[Active[n]] = stored[isWhole ? Active[n] : n];
+        return field;
+    }
+
+    public CemException Mismatch(FormattableString how) =>
+        Init.Fault($"it does not fit {Egrid.Name}: {Invariant(how)}. Both must be whole, and from one run. {FieldModel.Cure}");
+
+    // A partner of the same form comes first, since one of the other may be left from an earlier run.
+    private static ResultFile Partner(Request request, ReadOnlyMemory<byte> content, string extension, string first)
+    {
+        string[] extensions = ResultArrays.IsBinary(content.Span) ? [extension, $"F{extension}"] : [$"F{extension}", extension];
+        var paths =
+            from own in new[] { request.Name, request.RealPath(request.Name) }.Distinct()
+            let bare = own.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? own[..^3] : own
+            from each in extensions
+            from spelling in Path.GetExtension(bare).Any(char.IsLower) ? [each.ToLowerInvariant(), each] : new[] { each }
+            from zipped in (string[])["", ".gz"]
+            select Path.ChangeExtension(bare, spelling + zipped);
+        foreach (var path in paths)
+        {
+            if (request.Include?.Invoke(path) is not { } stored)
+                continue;
+            var partner = new ResultFile(path, Gzip.Opened(path, stored));
+            return partner.First == first ? partner : throw partner.Fault($"it is no {extension} file. {FieldModel.Cure}");
+        }
+        throw request.Fault($"it needs {Path.GetFileName(paths.First())} beside it. {FieldModel.Cure}");
+    }
+
+    private void RequireSupported()
+    {
+        var kind = Init.Header("LOGIHEAD", 15) != 0 || Egrid.Header("FILEHEAD", 6) != 0 ? "dual porosity"
+            : Egrid.Header("FILEHEAD", 5) != 0 ? "an unstructured grid"
+            : Egrid.Header("GRIDHEAD", 27) > 0 || Init["TRANR"] is not null ? "a radial grid"
+            : Egrid["CORSNUM"]?.AsSpan().ContainsAnyExcept(0) == true ? "coarsened cells"
+            : null;
+        if (kind is not null)
+            throw Init.Fault($"the model has {kind}, which cannot be applied. Run the simulator on a version without.");
+    }
+
+    private Pillars ReadPillars(Request request)
+    {
+        var count = 6L * (Shape.X + 1) * (Shape.Y + 1);
+        var reservoirs = Math.Max(1, Egrid.Header("GRIDHEAD", 25));
+        if (reservoirs > 1)
+            request.Warn($"its {reservoirs} reservoirs are all drawn on the first one's pillars. That changes no flow.");
+        var ends = Egrid.Required("COORD", (long)(reservoirs * count));
+        var depths = Egrid.Required("ZCORN", 8L * Shape.Count);
+        Egrid.Required("ENDGRID");
+        var factor = Egrid.Text("GRIDUNIT").ToUpperInvariant() switch
+        {
+            ['M', ..] => Lengths[0],
+            ['F', ..] => Lengths[1],
+            ['C', ..] => Lengths[2],
+            _ => Lengths[units],
+        } / Lengths[units];
+        double[] Scaled(double[] values) => factor == 1 ? values : Array.ConvertAll(values, value => factor * value);
+        return new(Shape, Scaled(ends), Scaled(depths));
+    }
+
+    // Some simulators leave cells in ACTNUM that they then drop for their small pore volume, and thermal runs keep cells with
+    // none.
+    private int[] ActiveCells()
+    {
+        var count = Init.Required("TRANX").Length;
+        var flags = Egrid["ACTNUM"] is null ? null : Egrid.Required("ACTNUM", Shape.Count);
+        var volumes = Init["PORV"] is { } stored && stored.Length == Shape.Count ? stored : null;
+        List<int> flagged = [], porous = [];
+        for (var cell = 0; cell < Shape.Count; cell++)
+        {
+            var isFlagged = flags is null || flags[cell] > 0;
+            var isPorous = volumes is null ? isFlagged : volumes[cell] > 0;
+            if (isPorous && !isFlagged)
+                throw Mismatch($"{Shapes.Cell([Shape.X, Shape.Y, Shape.Z], cell)} is active in one alone");
+            if (isFlagged)
+                flagged.Add(cell);
+            if (isPorous)
+                porous.Add(cell);
+        }
+        return count == flagged.Count ? [.. flagged]
+            : count == porous.Count || count == Shape.Count ? [.. porous]
+            : throw Mismatch($"TRANX has {count} values for {porous.Count} active cells");
+    }
+
+    // Edits and aquifers move some cells' depths, but not most.
+    private void RequireSameDepths()
+    {
+        if (Field("DEPTH") is not { } depths)
+            return;
+        bool Agrees(int cell) => Math.Abs(depths[cell] - Pillars.CentreDepth(Shape.Place(cell)))
+            <= Pillars.Width(Shape.Place(cell), axis: 2) + DepthSlack * Math.Abs(depths[cell]);
+        int[] samples = [.. Active.Where((_, n) => n % (1 + Active.Length / DepthSamples) == 0)];
+        if (2 * samples.Count(Agrees) < samples.Length)
+            throw Mismatch($"most cells lie at other depths");
+    }
+}

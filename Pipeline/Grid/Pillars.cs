@@ -1,0 +1,37 @@
+namespace CemFunctional;
+
+/// <summary>The true corners of a corner-point grid's cells, at given depths on straight pillars.</summary>
+/// <param name="shape">The cells along each axis.</param>
+/// <param name="ends">The top and the bottom point of each pillar, as in COORD.</param>
+/// <param name="depths">Each layer's top sheet and then its bottom sheet, with four corners a cell in each, as in ZCORN.</param>
+internal sealed class Pillars(GridIndex shape, double[] ends, double[] depths)
+{
+    /// <summary>A cell's corner, which is 0 or 1 along each axis. Its z is a depth.</summary>
+    public Point Corner(GridIndex cell, GridIndex corner)
+    {
+        var depth = Depth(cell, corner);
+        var pillar = ends.AsSpan(6 * (cell.X + corner.X + (shape.X + 1) * (cell.Y + corner.Y)), 6);
+        var way = pillar[5] == pillar[2] ? 0 : (depth - pillar[2]) / (pillar[5] - pillar[2]);
+        return new(pillar[0] + way * (pillar[3] - pillar[0]), pillar[1] + way * (pillar[4] - pillar[1]), depth);
+    }
+
+    /// <summary>The distance between the centres of a cell's two faces across an axis; across z, in depth alone.</summary>
+    public double Width(GridIndex cell, int axis)
+    {
+        double x = 0, y = 0, z = 0;
+        foreach (var corner in Box.Of(new(2, 2, 2)))
+        {
+            var point = Corner(cell, corner);
+            var share = corner[axis] == 1 ? 0.25 : -0.25;
+            x += share * point.X;
+            y += share * point.Y;
+            z += share * point.Z;
+        }
+        return axis == 2 ? Math.Abs(z) : double.Hypot(x, y);
+    }
+
+    public double CentreDepth(GridIndex cell) => Box.Of(new(2, 2, 2)).ToArray().Average(corner => Depth(cell, corner));
+
+    private double Depth(GridIndex cell, GridIndex corner) =>
+        depths[shape.Plus(shape).Number(cell.Plus(cell).Plus(corner))];
+}
