@@ -18,9 +18,10 @@ internal sealed unsafe class BandFactors : StencilFactors
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(group.Length, Lanes);
         var shape = group[0].Stencil.Shape;
-        order = BandOrder.Of(shape);
+        order = BandOrder.Of(group[0].Stencil);
         size = (shape.Count + 1) & -2;
-        width = BandOrder.Width(group[0].Stencil.Pattern);
+        foreach (var matrix in group)
+            width = Math.Max(width, order.Width(matrix.Stencil));
         inSeries = store.IsLasting;
         reciprocals = store.Zeros((width + size) * Lanes);
 
@@ -176,6 +177,11 @@ internal sealed unsafe class BandFactors : StencilFactors
                     if (values[node] != 0)
                         entries[places[node] * rowLength] = values[node];
                 }
+            }
+            foreach (var (node, other, weight) in matrix.Stencil.Links)
+            {
+                var distance = Math.Abs(places[node] - places[other]);
+                Values[Math.Max(places[node], places[other]) * rowLength + (width + 3 - distance) * Lanes + lane] -= weight;
             }
         }
     }

@@ -11,8 +11,8 @@ internal readonly record struct Factoring(double Shift, bool MayRound);
 /// <summary>The Cholesky factors of a group of stencils with one pattern.</summary>
 internal abstract class StencilFactors
 {
-    // Beyond this width nested dissection beats a band, even with a stencil in each lane.
-    private const int WidestBand = 96;
+    // Beyond this width nested dissection beats a band, even with a stencil in each lane. Links slow it down.
+    private const int WidestBand = 96, WidestWithLinks = 192;
 
     /// <summary>False if a pivot was not positive; solutions then mean nothing.</summary>
     public abstract bool IsDefinite { get; }
@@ -24,15 +24,16 @@ internal abstract class StencilFactors
         var filling = new Dictionary<object, int>();
         foreach (var item in items)
         {
-            var pattern = stencilOf(item).Pattern;
-            var isBanded = IsBanded(stencilOf(item));
-            if (isBanded && filling.TryGetValue(pattern, out var last) && groups[last].Length < Kernels.Best.Lanes)
+            var stencil = stencilOf(item);
+            var kind = new Kind(stencil.Pattern, BandOrder.Of(stencil), HasLinks: stencil.Links is not []);
+            var isBanded = IsBanded(stencil);
+            if (isBanded && filling.TryGetValue(kind, out var last) && groups[last].Length < Kernels.Best.Lanes)
             {
                 groups[last] = [.. groups[last], item];
                 continue;
             }
             if (isBanded)
-                filling[pattern] = groups.Count;
+                filling[kind] = groups.Count;
             groups.Add([item]);
         }
         return groups;
@@ -54,7 +55,10 @@ internal abstract class StencilFactors
     /// <param name="panelWidth">1, or 8 if each is a panel of loads.</param>
     public abstract void Solve(ReadOnlySpan<ArraySegment<double>> loads, int panelWidth = 1);
 
-    private static bool IsBanded(Stencil stencil) => stencil.Links is [] && BandOrder.Width(stencil.Pattern) <= WidestBand;
+    private static bool IsBanded(Stencil stencil) =>
+        BandOrder.Of(stencil).Width(stencil) <= (stencil.Links is [] ? WidestBand : WidestWithLinks);
+
+    private sealed record Kind(StencilPattern Pattern, BandOrder Order, bool HasLinks);
 
     private sealed class Dissected : StencilFactors
     {
