@@ -179,6 +179,20 @@ def verify_section(check, cem, browser, folder):
     check_quiet(check, browser, page)
 
 
+def verify_field(check, cem, browser, folder):
+    model = Path(__file__).resolve().parent.parent / "Examples" / "faulted" / "FAULTED.INIT"
+    run_cem(cem, "solve", model, "--well", "1,1,1=1", "--well", "12,10,5=-1", "--out", folder)
+    page = folder / "report.html"
+    check("the page draws", browser.open(page), "it never became ready")
+    dotted = browser.picture("pressure")
+    browser.value("document.getElementById('links').click()")
+    plain = browser.picture("pressure")
+    check("cells with links are marked", dotted != plain, "the box changes nothing")
+    browser.press("layer", "End")
+    check("the layer slider changes the picture", browser.picture("pressure") != plain, "it does not")
+    check_quiet(check, browser, page)
+
+
 def verify_paper(check, cem, browser, folder):
     run_cem(cem, "paper", "--out", folder)
     [page] = folder.glob("*.html")
@@ -191,7 +205,8 @@ def verify_paper(check, cem, browser, folder):
 def main(cem):
     tally = Tally()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, Browser(Path(scratch, "profile")) as browser:
-        for name, verify in (("3D", verify_layers), ("section", verify_section), ("paper", verify_paper)):
+        cases = {"3D": verify_layers, "section": verify_section, "field": verify_field, "paper": verify_paper}
+        for name, verify in cases.items():
             tally.case(name, verify, cem, browser, Path(scratch, name))
     tally.finish()
 

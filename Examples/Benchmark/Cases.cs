@@ -22,7 +22,7 @@ internal sealed class Cases(string cem, string? peers, string folder)
         ];
         if (peers is not null)
         {
-            cases = [.. cases, ("startup", Startup), ("paper", Paper)];
+            cases = [.. cases, ("startup", Startup), ("paper", Paper), ("reek", Reek)];
             cases = [.. cases, ("spe10", Spe10), ("two-point", TwoPoint), ("traffic", StepTraffic)];
         }
         if (only.Except(cases.Select(known => known.Name)).FirstOrDefault() is { } unknown)
@@ -90,6 +90,19 @@ internal sealed class Cases(string cem, string? peers, string folder)
         string Ratio(double ours) => $"{ours / amg:F2} of its time";
         Compare("SPE10, two-point", 5, [.. flags, "--no-bounds"], $"BoomerAMG {amg:G3} s", Ratio);
         WithBounds("SPE10, two-point", flags, amg);
+    }
+
+    private void Reek()
+    {
+        var model = Data("decks/reek/REEK.INIT");
+        const string solve = "import sys, time, initfile; model = initfile.Model(sys.argv[1]); start = time.perf_counter(); "
+            + "model.solve({(8, 12, 3): 1, (30, 50, 9): -1}); print('{\"seconds\": %g}' % (time.perf_counter() - start))";
+        var direct = Timed.Run(Python, ["-c", solve, model], ("PYTHONPATH", Path.Combine(peers!, "reference")))["seconds"];
+        foreach (var method in new[] { "sweep", "adaptive" })
+        {
+            var ours = Solve(7, model, "--well", "8,12,3=1", "--well", "30,50,9=-1", "--method", method);
+            Row($"Reek, {method}", Cost(ours), $"SciPy's sparse LU {direct:G3} s", $"{ours.Seconds / direct:F2} of its time");
+        }
     }
 
     // The share is taken within one run, so that a busy spell cannot pass for the bounds' cost.
