@@ -87,15 +87,21 @@ internal sealed partial record Method
     }
 
     private static Validation<Error, Scheme> ReadScheme(Arguments arguments, Medium? medium) =>
-        (arguments.Read(Flags.Scheme, text => Values.Choice(text, "dg", "two-point") == 1 || (medium?.HasTies == true
-                ? throw Values.Fault($"A field model's transmissibilities are those of the two-point scheme. Leave it out.")
-                : false),
+        (arguments.Read(Flags.Scheme, text => IsTwoPoint(text, medium),
                 absent: medium is { HasMultipliers: true } or { HasTies: true }),
             arguments.Read(Flags.Penalty,
                 text => (Names(arguments, Scheme.TwoPoint) || medium?.HasTies == true) && text != Flags.Penalty.Default
-                ? throw Values.Fault($"The two-point scheme has no penalty. Leave it out, or give --scheme dg.")
+                ? throw Values.Fault($"The two-point scheme has no penalty. Leave it out, or give --scheme dg if FIELD is a box.")
                 : Values.Positive(text)))
         .Apply((isTwoPoint, penalty) => isTwoPoint ? Scheme.TwoPoint : Scheme.Dg(penalty));
+
+    private static bool IsTwoPoint(string text, Medium? medium)
+    {
+        var isTwoPoint = Values.Choice(text, "dg", "two-point") == 1;
+        return isTwoPoint || medium?.HasTies != true
+            ? isTwoPoint
+            : throw Values.Fault($"A field model's transmissibilities are those of the two-point scheme. Leave it out.");
+    }
 
     private static Validation<Error, ModeChoice> ReadModes(Arguments arguments) => arguments.Has(Flags.Modes)
         ? arguments.Read(Flags.Modes, text => arguments.Has(Flags.ModeThreshold)

@@ -77,6 +77,16 @@ public class LinkLaws
     }
 
     [Fact]
+    public void Loads_side_by_side_are_swept_as_each_is_alone()
+    {
+        var fine = Linked(new(new(12, 10, 6), new(3, 2, 2), 5) { Contrast = 100 }).Value.Fine;
+        var space = fine.Glued();
+        Field[] loads = [.. Enumerable.Range(0, 6).Select(seed => fine.Apply(fine.Noise(seed)))];
+        foreach (var (load, together) in loads.Zip(space.Tools.Sweep.Of(loads)))
+            AtMost(fine.EnergyNorm(together - space.Sweep(load)), 1e-9 * fine.EnergyNorm(together));
+    }
+
+    [Fact]
     public void What_ties_cannot_give_is_refused()
     {
         var grid = Grid.Uniform([4, 2]);

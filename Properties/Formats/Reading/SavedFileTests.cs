@@ -56,6 +56,9 @@ public class SavedFileTests
     }
 
     [Fact]
+    public void Labels_without_values_are_refused() => Text("\"V1\" \"V2\"\nEQUALS\n\"1\" #1\n").Refused("no values");
+
+    [Fact]
     public void A_shape_beyond_the_limit_is_refused() => Text("ncols 100000\nnrows 100000\n1 2\n").Refused("limit");
 
     private static Fin<PermeabilityFile> Saved(string name) => PermeabilityFile.Load(Call.Data($"saved/{name}"));
