@@ -35,6 +35,7 @@ internal static class AnyFormat
         content is [0xFF, 0xD8, 0xFF, ..] ? "a JPEG image, whose values are not exact. Save it as PNG or TIFF"
         : content is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] ? "a classic netCDF file. Convert it with nccopy -k nc4"
         : content is [0, 0, 0, 16, >= (byte)'A' and <= (byte)'Z', ..] ? "a simulator's file. Give it as FIELD, or export GRDECL"
+        : content.StartsWith("Octave-1-"u8) ? "Octave's own binary format. Save it with save -v7"
         : content.StartsWith("version https://git-lfs"u8) ? "a Git LFS pointer, not the data. Run git lfs pull"
         : null;
 }

@@ -27,8 +27,8 @@ internal static class Faults
         }
         catch (Exception fault) when (fault is not (CemException or OutOfMemoryException or FileNotFoundException))
         {
-            throw request.Fault(
-                $"this {kind} is cut off, damaged or of a kind that is not read: {Quote(fault.Message)}. Save it again.");
+            var cause = $"this {kind} is cut off, damaged or of a kind that is not read: {Quote(fault.Message)}";
+            throw request.Fault($"{cause}. Save it again, with default settings and no compression but deflate (gzip).");
         }
     }
 

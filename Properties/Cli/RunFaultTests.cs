@@ -18,7 +18,9 @@ public sealed class RunFaultTests : IDisposable
     [InlineData("HUP")]
     public void A_signal_saves_the_last_step(string signal)
     {
-        using var run = Start($"exec cem solve channels --theta 0.99 --tolerance 1e-14 --iterations 9999 --out '{desk.Out}'");
+        // Under nohup the tool would inherit a SIGHUP that is ignored, and rightly run on.
+        using var run = Start("exec env --default-signal=HUP "
+            + $"cem solve channels --theta 0.99 --tolerance 1e-14 --iterations 9999 --out '{desk.Out}'");
         while (run.StandardOutput.ReadLine() is { } line && !line.StartsWith("   1 ", StringComparison.Ordinal))
             continue;
         Shell($"kill -{signal} {run.Id}");

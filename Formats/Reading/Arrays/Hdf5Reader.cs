@@ -1,5 +1,6 @@
 using System.Numerics;
 using PureHDF;
+using PureHDF.VOL.Native;
 
 namespace CemFunctional.Reading;
 
@@ -8,6 +9,8 @@ internal static class Hdf5Reader
 {
     // Other filters before deflate can shrink data this many times more.
     private const int BeyondDeflate = 8;
+
+    private const string Scales = "DIMENSION_LIST";
 
     /// <summary>The signature stands first, or behind a user's block of 512 bytes times a power of two.</summary>
     public static bool Recognises(ReadOnlySpan<byte> content)
@@ -25,7 +28,10 @@ internal static class Hdf5Reader
         using var file = H5File.Open(content.AsStream());
         var arrays = Datasets(file, prefix: "", depth: 0).Take(Limits.Arrays)
             .Where(each => each.Dataset is not null && HoldsNumbers(each.Dataset))
-            .Select(each => ArrayOf(each.Name, each.Dataset!, content.Length));
+            .Select(each => ArrayOf(each.Name, each.Dataset!, content.Length) with
+            {
+                Dimensions = () => Dimensions(file, each.Dataset!, content.Length),
+            });
         return NamedArray.Chosen(request, content.Span.StartsWith("MATLAB"u8) ? "matlab" : "hdf5", [.. arrays]);
     });
 
@@ -61,6 +67,25 @@ internal static class Hdf5Reader
 
         long[] axes = [.. Enumerable.Reverse(dataset.Space.Dimensions).Select(count => (long)count)];
         return new(name, axes, Values) { Missing = isPacked && marker is not null ? double.NaN : marker };
+    }
+
+    // For each axis a dataset lists its scales, which are datasets too. netCDF gives every axis one.
+    private static Dimension[] Dimensions(NativeFile file, IH5Dataset dataset, int fileBytes)
+    {
+        if (!dataset.AttributeExists(Scales))
+            return [];
+        var scales = dataset.Attribute(Scales).Read<NativeObjectReference1[]?[]>();
+        if (scales.Length != dataset.Space.Rank || Array.Exists(scales, those => those is null or []))
+            return [];
+        return [.. Enumerable.Reverse(scales).Select(those => DimensionOf(file.Get<IH5Dataset>(those![0]), fileBytes))];
+    }
+
+    // The scale of an axis without coordinates holds nothing, and says so in its NAME.
+    private static Dimension DimensionOf(IH5Dataset scale, int fileBytes)
+    {
+        string? Text(string key) => scale.AttributeExists(key) ? scale.Attribute(key).Read<string[]>().FirstOrDefault() : null;
+        var isBare = !HoldsNumbers(scale) || Text("NAME")?.StartsWith("This is a netCDF dim", StringComparison.Ordinal) == true;
+        return new(scale.Name.Split('/')[^1], isBare ? null : ArrayOf(scale.Name, scale, fileBytes).Values(), Text("units"));
     }
 
     private static double[] Numbers(IH5DataType type, Holder holder) => (type.Class, type.Size) switch

@@ -6,10 +6,13 @@ namespace CemFunctional.Reading;
 /// <param name="Values">Reads its values.</param>
 internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Values)
 {
-    private const int MostListed = 12;
+    private const int MostListed = 12, LeastListed = 50;
 
     /// <summary>Its own marker for missing data.</summary>
     public double? Missing { get; init; }
+
+    /// <summary>Reads what the file says of its axes, fastest first: of all or of none.</summary>
+    public Func<Dimension[]> Dimensions { get; init; } = () => [];
 
     private string LastName => Name[(Name.LastIndexOfAny(['/', '.']) + 1)..].ToLowerInvariant();
 
@@ -66,6 +69,16 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
         var values = Values();
         if (values.Length != Count)
             throw request.Fault($"{Faults.Quote(Name)} has {values.Length} values for {Shapes.Text(axes)} cells. Save it again.");
+        if (Dimension.Placed(request, format, Dimensions(), axes, values) is { } placed)
+            return placed with { Missing = Missing };
+
+        // A fourth axis of one entry, such as a single time, is no axis.
+        while (axes is [_, _, _, .., 1])
+            axes = axes[..^1];
+
+        // MRST keeps a row for each cell.
+        if (format == "matlab" && request.Cells is null && axes is [>= LeastListed, 3])
+            request.Warn($"it is read as {Shapes.Text(axes)} cells. If its columns are kx, ky and kz, give --cells.");
 
         // MATLAB has no array of one axis, so a row or a column is a list.
         var isList = axes.Count(count => count > 1) == 1 && format == "matlab";

@@ -3,13 +3,12 @@ using BitMiracle.LibTiff.Classic;
 namespace CemFunctional.Reading;
 
 /// <summary>The page that a TIFF file is open at.</summary>
-internal sealed class TiffPage(Tiff tiff, int fileBytes)
+internal sealed class TiffPage(Tiff tiff, int fileBytes, bool isRaster)
 {
     // Fax codes and LZW can shrink a blank page this many times more than deflate does.
     private const int BeyondDeflate = 8;
 
     private readonly int bits = Number(tiff, TiffTag.BITSPERSAMPLE);
-    private readonly int samples = Number(tiff, TiffTag.SAMPLESPERPIXEL);
     private readonly Photometric colours = (Photometric?)tiff.GetField(TiffTag.PHOTOMETRIC)?[0].ToInt() ?? Photometric.MINISBLACK;
     private readonly char kind = (SampleFormat)Number(tiff, TiffTag.SAMPLEFORMAT) switch
     {
@@ -23,8 +22,13 @@ internal sealed class TiffPage(Tiff tiff, int fileBytes)
 
     public int Height { get; } = Number(tiff, TiffTag.IMAGELENGTH);
 
+    public int SamplesPerPixel { get; } = Number(tiff, TiffTag.SAMPLESPERPIXEL);
+
     /// <summary>The sample that stands for 1.</summary>
-    public double White => kind == 'u' && bits <= 16 ? (1 << bits) - 1 : 1;
+    public double White => kind == 'u' && bits <= 16 && !HoldsValues ? (1 << bits) - 1 : 1;
+
+    // A raster's palette only says how to draw it.
+    private bool HoldsValues => isRaster && SamplesPerPixel == 1;
 
     private string Type => Invariant($"<{kind}{bits / 8}");
 
@@ -47,6 +51,7 @@ internal sealed class TiffPage(Tiff tiff, int fileBytes)
 
         double Level(ReadOnlySpan<double> pixel) => colours switch
         {
+            _ when HoldsValues => pixel[0],
             Photometric.RGB => Brightness(pixel[0], pixel[1], pixel[2]) / White,
             Photometric.PALETTE when (int)pixel[0] is var n =>
                 Brightness(palette[0][n], palette[1][n], palette[2][n]) / ushort.MaxValue,
@@ -57,8 +62,8 @@ internal sealed class TiffPage(Tiff tiff, int fileBytes)
         var levels = new double[Width * Height];
         foreach (var (x, y, row) in Rows(request))
         {
-            for (var n = 0; n < Math.Min(row.Length / samples, Width - x); n++)
-                levels[(Height - 1 - y) * Width + x + n] = Level(row.AsSpan(n * samples));
+            for (var n = 0; n < Math.Min(row.Length / SamplesPerPixel, Width - x); n++)
+                levels[(Height - 1 - y) * Width + x + n] = Level(row.AsSpan(n * SamplesPerPixel));
         }
         if (isColoured)
             Luma.Warn(request);
@@ -67,11 +72,16 @@ internal sealed class TiffPage(Tiff tiff, int fileBytes)
 
     private void RequireReadable(Request request)
     {
-        var isInterleaved = samples == 1 || (PlanarConfig)Number(tiff, TiffTag.PLANARCONFIG) == PlanarConfig.CONTIG;
-        var isPicture = colours == Photometric.RGB ? samples is 3 or 4 && White > 1
-            : colours is Photometric.MINISBLACK or Photometric.MINISWHITE or Photometric.PALETTE && samples == 1;
+        var isInterleaved = SamplesPerPixel == 1 || (PlanarConfig)Number(tiff, TiffTag.PLANARCONFIG) == PlanarConfig.CONTIG;
+        var isPicture = colours == Photometric.RGB ? SamplesPerPixel is 3 or 4 && White > 1
+            : colours is Photometric.MINISBLACK or Photometric.MINISWHITE or Photometric.PALETTE && SamplesPerPixel == 1;
         if (!isInterleaved || !isPicture)
-            throw request.Fault($"it has {samples} bands, as {colours}. Save one grey band a page, as photometric='minisblack'.");
+        {
+            throw request.Fault(
+                $"it has {SamplesPerPixel} bands, as {colours}. Save one grey band a page, as photometric='minisblack'.");
+        }
+        if (Number(tiff, TiffTag.IMAGEDEPTH) > 1)
+            throw request.Fault($"it holds a volume in one page. Save it with a page for each layer.");
         if (bits < 8 ? kind != 'u' || bits is not (1 or 2 or 4) : bits % 8 != 0 || Elements.SizeOf(Type) == 0)
             throw request.Fault($"its samples of {bits} bits cannot be read. Save it with 8, 16 or 32.");
         if ((Orientation)Number(tiff, TiffTag.ORIENTATION) != Orientation.TOPLEFT)
@@ -81,7 +91,7 @@ internal sealed class TiffPage(Tiff tiff, int fileBytes)
     private void RequireStorable(Request request, int width, int height)
     {
         Shapes.Checked(request.Name, width, height);
-        Gzip.RequireInflatable(request.Name, (long)width * height * samples * bits / 8 / BeyondDeflate, fileBytes);
+        Gzip.RequireInflatable(request.Name, (long)width * height * SamplesPerPixel * bits / 8 / BeyondDeflate, fileBytes);
     }
 
     // The samples of each row of each tile, and where that row starts. A strip is a tile as wide as the page.
@@ -91,7 +101,7 @@ internal sealed class TiffPage(Tiff tiff, int fileBytes)
         var width = isTiled ? Number(tiff, TiffTag.TILEWIDTH) : Width;
         var height = isTiled ? Number(tiff, TiffTag.TILELENGTH) : (int)Math.Min((uint)Number(tiff, TiffTag.ROWSPERSTRIP), Height);
         RequireStorable(request, width, height);
-        var rowBytes = ((long)width * samples * bits + 7) / 8;
+        var rowBytes = ((long)width * SamplesPerPixel * bits + 7) / 8;
         var tile = rowBytes * height <= Limits.FileBytes ? new byte[rowBytes * height] : throw Gzip.TooLarge(request.Name);
         var number = 0;
         for (var y = 0; y < Height; y += height)
@@ -103,17 +113,17 @@ internal sealed class TiffPage(Tiff tiff, int fileBytes)
                 if (read < rows * rowBytes)
                     throw new InvalidDataException("Some pixels are missing.");
                 for (var row = 0; row < rows; row++)
-                    yield return (x, y + row, Samples(tile.AsSpan((int)(row * rowBytes), (int)rowBytes), width * samples));
+                    yield return (x, y + row, Samples(tile.AsSpan((int)(row * rowBytes), (int)rowBytes), width));
             }
         }
     }
 
-    private double[] Samples(ReadOnlySpan<byte> row, int count)
+    private double[] Samples(ReadOnlySpan<byte> row, int pixels)
     {
         if (bits >= 8)
             return Elements.Widened(Type, row);
-        var values = new double[count];
-        for (var n = 0; n < count; n++)
+        var values = new double[pixels * SamplesPerPixel];
+        for (var n = 0; n < values.Length; n++)
             values[n] = row[n / (8 / bits)] >> (8 - bits - n % (8 / bits) * bits) & ((1 << bits) - 1);
         return values;
     }

@@ -43,13 +43,22 @@ internal ref struct Fields(ReadOnlySpan<byte> line, char separator)
         return comma && !gap ? ',' : Blanks;
     }
 
+    /// <summary>The fields of a line as names, in lower case.</summary>
+    public static string[] Names(ReadOnlySpan<byte> line, char separator)
+    {
+        List<string> names = [];
+        foreach (var field in new Fields(line, separator))
+            names.Add(field.Text().ToLowerInvariant());
+        return [.. names];
+    }
+
     public readonly Fields GetEnumerator() => this;
 
     public bool MoveNext()
     {
         var text = rest;
         var start = 0;
-        while (start < text.Length && text[start] <= ' ')
+        while (start < text.Length && text[start] <= ' ' && (text[start] != '\t' || separator != '\t'))
             start++;
         if (start == text.Length)
             return false;

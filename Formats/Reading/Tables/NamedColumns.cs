@@ -6,12 +6,17 @@ namespace CemFunctional.Reading;
 /// <param name="rows">The numbers.</param>
 internal sealed class NamedColumns(Request request, string[] names, Rows rows)
 {
-    private static readonly string[][] Positions = [["x", "y", "z"], ["easting", "northing", "elevation"], ["i", "j", "k"]];
+    private static readonly string[][] Positions =
+    [
+        ["x", "y", "z"], ["x", "y", "depth"], ["easting", "northing", "elevation"], ["easting", "northing", "depth"],
+        ["i", "j", "k"], ["i", "j", "layer"],
+    ];
 
     // The columns of x, y and perhaps z. Of three columns, the third is the value whatever its name.
     private readonly int[] coordinates = Positions
         .Select(axes => axes.Select(axis => Array.FindIndex(names, name => Bare(name) == axis)).TakeWhile(column => column >= 0))
         .Select(columns => columns.Take(names.Length - 1).ToArray())
+        .OrderByDescending(columns => columns.Length)
         .FirstOrDefault(columns => columns.Length >= 2, []);
 
     public bool HaveCoordinates => coordinates is not [];
@@ -27,9 +32,9 @@ internal sealed class NamedColumns(Request request, string[] names, Rows rows)
         var count = Math.Max(names.Length, 1);
         if (count > 1 && (rows.Ragged is not null || rows.Columns != count))
         {
-            var found = rows.Ragged is var (line, length)
+            var found = rows.Columns == count && rows.Ragged is var (line, length)
                 ? Invariant($"line {line} has {length}")
-                : Invariant($"its lines have {rows.Columns}");
+                : Invariant($"its first row has {rows.Columns}");
             throw request.Fault($"{found} values for {count} variables. Give each line one of each.");
         }
         int[] columns = request.Variable is null || (request.IsCompanion && !HaveVariable)

@@ -50,7 +50,7 @@ internal sealed record Rows(double[] Values, int Count, int Columns, (int Line, 
         var (before, column, firstEmpty) = (values.Count, 0, 0);
         foreach (var field in new Fields(lines.Current, layout.Separator))
         {
-            if (++column <= layout.Margin && (field.IsEmpty || layout.Labelled))
+            if ((++column <= layout.Margin && (field.IsEmpty || layout.Labelled)) || layout.Skipped.Contains(column))
                 continue;
             if (field.IsEmpty && request.Missing is not double.NaN)
             {
@@ -69,8 +69,12 @@ internal sealed record Rows(double[] Values, int Count, int Columns, (int Line, 
 
         // The cursor drops the separators that end a line, and with them any missing values.
         var isOpenEnded = values.Count > before && lines.Current.Trimmed().EndsWith((byte)layout.Separator);
-        for (; request.Missing is double.NaN && isOpenEnded && column < layout.Margin + layout.Headings.Length; column++)
-            values.Add(double.NaN);
+        var columns = layout.Margin + layout.Headings.Length + layout.Skipped.Length;
+        while (request.Missing is double.NaN && isOpenEnded && ++column <= columns)
+        {
+            if (!layout.Skipped.Contains(column))
+                values.Add(double.NaN);
+        }
         return values.Count - before;
     }
 

@@ -7,6 +7,9 @@ namespace CemFunctional.Reading;
 /// <param name="Labelled">Whether each row starts with a label.</param>
 internal sealed record TableLayout(char Separator, string[] Headings, int Margin, bool Labelled = false)
 {
+    /// <summary>The columns, counted from 1, that hold no number and are passed over.</summary>
+    public int[] Skipped { get; init; } = [];
+
     public bool NamesComponents => AreComponents(Headings);
 
     public static bool AreComponents(string[] names) =>
@@ -15,6 +18,8 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
     /// <summary>Finds the layout, and moves the cursor to just before the first row of numbers.</summary>
     public static TableLayout Find(Request request, ref Lines lines)
     {
+        if (TextColumns.Find(request, ref lines) is { } withText)
+            return withText;
         var top = lines;
         for (var ahead = lines; ahead.MoveNext(); lines = ahead)
         {
@@ -38,7 +43,7 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
             }
 
             // Between tabs or blanks that corner cannot be seen, and the heading is one field short.
-            if (Split(ahead.Current, separator).Index().All(heading => heading.Item == Invariant($"{heading.Index}"))
+            if (Fields.Names(ahead.Current, separator).Index().All(name => name.Item == Invariant($"{name.Index}"))
                 && Next(ahead, separator).Numbers == row.Numbers + 1)
             {
                 lines = ahead;
@@ -54,7 +59,7 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
     }
 
     private static bool CountsColumns(ReadOnlySpan<byte> line, char separator) =>
-        Split(line, separator).Skip(1).Select((heading, column) => heading == Invariant($"{column}")).All(same => same);
+        Fields.Names(line, separator).Skip(1).Select((heading, column) => heading == Invariant($"{column}")).All(same => same);
 
     private static bool NextHasNoMargin(Lines lines, char separator) => Next(lines, separator) is { Margin: 0, Numbers: > 0 };
 
@@ -104,6 +109,10 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
             if (fields.MoveNext())
                 labels.Add(fields.Current.Text());
         }
+
+        // Points keep their numbers when they are sorted or sampled.
+        if (NamedColumns.ArePositions(headings) && labels.TrueForAll(label => label.All(char.IsAsciiDigit)))
+            return labels.Distinct().Count() == labels.Count;
         var first = labels[0] == "0" ? 0 : 1;
         if (labels.Count < 2 || !labels.Index().All(label => label.Item == Invariant($"{label.Index + first}")))
             return false;
@@ -124,7 +133,7 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
             if (line.ResemblesRow(columns))
                 throw NotANumber(request, lines.Number, line.FirstWord);
             // A row of units may stand below the names.
-            var fields = Split(lines.Current, separator);
+            var fields = Fields.Names(lines.Current, separator);
             last = last.Length == fields.Length && (AreComponents(last) || NamedColumns.ArePositions(last)) ? last : fields;
             if (!warned && (warned = line.Numbers > line.Words || last is [[>= '0' and <= '9', ..], ..]))
                 request.Warn($"line {lines.Number}, {lines.Current.Quoted()}, is skipped as a title. If so, start it with #.");
@@ -145,14 +154,6 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
 
     private static CemException NotANumber(Request request, int line, string? word) =>
         request.Fault(line, $"{word} is not a number. Correct it, or start the line with # if it is a title.");
-
-    private static string[] Split(ReadOnlySpan<byte> line, char separator)
-    {
-        List<string> fields = [];
-        foreach (var field in new Fields(line, separator))
-            fields.Add(field.Text().ToLowerInvariant());
-        return [.. fields];
-    }
 
     private readonly record struct Census(int Margin, int Numbers, int Words, string? FirstWord)
     {

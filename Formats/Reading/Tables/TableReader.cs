@@ -7,6 +7,7 @@ internal static class TableReader
 
     public static FileField Read(Request request, ReadOnlySpan<byte> text)
     {
+        RefuseOctaveWorkspace(request, text);
         var lines = new Lines(text);
         var layout = TableLayout.Find(request, ref lines);
         var rows = Rows.Read(request, lines, layout);
@@ -15,6 +16,8 @@ internal static class TableReader
         var columns = new NamedColumns(request, layout.Headings, rows);
         if (columns.HaveCoordinates)
             return columns.Placed(Format);
+        if (UnnamedPoints.Headings(request, layout, rows) is { } headings)
+            return new NamedColumns(request, headings, rows).Placed(Format);
         if (request.Variable is not null && (!request.IsCompanion || columns.HaveVariable))
             return columns.Listed(Format);
         WarnOfFactor(request, text[..^lines.Rest.Length]);
@@ -36,6 +39,14 @@ internal static class TableReader
         else if (rows is { Ragged: null, Count: > 1, Columns: > 1 } && rows.Columns != cells[0])
             CheckRefolding(request, rows, cells);
         return field;
+    }
+
+    // Octave's own text looks like one table with comments, however many variables it holds.
+    private static void RefuseOctaveWorkspace(Request request, ReadOnlySpan<byte> text)
+    {
+        if (request.Cells is null && text.StartsWith("# Created by Octave"u8)
+            && (text.Count("# name:"u8) > 1 || text.IndexOf("# ndims:"u8) >= 0 || text.IndexOf("# nnz:"u8) >= 0))
+            throw request.Fault($"this is Octave's text, with more than one plain matrix in it. Save it with save -v7.");
     }
 
     private static void CheckRefolding(Request request, Rows rows, int[] cells)
@@ -78,9 +89,21 @@ internal static class TableReader
             request.Warn($"its first row counts 0, 1, 2 and is read as values. If it numbers the columns, remove it.");
         if (layout.Headings.Length == rows.Columns && !layout.NamesComponents && layout.Headings.Any(IsProperty))
             request.Warn($"its columns look like variables, but are read as cells. To take one, give --variable and --cells.");
-        if (layout.Headings is not [] && !layout.Labelled && rows.Count > 2
-            && (CountsFrom(0, rows.Column(0)) || CountsFrom(1, rows.Column(0))))
+        if (NamedColumns.ArePositions(layout.Headings))
+            request.Warn($"its headings name coordinates, but there is no column of values. They are read as cells.");
+        if (!layout.Labelled && MayNumberRows(layout, rows))
             request.Warn($"its first column counts the rows and is read as values. If it only numbers them, remove it.");
+    }
+
+    // Under headings that are one short, the numbers may be those of rows that were sorted or sampled.
+    private static bool MayNumberRows(TableLayout layout, Rows rows)
+    {
+        var first = rows.Column(0);
+        if (first.Length <= (layout.Headings is [] ? 3 : 2))
+            return false;
+        return CountsFrom(0, first) || CountsFrom(1, first) || (layout.Headings.Length == rows.Columns - 1
+            && Array.TrueForAll(first, double.IsInteger) && first.Distinct().Count() == first.Length
+            && !Array.TrueForAll(rows.Values, double.IsInteger));
     }
 
     // MODFLOW's control record, such as INTERNAL 2.5 (10E12.4), has a factor for all values.

@@ -3,7 +3,10 @@ using static CemFunctional.Properties.Reading.Reads;
 
 namespace CemFunctional.Properties.Reading;
 
-/// <summary>The files under Data/saved come from SciPy, NumPy, h5py, tifffile and Pillow. Their cells count from 1.</summary>
+/// <summary>
+/// The files under Data/saved were written with SciPy, NumPy, h5py, netCDF4, tifffile, Pillow, GDAL and Octave. Their cells count
+/// from 1.
+/// </summary>
 public class SavedFileTests
 {
     [Theory]
@@ -14,6 +17,10 @@ public class SavedFileTests
     [InlineData("packed.h5")]
     [InlineData("deflated.tif")]
     [InlineData("tiled.tif")]
+    [InlineData("imagej.tif")]
+    [InlineData("ome.tif")]
+    [InlineData("turned.nc")]
+    [InlineData("bare.nc")]
     public void Every_cell_is_in_its_place(string name)
     {
         Assert.Equal<int>([4, 3, 2], Saved(name).Grid().Cells);
@@ -30,6 +37,45 @@ public class SavedFileTests
     {
         Assert.Equal<double>([20, 6], Saved("marked.tif").Grid().Size);
         Assert.Equal([10 / 255.0, 20 / 255.0], Saved("grey.tif").K()[..2]);
+    }
+
+    [Fact]
+    public void The_coordinates_of_netCDF_give_the_widths()
+    {
+        Assert.Equal<double>([40, 60, 4], Saved("turned.nc").Grid().Size);
+        Saved("turned.nc").Warned("'m' and 'ft'");
+        Assert.Equal<double>([1, 0.75, 0.5], Saved("bare.nc").Grid().Size);
+        Assert.Equal<double>([1, 0.75], Saved("degrees.nc").Grid().Size);
+        Saved("degrees.nc").Warned("'lon' gives no lengths");
+    }
+
+    [Theory]
+    [InlineData("integers.tif")]
+    [InlineData("classes.tif")]
+    [InlineData("scaled.tif")]
+    [InlineData("south-up.tif")]
+    [InlineData("mirrored.tif")]
+    public void A_raster_from_a_GIS_holds_values_and_lies_as_on_its_map(string name)
+    {
+        Assert.Equal([1, 0, .. Enumerable.Range(3, 10)], Saved(name).K());
+        Assert.Equal<double>([40, 60], Saved(name).Grid().Size);
+    }
+
+    [Theory]
+    [InlineData("channels.tif", "2 axes")]
+    [InlineData("times.tif", "2 axes")]
+    [InlineData("ome-channels.tif", "2 axes")]
+    [InlineData("one-directory.tif", "describes 2 layers but lists 1")]
+    [InlineData("volume.tif", "a page for each layer")]
+    [InlineData("workspace.mat", "save -v7")]
+    public void What_would_pass_for_layers_or_rows_is_refused(string name, string cause) => Saved(name).Refused(cause);
+
+    [Fact]
+    public void A_row_for_each_cell_as_in_MRST_needs_its_shape()
+    {
+        Saved("mrst.mat").Warned("give --cells");
+        var shaped = PermeabilityFile.Load(Call.Data("saved/mrst.mat"), new() { Cells = [5, 4, 3] });
+        Assert.Equal(Enumerable.Range(121, 60).Select(value => (double)value), shaped.K(Axis.Z));
     }
 
     [Theory]
@@ -54,6 +100,11 @@ public class SavedFileTests
         var named = new ReadOptions { Missing = double.Parse(marker, System.Globalization.CultureInfo.InvariantCulture) };
         Assert.Equal([1, 2, 0, 4], Text(text, named).K());
     }
+
+    [Theory]
+    [InlineData("1 0.5 0.7\n2 0.5 0.7\n3 0.5 0.7\n4 0.5 0.7\n")]
+    [InlineData("a b\n3 0.5 0.7\n1 0.5 0.7\n4 0.5 0.7\n")]
+    public void Row_labels_that_cannot_be_told_from_rock_get_a_warning(string text) => Text(text).Warned("counts the rows");
 
     [Fact]
     public void Labels_without_values_are_refused() => Text("\"V1\" \"V2\"\nEQUALS\n\"1\" #1\n").Refused("no values");
