@@ -25,9 +25,14 @@ internal static class Gzip
             throw new InvalidDataException("It claims more data than it can hold.");
     }
 
-    public static MemoryStream AsStream(this ReadOnlyMemory<byte> content) => MemoryMarshal.TryGetArray(content, out var array)
-        ? new(array.Array!, array.Offset, array.Count, writable: false)
-        : new(content.ToArray(), writable: false);
+    public static ArraySegment<byte> AsSegment(this ReadOnlyMemory<byte> content) =>
+        MemoryMarshal.TryGetArray(content, out var segment) ? segment : content.ToArray();
+
+    public static MemoryStream AsStream(this ReadOnlyMemory<byte> content)
+    {
+        var bytes = content.AsSegment();
+        return new(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
+    }
 
     public static byte[] Unzip(string name, byte[] zipped, int limit)
     {

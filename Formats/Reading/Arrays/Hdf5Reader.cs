@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using PureHDF;
 using PureHDF.VOL.Native;
 
@@ -25,7 +26,7 @@ internal static class Hdf5Reader
 
     public static FileField Read(Request request, ReadOnlyMemory<byte> content) => Faults.FromLibrary(request, "HDF5 file", () =>
     {
-        using var file = H5File.Open(content.AsStream());
+        using var file = H5File.Open(new StackGuard(content.AsSegment()));
         var arrays = Datasets(file, prefix: "", depth: 0).Take(Limits.Arrays)
             .Where(each => each.Dataset is not null && HoldsNumbers(each.Dataset))
             .Select(each => ArrayOf(each.Name, each.Dataset!, content.Length) with
@@ -100,6 +101,18 @@ internal static class Hdf5Reader
         (H5DataTypeClass.Enumerated, 1) => holder.Read<sbyte>(),
         _ => throw new InvalidDataException($"Its numbers have {type.Size} bytes."),
     };
+
+    // The library follows links and trees by recursion, so a circle would end the process. This stops those that it reads anew
+    // at every level, which is all but the soft links within one small group of the 1.8 format.
+    private sealed class StackGuard(ArraySegment<byte> bytes) : MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, false)
+    {
+        // A derived stream reads into spans through this overload too.
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            RuntimeHelpers.EnsureSufficientExecutionStack();
+            return base.Read(buffer, offset, count);
+        }
+    }
 
     // A dataset or an attribute, which the library gives no common type.
     private sealed record Holder(IH5Dataset? Dataset, IH5Attribute? Attribute)

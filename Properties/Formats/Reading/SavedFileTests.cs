@@ -21,6 +21,7 @@ public class SavedFileTests
     [InlineData("ome.tif")]
     [InlineData("turned.nc")]
     [InlineData("bare.nc")]
+    [InlineData("circle.h5")]
     public void Every_cell_is_in_its_place(string name)
     {
         Assert.Equal<int>([4, 3, 2], Saved(name).Grid().Cells);
