@@ -50,7 +50,7 @@ internal sealed record Rows(double[] Values, int Count, int Columns, (int Line, 
         var (before, column, firstEmpty) = (values.Count, 0, 0);
         foreach (var field in new Fields(lines.Current, layout.Separator))
         {
-            if ((++column <= layout.Margin && (field.IsEmpty || layout.Labelled)) || layout.Skipped.Contains(column))
+            if ((++column <= layout.Margin && (field.IsEmpty || layout.Labelled)) || layout.Skips(column))
                 continue;
             if (field.IsEmpty && request.Missing is not double.NaN)
             {
@@ -72,7 +72,7 @@ internal sealed record Rows(double[] Values, int Count, int Columns, (int Line, 
         var columns = layout.Margin + layout.Headings.Length + layout.Skipped.Length;
         while (request.Missing is double.NaN && isOpenEnded && ++column <= columns)
         {
-            if (!layout.Skipped.Contains(column))
+            if (!layout.Skips(column))
                 values.Add(double.NaN);
         }
         return values.Count - before;

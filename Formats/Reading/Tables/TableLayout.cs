@@ -12,6 +12,8 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
 
     public bool NamesComponents => AreComponents(Headings);
 
+    public bool Skips(int column) => Skipped is not [] && Skipped.Contains(column);
+
     public static bool AreComponents(string[] names) =>
         names is ["kx", "ky", "kz"] or ["permx", "permy", "permz"] or ["kx", "ky"] or ["permx", "permy"];
 

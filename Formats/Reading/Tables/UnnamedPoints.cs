@@ -14,6 +14,10 @@ internal static class UnnamedPoints
         var mayBePoints = rows is { Ragged: null, Count: >= FewestSuspect, Columns: >= 3 and <= MostColumns };
         if (!mayBePoints || layout.NamesComponents || (request.Cells is { } cells && Shapes.Count(cells) == rows.Values.Length))
             return null;
+
+        // A long list of rock shows at once that it has more values than its grid has along x.
+        if (request.Cells is [var alongX, ..] && rows.Column(0).Distinct().Skip(alongX).Any())
+            return null;
         var axes = Fills(rows, 2) ? 2 : rows.Columns > 3 && Fills(rows, 3) ? 3 : 0;
         if (axes == 0)
             return null;
