@@ -18,12 +18,18 @@ internal static class Reordering
     {
         var strides = Array.ConvertAll(order, axis => Stride(counts, axis));
         var permuted = new double[values.Length];
-        for (var cell = 0; cell < values.Length; cell++)
+        var length = counts[order[0]];
+        for (var line = 0; line < values.Length / length; line++)
         {
-            var stored = 0;
-            for (int axis = 0, rest = cell; axis < order.Length; rest /= counts[order[axis++]])
-                stored += rest % counts[order[axis]] * strides[axis];
-            permuted[cell] = values[stored];
+            var start = 0;
+            var rest = line;
+            for (var axis = 1; axis < order.Length; axis++)
+            {
+                (rest, var place) = Math.DivRem(rest, counts[order[axis]]);
+                start += place * strides[axis];
+            }
+            for (var along = 0; along < length; along++)
+                permuted[line * length + along] = values[start + along * strides[0]];
         }
         return permuted;
     }

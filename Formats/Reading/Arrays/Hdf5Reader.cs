@@ -46,28 +46,24 @@ internal static class Hdf5Reader
     private static bool HoldsNumbers(IH5Dataset dataset) =>
         dataset.Type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint or H5DataTypeClass.Enumerated;
 
-    // The attributes are those of netCDF's conventions, by which a marker is compared before any scaling.
+    // The attributes are those of netCDF's conventions.
     private static NamedArray ArrayOf(string name, IH5Dataset dataset, int fileBytes)
     {
         double? Attribute(string key) => dataset.AttributeExists(key) && dataset.Attribute(key) is { Type: var type } attribute
             && type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint
             && Numbers(type, new(null, attribute)) is [var value] ? value : null;
         var marker = Attribute("_FillValue") ?? Attribute("missing_value");
-        var scale = Attribute("scale_factor");
-        var offset = Attribute("add_offset");
-        var isPacked = scale is not null || offset is not null;
-        double Unpacked(double stored) => marker.Is(stored) ? double.NaN : stored * (scale ?? 1) + (offset ?? 0);
+        var packing = new Packing(marker, Attribute("scale_factor") ?? 1, Attribute("add_offset") ?? 0);
         double[] Values()
         {
             // The library would fill in any number of chunks that were never written, at a second for each 50,000.
             var bytes = dataset.Space.Dimensions.Aggregate((long)dataset.Type.Size, (product, count) => product * (long)count);
             Gzip.RequireInflatable(name, bytes / BeyondDeflate, fileBytes);
-            var stored = Numbers(dataset.Type, new(dataset, null));
-            return isPacked ? Array.ConvertAll(stored, Unpacked) : stored;
+            return packing.Unpacked(Numbers(dataset.Type, new(dataset, null)));
         }
 
         long[] axes = [.. Enumerable.Reverse(dataset.Space.Dimensions).Select(count => (long)count)];
-        return new(name, axes, Values) { Missing = isPacked && marker is not null ? double.NaN : marker };
+        return new(name, axes, Values) { Missing = packing.Missing };
     }
 
     // For each axis a dataset lists its scales, which are datasets too. netCDF gives every axis one.

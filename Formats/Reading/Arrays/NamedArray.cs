@@ -6,7 +6,7 @@ namespace CemFunctional.Reading;
 /// <param name="Values">Reads its values.</param>
 internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Values)
 {
-    private const int MostListed = 12, LeastListed = 50;
+    private const int MostListed = 12, FewestCellRows = 50;
 
     /// <summary>Its own marker for missing data.</summary>
     public double? Missing { get; init; }
@@ -77,7 +77,7 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
             axes = axes[..^1];
 
         // MRST keeps a row for each cell.
-        if (format == "matlab" && request.Cells is null && axes is [>= LeastListed, 3])
+        if (format == "matlab" && request.Cells is null && axes is [>= FewestCellRows, 3])
             request.Warn($"it is read as {Shapes.Text(axes)} cells. If its columns are kx, ky and kz, give --cells.");
 
         // MATLAB has no array of one axis, so a row or a column is a list.

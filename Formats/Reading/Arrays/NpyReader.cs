@@ -79,23 +79,7 @@ internal static class NpyReader
         return Shapes.WithinLimit(request, counts);
     }
 
-    // Fortran order stores x slowest. Each pass brings the next axis to its place.
-    private static double[] Transposed(double[] values, int[] axes)
-    {
-        var placed = 1;
-        foreach (var count in axes.Where(count => count > 1).SkipLast(1))
-        {
-            var (moved, rest) = (new double[values.Length], values.Length / placed / count);
-            for (int along = 0, from = 0; along < count; along++)
-            {
-                for (var other = 0; other < rest; other++)
-                {
-                    for (var done = 0; done < placed; done++)
-                        moved[(other * count + along) * placed + done] = values[from++];
-                }
-            }
-            (values, placed) = (moved, placed * count);
-        }
-        return values;
-    }
+    // Fortran order stores x slowest.
+    private static double[] Transposed(double[] values, int[] axes) =>
+        Reordering.Permuted(values, [.. Enumerable.Reverse(axes)], [.. Enumerable.Range(0, axes.Length).Reverse()]);
 }

@@ -24,19 +24,15 @@ internal sealed class GeoTags(Tiff tiff)
     public FileField Applied(Request request, FileField field, double white)
     {
         double? missing = Numbers.TryParse(marker.AsSpan().TrimEnd("\0 "u8), out var stored) ? stored / white : null;
-        var scale = Item("scale") ?? 1;
-        var offset = Item("offset") ?? 0;
-        if (scale == 1 && offset == 0)
-            return Placed(request, field with { Missing = missing });
-        var values = Array.ConvertAll(field.Components[0]!, value => missing.Is(value) ? double.NaN : value * scale + offset);
-        return Placed(request, field with { Components = [values], Missing = missing is null ? null : double.NaN });
+        var items = metadata is [] ? [] : XElement.Parse(metadata.AsSpan().TrimEnd((byte)0).Text()).Elements("Item");
+        var packing = new Packing(missing, Item(items, "scale") ?? 1, Item(items, "offset") ?? 0);
+        return Placed(request, field with { Components = [packing.Unpacked(field.Components[0]!)], Missing = packing.Missing });
     }
 
     private static byte[] Bytes(Tiff tiff, int tag) => tiff.GetField((TiffTag)tag) is [.., var data] ? data.GetBytes() : [];
 
-    private double? Item(string role) => metadata is [] ? null
-        : XElement.Parse(metadata.AsSpan().TrimEnd((byte)0).Text()).Elements("Item")
-            .FirstOrDefault(item => item.Attribute("role")?.Value == role) is { } found
+    private static double? Item(IEnumerable<XElement> items, string role) =>
+        items.FirstOrDefault(item => item.Attribute("role")?.Value == role) is { } found
             ? double.Parse(found.Value, CultureInfo.InvariantCulture)
             : null;
 

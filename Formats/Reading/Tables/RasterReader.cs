@@ -31,12 +31,9 @@ internal static class RasterReader
             : Numbers.TryParse(Encoding.UTF8.GetBytes(word.Replace(',', '.')), out var number) ? number
             : throw request.Fault($"its {key} is {Faults.Quote(word)}. Give a number.");
         var shape = ShapeOf(request, Entry("ncols") ?? Entry("cols"), Entry("nrows") ?? Entry("rows"));
-        var values = Values(request, lines, shape);
 
         // The first row is the northernmost.
-        Array.Reverse(values);
-        for (var row = 0; row < shape[1]; row++)
-            Array.Reverse(values, row * shape[0], shape[0]);
+        var values = Reordering.Reversed(Values(request, lines, shape), shape, axis: 1);
         if (Entry("multiplier") is not (null or 1))
             request.Warn($"its multiplier is not applied. Give it with --transform.");
         var marker = Entry("nodata_value") ?? Entry("nodata") ?? (header.GetValueOrDefault("null") == "*" ? null : Entry("null"));
