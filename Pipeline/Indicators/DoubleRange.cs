@@ -23,7 +23,7 @@ internal static class DoubleRange
             throw OutOfRange();
     }
 
-    private static CemException OutOfRange() => new("units",
+    private static CemException OutOfRange() => new(FaultKind.Precision, "units", _ =>
         "The solution's energy is beyond the range of double precision. "
         + "Give permeability, pressure and source in units nearer 1.");
 }

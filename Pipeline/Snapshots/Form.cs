@@ -34,10 +34,10 @@ internal sealed partial class Form
 
     public Block this[GridIndex block] => blocks[Coarse.Shape.Number(block)];
 
-    public static CemException BeyondPrecision() => new("permeability",
+    public static CemException BeyondPrecision() => new(FaultKind.Precision, "permeability", name =>
         "A matrix is singular to double precision: the contrast in permeability or cell width, times the penalty, is near "
         + "1e14 or more. Make the tightest cells inactive with a permeability of 0, raise them, or lower the stiffest. "
-        + "If a value marks missing data, give --missing.");
+        + $"If a value marks missing data, give {name("missing")}.");
 
     /// <summary>Why a matrix that should be positive definite was not.</summary>
     public CemException NotCoercive() => Scheme.Terms.Weakness(Coarse.Grid) ?? BeyondPrecision();

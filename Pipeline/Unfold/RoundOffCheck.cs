@@ -32,10 +32,10 @@ internal static class RoundOffCheck
         var difference = soft.EnergyNorm(solution.AboveDatum - other.Solution.AboveDatum) / other.Energy;
         if (difference <= Explained + 2 * (tolerance + other.EstimatedError))
             return;
-        throw new CemException("permeability",
+        throw new CemException(FaultKind.Precision, "permeability", name =>
             Invariant($"Round-off has won: κ reaches {stiffest:G3}, where the flow as a whole sees about {typical:G3}. ")
-            + "If that marks missing data, give --missing. "
-            + Invariant($"Otherwise lower it, as with --transform \"min(v,{Softened * typical:0e0})\"."));
+            + $"If that marks missing data, give {name("missing")}. "
+            + Invariant($"Otherwise lower it, as with {name("transform")} \"min(v,{Softened * typical:0e0})\"."));
     }
 
     // The κ of one cell that would carry the solution's energy under its whole range of pressure.

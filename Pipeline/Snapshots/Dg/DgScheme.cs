@@ -33,7 +33,7 @@ internal sealed record DgScheme(double Penalty) : IScheme
 
     // Any γ above 2√d is coercive.
     public CemException? Weakness(Grid grid) => Penalty < 2 * Math.Sqrt(grid.Dimension)
-        ? new("penalty", Invariant($"The penalty {Penalty} is too weak to make the form coercive. Raise it; 4 is always enough."))
+        ? TooWeak($"The penalty {Penalty} is too weak to make the form coercive. Raise it; 4 is always enough.")
         : null;
 
     // The flux terms at a layer of cells take at most √(m√d/γ) of its energy and the penalty's, if it has m faces.
@@ -42,8 +42,8 @@ internal sealed record DgScheme(double Penalty) : IScheme
         var dimension = coarse.Grid.Dimension;
         var faces = Enumerable.Range(0, dimension).Any(axis => coarse.Thinnest(axis) == 1) ? 2 : 1;
         var least = faces * Math.Sqrt(dimension);
-        CemException.Require(Penalty > least, "penalty",
-            $"No error bound can be proven with a penalty of {Penalty}. Raise it above {least:G3}; 4 is always enough.");
+        if (Penalty <= least)
+            throw TooWeak($"No error bound can be proven with a penalty of {Penalty}. Raise it above {least:G3}; 4 is always enough.");
         return 1 - Math.Sqrt(least / Penalty);
     }
 
@@ -66,4 +66,6 @@ internal sealed record DgScheme(double Penalty) : IScheme
 
     public double[][] Fluxes(Solution solution) => throw new CemException("scheme",
         "The dg scheme has no fluxes that balance in each cell. Solve with Scheme.TwoPoint.");
+
+    private static CemException TooWeak(FormattableString message) => new(FaultKind.WeakPenalty, "penalty", _ => Invariant(message));
 }
