@@ -16,7 +16,7 @@ internal static class AddressSpace
     {
         var limits = new ulong[2];
         if (!OperatingSystem.IsLinux() || GetLimit(Resource, limits) != 0
-            || HeapShare * limits[0] >= Numerics.Memory.AvailableBytes)
+            || HeapShare * limits[0] >= GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
             return;
         AppContext.SetData("GCHeapHardLimit", (ulong)(HeapShare * limits[0]));
         try

@@ -12,7 +12,7 @@ internal static class WarmUp
     {
         try
         {
-            Solve(LooksLikeSweep(words));
+            Solve(Likely(words));
         }
         catch (Exception fault) when (fault is IOException or OutOfMemoryException or UnauthorizedAccessException)
         {
@@ -21,22 +21,19 @@ internal static class WarmUp
     })
     { IsBackground = true }.Start();
 
-    private static bool LooksLikeSweep(string[] words)
+    private static Func<Medium, Method> Likely(string[] words)
     {
-        if (words.Contains("sweep"))
-            return true;
-        var isSteered = words.Contains("adaptive") || words.Contains("--blocks") || words.Contains("--iterations");
-        return !isSteered && words is [_, var field, ..] && File.Exists(field) && new FileInfo(field).Length > LongFileBytes;
+        if (Array.Find(MethodFlags.All, each => words.Contains(each.Name)) is { } named)
+            return named.Usual;
+        var isSteered = words.Contains("--blocks") || words.Contains("--iterations");
+        var isLarge = words is [_, var field, ..] && File.Exists(field) && new FileInfo(field).Length > LongFileBytes;
+        return isLarge && !isSteered ? Method.Sweep : Method.Adaptive;
     }
 
-    private static void Solve(bool bySweeps)
+    private static void Solve(Func<Medium, Method> usual)
     {
         var medium = Medium.Create(Grid.Uniform([12, 12]), _ => 1).ThrowIfFail();
-        var problem = new Problem(medium, Boundary.AllAround(), Source.Constant(1));
-        var snapshots = problem.Snapshots([3, 3], resources: new() { Threads = 1 });
-        var steps = bySweeps
-            ? snapshots.Auxiliary(Modes.Coupled()).Localize(Localization.Glued).Unfold(Enrichment.Sweep)
-            : snapshots.Auxiliary().Localize().Unfold();
-        steps.Run(new() { Iterations = 1 });
+        var method = usual(medium) with { Blocks = [3, 3], Resources = new() { Threads = 1 }, Stopping = new() { Iterations = 1 } };
+        method.Run(new Problem(medium, Boundary.AllAround(), Source.Constant(1)));
     }
 }

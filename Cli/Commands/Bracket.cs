@@ -15,19 +15,15 @@ internal sealed record Bracket(PermeabilityInterval? Interval, string? WhyNone)
 
     public static Bracket None { get; } = new(null, null);
 
-    /// <summary>
-    /// Takes what it needs of the last step, and returns the rest of the work. Without a last step, or if interrupted, the bounds
-    /// are those that take no solve.
-    /// </summary>
-    public static Func<Bracket> Begun(Job job, Rock rock, Method method, Drop? drop, Step? last)
+    /// <summary>Without a last step, or if interrupted, the bounds are those that take no solve.</summary>
+    public static Bracket Of(Job job, Rock rock, Method method, Axis axis, Step? last)
     {
-        if (drop is null || job.Arguments.Has(Flags.NoBounds))
-            return () => None;
+        if (job.Arguments.Has(Flags.NoBounds))
+            return None;
         if (!rock.Multipliers.IsEmpty)
-            return () => new(null, "There are none with multipliers, which belong to no differential equation.");
+            return new(null, "There are none with multipliers, which belong to no differential equation.");
         var tolerance = method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : UsualTolerance;
-        var rest = UnlessInterrupted(last, step => Upscaling.Begun(step, tolerance));
-        return () => new(UnlessInterrupted(rest, finish => finish()) ?? Upscaling.WithoutSolving(drop), null);
+        return new(UnlessInterrupted(last, tolerance) ?? rock.Medium.BoundsFromMeans(axis), null);
     }
 
     /// <summary>Says why the interval is wide, if it is.</summary>
@@ -40,7 +36,7 @@ internal sealed record Bracket(PermeabilityInterval? Interval, string? WhyNone)
             ? "The grid limits the answer, and --refine narrows it."
             : "The unfinished run limits the answer, and so may the grid: finish it, and --refine narrows it further.";
         var corners = Interval.IsWidenedByCorners
-            ? Invariant($" Cells that meet only at a corner or an edge, across a contrast of {CornerFlow.Contrast} or more, ")
+            ? " Cells that meet only at a corner or an edge, across a contrast of 100 or more, "
                 + "widen it, and refining helps slowly there."
             : "";
         terminal.Warning($"{range} {cause}{corners}");
@@ -52,13 +48,11 @@ internal sealed record Bracket(PermeabilityInterval? Interval, string? WhyNone)
             json.WriteString("why_no_bounds", WhyNone);
     }
 
-    private static TResult? UnlessInterrupted<T, TResult>(T? given, Func<T, TResult?> work)
-        where T : class
-        where TResult : class
+    private static PermeabilityInterval? UnlessInterrupted(Step? last, double tolerance)
     {
         try
         {
-            return given is null ? null : work(given);
+            return last?.PermeabilityBounds(tolerance);
         }
         catch (OperationCanceledException)
         {

@@ -14,16 +14,16 @@ internal static class SolveCommand
         var read = Rock.Read(job);
         var known = read.OrNull();
         var folder = job.Folder([Job.ResultName, .. EarlierFiles.OfSolve]);
-        var input = (read, Drive.Read(job, known), Method.Read(job.Arguments, known?.Medium), job.Resources(), folder)
-            .Apply((rock, drive, method, resources, _) => new SolveInput(rock, drive, method, resources));
+        var input = (read, Drive.Read(job, known), MethodChoice.Read(job, known?.Medium), folder)
+            .Apply((rock, drive, choice, _) => new SolveInput(rock, drive, choice));
         return job.With(input, sound => sound.Drive.Patterns.IsEmpty ? Solve(job, sound) : SourcesCommand.Solve(job, sound));
     }
 
     private static Exit Solve(Job job, SolveInput input)
     {
-        Result With(Method method) => Attempt(job, input with { Method = method });
-        var result = input.Method.OrFallback(job.Terminal, With, run => run.Ending);
-        var readings = Readings.Of(result.Log.Solution, input.Rock, input.Drive) with { Bracket = result.Bounds() };
+        Result With(MethodChoice choice) => Attempt(job, input with { Choice = choice });
+        var result = input.Choice.OrRestarted(job.Terminal, With, run => run.Ending);
+        var readings = Readings.Of(result.Log.Solution, input.Rock, input.Drive) with { Bracket = Bounds(job, result) };
         var isCutInBounds = job.Interruption.IsCancellationRequested && result.Ending.Exit != Exit.Interrupted;
         if (isCutInBounds && readings.Bracket.Interval is not null)
             result = result with { Ending = Ending.Interrupted($"The bounds may be loose. {result.Ending.Sentence}") };
@@ -37,24 +37,33 @@ internal static class SolveCommand
     private static Result Attempt(Job job, SolveInput input)
     {
         var snapshots = input.Snapshots(job);
-        var log = new StepLog(job, input.Method.WantsReference ? snapshots.SolveDirectly() : null);
-        Func<Bracket> Bounds(Step? last) => Bracket.Begun(job, input.Rock, input.Method, Drop.Of(snapshots), last);
+        var log = new StepLog(job, job.Arguments.Has(Flags.Reference) ? snapshots.SolveDirectly() : null);
         try
         {
-            var outcome = input.Method.Run(input.Method.Space(snapshots), log.Add);
-            return new(input, log, Ending.Of(outcome, input.Method), Bounds(outcome.Last));
+            var outcome = input.Method.Run(snapshots, log.Add);
+            return new(input, log, Ending.Of(outcome, input.Choice), outcome.Last);
         }
         catch (OperationCanceledException) when (log.Rows is [.., var last])
         {
             return new(input, log, Ending.Interrupted(Invariant($"The results are those of step {last.Iteration}, ")
-                + $"at an estimated error of {Words.Error(last.Estimate)}."), Bounds(null));
+                + $"at an estimated error of {Words.Error(last.Estimate)}."), Last: null);
         }
+    }
+
+    // An effective permeability belongs to a drop between two opposite sides.
+    private static Bracket Bounds(Job job, Result result)
+    {
+        var solution = result.Log.Solution;
+        if (solution.EffectivePermeability is null)
+            return Bracket.None;
+        var axis = (Axis)((int)solution.Snapshots.Problem.PressureSides[0] / 2);
+        return Bracket.Of(job, result.Input.Rock, result.Input.Method, axis, result.Last);
     }
 
     private static string ToJson(Job job, Result result, Readings readings) => Json.Document(job.Clock, json =>
     {
         var (input, log, ending, _) = result;
-        input.Write(json, job.Arguments, log.Solution.Snapshots.Coarse, log.SpectralGap);
+        input.Write(json, log.Solution.Snapshots.Coarse, log.SpectralGap);
         json.WriteString("stop", ending.Stop);
         json.Number("error_bound", ending.Bound);
         json.Objects("steps", log.Rows, row =>
@@ -72,7 +81,8 @@ internal static class SolveCommand
 
     private static OutputFile[] Files(Job job, Result result, Readings readings)
     {
-        var ((rock, _, method, _), log, ending, _) = result;
+        var (input, log, ending, _) = result;
+        var (rock, method) = (input.Rock, input.Method);
         var snapshots = log.Solution.Snapshots;
         ImmutableArray<(string, string)> facts =
         [
@@ -89,12 +99,12 @@ internal static class SolveCommand
             method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : null, rock.Warnings);
         var solution = log.Solution;
         List<OutputFile> files = [OutputFile.Npy(solution), OutputFile.Vtr(solution), OutputFile.Html(log.Report, summary)];
-        if (method.HasFluxes)
+        if (method.Scheme.HasFluxes)
             files.Add(OutputFile.Flux(solution));
         if (rock.Medium.HasTies)
             files.AddRange(OutputFile.Vtu(solution), OutputFile.Grdecl(solution));
         return [.. files];
     }
 
-    private sealed record Result(SolveInput Input, StepLog Log, Ending Ending, Func<Bracket> Bounds);
+    private sealed record Result(SolveInput Input, StepLog Log, Ending Ending, Step? Last);
 }

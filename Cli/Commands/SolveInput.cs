@@ -3,23 +3,25 @@ using System.Text.Json;
 namespace CemFunctional.Cli;
 
 /// <summary>What <c>cem solve</c> was given, once it is known to be sound.</summary>
-internal sealed record SolveInput(Rock Rock, Drive Drive, Method Method, Resources Resources)
+internal sealed record SolveInput(Rock Rock, Drive Drive, MethodChoice Choice)
 {
+    public Method Method => Choice.Method;
+
     /// <summary>The first stage, with the line that announces it.</summary>
     public SnapshotSpace Snapshots(Job job)
     {
-        var snapshots = Method.Snapshots(Drive.On(Rock), Resources, job.Terminal);
+        var snapshots = Choice.Snapshots(Drive.On(Rock), job.Terminal);
         job.Say($"{Rock.Name}: {snapshots.Problem.Grid}, {Words.By(snapshots.Coarse.Counts)} blocks, "
             + Words.Count(snapshots.Dofs, "fine unknown"));
         return snapshots;
     }
 
     /// <summary>The keys that come before the results.</summary>
-    public void Write(Utf8JsonWriter json, Arguments arguments, CoarseGrid coarse, double spectralGap)
+    public void Write(Utf8JsonWriter json, CoarseGrid coarse, double spectralGap)
     {
         var ofDrive = Flags.OfDrive.Select(flag => flag == Flags.Pressure ? Drive.PressureFlag(Rock) : flag);
         Flag[] flags = [.. Flags.OfRock, .. ofDrive, .. Flags.OfMethod, Flags.Reference];
-        json.Settings(arguments, flags, Method, coarse.Counts);
+        json.Settings(flags, Choice, coarse.Counts);
         json.Texts("warnings", Rock.Warnings);
         json.Numbers("cells", coarse.Grid.Cells);
         json.Numbers("blocks", coarse.Counts);

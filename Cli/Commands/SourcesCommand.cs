@@ -6,15 +6,12 @@ namespace CemFunctional.Cli;
 /// <summary><c>cem solve --sources</c>: many well patterns on one set-up, each to the tolerance.</summary>
 internal static class SourcesCommand
 {
-    // More than this many side by side no longer share the caches.
-    private const int MostAtOnce = 8;
-
     private const string Heads = "steps  estimated error  proven bound        energy  seconds  case";
 
     public static Exit Solve(Job job, SolveInput input)
     {
-        Result With(Method method) => Attempt(job, input with { Method = method });
-        var result = input.Method.OrFallback(job.Terminal, With, run => run.Ending);
+        Result With(MethodChoice choice) => Attempt(job, input with { Choice = choice });
+        var result = input.Choice.OrRestarted(job.Terminal, With, run => run.Ending);
         job.Say();
         return job.Conclude(result.Ending, job.Deliver(() => ToJson(job, result), () => Files(input, result.Cases)));
     }
@@ -24,7 +21,7 @@ internal static class SourcesCommand
         var medium = input.Rock.Medium;
         var pressures = new OutputFile(OutputFile.NpyName, NpyWriter.EncodeAll(medium, cases.ConvertAll(each => each.Pressures)));
         var wells = new OutputFile(OutputFile.WellsName, [System.Text.Encoding.UTF8.GetBytes(WellPressures(input, cases))]);
-        if (!input.Method.HasFluxes)
+        if (!input.Method.Scheme.HasFluxes)
             return [pressures, wells];
         var fluxes = NpzWriter.EncodeFluxes(medium, cases.ConvertAll(each => each.Fluxes), byCase: true);
         return [pressures, new(OutputFile.FluxName, fluxes), wells];
@@ -44,27 +41,22 @@ internal static class SourcesCommand
 
     private static Result Attempt(Job job, SolveInput input)
     {
-        var method = input.Method;
         var patterns = input.Drive.Patterns;
         // A source that the patterns balance need not be balanced alone.
         var snapshots = (input with { Drive = new(input.Drive.Boundary, Source.None, [], []) }).Snapshots(job);
         foreach (var pattern in patterns)
             RequireBalanced(job, input, snapshots, pattern);
-        var space = method.Space(snapshots);
         job.Say();
         job.Say(Heads);
         var cases = new List<Case>();
-        Result Ended(Ending ending) => new(input, snapshots.Coarse, space.Auxiliary.SpectralGap, cases, ending);
+        var spectralGap = double.NaN;
+        Result Ended(Ending ending) => new(input, snapshots.Coarse, spectralGap, cases, ending);
         try
         {
-            foreach (var group in patterns.Chunk(AtOnce(method, snapshots.Coarse)))
+            foreach (var outcome in input.Method.RunEach(snapshots, patterns.Select(pattern => SourceOf(input, pattern))))
             {
-                var spaces = Array.ConvertAll(group, pattern => space.WithSource(SourceOf(input, pattern)));
-                var outcomes = method.IsSweep
-                    ? Running.SweepTogether(Array.ConvertAll(spaces, Unfolding.Start), method.Stopping)
-                    : Array.ConvertAll(spaces, own => method.Run(own));
-                for (var n = 0; n < group.Length; n++)
-                    cases.Add(Finished(job, input, group[n], outcomes[n]));
+                spectralGap = outcome.Last.Auxiliary.SpectralGap;
+                cases.Add(Finished(job, input, patterns[cases.Count], outcome));
             }
         }
         catch (OperationCanceledException) when (cases.Count > 0)
@@ -91,17 +83,11 @@ internal static class SourcesCommand
         }
     }
 
-    private static int AtOnce(Method method, CoarseGrid coarse)
-    {
-        var need = new MemoryNeed(coarse.Grid, coarse.Counts, method.Scheme);
-        return method.IsSweep ? Math.Min(MostAtOnce, SweepRoute.RequireMemory(need, Numerics.Memory.AvailableBytes)) : 1;
-    }
-
     private static Case Finished(Job job, SolveInput input, WellPattern pattern, RunOutcome outcome)
     {
         var solution = outcome.Solution;
-        var ending = Ending.Of(outcome, input.Method);
-        double? error = input.Method.WantsReference ? solution.EnergyError(solution.Snapshots.SolveDirectly()) : null;
+        var ending = Ending.Of(outcome, input.Choice);
+        double? error = job.Arguments.Has(Flags.Reference) ? solution.EnergyError(solution.Snapshots.SolveDirectly()) : null;
         job.Clock.Enter("output");
         var last = outcome.History[^1];
         var bound = ending.Bound is { } proven ? Words.UpperBound(proven) : "";
@@ -111,13 +97,13 @@ internal static class SourcesCommand
         return new(pattern.Name, last, ending, error, readings)
         {
             Pressures = job.WantsFiles ? solution.CellPressures() : [],
-            Fluxes = job.WantsFiles && input.Method.HasFluxes ? solution.Fluxes() : [],
+            Fluxes = job.WantsFiles && input.Method.Scheme.HasFluxes ? solution.Fluxes() : [],
         };
     }
 
     private static string ToJson(Job job, Result result) => Json.Document(job.Clock, json =>
     {
-        result.Input.Write(json, job.Arguments, result.Coarse, result.SpectralGap);
+        result.Input.Write(json, result.Coarse, result.SpectralGap);
         json.WriteString("stop", result.Ending.Stop);
         json.Objects("cases", result.Cases, each =>
         {

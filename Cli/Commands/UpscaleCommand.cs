@@ -15,12 +15,11 @@ internal static class UpscaleCommand
             ? throw Values.Fault($"{rock.Name} has no ties to the outside for a pressure drop. Use cem solve with --well.")
             : rock));
         var rock = read.OrNull();
-        var method = Method.Read(job.Arguments, rock?.Medium);
+        var choice = MethodChoice.Read(job, rock?.Medium);
         var within = job.Arguments.Read(Flags.Within,
-            text => Reachable(Values.Positive(text), job, rock, method.OrNull()), absent: 0);
-        var input = (read, method, job.Resources(), within, job.Folder(Job.ResultName))
-            .Apply((rock, method, resources, fraction, _) =>
-                new Upscaler(job, rock, method, resources, Within: fraction > 0 ? fraction : null));
+            text => Reachable(Values.Positive(text), job, rock, choice.OrNull()?.Method), absent: 0);
+        var input = (read, choice, within, job.Folder(Job.ResultName))
+            .Apply((rock, choice, fraction, _) => new Upscaler(job, rock, choice, Within: fraction > 0 ? fraction : null));
         return job.With(input, Upscale);
     }
 
@@ -38,9 +37,10 @@ internal static class UpscaleCommand
 
     private static Exit Upscale(Upscaler upscaler)
     {
-        var (job, rock, method, _, within) = upscaler;
+        var (job, rock, choice, within) = upscaler;
         var grid = rock.Medium.Grid;
-        var table = new UpscaleTable(job, method.IsCertified, !job.Arguments.Has(Flags.NoBounds) && rock.Multipliers.IsEmpty);
+        var table = new UpscaleTable(
+            job, choice.Method.IsProven, !job.Arguments.Has(Flags.NoBounds) && rock.Multipliers.IsEmpty);
         job.Say($"{rock.Name}: {grid}");
         job.Say();
         table.PrintHeads();
@@ -79,10 +79,11 @@ internal static class UpscaleCommand
                 json.Object(name, () => rows.ForEach(row => json.Number(row.Axis.Name(), value(row))));
         }
 
-        var (job, rock, first, _, within) = upscaler;
-        // One axis that had to fall back makes the whole run one that only the adaptive method repeats.
-        var method = rows.Find(row => !row.Method.IsSweep && row.Ways == rock.Ways)?.Method ?? first;
-        json.Settings(job.Arguments, [.. Flags.OfRock, .. Flags.OfMethod, Flags.Within], method, method.BlocksOn(rock.Medium));
+        var (_, rock, first, within) = upscaler;
+        // One axis that had to restart makes the whole run one that only the other method repeats.
+        var choice = rows.Find(row => row.Choice != first && row.Ways == rock.Ways)?.Choice ?? first;
+        var method = choice.Method;
+        json.Settings([.. Flags.OfRock, .. Flags.OfMethod, Flags.Within], choice, method.BlocksOn(rock.Medium));
         json.Texts("warnings", rock.Warnings);
         json.Numbers("cells", rock.Medium.Grid.Cells);
         json.WriteString("method", method.Name);

@@ -3,14 +3,14 @@ namespace CemFunctional.Cli;
 /// <summary>
 /// Solves along one axis at a time, and refines until the bounds are within a fraction of each other if one is given.
 /// </summary>
-internal sealed record Upscaler(Job Job, Rock Rock, Method Method, Resources Resources, double? Within)
+internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double? Within)
 {
     /// <summary>
     /// The results on finer and finer grids. Each has twice the cells along every axis, so each narrows the last.
     /// </summary>
     public IEnumerable<Upscaled> Along(Axis axis)
     {
-        var row = Solved(Rock, Method, axis);
+        var row = Solved(Rock, Choice, axis);
         while (Within is { } fraction && !row.Bracket.Interval!.IsWithin(fraction))
         {
             // Refining cannot mend an unfinished solve.
@@ -23,7 +23,7 @@ internal sealed record Upscaler(Job Job, Rock Rock, Method Method, Resources Res
             yield return row;
             Job.Interruption.ThrowIfCancellationRequested();
             var rock = Rock.Split(2 * row.Ways);
-            var finer = Solved(rock, MethodFor(rock), axis);
+            var finer = Solved(rock, ChoiceFor(rock), axis);
             row = finer with { Bracket = new(finer.Bracket.Interval!.Meet(row.Bracket.Interval), null) };
         }
         yield return row;
@@ -38,33 +38,33 @@ internal sealed record Upscaler(Job Job, Rock Rock, Method Method, Resources Res
     }
 
     // Each axis has its own pressure sides, and so its own form, bases and factors.
-    private Upscaled Solved(Rock rock, Method chosen, Axis axis)
+    private Upscaled Solved(Rock rock, MethodChoice chosen, Axis axis)
     {
         var means = Means.Of(rock.Unsplit, axis);
-        var drop = new Drop(rock.Medium, axis, Size: 1);
-        if (drop.IsBlocked)
+        if (!rock.Medium.Crosses(axis))
         {
-            var blocked = new Ending("converged", "No flow can cross.", Exit.Done) { Bound = chosen.IsCertified ? 0 : null };
-            return new(axis, rock.Ways, means, 0, 0, Bracket.Begun(Job, rock, chosen, drop, null)(), chosen, blocked);
+            var blocked = new Ending("converged", "No flow can cross.", Exit.Done) { Bound = chosen.Method.IsProven ? 0 : null };
+            return new(axis, rock.Ways, means, 0, 0, Bracket.Of(Job, rock, chosen.Method, axis, null), chosen, blocked);
         }
 
         var problem = new Problem(rock.Medium, Boundary.Drop(axis), Source.None);
-        Attempt With(Method method)
+        Attempt With(MethodChoice choice)
         {
-            var outcome = method.Run(method.Space(method.Snapshots(problem, Resources, Job.Terminal)));
-            var ending = Ending.Of(outcome, method);
-            return new(method, outcome.History[^1], ending, Bracket.Begun(Job, rock, method, drop, outcome.Last));
+            var outcome = choice.Method.Run(choice.Snapshots(problem, Job.Terminal));
+            return new(choice, outcome.Last, Ending.Of(outcome, choice));
         }
 
-        var (used, last, ending, bounds) = chosen.OrFallback(Job.Terminal, With, attempt => attempt.Ending);
-        return new(axis, rock.Ways, means, drop.Permeability(last.Energy), last.EstimatedError, bounds(), used, ending);
+        var (used, last, ending) = chosen.OrRestarted(Job.Terminal, With, attempt => attempt.Ending);
+        var bracket = Bracket.Of(Job, rock, used.Method, axis, last);
+        return new(axis, rock.Ways, means, last.Solution.EffectivePermeability!.Value, last.EstimatedError, bracket, used, ending);
     }
 
     // The flags are read again, since the method goes by the grid's size. Given blocks keep their size in cells.
-    private Method MethodFor(Rock rock)
+    private MethodChoice ChoiceFor(Rock rock)
     {
-        var method = Method.Read(Job.Arguments, rock.Medium).OrNull()!;
-        return method with { Blocks = Array.ConvertAll(method.Blocks, count => count * rock.Ways / Rock.Ways) };
+        var choice = MethodChoice.Read(Job, rock.Medium).OrNull()!;
+        var blocks = choice.Method.Blocks?.Select(count => count * rock.Ways / Rock.Ways).ToImmutableArray();
+        return choice with { Method = choice.Method with { Blocks = blocks } };
     }
 
     // Why cells cannot be split so many ways, if they cannot. Both schemes are in memory at once.
@@ -72,27 +72,27 @@ internal sealed record Upscaler(Job Job, Rock Rock, Method Method, Resources Res
     {
         try
         {
-            var grid = Rock.Unsplit.Grid.Split(ways);
-            var own = new MemoryNeed(grid, DefaultBlocks.For(grid), Method.Scheme);
-            var other = SweepRoute.Bytes(own with { Scheme = Method.Scheme.Counterpart }, loads: 1);
-            var isAdaptive = !Method.IsSweep && Method.IsSteered(Job.Arguments);
-            var needed = other + (isAdaptive ? own.Bytes : SweepRoute.Bytes(own, loads: 1));
-            var available = Numerics.Memory.AvailableBytes;
+            var grid = Grid.Uniform([.. Rock.Unsplit.Grid.Cells.Select(count => count * ways)], Rock.Unsplit.Grid.Size);
+            var sweep = Method.Sweep(Rock.Unsplit);
+            var own = MethodChoice.IsSteered(Job.Arguments) ? Choice.Method : sweep with { Scheme = Choice.Method.Scheme };
+            var other = sweep with { Scheme = own.Scheme == Scheme.TwoPoint ? Scheme.Dg() : Scheme.TwoPoint };
+            var needed = (own with { Blocks = null }).Bytes(grid) + other.Bytes(grid);
+            var available = own.Resources.MemoryBytes;
             return needed <= available ? null : Invariant(
                 $"--refine {ways} would need about {needed / 1e9:G3} GB of memory, and the machine has {available / 1e9:G3} GB.");
         }
         catch (CemException tooMany)
         {
-            return tooMany.Message;
+            return tooMany.Describe(key => $"--{key}");
         }
     }
 
-    private sealed record Attempt(Method Method, StepSummary Last, Ending Ending, Func<Bracket> Bounds);
+    private sealed record Attempt(MethodChoice Choice, Step Last, Ending Ending);
 }
 
 /// <summary>The result along one axis, with the file's cells split some ways, and how its solve ended.</summary>
 internal sealed record Upscaled(
-    Axis Axis, int Ways, Means Means, double Effective, double Estimate, Bracket Bracket, Method Method, Ending Solve)
+    Axis Axis, int Ways, Means Means, double Effective, double Estimate, Bracket Bracket, MethodChoice Choice, Ending Solve)
 {
     /// <summary>How the work along this axis ended.</summary>
     public Ending Ending { get; init; } = Solve;

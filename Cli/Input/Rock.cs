@@ -88,7 +88,7 @@ internal sealed record Rock(
             ? PermeabilityFile.Read(name, BuiltIn(name, options.Cells), options)
             : PermeabilityFile.Load(name, options, ky, kz)).OrFault();
         var (medium, warnings) = (file.Medium, file.Warnings);
-        if (Method.Names(arguments, Scheme.Dg()))
+        if (MethodChoice.Names(arguments, Scheme.Dg()))
         {
             medium = medium.WithoutMultipliers();
             warnings = warnings.AddRange(file.MultiplierKeywords.Select(keyword =>
@@ -108,7 +108,7 @@ internal sealed record Rock(
             : given is [var x, var y] && x == y ? x
             : throw Values.Fault($"--cells: {name} is a square. Give two equal counts, such as 512x512.");
         var grid = Grid.Uniform([side, side]);
-        SweepRoute.RequireMemory(new(grid, DefaultBlocks.For(grid), Scheme.TwoPoint), Numerics.Memory.AvailableBytes);
+        (Method.Sweep(Media.Channels(1)) with { Scheme = Scheme.TwoPoint }).RequireMemory(grid);
         var medium = name == "channels" ? Media.Channels(side) : Media.Channelized(side);
         using var bytes = new MemoryStream();
         new OutputFile(name, NpyWriter.Encode(medium, medium.Permeability(Axis.X))).WriteTo(bytes);

@@ -76,10 +76,10 @@ internal static class Json
     }
 
     /// <summary>Every flag that bears on the result, defaults included, so that a later version can repeat the run.</summary>
-    public static void Settings(
-        this Utf8JsonWriter json, Arguments arguments, Flag[] flags, Method method, IEnumerable<int> blocks) =>
+    public static void Settings(this Utf8JsonWriter json, Flag[] flags, MethodChoice choice, IEnumerable<int> blocks) =>
         json.Object("settings", () =>
         {
+            var arguments = choice.Arguments;
             json.WriteString("field", arguments.Field);
             foreach (var flag in flags)
             {
@@ -87,21 +87,24 @@ internal static class Json
                     json.Texts(flag.Name, arguments.Texts(flag));
                 else if (flag.Value is null && arguments.Has(flag))
                     json.WriteBoolean(flag.Name, true);
-                else if (InForce(flag, arguments, method, blocks) is { } text)
+                else if (InForce(flag, choice, blocks) is { } text)
                     json.WriteString(flag.Name, text);
             }
         });
 
     private static string Quoted(string name) => $"\"{name}\"";
 
-    private static string? InForce(Flag flag, Arguments arguments, Method method, IEnumerable<int> blocks) =>
-        flag == Flags.Blocks ? Words.By(blocks)
-        : flag == Flags.Method ? method.Name
-        : flag == Flags.Scheme ? method.Scheme.ToString()
-        : flag == Flags.Penalty && method.Scheme == Scheme.TwoPoint ? null
-        : flag == Flags.Source ? Drive.SourceText(arguments)
-        : flag == Flags.ModeThreshold && arguments.Has(Flags.Modes) ? null
-        : flag == Flags.ModeThreshold && method.Modes.CoupledBelow is { } threshold ? Invariant($"{threshold}")
-        : flag == Flags.Tolerance && !method.HasTolerance ? null
-        : Method.TextOf(flag, arguments, method.IsSweep);
+    private static string? InForce(Flag flag, MethodChoice choice, IEnumerable<int> blocks)
+    {
+        var (method, arguments) = choice;
+        var text = arguments.Text(choice.Words.WithDefault(flag));
+        return flag == Flags.Blocks ? Words.By(blocks)
+            : flag == Flags.Method ? method.Name
+            : flag == Flags.Scheme ? method.Scheme.ToString()
+            : flag == Flags.Penalty && method.Scheme == Scheme.TwoPoint ? null
+            : flag == Flags.Source ? Drive.SourceText(arguments)
+            : flag == Flags.ModeThreshold ? method.Modes.Threshold is { } threshold ? text ?? Invariant($"{threshold}") : null
+            : flag == Flags.Tolerance && !choice.HasTolerance ? null
+            : text;
+    }
 }

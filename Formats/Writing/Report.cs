@@ -51,22 +51,6 @@ public sealed record Report
             $"A step on {coarse} cannot join a report on {earlier.Coarse}. Start another report.");
         return new(earlier.Add(new(step.Iteration, step.Dofs, step.EstimatedError,
             solution.CellPressures(), solution.Velocities(),
-            Indicators(step), [.. step.Marked.Select(coarse.NodeNumber)], energyError, l2Error)));
-    }
-
-    // A swept step has solved no patch. Each block's part of r·z, shared among its corners, shows the same at no cost.
-    private static ImmutableArray<double> Indicators(Step step)
-    {
-        if (!step.IsSwept)
-            return [.. step.Indicators.Select(node => node.Value)];
-        var coarse = step.Coarse;
-        var squares = new double[coarse.Nodes.Length];
-        foreach (var block in coarse.Blocks)
-        {
-            var part = Math.Abs(Vectors.Dot(step.Solution.Residual.On(block), step.Sweep.On(block)));
-            foreach (var corner in coarse.Corners)
-                squares[coarse.NodeNumber(block.Plus(corner))] += part / coarse.Corners.Count;
-        }
-        return [.. squares.Select(Math.Sqrt)];
+            step.Estimator.ByNode, [.. step.Marked.Select(coarse.NodeNumber)], energyError, l2Error)));
     }
 }

@@ -1,5 +1,16 @@
 namespace CemFunctional.Numerics;
 
+internal static class Memo
+{
+    /// <summary>One whose value is known already.</summary>
+    public static Memo<T> Of<T>(T value)
+    {
+        var memo = new Memo<T>(() => value);
+        memo.Offer(value);
+        return memo;
+    }
+}
+
 /// <summary>A value that is computed when it is first asked for. A failure is not remembered.</summary>
 /// <remarks>
 /// One thread computes it while any others wait. All memos are equal, so that one in a record, which follows from the record's

@@ -150,8 +150,7 @@ public sealed record AuxiliarySpace
     internal double[][] ModeValues(int block) => pairs[block].Vectors;
 
     /// <summary>Which of a block's modes is the constant of a part that touches no pressure side.</summary>
-    internal int ConstantOf(GridIndex block, int part) =>
-        Modes.CoupledBelow is null ? part : Array.IndexOf(Snapshots.Form.Gluing[block].FloatingParts, part);
+    internal int ConstantOf(GridIndex block, int part) => Modes.Eigenproblem.ConstantOf(Snapshots.Form, block, part);
 
     /// <summary>Only for the maker of the sum: adds χ·v to it.</summary>
     internal Field AddHatProduct(Field sum, GridIndex node, Field v)

@@ -1,14 +1,31 @@
 namespace CemFunctional;
 
 /// <summary>
-/// The modes Nφ = λ·(D·A_c·D)φ of each block. A small λ marks a function that costs its own block little, and costs much once it
-/// is glued to the neighbours: just what no block solve can correct.
+/// The GenEO eigenproblem Nφ = λ·(D·A_c·D)φ of each block. A small λ marks a function that has little energy on its own block, and
+/// much once it is extended to the neighbours. No local solve can correct such an error.
 /// </summary>
-internal static class CoupledModes
+internal sealed class CoupledModes(double threshold) : IEigenproblem
 {
-    /// <summary>The constants of each block's floating parts, and then the modes below a threshold.</summary>
-    /// <exception cref="CemException">The penalty is too weak, or the contrast is beyond double precision.</exception>
-    public static Eigenpairs[] Of(Form form, double threshold)
+    public (Eigenpairs[] Pairs, Memo<BlockModes[]> Weighted) Solve(Form form, Modes modes, Partition partition)
+    {
+        var pairs = Lowest(form);
+        var blocks = form.Coarse.Blocks;
+        return (pairs, new(() => form.Workers.Map(blocks.Length, n => Weighted(form, form[blocks[n]], pairs[n], partition))));
+    }
+
+    public int ConstantOf(Form form, GridIndex block, int part) => Array.IndexOf(form.Gluing[block].FloatingParts, part);
+
+    public AuxiliarySpace ForSweeps(AuxiliarySpace found) => found;
+
+    // π and B need an s-orthonormal basis of the modes' span.
+    private static BlockModes Weighted(Form form, Block block, Eigenpairs pairs, Partition partition)
+    {
+        var cornerFunctions = partition.On(form.Coarse, block);
+        return new(pairs.OrthonormalIn(partition.WeightedMass(form.Coarse, block, cornerFunctions)), cornerFunctions);
+    }
+
+    // The constants of each block's floating parts, and then the modes below the threshold.
+    private Eigenpairs[] Lowest(Form form)
     {
         var count = form.Coarse.Blocks.Length;
         var tick = form.Resources.Start("auxiliary", count);

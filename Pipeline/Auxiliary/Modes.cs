@@ -10,6 +10,9 @@ public sealed record Modes
     // Keeps about one mode for each separate channel in a block.
     internal const double DefaultThreshold = 0.5;
 
+    // The further modes in a block when the threshold rises by 1, as counted on channels.
+    private const double ModesPerThreshold = 0.2;
+
     private readonly Recipe recipe;
 
     private Modes(Recipe recipe, Func<GridIndex, int, double, bool> keeps)
@@ -24,12 +27,17 @@ public sealed record Modes
     /// <summary>
     /// Of the coupled modes, only the constants. They take no search, but the steps then grow with the contrast.
     /// </summary>
-    internal static Modes Constants { get; } = new("constants", Under(0).Keeps) { CoupledBelow = 0 };
+    internal static Modes Constants { get; } = new("constants", Under(0).Keeps) { Eigenproblem = new CoupledModes(0) };
+
+    /// <summary>The eigenvalue below which modes are kept; null if they are chosen in another way.</summary>
+    public double? Threshold { get; private init; }
 
     internal Func<GridIndex, int, double, bool> Keeps { get; }
 
-    /// <summary>The threshold, if these are the coupled modes.</summary>
-    internal double? CoupledBelow { get; private init; }
+    internal IEigenproblem Eigenproblem { get; private init; } = WeightedModes.Problem;
+
+    /// <summary>For the estimate of memory: how many a block will keep, given the dimension and the default's number.</summary>
+    internal Func<int, double, double> Expected { get; private init; } = (_, usual) => usual;
 
     /// <summary>Every mode whose eigenvalue is below a threshold.</summary>
     /// <exception cref="CemException">The threshold is not positive and finite.</exception>
@@ -45,7 +53,7 @@ public sealed record Modes
     public static Modes Fixed(int count)
     {
         Require(count >= 1, "modes", $"A block cannot keep {count} modes. Give 1 or more.");
-        return new(Invariant($"{count} modes a block"), (_, number, _) => number < count);
+        return new(Invariant($"{count} modes a block"), (_, number, _) => number < count) { Expected = (_, _) => count };
     }
 
     /// <summary>
@@ -57,7 +65,11 @@ public sealed record Modes
     {
         Require(threshold is > 0 and < 1, "mode-threshold",
             $"The threshold of coupled modes is {threshold}. Give a number between 0 and 1, such as 0.1.");
-        return new(Invariant($"coupled modes below {threshold}"), Under(threshold).Keeps) { CoupledBelow = threshold };
+        return new(Invariant($"coupled modes below {threshold}"), Under(threshold).Keeps)
+        {
+            Threshold = threshold,
+            Eigenproblem = new CoupledModes(threshold),
+        };
     }
 
     /// <summary>A number for each block: the paper's Lᵢ.</summary>
@@ -87,5 +99,11 @@ public sealed record Modes
     public override string ToString() => recipe.Description;
 
     private static Modes Under(double threshold) =>
-        new(Invariant($"modes below {threshold}"), (_, _, eigenvalue) => eigenvalue < threshold);
+        new(Invariant($"modes below {threshold}"), (_, _, eigenvalue) => eigenvalue < threshold)
+        {
+            Threshold = threshold,
+            // By Weyl's law, their number grows as the threshold's power d/2.
+            Expected = (dimension, usual) =>
+                usual + ModesPerThreshold * Math.Pow(Math.Max(0, threshold - DefaultThreshold), dimension / 2.0),
+        };
 }

@@ -12,15 +12,19 @@ public sealed record Partition
 
     private readonly Recipe recipe;
     private readonly Func<CoarseGrid, Block, double[][]> onBlock;
+    private readonly Func<CoarseGrid, Block, double[][], double[]> weigh;
 
-    private Partition(Recipe recipe, Func<CoarseGrid, Block, double[][]> onBlock)
+    private Partition(
+        Recipe recipe, Func<CoarseGrid, Block, double[][]> onBlock, Func<CoarseGrid, Block, double[][], double[]>? weigh = null)
     {
         this.recipe = recipe;
         this.onBlock = onBlock;
+        this.weigh = weigh ?? WeightFromValues;
     }
 
     /// <summary>The multilinear hats.</summary>
-    public static Partition Hats { get; } = new("hats", CornerFunctions.Hats);
+    public static Partition Hats { get; } =
+        new("hats", CornerFunctions.Hats, (coarse, block, _) => WeightOfHats(coarse, block));
 
     /// <summary>The multiscale functions: equal to the hats on the blocks' faces, with ∇·(κ∇χ) = 0 inside.</summary>
     public static Partition Harmonic { get; } = new("harmonic functions", CornerFunctions.Harmonic);
@@ -50,13 +54,27 @@ public sealed record Partition
     /// <summary>S, the matrix of s(v,w) = ∫κ̃vw on a block, with κ̃ = Σᵢ∇χᵢ·κ∇χᵢ taken at each cell's centre.</summary>
     internal Stencil WeightedMass(CoarseGrid coarse, Block block, double[][] functions)
     {
+        var weights = weigh(coarse, block, functions);
+        block.AddLinkWeights(weights);
+        return block.Mass(new(block.Shape, weights));
+    }
+
+    // ∫κ̃ over each cell, from the hats' exact gradients.
+    private static double[] WeightOfHats(CoarseGrid coarse, Block block)
+    {
         var weights = new double[block.Unknowns.Count];
-        var shareOfHats = this == Hats ? 1 : TraceOfHats;
+        for (var axis = 0; axis < coarse.Grid.Dimension; axis++)
+            Vectors.AddMultiple(weights, 1, CornerFunctions.HatWeight(coarse, block, axis).Values);
+        return weights;
+    }
+
+    // The same from any functions' differences.
+    private static double[] WeightFromValues(CoarseGrid coarse, Block block, double[][] functions)
+    {
+        var weights = WeightOfHats(coarse, block);
+        Vectors.Scale(weights, TraceOfHats);
         for (var axis = 0; axis < coarse.Grid.Dimension; axis++)
         {
-            Vectors.AddMultiple(weights, shareOfHats, CornerFunctions.HatWeight(coarse, block, axis).Values);
-            if (this == Hats)
-                continue;
             var conductances = block.Conductances(axis).Values;
             foreach (var function in functions)
             {
@@ -64,8 +82,7 @@ public sealed record Partition
                 Vectors.AddProduct(weights, conductances, squaredRises);
             }
         }
-        block.AddLinkWeights(weights);
-        return block.Mass(new(block.Shape, weights));
+        return weights;
     }
 
     private static double[][] Sampled(Func<GridIndex, Point, double> function, CoarseGrid coarse, Block block)

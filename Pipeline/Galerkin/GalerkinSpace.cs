@@ -13,17 +13,13 @@ public sealed partial record GalerkinSpace
     // Outside this range of Σv², a function's energy could overflow or vanish.
     private const double SmallestSquare = 1e-200, LargestSquare = 1e200;
 
-    private readonly Memo<CoarseSystem> system;
-
-    internal GalerkinSpace(
-        LocalizedBasis basis, CoarseSpan span, Border border, Memo<GalerkinSpace>? defaultSpace, GluedTools tools)
+    internal GalerkinSpace(LocalizedBasis basis, CoarseSpan span, Memo<GalerkinSpace>? defaultSpace, GluedTools tools)
     {
         Basis = basis;
-        Span = span;
-        Border = border;
+        LazySpan = Memo.Of(span);
+        FunctionCount = span.Count;
         DefaultSpace = defaultSpace;
         Tools = tools;
-        system = new(() => border.Count == 0 ? span.Written : span.Written.With(border.Functions()));
     }
 
     /// <summary>The offline basis.</summary>
@@ -39,21 +35,18 @@ public sealed partial record GalerkinSpace
     public ImmutableArray<Field> Functions => [.. System.Functions];
 
     /// <summary>The functions that were added to the offline basis, in order.</summary>
-    public ImmutableArray<Field> OnlineFunctions =>
-        [.. Span is CoarseSystem written ? written.Functions[Basis.Functions.Length..] : [], .. Border.Functions()];
+    public ImmutableArray<Field> OnlineFunctions => Online.Value;
 
     /// <summary>How many of the functions are kept as independent.</summary>
-    public int Dofs => Span.Dofs + Border.Count;
+    public int Dofs => Span.Dofs;
 
-    /// <summary>All functions but the border's.</summary>
-    internal CoarseSpan Span { get; }
+    /// <summary>All functions, factorized together.</summary>
+    internal CoarseSpan Span => LazySpan.Value;
 
-    internal Border Border { get; }
+    /// <summary>The same, with every function written out as a field.</summary>
+    internal CoarseSystem System => Span.Written;
 
-    /// <summary>All functions, written out and factorized together.</summary>
-    internal CoarseSystem System => system.Value;
-
-    internal int FunctionCount => Span.Count + Border.Count;
+    internal int FunctionCount { get; private init; }
 
     internal GluedTools Tools { get; }
 
@@ -62,7 +55,9 @@ public sealed partial record GalerkinSpace
     /// </summary>
     internal Memo<GalerkinSpace>? DefaultSpace { get; }
 
-    private CoarseSpan Whole => Border.Count == 0 ? Span : System;
+    private Memo<CoarseSpan> LazySpan { get; init; }
+
+    private Memo<ImmutableArray<Field>> Online { get; init; } = Memo.Of<ImmutableArray<Field>>([]);
 
     /// <summary>The same space, enriched or not, for another source.</summary>
     /// <exception cref="CemException">
@@ -86,7 +81,12 @@ public sealed partial record GalerkinSpace
         Field[] given = [.. functions];
         Require(Array.IndexOf(given, null) < 0, "functions", $"One of the functions is null. Give fields only.");
         var added = Snapshots.Form.Workers.Map(given.Length, n => InRange(OnOwnGrid(given[n])));
-        return new(Basis, Span.Written.With([.. Border.Functions(), .. added]), Border.Empty, DefaultSpace, Tools);
+        return added is [] ? this : this with
+        {
+            LazySpan = Memo.Of<CoarseSpan>(System.With(added)),
+            Online = Memo.Of(OnlineFunctions.AddRange(added)),
+            FunctionCount = FunctionCount + added.Length,
+        };
     }
 
     /// <summary>The Galerkin solution: the lift of the sides' pressures plus the best correction in this space.</summary>
@@ -96,7 +96,7 @@ public sealed partial record GalerkinSpace
     public Field Riesz(Field load)
     {
         ThrowIfNull(load);
-        return Whole.Riesz(OnOwnGrid(load));
+        return Span.Riesz(OnOwnGrid(load));
     }
 
     /// <summary>One sweep: a symmetric, positive approximation of A⁻¹·load, to precondition your own iteration.</summary>
@@ -135,7 +135,7 @@ public sealed partial record GalerkinSpace
     /// <param name="solvedFunctions">It is the Galerkin solution in this many of the first functions.</param>
     internal Solution SolveFrom(Solution previous, int solvedFunctions)
     {
-        var span = Whole;
+        var span = Span;
         var tested = solvedFunctions == 0 ? span.Tested(previous.Residual) : System.Tested(previous.Residual, solvedFunctions);
         var solution = previous.Improved(span.Combination(span.Solve(tested).Coefficients));
         var refinement = span.Solve(solution.Residual);
@@ -144,18 +144,20 @@ public sealed partial record GalerkinSpace
         return WithFlows(solution);
     }
 
-    /// <summary>From this space's Galerkin solution: the space with that residual's sweep, and the solution in it.</summary>
-    /// <returns>Null if the sweep adds nothing.</returns>
-    internal (GalerkinSpace Space, Solution Solution)? WithSweep(Solution previous, Field sweep)
+    /// <summary>A larger space whose new functions are made, and factorized, only if someone asks for them.</summary>
+    internal GalerkinSpace WithFunctionsLater(int count, Func<Field[]> functions)
     {
-        // The border of a run for another load joins the span, and a new run begins.
-        var (span, border) = Border.EndsAt(previous) ? (Span, Border) : (System, Border.Empty);
-        if (border.Advanced(span, previous, sweep) is not { } advanced)
-            return null;
-        return (new(Basis, span, advanced, DefaultSpace, Tools), WithFlows(advanced.Solutions[^1]));
+        var added = new Memo<Field[]>(() => Array.ConvertAll(functions(), InRange));
+        return this with
+        {
+            LazySpan = new(() => System.With(added.Value)),
+            Online = new(() => OnlineFunctions.AddRange(added.Value)),
+            FunctionCount = FunctionCount + count,
+        };
     }
 
-    private Solution WithFlows(Solution solution) => solution with
+    /// <summary>A solution whose residual vanishes on this space, with the flows that follow from that.</summary>
+    internal Solution WithFlows(Solution solution) => solution with
     {
         CorrectedFlow = DefaultSpace is null
             ? CorrectedFlows.Of(solution, Basis.UnitLifts)

@@ -13,27 +13,13 @@ public static class GalerkinStage
     public static GalerkinSpace Galerkin(this LocalizedBasis basis)
     {
         ThrowIfNull(basis);
-        CoarseSpan span = basis.Localization.IsGlued ? new GluedSpan(basis) : CoarseSystem.Of(basis);
-        return new(basis, span, Border.Empty, DefaultSpaceFor(basis), new(CoupledSpanFor(basis, span)));
+        var span = basis.Made.Span(basis);
+        return new(basis, span, basis.Made.DefaultSpace(basis), new(new(() => SpanForSweeps(basis, span))));
     }
 
-    private static Memo<GluedSpan> CoupledSpanFor(LocalizedBasis basis, CoarseSpan span)
+    private static GluedSpan SpanForSweeps(LocalizedBasis basis, CoarseSpan span)
     {
-        var auxiliary = basis.Auxiliary;
-        if (auxiliary.Modes.CoupledBelow is null)
-            return new(() => new(auxiliary.Snapshots.Auxiliary(Modes.Coupled()).Localize(Localization.Glued)));
-        return new(() => span as GluedSpan ?? new(auxiliary.Localize(Localization.Glued)));
-    }
-
-    private static Memo<GalerkinSpace>? DefaultSpaceFor(LocalizedBasis basis)
-    {
-        var auxiliary = basis.Auxiliary;
-        if (basis.Localization.IsGlued)
-            return null;
-        if (auxiliary.Modes != Modes.Default || auxiliary.Partition != Partition.Hats)
-            return new(() => auxiliary.Snapshots.Auxiliary().Localize().Galerkin());
-        if (basis.Localization != Localization.Default)
-            return new(() => auxiliary.Localize().Galerkin());
-        return null;
+        var coupled = basis.Auxiliary.Modes.Eigenproblem.ForSweeps(basis.Auxiliary);
+        return coupled == basis.Auxiliary && span is GluedSpan glued ? glued : new(coupled.Localize(Localization.Glued));
     }
 }

@@ -10,7 +10,7 @@ namespace CemFunctional;
 /// <param name="Total">The items in all.</param>
 public readonly record struct StageProgress(string Stage, int Done, int Total);
 
-/// <summary>What the stages may use of the machine. None of it changes a bit of any result.</summary>
+/// <summary>What the stages may use of the machine. Threads and cache change no bit of any result.</summary>
 public sealed record Resources
 {
     /// <summary>The number of threads; all cores by default.</summary>
@@ -37,6 +37,21 @@ public sealed record Resources
             field = value;
         }
     } = Memory.AvailableBytes / 8;
+
+    /// <summary>
+    /// The memory that a <see cref="Method"/> may plan with; by default the machine's, within any container's limit. A run whose
+    /// estimate exceeds it is refused.
+    /// </summary>
+    /// <exception cref="CemException">It is negative.</exception>
+    public long MemoryBytes
+    {
+        get;
+        init
+        {
+            Require(value >= 0, "resources", $"A machine cannot have {value} bytes of memory. Give 0 or more.");
+            field = value;
+        }
+    } = Memory.AvailableBytes;
 
     /// <summary>Makes the running stage throw <see cref="OperationCanceledException"/>.</summary>
     /// <remarks>

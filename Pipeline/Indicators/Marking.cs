@@ -10,6 +10,9 @@ public sealed partial record Marking
     // A δ² at or below this share of the largest is round-off.
     private const double NegligibleSquare = 1e-24;
 
+    // Bulk marking with θ above 0 takes about this share of the nodes a step.
+    private const double MarkedByBulk = 0.2;
+
     private readonly Recipe recipe;
     private readonly Func<Step, ImmutableArray<NodeIndicator>, IEnumerable<GridIndex>> choose;
 
@@ -22,12 +25,15 @@ public sealed partial record Marking
     /// <summary>Every node.</summary>
     public static Marking Uniform { get; } = Leading("uniform", squares => squares.Length);
 
+    /// <summary>For the estimate of memory: the share of the nodes that it takes in a step.</summary>
+    internal double ExpectedShare { get; private init; } = 1;
+
     /// <summary>The paper's: the fewest nodes, largest first, that leave less than θ of Σδ². θ = 0 takes all.</summary>
     /// <exception cref="CemException">θ is not at least 0 and below 1.</exception>
     public static Marking Bulk(double theta)
     {
         Require(theta is >= 0 and < 1, "theta", $"θ is {theta}. Give a number from 0, which marks every node, to below 1.");
-        return Leading(Invariant($"bulk {theta}"), squares =>
+        var bulk = Leading(Invariant($"bulk {theta}"), squares =>
         {
             var allowed = theta * squares.Sum();
             var leftOut = 0.0;
@@ -39,6 +45,7 @@ public sealed partial record Marking
             }
             return count;
         });
+        return bulk with { ExpectedShare = theta > 0 ? MarkedByBulk : 1 };
     }
 
     /// <summary>A number of nodes, largest first.</summary>

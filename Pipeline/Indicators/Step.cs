@@ -8,21 +8,25 @@ namespace CemFunctional;
 public sealed record Step
 {
     private readonly Memo<NodeResiduals> nodes;
-    private readonly Memo<Field> sweep;
-    private readonly Memo<double> nodeEstimate, sweepEstimate, bound;
+    private readonly Memo<double> bound;
 
     internal Step(ImmutableArray<StepSummary> earlier, GalerkinSpace space, Solution solution, ImmutableArray<GridIndex> marked)
+        : this(earlier, space, space.Dofs, solution, marked)
+    {
+    }
+
+    internal Step(
+        ImmutableArray<StepSummary> earlier, GalerkinSpace space, int dofs, Solution solution, ImmutableArray<GridIndex> marked)
     {
         Earlier = earlier;
         Space = space;
+        Dofs = dofs;
         Solution = solution;
         Marked = marked;
         DoubleRange.RequireFinite(solution.Energy);
         nodes = Figure(MeasureNodes);
-        sweep = Figure(() => SweepsOf([this])[0]);
-        nodeEstimate = Figure(EstimateByNodes);
-        sweepEstimate = Figure(EstimateBySweep);
         bound = Figure(() => BoundsOf([this])[0]);
+        Estimator = space.Basis.Made.EstimatorOf(this);
     }
 
     /// <summary>The number of enrichments so far; 0 for the offline solution.</summary>
@@ -32,17 +36,17 @@ public sealed record Step
     public ImmutableArray<StepSummary> History => Earlier.Add(Summary);
 
     /// <summary>The number of functions kept as independent. It can fall when they nearly fill the fine space.</summary>
-    public int Dofs => Space.Dofs;
+    public int Dofs { get; }
 
     /// <summary>E(u).</summary>
     public double Energy => Solution.Energy;
 
     /// <summary>
     /// The estimate √(Σδᵢ² + δ₀²)/E(u) of the relative energy error, where δ₀ is the dual norm of r on the default offline space.
-    /// After a sweep, and in a glued basis, it is √(r·z)/E(u) for the sweep z of r, which lies below the true error.
+    /// In conjugate gradients, and in a glued basis, it is the length of the next step over E(u), which is below the true error.
     /// </summary>
     /// <exception cref="CemException">The penalty is too weak, or the energy is beyond the range of double precision.</exception>
-    public double EstimatedError => IsSwept ? SweepEstimate : nodeEstimate.Value;
+    public double EstimatedError => Estimator.Estimate;
 
     /// <summary>A proven bound on the relative energy error; infinite if the error may exceed the energy.</summary>
     /// <exception cref="CemException">The penalty is too weak for a proof.</exception>
@@ -54,6 +58,10 @@ public sealed record Step
 
     /// <summary>The nodes that were enriched to reach this step; none at the start, or after a sweep.</summary>
     public ImmutableArray<GridIndex> Marked { get; }
+
+    /// <summary>Whether the unfold that gave this step ends with it, at round-off or with nothing left to add.</summary>
+    /// <remarks>If the unfold has not yet been asked for another step, this tries to make one.</remarks>
+    public bool IsLast => Ending.Value;
 
     /// <summary>The pressure, the residual, and what follows from them.</summary>
     public Solution Solution { get; }
@@ -74,13 +82,11 @@ public sealed record Step
 
     internal StepSummary Summary => new(Iteration, Dofs, Energy, EstimatedError);
 
-    /// <summary>Whether its estimate is the sweep's, on which no run may claim convergence.</summary>
-    internal bool IsSwept => Space.Border.Count > 0 || Space.Basis.Localization.IsGlued;
+    internal Estimator Estimator { get; init; }
 
-    /// <summary>z, the sweep of the residual.</summary>
-    internal Field Sweep => sweep.Value;
+    internal Memo<bool> Ending { get; init; } = Memo.Of(false);
 
-    internal double SweepEstimate => sweepEstimate.Value;
+    internal NodeResiduals Nodes => nodes.Value;
 
     /// <summary>δ of one node.</summary>
     /// <exception cref="CemException">There is no such node.</exception>
@@ -90,9 +96,10 @@ public sealed record Step
     /// <exception cref="CemException">There is no such node.</exception>
     public Field LocalResidual(GridIndex node) => Auxiliary.Hat(node) * Solution.Residual;
 
-    /// <summary>Whether both have equal spaces, solutions, marked nodes and histories.</summary>
+    /// <summary>Whether both have equal spaces, solutions, marked nodes and histories, and would go on and end alike.</summary>
     public bool Equals(Step? other) => other is not null && Earlier.SequenceEqual(other.Earlier) && Solution == other.Solution
-        && Space == other.Space && Marked.SequenceEqual(other.Marked);
+        && Space == other.Space && Marked.SequenceEqual(other.Marked) && Estimator == other.Estimator
+        && (ReferenceEquals(Ending, other.Ending) || IsLast == other.IsLast);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Iteration, Space);
@@ -103,28 +110,20 @@ public sealed record Step
     /// <summary>B⁻¹(χ·r) on the blocks around a node.</summary>
     internal Field NeighbourhoodCorrection(GridIndex node) => nodes.Value.Corrections[Coarse.NodeNumber(node)];
 
-    /// <summary>Sweeps several steps of one model side by side, which is faster than asking each in turn.</summary>
-    internal static void SweepTogether(Step[] steps)
-    {
-        var sweeps = steps is [] ? [] : SweepsOf(steps);
-        for (var n = 0; n < steps.Length; n++)
-            steps[n].sweep.Offer(sweeps[n]);
-    }
-
-    /// <summary>The same for their bounds.</summary>
+    /// <summary>Bounds several steps of one model side by side, which is faster than asking each in turn.</summary>
     internal static void BoundTogether(Step[] steps)
     {
+        steps = Array.FindAll(steps, step => !step.bound.IsKnown);
         var bounds = steps is [] ? [] : BoundsOf(steps);
         for (var n = 0; n < steps.Length; n++)
             steps[n].bound.Offer(bounds[n]);
     }
 
-    private static Field[] SweepsOf(Step[] steps)
+    /// <summary>A figure of this step. A cancellation stops the work on it, but does not forbid asking afterwards.</summary>
+    internal Memo<T> Figure<T>(Func<T> compute)
     {
-        var done = steps[0].Snapshots.Form.Resources.Start("indicators", 1);
-        var sweeps = steps[0].Space.Tools.Sweep.Of(Array.ConvertAll(steps, step => step.Solution.Residual));
-        done();
-        return sweeps;
+        var cancellation = Snapshots.Form.Resources.Cancellation;
+        return new(() => cancellation.IsCancellationRequested ? Workers.Shielded(compute) : compute());
     }
 
     private static double[] BoundsOf(Step[] steps)
@@ -140,31 +139,5 @@ public sealed record Step
         var measured = NodeResiduals.Of(Auxiliary, Solution.Residual);
         DoubleRange.Require(Solution, error: Math.Sqrt(measured.SumOfSquares));
         return measured;
-    }
-
-    private double EstimateBySweep()
-    {
-        var error = Math.Sqrt(Math.Abs(Snapshots.Form.Dots(Sweep, Solution.Residual)[0]));
-        DoubleRange.Require(Solution, error);
-        return Solution.Relative(error, Energy);
-    }
-
-    private double EstimateByNodes() => Solution.Relative(Math.Sqrt(nodes.Value.SumOfSquares + LongRangeSquare()), Energy);
-
-    // δ₀² sees the long-range error that a truncated basis leaves at high contrast, and that no neighbourhood can see.
-    private double LongRangeSquare()
-    {
-        if (Space.DefaultSpace is null)
-            return 0;
-        var square = Space.DefaultSpace.Value.Span.Solve(Solution.Residual).SquaredEnergy;
-        DoubleRange.RequireFinite(square);
-        return Math.Max(0, square);
-    }
-
-    // A finished step keeps its figures. So a cancellation stops the work on one, but does not forbid asking afterwards.
-    private Memo<T> Figure<T>(Func<T> compute)
-    {
-        var cancellation = Snapshots.Form.Resources.Cancellation;
-        return new(() => cancellation.IsCancellationRequested ? Workers.Shielded(compute) : compute());
     }
 }

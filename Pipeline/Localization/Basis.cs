@@ -1,10 +1,14 @@
 namespace CemFunctional;
 
-/// <summary>What a localization makes.</summary>
-/// <param name="Functions">One for each mode, in the order of the blocks and then of their modes.</param>
-/// <param name="UnitLifts">For each of the problem's pressure sides, the lift of unit pressure on it alone.</param>
-internal sealed record Basis(Memo<ImmutableArray<Field>> Functions, Field[] UnitLifts)
+/// <summary>What a localization makes. Later stages add the members by which a basis chooses how they treat it.</summary>
+/// <param name="functions">One for each mode, in the order of the blocks and then of their modes.</param>
+/// <param name="unitLifts">For each Dirichlet side, the lift of unit pressure on it alone.</param>
+internal partial class Basis(Memo<ImmutableArray<Field>> functions, Field[] unitLifts)
 {
+    public Memo<ImmutableArray<Field>> Functions => functions;
+
+    public Field[] UnitLifts => unitLifts;
+
     /// <summary>Zeros on each mode's block and each side's blocks, and some layers more, for their maker to fill.</summary>
     public static Basis Zeros(AuxiliarySpace auxiliary, Field[] sideLoads, int layers)
     {
@@ -16,10 +20,5 @@ internal sealed record Basis(Memo<ImmutableArray<Field>> Functions, Field[] Unit
         return Written([.. Field.Zeros([.. supports], form.Workers)], lifts);
     }
 
-    public static Basis Written(ImmutableArray<Field> functions, Field[] lifts)
-    {
-        var known = new Memo<ImmutableArray<Field>>(() => functions);
-        known.Offer(functions);
-        return new(known, lifts);
-    }
+    public static Basis Written(ImmutableArray<Field> functions, Field[] lifts) => new(Memo.Of(functions), lifts);
 }

@@ -1,18 +1,17 @@
 namespace CemFunctional;
 
 /// <summary>ψ = CCᵀDφ and lift = CCᵀD·N⁻¹g. They reach one cell beyond their blocks, and take no patch solve.</summary>
-internal static class GluedBasis
+/// <remarks>As fields the functions would fill 3^d blocks each, so they are written out only when asked for.</remarks>
+internal sealed partial class GluedBasis(AuxiliarySpace auxiliary) : Basis(new(() => WrittenOut(auxiliary)), Lifts(auxiliary))
 {
-    /// <remarks>As fields the functions would fill 3^d blocks each, so they are written out only when asked for.</remarks>
-    public static Basis Of(AuxiliarySpace auxiliary)
+    private static Field[] Lifts(AuxiliarySpace auxiliary)
     {
         var snapshots = auxiliary.Snapshots;
         var sideLoads = snapshots.UnitSideLoads();
-        var lifts = snapshots.Form.Resources.Map("localization", sideLoads.Length, side => Lift(snapshots.Form, sideLoads[side]));
-        return new(new(() => Functions(auxiliary)), lifts);
+        return snapshots.Form.Resources.Map("localization", sideLoads.Length, side => Lift(snapshots.Form, sideLoads[side]));
     }
 
-    private static ImmutableArray<Field> Functions(AuxiliarySpace auxiliary)
+    private static ImmutableArray<Field> WrittenOut(AuxiliarySpace auxiliary)
     {
         var form = auxiliary.Snapshots.Form;
         Field[] modes = [.. form.Coarse.Blocks.SelectMany(block => auxiliary.Eigenfunctions(block))];

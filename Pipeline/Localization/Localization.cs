@@ -5,21 +5,13 @@ namespace CemFunctional;
 /// </summary>
 public sealed record Localization
 {
-    private readonly Kind kind;
+    private readonly Recipe recipe;
 
-    private Localization(Kind kind, int layers)
+    private Localization(Recipe recipe, int layers, Func<AuxiliarySpace, Basis> build)
     {
-        CemException.Require(layers >= 1, "layers", $"A basis cannot have {layers} layers. Give 1 or more.");
-        this.kind = kind;
+        this.recipe = recipe;
         Layers = layers;
-    }
-
-    private enum Kind
-    {
-        Truncated,
-        Blended,
-        Glued,
-        Custom,
+        Build = build;
     }
 
     /// <summary>Blended, with one layer.</summary>
@@ -29,29 +21,30 @@ public sealed record Localization
     /// ψ = CCᵀDφ: the mode itself, made continuous. It reaches one cell beyond its block and takes no patch solve. It goes with
     /// <see cref="Modes.Coupled"/> and the sweep.
     /// </summary>
-    public static Localization Glued { get; } = new(Kind.Glued, layers: 1);
+    public static Localization Glued { get; } =
+        new("glued", layers: 0, auxiliary => new GluedBasis(auxiliary)) { KeepsConstants = true };
 
-    /// <summary>The layers of blocks around a mode's block on which its function lives.</summary>
+    /// <summary>The layers of blocks in the patches that it solves on; 0 if it solves on none.</summary>
     internal int Layers { get; }
 
-    private CustomBasis? Custom { get; init; }
+    internal Func<AuxiliarySpace, Basis> Build { get; }
 
-    internal bool IsBlended => kind == Kind.Blended;
-
-    internal bool IsGlued => kind == Kind.Glued;
+    /// <summary>Whether the functions of the modes with λ = 0 still sum to the constant of each sealed region.</summary>
+    internal bool KeepsConstants { get; private init; }
 
     /// <summary>
     /// ψ = Σᵢχᵢ·Bᵢ⁻¹Q, where Bᵢ is B on the layers around node i with no flow across their edge. Its accuracy does not depend on
     /// the contrast.
     /// </summary>
     /// <exception cref="CemException">There are fewer than 1 layers.</exception>
-    public static Localization Blended(int layers = 1) => new(Kind.Blended, layers);
+    public static Localization Blended(int layers = 1) =>
+        OnLayers("blended", layers, BlendedBasis.Of) with { KeepsConstants = true };
 
     /// <summary>
     /// The paper's: Bψ = Q on the layers, with zero beyond. The layers must grow with the logarithm of the contrast.
     /// </summary>
     /// <exception cref="CemException">There are fewer than 1 layers.</exception>
-    public static Localization Truncated(int layers) => new(Kind.Truncated, layers);
+    public static Localization Truncated(int layers) => OnLayers("truncated", layers, TruncatedBasis.Of);
 
     /// <summary>Any functions for each block, as a rule one for each of its modes. The lift is the default basis's.</summary>
     /// <param name="functions">The rule. It is called from several threads, for different blocks at once.</param>
@@ -61,22 +54,21 @@ public sealed record Localization
     {
         ThrowIfNull(functions);
         ThrowIfNull(name);
-        return new(Kind.Custom, layers: 1) { Custom = new(name, functions) };
+        return new(new(name, functions), layers: 1, new CustomBasis(name, functions).Of);
     }
 
-    /// <inheritdoc/>
-    public override string ToString() => kind switch
-    {
-        Kind.Custom => Custom!.Name,
-        Kind.Glued => "glued",
-        _ => Invariant($"{(IsBlended ? "blended" : "truncated")}, {Layers} layer{(Layers > 1 ? "s" : "")}"),
-    };
+    /// <summary>Whether both were made in the same way, from equal parts.</summary>
+    public bool Equals(Localization? other) => recipe == other?.recipe;
 
-    internal Basis Build(AuxiliarySpace auxiliary) => kind switch
+    /// <inheritdoc/>
+    public override int GetHashCode() => recipe.GetHashCode();
+
+    /// <inheritdoc/>
+    public override string ToString() => recipe.Description;
+
+    private static Localization OnLayers(string name, int layers, Func<AuxiliarySpace, int, Basis> build)
     {
-        Kind.Truncated => TruncatedBasis.Of(auxiliary, Layers),
-        Kind.Blended => BlendedBasis.Of(auxiliary, Layers),
-        Kind.Custom => Custom!.Of(auxiliary),
-        _ => GluedBasis.Of(auxiliary),
-    };
+        CemException.Require(layers >= 1, "layers", $"A basis cannot have {layers} layers. Give 1 or more.");
+        return new(Invariant($"{name}, {layers} layer{(layers > 1 ? "s" : "")}"), layers, auxiliary => build(auxiliary, layers));
+    }
 }

@@ -4,26 +4,25 @@ namespace CemFunctional;
 [TypeFormatterSource]
 public sealed record LocalizedBasis
 {
-    private readonly Memo<ImmutableArray<Field>> functions;
-
     internal LocalizedBasis(AuxiliarySpace auxiliary, Localization localization, Basis basis)
     {
         Auxiliary = auxiliary;
         Localization = localization;
-        functions = basis.Functions;
-        UnitLifts = basis.UnitLifts;
+        Made = basis;
     }
 
     /// <summary>The modes.</summary>
     public AuxiliarySpace Auxiliary { get; internal init; }
 
     /// <summary>The functions ψ, in the order of the blocks and then of their modes.</summary>
-    public ImmutableArray<Field> Functions => functions.Value;
+    public ImmutableArray<Field> Functions => Made.Functions.Value;
 
     internal Localization Localization { get; }
 
+    internal Basis Made { get; }
+
     /// <summary>For each of the problem's pressure sides, the lift of unit pressure on it alone.</summary>
-    internal Field[] UnitLifts { get; }
+    internal Field[] UnitLifts => Made.UnitLifts;
 
     /// <summary>Whether both come from equal modes and localizations.</summary>
     public bool Equals(LocalizedBasis? other) =>
@@ -34,7 +33,7 @@ public sealed record LocalizedBasis
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"LocalizedBasis of {(functions.IsKnown ? Functions.Length : Auxiliary.Dofs)} functions, {Localization}");
+        Invariant($"LocalizedBasis of {(Made.Functions.IsKnown ? Functions.Length : Auxiliary.Dofs)} functions, {Localization}");
 
     /// <summary>The lift of the sides' pressures, relative to the datum.</summary>
     internal Field Lift()
@@ -56,8 +55,7 @@ public sealed record LocalizedBasis
     {
         var form = Auxiliary.Snapshots.Form;
         var regions = Auxiliary.Snapshots.Levels.Regions;
-        var keepsConstants = Localization.IsBlended || Localization.IsGlued;
-        if (!keepsConstants || !regions.AnyFloats)
+        if (!Localization.KeepsConstants || !regions.AnyFloats)
             return [];
         return
             from block in form.Coarse.Blocks

@@ -8,7 +8,7 @@ namespace CemFunctional;
 internal sealed class CornerFlow(Medium medium, double[] pressures)
 {
     /// <summary>The least contrast between two such cells and the others at their corner or edge.</summary>
-    public const double Contrast = 100;
+    private const double Contrast = 100;
 
     private readonly GridIndex shape = medium.Grid.Shape;
     private readonly double[] largest = LargestComponents(medium);

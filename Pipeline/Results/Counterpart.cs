@@ -18,24 +18,30 @@ internal static class Counterpart
     /// <exception cref="CemException">It does not fit in memory, or the contrast is beyond double precision.</exception>
     public static Step Of(Solution solution, double tolerance)
     {
-        var snapshots = solution.Snapshots;
-        var isLarge = SweepRoute.Suits(snapshots.Problem.Grid);
-        if (isLarge)
-            Memory.Reclaim();
-        var resources = snapshots.Form.Resources with { Progress = null };
-        var route = new Route(snapshots.Problem, snapshots.Scheme.Counterpart, resources, Memory.FreeBytes);
-        if (snapshots.Scheme.Terms.ErrsLow && isLarge)
-            return Descended(route, solution, tolerance);
-        return route.BySweepsIfTheyConverge(new() { Tolerance = Math.Min(LoosestError, Math.Sqrt(tolerance)) }).Last;
+        var own = solution.Snapshots;
+        var problem = own.Problem;
+        var sweep = Method.Sweep(problem.Medium);
+
+        // The solution keeps its own fine system alive. Its estimate stands for that, so that the live heap decides nothing.
+        var resources = own.Form.Resources;
+        var leftOver = Math.Max(0, resources.MemoryBytes - (long)(sweep with { Scheme = own.Scheme }).Bytes(problem.Grid));
+        var method = sweep with
+        {
+            Scheme = own.Scheme.Counterpart,
+            Resources = resources with { Progress = null, MemoryBytes = leftOver },
+            Stopping = new() { Tolerance = Math.Min(LoosestError, Math.Sqrt(tolerance)) },
+            Restarts = true,
+        };
+        return own.Scheme.Terms.ErrsLow && Method.IsLarge(problem.Grid)
+            ? Descended(method, solution, tolerance)
+            : method.Run(problem).Last;
     }
 
     // The upper end needs no proof, and the lower one's pressure is right but for local errors. So it needs no modes either.
-    private static Step Descended(Route route, Solution low, double tolerance)
+    private static Step Descended(Method method, Solution low, double tolerance)
     {
-        var problem = route.Problem;
-        var blocks = DefaultBlocks.ForSweeps(problem.Medium, CellsInBlock);
-        SweepRoute.RequireMemory(new(problem.Grid, blocks, route.Scheme), route.AvailableBytes);
-        var fine = problem.Snapshots(route.Scheme, blocks, route.Resources);
+        var problem = low.Snapshots.Problem;
+        var fine = (method with { Blocks = [.. DefaultBlocks.ForSweeps(problem.Medium, CellsInBlock)] }).Snapshots(problem);
         var guess = Conforming.Of(fine, Conforming.Averaged(fine, low.AboveDatum.MeansOnCells()));
         var space = fine.Auxiliary(Modes.Constants).Localize(Localization.Glued).Galerkin();
         var last = new Step([], space, space.SolveFrom(Solution.Of(fine, guess), solvedFunctions: 0), []);

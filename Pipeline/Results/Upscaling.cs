@@ -23,44 +23,41 @@ public static class Upscaling
     public static PermeabilityInterval? PermeabilityBounds(this Step step, double tolerance = 1e-4)
     {
         ThrowIfNull(step);
-        return Begun(step, tolerance)?.Invoke();
-    }
-
-    /// <summary>
-    /// Takes the step's own end, and returns the rest of the work. That does not keep the step's factors alive.
-    /// </summary>
-    internal static Func<PermeabilityInterval>? Begun(Step step, double tolerance)
-    {
         CemException.Require(tolerance > 0, "tolerance", $"The tolerance is {tolerance}. Give a fraction, such as 1e-4.");
         if (Drop.Of(step.Snapshots) is not { Medium.HasMultipliers: false } drop)
             return null;
-        var byMeans = WithoutSolving(drop);
-        if (byMeans.IsWithin(tolerance))
-            return Known(byMeans);
-        step.Snapshots.Form.Resources.Start("interval", 1);
-        return Finishing(byMeans.Meet(OrNull(step, own => EndFrom(own, drop)) ?? byMeans), drop, step.Solution, tolerance);
+        var interval = WithoutSolving(drop);
+        if (interval.IsWithin(tolerance))
+            return interval;
+
+        var resources = step.Snapshots.Form.Resources;
+        resources.Start("interval", 1);
+        interval = interval.Meet(OrNull(step, own => EndFrom(own, drop)) ?? interval);
+        var done = resources.Start("interval", 1);
+        var other = OrNull(step.Solution, own => Counterpart.Of(own, tolerance));
+        interval = interval.Meet(OrNull(other, last => EndFrom(last, drop)) ?? interval);
+
+        var low = step.Snapshots.Scheme.Terms.ErrsLow ? step.Solution : other?.Solution;
+        var throughCorners = low is null ? 0 : drop.Permeability(Math.Sqrt(CornerFlow.SquaredEnergy(low)));
+        done();
+        return interval with { IsWidenedByCorners = throughCorners > BlamedShare * (interval.AtMost - interval.AtLeast) };
     }
 
-    /// <summary>The interval that means alone give.</summary>
-    internal static PermeabilityInterval WithoutSolving(Drop drop)
+    /// <summary>Cardwell and Parsons's bounds along an axis, which take no solve and are exact for layers.</summary>
+    /// <returns>Null if the medium has multipliers, or is made from transmissibilities.</returns>
+    /// <exception cref="CemException">The grid has no such axis.</exception>
+    public static PermeabilityInterval? BoundsFromMeans(this Medium medium, Axis axis)
+    {
+        ThrowIfNull(medium);
+        _ = medium.Permeability(axis);
+        return medium.HasMultipliers || medium.HasTies ? null : WithoutSolving(new(medium, axis, Size: 1));
+    }
+
+    private static PermeabilityInterval WithoutSolving(Drop drop)
     {
         var means = drop.IsBlocked ? new(0, 0) : MeansInTurn.Of(drop.Medium, drop.Axis);
         return new((1 - RoundOff) * means.AtLeast, (1 + RoundOff) * means.AtMost);
     }
-
-    private static Func<PermeabilityInterval> Known(PermeabilityInterval interval) => () => interval;
-
-    private static Func<PermeabilityInterval> Finishing(
-        PermeabilityInterval known, Drop drop, Solution own, double tolerance) => () =>
-    {
-        var done = own.Snapshots.Form.Resources.Start("interval", 1);
-        var other = OrNull(own, solution => Counterpart.Of(solution, tolerance));
-        var interval = known.Meet(OrNull(other, step => EndFrom(step, drop)) ?? known);
-        var low = own.Snapshots.Scheme.Terms.ErrsLow ? own : other?.Solution;
-        var throughCorners = low is null ? 0 : drop.Permeability(Math.Sqrt(CornerFlow.SquaredEnergy(low)));
-        done();
-        return interval with { IsWidenedByCorners = throughCorners > BlamedShare * (interval.AtMost - interval.AtLeast) };
-    };
 
     private static PermeabilityInterval EndFrom(Step step, Drop drop) => step.Snapshots.Scheme.Terms.ErrsLow
         ? new((1 - RoundOff) * drop.Permeability(LeastEnergy(step)), double.PositiveInfinity)
@@ -75,7 +72,7 @@ public static class Upscaling
         {
             return given is null ? null : work(given);
         }
-        catch (CemException fault) when (fault.Setting is "permeability" or "resources" or "units")
+        catch (CemException fault) when (fault.Kind is FaultKind.Precision or FaultKind.Memory)
         {
             return null;
         }

@@ -23,6 +23,13 @@ internal sealed partial class Form
             terms[n] = values.Count == 0 ? 0 : Vectors.Dot(others[n].On(block), values);
     });
 
+    /// <summary>first + factor·second, on all blocks.</summary>
+    public Field Combined(Field first, double factor, Field second) => Field.Build(Coarse.Whole, Workers, (block, values) =>
+    {
+        first.On(block).AsSpan().CopyTo(values);
+        Vectors.AddMultiple(values, factor, second.On(block));
+    });
+
     /// <summary>Σ diag(K)·v² and the like on the bridges: the scale of the round-off in v's energy.</summary>
     public double DiagonalSquare(Field v)
     {

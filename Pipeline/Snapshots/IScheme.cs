@@ -13,6 +13,9 @@ internal interface IScheme
     /// <summary>Whether the energy of its solution to a pressure drop is at most that of the differential equation's.</summary>
     bool ErrsLow { get; }
 
+    /// <summary>Whether it has <see cref="Fluxes"/>.</summary>
+    bool HasFluxes { get; }
+
     /// <summary>The sweep's fastest settings on a grid, by the measurements in docs/performance.md.</summary>
     SweepTuning Tuning(Grid grid);
 

@@ -3,18 +3,27 @@ namespace CemFunctional;
 /// <summary>The fine discretization. Every later stage runs on either.</summary>
 public sealed record Scheme
 {
-    private Scheme(IScheme terms) => Terms = terms;
+    private readonly Func<Scheme> counterpart;
+
+    private Scheme(IScheme terms, Func<Scheme> counterpart)
+    {
+        Terms = terms;
+        this.counterpart = counterpart;
+    }
 
     /// <summary>
     /// The scheme of reservoir simulators: one unknown a cell, tied to its neighbours by harmonic means. It applies multipliers,
     /// and gives fluxes that balance in each cell. Its effective permeability errs low.
     /// </summary>
-    public static Scheme TwoPoint { get; } = new(new TwoPointScheme());
+    public static Scheme TwoPoint { get; } = new(new TwoPointScheme(), () => Dg());
+
+    /// <summary>Whether its solutions have a <c>Flux</c> through each face, balanced in every cell.</summary>
+    public bool HasFluxes => Terms.HasFluxes;
 
     internal IScheme Terms { get; }
 
     /// <summary>The scheme that errs the other way.</summary>
-    internal Scheme Counterpart => this == TwoPoint ? Dg() : TwoPoint;
+    internal Scheme Counterpart => counterpart();
 
     /// <summary>The paper's: Q1 on each block, joined by an interior penalty. Its effective permeability errs high.</summary>
     /// <param name="penalty">γ in σ = γ·κ̄/(√d·hₙ). 4 is coercive for any medium.</param>
@@ -23,8 +32,14 @@ public sealed record Scheme
     {
         CemException.Require(penalty is > 0 and < double.PositiveInfinity, "penalty",
             $"The penalty is {penalty}. Give a positive number; 4 is always enough.");
-        return new(new DgScheme(penalty));
+        return new(new DgScheme(penalty), () => TwoPoint);
     }
+
+    /// <summary>Whether both are the same scheme, with the same penalty.</summary>
+    public bool Equals(Scheme? other) => Terms.Equals(other?.Terms);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Terms.GetHashCode();
 
     /// <summary><c>dg</c> or <c>two-point</c>.</summary>
     public override string ToString() => Terms.Name;

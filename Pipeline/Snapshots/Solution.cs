@@ -70,12 +70,8 @@ public sealed partial record Solution
         return before > 0 ? Minus(before / (before - after), centred) : this;
     }
 
-    private Solution Minus(double factor, Field centred) =>
-        new(Snapshots, Field.Build(Snapshots.Coarse.Whole, Snapshots.Form.Workers, (block, values) =>
-        {
-            AboveDatum.On(block).AsSpan().CopyTo(values);
-            Vectors.AddMultiple(values, -factor, centred.On(block));
-        }));
+    /// <summary>Subtracts a multiple of a function that has mean zero on each sealed region.</summary>
+    internal Solution Minus(double factor, Field centred) => new(Snapshots, Snapshots.Form.Combined(AboveDatum, -factor, centred));
 
     // E² = u·(r + f) − Σ∫pΦ over the sides, in which the large penalty terms never have to cancel.
     private double SquaredEnergy()

@@ -6,8 +6,8 @@ namespace CemFunctional;
 /// <param name="Scheme">The discretization.</param>
 internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme Scheme)
 {
-    /// <summary>What the runtime takes for itself.</summary>
-    public const double RuntimeBytes = 1e8;
+    // What the runtime takes for itself.
+    private const double RuntimeBytes = 1e8;
 
     // The search for a large block's modes holds about this many vectors, and each block has this much bookkeeping.
     private const double SearchVectors = 1000, NumbersPerBlock = 1500;
@@ -21,8 +21,11 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
     // A change that leaves more than this share of the need is not worth suggesting.
     private const double WorthSuggesting = 0.95;
 
-    // The further modes in a block when the threshold rises by 1, as counted on channels.
-    private const double ModesPerThreshold = 0.2;
+    // In conjugate gradients: the measured peak for each fine unknown of each load under way, and for each block.
+    private const double BytesPerLoad = 170, BytesPerBlock = 6000;
+
+    // Blocks with this many times the usual cells have no narrow band. They take the room of this many full factors.
+    private const double LargeBlock = 8, FactorsOfLargeBlock = 5;
 
     // The cache takes this share of what is left over, and the rest allows for errors in the estimate.
     private const double CacheShare = 0.5;
@@ -37,13 +40,14 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
     /// <summary>The online functions for each coarse node by the end. Uniform marking takes about four to reach 1e-4.</summary>
     public double OnlineFunctions { get; init; } = 4;
 
+    /// <summary>The loads that conjugate gradients advance at once.</summary>
+    public int Loads { get; init; }
+
     public bool Reference { get; init; }
 
     public int Threads { get; init; } = 1;
 
-    public double Bytes => RuntimeBytes
-        + sizeof(double) * (Stored + WithFronts * CoarseFactor + Threads * PatchFactor + ReferenceFactor)
-        + sizeof(double) * (SearchVectors * UnknownsUnderWay + NumbersPerBlock * BlockCount);
+    public double Bytes => RuntimeBytes + PatchBytes + SweepBytes + sizeof(double) * ReferenceFactor;
 
     /// <summary>The time of the adaptive method, roughly, in numbers of factors that are read.</summary>
     /// <remarks>Each patch is solved for every mode on it, and once more in each step.</remarks>
@@ -51,6 +55,8 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
     {
         get
         {
+            if (!HasPatches)
+                return 0;
             var nodes = Product(axis => Blocks[axis] + 1);
             var offlineWidth = 2.0 * Layers;
             var offline = LatticeFactor(offlineWidth) * (SolvesPerFactorization + KeptModes * Covered(offlineWidth));
@@ -60,15 +66,33 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
         }
     }
 
-    public double BlockCount => Product(axis => Blocks[axis]);
+    private bool HasPatches => Layers > 0 || OnlineFunctions > 0;
+
+    private double PatchBytes => !HasPatches ? 0 : sizeof(double) * (Stored + WithFronts * CoarseFactor + Threads * PatchFactor
+        + SearchVectors * UnknownsUnderWay + NumbersPerBlock * BlockCount);
+
+    private double SweepBytes
+    {
+        get
+        {
+            if (Loads == 0)
+                return 0;
+            var tuning = Scheme.Terms.Tuning(Grid);
+            var areLarge = Grid.CellCount / BlockCount > LargeBlock * tuning.CellsInBlock;
+            var factors = areLarge ? FactorsOfLargeBlock * BlockFactors : 0;
+            return Unknowns * (tuning.BytesPerUnknown + Loads * BytesPerLoad) + BlockCount * BytesPerBlock + sizeof(double) * factors;
+        }
+    }
+
+    private double BlockCount => Product(axis => Blocks[axis]);
 
     /// <summary>The unknowns of the blocks that the threads work on at one time.</summary>
-    public double UnknownsUnderWay => Math.Min(Threads, BlockCount) * Unknowns / BlockCount;
+    private double UnknownsUnderWay => Math.Min(Threads, BlockCount) * Unknowns / BlockCount;
 
     /// <summary>The numbers in a factor of every block.</summary>
-    public double BlockFactors => BlockCount * LatticeFactor(1);
+    private double BlockFactors => BlockCount * LatticeFactor(1);
 
-    public double Unknowns => Product(axis => Grid.Cells[axis] + ExtraPlanes * Blocks[axis]);
+    private double Unknowns => Product(axis => Grid.Cells[axis] + ExtraPlanes * Blocks[axis]);
 
     // How many more planes of unknowns than cells a block has.
     private int ExtraPlanes => Scheme.Terms.Element.Planes - 1;
@@ -100,25 +124,23 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
 
     private double PatchFactor => LatticeFactor(Math.Max(2.0 * Layers, OnlineWidth));
 
-    public double ReferenceFactor => Reference ? LatticeFactor(double.PositiveInfinity) : 0;
+    private double ReferenceFactor => Reference ? LatticeFactor(double.PositiveInfinity) : 0;
 
-    public static CemException Refusal(double bytes, long availableBytes, string cure) => new("resources",
-        Invariant($"This run needs about {bytes / 1e9:G3} GB of memory, and the machine has {availableBytes / 1e9:G3} GB. ")
-        + cure);
-
-    /// <summary>The modes in a block under a threshold. By Weyl's law they grow as its power d/2.</summary>
-    public double ModesBelow(double threshold)
-    {
-        var aboveDefault = Math.Max(0, threshold - CemFunctional.Modes.DefaultThreshold);
-        return Modes + ModesPerThreshold * Math.Pow(aboveDefault, Grid.Dimension / 2.0);
-    }
+    /// <summary>How many loads can be under way at once: at least one, and no more than some number.</summary>
+    public int LoadsThatFit(long availableBytes, int most) =>
+        1 + Enumerable.Range(2, Math.Max(0, most - 1)).Count(loads => (this with { Loads = loads }).Bytes <= availableBytes);
 
     /// <summary>The resources, with the cache cut to what is left over.</summary>
     /// <exception cref="CemException">The run cannot fit. The message suggests settings that would.</exception>
-    public Resources Fitted(Resources resources, long availableBytes)
+    public Resources Fitted(Resources resources)
     {
+        var availableBytes = resources.MemoryBytes;
         if (Bytes > availableBytes)
-            throw Refusal(Bytes, availableBytes, Cure(availableBytes));
+        {
+            throw new CemException(FaultKind.Memory, "resources", name =>
+                Invariant($"This run needs about {Bytes / 1e9:G3} GB of memory, and the machine has {availableBytes / 1e9:G3} GB. ")
+                + Cure(availableBytes, name));
+        }
         var leftOver = availableBytes - Bytes;
         return resources with { CacheBytes = Math.Min(resources.CacheBytes, (long)(CacheShare * leftOver)) };
     }
@@ -137,35 +159,32 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
         Enumerable.Range(0, Grid.Dimension).Aggregate(1.0, (product, axis) => product * along(axis));
 
     // Each cure is tried on top of those before it.
-    private string Cure(long availableBytes)
+    private string Cure(long availableBytes, Func<string, string> name)
     {
         var usual = DefaultBlocks.For(Grid);
         int[] larger = [.. usual.Select(count => (count + 1) / 2)];
-        (string Flags, Func<MemoryNeed, MemoryNeed> Change)[] cures =
+        (string Setting, string Words, Func<MemoryNeed, MemoryNeed> Change)[] cures =
         [
-            ("no --reference", need => need with { Reference = false }),
-            ("--online-layers 0", need => need with { OnlineLayers = 0 }),
-            ("--layers 1", need => need with { Layers = 1 }),
-            ("the default modes", need => need with { Modes = new MemoryNeed(Grid, Blocks, Scheme).Modes }),
-            ($"--blocks {string.Join('x', usual)}", need => need with { Blocks = usual }),
-            ($"--blocks {string.Join('x', larger)}", need => need with { Blocks = larger }),
-            ("--threads 1", need => need with { Threads = 1 }),
+            ("reference", $"no {name("reference")}", need => need with { Reference = false }),
+            ("online-layers", $"{name("online-layers")} 0", need => need with { OnlineLayers = 0 }),
+            ("layers", $"{name("layers")} 1", need => need with { Layers = 1 }),
+            ("modes", "the default modes", need => need with { Modes = new MemoryNeed(Grid, Blocks, Scheme).Modes }),
+            ("blocks", $"{name("blocks")} {string.Join('x', usual)}", need => need with { Blocks = usual }),
+            ("blocks", $"{name("blocks")} {string.Join('x', larger)}", need => need with { Blocks = larger }),
+            ("threads", $"{name("threads")} 1", need => need with { Threads = 1 }),
         ];
-        static bool SetsBlocks(string flags) => flags.StartsWith("--blocks", StringComparison.Ordinal);
         var changed = this;
-        var used = new List<string>();
-        foreach (var (flags, change) in cures)
+        var used = new OrderedDictionary<string, string>();
+        foreach (var (setting, words, change) in cures)
         {
             if (change(changed).Bytes >= WorthSuggesting * changed.Bytes)
                 continue;
-            if (SetsBlocks(flags))
-                used.RemoveAll(SetsBlocks);
-            used.Add(flags);
+            used[setting] = words;
             changed = change(changed);
             if (changed.Bytes <= availableBytes)
-                return Invariant($"It would fit, in about {changed.Bytes / 1e9:G3} GB, with {string.Join(" and ", used)}.");
+                return Invariant($"It would fit, in about {changed.Bytes / 1e9:G3} GB, with {string.Join(" and ", used.Values)}.");
         }
         return Invariant($"No setting makes it fit. About {Grid.CellCount * availableBytes / changed.Bytes:G2} cells would: ")
-            + "use one --layer, less --refine or a coarser grid.";
+            + $"use one {name("layer")}, less {name("refine")} or a coarser grid.";
     }
 }

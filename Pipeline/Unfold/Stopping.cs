@@ -21,7 +21,7 @@ public enum StopReason
     Requested,
 
     /// <summary>
-    /// The caller ended the steps, as with <c>Take</c>, or gave a list of them. The strategy may have more to add.
+    /// The caller ended the steps before their unfold did, as with <c>Take</c>. The strategy has more to add.
     /// </summary>
     CutShort,
 }
@@ -44,36 +44,44 @@ public sealed record Stopping
         }
     } = 1e-4;
 
-    /// <summary>Whether the proven <see cref="Step.ErrorBound"/> must meet the tolerance. For sweeps it always must.</summary>
+    /// <summary>
+    /// Whether the proven <see cref="Step.ErrorBound"/> must meet the tolerance. In conjugate gradients it always must.
+    /// </summary>
     /// <remarks>The bound is taken only at steps whose estimate says that it may be met, and at the last.</remarks>
     public bool Certify { get; init; }
 
-    /// <summary>The most steps to take after the first; 50 by default.</summary>
+    /// <summary>The most steps to take after the first. Unless it is set, it is 50, and conjugate gradients take 500.</summary>
     /// <exception cref="CemException">It is negative.</exception>
     public int Iterations
     {
-        get;
+        get => GivenIterations ?? ResidualEstimator.Usual.Iterations;
         init
         {
             Require(value >= 0, "iterations", $"A run cannot have {value} iterations. Give 0 or more.");
-            field = value;
+            GivenIterations = value;
         }
-    } = 50;
+    }
 
-    /// <summary>How many steps without a new smallest estimate count as a stall; 5 by default.</summary>
+    /// <summary>
+    /// How many steps without a new smallest estimate count as a stall. Unless it is set, it is 5, and conjugate gradients wait 100.
+    /// </summary>
     /// <exception cref="CemException">It is below 1.</exception>
     public int Patience
     {
-        get;
+        get => GivenPatience ?? ResidualEstimator.Usual.Patience;
         init
         {
             Require(value >= 1, "patience", $"A run cannot stall after {value} steps. Give 1 or more.");
-            field = value;
+            GivenPatience = value;
         }
-    } = 5;
+    }
 
     /// <summary>A further rule of your own.</summary>
     public Func<Step, bool>? When { get; init; }
+
+    internal int? GivenIterations { get; private init; }
+
+    internal int? GivenPatience { get; private init; }
 
     /// <summary>The run has stalled if this many steps do not cut the estimate tenfold.</summary>
     internal int? StepsPerDigit { get; init; }

@@ -28,7 +28,7 @@ public static class Unfolding
     {
         ThrowIfNull(step);
         ThrowIfNull(next);
-        return Exhaustion.UntilRoundOff(List.unfold(step, next));
+        return List.unfold(new Position(step, next), position => position.Next()).Select(position => position.Step);
     }
 
     /// <summary>The Galerkin solution in a space, as step 0, and the steps that follow it.</summary>
@@ -106,17 +106,14 @@ public static class Unfolding
     {
         ThrowIfNull(step);
         step.Snapshots.Form.Workers.ThrowIfCancelled();
-        var chosen = (enrichment ?? Enrichment.Residual()).At(step);
-        if (chosen != Enrichment.Sweep)
-            return Enriched(step, marking ?? Marking.Uniform, chosen);
-        CemException.Require(enrichment != Enrichment.Sweep || marking is null || marking == Marking.Uniform, "marking",
-            $"A sweep works on the whole grid, so it cannot follow the marking '{marking}'. Leave the marking out.");
-        return Swept(step);
+        marking ??= Marking.Uniform;
+        var rule = (enrichment ?? Enrichment.Residual()).Rule;
+        rule.RequireFit(marking);
+        return rule.Advance(step, marking);
     }
 
     /// <summary>
-    /// Solves a problem with every default, until the relative energy error is within a tolerance: adaptively by its estimate, or
-    /// above 250,000 cells by sweeps, with proof. Should those make slow progress, it starts again adaptively.
+    /// Solves a problem by <see cref="Method.For(Problem)"/>, until the relative energy error is within a tolerance.
     /// </summary>
     /// <exception cref="CemException">The problem cannot be solved as given, or not in this machine's memory.</exception>
     public static RunOutcome Solve(this Problem problem, double tolerance = 1e-4, Resources? resources = null)
@@ -132,15 +129,14 @@ public static class Unfolding
     {
         ThrowIfNull(problem);
         ThrowIfNull(scheme);
-        var route = new Route(problem, scheme, resources ?? new(), Memory.AvailableBytes);
         var stopping = new Stopping { Tolerance = tolerance };
-        return SweepRoute.Suits(problem.Grid) ? route.BySweepsIfTheyConverge(stopping) : route.Adaptively(stopping);
+        return (Method.For(problem) with { Scheme = scheme, Stopping = stopping, Resources = resources ?? new() }).Run(problem);
     }
 
     private static Option<Step> NextAfterPause(Step step, Marking? marking, Enrichment? enrichment)
     {
         var next = step.Next(marking, enrichment);
-        for (var pause = 0; pause < LongestPause && next.IsNone && enrichment != Enrichment.Sweep; pause++)
+        for (var pause = 0; pause < LongestPause && next.IsNone; pause++)
         {
             step = step with { Earlier = step.History };
             next = step.Next(marking, enrichment);
@@ -152,28 +148,6 @@ public static class Unfolding
     {
         step.Snapshots.RequireSameProblem(space.Snapshots, "space");
         return space.Solve();
-    }
-
-    private static Option<Step> Enriched(Step step, Marking marking, Enrichment enrichment)
-    {
-        int InGridOrder(GridIndex a, GridIndex b) => step.Coarse.NodeNumber(a) - step.Coarse.NodeNumber(b);
-        var marked = marking.Mark(step).Sort(InGridOrder);
-        var functions = enrichment.Enrich(step, marked);
-        if (functions.IsEmpty)
-            return Option<Step>.None;
-        var space = step.Space.WithFunctions(functions);
-        var solution = space.SolveFrom(step.Solution, solvedFunctions: step.Space.FunctionCount);
-        return new Step(step.History, space, solution, marked);
-    }
-
-    private static Option<Step> Swept(Step step)
-    {
-        if (step.SweepEstimate == 0)
-            return Option<Step>.None;
-        var done = step.Snapshots.Form.Resources.Start("galerkin", 1);
-        var next = step.Space.WithSweep(step.Solution, step.Sweep);
-        done();
-        return next is var (space, solution) ? new Step(step.History, space, solution, []) : Option<Step>.None;
     }
 
     // Puts the work off until the first step is asked for.

@@ -1,66 +1,88 @@
 namespace CemFunctional;
 
-/// <summary>Follows one run's steps, and says when a stopping rule holds.</summary>
-internal sealed class Watch(Stopping stopping)
+/// <summary>Takes one run's steps, and says when a stopping rule holds.</summary>
+internal sealed class Watch(IEnumerable<Step> sequence, Stopping stopping) : IDisposable
 {
-    // The bound is seldom below these multiples of the estimate: the sweep's, which is low, and the nodes', which is high.
-    private const double LeastOverSweep = 2.3, LeastOverNodes = 0.25;
-
     // Once the bound has been taken, its ratio to the estimate seldom falls below this share of what it was.
-    private const double RatioDrift = 0.9;
+    private const double RatioDrift = 0.8;
 
+    // The bound is taken at a run's last step, unless the estimate is this many times the tolerance.
+    private const double Hopeless = 4;
+
+    private readonly IEnumerator<Step> steps = sequence.GetEnumerator();
     private readonly List<StepSummary> history = [];
     private Step? last;
     private double smallestEstimate = double.PositiveInfinity;
     private int sinceSmallest;
     private double? expectedRatio;
 
+    public Step Last => last ?? throw new CemException("steps", "There is no step to run. Take at least one.");
+
+    /// <summary>How the run has ended, once it has.</summary>
+    public RunOutcome? Outcome { get; private set; }
+
     /// <summary>Whether the last step's bound may be within the tolerance, and so is worth taking.</summary>
-    public bool WantsBound
+    public bool WantsBound => NeedsProof && (expectedRatio ?? Defaults.LeastBoundRatio) * Last.EstimatedError <= stopping.Tolerance;
+
+    private StoppingDefaults Defaults => Last.Estimator.Defaults;
+
+    private bool NeedsProof => stopping.Certify || Defaults.NeedsProof;
+
+    /// <summary>Goes on to the next step, unless the run has ended or ends for want of one.</summary>
+    public bool TakeStep()
     {
-        get
+        if (Outcome is not null)
+            return false;
+        if (!steps.MoveNext())
         {
-            var ratio = expectedRatio ?? (Last.IsSwept ? LeastOverSweep : LeastOverNodes);
-            return NeedsProof && ratio * Last.EstimatedError <= stopping.Tolerance;
+            End(Last.IsLast ? StopReason.Stalled : StopReason.CutShort);
+            return false;
         }
-    }
+        var step = steps.Current ?? throw new CemException("steps", "A step is null. Give the steps of an unfold.");
 
-    private bool NeedsProof => stopping.Certify || Last.IsSwept;
-
-    private Step Last => last ?? throw new CemException("steps", "There is no step to run. Take at least one.");
-
-    public void Add(Step step)
-    {
-        // The two kinds of estimate have different ratios.
-        if (last?.IsSwept != step.IsSwept)
+        // Each kind of estimate has a ratio of its own.
+        if (last?.Estimator.Defaults != step.Estimator.Defaults)
             expectedRatio = null;
         last = step;
-        history.Add(step.Summary);
-        sinceSmallest = step.EstimatedError < smallestEstimate ? 0 : sinceSmallest + 1;
-        smallestEstimate = Math.Min(smallestEstimate, step.EstimatedError);
+        return true;
     }
 
-    /// <summary>How the run ends at the last step, if it does.</summary>
-    public RunOutcome? Outcome()
+    public void Record(Action<Step>? observe)
     {
-        if (NeedsProof ? WantsBound && IsProven() : Last.EstimatedError <= stopping.Tolerance)
-        {
-            if (!NeedsProof)
-                RoundOffCheck.Require(Last.Solution, stopping.Tolerance);
-            return new(StopReason.Converged, Last, [.. history]);
-        }
-        if (stopping.When is not null && stopping.When(Last))
-            return Ended(StopReason.Requested);
-        if (sinceSmallest >= stopping.Patience || IsSlow())
-            return Ended(StopReason.Stalled);
-        return history.Count > stopping.Iterations ? Ended(StopReason.IterationLimit) : null;
+        history.Add(Last.Summary);
+        sinceSmallest = Last.EstimatedError < smallestEstimate ? 0 : sinceSmallest + 1;
+        smallestEstimate = Math.Min(smallestEstimate, Last.EstimatedError);
+        observe?.Invoke(Last);
     }
 
-    /// <summary>Ends the run for a reason, unless a bound that was passed over shows that it has converged.</summary>
-    public RunOutcome Ended(StopReason reason)
+    /// <summary>Ends the run if a rule holds at the last step.</summary>
+    public void Judge()
     {
-        var mayBeProven = NeedsProof && LeastOverNodes * Last.EstimatedError <= stopping.Tolerance;
-        return new(mayBeProven && IsProven() ? StopReason.Converged : reason, Last, [.. history]);
+        if (NeedsProof ? WantsBound && IsProven() : IsWithinEstimate())
+            Outcome = new(StopReason.Converged, Last, [.. history]);
+        else if (stopping.When is not null && stopping.When(Last))
+            End(StopReason.Requested);
+        else if (sinceSmallest >= (stopping.GivenPatience ?? Defaults.Patience) || IsSlow())
+            End(StopReason.Stalled);
+        else if (history.Count > (stopping.GivenIterations ?? Defaults.Iterations))
+            End(StopReason.IterationLimit);
+    }
+
+    public void Dispose() => steps.Dispose();
+
+    // A bound that was passed over may yet show that the run has converged.
+    private void End(StopReason reason)
+    {
+        var mayBeProven = NeedsProof && Last.EstimatedError <= Hopeless * stopping.Tolerance;
+        Outcome = new(mayBeProven && IsProven() ? StopReason.Converged : reason, Last, [.. history]);
+    }
+
+    private bool IsWithinEstimate()
+    {
+        if (!(Last.EstimatedError <= stopping.Tolerance))
+            return false;
+        RoundOffCheck.Require(Last.Solution, stopping.Tolerance);
+        return true;
     }
 
     private bool IsProven()
@@ -70,6 +92,6 @@ internal sealed class Watch(Stopping stopping)
         return Last.ErrorBound <= stopping.Tolerance;
     }
 
-    private bool IsSlow() => stopping.StepsPerDigit is { } steps && history.Count > steps
-        && 10 * smallestEstimate > history[..^steps].Min(step => step.EstimatedError);
+    private bool IsSlow() => stopping.StepsPerDigit is { } count && history.Count > count
+        && 10 * smallestEstimate > history[..^count].Min(step => step.EstimatedError);
 }

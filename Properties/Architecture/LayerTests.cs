@@ -42,12 +42,29 @@ public class LayerTests
         Assert.Equal(["Snapshots/Scheme.cs"], users.Distinct());
     }
 
+    // A stage may take buffers from Vectors and Store. It never looks at the heap, collects it, or handles its pages.
     [Fact]
-    public void No_stage_handles_memory_itself()
+    public void Only_the_defaults_of_the_resources_ask_about_the_machines_memory()
     {
-        string[] handlers = ["System.GC", "CemFunctional.Numerics.Arena", "CemFunctional.Numerics.Pages"];
+        string[] handlers =
+            ["System.GC", "CemFunctional.Numerics.Memory", "CemFunctional.Numerics.Arena", "CemFunctional.Numerics.Pages"];
         Assert.All(handlers, name => Assert.NotNull(Type.GetType(name) ?? typeof(GridIndex).Assembly.GetType(name)));
-        Assert.DoesNotContain(Uses.Value, use => Stages[Rank(use.File)] != "Formats" && handlers.Contains(TypeOf(use.Symbol)));
+        var uses = Uses.Value
+            .Where(use => Stages[Rank(use.File)] != "Formats" && use.Symbol is not ITypeSymbol)
+            .Where(use => handlers.Contains(TypeOf(use.Symbol)))
+            .Select(use => (use.File, use.Symbol.Name));
+        Assert.Equal([("Grid/Resources.cs", "AvailableBytes")], uses.Distinct());
+    }
+
+    [Fact]
+    public void No_stage_names_a_built_in_strategy_but_as_a_default()
+    {
+        string[] strategies = ["CemFunctional.Enrichment", "CemFunctional.Localization"];
+        var users = Uses.Value
+            .Where(use => use.Symbol is IPropertySymbol { IsStatic: true, Name: not "Default" })
+            .Where(use => strategies.Contains(TypeOf(use.Symbol)))
+            .Select(use => use.File);
+        Assert.Equal(["Galerkin/GalerkinStage.cs", "Results/Counterpart.cs", "Unfold/Method.cs"], users.Distinct().Order());
     }
 
     [Fact]

@@ -30,6 +30,7 @@ internal static class Specimens
             PermeabilityFile.Read("rock", table).ThrowIfFail(), CellField.Read("rock", table).ThrowIfFail(),
             Report.Empty.Add(step), OutputFile.Npy(step.Solution), Convergence.Of("run", outcome),
             new Problem(problem.Medium, problem.Boundary, Source.None).Solve().Last.PermeabilityBounds(),
+            Method.For(problem) with { Blocks = [2, 2] }, Record.Exception(() => Modes.Fixed(0)), new[] { Source.None },
             Problems.Any(), "text", Stream.Null, Vector<double>.Build.Dense(1), Matrix<double>.Build.Dense(1, 1),
             new[] { 2, 2 }, new[] { 1.0 }, new[] { "text" }, new[] { step }, Array.Empty<Field>(), Array.Empty<GridIndex>(),
             Array.Empty<OutputFile>(), Array.Empty<Convergence>(), new IEnumerable<double>[] { [1], [1] },

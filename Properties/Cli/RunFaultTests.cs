@@ -104,8 +104,10 @@ public sealed class RunFaultTests : IDisposable
     [InlineData(512, 200, true, 0.64e9)]
     public void The_estimate_of_memory_is_near_the_measured_peak(int cells, int blocks, bool bySweeps, double peak)
     {
-        var need = new MemoryNeed(Grid.Uniform([cells, cells]), [blocks, blocks], Scheme.Dg()) { Threads = 2 };
-        Assert.InRange((bySweeps ? SweepRoute.Bytes(need, loads: 1) : need.Bytes) / peak, 0.7, 1.5);
+        var medium = Media.Channels(1);
+        var method = bySweeps ? Method.Sweep(medium) : Method.Adaptive(medium);
+        var bytes = (method with { Blocks = [blocks, blocks], Resources = new() { Threads = 2 } }).Bytes(Grid.Uniform([cells, cells]));
+        Assert.InRange(bytes / peak, 0.7, 1.5);
     }
 
     private static double Permeability(Call call) => (double)call.Json["effective_permeability"];

@@ -10,6 +10,21 @@ public sealed partial class ScriptTests
         Assert.InRange(rates[1..].Average(), 0.36, 0.44);
     }
 
+    private static void OnlyTheCemSpaceFreesTheStepsFromTheContrast(List<string> printed)
+    {
+        var rows = Rows(printed[1..]);
+        Assert.All(rows, row => Assert.InRange(row[^1], 0, 1e-6));
+        Assert.InRange(rows[^1][^3], 1, rows[0][^3] + 3);
+        Assert.InRange(rows[^1][^2], 2 * rows[^1][^3], 500);
+    }
+
+    private static void EveryRunIsProven(List<string> printed)
+    {
+        Assert.Equal(["adaptive: Converged", .. Enumerable.Repeat("sweep: Converged", 4)], printed.Select(line => line.Split(',')[0]));
+        Assert.InRange(Numbers(printed[0])[0], 0, 1e-6);
+        Assert.All(Rows(printed[1..]), row => Assert.InRange(row[0], 0, 1e-4));
+    }
+
     private static void ChosenModesBeatOneMoreEverywhere(List<string> printed)
     {
         var (adaptive, uniform) = (Numbers(printed[^2]), Numbers(printed[^1]));

@@ -17,11 +17,13 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
         ["GoalOriented.csx"] = TheGoalIsReachedWithTheFewestUnknowns,
         ["Heat.csx"] = TheHeatFollowsTheFineSolution,
         ["ManySources.csx"] = ACarriedSpaceSavesStepsAndKeepsTheAnswer,
+        ["Methods.csx"] = EveryRunIsProven,
         ["OfflineAdaptivity.csx"] = ChosenModesBeatOneMoreEverywhere,
         ["OnlineGmsfem.csx"] = EnoughModesFreeTheRateFromTheContrast,
         ["PaperTables.csx"] = SixTablesStartOfflineAndFall,
         ["RateFollowing.csx"] = TheRateSettlesAtItsTarget,
         ["References.csx"] = Assert.Empty,
+        ["Schwarz.csx"] = OnlyTheCemSpaceFreesTheStepsFromTheContrast,
         ["Sweep.csx"] = EachIterationEndsWithinItsProvenBound,
         ["Upscaling.csx"] = TheIntervalClosesInOnThree,
         ["Wave.csx"] = TheWaveKeepsItsEnergyAndFollowsTheFineOne,
@@ -57,7 +59,7 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
     }
 
     [Theory]
-    [InlineData("#load \"References.csx\"\nCemFunctional.Localization.Default.IsBlended", "CS1061")]
+    [InlineData("#load \"References.csx\"\nCemFunctional.Localization.Default.KeepsConstants", "CS1061")]
     [InlineData("CemFunctional.Localization.Default", "CS0103")]
     public void A_script_sees_only_public_members_of_what_it_references(string code, string error) =>
         Assert.Equal(error, Assert.Single(host.Compile("Probe.csx", code).Compile()).Id);

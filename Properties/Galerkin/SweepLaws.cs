@@ -43,22 +43,22 @@ public class SweepLaws
     });
 
     [Fact]
-    public void Two_border_functions_do_what_all_the_sweeps_would()
+    public void Two_functions_do_what_all_the_sweeps_would()
     {
         var start = Typical.Snapshots().Glued().Start();
         var keepingAll = Enrichment.From((step, _) => [step.Space.Sweep(step.Solution.Residual)]);
         var all = start.Unfold(Marking.Largest(1), keepingAll).ElementAt(6);
-        var bordered = start.Unfold(Enrichment.Sweep).ElementAt(6);
-        Assert.Equal((start.Dofs + 6, start.Dofs + 2), (all.Dofs, bordered.Dofs));
-        AtMost(bordered.Solution.Distance(all.Solution), 1e-4 * all.Solution.Distance(start.Snapshots.SolveDirectly()));
-        AtMost(bordered.Space.Solve().Distance(bordered.Solution), 1e-9 * bordered.Energy);
+        var conjugate = start.Unfold(Enrichment.Sweep).ElementAt(6);
+        Assert.Equal((start.Dofs + 6, start.Dofs + 2), (all.Dofs, conjugate.Dofs));
+        AtMost(conjugate.Solution.Distance(all.Solution), 1e-4 * all.Solution.Distance(start.Snapshots.SolveDirectly()));
+        AtMost(conjugate.Space.Solve().Distance(conjugate.Solution), 1e-9 * conjugate.Energy);
     }
 
     [Law(cases: 50)]
     public Property The_glued_functions_are_continuous_and_give_the_same_solution_when_written_out() => ForAll(recipe =>
     {
         var space = recipe.Snapshots().Glued();
-        var (compact, written) = (space.Solve(), space.WithFunctions([]));
+        var (compact, written) = (space.Solve(), space.WithFunctions([0 * space.Lift]));
         AtMost(written.Solve().Distance(compact), Math.Sqrt(recipe.RoundOff) * (compact.Energy + 1));
         if (recipe.Inactive > 0 || recipe.Boundary != Boundary.Closed || recipe.Scheme == Scheme.TwoPoint)
             return;
@@ -127,7 +127,7 @@ public class SweepLaws
         var space = Typical.Snapshots().Glued();
         Source[] sources = [Source.None, Source.Constant(100), Source.Well(new(3, 4), -7e3), Source.Constant(-1e6)];
         var stopping = new Stopping { Tolerance = 1e-6 };
-        var together = Running.SweepTogether([.. sources.Select(source => space.WithSource(source).Start())], stopping);
+        var together = Running.SideBySide([.. sources.Select(source => space.WithSource(source).Unfold(Enrichment.Sweep))], stopping);
         foreach (var (source, outcome) in sources.Zip(together))
         {
             var alone = space.WithSource(source).Unfold(Enrichment.Sweep).Run(stopping);
@@ -194,7 +194,7 @@ public class SweepLaws
     private static (WeakReference[] Early, Step Last) ThirdAndTenth()
     {
         var third = Typical.Snapshots().Glued().Unfold(Enrichment.Sweep).ElementAt(3);
-        return ([new(third.Solution.Residual), new(third.Sweep)], third.Unfold(Enrichment.Sweep).ElementAt(7));
+        return ([new(third.Solution.Residual), new(third.Space.OnlineFunctions[^1])], third.Unfold(Enrichment.Sweep).ElementAt(7));
     }
 
     // The most over three media, each with inactive cells, and one of them a closed box.

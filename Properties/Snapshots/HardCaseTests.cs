@@ -61,9 +61,18 @@ public sealed class HardCaseTests
     public void A_run_that_cannot_fit_is_refused_with_settings_that_would()
     {
         var grid = Grid.Uniform([60, 220, 85], [1200, 2200, 170]);
-        var usual = new MemoryNeed(grid, DefaultBlocks.For(grid), Scheme.Dg());
-        Refused("resources", "with --online-layers 0", () => (usual with { OnlineLayers = 3 }).Fitted(new(), 16_000_000_000));
-        Refused("resources", "No setting makes it fit", () => usual.Fitted(new(), 500_000_000));
-        Assert.InRange(usual.Fitted(new() { CacheBytes = long.MaxValue }, 16_000_000_000).CacheBytes, 1e9, 8e9);
+        var usual = Method.Adaptive(Typical.ToProblem().Medium) with { Resources = new() { MemoryBytes = 16_000_000_000 } };
+        static Method Checked(Method method, Grid grid)
+        {
+            method.RequireMemory(grid);
+            return method;
+        }
+        var fault = Assert.Throws<CemException>(() => Checked(usual with { Enrichment = Enrichment.Residual(3) }, grid));
+        Assert.Equal(FaultKind.Memory, fault.Kind);
+        Assert.EndsWith("with <online-layers> 0.", fault.Describe(key => $"<{key}>"), StringComparison.Ordinal);
+        Refused("resources", "No setting makes it fit",
+            () => Checked(usual with { Resources = new() { MemoryBytes = 500_000_000 } }, grid));
+        var need = new MemoryNeed(grid, DefaultBlocks.For(grid), Scheme.Dg());
+        Assert.InRange(need.Fitted(usual.Resources with { CacheBytes = long.MaxValue }).CacheBytes, 1e9, 8e9);
     }
 }

@@ -92,13 +92,13 @@ internal sealed class Oracle(SnapshotSpace space, double roundOff)
         var q = Columns(basis.Auxiliary);
         var (loads, penalty) = (q.Append(dense.SideLoad.ToColumnMatrix()), q.TransposeAndMultiply(q));
         var (b, expected) = (dense.A + penalty, 0 * loads);
-        foreach (var block in localization.IsBlended ? [] : space.Coarse.Blocks)
+        foreach (var block in localization.KeepsConstants ? [] : space.Coarse.Blocks)
         {
             var own = loads.MapIndexed((row, _, value) => dense.Unknowns[row].Block == block ? value : 0);
             expected += Solve(b,
                 dense.On(other => Enumerable.Range(0, 3).All(axis => Math.Abs(other[axis] - block[axis]) <= layers)), own);
         }
-        foreach (var node in localization.IsBlended ? space.Coarse.Nodes : [])
+        foreach (var node in localization.KeepsConstants ? space.Coarse.Nodes : [])
         {
             bool Holds(GridIndex block) => IsAround(node, layers - 1, block);
             var (free, hat) = (dense.Without((one, other) => Holds(one) != Holds(other)) + penalty, dense.Hat(node));

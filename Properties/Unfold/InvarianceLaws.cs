@@ -61,6 +61,12 @@ public class InvarianceLaws
         _ = (space.SolveDirectly(), step.Space.WithFunctions([noise]).Solve(), step.Solution.Velocity(Axis.X),
             step.Solution.CellPressures());
         _ = (step.Auxiliary.SolveLocal(space.Coarse.Whole, noise), step.Auxiliary.SolveConstrained(space.Coarse.Whole, noise));
+        var swept = space.Glued().Unfold(Enrichment.Sweep).Take(3).Last();
+        var sweptBits = swept.Bits();
+        _ = (step.Unfold(Enrichment.Sweep).Run(), swept.Unfold(Enrichment.Sweep).Run(), swept.Unfold().Take(2).Last());
+        _ = (step.Space.Sweep(noise), step.Space.ErrorBound(noise));
+        _ = step.Unfold(Enrichment.Preconditioned((_, residual) => residual)).Take(3).Last();
+        Assert.Equal(sweptBits, swept.Bits());
         Assert.Equal(fields, Everything());
         Assert.Equal(bits, step.Bits());
         Assert.Equal(recipe.ToProblem(), problem);

@@ -12,6 +12,8 @@ internal sealed record DgScheme(double Penalty) : IScheme
 
     public bool ErrsLow => false;
 
+    public bool HasFluxes => false;
+
     // In 2D more modes cost little, and halve the steps.
     public SweepTuning Tuning(Grid grid) => new(
         CellsInBlock: DefaultBlocks.IsSolid(grid) ? 480 : 400,

@@ -12,6 +12,8 @@ internal sealed record TwoPointScheme : IScheme, IElement
     // Its flux is admissible, and its quadrature overstates that flux's energy.
     public bool ErrsLow => true;
 
+    public bool HasFluxes => true;
+
     public int Planes => 1;
 
     public double Position(Grid grid, Axis axis, int plane) => grid.Edges(axis)[plane] + grid.Widths(axis)[plane] / 2;

@@ -1,7 +1,9 @@
+using LanguageExt;
+
 namespace CemFunctional;
 
-/// <summary>The end of an unfold that no caller has cut short.</summary>
-internal static class Exhaustion
+/// <summary>Where an unfold stands: at a step, after some steps in a row that moved the solution by round-off alone.</summary>
+internal sealed class Position
 {
     // A step is still if it moves the solution by less than changing each unknown by this share would.
     private const double ValueRoundOff = 1e-14;
@@ -15,32 +17,43 @@ internal static class Exhaustion
     // The estimate is near round-off within this many still moves.
     private const double Floor = 1e3;
 
-    // A sequence cannot say why it ended, and LINQ hides its type. So an unfold leaves word on the thread that saw it end.
-    [ThreadStatic]
-    private static WeakReference<Step>? lastOfEnded;
+    private readonly Step step;
+    private readonly Func<Step, Option<Step>> rule;
+    private readonly int still;
+    private readonly Memo<bool> isLast;
 
-    /// <summary>The steps, until several in a row move the solution by no more than round-off.</summary>
-    public static IEnumerable<Step> UntilRoundOff(IEnumerable<Step> steps)
+    public Position(Step step, Func<Step, Option<Step>> rule, int still = 0)
     {
-        Step? last = null;
-        var still = 0;
-        foreach (var step in steps)
-        {
-            still = last is not null && IsStill(last.Solution, step.Solution) ? still + 1 : 0;
-            last = step;
-            yield return step;
-            if (still >= StillAboveFloor || (still >= StillAtFloor && IsAtFloor(step)))
-                break;
-        }
-        lastOfEnded = new(last!);
+        this.step = step;
+        this.rule = rule;
+        this.still = still;
+        isLast = new(HasNoNext);
     }
 
-    /// <summary>Forgets any unfold that has ended on this thread.</summary>
-    public static void Forget() => lastOfEnded = null;
+    /// <summary>The step, able to say whether the unfold ends with it.</summary>
+    public Step Step => step with { Ending = isLast };
 
-    /// <summary>Whether an unfold has ended at a step since then.</summary>
-    public static bool EndedAt(Step step) =>
-        lastOfEnded is not null && lastOfEnded.TryGetTarget(out var last) && ReferenceEquals(last, step);
+    /// <summary>The next position, or none at round-off or if the rule gives no step.</summary>
+    public Option<Position> Next()
+    {
+        var isExhausted = still >= StillAboveFloor || (still >= StillAtFloor && IsAtFloor(step));
+        var next = isExhausted ? Option<Step>.None : rule(step);
+        isLast.Offer(next.IsNone);
+        return next.Map(after => new Position(after, rule, IsStill(step.Solution, after.Solution) ? still + 1 : 0));
+    }
+
+    private bool HasNoNext()
+    {
+        try
+        {
+            return Next().IsNone;
+        }
+        catch (Exception fault) when (fault is not (OperationCanceledException or OutOfMemoryException))
+        {
+            // A rule need not be defined beyond the steps that its caller takes. One that fails there has not ended the unfold.
+            return false;
+        }
+    }
 
     private static bool IsAtFloor(Step step) => step.EstimatedError * step.Energy <= Floor * RoundOff(step.Solution);
 

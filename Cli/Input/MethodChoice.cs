@@ -1,0 +1,107 @@
+using LanguageExt;
+using LanguageExt.Common;
+
+namespace CemFunctional.Cli;
+
+/// <summary>The library's method as the flags set it, with the words that go with it.</summary>
+internal sealed record MethodChoice(Method Method, Arguments Arguments)
+{
+    // Settings get a warning if they take this many times as long as the defaults.
+    private const double FarLonger = 3.5;
+
+    // Any of these asks for the adaptive method, unless --method says otherwise.
+    private static readonly Flag[] Steering =
+    [
+        Flags.Blocks, Flags.Modes, Flags.ModeThreshold, Flags.Partition, Flags.Localization, Flags.Layers, Flags.Theta,
+        Flags.OnlineLayers, Flags.Iterations,
+    ];
+
+    public MethodFlags Words => MethodFlags.Named(Method.Name);
+
+    public bool HasTolerance => SeeksTolerance(Arguments);
+
+    /// <summary>Where the rock could not be read, the flags are still checked as far as they can be without it.</summary>
+    public static Validation<Error, MethodChoice> Read(Job job, Medium? rock)
+    {
+        var arguments = job.Arguments;
+        var medium = rock ?? Medium.Create(Grid.Uniform([1, 1]), [1]).ThrowIfFail();
+        var unnamed = IsSteered(arguments) ? Method.Adaptive(medium) : Method.For(medium);
+        var named = arguments.Read(
+            Flags.Method, text => MethodFlags.All[Values.Choice(text, MethodFlags.Names)].Usual(medium), absent: unnamed);
+        var usual = named.OrNull() ?? unnamed;
+        var words = MethodFlags.Named(usual.Name);
+        return (named, ReadBlocks(arguments, usual, rock), ReadScheme(arguments, medium, usual.Scheme),
+                words.ReadStages(arguments, usual), ReadStopping(arguments, words), job.Resources())
+            .Apply((_, blocks, scheme, stages, stopping, resources) => new MethodChoice(stages with
+            {
+                Blocks = blocks.Blocks,
+                Scheme = scheme,
+                Stopping = stopping,
+                Resources = resources,
+                LeavesRoomForReference = arguments.Has(Flags.Reference),
+            }, arguments));
+    }
+
+    /// <summary>Whether the flags choose the method, whatever the grid's size.</summary>
+    public static bool IsSteered(Arguments arguments) => arguments.Has(Flags.Method) || Array.Exists(Steering, arguments.Has);
+
+    /// <summary>Whether --scheme is given as this one.</summary>
+    public static bool Names(Arguments arguments, Scheme scheme) =>
+        string.Equals(arguments.Text(Flags.Scheme), scheme.ToString(), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The result of some work with this method, or with the one that it restarts with.</summary>
+    public T OrRestarted<T>(Terminal terminal, Func<MethodChoice, T> work, Func<T, Ending> ending)
+    {
+        T Attempt(Method method)
+        {
+            if (method != Method)
+                terminal.Warning("The sweep could not prove the tolerance here, so the adaptive method starts afresh.");
+            return work(this with { Method = method });
+        }
+
+        return Method.OrRestarted(Attempt, result => ending(result).Exit == Exit.FellShort);
+    }
+
+    /// <summary>The first stage, with a warning if the later ones will be slow.</summary>
+    public SnapshotSpace Snapshots(Problem problem, Terminal terminal)
+    {
+        var snapshots = Method.Snapshots(problem);
+        if (Method.Slowdown(problem.Medium) is > FarLonger and var slowdown)
+        {
+            terminal.Warning(Invariant($"These settings will take roughly {slowdown:N0} times as long as the defaults. ")
+                + "Fewer --layers, --online-layers or modes, or the default --blocks, would be faster.");
+        }
+        return snapshots;
+    }
+
+    private static bool SeeksTolerance(Arguments arguments) => arguments.Has(Flags.Tolerance) || !arguments.Has(Flags.Iterations);
+
+    private static Validation<Error, Method> ReadBlocks(Arguments arguments, Method usual, Medium? rock) =>
+        arguments.Read(Flags.Blocks, text =>
+        {
+            var method = usual with { Blocks = [.. Values.Along(text, Values.Count)] };
+            return rock is null ? method : method with { Blocks = method.BlocksOn(rock) };
+        }, absent: usual);
+
+    private static Validation<Error, Scheme> ReadScheme(Arguments arguments, Medium medium, Scheme usual) =>
+        (arguments.Read(Flags.Scheme, text => IsTwoPoint(text, medium), absent: usual == Scheme.TwoPoint),
+            arguments.Read(Flags.Penalty,
+                text => (Names(arguments, Scheme.TwoPoint) || medium.HasTies) && text != Flags.Penalty.Default
+                ? throw Values.Fault($"The two-point scheme has no penalty. Leave it out, or give --scheme dg if FIELD is a box.")
+                : Values.Positive(text)))
+        .Apply((isTwoPoint, penalty) => isTwoPoint ? Scheme.TwoPoint : Scheme.Dg(penalty));
+
+    private static bool IsTwoPoint(string text, Medium medium)
+    {
+        var isTwoPoint = Values.Choice(text, "dg", "two-point") == 1;
+        return isTwoPoint || !medium.HasTies
+            ? isTwoPoint
+            : throw Values.Fault($"A field model's transmissibilities are those of the two-point scheme. Leave it out.");
+    }
+
+    private static Validation<Error, Stopping> ReadStopping(Arguments arguments, MethodFlags words) =>
+        (arguments.Read(Flags.Tolerance,
+                text => new Stopping { Tolerance = SeeksTolerance(arguments) ? Values.Number(text) : 0 }),
+            arguments.Read(words.WithDefault(Flags.Iterations), text => new Stopping { Iterations = Values.Whole(text) }))
+        .Apply((accuracy, limit) => limit with { Tolerance = accuracy.Tolerance, Certify = arguments.Has(Flags.Certify) });
+}

@@ -1,0 +1,14 @@
+namespace CemFunctional;
+
+/// <summary>The local eigenproblem whose lowest eigenfunctions are a block's modes.</summary>
+internal interface IEigenproblem
+{
+    /// <summary>Every block's eigenpairs, and an s-orthonormal basis of their span, which only patch problems need.</summary>
+    (Eigenpairs[] Pairs, Memo<BlockModes[]> Weighted) Solve(Form form, Modes modes, Partition partition);
+
+    /// <summary>Which of a block's modes is the constant of a part that touches no Dirichlet side.</summary>
+    int ConstantOf(Form form, GridIndex block, int part);
+
+    /// <summary>The modes of the sweep's coarse space, given those that this problem has found.</summary>
+    AuxiliarySpace ForSweeps(AuxiliarySpace found);
+}
