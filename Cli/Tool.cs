@@ -28,7 +28,7 @@ internal static class Tool
 
     private static (Exit, string) Explain(Exception fault) => fault switch
     {
-        CemException bad => (Exit.BadInput, Flags.Blame(bad.Setting, bad.Describe(key => $"--{key}"))),
+        CemException bad => (Exit.BadInput, Flags.Blame(bad.Setting, bad.Describe(Flags.NameOf))),
         OperationCanceledException => (Exit.Interrupted, "Interrupted before there was a result."),
         OutOfMemoryException => (Exit.Failed,
             "The memory ran out. Try a smaller --memory, more --blocks, fewer layers or no --reference, and check ulimit -v."),

@@ -33,7 +33,7 @@ internal sealed record Arguments(string? Field, IReadOnlyDictionary<string, stri
         }
         catch (CemException fault)
         {
-            return Error.New(Flags.Blame(setting, fault.Message));
+            return Error.New(Flags.Blame(setting, fault.Describe(Flags.NameOf)));
         }
     }
 }

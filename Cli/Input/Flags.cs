@@ -60,6 +60,14 @@ internal static class Flags
         OfRun = [Threads, Memory, Json, Out],
         OfSolve = [.. OfRock, .. OfDrive, .. OfMethod, Reference, .. OfRun];
 
+    /// <summary>What the command's users call the library's setting with this key.</summary>
+    public static string NameOf(string key) => key switch
+    {
+        "field" => "FIELD",
+        "two-point" => "--scheme two-point",
+        _ => $"--{key}",
+    };
+
     /// <summary>A message behind the flag that it is about, if the setting is a flag.</summary>
     public static string Blame(string setting, string message) =>
         setting == Within.Name || Array.Exists(OfSolve, flag => flag.Name == setting) ? $"--{setting}: {message}" : message;

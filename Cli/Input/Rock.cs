@@ -61,6 +61,7 @@ internal sealed record Rock(
             Transform = transformed.Transform,
             Missing = marked.Missing,
             Variable = arguments.Text(Flags.Variable),
+            NameOf = Flags.NameOf,
         });
 
     // The readers cannot be cancelled, so Ctrl-C leaves them behind.

@@ -11,7 +11,10 @@ internal static class AnyFormat
         var field = Binary(request, content) ?? FromText(request, PlainText.Decode(request.Name, content));
         var hasNoNames = field.Format is "npy" or "png" or "tiff" or "raster" or "eclipse";
         if (hasNoNames && request is { Variable: { } variable, IsCompanion: false })
-            request.Warn($"it has no variables to choose from, so --variable {Faults.Quote(variable)} is not used.");
+        {
+            request.Warn(
+                $"it has no variables to choose from, so {request.NameOf("variable")} {Faults.Quote(variable)} is not used.");
+        }
         return field;
     }
 
@@ -22,7 +25,7 @@ internal static class AnyFormat
         : TiffReader.Recognises(content.Span) ? TiffReader.Read(request, content)
         : MatReader.Recognises(content.Span) ? MatReader.Read(request, content)
         : Hdf5Reader.Recognises(content.Span) ? Hdf5Reader.Read(request, content)
-        : Foreign(content.Span) is { } advice ? throw request.Fault($"this is {advice}.")
+        : Foreign(request, content.Span) is { } advice ? throw request.Fault($"this is {advice}.")
         : null;
 
     private static FileField FromText(Request request, ReadOnlyMemory<byte> text) =>
@@ -31,10 +34,11 @@ internal static class AnyFormat
         : DeckReader.Recognises(text.Span) ? DeckReader.Read(request, text)
         : TableReader.Read(request, text.Span);
 
-    private static string? Foreign(ReadOnlySpan<byte> content) =>
+    private static string? Foreign(Request request, ReadOnlySpan<byte> content) =>
         content is [0xFF, 0xD8, 0xFF, ..] ? "a JPEG image, whose values are not exact. Save it as PNG or TIFF"
         : content is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] ? "a classic netCDF file. Convert it with nccopy -k nc4"
-        : content is [0, 0, 0, 16, >= (byte)'A' and <= (byte)'Z', ..] ? "a simulator's file. Give it as FIELD, or export GRDECL"
+        : content is [0, 0, 0, 16, >= (byte)'A' and <= (byte)'Z', ..]
+            ? $"a simulator's file. Give it as {request.NameOf("field")}, or export GRDECL"
         : content.StartsWith("Octave-1-"u8) ? "Octave's own binary format. Save it with save -v7"
         : content.StartsWith("version https://git-lfs"u8) ? "a Git LFS pointer, not the data. Run git lfs pull"
         : null;

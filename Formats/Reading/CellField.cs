@@ -55,7 +55,7 @@ public sealed record CellField
         var field = AnyFormat.Read(request, content);
         if (field.Components is not [{ } stored])
             throw request.Fault($"it holds components of permeability. Give an array or a table with one value a cell.");
-        var selection = Selection.Of(field, field.Shape.Length == 2 ? null : options.Layer);
+        var selection = Selection.Of(request, field, field.Shape.Length == 2 ? null : options.Layer);
         var values = selection.From(stored);
         if (options.Missing is not null || field.Missing is not null)
             values = Array.ConvertAll(values, value => options.Missing.Is(value) || field.Missing.Is(value) ? 0 : value);

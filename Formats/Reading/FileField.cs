@@ -25,8 +25,11 @@ internal sealed record FileField(string Name, string Format, int[] Shape, params
     /// <summary>A list of values, x fastest, in the shape that was asked for.</summary>
     public static FileField FromList(Request request, string format, double[] values)
     {
-        var shape = request.Cells ?? throw request.Fault(
-            $"it is a list of {values.Length} values with no shape. Give one, such as --cells {Guess(values.Length)}.");
+        if (request.Cells is not { } shape)
+        {
+            var cure = $"Give one, such as {request.NameOf("cells")} {Guess(values.Length)}.";
+            throw request.Fault($"it is a list of {values.Length} values with no shape. {cure}");
+        }
         var count = Shapes.Count(shape);
         if (values.Length == count)
             return new(request.Name, format, shape, values);
@@ -35,7 +38,8 @@ internal sealed record FileField(string Name, string Format, int[] Shape, params
         if (values.Length == 3L * count)
             return new(request.Name, format, shape, values[..count], values[count..(2 * count)], values[(2 * count)..]);
         var needed = Invariant($"{Shapes.Text(shape)} cells need {count}, or {3L * count} for kx, ky and kz");
-        throw request.Fault($"it has {values.Length} values, but {needed}. Check --cells, and that the file is whole.");
+        throw request.Fault(
+            $"it has {values.Length} values, but {needed}. Check {request.NameOf("cells")}, and that the file is whole.");
     }
 
     /// <summary>
@@ -47,12 +51,15 @@ internal sealed record FileField(string Name, string Format, int[] Shape, params
             return new(request.Name, format, Shapes.Checked(request.Name, [.. axes]), values);
         int[] stored = [.. axes.Where(count => count > 1)];
         if (request.Cells is null && stored.Length > 1)
-            throw request.Fault($"it has {axes.Length} axes. Save one indexed [z, y, x], or give --cells for [3, z, y, x].");
+        {
+            throw request.Fault(
+                $"it has {axes.Length} axes. Save one indexed [z, y, x], or give {request.NameOf("cells")} for [3, z, y, x].");
+        }
 
         // The slowest axis may be split further, and so may a list of all cells. Any other change would scramble the field.
         if (request.Cells is { } cells && stored.Length > 1 && !(stored is [var listed, 3] && listed == Shapes.Count(cells))
             && !cells.Where(count => count > 1).Take(stored.Length - 1).SequenceEqual(stored[..^1]))
-            throw request.Fault($"it has {Shapes.Text(axes)} cells, not {Shapes.Text(cells)}. {Request.ShapeCure}");
+            throw request.Fault($"it has {Shapes.Text(axes)} cells, not {Shapes.Text(cells)}. {request.ShapeCure}");
         return FromList(request, format, values);
     }
 

@@ -25,6 +25,6 @@ internal static class Markers
         return -1;
     }
 
-    public static string Cure(double stored) =>
-        Invariant($"If it marks missing data, give --missing {(double.IsNaN(stored) ? "nan" : stored)}.");
+    public static string Cure(Request request, double stored) =>
+        Invariant($"If it marks missing data, give {request.NameOf("missing")} {(double.IsNaN(stored) ? "nan" : stored)}.");
 }

@@ -5,13 +5,13 @@ namespace CemFunctional.Reading;
 /// <summary>Makes a medium of what files hold: takes the layer, sizes the grid, transforms and checks the values.</summary>
 internal sealed class MediumAssembly(Request request, FileField field, ReadOptions options)
 {
-    private readonly Selection selection = Selection.Of(field, options.Layer);
+    private readonly Selection selection = Selection.Of(request, field, options.Layer);
 
     public Medium With(FileField? ky, FileField? kz)
     {
         var grid = SizedGrid();
         if (kz is not null && field.Shape.Length == 2)
-            request.Warn($"the field is 2D, so --kz {kz.Name} is not used.");
+            request.Warn($"the field is 2D, so {request.NameOf("kz")} {kz.Name} is not used.");
         var x = new Source(field, field.Components[0]
             ?? throw request.Fault($"it sets no PERMX. Give the deck that includes both the grid and the permeability."));
         var y = Component(Axis.Y, ky) ?? x;
@@ -28,22 +28,25 @@ internal sealed class MediumAssembly(Request request, FileField field, ReadOptio
             RefuseMarkers("ky", y, alongY);
         if (z != x)
             RefuseMarkers("kz", z, alongZ);
-        return medium.ActiveCells > 0 ? medium : throw request.Fault(
-            $"every cell is inactive or has zero permeability. Choose another --layer, or map the values with --transform.");
+        if (medium.ActiveCells > 0)
+            return medium;
+        var cure = $"Choose another {request.NameOf("layer")}, or map the values with {request.NameOf("transform")}.";
+        throw request.Fault($"every cell is inactive or has zero permeability. {cure}");
     }
 
     private Source? Component(Axis axis, FileField? separate)
     {
-        var (keyword, flag) = axis == Axis.Y ? ("PERMY", "--ky") : ("PERMZ", "--kz");
+        var keyword = axis == Axis.Y ? "PERMY" : "PERMZ";
+        var setting = request.NameOf(axis == Axis.Y ? "ky" : "kz");
         if (separate is { Components: var given })
         {
             return new(separate, given.ElementAtOrDefault((int)axis) ?? given[0]
-                ?? throw Faults.At(separate.Name, $"it sets no {keyword}. Give {flag} a file that does."));
+                ?? throw Faults.At(separate.Name, $"it sets no {keyword}. Give {setting} a file that does."));
         }
         if (field.Components.ElementAtOrDefault((int)axis) is { } own)
             return new(field, own);
         if (field.Components.Length > 1)
-            request.Warn($"there is no {keyword}, so it is taken equal to PERMX. Add it to the deck, or give {flag}.");
+            request.Warn($"there is no {keyword}, so it is taken equal to PERMX. Add it to the deck, or give {setting}.");
         return null;
     }
 
@@ -51,7 +54,10 @@ internal sealed class MediumAssembly(Request request, FileField field, ReadOptio
     {
         var (shape, size) = (selection.Shape, options.Size?.ToArray());
         if (size is not null && size.Length != shape.Length && size.Length != field.Shape.Length)
-            throw request.Fault($"it has {Shapes.Text(shape)} cells. Give --size {shape.Length} extents, not {size.Length}.");
+        {
+            throw request.Fault(
+                $"it has {Shapes.Text(shape)} cells. Give {request.NameOf("size")} {shape.Length} extents, not {size.Length}.");
+        }
         var widths = size is null ? field.Widths() : WidthsIfBox();
         try
         {
@@ -61,7 +67,7 @@ internal sealed class MediumAssembly(Request request, FileField field, ReadOptio
         }
         catch (CemException fault)
         {
-            throw request.Fault($"{fault.Message} Set the extents with --size.");
+            throw request.Fault($"{fault.Message} Set the extents with {request.NameOf("size")}.");
         }
     }
 
@@ -73,7 +79,7 @@ internal sealed class MediumAssembly(Request request, FileField field, ReadOptio
         }
         catch (CemException)
         {
-            request.Warn($"its own geometry is set aside: --size makes it a box of equal cells.");
+            request.Warn($"its own geometry is set aside: {request.NameOf("size")} makes it a box of equal cells.");
             return null;
         }
     }
@@ -102,9 +108,9 @@ internal sealed class MediumAssembly(Request request, FileField field, ReadOptio
             return;
         var stored = source.Values[selection.Start + cell];
         var place = Shapes.Cell(field.Shape, selection.Start + cell);
-        var other = options.Transform is null ? "" : " Otherwise change --transform.";
+        var other = options.Transform is null ? "" : $" Otherwise change {request.NameOf("transform")}.";
         throw Faults.At(source.File.Name,
-            $"{component} is {values[cell]} in {place}, which is no rock. {Markers.Cure(stored)}{other}");
+            $"{component} is {values[cell]} in {place}, which is no rock. {Markers.Cure(request, stored)}{other}");
     }
 
     private ImmutableArray<double> Permeability(Source source, bool[]? inactive, double[]? share)
@@ -127,10 +133,12 @@ internal sealed class MediumAssembly(Request request, FileField field, ReadOptio
         if (cell < 0)
             return null;
         var (stored, place) = (source.Values[selection.Start + cell], Shapes.Cell(field.Shape, selection.Start + cell));
-        var cure = options.Transform is not null ? Invariant($"Change --transform, which makes that of {stored}.")
-            : "For logarithms, give --transform \"10^v\".";
+        var cure = options.Transform is not null
+            ? Invariant($"Change {request.NameOf("transform")}, which makes that of {stored}.")
+            : $"For logarithms, give {request.NameOf("transform")} \"10^v\".";
+        var ifMarker = Markers.Cure(request, stored);
         return Faults.At(source.File.Name,
-            $"{component} is {values[cell]} in {place}, but must be finite and not negative. {Markers.Cure(stored)} {cure}");
+            $"{component} is {values[cell]} in {place}, but must be finite and not negative. {ifMarker} {cure}");
     }
 
     private sealed record Source(FileField File, double[] Values);

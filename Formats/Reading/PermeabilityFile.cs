@@ -82,8 +82,8 @@ public sealed record PermeabilityFile
             .With(separate?.Invoke(Axis.Y, alike), separate?.Invoke(Axis.Z, alike));
         var (medium, keywords) = field.Multipliers is []
             ? (rock, [])
-            : FaceMultipliers.Applied(field, Selection.Of(field, options.Layer), rock);
-        if (!medium.HasMultipliers && Contacts.Warning(medium) is { } leak)
+            : FaceMultipliers.Applied(field, Selection.Of(request, field, options.Layer), rock);
+        if (!medium.HasMultipliers && Contacts.Warning(medium, request.NameOf) is { } leak)
             request.Warnings.Add(leak);
         return new(medium, field.Format, request.Warnings) { MultiplierKeywords = keywords };
     }

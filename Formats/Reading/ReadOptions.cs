@@ -21,9 +21,17 @@ public sealed record ReadOptions
     /// <summary>Cells that hold this value, which may be NaN, are inactive. So are those with a file's own marker.</summary>
     public double? Missing { get; init; }
 
-    /// <summary>Whether both hold the same settings.</summary>
+    /// <summary>
+    /// Gives the name to print for a setting's key, such as <c>cells</c>, in errors and warnings. It is for a program whose users
+    /// know the settings by other names than the library's, and count layers from 1.
+    /// </summary>
+    /// <seealso cref="CemException.Describe"/>
+    public Func<string, string>? NameOf { get; init; }
+
+    /// <summary>Whether both hold the same settings. Functions are compared as delegates.</summary>
     public bool Equals(ReadOptions? other) => other is not null && Transform == other.Transform && Layer == other.Layer
-        && Variable == other.Variable && Missing.Equals(other.Missing) && Same(Cells, other.Cells) && Same(Size, other.Size);
+        && Variable == other.Variable && Missing.Equals(other.Missing) && Same(Cells, other.Cells) && Same(Size, other.Size)
+        && NameOf == other.NameOf;
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Transform, Layer, Variable);

@@ -24,13 +24,28 @@ internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
     /// <summary>Whether the shape is another file's, rather than the user's word that this one is a list.</summary>
     public bool ShapeIsBorrowed { get; init; }
 
-    public static Request For(string name, ReadOptions options, Func<string, byte[]?>? include = null) =>
-        new(name, options.Cells is { } cells ? Shapes.Checked("--cells", [.. cells]) : null, [])
+    /// <summary>The caller's names for the settings, if it has its own.</summary>
+    public Func<string, string>? OwnNames { get; private init; }
+
+    /// <summary>The cure for a file of the wrong shape.</summary>
+    public string ShapeCure => $"All files must have one shape, and {NameOf("cells")}, if given, must state it, x first.";
+
+    public static Request For(string name, ReadOptions options, Func<string, byte[]?>? include = null)
+    {
+        var request = new Request(name, Cells: null, Warnings: [])
         {
             Variable = options.Variable,
             Missing = options.Missing,
             Include = include,
+            OwnNames = options.NameOf,
         };
+        return options.Cells is { } cells
+            ? request with { Cells = Shapes.Checked(request.NameOf("cells"), [.. cells]) }
+            : request;
+    }
+
+    /// <summary>What messages call the setting with this key.</summary>
+    public string NameOf(string key) => (OwnNames ?? SettingNames.InLibrary)(key);
 
     public CemException Fault(FormattableString text) => Faults.At(Name, text);
 
@@ -47,6 +62,4 @@ internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
     public int[] Confirm(int[] stated) => Cells is null || Shapes.Agree(Cells, stated)
         ? Cells ?? stated
         : throw Fault($"it has {Shapes.Text(stated)} cells, not {Shapes.Text(Cells)}. {ShapeCure}");
-
-    public static string ShapeCure => "All files must have one shape, and --cells, if given, must state it, x first.";
 }

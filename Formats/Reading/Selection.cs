@@ -5,14 +5,18 @@ internal sealed record Selection(int[] Shape, int Start)
 {
     public int Count => Shapes.Count(Shape);
 
-    public static Selection Of(FileField field, int? layer)
+    public static Selection Of(Request request, FileField field, int? layer)
     {
         var (shape, layers) = (field.Shape, Shapes.Layers(field.Shape));
         if (layer is not { } chosen)
             return new(shape, 0);
-        return (uint)chosen < layers
-            ? new(shape[..2], chosen * shape[0] * shape[1])
-            : throw Faults.At(field.Name, $"there is no layer {chosen + 1L}. Give --layer a number from 1 to {layers}.");
+        if ((uint)chosen < layers)
+            return new(shape[..2], chosen * shape[0] * shape[1]);
+
+        // The library's own setting counts from 0, and a program's users count from 1.
+        var first = request.OwnNames is null ? 0L : 1L;
+        var cure = Invariant($"Give {request.NameOf("layer")} a number from {first} to {first + layers - 1}.");
+        throw Faults.At(field.Name, $"there is no layer {first + chosen}. {cure}");
     }
 
     public double[] From(double[] values) => values.Length == Count ? values : values[Start..(Start + Count)];

@@ -8,7 +8,7 @@ internal static class Contacts
     /// <summary>
     /// Says where active cells meet at a corner or an edge alone. They share a node there, through which fluid can pass.
     /// </summary>
-    public static string? Warning(Medium medium)
+    public static string? Warning(Medium medium, Func<string, string> nameOf)
     {
         var grid = medium.Grid;
         if (medium.ActiveCells == grid.CellCount)
@@ -17,8 +17,8 @@ internal static class Contacts
         if (count == 0)
             return null;
         return Invariant($"Active cells touch only at a corner or an edge at {count:N0} of the grid's nodes, ")
-            + $"first beside {grid.Name(first)}. In the dg scheme fluid can leak there, less so with --refine. "
-            + "If it must not, make one of the two cells inactive, or give --scheme two-point.";
+            + $"first beside {grid.Name(first)}. In the dg scheme fluid can leak there, less so with {nameOf("refine")}. "
+            + $"If it must not, make one of the two cells inactive, or give {nameOf("two-point")}.";
     }
 
     /// <summary>
@@ -56,7 +56,7 @@ internal static class Contacts
     }
 
     /// <summary>Whether fluid can pass through every face between two cells.</summary>
-    /// <remarks>Ties are taken not to.</remarks>
+    /// <remarks>A medium of given transmissibilities is taken not to be open.</remarks>
     public static bool IsOpen(Medium medium)
     {
         if (medium.HasTies)

@@ -42,11 +42,15 @@ internal sealed record Dimension(string Name, double[]? Coordinates, string? Uni
         var centres = shape.Select((count, axis) => axes[axis].Centres(count)).ToArray();
         if (Array.IndexOf(centres, null) is >= 0 and var unknown)
         {
-            request.Warn($"its axis {Faults.Quote(axes[unknown].Name)} gives no lengths, so cells are square. Give --size.");
+            var cure = $"Give {request.NameOf("size")}.";
+            request.Warn($"its axis {Faults.Quote(axes[unknown].Name)} gives no lengths, so cells are square. {cure}");
             return null;
         }
         if (axes.Select(axis => axis.Unit).OfType<string>().Distinct().ToArray() is [var one, var other, ..])
-            request.Warn($"its axes are in {Faults.Quote(one)} and {Faults.Quote(other)}. If these differ, give --size.");
+        {
+            var cure = $"If these differ, give {request.NameOf("size")}.";
+            request.Warn($"its axes are in {Faults.Quote(one)} and {Faults.Quote(other)}. {cure}");
+        }
         if (!Array.TrueForAll(centres, line => line!.IsEven))
             CellCentres.WarnOfUnevenness(request);
         return Array.ConvertAll(centres, line => line!.Widths(ofOnlyCell: 1));

@@ -30,7 +30,8 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
             return only;
         return fields.TrueForAll(field => field.Components.Length == 1 && field.Shape.SequenceEqual(fields[0].Shape))
             ? fields[0] with { Components = [.. fields.Select(field => field.Components[0])] }
-            : throw request.Fault($"its components differ in shape: {Listed(chosen)}. Choose one with --variable.");
+            : throw request.Fault(
+                $"its components differ in shape: {Listed(chosen)}. Choose one with {request.NameOf("variable")}.");
     }
 
     private static List<NamedArray>? Named(Request request, List<NamedArray> arrays)
@@ -43,7 +44,8 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
             || wanted.Equals(array.LastName, StringComparison.OrdinalIgnoreCase));
         return named is [_] ? named
             : request.IsCompanion ? null
-            : throw request.Fault($"--variable {Faults.Quote(wanted)} does not name one array. Choose from {Listed(arrays)}.");
+            : throw request.Fault(
+                $"{request.NameOf("variable")} {Faults.Quote(wanted)} does not name one array. Choose from {Listed(arrays)}.");
     }
 
     private static List<NamedArray> Fitting(Request request, List<NamedArray> arrays)
@@ -55,7 +57,7 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
         fitting.Sort((first, second) => string.CompareOrdinal(first.LastName, second.LastName));
         return fitting is [_] || TableLayout.AreComponents([.. fitting.Select(array => array.LastName)])
             ? fitting
-            : throw request.Fault($"it holds {Listed(arrays)}. Choose one with --variable.");
+            : throw request.Fault($"it holds {Listed(arrays)}. Choose one with {request.NameOf("variable")}.");
     }
 
     private static string Listed(List<NamedArray> arrays) =>
@@ -78,7 +80,10 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
 
         // MRST keeps a row for each cell.
         if (format == "matlab" && request.Cells is null && axes is [>= FewestCellRows, 3])
-            request.Warn($"it is read as {Shapes.Text(axes)} cells. If its columns are kx, ky and kz, give --cells.");
+        {
+            request.Warn(
+                $"it is read as {Shapes.Text(axes)} cells. If its columns are kx, ky and kz, give {request.NameOf("cells")}.");
+        }
 
         // MATLAB has no array of one axis, so a row or a column is a list.
         var isList = axes.Count(count => count > 1) == 1 && format == "matlab";

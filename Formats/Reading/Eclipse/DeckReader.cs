@@ -208,5 +208,6 @@ internal sealed class DeckReader(Request request, DeckFiles files)
 
     private DeckArrays Arrays(DeckText text) => arrays ??= request.Cells is { } cells
         ? new(new(cells[0], cells[1], Shapes.Layers(cells)), omissions)
-        : throw text.KeywordFault($"{text.Keyword} comes before any DIMENS or SPECGRID. Give the whole deck, or --cells.");
+        : throw text.KeywordFault(
+            $"{text.Keyword} comes before any DIMENS or SPECGRID. Give the whole deck, or {request.NameOf("cells")}.");
 }

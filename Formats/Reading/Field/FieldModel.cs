@@ -50,15 +50,15 @@ internal sealed class FieldModel
     /// <summary>Refuses the options that would have to change the transmissibilities.</summary>
     public static void RequireNone(Request request, ReadOptions options, bool hasOtherFiles)
     {
-        var flag = options.Size is not null ? "--size"
-            : options.Layer is not null ? "--layer"
-            : options.Transform is not null ? "--transform"
-            : options.Missing is not null ? "--missing"
-            : options.Variable is not null ? "--variable"
-            : hasOtherFiles ? "--ky or --kz"
+        var setting = options.Size is not null ? request.NameOf("size")
+            : options.Layer is not null ? request.NameOf("layer")
+            : options.Transform is not null ? request.NameOf("transform")
+            : options.Missing is not null ? request.NameOf("missing")
+            : options.Variable is not null ? request.NameOf("variable")
+            : hasOtherFiles ? $"{request.NameOf("ky")} or {request.NameOf("kz")}"
             : null;
-        if (flag is not null)
-            throw request.Fault($"{flag} cannot change a field model's transmissibilities. Leave it out, or change the deck.");
+        if (setting is not null)
+            throw request.Fault($"{setting} cannot change a field model's transmissibilities. Leave it out, or change the deck.");
     }
 
     private double[] Ties(string name)

@@ -52,7 +52,7 @@ internal static class GslibReader
     {
         if (header.Cells is not { } cells || !cells.All(double.IsInteger))
             return null;
-        // A title is only a hint, and yields to --cells where it does not fit the data.
+        // A title is only a hint, and yields to a given shape where it does not fit the data.
         if (header.InTitle && request.Cells is not null && cells.Aggregate((product, along) => product * along) != count)
             return null;
         return Shapes.Checked(request.Name, [.. (cells is [_, _, 1] ? cells[..2] : cells).Select(along => (long)along)]);
@@ -65,7 +65,10 @@ internal static class GslibReader
             return header.Spacing;
         double[][] triples = [.. rest.Chunk(3).Where(triple => triple is [> 0, > 0, > 0])];
         if (triples is [var first, var second] && !first.SequenceEqual(second))
-            request.Warn($"its title gives widths of {Shapes.Text(first)}, if the origin comes last. If not, give --size.");
+        {
+            var cure = $"If not, give {request.NameOf("size")}.";
+            request.Warn($"its title gives widths of {Shapes.Text(first)}, if the origin comes last. {cure}");
+        }
         return triples.FirstOrDefault();
     }
 }

@@ -43,7 +43,8 @@ internal sealed class NamedColumns(Request request, string[] names, Rows rows)
         if (columns is [_] || (columns is not [] && TableLayout.AreComponents([.. columns.Select(column => names[column])])))
             return names.Length == 1 ? [rows.Values] : [.. columns.Select(rows.Column)];
         var listed = names is [] ? "not named" : string.Join(", ", names.Take(10).Select(Faults.Quote));
-        throw request.Fault($"its variables are {listed}. Choose one with --variable, by its name or its number from 1.");
+        throw request.Fault(
+            $"its variables are {listed}. Choose one with {request.NameOf("variable")}, by its name or its number from 1.");
     }
 
     /// <summary>The rows in their order, x fastest, in the shape that was asked for.</summary>

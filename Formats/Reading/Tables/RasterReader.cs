@@ -35,7 +35,7 @@ internal static class RasterReader
         // The first row is the northernmost.
         var values = Reordering.Reversed(Values(request, lines, shape), shape, axis: 1);
         if (Entry("multiplier") is not (null or 1))
-            request.Warn($"its multiplier is not applied. Give it with --transform.");
+            request.Warn($"its multiplier is not applied. Give it with {request.NameOf("transform")}.");
         var marker = Entry("nodata_value") ?? Entry("nodata") ?? (header.GetValueOrDefault("null") == "*" ? null : Entry("null"));
         var field = new FileField(request.Name, "raster", request.Confirm(shape), values) { Missing = marker };
         var width = Entry("cellsize") ?? Entry("dx") ?? (Entry("east") - Entry("west")) / shape[0];

@@ -35,7 +35,7 @@ internal sealed record Rows(double[] Values, int Count, int Columns, (int Line, 
     }
 
     public static CemException Empty(Request request, int line, int column) =>
-        request.Fault(line, $"value {column} is empty. Fill it in, with 0 for no flow, or give --missing nan.");
+        request.Fault(line, $"value {column} is empty. Fill it in, with 0 for no flow, or give {request.NameOf("missing")} nan.");
 
     public double[] Column(int column)
     {
@@ -62,7 +62,10 @@ internal sealed record Rows(double[] Values, int Count, int Columns, (int Line, 
             if (!TryParse(field, mark, out var value, out var repeats) && !field.IsEmpty)
                 throw request.Fault(lines.Number, $"value {column}, {field.Quoted()}, is not a number like 1{mark}5. {Cure}");
             if (repeats > MaxValues - values.Count || (repeats > 1 && repeats > MostRepeats(request) - values.Count))
-                throw request.Fault($"it is over the limit of {Grid.MaxCells:N0} cells, or past --cells. Use a part of it.");
+            {
+                throw request.Fault(
+                    $"it is over the limit of {Grid.MaxCells:N0} cells, or past {request.NameOf("cells")}. Use a part of it.");
+            }
             for (; repeats > 0; repeats--)
                 values.Add(field.IsEmpty ? double.NaN : value);
         }

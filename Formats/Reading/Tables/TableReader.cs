@@ -52,9 +52,15 @@ internal static class TableReader
     private static void CheckRefolding(Request request, Rows rows, int[] cells)
     {
         if (request.ShapeIsBorrowed)
-            throw request.Fault($"its rows have {rows.Columns} values, not {cells[0]}. Transpose it, or give --cells.");
+        {
+            throw request.Fault(
+                $"its rows have {rows.Columns} values, not {cells[0]}. Transpose it, or give {request.NameOf("cells")}.");
+        }
         if ((rows.Count, rows.Columns) == (cells[0], cells[1]))
-            request.Warn($"its rows of {rows.Columns} values are refolded to {cells[0]}. Check that --cells gives x first.");
+        {
+            var cure = $"Check that {request.NameOf("cells")} gives x first.";
+            request.Warn($"its rows of {rows.Columns} values are refolded to {cells[0]}. {cure}");
+        }
     }
 
     private static FileField AsGrid(Request request, TableLayout layout, Rows rows)
@@ -67,15 +73,19 @@ internal static class TableReader
         }
         if (rows.Ragged is var (line, columns))
         {
+            var cure = $"Make them equal, or give {request.NameOf("cells")} for a list.";
             throw request.Fault(line,
-                $"this row has {columns} values but the first has {rows.Columns}. Make them equal, or give --cells for a list.");
+                $"this row has {columns} values but the first has {rows.Columns}. {cure}");
         }
         // Long lists are often folded at a few values a line, as SPE10's is at six.
         var slenderness = rows.Columns is > 0 and <= 20 ? rows.Count / rows.Columns : 0;
         if (rows.Count == 1 || rows.Columns == 1 || slenderness > 1000 || layout.NamesComponents)
             return FileField.FromList(request, Format, rows.Values);
         if (slenderness > 50)
-            request.Warn($"it is read as {rows.Columns}x{rows.Count} cells. If it is a folded list, give --cells.");
+        {
+            request.Warn(
+                $"it is read as {rows.Columns}x{rows.Count} cells. If it is a folded list, give {request.NameOf("cells")}.");
+        }
         return new(request.Name, Format, Shapes.Checked(request.Name, rows.Columns, rows.Count), rows.Values);
     }
 
@@ -88,7 +98,10 @@ internal static class TableReader
         if (layout.Headings is [] && !layout.Labelled && rows.Columns > 2 && CountsFrom(0, rows.Values[..rows.Columns]))
             request.Warn($"its first row counts 0, 1, 2 and is read as values. If it numbers the columns, remove it.");
         if (layout.Headings.Length == rows.Columns && !layout.NamesComponents && layout.Headings.Any(IsProperty))
-            request.Warn($"its columns look like variables, but are read as cells. To take one, give --variable and --cells.");
+        {
+            var cure = $"To take one, give {request.NameOf("variable")} and {request.NameOf("cells")}.";
+            request.Warn($"its columns look like variables, but are read as cells. {cure}");
+        }
         if (NamedColumns.ArePositions(layout.Headings))
             request.Warn($"its headings name coordinates, but there is no column of values. They are read as cells.");
         if (!layout.Labelled && MayNumberRows(layout, rows))
@@ -113,7 +126,7 @@ internal static class TableReader
             .Where(word => word is not ("" or "FACTOR"));
         if (words.SkipWhile(word => word != "INTERNAL").ElementAtOrDefault(1) is { } word
             && Numbers.TryParse(System.Text.Encoding.UTF8.GetBytes(word), out var factor) && factor is not (0 or 1))
-            request.Warn($"its factor of {factor} is not applied. Give --transform \"{factor}*v\".");
+            request.Warn($"its factor of {factor} is not applied. Give {request.NameOf("transform")} \"{factor}*v\".");
     }
 
     private static bool IsProperty(string heading) =>

@@ -30,7 +30,8 @@ internal static class UnnamedPoints
         // One layer of a 3D grid still has its z.
         axes = rows.Columns > 3 && rows.Column(2).Distinct().Count() == 1 ? 3 : axes;
         var asTable = Shapes.Text([rows.Columns, rows.Count]);
-        request.Warn($"its first {axes} columns are read as the cells' centres. If they are rock, give --cells {asTable}.");
+        var cure = $"If they are rock, give {request.NameOf("cells")} {asTable}.";
+        request.Warn($"its first {axes} columns are read as the cells' centres. {cure}");
         string Name(int column) => column < axes ? $"{"xyz"[column]}"
             : layout.Headings.Length == rows.Columns ? layout.Headings[column]
             : Invariant($"{column + 1}");

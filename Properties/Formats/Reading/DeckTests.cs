@@ -98,9 +98,9 @@ public class DeckTests
     [InlineData("BOX\n2 1 1 1 1 1 /", "ends before it starts")]
     [InlineData("SPECGRID\n4 1 1 /", "4x1x1")]
     [InlineData("INCLUDE\n'gone.inc' /", "line 5", "gone.inc")]
-    [InlineData("DX\n1 1 1 2 /\nDY\n4*1 /\nDZ\n4*1 /", "cell 2,2,1", "--size")]
-    [InlineData("DX\n4*1 /\nDY\n4*1 /", "no DZ", "--size")]
-    [InlineData("RADIAL", "RADIAL", "--size")]
+    [InlineData("DX\n1 1 1 2 /\nDY\n4*1 /\nDZ\n4*1 /", "cell 2,2,1", "ReadOptions.Size")]
+    [InlineData("DX\n4*1 /\nDY\n4*1 /", "no DZ", "ReadOptions.Size")]
+    [InlineData("RADIAL", "RADIAL", "ReadOptions.Size")]
     public void Faults_name_their_place(string extra, params string[] parts) => Text(Head + extra).Refused(parts);
 
     [Fact]
@@ -130,7 +130,7 @@ public class DeckTests
     public void A_faulted_grid_is_a_box_only_when_given_a_size()
     {
         var deck = Head + Corners(0, "8*100 8*101 8*105 8*106");
-        Text(deck).Refused("corner-point", "layer 1", "--size");
+        Text(deck).Refused("corner-point", "layer 1", "ReadOptions.Size");
         Assert.Equal(Grid.Uniform([2, 2, 1], [4, 6, 8]), Text(deck, new() { Size = [4, 6, 8] }).Grid());
     }
 

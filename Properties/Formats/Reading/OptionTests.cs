@@ -25,12 +25,12 @@ public class OptionTests
     [Fact]
     public void Options_that_do_not_fit_name_their_flag()
     {
-        PermeabilityFile.Read("rock", Column, new() { Layer = 4 }).Refused("layer 5", "--layer");
-        PermeabilityFile.Read("rock", Column, new() { Layer = 3 }).Refused("-1 in cell 2,1,4", "--transform");
-        PermeabilityFile.Read("rock", Column, new() { Size = [1, 1] }).Refused("--size");
-        PermeabilityFile.Read("rock", Column, new() { Size = [1, 0, 1] }).Refused("--size");
-        PermeabilityFile.Read("rock", Column, new() { Cells = [4, 1, 2] }).Refused("2x1x4", "--cells");
-        PermeabilityFile.Read("rock", Column, new() { Cells = [0, 1] }).Refused("--cells");
+        PermeabilityFile.Read("rock", Column, new() { Layer = 4 }).Refused("layer 4", "ReadOptions.Layer", "0 to 3");
+        PermeabilityFile.Read("rock", Column, new() { Layer = 3 }).Refused("-1 in cell 2,1,4", "ReadOptions.Transform");
+        PermeabilityFile.Read("rock", Column, new() { Size = [1, 1] }).Refused("ReadOptions.Size");
+        PermeabilityFile.Read("rock", Column, new() { Size = [1, 0, 1] }).Refused("ReadOptions.Size");
+        PermeabilityFile.Read("rock", Column, new() { Cells = [4, 1, 2] }).Refused("2x1x4", "ReadOptions.Cells");
+        PermeabilityFile.Read("rock", Column, new() { Cells = [0, 1] }).Refused("ReadOptions.Cells");
         PermeabilityFile.Read("rock", Column, new() { Transform = Math.Sqrt }).Refused("NaN in cell 2,1,4", "of -1");
     }
 
@@ -40,7 +40,7 @@ public class OptionTests
         PermeabilityFile.Read("rock", Samples.Npy("<c8", "1, 1", new byte[8])).Refused("'<c8'");
         PermeabilityFile.Read("rock", Samples.Npy("<f8", "2, 2", new byte[31])).Refused("32 bytes", "31");
         PermeabilityFile.Read("rock", Samples.Npy("<f8", "99999, 99999", [])).Refused("limit");
-        PermeabilityFile.Read("rock", Samples.Npy("|u1", "4,", [1, 2, 3, 4])).Refused("--cells");
+        PermeabilityFile.Read("rock", Samples.Npy("|u1", "4,", [1, 2, 3, 4])).Refused("ReadOptions.Cells");
     }
 
     [Fact]
@@ -71,7 +71,7 @@ public class OptionTests
     public void One_of_several_GSLIB_variables_must_be_chosen()
     {
         const string Two = "2 1 1\n2\nporo\nperm\n0.1 5\n0.2 6";
-        Text(Two).Refused("'poro', 'perm'", "--variable");
+        Text(Two).Refused("'poro', 'perm'", "ReadOptions.Variable");
         Assert.Equal([5, 6], Text(Two, new() { Variable = "PERM" }).K());
         Assert.Equal([0.1, 0.2], Text(Two, new() { Variable = "1" }).K());
         Text("2 1 1\n1\nk\n1\n2\n3\n4\n5\n6").Refused("6 values", "2x1");

@@ -37,7 +37,7 @@ public class PointTests
         var text = Points("", row, cells: 12);
         Assert.Equal<int>([4, 3], Text(text).Grid().Cells);
         Assert.Equal(Text(text).K(), Text(text, new() { Cells = [4, 3] }).K());
-        Text(text).Warned($"--cells {asTable}");
+        Text(text).Warned($"ReadOptions.Cells {asTable}");
         int[] cells = [asTable[0] - '0', 12];
         Assert.Equal(cells, Text(text, new() { Cells = [.. cells] }).Grid().Cells);
     }

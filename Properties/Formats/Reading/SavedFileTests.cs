@@ -74,7 +74,7 @@ public class SavedFileTests
     [Fact]
     public void A_row_for_each_cell_as_in_MRST_needs_its_shape()
     {
-        Saved("mrst.mat").Warned("give --cells");
+        Saved("mrst.mat").Warned("give ReadOptions.Cells");
         var shaped = PermeabilityFile.Load(Call.Data("saved/mrst.mat"), new() { Cells = [5, 4, 3] });
         Assert.Equal(Enumerable.Range(121, 60).Select(value => (double)value), shaped.K(Axis.Z));
     }
@@ -97,7 +97,7 @@ public class SavedFileTests
     public void An_obvious_marker_is_refused_until_it_is_named(string marker)
     {
         var text = $"1 2\n{marker} 4\n";
-        Text(text).Refused("--missing");
+        Text(text).Refused("ReadOptions.Missing");
         var named = new ReadOptions { Missing = double.Parse(marker, System.Globalization.CultureInfo.InvariantCulture) };
         Assert.Equal([1, 2, 0, 4], Text(text, named).K());
     }

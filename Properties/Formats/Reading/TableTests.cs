@@ -37,7 +37,7 @@ public class TableTests
     [InlineData("1,234 2\n3 4", "decimals or thousands")]
     [InlineData("1,5;2\n0.25;4", "line 2: value 1, '0.25'")]
     [InlineData("x,y,k\n0,0,1\n1,0,1\n0,0,2", "point 3 is the second")]
-    [InlineData("1\n2\n3\n4", "--cells 2x2")]
+    [InlineData("1\n2\n3\n4", "ReadOptions.Cells 2x2")]
     [InlineData("0 0\n0 0", "every cell is inactive")]
     [InlineData("", "empty")]
     [InlineData("PK\u0003\u0004", "zip archive")]
@@ -57,7 +57,7 @@ public class TableTests
         var file = PermeabilityFile.Load(Quirk("spe_perm.dat"), new() { Cells = [2, 2, 2], Layer = 1 });
         Assert.Equal([5, 6, 7, 8], file.K());
         Assert.Equal([50, 60, 70, 80], file.K(Axis.Y));
-        PermeabilityFile.Load(Quirk("spe_perm.dat"), new() { Cells = [5, 2] }).Refused("24 values", "need 10", "--cells");
+        PermeabilityFile.Load(Quirk("spe_perm.dat"), new() { Cells = [5, 2] }).Refused("24 values", "need 10", "ReadOptions.Cells");
     }
 
     [Fact]
@@ -74,5 +74,5 @@ public class TableTests
 
     [Fact]
     public void A_long_folded_list_is_not_taken_for_a_table() =>
-        Text(string.Concat(Enumerable.Repeat("1 2 3 4 5 6\n", 7000))).Refused("42000 values", "--cells");
+        Text(string.Concat(Enumerable.Repeat("1 2 3 4 5 6\n", 7000))).Refused("42000 values", "ReadOptions.Cells");
 }
