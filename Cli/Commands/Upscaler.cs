@@ -41,7 +41,7 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
     private Upscaled Solved(Rock rock, MethodChoice chosen, Axis axis)
     {
         var means = Means.Of(rock.Unsplit, axis);
-        if (!rock.Medium.Crosses(axis))
+        if (!Contacts.Crosses(rock.Medium, axis))
         {
             var blocked = new Ending("converged", "No flow can cross.", Exit.Done) { Bound = chosen.Method.IsProven ? 0 : null };
             return new(axis, rock.Ways, means, 0, 0, Bracket.Of(Job, rock, chosen.Method, axis, null), chosen, blocked);

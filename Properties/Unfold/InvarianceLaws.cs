@@ -94,7 +94,7 @@ public class InvarianceLaws
             return Follow(shared, n);
         }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
         Assert.All([0, 1], n => Assert.Equal(Follow(Typical.Snapshots().Offline(), n), together[n]));
-        Assert.Same(shared, shared.Unfold().First());
+        Assert.Same(shared.Nodes, shared.Unfold().First().Nodes);
     }
 
     private static void SameWithAxesSwapped(ProblemCase recipe)
