@@ -55,7 +55,7 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
 
         // The result is written last, so a file that is newer than it has been changed by someone else.
         return Arguments.Text(Flags.Out) is not { } folder
-            || Save(folder, [.. others, new(ResultName, [System.Text.Encoding.UTF8.GetBytes(json)])]);
+            || Save(folder, [.. others, OutputFile.FromBytes(ResultName, System.Text.Encoding.UTF8.GetBytes(json))]);
     }
 
     /// <summary>The last line. If the run fell short, it is heard with --json too.</summary>

@@ -28,6 +28,7 @@ internal static class Tool
 
     private static (Exit, string) Explain(Exception fault) => fault switch
     {
+        UsageException => (Exit.BadInput, fault.Message),
         CemException bad => (Exit.BadInput, Flags.Blame(bad.Setting, bad.Describe(Flags.NameOf))),
         OperationCanceledException => (Exit.Interrupted, "Interrupted before there was a result."),
         OutOfMemoryException => (Exit.Failed,

@@ -1,5 +1,5 @@
 // From a permeability file to results: the solution, a mode, the fine matrix, and a chart and a table that compare two markings.
-// Its arguments are the file and the folder to write to.
+// Then two well patterns on the same rock, saved together. Its arguments are the file and the folder to write to.
 #load "References.csx"
 using CemFunctional;
 
@@ -25,4 +25,14 @@ OutputFolder.Save(folder,
     OutputFile.Npy(outcome.Solution), OutputFile.Vtr(outcome.Solution),
     OutputFile.Npy(start.Space.Functions[20], "basis"), OutputFile.Vtr(start.Space.Functions[20], "basis"),
     OutputFile.MatrixMarket(fine.ToMatrix()), OutputFile.Csv(runs), OutputFile.Svg(runs)).ThrowIfFail();
+
+var csv = "case,i,j,rate\nwest,2,7,1\neast,30,18,1"u8.ToArray();
+var patterns = WellPattern.Read("patterns.csv", csv, file.Medium).ThrowIfFail();
+var cases = patterns.Select(pattern =>
+{
+    var source = pattern.Wells.Aggregate(Source.None, (sum, well) => sum + well.ToSource(file.Medium, refine: 2));
+    return SolvedCase.Of(pattern.Name, start.Space.WithSource(source).Unfold().Run().Solution);
+}).ToList();
+var wells = OutputFile.WellsByCase(cases, patterns.SelectMany(pattern => pattern.Wells), unrefined: file.Medium);
+OutputFolder.Save(Path.Combine(folder, "cases"), OutputFile.PressureByCase(cases), wells).ThrowIfFail();
 WriteLine(string.Join(' ', Directory.GetFiles(folder).Select(Path.GetFileName).Order(StringComparer.Ordinal)));

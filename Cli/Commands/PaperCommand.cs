@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CemFunctional.Formats;
 using LanguageExt;
 
 namespace CemFunctional.Cli;
@@ -22,54 +21,59 @@ internal static class PaperCommand
         {
             foreach (var (label, value) in Facts)
                 job.Say($"{label}: {value}");
-            ImmutableArray<PaperExample> examples =
+            Comparison[] runs =
             [
-                Rerun(job, "Example 1: channels", Media.Channels(), Published.FirstExample, resources),
-                Rerun(job, "Example 2: channelized", Media.Channelized(), Published.SecondExample, resources),
+                .. Rerun(job, Media.Channels(), Published.FirstExample, resources),
+                .. Rerun(job, Media.Channelized(), Published.SecondExample, resources),
             ];
             job.Say();
             job.Say("A rate is the largest ratio of successive squared energy errors.");
             job.Say("With θ = 0 all 289 coarse nodes are enriched here. The paper's counts suggest the 225 inner ones.");
-            var delivered = job.Deliver(() => ToJson(job, examples), () => [new(PageName, PaperWriter.Encode(Facts, examples))]);
+            OutputFile Page() => OutputFile.Paper(runs.Select(run => (run.Report, run.Published)), Facts);
+            var delivered = job.Deliver(() => ToJson(job, runs), () => [Page()]);
             return job.Conclude(new("", Caveat, Exit.Done), delivered);
         });
 
     // The three runs branch from one offline step.
-    private static PaperExample Rerun(Job job, string title, Medium medium, (double, PaperTable)[] tables, Resources resources)
+    private static List<Comparison> Rerun(Job job, Medium medium, PaperTable[] tables, Resources resources)
     {
         var source = Source.From(at => Math.Pow(Math.Pow(at.X - 0.5, 2) + Math.Pow(at.Y - 0.5, 2), -0.25));
         var snapshots = new Problem(medium, Boundary.AllAround(), source).Snapshots([16, 16], resources: resources);
         var reference = snapshots.SolveDirectly();
         var offline = snapshots.Auxiliary(Modes.Fixed(2)).Localize(Localization.Truncated(layers: 2)).Galerkin().Start();
-        var runs = new List<PaperRun>();
-        foreach (var (theta, published) in tables)
+        var runs = new List<Comparison>();
+        foreach (var published in tables)
         {
-            runs.Add(Follow(offline, reference, theta, published));
-            Print(job, title, runs[^1]);
+            runs.Add(Follow(job, offline, reference, published));
+            Print(job, runs[^1]);
         }
-        return new(title, medium, snapshots.Coarse, [.. runs]);
+        return runs;
     }
 
-    private static PaperRun Follow(Step offline, Solution reference, double theta, PaperTable published)
+    private static Comparison Follow(Job job, Step offline, Solution reference, PaperTable published)
     {
-        var (rows, enriched) = (new List<PaperRow>(), new List<int>());
-        foreach (var step in offline.Unfold(Marking.Bulk(theta), Enrichment.Residual(layers: 3)).Take(published.Rows.Length))
+        var rows = new List<(int Dofs, double L2Error, double EnergyError)>();
+        var report = Report.Empty;
+        var steps = offline.Unfold(Marking.Bulk(published.Theta), Enrichment.Residual(layers: 3));
+        foreach (var step in steps.Take(published.Rows.Length))
         {
-            rows.Add(new(step.Dofs, step.Solution.L2Error(reference), step.Solution.EnergyError(reference)));
-            enriched.AddRange(step.Marked.Select(step.Coarse.NodeNumber));
+            rows.Add((step.Dofs, step.Solution.L2Error(reference), step.Solution.EnergyError(reference)));
+            if (job.WantsFiles)
+                report = report.Add(step, reference);
         }
         var rate = rows.Zip(rows.Skip(1), (before, after) => Math.Pow(after.EnergyError / before.EnergyError, 2)).Max();
-        return new(theta, new([.. rows], rate), published, [.. enriched]);
+        return new(new(published.Example, published.Theta, rate, rows), published, report);
     }
 
-    private static void Print(Job job, string title, PaperRun run)
+    private static void Print(Job job, Comparison run)
     {
         static string Percent(double error) =>
             error < 1e-6 ? Invariant($"{100 * error:0.0e+0}%") : Invariant($"{100 * error:0.0000}%");
-        static string Cells(PaperRow row) => Invariant($"{row.Dofs,8}{Percent(row.L2Error),11}{Percent(row.EnergyError),14}");
+        static string Cells((int Dofs, double L2Error, double EnergyError) row) =>
+            Invariant($"{row.Dofs,8}{Percent(row.L2Error),11}{Percent(row.EnergyError),14}");
         const string heads = "unknowns   L2 error  energy error";
         job.Say();
-        job.Say(Invariant($"{title}, θ = {run.Theta}"));
+        job.Say(Invariant($"{run.Ours.Example}, θ = {run.Ours.Theta}"));
         job.Say($"{"",6}{Invariant($"here: rate {run.Ours.Rate:0.0000}"),-33}  |  "
             + Invariant($"paper: rate {run.Published.Rate:0.0000}"));
         job.Say($"step  {heads}  |  {heads}");
@@ -77,15 +81,15 @@ internal static class PaperCommand
             job.Say(Invariant($"{step,4}  {Cells(run.Ours.Rows[step])}  |  {Cells(run.Published.Rows[step])}"));
     }
 
-    private static string ToJson(Job job, ImmutableArray<PaperExample> examples) => Json.Document(job.Clock, json =>
+    private static string ToJson(Job job, Comparison[] runs) => Json.Document(job.Clock, json =>
     {
         json.WriteString("note", Caveat);
-        json.Objects("examples", examples, example =>
+        json.Objects("examples", runs.GroupBy(run => run.Ours.Example), example =>
         {
-            json.WriteString("title", example.Title);
-            json.Objects("runs", example.Runs, run =>
+            json.WriteString("title", example.Key);
+            json.Objects("runs", example, run =>
             {
-                json.Number("theta", run.Theta);
+                json.Number("theta", run.Ours.Theta);
                 Write(json, run.Ours);
                 json.Object("paper", () => Write(json, run.Published));
             });
@@ -102,4 +106,7 @@ internal static class PaperCommand
             json.Number("l2_error", row.L2Error);
         });
     }
+
+    // The report has steps only if the page is wanted.
+    private sealed record Comparison(PaperTable Ours, PaperTable Published, Report Report);
 }

@@ -10,10 +10,10 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
 
     public static Readings Of(Solution solution, Rock rock, Drive drive)
     {
-        WellState State(Bore well)
+        WellState State(Wellbore well)
         {
-            var (x, y, z) = well.Top.Shifted(1);
-            var pressure = solution.WellPressure(Source.Of(rock.Shares(well), rate: 1));
+            var (x, y, z) = new GridIndex(well.Top.X + 1, well.Top.Y + 1, well.Top.Z + 1);
+            var pressure = solution.WellPressure(rock.SourceOf(well with { Rate = 1 }));
             if (well.Layers > 1)
                 return new([x, y], [z, z + well.Layers - 1], well.Rate, pressure);
             return new(rock.Medium.Grid.Dimension == 2 ? [x, y] : [x, y, z], [], well.Rate, pressure);

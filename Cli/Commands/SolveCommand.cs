@@ -1,4 +1,3 @@
-using CemFunctional.Formats;
 using LanguageExt;
 
 namespace CemFunctional.Cli;
@@ -85,8 +84,14 @@ internal static class SolveCommand
             ("Sides", snapshots.Problem.Boundary.ToString()),
             .. readings.Quantities().Take(FactsInHeader),
         ];
-        var summary = new ReportSummary(Path.GetFileName(rock.Name), facts, ending.Sentence, ending.Exit != Exit.Done,
-            method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : null, rock.Warnings);
+        var summary = new ReportSummary(Path.GetFileName(rock.Name))
+        {
+            Facts = facts,
+            Ending = ending.Sentence,
+            FellShort = ending.Exit != Exit.Done,
+            Tolerance = method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : null,
+            Warnings = rock.Warnings,
+        };
         var solution = log.Solution;
         List<OutputFile> files = [OutputFile.Npy(solution), OutputFile.Vtr(solution), OutputFile.Html(log.Report, summary)];
         if (method.HasFluxes)

@@ -1,6 +1,3 @@
-using CemFunctional.Formats;
-using CemFunctional.Reading;
-
 namespace CemFunctional.Cli;
 
 /// <summary><c>cem solve --sources</c>: many well patterns on one set-up, each to the tolerance.</summary>
@@ -21,25 +18,11 @@ internal static class SourcesCommand
 
     private static OutputFile[] Files(SolveInput input, List<Case> cases)
     {
-        var medium = input.Rock.Medium;
-        var pressures = new OutputFile(OutputFile.NpyName, NpyWriter.EncodeAll(medium, cases.ConvertAll(each => each.Pressures)));
-        var wells = new OutputFile(OutputFile.WellsName, [System.Text.Encoding.UTF8.GetBytes(WellPressures(input, cases))]);
-        if (!input.Method.HasFluxes)
-            return [pressures, wells];
-        var fluxes = NpzWriter.EncodeFluxes(medium, cases.ConvertAll(each => each.Fluxes), byCase: true);
-        return [pressures, new(OutputFile.FluxName, fluxes), wells];
-    }
-
-    // Every well of any case is read in all of them, whether or not it flows there.
-    private static string WellPressures(SolveInput input, List<Case> cases)
-    {
-        var grid = input.Rock.Medium.Grid;
+        var solved = cases.ConvertAll(each => each.Solved!);
         var all = input.Drive.Wells.Concat(input.Drive.Patterns.SelectMany(pattern => pattern.Wells));
-        Bore[] wells = [.. all.DistinctBy(well => (well.Top, well.Layers))];
-        var shares = Array.ConvertAll(wells, input.Rock.Shares);
-        double[] Pressures(Case each) =>
-            Array.ConvertAll(shares, cells => cells.Sum(share => share.Rate * each.Pressures[grid.Number(share.Cell)]));
-        return WellTable.Text(wells.Select(well => well.Label(grid)), cases.Select(each => (each.Name, Pressures(each))));
+        var pressures = OutputFile.PressureByCase(solved);
+        var wells = OutputFile.WellsByCase(solved, all, input.Rock.Unsplit);
+        return input.Method.HasFluxes ? [pressures, OutputFile.FluxByCase(solved), wells] : [pressures, wells];
     }
 
     private static Result Attempt(Job job, SolveInput input)
@@ -78,16 +61,13 @@ internal static class SourcesCommand
 
     private static void RequireBalanced(Job job, SolveInput input, SnapshotSpace snapshots, WellPattern pattern)
     {
-        if (!snapshots.Levels.Regions.AnyFloats)
-            return;
         try
         {
             snapshots.WithSource(SourceOf(input, pattern));
         }
         catch (CemException fault) when (fault.Setting == "well")
         {
-            var place = Faults.Line(job.Arguments.Text(Flags.Sources)!, pattern.Line);
-            throw new CemException(Flags.Sources.Name, $"{place}, case {Faults.Quote(pattern.Name)}: {fault.Message}");
+            throw new UsageException(Flags.Blame(Flags.Sources.Name, $"{pattern.Place}: {fault.Describe(Flags.NameOf)}"));
         }
     }
 
@@ -110,8 +90,7 @@ internal static class SourcesCommand
         var readings = Readings.Of(solution, input.Rock, input.Drive.With(pattern));
         return new(pattern.Name, last, ending, error, readings)
         {
-            Pressures = job.WantsFiles ? solution.CellPressures() : [],
-            Fluxes = job.WantsFiles && input.Method.HasFluxes ? solution.Fluxes() : [],
+            Solved = job.WantsFiles ? SolvedCase.Of(pattern.Name, solution) : null,
         };
     }
 
@@ -134,9 +113,8 @@ internal static class SourcesCommand
 
     private sealed record Case(string Name, StepSummary Last, Ending Ending, double? EnergyError, Readings Readings)
     {
-        public ImmutableArray<double> Pressures { get; init; }
-
-        public ImmutableArray<ImmutableArray<double>> Fluxes { get; init; }
+        /// <summary>What the files need, if they are wanted.</summary>
+        public SolvedCase? Solved { get; init; }
     }
 
     private sealed record Result(SolveInput Input, CoarseGrid Coarse, double SpectralGap, List<Case> Cases, Ending Ending);

@@ -31,6 +31,10 @@ internal sealed record Arguments(string? Field, IReadOnlyDictionary<string, stri
         {
             return Validation<Error, T>.Success(make());
         }
+        catch (UsageException fault)
+        {
+            return Error.New(Flags.Blame(setting, fault.Message));
+        }
         catch (CemException fault)
         {
             return Error.New(Flags.Blame(setting, fault.Describe(Flags.NameOf)));

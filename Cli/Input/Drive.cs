@@ -1,5 +1,4 @@
 using System.Globalization;
-using CemFunctional.Reading;
 using LanguageExt;
 using LanguageExt.Common;
 
@@ -8,7 +7,7 @@ namespace CemFunctional.Cli;
 /// <summary>What drives the flow. Wells and a source file refer to the file's cells, however those are split.</summary>
 /// <remarks>Where the rock could not be read, the flags are still checked as far as they can be without it.</remarks>
 internal sealed record Drive(
-    Boundary Boundary, Source Density, ImmutableList<Bore> Wells, ImmutableArray<WellPattern> Patterns)
+    Boundary Boundary, Source Density, ImmutableList<Wellbore> Wells, ImmutableArray<WellPattern> Patterns)
 {
     private static readonly string[] SideNames = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax", "all"];
 
@@ -18,7 +17,7 @@ internal sealed record Drive(
                 ? Arguments.Check("", () => WellsAlone(job.Arguments))
                 : Arguments.Check(Flags.Source.Name, () => ReadDensity(SourceText(job.Arguments), rock, job.Terminal)),
             job.Arguments.ReadEach(Flags.Well, text => ReadWell(text, rock)),
-            job.Arguments.Read(Flags.Sources, path => rock is null ? [] : WellPatterns.Load(path, rock.Unsplit).OrFault(), []))
+            job.Arguments.Read(Flags.Sources, path => rock is null ? [] : WellPattern.Load(path, rock.Unsplit).OrFault(), []))
         .Apply((boundary, density, wells, patterns) => new Drive(boundary, density, wells, patterns));
 
     public static string SourceText(Arguments arguments) =>
@@ -31,7 +30,7 @@ internal sealed record Drive(
     public Drive With(WellPattern pattern) => this with { Wells = Wells.AddRange(pattern.Wells) };
 
     public Problem On(Rock rock) =>
-        new(rock.Medium, Boundary, Wells.Aggregate(Density, (sum, well) => sum + Source.Of(rock.Shares(well), well.Rate)));
+        new(rock.Medium, Boundary, Wells.Aggregate(Density, (sum, well) => sum + rock.SourceOf(well)));
 
     private static Validation<Error, Boundary> ReadBoundary(Arguments arguments, Rock? rock) =>
         arguments.Texts(PressureFlag(rock)) is [var only] && IsNone(only)
@@ -68,23 +67,25 @@ internal sealed record Drive(
         return boundary;
     }
 
-    private static Bore ReadWell(string text, Rock? rock)
+    private static Wellbore ReadWell(string text, Rock? rock)
     {
         var (place, rate) = Values.Assignment(text, "30,110=4");
         var parts = place.Split(',');
         if (parts.Length is not (2 or 3) || parts[^1].Split(':').Length > parts.Length - 1)
             throw Values.Fault($"'{place}' does not name a well. Give I,J or I,J,K or I,J,K1:K2, counting from 1.");
         var grid = rock?.Unsplit.Grid;
-        int[] layers = parts.Length == 2 ? [1, grid?.Shape.Z ?? 1] : Array.ConvertAll(parts[2].Split(':'), Values.Count);
+        int[] layers = parts.Length == 2
+            ? [1, grid is null ? 1 : LayersOf(grid.Cells)]
+            : Array.ConvertAll(parts[2].Split(':'), Values.Count);
         if (layers[^1] < layers[0])
             throw Values.Fault($"The layers of '{place}' end before they start. Give the smaller number first.");
         if (layers[^1] > 1 && grid?.Dimension == 2)
             throw Values.Fault($"'{place}' has a layer, but the problem is 2D. Give I,J alone.");
-        var top = new GridIndex(Values.Count(parts[0]), Values.Count(parts[1]), layers[0]).Shifted(-1);
-        var well = new Bore(top, layers[^1] - layers[0] + 1, rate);
+        var top = new GridIndex(Values.Count(parts[0]) - 1, Values.Count(parts[1]) - 1, layers[0] - 1);
+        var well = new Wellbore(top, layers[^1] - layers[0] + 1, rate);
         // This refuses a well that is outside or inactive.
         if (rock is not null)
-            _ = well.Shares(rock.Unsplit);
+            _ = well.ToSource(rock.Unsplit);
         return well;
     }
 
@@ -106,12 +107,14 @@ internal sealed record Drive(
     private static Source ReadField(string path, Rock rock, Terminal terminal)
     {
         var (field, cells) = (CellField.Load(path, rock.Options with { Variable = null }).OrFault(), rock.Unsplit.Grid.Cells);
-        if (!Shapes.Agree([.. field.Cells], [.. cells]))
+        if (!field.Cells.Take(2).SequenceEqual(cells.Take(2)) || LayersOf(field.Cells) != LayersOf(cells))
             throw Values.Fault($"{path} has {Words.By(field.Cells)} cells, not {Words.By(cells)}. Give it the shape of FIELD.");
         foreach (var warning in field.Warnings)
             terminal.Warning(warning);
-        return Source.PerCell(rock.OnChildren(field.Values));
+        return rock.SourceOf(field);
     }
+
+    private static int LayersOf(ImmutableArray<int> cells) => cells is [_, _, var layers] ? layers : 1;
 
     // No side stands for all that are not named.
     private sealed record SidePressure(Side? Side, double Pressure);

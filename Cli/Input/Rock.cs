@@ -1,4 +1,3 @@
-using CemFunctional.Formats;
 using LanguageExt;
 using LanguageExt.Common;
 
@@ -25,25 +24,11 @@ internal sealed record Rock(
             .Bind(split => split);
     }
 
-    /// <summary>A well's shares of a unit rate, among the medium's cells.</summary>
-    public Well[] Shares(Bore well)
-    {
-        var shares = new List<Well>();
-        foreach (var (cell, share) in well.Shares(Unsplit))
-        {
-            var children = Children(cell);
-            shares.AddRange(Array.ConvertAll(children, child => new Well(child, share / children.Length)));
-        }
-        return [.. shares];
-    }
+    /// <summary>A well in the file's cells, as a source on the medium's.</summary>
+    public Source SourceOf(Wellbore well) => well.ToSource(Unsplit, Ways);
 
-    // The cells of the medium that make up one of the file's.
-    private GridIndex[] Children(GridIndex cell) => Array.ConvertAll(
-        Numerics.Box.Of(new(Ways, Ways, Medium.Grid.Dimension == 3 ? Ways : 1)).ToArray(),
-        child => new GridIndex(Ways * cell.X + child.X, Ways * cell.Y + child.Y, Ways * cell.Z + child.Z));
-
-    /// <summary>A field on the file's cells, as one on the medium's.</summary>
-    public ImmutableArray<double> OnChildren(ImmutableArray<double> field) => Unsplit.Grid.OnSplitCells(field, Ways);
+    /// <summary>A density on the file's cells, as a source on the medium's.</summary>
+    public Source SourceOf(CellField density) => Source.PerCell(Unsplit.Grid.RefineValues(density.Values, Ways));
 
     public Rock Split(int ways) =>
         new(Name, Format, Options, Unsplit, ways, Warnings) { Multipliers = Multipliers, PinchOuts = PinchOuts };
@@ -112,7 +97,7 @@ internal sealed record Rock(
         SweepRoute.RequireMemory(new(grid, DefaultBlocks.For(grid), Scheme.TwoPoint), Numerics.Memory.AvailableBytes);
         var medium = name == "channels" ? Media.Channels(side) : Media.Channelized(side);
         using var bytes = new MemoryStream();
-        new OutputFile(name, NpyWriter.Encode(medium, medium.Permeability(Axis.X))).WriteTo(bytes);
+        OutputFile.CellArray(medium.Grid, medium.Permeability(Axis.X)).WriteTo(bytes);
         return bytes.ToArray();
     }
 }

@@ -1,13 +1,14 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using LanguageExt;
 using LanguageExt.Common;
 
 namespace CemFunctional.Cli;
 
-/// <summary>The spellings of flags' values. Each throws <see cref="CemException"/>, as the library's own checks do.</summary>
-internal static class Values
+/// <summary>The spellings of flags' values. Each throws <see cref="UsageException"/>.</summary>
+internal static partial class Values
 {
-    public static CemException Fault(FormattableString message) => new("", Invariant(message));
+    public static UsageException Fault(FormattableString message) => new(Invariant(message));
 
     public static T OrFault<T>(this Fin<T> result) => result.Match(value => value, fault => throw Fault($"{fault.Message}"));
 
@@ -19,9 +20,19 @@ internal static class Values
             ? number
             : throw Fault($"'{text}' is not a finite number. Write one like 0.5 or 1e-4.");
 
-    public static double Marker(string text) => Reading.Numbers.TryParse(System.Text.Encoding.UTF8.GetBytes(text), out var marker)
-        ? marker
-        : throw Fault($"'{text}' is not a number. Write one like -999 or 1e30, or nan.");
+    /// <summary>A value as a data file may spell it, so that it can be copied from there.</summary>
+    public static double Marker(string text)
+    {
+        var plain = text.TrimStart('+', '-').ToUpperInvariant() switch
+        {
+            "NAN" => "NaN",
+            "INF" => text[0] == '-' ? "-Infinity" : "Infinity",
+            _ => FortranExponent().Replace(text, "e"),
+        };
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var marker)
+            ? marker
+            : throw Fault($"'{text}' is not a number. Write one like -999 or 1e30, or nan.");
+    }
 
     public static double Positive(string text) =>
         Number(text) is > 0 and var number ? number : throw Fault($"{text} is not positive. Give a number above 0.");
@@ -66,4 +77,8 @@ internal static class Values
             ? (long)Math.Min(amount * (factor ?? 0), 1e18)
             : throw Fault($"'{text}' is not an amount of memory. Write it like 500MB or 4GB.");
     }
+
+    // Fortran marks an exponent with D or Q, and drops the letter when the exponent has three digits: 0.1234-100.
+    [GeneratedRegex(@"[dDqQ]|(?<=\.\d+)(?=[+-]\d{3}$)")]
+    private static partial Regex FortranExponent();
 }

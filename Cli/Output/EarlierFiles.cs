@@ -13,10 +13,7 @@ internal static class EarlierFiles
 
     /// <summary>All that <c>cem solve</c> may write beside its result.</summary>
     public static readonly string[] OfSolve =
-    [
-        OutputFile.NpyName, OutputFile.VtrName, OutputFile.HtmlName, OutputFile.FluxName, OutputFile.VtuName,
-        OutputFile.GrdeclName, OutputFile.WellsName,
-    ];
+        ["pressure.npy", "solution.vtr", "report.html", "flux.npz", "solution.vtu", "PRESSURE.grdecl", "wells.csv"];
 
     // No other name is ever removed, whatever a result may list.
     private static readonly string[] Names = [.. OfSolve, PaperCommand.PageName];
@@ -32,7 +29,7 @@ internal static class EarlierFiles
                 return [];
             var isListed = root.TryGetProperty(Key, out var list);
             string?[] written = isListed ? [.. list.EnumerateArray().Select(name => name.GetString())]
-                : root.TryGetProperty("steps", out _) ? [OutputFile.NpyName, OutputFile.VtrName, OutputFile.HtmlName]
+                : root.TryGetProperty("steps", out _) ? ["pressure.npy", "solution.vtr", "report.html"]
                 : root.TryGetProperty("examples", out _) ? [PaperCommand.PageName]
                 : [];
             var latest = File.GetLastWriteTimeUtc(result) + (isListed ? TimeSpan.Zero : OldSlack);

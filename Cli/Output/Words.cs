@@ -29,6 +29,8 @@ internal static class Words
 
     public static string Name(this Axis axis) => "xyz".Substring((int)axis, 1);
 
+    public static string Name(this Side side) => side.ToString().ToLowerInvariant();
+
     private static double Rounded(double value, int digits, Func<double, double> round)
     {
         var lastDigit = Math.Pow(10, Math.Floor(Math.Log10(value)) + 1 - digits);

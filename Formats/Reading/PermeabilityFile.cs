@@ -18,11 +18,11 @@ public sealed record PermeabilityFile
     /// <summary>What was assumed, and what in the file would change the flow but is not applied.</summary>
     public ImmutableArray<string> Warnings { get; }
 
-    /// <summary>The keywords that gave the medium its multipliers.</summary>
-    internal ImmutableArray<string> MultiplierKeywords { get; private init; } = [];
+    /// <summary>The keywords of a deck, such as MULTX, that gave the medium its multipliers.</summary>
+    public ImmutableArray<string> MultiplierKeywords { get; private init; } = [];
 
-    /// <summary>How many of the medium's links a field model had as ties across pinched-out cells.</summary>
-    internal int PinchOuts { get; private init; }
+    /// <summary>How many of a reservoir model's links (non-neighbour connections) run across pinched-out cells.</summary>
+    public int PinchOuts { get; private init; }
 
     /// <summary>Reads a file's content, touching no disk.</summary>
     /// <param name="name">The file's name, for messages. A deck's includes and a field model's other file are looked for beside
@@ -53,9 +53,10 @@ public sealed record PermeabilityFile
             () => Assemble(path, Disk.Read(path), options ?? new(), Disk.Include, (ky ?? kz) is null ? null : Separate));
     }
 
-    /// <summary>Whether both have the same medium, format and warnings.</summary>
+    /// <summary>Whether both have the same medium, and say the same of it.</summary>
     public bool Equals(PermeabilityFile? other) =>
-        other is not null && Medium == other.Medium && Format == other.Format && Warnings.SequenceEqual(other.Warnings);
+        other is not null && Medium == other.Medium && Format == other.Format && Warnings.SequenceEqual(other.Warnings)
+        && MultiplierKeywords.SequenceEqual(other.MultiplierKeywords) && PinchOuts == other.PinchOuts;
 
     /// <inheritdoc/>
     public override int GetHashCode() => Medium.GetHashCode();

@@ -6,10 +6,9 @@ using CemFunctional.Formats;
 namespace CemFunctional;
 
 /// <summary>A file that is not yet on disk. <see cref="OutputFolder.Save"/> puts it there.</summary>
-public sealed record OutputFile
+public sealed partial record OutputFile
 {
-    internal const string NpyName = "pressure.npy", VtrName = "solution.vtr", HtmlName = "report.html", FluxName = "flux.npz";
-    internal const string VtuName = "solution.vtu", GrdeclName = "PRESSURE.grdecl", WellsName = "wells.csv";
+    private const string NpyName = "pressure.npy", FluxName = "flux.npz";
 
     internal OutputFile(string name, IEnumerable<ReadOnlyMemory<byte>> content) => (Name, Content) = (name, content);
 
@@ -18,6 +17,23 @@ public sealed record OutputFile
 
     /// <summary>Its bytes, which come in pieces so that a large file is never held whole.</summary>
     internal IEnumerable<ReadOnlyMemory<byte>> Content { get; }
+
+    /// <summary>A file of the caller's own, to be saved with the others. It keeps a copy of the bytes.</summary>
+    public static OutputFile FromBytes(string name, ReadOnlyMemory<byte> content)
+    {
+        ThrowIfNull(name);
+        return new(name, [content.ToArray()]);
+    }
+
+    /// <summary><c>NAME.npy</c>: any cell array, such as a component of κ or of the velocity, indexed [z, y, x].</summary>
+    /// <exception cref="CemException">There is not one value a cell.</exception>
+    public static OutputFile CellArray(Grid grid, IEnumerable<double> values, string name = "values")
+    {
+        ThrowIfNull(grid);
+        ThrowIfNull(values);
+        ThrowIfNull(name);
+        return new($"{name}.npy", NpyWriter.Encode(grid, grid.CellArray(values)));
+    }
 
     /// <summary><c>pressure.npy</c>: the mean pressure of each cell, indexed [z, y, x], with NaN in inactive cells.</summary>
     public static OutputFile Npy(Solution solution)
@@ -70,7 +86,7 @@ public sealed record OutputFile
     }
 
     /// <summary><c>flux.npz</c>: <see cref="Solution.Flux"/> as the arrays x, y and in 3D z, each indexed [z, y, x].</summary>
-    /// <remarks>A medium of ties adds link_cells, with two cell numbers a row, and link_flux.</remarks>
+    /// <remarks>A medium of given transmissibilities adds link_cells, with two cell numbers a row, and link_flux.</remarks>
     /// <exception cref="CemException">The scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
     public static OutputFile Flux(Solution solution)
     {
@@ -82,7 +98,7 @@ public sealed record OutputFile
     public static OutputFile Vtr(Solution solution)
     {
         ThrowIfNull(solution);
-        return new(VtrName, VtrWriter.Encode(
+        return new("solution.vtr", VtrWriter.Encode(
             solution.Snapshots.Problem.Medium, solution.Snapshots.Coarse, solution.CellPressures(), solution.Velocities()));
     }
 
@@ -91,14 +107,15 @@ public sealed record OutputFile
     {
         ThrowIfNull(solution);
         var fine = solution.Snapshots;
-        return new(VtuName, VtuWriter.Encode(fine.Problem.Medium, fine.Coarse, solution.CellPressures()));
+        return new("solution.vtu", VtuWriter.Encode(fine.Problem.Medium, fine.Coarse, solution.CellPressures()));
     }
 
     /// <summary><c>PRESSURE.grdecl</c>, for ResInsight: the pressure of every cell, with 0 in inactive ones.</summary>
     public static OutputFile Grdecl(Solution solution)
     {
         ThrowIfNull(solution);
-        return new(GrdeclName, GrdeclWriter.Encode(solution.Snapshots.Problem.Medium, solution.CellPressures(), "PRESSURE"));
+        return new("PRESSURE.grdecl",
+            GrdeclWriter.Encode(solution.Snapshots.Problem.Medium, solution.CellPressures(), "PRESSURE"));
     }
 
     /// <summary><c>report.html</c>: one page that works offline, and stays under 5 MB.</summary>
@@ -109,9 +126,32 @@ public sealed record OutputFile
     {
         ThrowIfNull(report);
         ThrowIfNull(title);
-        var (frames, last) = (report.Frames, report.Frames.Frames[^1]);
-        var ending = Invariant($"The estimated error is {last.Estimate:0.00e+0} after step {last.Iteration}.");
-        return Html(report, new ReportSummary(title, [("Grid", frames.Coarse.ToString())], ending, false, null, []));
+        return Html(report, new ReportSummary(title) { Facts = [("Grid", report.Frames.Coarse.ToString())] });
+    }
+
+    /// <summary><c>report.html</c>, with the caller's own facts, ending and warnings.</summary>
+    /// <exception cref="CemException">The report has no step.</exception>
+    [OverloadResolutionPriority(-1)]
+    public static OutputFile Html(Report report, ReportSummary summary)
+    {
+        ThrowIfNull(report);
+        ThrowIfNull(summary);
+        return new("report.html", ReportWriter.Encode(report.Frames, summary));
+    }
+
+    /// <summary><c>paper.html</c>: runs on 2D media, each beside a table of Pun and Cheung's paper.</summary>
+    /// <param name="runs">Each run's steps, with their true errors, and its table. Runs of one example share a medium.</param>
+    /// <param name="facts">A few short facts for the header.</param>
+    /// <exception cref="CemException">There is no run, or a report has no step or no true errors.</exception>
+    public static OutputFile Paper(
+        IEnumerable<(Report Ours, PaperTable Published)> runs, IEnumerable<(string Label, string Value)> facts)
+    {
+        ThrowIfNull(runs);
+        ThrowIfNull(facts);
+        (Report Ours, PaperTable Published)[] listed = [.. runs];
+        CemException.Require(listed is not [] && Array.TrueForAll(listed, run => run is (not null, not null)), "runs",
+            $"Give at least one run, and no null.");
+        return new("paper.html", PaperWriter.Encode(listed.Select(run => (run.Ours.Frames, run.Published)), facts));
     }
 
     /// <summary>Writes its bytes to a stream, which stays open.</summary>
@@ -130,9 +170,6 @@ public sealed record OutputFile
 
     /// <inheritdoc/>
     public override string ToString() => Name;
-
-    internal static OutputFile Html(Report report, ReportSummary summary) =>
-        new(HtmlName, ReportWriter.Encode(report.Frames, summary));
 
     private UInt128 Digest()
     {

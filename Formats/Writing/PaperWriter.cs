@@ -8,33 +8,46 @@ internal static class PaperWriter
     private const int RoomForPicture = 500_000;
 
     internal static IEnumerable<ReadOnlyMemory<byte>> Encode(
-        ImmutableArray<(string Label, string Value)> facts, ImmutableArray<PaperExample> examples) =>
+        IEnumerable<(ReportFrames Ours, PaperTable Published)> runs, IEnumerable<(string Label, string Value)> facts) =>
         HtmlPage.Encode("paper", "The experiments of Pun and Cheung, rerun", new()
         {
             ["facts"] = PageData.List(facts, fact => new JsonArray(fact.Label, fact.Value)),
-            ["examples"] = PageData.List(examples, Example),
+            ["examples"] = PageData.List(runs.GroupBy(run => run.Published.Example), Example),
         });
 
-    private static JsonObject Example(PaperExample example) => new()
+    private static JsonObject Example(IGrouping<string, (ReportFrames Ours, PaperTable Published)> runs)
     {
-        ["title"] = example.Title,
-        ["domain"] = PageData.Domain(example.Medium, example.Coarse, PageData.Permeability(example.Medium, RoomForPicture)),
-        ["runs"] = PageData.List(example.Runs, run => Run(run, example.Coarse.NodeShape)),
+        var first = runs.First().Ours;
+        return new()
+        {
+            ["title"] = runs.Key,
+            ["domain"] = PageData.Domain(first.Medium, first.Coarse, PageData.Permeability(first.Medium, RoomForPicture)),
+            ["runs"] = PageData.List(runs, run => Run(run.Ours, run.Published)),
+        };
+    }
+
+    private static JsonObject Run(ReportFrames ours, PaperTable published) => new()
+    {
+        ["theta"] = PageData.Number(published.Theta),
+        ["ours"] = Table(Rate(ours.Frames), ours.Frames.Select(Row)),
+        ["published"] = Table(published.Rate, published.Rows),
+        ["online"] = PackedPicture.Within(Picture.Counts(ours.Coarse.NodeShape, ours.Online), RoomForPicture).ToJson(),
     };
 
-    private static JsonObject Run(PaperRun run, GridIndex nodes) => new()
-    {
-        ["theta"] = PageData.Number(run.Theta),
-        ["ours"] = Table(run.Ours),
-        ["published"] = Table(run.Published),
-        ["online"] = PackedPicture
-            .Within(Picture.Counts(nodes, PageData.Tally([.. new int[nodes.Count]], run.Enriched)), RoomForPicture).ToJson(),
-    };
+    private static (int Dofs, double L2Error, double EnergyError) Row(ReportFrame frame) =>
+        frame is { L2Error: { } l2, EnergyError: { } energy }
+            ? (frame.Dofs, l2, energy)
+            : throw new CemException("runs", "A step has no true errors. Add each to its report with the reference solution.");
 
-    private static JsonObject Table(PaperTable table) => new()
+    // A run of one step has none.
+    private static double? Rate(ImmutableArray<ReportFrame> frames) =>
+        frames.Zip(frames.Skip(1), (before, after) => (double?)Math.Pow(Row(after).EnergyError / Row(before).EnergyError, 2))
+            .Max();
+
+    private static JsonObject Table(double? rate, IEnumerable<(int Dofs, double L2Error, double EnergyError)> rows) => new()
     {
-        ["rate"] = PageData.Number(table.Rate),
-        ["rows"] = PageData.List(table.Rows, row => new JsonObject
+        ["rate"] = PageData.Number(rate),
+        ["rows"] = PageData.List(rows, row => new JsonObject
         {
             ["dofs"] = row.Dofs,
             ["l2Error"] = PageData.Number(row.L2Error),

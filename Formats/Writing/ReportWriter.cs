@@ -33,7 +33,7 @@ internal static class ReportWriter
         return HtmlPage.Encode("report", summary.Title, new()
         {
             ["facts"] = PageData.List(summary.Facts, fact => new JsonArray(fact.Label, fact.Value)),
-            ["stop"] = summary.Stop,
+            ["stop"] = summary.Ending ?? LastEstimate(report.Frames[^1]),
             ["fellShort"] = summary.FellShort,
             ["tolerance"] = PageData.Number(summary.Tolerance),
             ["warnings"] = PageData.List(summary.Warnings, warning => warning),
@@ -43,6 +43,9 @@ internal static class ReportWriter
             ["steps"] = new JsonArray([.. report.Frames.Zip(byStep, Step)]),
         });
     }
+
+    private static string LastEstimate(ReportFrame last) =>
+        Invariant($"The estimated error is {last.Estimate:0.00e+0} after step {last.Iteration}.");
 
     private static JsonObject Step(ReportFrame frame, PackedPicture[] pictures)
     {

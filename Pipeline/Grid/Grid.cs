@@ -95,6 +95,28 @@ public sealed record Grid
     /// <exception cref="CemException">The cell is outside the grid.</exception>
     public double Volume(GridIndex cell) => widths[0][Inside(cell).X] * widths[1][cell.Y] * widths[2][cell.Z];
 
+    /// <summary>The grid with every cell split some ways along each axis.</summary>
+    /// <exception cref="CemException">The factor is below 1, or gives too many cells.</exception>
+    public Grid Refine(int ways)
+    {
+        RequireRefinable(ways);
+        return FromWidths([.. Axes.Select(axis => Widths(axis).SelectMany(width => Enumerable.Repeat(width / ways, ways)))]);
+    }
+
+    /// <summary>A cell array on this grid, as one on <see cref="Refine"/>'s. Each part of a cell has the cell's value.</summary>
+    /// <exception cref="CemException">There is not one value a cell, or the factor is out of range.</exception>
+    public ImmutableArray<double> RefineValues(IEnumerable<double> values, int ways)
+    {
+        ThrowIfNull(values);
+        var given = CellArray(values);
+        RequireRefinable(ways);
+        var split = GridIndex.From(axis => axis < Dimension ? ways * Shape[axis] : 1);
+        var refined = ImmutableArray.CreateBuilder<double>(split.Count);
+        foreach (var (x, y, z) in Box.Of(split))
+            refined.Add(given[Shape.Number(new(x / ways, y / ways, z / ways))]);
+        return refined.MoveToImmutable();
+    }
+
     /// <summary>Whether both grids have the same widths.</summary>
     public bool Equals(Grid? other) =>
         other?.Dimension == Dimension && Axes.All(axis => Widths(axis).SequenceEqual(other.Widths(axis)));
@@ -112,23 +134,20 @@ public sealed record Grid
         edges[1][cell.Y] + fractions.Y * widths[1][cell.Y],
         Dimension == 2 ? 0 : edges[2][cell.Z] + fractions.Z * widths[2][cell.Z]);
 
-    /// <summary>The grid with every cell split some ways along each axis.</summary>
-    /// <exception cref="CemException">The factor is below 1, or gives too many cells.</exception>
-    internal Grid Split(int ways)
+    /// <summary>A caller's values, if there is one for each cell.</summary>
+    internal ImmutableArray<double> CellArray(IEnumerable<double> values)
+    {
+        var given = values.ToImmutableArray();
+        Require(given.Length == CellCount, "values", $"There are {given.Length} values for {CellCount} cells. Give one a cell.");
+        return given;
+    }
+
+    internal Grid Split(int ways) => Refine(ways);
+
+    internal void RequireRefinable(int ways)
     {
         Require(ways >= 1, "refine", $"Cells cannot be split {ways} ways. Give 1 or more.");
         RequireShape([.. Cells.Select(count => (long)count * ways)]);
-        return FromWidths([.. Axes.Select(axis => Widths(axis).SelectMany(width => Enumerable.Repeat(width / ways, ways)))]);
-    }
-
-    /// <summary>A cell field on this grid, as one on the grid whose cells are these split some ways along each axis.</summary>
-    internal ImmutableArray<double> OnSplitCells(ImmutableArray<double> field, int ways)
-    {
-        var split = GridIndex.From(axis => axis < Dimension ? ways * Shape[axis] : 1);
-        var values = ImmutableArray.CreateBuilder<double>(split.Count);
-        foreach (var (x, y, z) in Box.Of(split))
-            values.Add(field[Shape.Number(new(x / ways, y / ways, z / ways))]);
-        return values.MoveToImmutable();
     }
 
     /// <summary>A cell as messages name it, which is how the command line and data files count.</summary>

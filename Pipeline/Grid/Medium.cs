@@ -57,6 +57,17 @@ public sealed partial record Medium
     /// <summary>Whether the cell with this number carries flow.</summary>
     public bool IsActive(int cell) => conducting[0][cell] > 0 || conducting[1][cell] > 0 || conducting[^1][cell] > 0;
 
+    /// <summary>
+    /// Whether a path through cell faces, each permeable and not sealed, joins the two sides of the box along an axis.
+    /// </summary>
+    /// <remarks>It goes by κ and the multipliers, not by a reservoir model's transmissibilities or connections.</remarks>
+    /// <exception cref="CemException">The grid has no such axis.</exception>
+    public bool Crosses(Axis axis)
+    {
+        _ = Permeability(axis);
+        return Contacts.Crosses(this, axis);
+    }
+
     /// <summary>One z layer, counting from 0, as a 2D medium.</summary>
     /// <exception cref="CemException">There is no such layer, or the medium is made from ties.</exception>
     public Medium Layer(int layer)
@@ -80,9 +91,9 @@ public sealed partial record Medium
         if (ways == 1)
             return this;
         RequireNoTies("refine", "refined");
-        var fine = Grid.Split(ways);
-        return Mapped(fine, field => Grid.OnSplitCells(field, ways))
-            .WithMultipliersLike(this, (axis, field) => SplitMultipliers(fine, axis, Grid.OnSplitCells(field, ways), ways));
+        var fine = Grid.Refine(ways);
+        return Mapped(fine, field => Grid.RefineValues(field, ways))
+            .WithMultipliersLike(this, (axis, field) => SplitMultipliers(fine, axis, Grid.RefineValues(field, ways), ways));
     }
 
     /// <summary>Whether both media have the same grid, permeability, multipliers and ties.</summary>

@@ -24,7 +24,7 @@ public sealed record Problem
                 $"The source has {field.Length} values but the grid has {grid.CellCount} cells. Give one a cell.");
         }
         foreach (var (cell, rate) in source.Wells)
-            _ = new Bore(cell, Layers: 1, rate).Shares(medium);
+            _ = new Wellbore(cell, Layers: 1, rate).Shares(medium);
 
         Medium = medium;
         Boundary = boundary;

@@ -67,7 +67,7 @@ public sealed record Source
         var first = layers.Start.GetOffset(medium.Grid.Shape.Z);
         var end = layers.End.GetOffset(medium.Grid.Shape.Z);
         Require(first < end, "well", $"A well's layers {layers} hold no cell. Give at least one.");
-        return Of(new Bore(new(x, y, first), end - first, rate).Shares(medium), rate);
+        return new Wellbore(new(x, y, first), end - first, rate).ToSource(medium);
     }
 
     /// <summary>Both sources together.</summary>

@@ -19,6 +19,7 @@ internal static class Specimens
         var (step, problem) = (outcome.Last, fine.Problem);
         var table = System.Text.Encoding.UTF8.GetBytes($"1 2\n3 {4 + variant}");
         var strategy = new Strategy(Marking.Bulk(0.1 * variant).CappedAt(99).Union(Marking.Largest(2).InnerNodes()));
+        var patterns = System.Text.Encoding.UTF8.GetBytes($"case,i,j,rate\na,1,1,{variant}");
         return
         [
             recipe, fine, outcome, step, problem, problem.Grid, problem.Medium, problem.Boundary, problem.Source, fine.Coarse,
@@ -30,6 +31,10 @@ internal static class Specimens
             PermeabilityFile.Read("rock", table).ThrowIfFail(), CellField.Read("rock", table).ThrowIfFail(),
             Report.Empty.Add(step), OutputFile.Npy(step.Solution), Convergence.Of("run", outcome),
             new Problem(problem.Medium, problem.Boundary, Source.None).Solve().Last.PermeabilityBounds(),
+            WellPattern.Read("wells", patterns, problem.Medium).ThrowIfFail()[0], SolvedCase.Of("case", step.Solution),
+            new ReportSummary("rock") { Warnings = [$"{variant}"] }, new PaperTable("example", 0, 0.5, [(variant, 0.1, 0.2)]),
+            Array.Empty<SolvedCase>(), Array.Empty<Wellbore>(), Array.Empty<(Report, PaperTable)>(),
+            Array.Empty<(string, string)>(), Array.Empty<(int, double, double)>(), new CemException("setting", "A fault."),
             Problems.Any(), "text", Stream.Null, Vector<double>.Build.Dense(1), Matrix<double>.Build.Dense(1, 1),
             new[] { 2, 2 }, new[] { 1.0 }, new[] { "text" }, new[] { step }, Array.Empty<Field>(), Array.Empty<GridIndex>(),
             Array.Empty<OutputFile>(), Array.Empty<Convergence>(), new IEnumerable<double>[] { [1], [1] },

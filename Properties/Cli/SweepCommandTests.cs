@@ -81,8 +81,8 @@ public sealed class SweepCommandTests : IDisposable
     [InlineData("sep=;\ncase;i;j;rate\na;2;3;1,5")]
     [InlineData("Wells, by rate\n\n\"Case\"\tI\tJ\t\"Rate\"\tnote\r\na\t2\t3\t1.5\tnew, deep")]
     public void Patterns_are_read_as_spreadsheets_save_them(string text) => Assert.Equal(
-        new Bore(new(1, 2), Layers: 1, 1.5),
-        CemFunctional.Reading.WellPatterns.Read("a.csv", Encoding.UTF8.GetBytes(text), Media.Channels(4))
+        new Wellbore(new(1, 2), Layers: 1, 1.5),
+        WellPattern.Read("a.csv", Encoding.UTF8.GetBytes(text), Media.Channels(4))
             .ThrowIfFail()[0].Wells[0]);
 
     [Theory]

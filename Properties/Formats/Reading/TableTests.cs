@@ -57,7 +57,8 @@ public class TableTests
         var file = PermeabilityFile.Load(Quirk("spe_perm.dat"), new() { Cells = [2, 2, 2], Layer = 1 });
         Assert.Equal([5, 6, 7, 8], file.K());
         Assert.Equal([50, 60, 70, 80], file.K(Axis.Y));
-        PermeabilityFile.Load(Quirk("spe_perm.dat"), new() { Cells = [5, 2] }).Refused("24 values", "need 10", "ReadOptions.Cells");
+        PermeabilityFile.Load(Quirk("spe_perm.dat"), new() { Cells = [5, 2] })
+            .Refused("24 values", "need 10", "ReadOptions.Cells");
     }
 
     [Fact]

@@ -8,7 +8,7 @@ namespace CemFunctional.Properties;
 public class PageTests
 {
     private const string Markup = "</script></title><!--<img src=x onerror=alert(1)>&amp;\"'";
-    private static readonly ReportSummary Summary = new("rock", [], "Converged.", false, 1e-4, []);
+    private static readonly ReportSummary Summary = new("rock") { Ending = "Converged.", Tolerance = 1e-4 };
     private static readonly ReportFrames Empty = ReportFrames.Start(Rock, Coarse, [1, 2, 3, 4]);
 
     [Fact]
@@ -49,7 +49,8 @@ public class PageTests
     [Fact]
     public void Text_never_becomes_markup()
     {
-        var page = Text(ReportWriter.Encode(Empty, new(Markup, [(Markup, Markup)], Markup, true, null, [Markup])));
+        var summary = new ReportSummary(Markup) { Facts = [(Markup, Markup)], Ending = Markup, Warnings = [Markup] };
+        var page = Text(ReportWriter.Encode(Empty, summary));
 
         Assert.DoesNotContain("<img", page, StringComparison.Ordinal);
         Assert.DoesNotContain("<!--", page, StringComparison.Ordinal);
@@ -83,15 +84,18 @@ public class PageTests
     [Fact]
     public void The_paper_page_sets_each_run_beside_the_published_one()
     {
-        var medium = Rock.Layer(1);
-        var run = new PaperRun(0.3, new([new(512, 0.1, 0.2)], 0.31), new([new(500, 0.3, 0.4)], 0.33), [3, 1, 3]);
+        var ours = Empty.Add(Step(0, 3) with { L2Error = 0.1, EnergyError = 0.2 })
+            .Add(Step(1, 1, 3) with { L2Error = 0.05, EnergyError = 0.1 });
+        var published = new PaperTable("Example", theta: 0.3, rate: 0.33, [(500, 0.3, 0.4)]);
 
-        var page = Text(PaperWriter.Encode([], [new("Example", medium, new(medium.Grid, [1, 1], Q1.Element), [run])]));
+        var page = Text(PaperWriter.Encode([(ours, published)], []));
 
         var shown = Data(page)["examples"][0]["runs"][0];
-        Assert.Equal("""{"rate":0.31,"rows":[{"dofs":512,"l2Error":0.1,"energyError":0.2}]}""", shown["ours"].ToJsonString());
+        Assert.Equal(0.25, (double)shown["ours"]["rate"]);
+        Assert.Equal("""{"dofs":10,"l2Error":0.1,"energyError":0.2}""", shown["ours"]["rows"][0].ToJsonString());
+        Assert.Equal("runs", Assert.Throws<CemException>(() => PaperWriter.Encode([(ours.Add(Step(2)), published)], [])).Setting);
         Assert.Equal(500, (int)shown["published"]["rows"][0]["dofs"]);
-        Assert.Equal([0, 1, 0, 2], Values(shown["online"]));
+        Assert.Equal([0, 1, 0, 2], Values(shown["online"])[..4]);
     }
 
     private static ReportStep Step(int iteration, params ImmutableArray<int> enriched) => new(

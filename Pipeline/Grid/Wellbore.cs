@@ -2,15 +2,37 @@ using static CemFunctional.CemException;
 
 namespace CemFunctional;
 
-/// <summary>A well in one cell, or through several layers of a column.</summary>
-/// <param name="Top">Its first cell.</param>
+/// <summary>A vertical well: in one cell, or through several layers of a column.</summary>
+/// <param name="Top">Its first cell, counting from 0.</param>
 /// <param name="Layers">How many cells it passes through, along z.</param>
-/// <param name="Rate">Its total rate.</param>
-internal sealed record Bore(GridIndex Top, int Layers, double Rate)
+/// <param name="Rate">Its total rate. A negative one produces.</param>
+public readonly record struct Wellbore(GridIndex Top, int Layers, double Rate)
 {
+    /// <summary>The well as a source. Its active cells share its rate by √(kx·ky)·dz.</summary>
+    /// <param name="medium">The rock whose cells it counts.</param>
+    /// <param name="refine">The source is for <c>medium.Refine(refine)</c>, where a cell's parts have equal shares.</param>
+    /// <exception cref="CemException">
+    /// The rate is not finite; the layers are none, outside the grid or all inactive; or the cells cannot be split so many ways.
+    /// </exception>
+    public Source ToSource(Medium medium, int refine = 1)
+    {
+        ThrowIfNull(medium);
+        Require(Layers >= 1, "well", $"A well passes through {Layers} layers. Give at least one.");
+        medium.Grid.RequireRefinable(refine);
+        var parts = Box.Of(new(refine, refine, medium.Grid.Dimension == 3 ? refine : 1)).ToArray();
+        var shares = new List<Well>();
+        foreach (var (cell, share) in Shares(medium))
+        {
+            var corner = new GridIndex(refine * cell.X, refine * cell.Y, refine * cell.Z);
+            foreach (var part in parts)
+                shares.Add(new(corner.Plus(part), share / parts.Length));
+        }
+        return Source.Of([.. shares], Rate);
+    }
+
     /// <summary>Its active cells, each with its share of a unit rate, which goes by √(kx·ky)·dz.</summary>
     /// <exception cref="CemException">A cell is outside the grid, or none can take any flow.</exception>
-    public Well[] Shares(Medium medium)
+    internal Well[] Shares(Medium medium)
     {
         var grid = medium.Grid;
         var bottom = Top.Moved(2, Layers - 1);
@@ -34,8 +56,8 @@ internal sealed record Bore(GridIndex Top, int Layers, double Rate)
         return Array.ConvertAll(open, cell => new Well(cell, Weight(cell) / total));
     }
 
-    /// <summary>Its place as the command takes it, counting from 1.</summary>
-    public string Label(Grid grid) => Invariant($"{Top.X + 1},{Top.Y + 1}")
+    /// <summary>Its place as I,J or I,J,K or I,J,K1:K2, counting from 1.</summary>
+    internal string Label(Grid grid) => Invariant($"{Top.X + 1},{Top.Y + 1}")
         + (grid.Dimension == 2 ? "" : Invariant($",{Top.Z + 1}")) + (Layers == 1 ? "" : Invariant($":{Top.Z + Layers}"));
 
     private string Cure(Medium medium)
@@ -43,8 +65,10 @@ internal sealed record Bore(GridIndex Top, int Layers, double Rate)
         var grid = medium.Grid;
         if (grid.Dimension == 2)
             return "Move it to an active cell.";
-        int Distance(GridIndex cell) => Math.Max(Top.Z - cell.Z, cell.Z - (Top.Z + Layers - 1));
-        var others = Enumerable.Range(0, grid.Shape.Z).Select(layer => Top with { Z = layer })
+        var top = Top;
+        var lastLayer = Top.Z + Layers - 1;
+        int Distance(GridIndex cell) => Math.Max(top.Z - cell.Z, cell.Z - lastLayer);
+        var others = Enumerable.Range(0, grid.Shape.Z).Select(layer => top with { Z = layer })
             .Where(cell => Distance(cell) > 0 && medium.IsActive(grid.Number(cell)))
             .ToArray();
         return others is []

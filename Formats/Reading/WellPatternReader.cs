@@ -1,24 +1,11 @@
 using System.Text;
-using LanguageExt;
 
 namespace CemFunctional.Reading;
 
-/// <summary>A named set of wells, and the line of its first.</summary>
-internal sealed record WellPattern(string Name, int Line, ImmutableArray<Bore> Wells);
-
 /// <summary>Well patterns from CSV with the columns case, i, j, k and rate.</summary>
-/// <remarks>Cells count from 1, and a flat grid needs no k. A k of K1:K2 spans layers.</remarks>
-internal static class WellPatterns
+internal static class WellPatternReader
 {
-    /// <summary>The patterns in the order of their first rows, or the first fault with its line.</summary>
-    public static Fin<ImmutableArray<WellPattern>> Read(string name, ReadOnlyMemory<byte> content, Medium medium) =>
-        Faults.Caught(name, () => From(name, content, medium));
-
-    /// <inheritdoc cref="Read"/>
-    public static Fin<ImmutableArray<WellPattern>> Load(string path, Medium medium) =>
-        Faults.Caught(path, () => From(path, Disk.Read(path), medium));
-
-    private static ImmutableArray<WellPattern> From(string name, ReadOnlyMemory<byte> content, Medium medium)
+    public static ImmutableArray<WellPattern> Read(string name, ReadOnlyMemory<byte> content, Medium medium)
     {
         string[] needed = medium.Grid.Shape.Z > 1 ? ["case", "i", "j", "k", "rate"] : ["case", "i", "j", "rate"];
         var cure = $"Start with the header {string.Join(',', needed)}, and give one well a row.";
@@ -38,8 +25,11 @@ internal static class WellPatterns
         }
         var rows = records.Skip(1).Select(record => RowOf(Faults.Line(name, record.Line), record, columns, medium, separator));
         var byName = rows.GroupBy(row => row.Name);
-        return [.. byName.Select(own => own.First() with { Wells = [.. own.SelectMany(row => row.Wells)] })];
+        return [.. byName.Select(Joined)];
     }
+
+    private static WellPattern Joined(IGrouping<string, Row> rows) =>
+        new(rows.Key, $"{rows.First().Place}, case {Faults.Quote(rows.Key)}", [.. rows.Select(row => row.Well)]);
 
     private static bool IsHeader(string[] fields) =>
         fields.Length > 1 && fields.Any(field => field.Trim(' ', '"').Equals("rate", StringComparison.OrdinalIgnoreCase));
@@ -50,7 +40,7 @@ internal static class WellPatterns
         return bySeparator.Concat(text.Where(",;\t".Contains)).FirstOrDefault(',');
     }
 
-    private static WellPattern RowOf(string place, Record record, string[] columns, Medium medium, char separator)
+    private static Row RowOf(string place, Record record, string[] columns, Medium medium, char separator)
     {
         if (record.Fields.Length != columns.Length)
             throw Faults.At(place, $"it has {record.Fields.Length} fields and the header {columns.Length}. Give one a column.");
@@ -80,7 +70,7 @@ internal static class WellPatterns
         if (layers[^1] < layers[0])
             throw Faults.At(place, $"its layers end before they start. Give the smaller number first.");
         var top = new GridIndex(Index(0, Text("i")), Index(1, Text("j")), layers[0]);
-        var well = new Bore(top, layers[^1] - layers[0] + 1, Number("rate", Text("rate")));
+        var well = new Wellbore(top, layers[^1] - layers[0] + 1, Number("rate", Text("rate")));
         try
         {
             _ = well.Shares(medium);
@@ -89,6 +79,8 @@ internal static class WellPatterns
         {
             throw Faults.At(place, $"{inactive.Message}");
         }
-        return new(Text("case"), record.Line, [well]);
+        return new(Text("case"), place, well);
     }
+
+    private sealed record Row(string Name, string Place, Wellbore Well);
 }
