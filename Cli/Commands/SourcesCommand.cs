@@ -61,6 +61,7 @@ internal static class SourcesCommand
 
     private static void RequireBalanced(Job job, SolveInput input, SnapshotSpace snapshots, WellPattern pattern)
     {
+        job.Interruption.ThrowIfCancellationRequested();
         try
         {
             snapshots.WithSource(SourceOf(input, pattern));
