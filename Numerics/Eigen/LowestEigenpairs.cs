@@ -1,80 +1,120 @@
 namespace CemFunctional.Numerics;
 
-/// <summary>Finds the lowest eigenpairs of two stencils by subspace iteration with (K + σS)⁻¹S.</summary>
+/// <summary>Finds the lowest eigenpairs of a pencil Kφ = λSφ by subspace iteration with (K + σS)⁻¹S.</summary>
 /// <remarks>
 /// The start is random but the same on every run, which also settles ties. Each step favours lower eigenvalues, so by the time
 /// the first one left out has converged, none below it is still hidden. The subspace widens when too little of it is spare.
 /// </remarks>
 internal sealed class LowestEigenpairs
 {
-    private const double Shift = 0.05, KeptAccuracy = 1e-10, NextAccuracy = 1e-5;
+    /// <summary>The σ for two stencils, whose eigenvalues of interest are of the order of 1.</summary>
+    public const double StencilShift = 0.05;
 
-    private readonly Stencil mass;
-    private readonly LatticeFactor shifted;
+    private const double KeptAccuracy = 1e-10, NextAccuracy = 1e-5;
+
+    // The subspace widens until each step cuts the errors to this share. So only round-off can use up all the iterations.
+    private const double SlowestRate = 0.3;
+    private const int MostIterations = 100;
+
+    private readonly IPencil pencil;
     private readonly Func<int, double, bool> keep;
     private readonly List<double[]> vectors = [], duals = [];
     private readonly Workers worker;
+    private readonly double shift;
     private readonly int length, dimension;
 
-    private LowestEigenpairs(
-        Stencil stiffness, Stencil mass, double[][] nullVectors, Func<int, double, bool> keep, Arena arena, Workers worker)
+    private LowestEigenpairs(IPencil pencil, double[][] nullVectors, Func<int, double, bool> keep, Workers worker)
     {
-        (this.mass, this.keep, this.worker, length) = (mass, keep, worker, mass.Shape.Count);
-        Piece whole = new(default, Box.Of(mass.Shape), [new(stiffness, 1, default, default), new(mass, Shift, default, default)]);
-        shifted = new(mass.Shape, [whole], arena, null, worker);
-        foreach (var entry in mass.Diagonal)
+        this.pencil = pencil;
+        this.keep = keep;
+        this.worker = worker;
+        shift = pencil.Shift;
+        length = pencil.MassDiagonal.Length;
+        foreach (var entry in pencil.MassDiagonal)
             dimension += entry > 0 ? 1 : 0;
         dimension -= nullVectors.Length;
-        var orthonormal = new Eigenpairs([], nullVectors, [], 0).OrthonormalIn(mass);
-        vectors.AddRange(orthonormal.Vectors);
-        duals.AddRange(orthonormal.Duals);
+        Array.ForEach(nullVectors, AddNullVector);
     }
 
-    /// <summary>
-    /// The null vectors, then further pairs for as long as keep(number, λ) holds. Null if round-off made K + σS indefinite.
-    /// </summary>
+    /// <summary>The null vectors, then further pairs for as long as keep(number, λ) holds. All are S-orthonormal.</summary>
+    /// <param name="pencil">K and S.</param>
+    /// <param name="nullVectors">Null vectors of K, on whose span S is definite.</param>
+    /// <param name="keep">It is also asked about eigenvalues that have not yet converged.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    /// <returns>Null if the search does not converge.</returns>
+    public static Eigenpairs? Of(
+        IPencil pencil, double[][] nullVectors, Func<int, double, bool> keep, CancellationToken cancellation)
+    {
+        using var scratch = Arena.Scratch();
+        var search = new LowestEigenpairs(pencil, nullVectors, keep, new(1, cancellation));
+        return search.dimension > 0 ? search.Iterate(scratch, [], 8) : search.Found([], 0);
+    }
+
+    /// <summary>The same for two stencils. It is also null if round-off made K + σS indefinite.</summary>
     public static Eigenpairs? Of(
         Stencil stiffness, Stencil mass, double[][] nullVectors, Func<int, double, bool> keep, CancellationToken cancellation)
     {
         using var scratch = Arena.Scratch();
-        var search = new LowestEigenpairs(stiffness, mass, nullVectors, keep, scratch.Arena, new(1, cancellation));
-        return !search.shifted.IsDefinite ? null
-            : search.dimension > 0 ? search.Iterate(scratch, [], 8)
-            : search.Found([], 0);
+        var pencil = new StencilPencil(stiffness, mass, StencilShift, scratch.Arena, new(1, cancellation));
+        return pencil.IsDefinite ? Of(pencil, nullVectors, keep, cancellation) : null;
+    }
+
+    /// <summary>The pairs of some null vectors alone. Without a search, the next eigenvalue is only known to be ≥ 0.</summary>
+    public static Eigenpairs OfNullVectors(IPencil pencil, double[][] nullVectors) =>
+        new LowestEigenpairs(pencil, nullVectors, (_, _) => false, new(1)).Found([0], kept: 0);
+
+    // A step of Gram and Schmidt's method in the product of S.
+    private void AddNullVector(double[] nullVector)
+    {
+        double[] vector = [.. nullVector];
+        for (var known = 0; known < vectors.Count; known++)
+            Vectors.AddMultiple(vector, -Vectors.Dot(duals[known], vector), vectors[known]);
+        var dual = new double[length];
+        pencil.ApplyMass(new(dual, 1), new(vector, 1));
+        var scale = 1 / Math.Sqrt(Vectors.Dot(dual, vector));
+        Vectors.Scale(vector, scale);
+        Vectors.Scale(dual, scale);
+        vectors.Add(vector);
+        duals.Add(dual);
     }
 
     // The subspace X is known through its loads SX.
-    private Eigenpairs Iterate(Arena.Scope scratch, ReadOnlySpan<double> start, int width)
+    private Eigenpairs? Iterate(Arena.Scope scratch, ReadOnlySpan<double> start, int width)
     {
         Subspace loads = new(scratch, length, width);
         Subspace images = new(scratch, length, width), imageLoads = new(scratch, length, width);
         Span<double> weights = scratch.Take(width * width), energies = scratch.Take(width * width);
         start.CopyTo(loads.Values);
         Randomize(loads, start.Length / length);
+
+        // Without a shift, only loads in the range of K have a solution.
+        for (var known = 0; shift == 0 && known < vectors.Count; known++)
+            loads.Deflate(duals[known], vectors[known]);
         double[] previous = [];
-        for (var iteration = 0; ; iteration++)
+        for (var iteration = 0; iteration <= MostIterations; iteration++)
         {
             worker.ThrowIfCancelled();
             loads.Values.CopyTo(images.Values);
             imageLoads.Values.Clear();
             for (var panel = 0; panel < width / 8; panel++)
-                shifted.Solve(images[panel], worker);
+                pencil.SolveShifted(images[panel], worker);
             for (var known = 0; known < vectors.Count; known++)
                 images.Deflate(vectors[known], duals[known]);
             for (var panel = 0; panel < width / 8; panel++)
-                mass.Apply(imageLoads[panel], 1, images[panel]);
+                pencil.ApplyMass(imageLoads[panel], images[panel]);
             images.Products(imageLoads, weights);
             images.Products(loads, energies);
-            var values = RitzValues(weights, energies, width);
+            if (RitzValues(weights, energies, width) is not { } values)
+                return null;
             loads.Combine(imageLoads, weights, width);
 
             var kept = 0;
             while (kept < values.Length && keep(vectors.Count + kept, values[kept]))
                 kept++;
             var complete = width >= dimension || values.Length < width;
-            if (!complete && (kept > width - 3 || (iteration > 1 && Rate(values, kept) > 0.3)))
+            if (!complete && (kept > width - 3 || (iteration > 1 && Rate(values, kept) > SlowestRate)))
                 return Iterate(scratch, loads.Values, width + 8 * (1 + width / 24));
-            if (iteration > 0 && (complete || iteration > 100 || HasConverged(values, previous, kept)))
+            if (iteration > 0 && (complete || HasConverged(values, previous, kept)))
             {
                 imageLoads.Combine(images, weights, kept);
                 for (var pair = 0; pair < kept; pair++)
@@ -86,6 +126,7 @@ internal sealed class LowestEigenpairs
             }
             previous = values;
         }
+        return null;
     }
 
     private Eigenpairs Found(double[] values, int kept) => new(
@@ -97,7 +138,7 @@ internal sealed class LowestEigenpairs
     private void Randomize(Subspace loads, int from)
     {
         var state = 0x9E3779B97F4A7C15UL * (ulong)(from + 1);
-        var diagonal = mass.Diagonal;
+        var diagonal = pencil.MassDiagonal;
         for (var panel = from / 8; panel < loads.Width / 8; panel++)
         {
             var values = loads[panel].Values;
@@ -114,9 +155,12 @@ internal sealed class LowestEigenpairs
     }
 
     // Solves for μ = 1/(λ + σ), which the shifted matrix conditions well, and scales the weights to unit mass.
-    private static double[] RitzValues(Span<double> weights, Span<double> energies, int width)
+    // Null if a number has overflowed, which would otherwise pass for the end of the spectrum.
+    private double[]? RitzValues(Span<double> weights, Span<double> energies, int width)
     {
         var inverses = SmallEigenproblem.Solve(weights, energies, width);
+        if (!Array.TrueForAll(inverses, double.IsFinite))
+            return null;
         var values = new List<double>(width);
         for (var pair = 0; pair < width; pair++)
         {
@@ -125,13 +169,13 @@ internal sealed class LowestEigenpairs
             foreach (ref var weight in weights.Slice(pair * width, width))
                 weight *= scale;
             if (exists)
-                values.Add(Math.Max(0, 1 / inverses[pair] - Shift));
+                values.Add(Math.Max(0, 1 / inverses[pair] - shift));
         }
         return [.. values];
     }
 
     // The factor by which a step cuts an eigenvalue's error, at worst.
-    private static double Rate(double[] values, int pair) => Math.Pow((values[pair] + Shift) / (values[^1] + Shift), 2);
+    private double Rate(double[] values, int pair) => Math.Pow((values[pair] + shift) / (values[^1] + shift), 2);
 
     private bool HasConverged(double[] values, double[] previous, int kept)
     {
@@ -140,7 +184,7 @@ internal sealed class LowestEigenpairs
             var rate = Math.Min(Rate(values, pair), 0.9);
             var error = Math.Abs(previous[pair] - values[pair]) * rate / (1 - rate);
             var clearlyLeftOut = pair == kept && !keep(vectors.Count + pair, values[pair] - 10 * error);
-            if (error > KeptAccuracy * (values[pair] + Shift) + (clearlyLeftOut ? NextAccuracy * values[pair] : 0))
+            if (error > KeptAccuracy * (values[pair] + shift) + (clearlyLeftOut ? NextAccuracy * values[pair] : 0))
                 return false;
         }
         return true;

@@ -1,79 +1,65 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace CemFunctional;
 
-/// <summary>The lowest pairs of Aφ = λSφ on a patch with no flow across its edge, by subspace iteration on (A + S)⁻¹S.</summary>
+/// <summary>The lowest pairs of Aφ = λSφ on a patch with no flow across its edge: its Neumann eigenproblem.</summary>
 internal static class PatchModes
 {
-    // Further vectors speed up the last of those that are wanted.
-    private const int Guards = 6;
-
-    private const int MostIterations = 200;
-
-    // The change in 1/(1 + λ) at which to stop, and the share of a vector's square that is only round-off.
-    private const double Settled = 1e-11, Dependent = 1e-24;
-
+    /// <exception cref="CemException">The penalty is too weak, or round-off keeps the search from converging.</exception>
     public static ImmutableArray<(double Eigenvalue, Field Mode)> Of(AuxiliarySpace auxiliary, CoarsePatch patch, int count)
     {
         var form = auxiliary.Snapshots.Form;
-        var mass = patch.Blocks.ToDictionary(block => block, block => auxiliary.WeightedMass(form[block]));
-        var factor = DirectSolve.ShiftedFactor(form, patch, Cut.Free, block => mass[block], alpha: 1, stiffness: 1);
-        Field Weighted(Field v) =>
-            Field.Build(patch, new(Threads: 1), (block, load) => mass[block].Apply(new Panel(load, 1), 1, new(v.On(block), 1)));
-        Field Solved(Field load)
-        {
-            var solved = load.CopyOn(patch);
-            factor.Solve(new(solved.Values, 1), new(Threads: 1));
-            return solved;
-        }
-
-        var size = Math.Min(count, patch.Dofs) + Guards;
-        Field[] vectors = [.. Enumerable.Range(0, size).Select(n => Solved(Weighted(Drawn(patch, n))))];
-        double[] earlier = [];
-        for (var iteration = 1; ; iteration++)
-        {
-            var (basis, loads) = Orthonormal(vectors, Weighted);
-            if (basis is [])
-                return [];
-            var images = loads.ConvertAll(Solved);
-            var reduced = Matrix<double>.Build.Dense(basis.Count, basis.Count, (i, j) => loads[i].Dot(images[j]));
-            var ritz = ((reduced + reduced.Transpose()) / 2).Evd(Symmetricity.Symmetric);
-            int[] order = [.. Enumerable.Range(0, basis.Count).OrderByDescending(n => ritz.EigenValues[n].Real)];
-            double[] values = [.. order.Take(count).Select(n => ritz.EigenValues[n].Real)];
-            Field Combined(List<Field> fields, int n) =>
-                fields.Index().Aggregate(new Field(patch), (sum, each) => sum.Add(ritz.EigenVectors[each.Index, n], each.Item));
-            var isSettled = values.Length == earlier.Length
-                && values.Index().All(each => each.Item - earlier[each.Index] <= Settled);
-            if (isSettled || iteration == MostIterations)
-                return [.. values.Select((value, n) => (Math.Max(0, 1 / value - 1), Combined(basis, order[n])))];
-            earlier = values;
-            vectors = Array.ConvertAll(order, n => Combined(images, n));
-        }
+        var pencil = new PatchPencil(auxiliary, patch);
+        double[][] constants = [.. FloatingConstants(form, patch).Take(count)];
+        var pairs = constants.Length == count
+            ? LowestEigenpairs.OfNullVectors(pencil, constants)
+            : LowestEigenpairs.Of(pencil, constants, (number, _) => number < count, form.Resources.Cancellation)
+                ?? throw Form.BeyondPrecision();
+        return [.. pairs.Values.Zip(pairs.Vectors, (eigenvalue, mode) => (eigenvalue, new Field(patch, mode)))];
     }
 
-    private static Field Drawn(CoarsePatch patch, int draw)
+    // The null vectors of A: the constant of each region that no Dirichlet side holds.
+    private static IEnumerable<double[]> FloatingConstants(Form form, CoarsePatch patch)
     {
-        var field = new Field(patch);
-        Noise.Fill(field.Values, draw);
-        return field;
+        var regions = new Regions(form, patch.Box, Cut.Free);
+        return Enumerable.Range(0, regions.Count)
+            .Where(region => regions.Floats[region])
+            .Select(region => regions.Spread(other => other == region ? 1 : 0).Values.ToArray());
     }
 
-    // By Gram and Schmidt's method, twice over, in the product s. The vectors are used up.
-    private static (List<Field> Basis, List<Field> Loads) Orthonormal(Field[] vectors, Func<Field, Field> weighted)
+    private sealed class PatchPencil : IPencil
     {
-        List<Field> basis = [], loads = [];
-        foreach (var vector in vectors)
+        private readonly CoarsePatch patch;
+        private readonly Stencil[] masses;
+        private readonly double[] diagonal;
+        private readonly LatticeFactor shifted;
+
+        public PatchPencil(AuxiliarySpace auxiliary, CoarsePatch patch)
         {
-            var before = weighted(vector).Dot(vector);
-            for (var n = 0; n < 2 * basis.Count; n++)
-                vector.Add(-loads[n % basis.Count].Dot(vector), basis[n % basis.Count]);
-            var load = weighted(vector);
-            var square = load.Dot(vector);
-            if (square <= Dependent * before)
-                continue;
-            basis.Add(vector / Math.Sqrt(square));
-            loads.Add(load / Math.Sqrt(square));
+            var form = auxiliary.Snapshots.Form;
+            this.patch = patch;
+            masses = [.. patch.Blocks.Select(block => auxiliary.WeightedMass(form[block]))];
+            diagonal = [.. masses.SelectMany(mass => mass.Diagonal.ToArray())];
+
+            // S is scaled to a block, so the lowest eigenvalues fall with the square of the patch's length in blocks.
+            var shape = patch.Box.Shape;
+            double length = Math.Max(shape.X, Math.Max(shape.Y, shape.Z));
+            Shift = LowestEigenpairs.StencilShift / (length * length);
+            Stencil MassOn(GridIndex block) => masses[patch.Box.Number(block)];
+            shifted = DirectSolve.ShiftedFactor(form, patch, Cut.Free, MassOn, alpha: Shift, stiffness: 1);
         }
-        return (basis, loads);
+
+        public double Shift { get; }
+
+        public ReadOnlySpan<double> MassDiagonal => diagonal;
+
+        public void ApplyMass(Panel y, Panel x)
+        {
+            for (var n = 0; n < masses.Length; n++)
+            {
+                var (start, count) = patch.Range(patch.Box[n]);
+                masses[n].Apply(y.Slice(start, count), 1, x.Slice(start, count));
+            }
+        }
+
+        public void SolveShifted(Panel loads, Workers worker) => shifted.Solve(loads, worker);
     }
 }
