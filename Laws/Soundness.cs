@@ -15,15 +15,17 @@ internal static class Soundness
 
     public static void IsDeterministic(Trial trial)
     {
-        var first = trial.Steps;
-        var again = trial.Run();
-        trial.Require(first.Length == again.Length, $"one run has {first.Length} steps and another {again.Length}.");
-        for (var k = 1; k < first.Length; k++)
-        {
-            trial.Require(first[k].Marked.SequenceEqual(again[k].Marked), $"two runs mark different nodes for step {k}.");
-            trial.Require(first[k].Space.Functions.SequenceEqual(again[k].Space.Functions),
-                $"two runs add different functions in step {k}.");
-        }
+        // The second run shares no stage with the first, so that nothing memoised can hide an impure rule.
+        var steps = trial.Steps;
+        var fresh = trial.Afresh();
+        var offline = Difference(trial.Basis.Auxiliary, fresh.Basis.Auxiliary);
+        trial.Require(offline is null, $"two runs {offline}.");
+        var online = Difference(steps, fresh.Steps);
+        trial.Require(online is null, $"two runs {online}.");
+
+        // A rule that keeps a memory for each run repeats itself in a fresh run, but not when two branch from one step.
+        var branched = Difference([.. steps.Take(2)], trial.Branch(steps: 1));
+        trial.Require(branched is null, $"two runs from one step {branched}.");
     }
 
     public static void IsGalerkinOrthogonal(Trial trial)
@@ -71,5 +73,35 @@ internal static class Soundness
             var allowed = 2 * (trial.Noise + Math.Sqrt(trial.Recipe.RoundOff) * after) * (before + trial.Noise);
             trial.Require(Math.Abs(gained - moved) <= allowed, $"step {k} gains {gained:G9} but moves by {moved:G9}.");
         }
+    }
+
+    private static string? Difference(AuxiliarySpace first, AuxiliarySpace second)
+    {
+        var coarse = first.Snapshots.Coarse;
+        foreach (var node in coarse.Nodes)
+        {
+            if (first.Hat(node) != second.Hat(node))
+                return $"give node {node} different functions in the partition of unity";
+        }
+        foreach (var block in coarse.Blocks)
+        {
+            if (!first.Eigenfunctions(block).SequenceEqual(second.Eigenfunctions(block)))
+                return $"keep different modes in block {block}";
+        }
+        return null;
+    }
+
+    private static string? Difference(Step[] first, Step[] second)
+    {
+        foreach (var (k, (one, other)) in first.Zip(second).Index())
+        {
+            if (!one.Marked.SequenceEqual(other.Marked))
+                return Invariant($"mark different nodes for step {k}");
+            if (!one.Space.Functions.SequenceEqual(other.Space.Functions))
+                return k == 0 ? "have different offline bases" : Invariant($"add different functions in step {k}");
+            if (one.Solution.Pressure != other.Solution.Pressure)
+                return Invariant($"have different solutions at step {k}");
+        }
+        return first.Length == second.Length ? null : Invariant($"have {first.Length} and {second.Length} steps");
     }
 }

@@ -22,7 +22,10 @@ public static class StrategyLaws
         Marking? marking = null, Enrichment? enrichment = null, Arbitrary<ProblemCase>? problems = null) =>
         Of(marking, enrichment, problems, Soundness.IsWellDefined);
 
-    /// <summary>Going on twice from one step gives the same nodes and the same functions, bit for bit.</summary>
+    /// <summary>
+    /// A second run from the problem gives the same modes, nodes, functions and solutions, bit for bit. So does taking the first
+    /// step twice.
+    /// </summary>
     public static Property IsDeterministic(
         Marking? marking = null, Enrichment? enrichment = null, Arbitrary<ProblemCase>? problems = null) =>
         Of(marking, enrichment, problems, Soundness.IsDeterministic);

@@ -18,7 +18,7 @@ internal sealed class Trial(ProblemCase recipe, SnapshotSpace fine, Strategy str
 
     public Step Start => field ??= Attempt(() => Basis.Galerkin().Start());
 
-    public Step[] Steps => field ??= Run();
+    public Step[] Steps => field ??= Branch(strategy.Steps);
 
     public Solution Reference => field ??= fine.SolveDirectly();
 
@@ -30,7 +30,11 @@ internal sealed class Trial(ProblemCase recipe, SnapshotSpace fine, Strategy str
 
     public bool IsEnriched => IsOpen && Steps.Any(step => Error(step) < Error(Start) - Noise);
 
-    public Step[] Run() => Attempt(() => strategy.From(Start));
+    /// <summary>The same trial, from the problem on, with nothing computed yet.</summary>
+    public Trial Afresh() => new(recipe, recipe.Snapshots(), strategy);
+
+    /// <summary>The start, and at most so many steps taken anew from it.</summary>
+    public Step[] Branch(int steps) => Attempt(() => (strategy with { Steps = Math.Min(steps, strategy.Steps) }).From(Start));
 
     public bool IsClear(double error) => error > ClearOfNoise * Noise;
 
