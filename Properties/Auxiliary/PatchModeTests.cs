@@ -37,6 +37,13 @@ public class PatchModeTests
         Assert.Equal(count, Check(dg, dg.Coarse.Whole, count).Length);
     }
 
+    [Fact]
+    public void So_are_the_tiny_eigenvalues_of_a_long_patch()
+    {
+        var space = new ProblemCase(new(80, 2), new(40, 1), 1) { Contrast = 1e6, Scheme = Scheme.TwoPoint }.Snapshots();
+        AtMost(Check(space, space.Coarse.Whole, count: 4)[^1], 1e-2);
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(4)]
