@@ -5,13 +5,14 @@ namespace Benchmark;
 
 /// <summary>Times whole <c>cem</c> processes beside their peers, and prints the ratios as a Markdown table.</summary>
 /// <remarks>
-/// Without the peers' folder, only the cases that compare us with ourselves or OpenBLAS run, on the built-in medium.
+/// The peers' folder adds the cases that need what is not in this repository: <c>data/</c> holds SPE10 and the Reek model, and
+/// <c>reference/</c> a SciPy version of the method.
 /// </remarks>
 internal sealed class Cases(string cem, string? peers, string folder)
 {
-    private const string Python = "/usr/bin/python3";
-
     private static readonly string[] Spe10Size = ["--size", "1200x2200x170"];
+
+    private readonly bool hasSolvers = Python.HasSolvers();
 
     public int Run(string[] only)
     {
@@ -20,11 +21,17 @@ internal sealed class Cases(string cem, string? peers, string folder)
             ("channels", Channels), ("sources", Sources), ("scaling", Scaling), ("kernels", Kernels), ("reading", Reading),
             ("heat", Heat),
         ];
-        if (peers is not null)
+        if (!hasSolvers)
         {
-            cases = [.. cases, ("startup", Startup), ("paper", Paper), ("reek", Reek)];
-            cases = [.. cases, ("spe10", Spe10), ("two-point", TwoPoint), ("traffic", StepTraffic)];
+            Console.Error.WriteLine("BoomerAMG and CHOLMOD are left out, and the channels are the library's own medium. "
+                + "Install python3-scipy and python3-petsc4py-real to compare with them.");
         }
+        if (peers is not null)
+            cases = [.. cases, ("startup", Startup), ("traffic", StepTraffic)];
+        if (peers is not null && hasSolvers)
+            cases = [.. cases, ("spe10", Spe10), ("two-point", TwoPoint)];
+        if (peers is not null && Directory.Exists(Path.Combine(peers, "reference")))
+            cases = [.. cases, ("paper", Paper), ("reek", Reek)];
         if (only.Except(cases.Select(known => known.Name)).FirstOrDefault() is { } unknown)
         {
             var names = string.Join(", ", cases.Select(known => known.Name));
@@ -52,15 +59,16 @@ internal sealed class Cases(string cem, string? peers, string folder)
             Data("generated/channels256.npy"), "--blocks", "16x16", "--source", "((x-0.5)^2+(y-0.5)^2)^(-0.25)", "--modes", "2",
             "--localization", "truncated", "--layers", "2", "--online-layers", "3", "--iterations", "3",
         ];
-        var peer = Timed.Run(Python, [Path.Combine(peers!, "reference", "run.py"), .. flags]);
+        var peer = Python.Run([Path.Combine(peers!, "reference", "run.py"), .. flags]);
         Compare("paper's settings", 7, flags, $"SciPy {peer.Seconds:G3} s", ours => $"{peer.Seconds / ours:F0} times as fast");
     }
 
     private void Channels()
     {
-        var (amg, cholmod) = peers is null ? default : (Peer("amg", Field(1024)), Peer("cholmod", Field(1024)));
-        var peer = peers is null ? "" : $"BoomerAMG {amg:G3} s, CHOLMOD {cholmod:G3} s";
-        string Ratio(double ours) => peers is null ? "" : $"{ours / amg:F2} and {ours / cholmod:F2} of their time";
+        var amg = hasSolvers ? Python.Seconds("boomeramg", Field(1024)) : 0;
+        var cholmod = hasSolvers ? Python.Seconds("cholmod", Field(1024)) : 0;
+        var peer = hasSolvers ? $"BoomerAMG {amg:G3} s, CHOLMOD {cholmod:G3} s" : "";
+        string Ratio(double ours) => hasSolvers ? $"{ours / amg:F2} and {ours / cholmod:F2} of their time" : "";
         Compare("1024² channels", 7, [Field(1024)], peer, Ratio);
         var adaptive = Solve(3, Field(1024), "--method", "adaptive");
         Row("1024² channels, adaptively", Cost(adaptive), peer, Ratio(adaptive.Seconds));
@@ -68,7 +76,7 @@ internal sealed class Cases(string cem, string? peers, string folder)
 
     private void Spe10()
     {
-        var amg = Peer("amg", [Data("spe10/kx.npy"), Data("spe10/kz.npy"), .. Spe10Size, "--drop"]);
+        var amg = Python.Seconds("boomeramg", [.. Spe10Rock(), "--drop"]);
         string Ratio(double ours) => $"{ours / amg:F2} of its time";
         var single = Compare("SPE10", 3, [.. Spe10Drop(), "--no-bounds"], $"BoomerAMG {amg:G3} s", Ratio);
         WithBounds("SPE10", Spe10Drop(), amg);
@@ -85,7 +93,7 @@ internal sealed class Cases(string cem, string? peers, string folder)
 
     private void TwoPoint()
     {
-        var amg = Peer("amg", [Data("spe10/kx.npy"), Data("spe10/kz.npy"), .. Spe10Size, "--drop", "--two-point"]);
+        var amg = Python.Seconds("boomeramg", [.. Spe10Rock(), "--drop", "--scheme", "two-point"]);
         string[] flags = [.. Spe10Drop(), "--scheme", "two-point"];
         string Ratio(double ours) => $"{ours / amg:F2} of its time";
         Compare("SPE10, two-point", 5, [.. flags, "--no-bounds"], $"BoomerAMG {amg:G3} s", Ratio);
@@ -97,7 +105,7 @@ internal sealed class Cases(string cem, string? peers, string folder)
         var model = Data("decks/reek/REEK.INIT");
         const string solve = "import sys, time, initfile; model = initfile.Model(sys.argv[1]); start = time.perf_counter(); "
             + "model.solve({(8, 12, 3): 1, (30, 50, 9): -1}); print('{\"seconds\": %g}' % (time.perf_counter() - start))";
-        var direct = Timed.Run(Python, ["-c", solve, model], ("PYTHONPATH", Path.Combine(peers!, "reference")))["seconds"];
+        var direct = Python.Run(["-c", solve, model], ("PYTHONPATH", Path.Combine(peers!, "reference")))["seconds"];
         foreach (var method in new[] { "sweep", "adaptive" })
         {
             var ours = Solve(7, model, "--well", "8,12,3=1", "--well", "30,50,9=-1", "--method", method);
@@ -219,25 +227,20 @@ internal sealed class Cases(string cem, string? peers, string folder)
     private Timed Solve(int runs, params string[] flags) =>
         Timed.Median(runs, () => Timed.Run(cem, ["solve", .. flags, "--json"]));
 
-    private double Peer(string method, params string[] arguments) =>
-        Timed.Run(Python, [Path.Combine(peers!, "reference", "peers.py"), method, .. arguments])["seconds"];
-
     private string Data(string name) => Path.Combine(peers!, "data", name);
 
     private string Field(int cells)
     {
-        var path = Path.Combine(folder, $"channels{cells}");
+        var path = Path.Combine(folder, $"channels{cells}.{(hasSolvers ? "npy" : "txt")}");
         if (File.Exists(path))
             return path;
-        if (peers is null)
+        if (hasSolvers)
         {
-            File.WriteAllLines(
-                path, Media.Channels(cells, 1e6).Permeability(Axis.X).Chunk(cells).Select(row => string.Join(' ', row)));
+            Python.WriteMedium("channels", $"{cells}", path);
             return path;
         }
-        Timed.Run(Python,
-            ["-c", $"import sys, numpy, media; numpy.save(open(sys.argv[1], 'wb'), media.channels({cells}, 1, 1e6))", path],
-            ("PYTHONPATH", Path.Combine(peers, "reference")));
+        var rows = Media.Channels(cells, 1e6).Permeability(Axis.X).Chunk(cells);
+        File.WriteAllLines(path, rows.Select(row => string.Join(' ', row)));
         return path;
     }
 }

@@ -27,9 +27,8 @@ switch (args)
             folder.Delete(recursive: true);
         }
     default:
-        Console.Error.WriteLine("Give CEM [--peers FOLDER] [CASE...]: the cem executable, and a folder with reference/peers.py.");
+        Console.Error.WriteLine("Give CEM [--peers FOLDER] [CASE...]: the cem executable, and a folder that holds data/.");
         return 2;
 }
 
-static bool HasPeers(string[] words) =>
-    words is [_, var folder, ..] && File.Exists(Path.Combine(folder, "reference", "peers.py"));
+static bool HasPeers(string[] words) => words is [_, var folder, ..] && Directory.Exists(Path.Combine(folder, "data"));
