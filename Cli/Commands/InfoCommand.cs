@@ -14,7 +14,7 @@ internal static class InfoCommand
         if (medium.HasTies)
         {
             job.Say($"It has {Words.Count(medium.Links.Length - rock.PinchOuts, "link")}, and "
-                + $"{Words.Count(rock.PinchOuts, "tie")} across pinched-out cells. Its widths are means.");
+                + $"{Words.Count(rock.PinchOuts, "connection")} across pinched-out cells. Its widths are means.");
         }
         job.Say();
         job.Say($"axis{"cell widths",26}{"least κ",14}{"mean κ",14}{"greatest κ",14}");

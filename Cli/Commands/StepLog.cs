@@ -23,7 +23,7 @@ internal sealed class StepLog(Job job, Solution? reference)
             reference is null ? null : step.Solution.EnergyError(reference),
             reference is null ? null : step.Solution.L2Error(reference));
         if (job.WantsFiles)
-            Report = Report.Add(step, row.EnergyError, row.L2Error);
+            Report = Report.Add(step, reference);
         (latest, SpectralGap) = (step.Solution, step.Auxiliary.SpectralGap);
         Rows.Add(row);
         Print(row);

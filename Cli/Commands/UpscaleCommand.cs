@@ -12,7 +12,7 @@ internal static class UpscaleCommand
     public static Exit Run(Job job)
     {
         var read = Rock.Read(job).Bind(rock => Arguments.Check("", () => rock.Medium.HasTies
-            ? throw Values.Fault($"{rock.Name} has no ties to the outside for a pressure drop. Use cem solve with --well.")
+            ? throw Values.Fault($"{rock.Name} has no connections to the outside for a pressure drop. Use cem solve with --well.")
             : rock));
         var rock = read.OrNull();
         var choice = MethodChoice.Read(job, rock?.Medium);

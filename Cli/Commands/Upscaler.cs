@@ -37,11 +37,11 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
         return new(row.Solve.Stop == "converged" ? "memory-limit" : row.Solve.Stop, sentence, Exit.FellShort);
     }
 
-    // Each axis has its own pressure sides, and so its own form, bases and factors.
+    // Each axis has its own Dirichlet sides, and so its own form, bases and factors.
     private Upscaled Solved(Rock rock, MethodChoice chosen, Axis axis)
     {
         var means = Means.Of(rock.Unsplit, axis);
-        if (!Contacts.Crosses(rock.Medium, axis))
+        if (!rock.Medium.Crosses(axis))
         {
             var blocked = new Ending("converged", "No flow can cross.", Exit.Done) { Bound = chosen.Method.IsProven ? 0 : null };
             return new(axis, rock.Ways, means, 0, 0, Bracket.Of(Job, rock, chosen.Method, axis, null), chosen, blocked);
@@ -72,7 +72,7 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
     {
         try
         {
-            var grid = Grid.Uniform([.. Rock.Unsplit.Grid.Cells.Select(count => count * ways)], Rock.Unsplit.Grid.Size);
+            var grid = Rock.Unsplit.Grid.Refine(ways);
             var sweep = Method.Sweep(Rock.Unsplit);
             var own = MethodChoice.IsSteered(Job.Arguments) ? Choice.Method : sweep with { Scheme = Choice.Method.Scheme };
             var other = sweep with { Scheme = own.Scheme == Scheme.TwoPoint ? Scheme.Dg() : Scheme.TwoPoint };
@@ -83,7 +83,7 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
         }
         catch (CemException tooMany)
         {
-            return tooMany.Describe(key => $"--{key}");
+            return tooMany.Describe(Flags.NameOf);
         }
     }
 

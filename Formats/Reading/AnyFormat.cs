@@ -3,7 +3,7 @@ namespace CemFunctional.Reading;
 /// <summary>Recognises a file by its content and hands it to its reader.</summary>
 internal static class AnyFormat
 {
-    public static FileField Read(Request request, ReadOnlyMemory<byte> stored)
+    public static FileArray Read(Request request, ReadOnlyMemory<byte> stored)
     {
         var content = Gzip.Opened(request.Name, stored);
         if (content.IsEmpty)
@@ -18,7 +18,7 @@ internal static class AnyFormat
         return field;
     }
 
-    private static FileField? Binary(Request request, ReadOnlyMemory<byte> content) =>
+    private static FileArray? Binary(Request request, ReadOnlyMemory<byte> content) =>
         NpyReader.Recognises(content.Span) ? NpyReader.Read(request, content.Span)
         : PngChunks.Recognises(content.Span) ? PngReader.Read(request, content.Span)
         : NpzReader.Recognises(content.Span) ? NpzReader.Read(request, content)
@@ -28,7 +28,7 @@ internal static class AnyFormat
         : Foreign(request, content.Span) is { } advice ? throw request.Fault($"this is {advice}.")
         : null;
 
-    private static FileField FromText(Request request, ReadOnlyMemory<byte> text) =>
+    private static FileArray FromText(Request request, ReadOnlyMemory<byte> text) =>
         RasterReader.Recognises(text.Span) ? RasterReader.Read(request, text.Span)
         : GslibHeader.Find(text.Span, out var data) is { } header ? GslibReader.Read(request, header, data)
         : DeckReader.Recognises(text.Span) ? DeckReader.Read(request, text)

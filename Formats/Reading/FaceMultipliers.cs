@@ -1,10 +1,10 @@
 namespace CemFunctional.Reading;
 
-/// <summary>What one keyword says of the flow through one side of every cell, as a cell field.</summary>
+/// <summary>What one keyword says of the flow through one side of every cell, as a cell array.</summary>
 internal sealed record FaceMultipliers(string Keyword, Side Side, double[] Values)
 {
     /// <summary>The medium with all of them applied, and the keywords that changed a face between two active cells.</summary>
-    public static (Medium Medium, ImmutableArray<string> Keywords) Applied(FileField field, Selection selection, Medium medium)
+    public static (Medium Medium, ImmutableArray<string> Keywords) Applied(FileArray field, Selection selection, Medium medium)
     {
         var keywords = new List<string>();
         foreach (var across in field.Multipliers.GroupBy(given => given.Side.Normal()))
@@ -24,7 +24,7 @@ internal sealed record FaceMultipliers(string Keyword, Side Side, double[] Value
     }
 
     // Whether any product changed.
-    private bool Multiply(double[] products, FileField field, Selection selection, Medium medium)
+    private bool Multiply(double[] products, FileArray field, Selection selection, Medium medium)
     {
         var shape = medium.Grid.Shape;
         var axis = Side.Normal();

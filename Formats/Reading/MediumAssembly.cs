@@ -3,11 +3,11 @@ using System.Runtime.InteropServices;
 namespace CemFunctional.Reading;
 
 /// <summary>Makes a medium of what files hold: takes the layer, sizes the grid, transforms and checks the values.</summary>
-internal sealed class MediumAssembly(Request request, FileField field, ReadOptions options)
+internal sealed class MediumAssembly(Request request, FileArray field, ReadOptions options)
 {
     private readonly Selection selection = Selection.Of(request, field, options.Layer);
 
-    public Medium With(FileField? ky, FileField? kz)
+    public Medium With(FileArray? ky, FileArray? kz)
     {
         var grid = SizedGrid();
         if (kz is not null && field.Shape.Length == 2)
@@ -34,7 +34,7 @@ internal sealed class MediumAssembly(Request request, FileField field, ReadOptio
         throw request.Fault($"every cell is inactive or has zero permeability. {cure}");
     }
 
-    private Source? Component(Axis axis, FileField? separate)
+    private Source? Component(Axis axis, FileArray? separate)
     {
         var keyword = axis == Axis.Y ? "PERMY" : "PERMZ";
         var setting = request.NameOf(axis == Axis.Y ? "ky" : "kz");
@@ -141,5 +141,5 @@ internal sealed class MediumAssembly(Request request, FileField field, ReadOptio
             $"{component} is {values[cell]} in {place}, but must be finite and not negative. {ifMarker} {cure}");
     }
 
-    private sealed record Source(FileField File, double[] Values);
+    private sealed record Source(FileArray File, double[] Values);
 }

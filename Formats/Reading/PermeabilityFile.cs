@@ -47,7 +47,7 @@ public sealed record PermeabilityFile
     public static Fin<PermeabilityFile> Load(string path, ReadOptions? options = null, string? ky = null, string? kz = null)
     {
         ThrowIfNull(path);
-        FileField? Separate(Axis axis, Request request) =>
+        FileArray? Separate(Axis axis, Request request) =>
             (axis == Axis.Y ? ky : kz) is { } other ? AnyFormat.Read(request with { Name = other }, Disk.Read(other)) : null;
         return Faults.Caught(path,
             () => Assemble(path, Disk.Read(path), options ?? new(), Disk.Include, (ky ?? kz) is null ? null : Separate));
@@ -65,17 +65,17 @@ public sealed record PermeabilityFile
     public override string ToString() => Invariant($"{Medium}, read as {Format}, warnings: {Warnings.Length}");
 
     private static PermeabilityFile Assemble(string name, ReadOnlyMemory<byte> content, ReadOptions options,
-        Func<string, byte[]?>? include, Func<Axis, Request, FileField?>? separate)
+        Func<string, byte[]?>? include, Func<Axis, Request, FileArray?>? separate)
     {
         var request = Request.For(name, options, include);
         if (include == Disk.Include)
             request = request with { RealPath = Disk.RealPath };
         content = Gzip.Opened(name, content);
-        if (FieldModel.Recognises(content.Span))
+        if (ReservoirModel.Recognises(content.Span))
         {
-            FieldModel.RequireNone(request, options, hasOtherFiles: separate is not null);
-            var model = new FieldModel(request, content);
-            return new(model.Medium, FieldModel.Format, request.Warnings) { PinchOuts = model.PinchOuts };
+            ReservoirModel.RequireNone(request, options, hasOtherFiles: separate is not null);
+            var model = new ReservoirModel(request, content);
+            return new(model.Medium, ReservoirModel.Format, request.Warnings) { PinchOuts = model.PinchOuts };
         }
         var field = AnyFormat.Read(request, content);
         var alike = request with { Cells = field.Shape, ShapeIsBorrowed = request.Cells is null, IsCompanion = true };

@@ -5,7 +5,7 @@ internal sealed record Selection(int[] Shape, int Start)
 {
     public int Count => Shapes.Count(Shape);
 
-    public static Selection Of(Request request, FileField field, int? layer)
+    public static Selection Of(Request request, FileArray field, int? layer)
     {
         var (shape, layers) = (field.Shape, Shapes.Layers(field.Shape));
         if (layer is not { } chosen)

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace CemFunctional.Formats;
 
-/// <summary>A cell field as one keyword of an Eclipse deck, with a value for every cell.</summary>
+/// <summary>A cell array as one keyword of an Eclipse deck, with a value for every cell.</summary>
 internal static class GrdeclWriter
 {
     // That many numbers stay within the 132 columns that some programs read.

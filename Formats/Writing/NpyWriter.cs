@@ -8,7 +8,7 @@ internal static class NpyWriter
     private const int PreambleLength = 10;
     private const int Alignment = 64;
 
-    /// <summary>A cell field as doubles of shape [z, y, x], or [y, x] in 2D, with NaN in inactive cells.</summary>
+    /// <summary>A cell array as doubles of shape [z, y, x], or [y, x] in 2D, with NaN in inactive cells.</summary>
     internal static IEnumerable<ReadOnlyMemory<byte>> Encode(Medium medium, ImmutableArray<double> field) =>
         RawBytes.Of(field.Length, medium.Masked(field, "field")).Prepend(Header(medium.Grid.Cells));
 

@@ -42,7 +42,7 @@ public sealed record Report
     /// <inheritdoc/>
     public override string ToString() => Invariant($"Report of {frames?.Frames.Length ?? 0} steps");
 
-    internal Report Add(Step step, double? energyError, double? l2Error)
+    private Report Add(Step step, double? energyError, double? l2Error)
     {
         var (coarse, solution) = (step.Coarse, step.Solution);
         var earlier = frames ?? ReportFrames.Start(step.Snapshots.Problem.Medium, coarse,

@@ -12,7 +12,7 @@ internal sealed record ReportFrame(
     {
         var cells = medium.Grid.Shape;
         var velocity = medium.Components(step.Velocity, "velocity");
-        FieldLength.Require(step.Indicators, coarse.NodeShape.Count, "indicators");
+        ArrayLength.Require(step.Indicators, coarse.NodeShape.Count, "indicators");
         return new(step.Iteration, step.Dofs, step.Estimate, step.EnergyError, step.L2Error, step.Enriched.Length,
         [
             Picture.Linear(cells, medium.Masked(step.Pressure, "pressure")),

@@ -11,7 +11,7 @@ internal sealed record ReportFrames(
     /// <summary>A report with no steps yet, given the number of auxiliary modes in each block.</summary>
     internal static ReportFrames Start(Medium medium, CoarseGrid coarse, ImmutableArray<int> modes)
     {
-        FieldLength.Require(modes, coarse.Shape.Count, "modes");
+        ArrayLength.Require(modes, coarse.Shape.Count, "modes");
         return new(medium, coarse, Picture.Counts(coarse.Shape, modes).Within(PageData.MaxSamples),
             [.. new int[coarse.NodeShape.Count]], []);
     }

@@ -4,8 +4,8 @@ namespace CemFunctional.Formats;
 /// <param name="Iteration">0 for the offline solution.</param>
 /// <param name="Dofs">The coarse unknowns.</param>
 /// <param name="Estimate">The estimated energy error.</param>
-/// <param name="Pressure">A cell field. Values in inactive cells are ignored.</param>
-/// <param name="Velocity">The Darcy velocity: a cell field for each of the grid's axes.</param>
+/// <param name="Pressure">A cell array. Values in inactive cells are ignored.</param>
+/// <param name="Velocity">The Darcy velocity: a cell array for each of the grid's axes.</param>
 /// <param name="Indicators">δ (not its square) at each coarse node.</param>
 /// <param name="Enriched">The nodes whose online functions are new in this step; none in step 0.</param>
 /// <param name="EnergyError">The true energy error, if known.</param>

@@ -5,7 +5,7 @@ namespace CemFunctional.Formats;
 /// <summary>VTK's XML rectilinear grid.</summary>
 internal static class VtrWriter
 {
-    /// <summary>A solution as cell data. The velocity is given as one cell field for each of the grid's axes.</summary>
+    /// <summary>A solution as cell data. The velocity is given as one cell array for each of the grid's axes.</summary>
     /// <remarks>
     /// Permeability has one component if it is isotropic, else one an axis. Blocks count from 0, x fastest.
     /// An inactive cell has a pressure of NaN and no velocity. A 2D grid is flat, at z = 0.
@@ -27,7 +27,7 @@ internal static class VtrWriter
         return Encode(grid, fields, "Scalars=\"pressure\" Vectors=\"velocity\"");
     }
 
-    /// <summary>One cell field under a name, with the block numbers.</summary>
+    /// <summary>One cell array under a name, with the block numbers.</summary>
     internal static IEnumerable<ReadOnlyMemory<byte>> Encode(CoarseGrid coarse, ImmutableArray<double> field, string name)
     {
         var escaped = System.Security.SecurityElement.Escape(Labels.Printable(name));

@@ -23,7 +23,7 @@ internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
     }
 
     /// <summary>
-    /// A box of cells' values from a cell field, each times factor(axis, cell) for each axis. An empty field counts as ones.
+    /// A box of cells' values from a cell array, each times factor(axis, cell) for each axis. An empty field counts as ones.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static CellValues Of(
@@ -56,7 +56,7 @@ internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
             Vectors.AddMultiple(nodal[Nodes.Number(step)..], share(step), Values.AsSpan(..^Nodes.Number(step)));
     }
 
-    /// <summary>Writes the values into a box of cells of a cell field.</summary>
+    /// <summary>Writes the values into a box of cells of a cell array.</summary>
     public void CopyTo(Box cells, GridIndex grid, Span<double> field)
     {
         foreach (var line in Box.Of(cells.Shape).Lines())

@@ -110,7 +110,7 @@ internal sealed class Stencil
     /// <summary>While building: adds Σ weight·(v₁ − v₂)² over the neighbours along an axis.</summary>
     /// <param name="axis">An axis with more than one node.</param>
     /// <param name="weights">Each pair's weight, at its lower node.</param>
-    public Stencil AddTies(int axis, ReadOnlySpan<double> weights)
+    public Stencil AddEdges(int axis, ReadOnlySpan<double> weights)
     {
         var stride = Shape.Stride(axis);
         Vectors.AddMultiple(Writable(pattern.BandOf(default(GridIndex).With(axis, 1))), -1, weights);

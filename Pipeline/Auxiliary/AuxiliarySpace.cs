@@ -21,7 +21,7 @@ public sealed record AuxiliarySpace
         for (var block = 0; block < pairs.Length; block++)
             firstMode[block + 1] = firstMode[block] + pairs[block].Values.Length;
         SpectralGap = pairs.Min(block => block.Next);
-        Patches = PatchProblems(Cut.Clamped);
+        Patches = PatchProblems(Cut.Dirichlet);
     }
 
     /// <summary>The fine system.</summary>
@@ -149,7 +149,7 @@ public sealed record AuxiliarySpace
     /// <summary>The values of each of a block's modes.</summary>
     internal double[][] ModeValues(int block) => pairs[block].Vectors;
 
-    /// <summary>Which of a block's modes is the constant of a part that touches no pressure side.</summary>
+    /// <summary>Which of a block's modes is the constant of a part that touches no Dirichlet side.</summary>
     internal int ConstantOf(GridIndex block, int part) => Modes.Eigenproblem.ConstantOf(Snapshots.Form, block, part);
 
     /// <summary>Only for the maker of the sum: adds χ·v to it.</summary>

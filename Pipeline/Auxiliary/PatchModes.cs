@@ -19,7 +19,7 @@ internal static class PatchModes
     // The null vectors of A: the constant of each region that no Dirichlet side holds.
     private static IEnumerable<double[]> FloatingConstants(Form form, CoarsePatch patch)
     {
-        var regions = new Regions(form, patch.Box, Cut.Free);
+        var regions = new Regions(form, patch.Box, Cut.Neumann);
         return Enumerable.Range(0, regions.Count)
             .Where(region => regions.Floats[region])
             .Select(region => regions.Spread(other => other == region ? 1 : 0).Values.ToArray());
@@ -44,7 +44,7 @@ internal static class PatchModes
             double length = Math.Max(shape.X, Math.Max(shape.Y, shape.Z));
             Shift = LowestEigenpairs.StencilShift / (length * length);
             Stencil MassOn(GridIndex block) => masses[patch.Box.Number(block)];
-            shifted = DirectSolve.ShiftedFactor(form, patch, Cut.Free, MassOn, alpha: Shift, stiffness: 1);
+            shifted = DirectSolve.ShiftedFactor(form, patch, Cut.Neumann, MassOn, alpha: Shift, stiffness: 1);
         }
 
         public double Shift { get; }

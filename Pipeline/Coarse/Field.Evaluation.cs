@@ -11,7 +11,7 @@ public sealed partial record Field
     /// <exception cref="CemException">The point lies outside the box.</exception>
     public double At(Point point) => Dot(Evaluation(Support.Coarse, point));
 
-    /// <summary>The mean over each cell, as a cell field.</summary>
+    /// <summary>The mean over each cell, as a cell array.</summary>
     public ImmutableArray<double> CellMeans() => ImmutableCollectionsMarshal.AsImmutableArray(MeansOnCells());
 
     /// <summary>The load that gives a function's value at a point.</summary>
@@ -35,7 +35,7 @@ public sealed partial record Field
         return OnCells(block => CellValues.Means(On(block), coarse.Unknowns(block).Shape, coarse.CellUnknowns));
     }
 
-    /// <summary>A cell field, from the cell values of each block of the support.</summary>
+    /// <summary>A cell array, from the cell values of each block of the support.</summary>
     internal double[] OnCells(Func<GridIndex, CellValues> onBlock)
     {
         var coarse = Support.Coarse;

@@ -27,7 +27,7 @@ internal sealed record SearchDirection(Field Vector, Field Image, double Squared
         var p = form.Combined(z, -1, deflation.Span.Riesz(unresolved));
         if (previous is not null)
             p = form.Combined(p, -form.Dots(p, previous.Image)[0] / previous.SquaredEnergy, previous.Vector);
-        p = fine.Levels.Centred(p);
+        p = fine.Datum.Centred(p);
 
         var image = form.Apply(p);
         var products = form.Dots(p, image, solution.Residual);

@@ -9,7 +9,7 @@ public sealed partial record GalerkinSpace
     /// <summary>
     /// The pressure that carries the sides' values. Every solution is this plus a combination of the functions.
     /// </summary>
-    public Field Lift => Basis.Lift() + Snapshots.Levels.Pressures.Datum;
+    public Field Lift => Basis.Lift() + Snapshots.Datum.Values;
 
     /// <summary>The coarse matrix a(φᵢ,φⱼ) of all <see cref="Functions"/>, as a sparse matrix.</summary>
     /// <remarks>It is singular if <see cref="Dofs"/> is below their number, as in a closed box.</remarks>

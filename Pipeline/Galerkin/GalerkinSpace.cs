@@ -117,7 +117,7 @@ public sealed partial record GalerkinSpace
     public double ErrorBound(Field pressure)
     {
         ThrowIfNull(pressure);
-        return Tools.Bound.Of([Solution.Of(Snapshots, OnOwnGrid(pressure) - Snapshots.Levels.Pressures.Datum)])[0];
+        return Tools.Bound.Of([Solution.Of(Snapshots, OnOwnGrid(pressure) - Snapshots.Datum.Values)])[0];
     }
 
     /// <summary>Whether both have equal bases, and equal functions beyond them.</summary>

@@ -6,6 +6,9 @@ public enum FaultKind
     /// <summary>A setting or an input is out of range, or does not fit the others.</summary>
     BadInput,
 
+    /// <summary>The sources in a sealed region do not sum to zero.</summary>
+    Imbalance,
+
     /// <summary>The penalty is too weak to make the form coercive, or to prove a bound.</summary>
     WeakPenalty,
 

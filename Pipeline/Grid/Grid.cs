@@ -4,7 +4,7 @@ namespace CemFunctional;
 
 /// <summary>A box of cells in two or three dimensions. Widths may vary along each axis.</summary>
 /// <remarks>
-/// A cell field is an array with one value a cell, x fastest, then y, then z. Along z, a 2D grid has one cell of width 1.
+/// A cell array is an array with one value a cell, x fastest, then y, then z. Along z, a 2D grid has one cell of width 1.
 /// </remarks>
 public sealed record Grid
 {
@@ -77,11 +77,11 @@ public sealed record Grid
     /// <summary>The positions of the cell faces along an axis, from 0 to the size.</summary>
     public ImmutableArray<double> Edges(Axis axis) => edges[(int)axis];
 
-    /// <summary>Where a cell stands in a cell field.</summary>
+    /// <summary>Where a cell stands in a cell array.</summary>
     /// <exception cref="CemException">The cell is outside the grid.</exception>
     public int Number(GridIndex cell) => Shape.Number(Inside(cell));
 
-    /// <summary>The cell that stands at a place in a cell field.</summary>
+    /// <summary>The cell that stands at a place in a cell array.</summary>
     /// <exception cref="CemException">There is no such place.</exception>
     public GridIndex Cell(int number) => (uint)number < CellCount
         ? Shape.Place(number)
@@ -141,8 +141,6 @@ public sealed record Grid
         Require(given.Length == CellCount, "values", $"There are {given.Length} values for {CellCount} cells. Give one a cell.");
         return given;
     }
-
-    internal Grid Split(int ways) => Refine(ways);
 
     internal void RequireRefinable(int ways)
     {

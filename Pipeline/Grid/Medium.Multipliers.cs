@@ -17,7 +17,7 @@ public sealed partial record Medium
     /// </summary>
     /// <param name="axis">The axis.</param>
     /// <param name="multipliers">
-    /// A cell field, in which each cell's value is that of the face to the next cell, as with MULTX. The last cells' do not
+    /// A cell array, in which each cell's value is that of the face to the next cell, as with MULTX. The last cells' do not
     /// count.
     /// </param>
     /// <returns>
@@ -42,7 +42,7 @@ public sealed partial record Medium
     /// <summary>The same rock with every multiplier 1.</summary>
     public Medium WithoutMultipliers() => this with { MultipliersByAxis = [[], [], []] };
 
-    /// <summary>The multiplier of the face from each cell to the next along an axis, as a cell field.</summary>
+    /// <summary>The multiplier of the face from each cell to the next along an axis, as a cell array.</summary>
     /// <exception cref="CemException">The grid has no such axis.</exception>
     public ImmutableArray<double> Multipliers(Axis axis)
     {

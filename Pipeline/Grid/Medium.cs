@@ -26,7 +26,7 @@ public sealed partial record Medium
     /// <summary>How many cells carry flow.</summary>
     public int ActiveCells { get; }
 
-    /// <summary>A medium from cell fields. A component that is not given equals <paramref name="kx"/>; 2D ignores kz.</summary>
+    /// <summary>A medium from cell arrays. A component that is not given equals <paramref name="kx"/>; 2D ignores kz.</summary>
     /// <returns>The medium, or an error naming a wrong count or the first value that is negative or not finite.</returns>
     public static Fin<Medium> Create(
         Grid grid, IEnumerable<double> kx, IEnumerable<double>? ky = null, IEnumerable<double>? kz = null)
@@ -48,7 +48,7 @@ public sealed partial record Medium
         return Create(grid, Enumerable.Range(0, grid.CellCount).Select(cell => permeability(grid.Centre(grid.Cell(cell)))));
     }
 
-    /// <summary>One component of κ, as a cell field.</summary>
+    /// <summary>One component of κ, as a cell array.</summary>
     /// <exception cref="CemException">The grid has no such axis.</exception>
     public ImmutableArray<double> Permeability(Axis axis) => (uint)axis < components.Length
         ? components[(int)axis]
@@ -69,10 +69,10 @@ public sealed partial record Medium
     }
 
     /// <summary>One z layer, counting from 0, as a 2D medium.</summary>
-    /// <exception cref="CemException">There is no such layer, or the medium is made from ties.</exception>
+    /// <exception cref="CemException">There is no such layer, or the medium is made from transmissibilities.</exception>
     public Medium Layer(int layer)
     {
-        RequireNoTies("layer", "cut into layers");
+        RequireRock("layer", "cut into layers");
         Require((uint)layer < Grid.Shape.Z, "layer",
             $"There is no layer {layer + 1L} (counting from 1). Choose one from 1 to {Grid.Shape.Z}.");
         var plane = Grid.FromWidths(Grid.Widths(Axis.X), Grid.Widths(Axis.Y));
@@ -85,22 +85,22 @@ public sealed partial record Medium
     /// A face with a multiplier below 1 keeps the resistance that this adds, and one above 1 keeps its multiplier.
     /// </remarks>
     /// <exception cref="CemException">The factor is below 1, or gives too many cells; or the medium is made from
-    /// ties.</exception>
+    /// transmissibilities.</exception>
     public Medium Refine(int ways)
     {
         if (ways == 1)
             return this;
-        RequireNoTies("refine", "refined");
+        RequireRock("refine", "refined");
         var fine = Grid.Refine(ways);
         return Mapped(fine, field => Grid.RefineValues(field, ways))
             .WithMultipliersLike(this, (axis, field) => SplitMultipliers(fine, axis, Grid.RefineValues(field, ways), ways));
     }
 
-    /// <summary>Whether both media have the same grid, permeability, multipliers and ties.</summary>
+    /// <summary>Whether both media have the same grid, permeability, multipliers and transmissibilities.</summary>
     public bool Equals(Medium? other) => other is not null && Grid == other.Grid
         && Grid.Axes.All(axis => Permeability(axis).AsSpan().SequenceEqual(other.Permeability(axis).AsSpan()))
         && Grid.Axes.All(axis => GivenMultipliers((int)axis).SequenceEqual(other.GivenMultipliers((int)axis)))
-        && ActiveCells == other.ActiveCells && (Ties is null ? other.Ties is null : other.Ties?.Matches(Ties) == true);
+        && ActiveCells == other.ActiveCells && (Transmissibilities is null ? other.Transmissibilities is null : other.Transmissibilities?.Matches(Transmissibilities) == true);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Grid, ActiveCells);
@@ -114,8 +114,8 @@ public sealed partial record Medium
     internal Medium CappedAt(double largest)
     {
         var capped = Mapped(Grid, field => [.. field.Select(value => Math.Min(value, largest))]);
-        if (Ties is not null)
-            capped = capped.Tied(Ties.CappedAt(largest), IsActive);
+        if (Transmissibilities is not null)
+            capped = capped.WithTransmissibilities(Transmissibilities.CappedAt(largest), IsActive);
         return capped with { MultipliersByAxis = MultipliersByAxis };
     }
 

@@ -7,7 +7,7 @@ namespace CemFunctional;
 public sealed record Problem
 {
     /// <summary>Joins the three parts.</summary>
-    /// <exception cref="CemException">No cell is active, or a side, a well or a cell field does not fit the medium.</exception>
+    /// <exception cref="CemException">No cell is active, or a side, a well or a cell array does not fit the medium.</exception>
     public Problem(Medium medium, Boundary boundary, Source source)
     {
         ThrowIfNull(medium);
@@ -18,7 +18,7 @@ public sealed record Problem
             $"Every cell has permeability 0, so nothing can flow. Give at least one cell a positive value.");
         Require(grid.Dimension == 3 || !(boundary.Names(Side.ZMin) || boundary.Names(Side.ZMax)), "pressure",
             $"A 2D problem has no zmin or zmax side. Give pressures on xmin, xmax, ymin or ymax.");
-        foreach (var field in source.CellFields)
+        foreach (var field in source.CellArrays)
         {
             Require(field.Length == grid.CellCount, "source",
                 $"The source has {field.Length} values but the grid has {grid.CellCount} cells. Give one a cell.");
@@ -31,7 +31,7 @@ public sealed record Problem
         Source = source;
         PressureSides = [.. Sides.Of(grid).Where(side => boundary.Pressure(side) is not null)];
         Require(PressureSides.IsEmpty || !medium.HasTies, "pressure",
-            $"The medium has no ties to the outside, so no side can hold a pressure. Close the box, and drive it with wells.");
+            $"The medium has no connections to the outside, so no side can hold a pressure. Close the box, and drive it with wells.");
     }
 
     /// <summary>The grid and κ.</summary>

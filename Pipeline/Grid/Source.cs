@@ -24,7 +24,7 @@ public sealed record Source
 
     internal ImmutableArray<Func<Point, double>> Functions { get; private init; } = [];
 
-    internal ImmutableArray<ImmutableArray<double>> CellFields { get; private init; } = [];
+    internal ImmutableArray<ImmutableArray<double>> CellArrays { get; private init; } = [];
 
     /// <summary>The same density everywhere.</summary>
     /// <exception cref="CemException">It is not finite.</exception>
@@ -41,11 +41,11 @@ public sealed record Source
         return new() { Functions = [density] };
     }
 
-    /// <summary>A density that is constant on each cell, given as a cell field.</summary>
+    /// <summary>A density that is constant on each cell, given as a cell array.</summary>
     public static Source PerCell(IEnumerable<double> density)
     {
         ThrowIfNull(density);
-        return new() { CellFields = [density.ToImmutableArray()] };
+        return new() { CellArrays = [density.ToImmutableArray()] };
     }
 
     /// <summary>A total rate into one cell, counting from 0. A negative rate produces.</summary>
@@ -78,7 +78,7 @@ public sealed record Source
         return Constant(first.Level + second.Level) with
         {
             Functions = first.Functions.AddRange(second.Functions),
-            CellFields = first.CellFields.AddRange(second.CellFields),
+            CellArrays = first.CellArrays.AddRange(second.CellArrays),
             Wells = first.Wells.AddRange(second.Wells),
         };
     }
@@ -93,15 +93,15 @@ public sealed record Source
     /// <summary>Whether both have the same terms in the same order. Functions are compared as delegates.</summary>
     public bool Equals(Source? other) => other is not null && Level == other.Level
         && Wells.SequenceEqual(other.Wells) && Functions.SequenceEqual(other.Functions)
-        && CellFields.SequenceEqual(other.CellFields, (a, b) => a.SequenceEqual(b));
+        && CellArrays.SequenceEqual(other.CellArrays, (a, b) => a.SequenceEqual(b));
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(Level, Wells.Length, Functions.Length, CellFields.Length);
+    public override int GetHashCode() => HashCode.Combine(Level, Wells.Length, Functions.Length, CellArrays.Length);
 
     /// <inheritdoc/>
     public override string ToString()
     {
-        List<string> terms = [.. Functions.Select(_ => "function"), .. CellFields.Select(_ => "cell field")];
+        List<string> terms = [.. Functions.Select(_ => "function"), .. CellArrays.Select(_ => "cell field")];
         if (!Wells.IsEmpty)
             terms.Add(Invariant($"{Wells.Length} well{(Wells.Length > 1 ? "s" : "")}"));
         if (Level != 0 || terms.Count == 0)

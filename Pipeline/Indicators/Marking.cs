@@ -95,7 +95,7 @@ public sealed partial record Marking
     /// <inheritdoc/>
     public override string ToString() => recipe.Description;
 
-    // Takes the first nodes in order of falling δ. The rule sees δ² relative to the largest. Ties go to the earlier node.
+    // Takes the first nodes in order of falling δ. The rule sees δ² relative to the largest. Of equals, the earlier is first.
     private static Marking Leading(string description, Func<double[], int> count) => new(description, (_, candidates) =>
     {
         int[] order = [.. Enumerable.Range(0, candidates.Length)];

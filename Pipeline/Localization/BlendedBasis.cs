@@ -11,7 +11,7 @@ internal static class BlendedBasis
         var coarse = snapshots.Coarse;
         var sideLoads = snapshots.UnitSideLoads();
         var basis = Basis.Zeros(auxiliary, sideLoads, layers);
-        var problems = auxiliary.PatchProblems(Cut.Free);
+        var problems = auxiliary.PatchProblems(Cut.Neumann);
         var tick = snapshots.Form.Resources.Start("localization", coarse.Nodes.Length);
 
         // The hats of nodes with equal parities do not overlap, so those nodes can add to the sums at once, in any order.

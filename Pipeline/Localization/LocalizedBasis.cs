@@ -21,7 +21,7 @@ public sealed record LocalizedBasis
 
     internal Basis Made { get; }
 
-    /// <summary>For each of the problem's pressure sides, the lift of unit pressure on it alone.</summary>
+    /// <summary>For each of the problem's Dirichlet sides, the lift of unit pressure on it alone.</summary>
     internal Field[] UnitLifts => Made.UnitLifts;
 
     /// <summary>Whether both come from equal modes and localizations.</summary>
@@ -42,7 +42,7 @@ public sealed record LocalizedBasis
         var lift = Field.Zero(snapshots.Coarse);
         var sides = snapshots.Problem.PressureSides;
         for (var n = 0; n < sides.Length; n++)
-            lift += snapshots.Levels.AboveDatum(sides[n]) * UnitLifts[n];
+            lift += snapshots.Datum.AboveDatum(sides[n]) * UnitLifts[n];
         return lift;
     }
 
@@ -54,7 +54,7 @@ public sealed record LocalizedBasis
     internal IEnumerable<Multiple[]> NullCombinations()
     {
         var form = Auxiliary.Snapshots.Form;
-        var regions = Auxiliary.Snapshots.Levels.Regions;
+        var regions = Auxiliary.Snapshots.Datum.Regions;
         if (!Localization.KeepsConstants || !regions.AnyFloats)
             return [];
         return

@@ -3,10 +3,10 @@ namespace CemFunctional;
 /// <summary>Continuous functions that take the sides' pressures. Any of them has at least the true energy.</summary>
 internal static class Conforming
 {
-    /// <summary>CCᵀDu, with its values on the pressure sides set. Both are relative to the datum.</summary>
+    /// <summary>CCᵀDu, with its values on the Dirichlet sides set. Both are relative to the datum.</summary>
     public static Field Of(SnapshotSpace snapshots, Field u)
     {
-        var pressures = snapshots.Levels.Pressures;
+        var pressures = snapshots.Datum.Pressures;
         var continuous = snapshots.Form.Gluing.GluedOnWhole(u);
         foreach (var face in snapshots.Form.SideFaces())
         {

@@ -10,7 +10,7 @@ internal sealed record Drop(Medium Medium, Axis Axis, double Size)
     {
         if (snapshots.Problem.PressureSides is not [var lower, var upper] || upper != lower.Opposite() || snapshots.HasSource)
             return null;
-        var pressures = snapshots.Levels.Pressures;
+        var pressures = snapshots.Datum.Pressures;
         var size = pressures.On(lower) - pressures.On(upper);
         return size == 0 ? null : new(snapshots.Problem.Medium, (Axis)lower.Normal(), size);
     }

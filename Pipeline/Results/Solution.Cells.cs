@@ -32,7 +32,7 @@ public sealed partial record Solution
         return work / rate;
     }
 
-    /// <summary>The mean pressure in each cell, as a cell field, with NaN in inactive cells.</summary>
+    /// <summary>The mean pressure in each cell, as a cell array, with NaN in inactive cells.</summary>
     public ImmutableArray<double> CellPressures()
     {
         var medium = Snapshots.Problem.Medium;
@@ -45,7 +45,7 @@ public sealed partial record Solution
         return ImmutableCollectionsMarshal.AsImmutableArray(means);
     }
 
-    /// <summary>One component of the Darcy velocity −κ∇u at each cell's centre, as a cell field.</summary>
+    /// <summary>One component of the Darcy velocity −κ∇u at each cell's centre, as a cell array.</summary>
     /// <exception cref="CemException">The grid has no such axis.</exception>
     public ImmutableArray<double> Velocity(Axis axis) =>
         ImmutableCollectionsMarshal.AsImmutableArray(Snapshots.Scheme.Terms.Velocity(this, Along(axis)));

@@ -55,7 +55,7 @@ public static class Upscaling
 
     private static PermeabilityInterval WithoutSolving(Drop drop)
     {
-        var means = drop.IsBlocked ? new(0, 0) : MeansInTurn.Of(drop.Medium, drop.Axis);
+        var means = drop.IsBlocked ? new(0, 0) : CardwellParsons.Of(drop.Medium, drop.Axis);
         return new((1 - RoundOff) * means.AtLeast, (1 + RoundOff) * means.AtMost);
     }
 

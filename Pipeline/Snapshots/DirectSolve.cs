@@ -19,7 +19,7 @@ internal static class DirectSolve
         var form = snapshots.Form;
         var whole = form.Coarse.Whole;
         var done = form.Resources.Start("reference", 1);
-        var factor = LatticeFactor.Of(form.Coarse.Lattice, PatchMatrix.Pieces(form, whole.Box, Cut.Clamped), form.Workers);
+        var factor = LatticeFactor.Of(form.Coarse.Lattice, PatchMatrix.Pieces(form, whole.Box, Cut.Dirichlet), form.Workers);
         if (!factor.IsDefinite)
             throw form.NotCoercive();
 
@@ -27,7 +27,7 @@ internal static class DirectSolve
         {
             var solved = load.CopyOn(whole);
             factor.Solve(new(solved.Values, 1), form.Workers);
-            return snapshots.Levels.Centred(solved);
+            return snapshots.Datum.Centred(solved);
         }
 
         var solution = Solution.Of(snapshots, Field.Zero(form.Coarse));
@@ -53,7 +53,7 @@ internal static class DirectSolve
     {
         mass.RequireFit(form, alpha, stiffness);
         var whole = form.Coarse.Whole;
-        var factor = ShiftedFactor(form, whole, Cut.Clamped, mass.On, alpha, stiffness);
+        var factor = ShiftedFactor(form, whole, Cut.Dirichlet, mass.On, alpha, stiffness);
         return load =>
         {
             ThrowIfNull(load);

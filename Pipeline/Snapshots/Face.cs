@@ -20,14 +20,14 @@ internal abstract class Face(Block own, Block? other, Side side)
     /// <summary>The pairs of parts that the face joins, with −1 for a side of the box.</summary>
     public abstract (int Own, int Other)[] Joins { get; }
 
-    /// <summary>The least weight of its ties and bridges.</summary>
-    public abstract double WeakestTie { get; }
+    /// <summary>The least weight of its jumps and connections.</summary>
+    public abstract double LeastWeight { get; }
 
     /// <summary>Its terms between different nodes, which the continuous functions feel too. One of weight zero is none.</summary>
-    public virtual ReadOnlySpan<Bridge> Bridges => [];
+    public virtual ReadOnlySpan<Connection> Connections => [];
 
-    /// <summary>The copies of one node that it ties, if it lies between two blocks.</summary>
-    public virtual Tie[] Ties() => [];
+    /// <summary>The copies of one node that it couples, if it lies between two blocks.</summary>
+    public virtual Jump[] Jumps() => [];
 
     /// <summary>The same face, as the block beyond sees it.</summary>
     public abstract Face Mirrored();
@@ -46,17 +46,17 @@ internal abstract class Face(Block own, Block? other, Side side)
 }
 
 /// <summary>The term weight·(own − other)², between an unknown of a face's own block and one beyond.</summary>
-internal readonly record struct Bridge(int Own, int Other, double Weight);
+internal readonly record struct Connection(int Own, int Other, double Weight);
 
-/// <summary>Two copies of a node that a face ties.</summary>
+/// <summary>Two copies of a node that a face couples.</summary>
 /// <param name="Own">The unknown in the face's own block.</param>
 /// <param name="Other">The one beyond.</param>
 /// <param name="Weight">The face's penalty is at least the sum of weight·(own − other)².</param>
 /// <param name="InForm">What the face adds to the own unknown's row of A, between the two.</param>
-internal readonly record struct Tie(int Own, int Other, double Weight, TieRow InForm);
+internal readonly record struct Jump(int Own, int Other, double Weight, JumpRow InForm);
 
-/// <summary>A tie's two entries in a row.</summary>
-internal readonly record struct TieRow(double Diagonal, double Coupling);
+/// <summary>A jump's two entries in a row.</summary>
+internal readonly record struct JumpRow(double Diagonal, double Coupling);
 
 /// <summary>The pressure on each side, to be taken relative to a datum.</summary>
 internal sealed record SidePressures(Func<Side, double> On, Field Datum);

@@ -8,7 +8,7 @@ internal static class FineMatrix
     public static Matrix<double> Of(Form form)
     {
         var lattice = form.Coarse.Lattice;
-        var pieces = PatchMatrix.Pieces(form, form.Coarse.Whole.Box, Cut.Clamped);
+        var pieces = PatchMatrix.Pieces(form, form.Coarse.Whole.Box, Cut.Dirichlet);
         var numbers = new int[lattice.Count];
         var count = 0;
         foreach (var piece in pieces)

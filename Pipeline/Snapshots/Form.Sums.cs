@@ -30,7 +30,7 @@ internal sealed partial class Form
         Vectors.AddMultiple(values, factor, second.On(block));
     });
 
-    /// <summary>Σ diag(K)·v² and the like on the bridges: the scale of the round-off in v's energy.</summary>
+    /// <summary>Σ diag(K)·v² and the like on the connections: the scale of the round-off in v's energy.</summary>
     public double DiagonalSquare(Field v)
     {
         var blocks = v.Support.Box;
@@ -40,7 +40,7 @@ internal sealed partial class Form
             var sum = Vectors.WeightedSquare(this[block].Stiffness.Diagonal, values);
             foreach (var face in Faces(block))
             {
-                foreach (var (own, _, weight) in face.Bridges)
+                foreach (var (own, _, weight) in face.Connections)
                     sum += weight * values[own] * values[own];
             }
             return sum;

@@ -32,10 +32,10 @@ internal sealed class GluedBlock
 
     public int Count { get; }
 
-    /// <summary>N: its volume terms and those of its pressure sides, pinned once in each floating part.</summary>
+    /// <summary>N: its volume terms and those of its Dirichlet sides, pinned once in each floating part.</summary>
     public PinnedStencil Free { get; }
 
-    /// <summary>Its parts that touch no pressure side. Their constants are the null vectors of N.</summary>
+    /// <summary>Its parts that touch no Dirichlet side. Their constants are the null vectors of N.</summary>
     public int[] FloatingParts { get; }
 
     /// <summary>Its unknowns that have other copies.</summary>

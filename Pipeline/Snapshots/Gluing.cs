@@ -1,7 +1,7 @@
 namespace CemFunctional;
 
 /// <summary>
-/// The <i>copies</i> of a grid node, one in each block that a face term ties to it, and the continuous functions, whose copies
+/// The <i>copies</i> of a grid node, one in each block that a face term couples to it, and the continuous functions, whose copies
 /// agree. C writes one value into all of a node's copies, and A_c = CᵀAC is the form on those functions.
 /// </summary>
 /// <remarks>
@@ -24,7 +24,7 @@ internal sealed class Gluing
         blockAtMilestone = new int[MilestonesBefore(starts[^1])];
         for (var block = 0; block < places.Length; block++)
             blockAtMilestone.AsSpan(MilestonesBefore(starts[block])..MilestonesBefore(starts[block + 1])).Fill(block);
-        Copies = new(TiedCopies());
+        Copies = new(CoupledCopies());
         var stores = new GluingStores(new(), new(), new());
         var free = form.Workers.Map(places.Length, n => GluedBlock.FreeMatrix(form, places[n], stores.Matrices));
         blocks = form.Workers.Map(places.Length, n => new GluedBlock(this, n, free, stores));
@@ -89,24 +89,24 @@ internal sealed class Gluing
         return glued;
     }
 
-    /// <summary>The inverse of a matrix among each node's copies, given what each tie adds to its own block's row.</summary>
-    public ClassInverse AmongCopies(Func<Tie, TieRow> row, bool withFreeMatrix) => new(Copies, matrix =>
+    /// <summary>The inverse of a matrix among each node's copies, given what each jump adds to its own block's row.</summary>
+    public ClassInverse AmongCopies(Func<Jump, JumpRow> row, bool withFreeMatrix) => new(Copies, matrix =>
         Form.Workers.For(blocks.Length, n => AddRows(matrix, blocks[n], row, withFreeMatrix)), !withFreeMatrix, Form.Workers);
 
     private static int MilestonesBefore(int unknown) => (unknown + Milestone - 1) / Milestone;
 
-    private void AddRows(ClassInverse matrix, GluedBlock block, Func<Tie, TieRow> row, bool withFreeMatrix)
+    private void AddRows(ClassInverse matrix, GluedBlock block, Func<Jump, JumpRow> row, bool withFreeMatrix)
     {
         foreach (var face in Form.Faces(Form.Coarse.Blocks[block.Number]))
         {
             if (face.Other is null)
                 continue;
             var otherStart = face.Other.Start;
-            foreach (var tie in face.Ties())
+            foreach (var jump in face.Jumps())
             {
-                var (diagonal, coupling) = row(tie);
-                matrix.Add(block.Start + tie.Own, block.Start + tie.Own, diagonal);
-                matrix.Add(block.Start + tie.Own, otherStart + tie.Other, coupling);
+                var (diagonal, coupling) = row(jump);
+                matrix.Add(block.Start + jump.Own, block.Start + jump.Own, diagonal);
+                matrix.Add(block.Start + jump.Own, otherStart + jump.Other, coupling);
             }
         }
         if (!withFreeMatrix)
@@ -115,7 +115,7 @@ internal sealed class Gluing
             matrix.Add(block.Start + unknown, block.Start + unknown, block.Free.Stencil.Diagonal[unknown]);
     }
 
-    private DisjointSets TiedCopies()
+    private DisjointSets CoupledCopies()
     {
         var sets = new DisjointSets(Form.Coarse.Whole.Dofs);
         foreach (var block in Form.Coarse.Blocks)
@@ -124,8 +124,8 @@ internal sealed class Gluing
             {
                 if (face.Other is null || !face.Side.IsUpper())
                     continue;
-                foreach (var tie in face.Ties())
-                    sets.Join(face.Own.Start + tie.Own, face.Other.Start + tie.Other);
+                foreach (var jump in face.Jumps())
+                    sets.Join(face.Own.Start + jump.Own, face.Other.Start + jump.Other);
             }
         }
         return sets;

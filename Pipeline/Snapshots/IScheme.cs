@@ -30,11 +30,11 @@ internal interface IScheme
     /// <summary>The fault in its settings that can make the form indefinite on a grid, if there is one.</summary>
     CemException? Weakness(Grid grid);
 
-    /// <summary>A c > 0 with A ≥ c·(N + W), for the blocks' own terms N and the weights W of the inner faces' ties.</summary>
+    /// <summary>A c > 0 with A ≥ c·(N + W), for the blocks' own terms N and the weights W of the inner faces' jumps.</summary>
     /// <exception cref="CemException">Its settings allow no proof of one.</exception>
     double Coercivity(CoarseGrid coarse);
 
-    /// <summary>One component of −κ∇u at each cell's centre, as a cell field.</summary>
+    /// <summary>One component of −κ∇u at each cell's centre, as a cell array.</summary>
     double[] Velocity(Solution solution, int axis);
 
     /// <summary>

@@ -24,7 +24,8 @@ internal static class Imbalance
         if (regions.Count == 1)
         {
             var other = form.Medium.HasTies ? "" : ", or give a pressure on a side that active cells reach";
-            return new(setting, Invariant($"The box is sealed, so its sources must balance, but they sum to {net:G6}. ")
+            return new(FaultKind.Imbalance, setting, _ =>
+                Invariant($"The box is sealed, so its sources must balance, but they sum to {net:G6}. ")
                 + $"{content}Make the wells and the source sum to zero{other}.");
         }
         var strengths = (inside * load).CellMeans();
@@ -32,7 +33,8 @@ internal static class Imbalance
             .Where(form.Medium.IsActive)
             .MaxBy(cell => strengths[cell] * Math.Sign(net));
         var beyond = form.Medium.HasTies ? "the rest of the model" : "any side with a pressure";
-        return new(setting, $"The region around {grid.Name(grid.Cell(strongest))} is sealed: it is not connected to {beyond}. "
+        return new(FaultKind.Imbalance, setting, _ =>
+            $"The region around {grid.Name(grid.Cell(strongest))} is sealed: it is not connected to {beyond}. "
             + Invariant($"{content}Its sources must balance, but they sum to {net:G6}. ")
             + "Make them sum to zero there, connect the region, or make its cells inactive.");
     }

@@ -19,7 +19,7 @@ internal static class PatchMatrix
         foreach (var face in form.Faces(place))
         {
             var isOnCut = face.Other is not null && !blocks.Holds(face.Other.Place);
-            if (!isOnCut || cut == Cut.Clamped)
+            if (!isOnCut || cut == Cut.Dirichlet)
                 terms.AddRange(face.Terms);
         }
         return new(place, block.Unknowns, [.. terms]);

@@ -4,14 +4,14 @@ namespace CemFunctional;
 internal enum Cut
 {
     /// <summary>They stay, with zero beyond: the principal submatrix.</summary>
-    Clamped,
+    Dirichlet,
 
     /// <summary>They are left out, so that nothing flows across the cut.</summary>
-    Free,
+    Neumann,
 }
 
 /// <summary>
-/// The connected regions of a patch. A region <i>floats</i> if no face ties it to a side or a clamped cut; a constant on it is
+/// The connected regions of a patch. A region <i>floats</i> if it touches no Dirichlet side or cut; a constant on it is
 /// then a null vector of A.
 /// </summary>
 internal sealed class Regions
@@ -94,7 +94,7 @@ internal sealed class Regions
                 {
                     if (face.Other is not null && blocks.Holds(face.Other.Place))
                         joined.Join(Number(block, own), Number(face.Other.Place, other));
-                    else if (face.Other is null || cut == Cut.Clamped)
+                    else if (face.Other is null || cut == Cut.Dirichlet)
                         tied.Add(Number(block, own));
                 }
             }

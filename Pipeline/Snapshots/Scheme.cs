@@ -12,8 +12,8 @@ public sealed record Scheme
     }
 
     /// <summary>
-    /// The scheme of reservoir simulators: one unknown a cell, tied to its neighbours by harmonic means. It applies multipliers,
-    /// and gives fluxes that balance in each cell. Its effective permeability errs low.
+    /// The two-point flux approximation (TPFA) of reservoir simulators, with one unknown a cell. It applies multipliers, and
+    /// gives fluxes that balance in each cell. Its effective permeability errs low.
     /// </summary>
     public static Scheme TwoPoint { get; } = new(new TwoPointScheme(), () => Dg());
 
@@ -25,7 +25,7 @@ public sealed record Scheme
     /// <summary>The scheme that errs the other way.</summary>
     internal Scheme Counterpart => counterpart();
 
-    /// <summary>The paper's: Q1 on each block, joined by an interior penalty. Its effective permeability errs high.</summary>
+    /// <summary>The paper's: Q1 blocks, joined by a symmetric interior penalty (SIPG). Its effective permeability errs high.</summary>
     /// <param name="penalty">γ in σ = γ·κ̄/(√d·hₙ). 4 is coercive for any medium.</param>
     /// <exception cref="CemException">The penalty is not positive and finite.</exception>
     public static Scheme Dg(double penalty = 4)

@@ -10,16 +10,16 @@ public sealed record SnapshotSpace
     // Loads that differ by no more than this share are those of one source.
     private const double SameLoad = 1e-12;
 
-    internal SnapshotSpace(Problem problem, Form form, Levels levels)
-        : this(problem, form, levels, levels.Balanced(CemFunctional.SourceLoad.Of(form, problem.Source), problem.Source))
+    internal SnapshotSpace(Problem problem, Form form, Datum datum)
+        : this(problem, form, datum, datum.Balanced(CemFunctional.SourceLoad.Of(form, problem.Source), problem.Source))
     {
     }
 
-    private SnapshotSpace(Problem problem, Form form, Levels levels, Field sourceLoad)
+    private SnapshotSpace(Problem problem, Form form, Datum datum, Field sourceLoad)
     {
         Problem = problem;
         Form = form;
-        Levels = levels;
+        Datum = datum;
         SourceLoad = sourceLoad;
     }
 
@@ -40,7 +40,7 @@ public sealed record SnapshotSpace
 
     internal Form Form { get; }
 
-    internal Levels Levels { get; }
+    internal Datum Datum { get; }
 
     /// <summary>(f, w).</summary>
     internal Field SourceLoad { get; }
@@ -58,7 +58,7 @@ public sealed record SnapshotSpace
     public Field Residual(Field pressure)
     {
         ThrowIfNull(pressure);
-        return ResidualAboveDatum(pressure - Levels.Pressures.Datum);
+        return ResidualAboveDatum(pressure - Datum.Values);
     }
 
     /// <summary>a(v, w).</summary>
@@ -130,7 +130,7 @@ public sealed record SnapshotSpace
     public Matrix<double> ToMatrix() => FineMatrix.Of(Form);
 
     /// <summary>The form ∫ρvw, as for a time derivative.</summary>
-    /// <param name="weights">ρ as a cell field, such as porosity or density; 1 by default.</param>
+    /// <param name="weights">ρ as a cell array, such as porosity or density; 1 by default.</param>
     /// <exception cref="CemException">There is not one weight a cell, or an active cell's is not positive and finite.</exception>
     public MassForm Mass(IEnumerable<double>? weights = null) => new(Form, weights?.ToImmutableArray());
 
@@ -150,7 +150,7 @@ public sealed record SnapshotSpace
     public SnapshotSpace WithSource(Source source)
     {
         ThrowIfNull(source);
-        return new(new(Problem.Medium, Problem.Boundary, source), Form, Levels);
+        return new(new(Problem.Medium, Problem.Boundary, source), Form, Datum);
     }
 
     /// <summary>The same rock and sides with any load in the source's place. Its problem's own source is none.</summary>
@@ -160,8 +160,8 @@ public sealed record SnapshotSpace
     {
         ThrowIfNull(load);
         Require(load.IsFinite, "load", $"The load is not finite. Look for a division by zero.");
-        var onActive = (load * Levels.Regions.Spread(_ => 1)).OnWhole();
-        return new(new(Problem.Medium, Problem.Boundary, Source.None), Form, Levels, Levels.Balanced(onActive, null));
+        var onActive = (load * Datum.Regions.Spread(_ => 1)).OnWhole();
+        return new(new(Problem.Medium, Problem.Boundary, Source.None), Form, Datum, Datum.Balanced(onActive, null));
     }
 
     /// <summary>The same rock and source with other pressures on the same sides. The form is shared, not built again.</summary>
@@ -203,13 +203,13 @@ public sealed record SnapshotSpace
             $"The {role} belongs to a problem with another {different}. Make both from one problem.");
     }
 
-    /// <summary>g for unit pressure on each of the problem's pressure sides.</summary>
+    /// <summary>g for unit pressure on each of the problem's Dirichlet sides.</summary>
     internal Field[] UnitSideLoads() => [.. Problem.PressureSides.Select(Form.UnitLoad)];
 
     /// <summary>Au − b, where u is given relative to the datum.</summary>
     internal Field ResidualAboveDatum(Field u) => Field.Build(Coarse.Whole, Form.Workers, (block, residual) =>
     {
-        Form.Apply(block, u, Levels.Pressures, residual);
+        Form.Apply(block, u, Datum.Pressures, residual);
         Vectors.AddMultiple(residual, -1, SourceLoad.On(block));
     });
 

@@ -6,7 +6,7 @@ namespace CemFunctional;
 public static class SnapshotStage
 {
     /// <summary>
-    /// Cuts the grid into blocks and builds the interior penalty form and the load on them. A medium with multipliers or ties
+    /// Cuts the grid into blocks and builds the interior penalty form and the load on them. A medium with multipliers or transmissibilities
     /// gets the two-point scheme instead.
     /// </summary>
     /// <param name="problem">The problem.</param>

@@ -33,7 +33,7 @@ public sealed partial record Solution
     /// <summary>Gives a side's flow in place of the plain integral, where a better one is known.</summary>
     internal Func<Side, double>? CorrectedFlow { get; init; }
 
-    private Field Datum => Snapshots.Levels.Pressures.Datum;
+    private Field Datum => Snapshots.Datum.Values;
 
     /// <summary>Whether both have equal fine systems and pressures.</summary>
     public bool Equals(Solution? other) => other is not null && Snapshots == other.Snapshots && AboveDatum == other.AboveDatum;
@@ -46,7 +46,7 @@ public sealed partial record Solution
 
     /// <summary>From a pressure relative to the datum.</summary>
     internal static Solution Of(SnapshotSpace snapshots, Field aboveDatum) =>
-        new(snapshots, snapshots.Levels.Centred(aboveDatum));
+        new(snapshots, snapshots.Datum.Centred(aboveDatum));
 
     /// <summary>A ratio in which no error at all counts as none, even of a zero solution.</summary>
     internal static double Relative(double error, double size) => error == 0 ? 0 : error / size;
@@ -58,7 +58,7 @@ public sealed partial record Solution
     internal Solution Improved(Field correction)
     {
         // A nearly singular solve can add a huge constant to a sealed region, whose round-off would swamp the test below.
-        var centred = Snapshots.Levels.Centred(correction);
+        var centred = Snapshots.Datum.Centred(correction);
         var corrected = Minus(1, centred);
 
         // The squared error falls by c·r + c·r′. Only round-off in a nearly singular solve can make that negative.
@@ -84,7 +84,7 @@ public sealed partial record Solution
     {
         Outflow sum = default;
         foreach (var face in faces)
-            sum += face.Outflow(AboveDatum, Snapshots.Levels.Pressures);
+            sum += face.Outflow(AboveDatum, Snapshots.Datum.Pressures);
         return sum;
     }
 }

@@ -18,7 +18,7 @@ internal static class SourceLoad
 
     private static void AddDensities(Block block, CoarseGrid coarse, Source source, Span<double> load)
     {
-        if (source is { Level: 0, CellFields: [], Functions: [] })
+        if (source is { Level: 0, CellArrays: [], Functions: [] })
             return;
         var grid = coarse.Grid;
         var volumes = block.Volumes();
@@ -27,7 +27,7 @@ internal static class SourceLoad
         // A cell's shape functions all have the same mean.
         var meanShape = 1.0 / steps.Count;
         volumes.Spread(load, steps, _ => meanShape * source.Level);
-        foreach (var field in source.CellFields)
+        foreach (var field in source.CellArrays)
             Sampled(block, volumes, cell => field[grid.Shape.Number(cell)]).Spread(load, steps, _ => meanShape);
 
         var gaussWeight = 1.0 / coarse.Corners.Count;

@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace CemFunctional;
 
-/// <summary>What its bridges, and the other copies of its nodes, add to a block's rows of A_c.</summary>
-/// <remarks>Ties vanish on continuous functions, so A_c is the sum of the blocks' N and of the bridges between them.</remarks>
+/// <summary>What its connections, and the other copies of its nodes, add to a block's rows of A_c.</summary>
+/// <remarks>Jumps vanish on continuous functions, so A_c is the sum of the blocks' N and of the connections between them.</remarks>
 /// <param name="Copied">The unknowns that have other copies.</param>
 /// <param name="Shares">The diagonal of D.</param>
 /// <param name="Rim">The entries among the block's own nodes.</param>
@@ -60,16 +60,16 @@ internal sealed record Surroundings(Stored<int> Copied, ArraySegment<double> Sha
             Places.Clear(ownUnknown, leaders);
             Places.Return(ownUnknown);
             foreach (var face in gluing.Form.Faces(gluing.Form.Coarse.Blocks[block]))
-                AddBridges(face);
+                AddConnections(face);
             return new(stores.Matrices.Copy(copied), shares, stores.Matrices.Copy(rim), new(rows, columns, values, stores.Rings));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void AddBridges(Face face)
+        private void AddConnections(Face face)
         {
             if (face.Other is not { Start: var otherStart })
                 return;
-            foreach (var (own, other, weight) in face.Bridges)
+            foreach (var (own, other, weight) in face.Connections)
             {
                 if (weight == 0)
                     continue;

@@ -1,7 +1,7 @@
 namespace CemFunctional;
 
 /// <summary>
-/// Refuses a solution whose estimate round-off may have fooled. A factor loses the ties of a stiff cell to its neighbours, so
+/// Refuses a solution whose estimate round-off may have fooled. A factor loses the coupling of a stiff cell to its neighbours, so
 /// that neither the solve nor the indicators see an error in its pressure.
 /// </summary>
 /// <remarks>

@@ -17,23 +17,23 @@ public static class Running
     /// <summary>Runs several sequences on one model in lockstep, so that their estimates and bounds can share the work.</summary>
     internal static RunOutcome[] SideBySide(IEnumerable<Step>[] sequences, Stopping stopping, Action<Step>? observe = null)
     {
-        var watches = Array.ConvertAll(sequences, steps => new Watch(steps, stopping));
+        var monitors = Array.ConvertAll(sequences, steps => new ConvergenceMonitor(steps, stopping));
         try
         {
-            var open = watches;
-            while ((open = Array.FindAll(open, watch => watch.TakeStep())) is not [])
+            var open = monitors;
+            while ((open = Array.FindAll(open, monitor => monitor.TakeStep())) is not [])
             {
-                var steps = Array.ConvertAll(open, watch => watch.Last);
+                var steps = Array.ConvertAll(open, monitor => monitor.Last);
                 Array.ForEach(steps, step => step.Estimator.Prepare(steps));
-                Array.ForEach(open, watch => watch.Record(observe));
-                Step.BoundTogether([.. open.Where(watch => watch.WantsBound).Select(watch => watch.Last)]);
-                Array.ForEach(open, watch => watch.Judge());
+                Array.ForEach(open, monitor => monitor.Record(observe));
+                Step.BoundTogether([.. open.Where(monitor => monitor.WantsBound).Select(monitor => monitor.Last)]);
+                Array.ForEach(open, monitor => monitor.Judge());
             }
-            return Array.ConvertAll(watches, watch => watch.Outcome!);
+            return Array.ConvertAll(monitors, monitor => monitor.Outcome!);
         }
         finally
         {
-            Array.ForEach(watches, watch => watch.Dispose());
+            Array.ForEach(monitors, monitor => monitor.Dispose());
         }
     }
 }

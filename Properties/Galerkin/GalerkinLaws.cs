@@ -10,7 +10,7 @@ public class GalerkinLaws
     {
         var space = recipe.Snapshots();
         var (reference, sides) = (space.SolveDirectly(), space.Problem.PressureSides);
-        var (grid, density) = (space.Problem.Grid, space.Problem.Source.CellFields[0]);
+        var (grid, density) = (space.Problem.Grid, space.Problem.Source.CellArrays[0]);
         var supplied = density.Select((value, cell) => value * grid.Volume(grid.Cell(cell))).Sum();
         // A side's flow errs by a(e, z), where z solves the problem with unit pressure on that side alone.
         double Dual(Side side) => new Problem(space.Problem.Medium,

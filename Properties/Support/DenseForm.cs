@@ -84,7 +84,7 @@ internal sealed class DenseForm
         double Centre(int axis) => Fraction(block, axis, Edge(axis, cell[axis]) + Width(cell, axis) / 2);
         var tilde = Corners.Sum(corner => Enumerable.Range(0, dimension).Sum(axis => Kappa(cell, axis)
             * Math.Pow(Multilinear(corner, Centre, axis) / Extent(block, axis), 2)));
-        var density = problem.Source.Level + problem.Source.CellFields.Sum(field => field[problem.Grid.Number(cell)])
+        var density = problem.Source.Level + problem.Source.CellArrays.Sum(field => field[problem.Grid.Number(cell)])
             + problem.Source.Wells.Where(well => well.Cell == cell).Sum(well => well.Rate) / problem.Grid.Volume(cell);
         foreach (var point in Corners)
         {

@@ -111,7 +111,7 @@ public class InvarianceLaws
             Medium.Create(turned, Component(0), Component(1), Component(grid.Dimension - 1)).ThrowIfFail(),
             problem.PressureSides.Aggregate(Boundary.Closed, (sides, side) =>
                 sides.With((Side)(2 * Swap((int)side / 2) + (int)side % 2), problem.Boundary.Pressure(side).Value)),
-            problem.Source.Wells.Aggregate(Source.PerCell(Turned(problem.Source.CellFields[0])),
+            problem.Source.Wells.Aggregate(Source.PerCell(Turned(problem.Source.CellArrays[0])),
                 (source, well) => source + Source.Well(Swapped(well.Cell), well.Rate))), Swapped(recipe.Blocks), 1);
     }
 
@@ -138,7 +138,7 @@ public class InvarianceLaws
             .ThrowIfFail(),
             problem.PressureSides.Aggregate(Boundary.Closed,
                 (sides, side) => sides.With(side, offset + pressure * problem.Boundary.Pressure(side).Value)),
-            problem.Source.Wells.Aggregate(Source.PerCell(problem.Source.CellFields[0].Select(value => kappa * pressure * value)),
+            problem.Source.Wells.Aggregate(Source.PerCell(problem.Source.CellArrays[0].Select(value => kappa * pressure * value)),
                 (source, well) => source + Source.Well(well.Cell, kappa * pressure * well.Rate)));
     }
 

@@ -86,6 +86,7 @@ public class PurityLaws
         var problem = Typical.ToProblem();
         var huge = new Problem(problem.Medium, Boundary.AllAround(), Source.Constant(1e200));
         Assert.Equal(FaultKind.BadInput, Kind(() => problem.Snapshots([99, 2])));
+        Assert.Equal(FaultKind.Imbalance, Kind(() => new Problem(problem.Medium, Boundary.Closed, Source.Constant(1)).Solve()));
         Assert.Equal(FaultKind.WeakPenalty, Kind(() => problem.Snapshots([4, 4], 0.1).SolveDirectly()));
         Assert.Equal(FaultKind.Precision, Kind(() => huge.Solve()));
         Assert.Equal(FaultKind.Memory, Kind(() => problem.Solve(resources: new() { MemoryBytes = 1000 })));

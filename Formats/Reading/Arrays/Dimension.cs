@@ -16,7 +16,7 @@ internal sealed record Dimension(string Name, double[]? Coordinates, string? Uni
     private bool Falls => Coordinates is [var first, .., var last] && last < first;
 
     /// <summary>An array turned so that x is fastest and coordinates rise; or null unless its names show which way.</summary>
-    public static FileField? Placed(Request request, string format, Dimension[] stored, int[] counts, double[] values)
+    public static FileArray? Placed(Request request, string format, Dimension[] stored, int[] counts, double[] values)
     {
         int[] order =
         [
@@ -30,7 +30,7 @@ internal sealed record Dimension(string Name, double[]? Coordinates, string? Uni
             values = Reordering.Reversed(values, counts, axis);
         if (!order.SequenceEqual(order.Order()))
             values = Reordering.Permuted(values, counts, order);
-        var field = FileField.FromArray(request, format, Array.ConvertAll(order, axis => counts[axis]), values);
+        var field = FileArray.FromArray(request, format, Array.ConvertAll(order, axis => counts[axis]), values);
         var widths = Widths(request, axes, field.Shape);
         return field with { Widths = () => widths };
     }

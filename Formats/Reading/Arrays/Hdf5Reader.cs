@@ -24,7 +24,7 @@ internal static class Hdf5Reader
         return false;
     }
 
-    public static FileField Read(Request request, ReadOnlyMemory<byte> content) => Faults.FromLibrary(request, "HDF5 file", () =>
+    public static FileArray Read(Request request, ReadOnlyMemory<byte> content) => Faults.FromLibrary(request, "HDF5 file", () =>
     {
         using var file = H5File.Open(new StackGuard(content.AsSegment()));
         var arrays = Datasets(file, prefix: "", depth: 0).Take(Limits.Arrays)

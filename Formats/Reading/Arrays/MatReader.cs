@@ -17,10 +17,10 @@ internal sealed class MatReader(Request request, bool isBigEndian)
     public static bool Recognises(ReadOnlySpan<byte> content) => content.Length >= HeaderLength
         && content[124..HeaderLength] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'];
 
-    public static FileField Read(Request request, ReadOnlyMemory<byte> content) =>
+    public static FileArray Read(Request request, ReadOnlyMemory<byte> content) =>
         Faults.FromLibrary(request, "MATLAB file", () => Chosen(request, content));
 
-    private static FileField Chosen(Request request, ReadOnlyMemory<byte> content)
+    private static FileArray Chosen(Request request, ReadOnlyMemory<byte> content)
     {
         var reader = new MatReader(request, isBigEndian: content.Span[126] == 'M');
         foreach (var element in reader.ElementsOf(content[HeaderLength..]))

@@ -19,7 +19,7 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
     private double Count => Axes.Aggregate(1.0, (product, count) => product * count);
 
     /// <summary>The array that was asked for; or else the only one that fits, or those that are named kx, ky and kz.</summary>
-    public static FileField Chosen(Request request, string format, List<NamedArray> arrays)
+    public static FileArray Chosen(Request request, string format, List<NamedArray> arrays)
     {
         arrays.RemoveAll(array => array.Axes is [] || Array.Exists(array.Axes, count => count <= 0));
         if (arrays is [])
@@ -65,7 +65,7 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
 
     private static string Described(NamedArray array) => $"{Faults.Quote(array.Name)} ({Shapes.Text(array.Axes.Take(5))})";
 
-    private FileField Field(Request request, string format)
+    private FileArray Field(Request request, string format)
     {
         var axes = Shapes.WithinLimit(request, Axes);
         var values = Values();
@@ -87,6 +87,6 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
 
         // MATLAB has no array of one axis, so a row or a column is a list.
         var isList = axes.Count(count => count > 1) == 1 && format == "matlab";
-        return FileField.FromArray(request, format, isList ? [values.Length] : axes, values) with { Missing = Missing };
+        return FileArray.FromArray(request, format, isList ? [values.Length] : axes, values) with { Missing = Missing };
     }
 }

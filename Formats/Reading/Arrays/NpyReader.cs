@@ -9,10 +9,10 @@ internal static class NpyReader
 {
     public static bool Recognises(ReadOnlySpan<byte> content) => content is [0x93, ..] && content[1..].StartsWith("NUMPY"u8);
 
-    public static FileField Read(Request request, ReadOnlySpan<byte> content)
+    public static FileArray Read(Request request, ReadOnlySpan<byte> content)
     {
         var (axes, values) = Values(request, content);
-        return FileField.FromArray(request, "npy", axes, values);
+        return FileArray.FromArray(request, "npy", axes, values);
     }
 
     /// <summary>The counts along the axes, fastest first, from the start of a file; or null if it holds no numbers.</summary>

@@ -10,10 +10,10 @@ internal static class NpzReader
 
     public static bool Recognises(ReadOnlySpan<byte> content) => content.StartsWith("PK\x03\x04"u8);
 
-    public static FileField Read(Request request, ReadOnlyMemory<byte> content) =>
+    public static FileArray Read(Request request, ReadOnlyMemory<byte> content) =>
         Faults.FromLibrary(request, "zip archive", () => Chosen(request, content));
 
-    private static FileField Chosen(Request request, ReadOnlyMemory<byte> content)
+    private static FileArray Chosen(Request request, ReadOnlyMemory<byte> content)
     {
         using var archive = new ZipArchive(content.AsStream());
         var entries = archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)).ToList();

@@ -11,7 +11,7 @@ internal sealed class DeckGeometry(Request request, DeckArrays arrays, DeckOmiss
     {
         var deck = request.Name.EndsWith(".DATA", StringComparison.OrdinalIgnoreCase) ? request.Name : "CASE.DATA";
         var init = Path.ChangeExtension(Path.GetFileName(deck).ToUpperInvariant(), "INIT");
-        return $"To solve it as it is, put INIT in the deck's GRID section, run \"{FieldModel.DryRun}{deck}\", "
+        return $"To solve it as it is, put INIT in the deck's GRID section, run \"{ReservoirModel.DryRun}{deck}\", "
             + $"and give the {init} that this writes. Or give {request.NameOf("size")} to treat it as a box of equal cells.";
     }
 

@@ -40,10 +40,10 @@ internal sealed class DeckReader(Request request, DeckFiles files)
         return false;
     }
 
-    public static FileField Read(Request request, ReadOnlyMemory<byte> content) =>
+    public static FileArray Read(Request request, ReadOnlyMemory<byte> content) =>
         new DeckReader(request, new(request, new(request.Name, content))).Field();
 
-    private FileField Field()
+    private FileArray Field()
     {
         var skipping = true;
         while (files.Current is { } text)

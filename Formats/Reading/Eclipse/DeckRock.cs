@@ -5,7 +5,7 @@ internal sealed class DeckRock(Request request, DeckArrays arrays, DeckOmissions
 {
     private readonly int[] shape = request.Confirm([arrays.Shape.X, arrays.Shape.Y, arrays.Shape.Z]);
 
-    public FileField Field(bool pinches, DeckFaults faults)
+    public FileArray Field(bool pinches, DeckFaults faults)
     {
         var inactive = Inactive();
         if (pinches && inactive is not null)

@@ -5,7 +5,7 @@ internal static class GslibReader
 {
     private const string Format = "gslib";
 
-    public static FileField Read(Request request, GslibHeader header, Lines lines)
+    public static FileArray Read(Request request, GslibHeader header, Lines lines)
     {
         var names = Array.ConvertAll(header.Names, name => name.ToLowerInvariant());
         var layout = new TableLayout(names.Length == 1 ? Fields.Blanks : Separator(lines), names, 0);
@@ -24,7 +24,7 @@ internal static class GslibReader
             throw request.Fault(
                 $"it has {count} values for {Shapes.Text(shape)} = {Shapes.Count(shape)} cells. Give one whole realization.");
         }
-        var field = new FileField(request.Name, Format, shape, components);
+        var field = new FileArray(request.Name, Format, shape, components);
         return Spacing(request, header) is { } spacing ? field.WithSpacing(spacing) : field;
     }
 

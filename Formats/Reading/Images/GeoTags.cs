@@ -21,7 +21,7 @@ internal sealed class GeoTags(Tiff tiff)
     /// <param name="request">Takes the warnings.</param>
     /// <param name="field">The samples, with the first row at ymax.</param>
     /// <param name="white">The sample that was read as 1.</param>
-    public FileField Applied(Request request, FileField field, double white)
+    public FileArray Applied(Request request, FileArray field, double white)
     {
         double? missing = Numbers.TryParse(marker.AsSpan().TrimEnd("\0 "u8), out var stored) ? stored / white : null;
         var items = metadata is [] ? [] : XElement.Parse(metadata.AsSpan().TrimEnd((byte)0).Text()).Elements("Item");
@@ -37,7 +37,7 @@ internal sealed class GeoTags(Tiff tiff)
             : null;
 
     // The matrix takes (column, row) to (x, y). A file has it in place of the pixel's size unless north is up.
-    private FileField Placed(Request request, FileField field)
+    private FileArray Placed(Request request, FileArray field)
     {
         if (matrix is not [var xByColumn, var xByRow, _, _, var yByColumn, var yByRow, ..])
             return pixel is [> 0, > 0, ..] && field.Shape.Length == 2 ? field.WithSpacing(pixel[..2]) : field;

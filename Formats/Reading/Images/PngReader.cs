@@ -14,7 +14,7 @@ internal sealed class PngReader(Request request, PngChunks png, int width, int h
     private bool coloured;
     private bool transparent;
 
-    public static FileField Read(Request request, ReadOnlySpan<byte> content)
+    public static FileArray Read(Request request, ReadOnlySpan<byte> content)
     {
         var png = PngChunks.Read(request, content);
         var shape = Shapes.Checked(request.Name, png.Width, png.Height);

@@ -34,7 +34,7 @@ internal sealed class TiffPage(Tiff tiff, int fileBytes, bool isRaster)
 
     public static int Number(Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? 0;
 
-    /// <summary>The page as a cell field.</summary>
+    /// <summary>The page as a cell array.</summary>
     public double[] Levels(Request request)
     {
         RequireReadable(request);

@@ -10,10 +10,10 @@ internal static class TiffReader
     public static bool Recognises(ReadOnlySpan<byte> content) =>
         content is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..];
 
-    public static FileField Read(Request request, ReadOnlyMemory<byte> content) =>
+    public static FileArray Read(Request request, ReadOnlyMemory<byte> content) =>
         Faults.FromLibrary(request, "TIFF image", () => Stack(request, content));
 
-    private static FileField Stack(Request request, ReadOnlyMemory<byte> content)
+    private static FileArray Stack(Request request, ReadOnlyMemory<byte> content)
     {
         new TiffDirectories(content).RequirePlausible();
 
@@ -41,7 +41,7 @@ internal static class TiffReader
         StackAxes.RequireLayers(request, description, first, pages.Count);
 
         int[] shape = pages is [_] ? [first.Width, first.Height] : [first.Width, first.Height, pages.Count];
-        var field = new FileField(request.Name, "tiff", request.Confirm(shape), pages.SelectMany(page => page).ToArray());
+        var field = new FileArray(request.Name, "tiff", request.Confirm(shape), pages.SelectMany(page => page).ToArray());
         return geo.Applied(request, field, first.White);
     }
 

@@ -48,15 +48,15 @@ internal sealed class NamedColumns(Request request, string[] names, Rows rows)
     }
 
     /// <summary>The rows in their order, x fastest, in the shape that was asked for.</summary>
-    public FileField Listed(string format)
+    public FileArray Listed(string format)
     {
         var components = Components();
-        var first = FileField.FromList(request, format, components[0]);
+        var first = FileArray.FromList(request, format, components[0]);
         return components is [_] ? first : first with { Components = components };
     }
 
     /// <summary>The rows in any order, each in the cell that its coordinates give.</summary>
-    public FileField Placed(string format)
+    public FileArray Placed(string format)
     {
         var components = Components();
         var areIndices = Bare(names[coordinates[0]]) == "i";

@@ -6,7 +6,7 @@ internal static class PointGrid
     // Points that fill less of their box are scattered samples.
     private const double LeastFilled = 0.05;
 
-    public static FileField Of(Request request, string format, double[][] coordinates, double[][] components, bool areIndices)
+    public static FileArray Of(Request request, string format, double[][] coordinates, double[][] components, bool areIndices)
     {
         var points = components[0].Length;
         if (points == 0 || !coordinates.All(line => line.All(double.IsFinite)))

@@ -21,7 +21,7 @@ internal static class RasterReader
         return IsSurfer(text) || header.ContainsKey("ncols") || (header.ContainsKey("cols") && header.ContainsKey("north"));
     }
 
-    public static FileField Read(Request request, ReadOnlySpan<byte> text)
+    public static FileArray Read(Request request, ReadOnlySpan<byte> text)
     {
         var lines = new Lines(text);
         if (IsSurfer(text))
@@ -37,7 +37,7 @@ internal static class RasterReader
         if (Entry("multiplier") is not (null or 1))
             request.Warn($"its multiplier is not applied. Give it with {request.NameOf("transform")}.");
         var marker = Entry("nodata_value") ?? Entry("nodata") ?? (header.GetValueOrDefault("null") == "*" ? null : Entry("null"));
-        var field = new FileField(request.Name, "raster", request.Confirm(shape), values) { Missing = marker };
+        var field = new FileArray(request.Name, "raster", request.Confirm(shape), values) { Missing = marker };
         var width = Entry("cellsize") ?? Entry("dx") ?? (Entry("east") - Entry("west")) / shape[0];
         var height = Entry("cellsize") ?? Entry("dy") ?? (Entry("north") - Entry("south")) / shape[1];
         return width is null || height is null ? field : field.WithSpacing(width.Value, height.Value);
@@ -46,13 +46,13 @@ internal static class RasterReader
     private static bool IsSurfer(ReadOnlySpan<byte> text) => text.StartsWith("DSAA"u8);
 
     // Its header is the counts, then the first and last x, y and value. The first row is at ymin.
-    private static FileField Surfer(Request request, Lines lines)
+    private static FileArray Surfer(Request request, Lines lines)
     {
         lines.MoveNext();
         if (Rows.Read(request, lines, new(Fields.Blanks, [], 0)).Values is not { Length: > 8 } numbers)
             throw request.Fault($"this Surfer grid is cut off. Save it again.");
         var shape = ShapeOf(request, numbers[0], numbers[1]);
-        var field = new FileField(request.Name, "raster", request.Confirm(shape), Counted(request, numbers[8..], shape));
+        var field = new FileArray(request.Name, "raster", request.Confirm(shape), Counted(request, numbers[8..], shape));
         double Spacing(int axis) => (numbers[3 + 2 * axis] - numbers[2 + 2 * axis]) / (shape[axis] - 1);
         return field.WithSpacing(Spacing(0), Spacing(1)) with { Missing = Blank };
     }

@@ -5,7 +5,7 @@ internal static class TableReader
 {
     private const string Format = "table";
 
-    public static FileField Read(Request request, ReadOnlySpan<byte> text)
+    public static FileArray Read(Request request, ReadOnlySpan<byte> text)
     {
         RefuseOctaveWorkspace(request, text);
         var lines = new Lines(text);
@@ -33,7 +33,7 @@ internal static class TableReader
         }
         if (rows.Ragged is null && rows.Count == count && layout.NamesComponents && rows.Columns == layout.Headings.Length)
             return new(request.Name, Format, cells, [.. Enumerable.Range(0, rows.Columns).Select(rows.Column)]);
-        var field = FileField.FromList(request, Format, rows.Values);
+        var field = FileArray.FromList(request, Format, rows.Values);
         if (rows.Ragged is null && rows.Count == count && rows.Columns == 3)
             request.Warn($"its values are read as all of kx, then ky, then kz. If these are its columns, head them kx ky kz.");
         else if (rows is { Ragged: null, Count: > 1, Columns: > 1 } && rows.Columns != cells[0])
@@ -63,7 +63,7 @@ internal static class TableReader
         }
     }
 
-    private static FileField AsGrid(Request request, TableLayout layout, Rows rows)
+    private static FileArray AsGrid(Request request, TableLayout layout, Rows rows)
     {
         if (rows.WrappedColumns is { } width)
         {
@@ -80,7 +80,7 @@ internal static class TableReader
         // Long lists are often folded at a few values a line, as SPE10's is at six.
         var slenderness = rows.Columns is > 0 and <= 20 ? rows.Count / rows.Columns : 0;
         if (rows.Count == 1 || rows.Columns == 1 || slenderness > 1000 || layout.NamesComponents)
-            return FileField.FromList(request, Format, rows.Values);
+            return FileArray.FromList(request, Format, rows.Values);
         if (slenderness > 50)
         {
             request.Warn(

@@ -4,7 +4,7 @@ namespace CemFunctional;
 /// <remarks>
 /// <para>For any u₀ and r′ = r − Au₀, ‖e‖² = u₀·(r + r′) + r′ᵀA⁻¹r′. Take the Galerkin solution in the glued span for u₀.</para>
 /// <para>
-/// A ≥ c·(N + W), where W ties each node's copies. Split r′ = s + t with s = DCCᵀr′. Then t sums to zero over a node's copies,
+/// A ≥ c·(N + W), where W couples each node's copies. Split r′ = s + t with s = DCCᵀr′. Then t sums to zero over a node's copies,
 /// and s over each floating part, whose glued constant is in the span. So r′ᵀA⁻¹r′ ≤ (sᵀN⁺s + tᵀW⁺t)/c.
 /// </para>
 /// <para>
@@ -35,11 +35,11 @@ internal sealed class ErrorBound
         this.span = span;
         gluing = span.Gluing;
         coercivity = Form.Coercivity();
-        wires = gluing.AmongCopies(tie => new(tie.Weight, -tie.Weight), withFreeMatrix: false);
+        wires = gluing.AmongCopies(jump => new(jump.Weight, -jump.Weight), withFreeMatrix: false);
         if (!wires.IsDefinite)
             throw Form.BeyondPrecision();
         groups = gluing.Groups(Enumerable.Range(0, Form.Coarse.Blocks.Length));
-        largestResistance = LongestPath() / (coercivity * WeakestTie());
+        largestResistance = LongestPath() / (coercivity * LeastWeight());
     }
 
     private Form Form => gluing.Form;
@@ -59,7 +59,7 @@ internal sealed class ErrorBound
         for (var n = 0; n < bounds.Length; n++)
         {
             var localSquare = (terms[n].Sum(block => block.Square) + splits[n].MovedSquare) / coercivity;
-            var imbalance = Imbalance(solutions[n].Snapshots.Levels.Regions, terms[n]) + SumRoundOff * splits[n].Size;
+            var imbalance = Imbalance(solutions[n].Snapshots.Datum.Regions, terms[n]) + SumRoundOff * splits[n].Size;
             var rest = Math.Sqrt(localSquare) + imbalance * Math.Sqrt(largestResistance);
             var roundOff = ValueRoundOff * Math.Sqrt(Form.DiagonalSquare(solutions[n].AboveDatum));
             var eta = Math.Sqrt(Math.Max(0, splits[n].CoarseSquare) + rest * rest) + roundOff;
@@ -135,17 +135,17 @@ internal sealed class ErrorBound
         return total;
     }
 
-    // In ties, from any unknown to a side or to any other of its region.
+    // In jumps, from any unknown to a side or to any other of its region.
     private double LongestPath()
     {
         var lattice = Form.Coarse.Lattice;
         return Contacts.IsOpen(Form.Medium) ? lattice.X + lattice.Y + lattice.Z : lattice.Count;
     }
 
-    private double WeakestTie() => Form.Workers.Map(Form.Coarse.Blocks.Length, n =>
+    private double LeastWeight() => Form.Workers.Map(Form.Coarse.Blocks.Length, n =>
     {
         var block = Form.Coarse.Blocks[n];
-        return Form.Faces(block).Aggregate(Form[block].WeakestTie, (weakest, face) => Math.Min(weakest, face.WeakestTie));
+        return Form.Faces(block).Aggregate(Form[block].LeastWeight, (weakest, face) => Math.Min(weakest, face.LeastWeight));
     }).Min();
 
     // u₀·(r + r′), tᵀW⁺t and Σ|r′|.

@@ -23,7 +23,7 @@ internal sealed class Sweep
     {
         this.span = span;
         gluing = span.Gluing;
-        amongCopies = gluing.AmongCopies(tie => tie.InForm, withFreeMatrix: true);
+        amongCopies = gluing.AmongCopies(jump => jump.InForm, withFreeMatrix: true);
         if (!amongCopies.IsDefinite)
             throw Form.NotCoercive();
         blocks = new(gluing);

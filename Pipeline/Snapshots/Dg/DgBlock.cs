@@ -19,14 +19,14 @@ internal sealed class DgBlock : Block
         var isOpen = conductances.All(along => PermeableCells(along) == Cells.Count);
         Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(conductances), Stiffness, IsTouched);
         var leastConductance = conductances.Min(along => Vectors.SmallestPositive(along));
-        WeakestTie = leastConductance * Math.Pow(Q1.LeastLineMass, conductances.Length - 1);
+        LeastWeight = leastConductance * Math.Pow(Q1.LeastLineMass, conductances.Length - 1);
     }
 
     public override Stencil Stiffness { get; }
 
     public override Parts Parts { get; }
 
-    public override double WeakestTie { get; }
+    public override double LeastWeight { get; }
 
     public override Stencil Mass(CellValues integrals) => Q1.Mass(integrals);
 

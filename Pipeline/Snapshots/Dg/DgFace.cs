@@ -23,7 +23,7 @@ internal sealed class DgFace : Face
 
     public override (int Own, int Other)[] Joins { get; }
 
-    public override double WeakestTie => LeastShare * Vectors.SmallestPositive(integrals.Penalty.Diagonal);
+    public override double LeastWeight => LeastShare * Vectors.SmallestPositive(integrals.Penalty.Diagonal);
 
     // A face's mass matrix is at least its diagonal over 2^(d−1).
     private double LeastShare => Own.Medium.Grid.Dimension == 2 ? 0.5 : 0.25;
@@ -37,13 +37,13 @@ internal sealed class DgFace : Face
 
     public override Face Mirrored() => new DgFace(Other!, Own, Side.Opposite(), integrals.Mirrored());
 
-    public override Tie[] Ties()
+    public override Jump[] Jumps()
     {
         var penalty = integrals.Penalty.Diagonal;
         var ownFlux = integrals.OwnFlux.Diagonal;
         var otherFlux = (integrals.OtherFlux ?? integrals.OwnFlux).Diagonal;
         var share = LeastShare;
-        var ties = new Tie[Nodes - penalty.Count(0.0)];
+        var jumps = new Jump[Nodes - penalty.Count(0.0)];
         var trace = OwnEdge.Nodes;
         var otherTrace = OtherEdge.Nodes;
         var count = 0;
@@ -51,10 +51,10 @@ internal sealed class DgFace : Face
         {
             if (penalty[node] == 0)
                 continue;
-            var inForm = new TieRow(penalty[node] - 2 * ownFlux[node], ownFlux[node] + otherFlux[node] - penalty[node]);
-            ties[count++] = new(trace[node], otherTrace[node], share * penalty[node], inForm);
+            var inForm = new JumpRow(penalty[node] - 2 * ownFlux[node], ownFlux[node] + otherFlux[node] - penalty[node]);
+            jumps[count++] = new(trace[node], otherTrace[node], share * penalty[node], inForm);
         }
-        return ties;
+        return jumps;
     }
 
     public override void Apply(
@@ -153,7 +153,7 @@ internal sealed class DgFace : Face
         (int, int) PartsAt(int node) => (Own.Parts[trace[node]], Other?.Parts[otherTrace[node]] ?? -1);
         if (Own.Parts.AreOpen && (Other ?? Own).Parts.AreOpen)
             return [PartsAt(0)];
-        var tiedNodes = Enumerable.Range(0, Nodes).Where(node => integrals.Penalty.Diagonal[node] > 0);
-        return [.. tiedNodes.Select(PartsAt).Distinct()];
+        var coupledNodes = Enumerable.Range(0, Nodes).Where(node => integrals.Penalty.Diagonal[node] > 0);
+        return [.. coupledNodes.Select(PartsAt).Distinct()];
     }
 }

@@ -1,7 +1,8 @@
 namespace CemFunctional;
 
 /// <summary>
-/// The paper's interior penalty form on Q1 blocks: a(v,w) = Σ_K ∫κ∇v·∇w + Σ_E (∫σ[v][w] − ∫{κ∇v·n}[w] − ∫{κ∇w·n}[v]).
+/// The symmetric interior penalty (SIPG) form on Q1 blocks:
+/// a(v,w) = Σ_K ∫κ∇v·∇w + Σ_E (∫σ[v][w] − ∫{κ∇v·n}[w] − ∫{κ∇w·n}[v]).
 /// </summary>
 /// <param name="Penalty">γ in σ = γ·κ̄/(√d·hₙ).</param>
 internal sealed record DgScheme(double Penalty) : IScheme
@@ -22,7 +23,7 @@ internal sealed record DgScheme(double Penalty) : IScheme
 
     public void RequireFit(Medium medium)
     {
-        CemException.Require(!medium.HasTies, "scheme", $"The dg scheme cannot apply a medium's ties. Use the two-point scheme.");
+        CemException.Require(!medium.HasTies, "scheme", $"The dg scheme cannot apply given transmissibilities. Use the two-point scheme.");
         CemException.Require(!medium.HasMultipliers, "scheme",
             $"The dg scheme cannot apply the medium's multipliers. Use Scheme.TwoPoint, or the medium WithoutMultipliers().");
     }

@@ -15,7 +15,7 @@ internal sealed record FaceIntegrals(Stencil Penalty, Stencil OwnFlux, Stencil? 
         var areas = OpenAreas(own, other, axis, ownCells, otherCells);
         double Thickness(Box cells) => own.Width(axis, cells.Low[axis]);
 
-        // ∫(factor·field)vw, for a cell field on one layer of cells.
+        // ∫(factor·field)vw, for a cell array on one layer of cells.
         Stencil Integral(double factor, Box cells, ReadOnlySpan<double> field)
         {
             var weights = CellValues.Of(areas.Nodes, cells, medium.Grid.Shape, field, (along, _) => along == axis ? factor : 1);

@@ -19,7 +19,7 @@ internal sealed class FaceFluxes
 
         // Cells that a face joins have one datum.
         var pressures = solution.AboveDatum.MeansOnCells();
-        var sides = solution.Snapshots.Levels.Pressures;
+        var sides = solution.Snapshots.Datum.Pressures;
         var data = sides.Datum.MeansOnCells();
         var onLowerSide = sides.On(Sides.Of(axis, upper: false));
         var onUpperSide = sides.On(Sides.Of(axis, upper: true));
@@ -49,7 +49,7 @@ internal sealed class FaceFluxes
     }
 
     /// <summary>
-    /// The fluxes across every axis and then along the links, with each cell's residual routed away along the strongest ties.
+    /// The fluxes across every axis and then along the links, with each cell's residual routed away along the largest transmissibilitys.
     /// </summary>
     public static double[][] Balanced(Solution solution)
     {
@@ -57,7 +57,7 @@ internal sealed class FaceFluxes
         FaceFluxes[] byAxis = [.. Enumerable.Range(0, grid.Dimension).Select(axis => new FaceFluxes(solution, axis))];
         var links = solution.Snapshots.Problem.Medium.Links;
         var count = byAxis.Sum(across => across.faces.Count) + links.Length;
-        var network = new Network(grid.CellCount + 1, new int[count], new int[count], new double[count]);
+        var network = new EdgeList(grid.CellCount + 1, new int[count], new int[count], new double[count]);
         var flows = new double[count];
         var edge = 0;
         foreach (var across in byAxis)

@@ -16,11 +16,11 @@ internal static class Transmissibility
     }
 
     /// <summary>
-    /// T = M·t₁t₂/(t₁ + t₂), or M times a given tie, from each cell to the next along an axis, which must exist.
+    /// T = M·t₁t₂/(t₁ + t₂), or M times a given transmissibility, from each cell to the next along an axis, which must exist.
     /// </summary>
     public static CellValues ToNext(Medium medium, int axis, Box cells, GridIndex shape)
     {
-        var ties = medium.Ties is { } made
+        var ties = medium.Transmissibilities is { } made
             ? CellValues.Of(shape, cells, medium.Grid.Shape, made.ToNext(axis), (_, _) => 1)
             : OfRock(medium, axis, cells, shape);
         if (medium.GivenMultipliers(axis) is { IsEmpty: false } given)

@@ -1,6 +1,6 @@
 namespace CemFunctional;
 
-/// <summary>A block whose volume terms are the ties and links between its own cells.</summary>
+/// <summary>A block whose volume terms are the transmissibilities and links between its own cells.</summary>
 internal sealed class TwoPointBlock : Block
 {
     // Each as it leaves one of its cells.
@@ -10,21 +10,21 @@ internal sealed class TwoPointBlock : Block
         : base(medium, coarse, place)
     {
         Stiffness = new(Shape, store, Reach.Axes);
-        WeakestTie = double.PositiveInfinity;
+        LeastWeight = double.PositiveInfinity;
         var isOpen = IsActive(0);
         foreach (var axis in Stiffness.Pattern.Axes)
         {
             var lowerCells = Cells.Between(axis, Cells.Low[axis], Cells.High[axis] - 1);
             var ties = Transmissibility.ToNext(medium, axis, lowerCells, Shape).Values;
-            Stiffness.AddTies(axis, ties);
-            WeakestTie = Math.Min(WeakestTie, Vectors.SmallestPositive(ties));
+            Stiffness.AddEdges(axis, ties);
+            LeastWeight = Math.Min(LeastWeight, Vectors.SmallestPositive(ties));
             isOpen &= ties.Length - ties.AsSpan().Count(0.0) == lowerCells.Count;
         }
-        links = medium.Ties?.From(Cells) ?? [];
+        links = medium.Transmissibilities?.From(Cells) ?? [];
         if (links is not [])
         {
             Stiffness.AddLinks(InnerLinks());
-            WeakestTie = Math.Min(WeakestTie, links.Min(link => link.Transmissibility));
+            LeastWeight = Math.Min(LeastWeight, links.Min(link => link.Transmissibility));
         }
         Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(), Stiffness, IsActive);
     }
@@ -33,7 +33,7 @@ internal sealed class TwoPointBlock : Block
 
     public override Parts Parts { get; }
 
-    public override double WeakestTie { get; }
+    public override double LeastWeight { get; }
 
     public override Stencil Mass(CellValues integrals) => Stencil.OfDiagonal(Shape, integrals.Values);
 

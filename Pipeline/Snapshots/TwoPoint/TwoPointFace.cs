@@ -6,15 +6,15 @@ namespace CemFunctional;
 internal sealed class TwoPointFace : Face
 {
     // One for each cell of the face, x fastest; or one for each link.
-    private readonly Stored<Bridge> bridges;
+    private readonly Stored<Connection> connections;
     private readonly Store store;
 
-    private TwoPointFace(Block own, Block? other, Side side, Bridge[] all, Store store)
+    private TwoPointFace(Block own, Block? other, Side side, Connection[] all, Store store)
         : base(own, other, side)
     {
         this.store = store;
-        bridges = store.Copy<Bridge>(all);
-        WeakestTie = Vectors.SmallestPositive(Weights());
+        connections = store.Copy<Connection>(all);
+        LeastWeight = Vectors.SmallestPositive(Weights());
         Joins = JoinedParts();
     }
 
@@ -22,9 +22,9 @@ internal sealed class TwoPointFace : Face
 
     public override (int Own, int Other)[] Joins { get; }
 
-    public override double WeakestTie { get; }
+    public override double LeastWeight { get; }
 
-    public override ReadOnlySpan<Bridge> Bridges => bridges.Span;
+    public override ReadOnlySpan<Connection> Connections => connections.Span;
 
     /// <summary>A face on a side of the box, or the one that a block shares with the next above it.</summary>
     public static TwoPointFace Of(Block own, Block? other, Side side, Store store)
@@ -39,8 +39,8 @@ internal sealed class TwoPointFace : Face
     /// <summary>The links that leave one block for another.</summary>
     public static TwoPointFace OfLinks(Block own, Block other, IEnumerable<Link> links, Store store)
     {
-        Bridge Bridged(Link link) => new(own.FirstUnknown(link.From), other.FirstUnknown(link.To), link.Transmissibility);
-        return new(own, other, default, [.. links.Select(Bridged)], store) { IsLinked = true };
+        Connection Connected(Link link) => new(own.FirstUnknown(link.From), other.FirstUnknown(link.To), link.Transmissibility);
+        return new(own, other, default, [.. links.Select(Connected)], store) { IsLinked = true };
     }
 
     public override Face Mirrored() => OnSide(Other!, Own, Side.Opposite(), Weights(), store);
@@ -55,7 +55,7 @@ internal sealed class TwoPointFace : Face
         for (var lane = 0; lane < here.Length; lane++)
         {
             ReadOnlySpan<double> near = here[lane], far = there[lane];
-            foreach (var (own, other, weight) in Bridges)
+            foreach (var (own, other, weight) in Connections)
             {
                 var beyond = At(far, other) + (pressure - At(datum, own));
                 y.Values[own * y.Width + lane] += weight * (At(near, own) - beyond);
@@ -68,12 +68,12 @@ internal sealed class TwoPointFace : Face
     {
         if (y.Width == 1)
         {
-            foreach (var (own, other, weight) in Bridges)
+            foreach (var (own, other, weight) in Connections)
                 y.Values[own] += weight * (here.Values[own] - there.Values[other]);
             return;
         }
         Span<Octet> near = here.Octets, far = there.Octets, sums = y.Octets;
-        foreach (var (own, other, weight) in Bridges)
+        foreach (var (own, other, weight) in Connections)
             sums[own] = sums[own].PlusMultiple(near[own] - far[other], weight);
     }
 
@@ -82,7 +82,7 @@ internal sealed class TwoPointFace : Face
         ReadOnlySpan<double> values = field.On(Own.Place), datum = pressures.Datum.On(Own.Place);
         var sidePressure = pressures.On(Side);
         Outflow sum = default;
-        foreach (var (own, _, weight) in Bridges)
+        foreach (var (own, _, weight) in Connections)
         {
             var pressure = sidePressure - At(datum, own);
             var flux = weight * (At(values, own) - pressure);
@@ -95,7 +95,7 @@ internal sealed class TwoPointFace : Face
     {
         var ownCells = new Edge(own.Shape, side.Normal(), side.IsUpper()).Nodes;
         var otherCells = new Edge((other ?? own).Shape, side.Normal(), !side.IsUpper()).Nodes;
-        var all = new Bridge[weights.Length];
+        var all = new Connection[weights.Length];
         for (var n = 0; n < all.Length; n++)
             all[n] = new(ownCells[n], otherCells[n], weights[n]);
         return new(own, other, side, all, store);
@@ -107,7 +107,7 @@ internal sealed class TwoPointFace : Face
 
     private double[] Weights()
     {
-        var all = Bridges;
+        var all = Connections;
         var weights = new double[all.Length];
         for (var n = 0; n < weights.Length; n++)
             weights[n] = all[n].Weight;
@@ -127,7 +127,7 @@ internal sealed class TwoPointFace : Face
     private Term[] LinkTerms()
     {
         var terms = new List<Term>();
-        foreach (var (own, other, weight) in Bridges)
+        foreach (var (own, other, weight) in Connections)
         {
             terms.Add(Term.Single(Own.Unknowns[own], Own.Unknowns[own], weight));
             if (Own.Start < Other!.Start)
@@ -140,7 +140,7 @@ internal sealed class TwoPointFace : Face
     {
         var pairs = new List<(int, int)>();
         var areOpen = Own.Parts.AreOpen && (Other ?? Own).Parts.AreOpen;
-        foreach (var (own, other, weight) in Bridges)
+        foreach (var (own, other, weight) in Connections)
         {
             var pair = (Own.Parts[own], Other?.Parts[other] ?? -1);
             if (weight > 0 && areOpen)

@@ -1,7 +1,8 @@
 namespace CemFunctional;
 
 /// <summary>
-/// One unknown a cell, with a(v,w) = Σ T·(v₁ − v₂)(w₁ − w₂) over the faces between cells and on pressure sides.
+/// The two-point flux approximation (TPFA). It has one unknown a cell, and
+/// a(v,w) = Σ T·(v₁ − v₂)(w₁ − w₂) over the faces between cells and on Dirichlet sides.
 /// </summary>
 internal sealed record TwoPointScheme : IScheme, IElement
 {

@@ -5,7 +5,7 @@ namespace CemFunctional.Numerics;
 /// <param name="From">Where each edge starts.</param>
 /// <param name="To">Where it ends.</param>
 /// <param name="Weights">Its weight. An edge of weight zero carries nothing.</param>
-internal sealed record Network(int Nodes, int[] From, int[] To, double[] Weights)
+internal sealed record EdgeList(int Nodes, int[] From, int[] To, double[] Weights)
 {
     // Weights are sorted by their exponents and four more bits, which takes one pass.
     private const int IgnoredBits = 48;

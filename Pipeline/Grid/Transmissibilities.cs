@@ -1,7 +1,7 @@
 namespace CemFunctional;
 
 /// <summary>The transmissibilities of a logical box: one for each face between two cells, and links.</summary>
-internal sealed class Ties
+internal sealed class Transmissibilities
 {
     private readonly Grid grid;
     private readonly double[][] toNext;
@@ -10,9 +10,9 @@ internal sealed class Ties
     private readonly Dictionary<int, List<Link>> leaving = [];
 
     /// <param name="grid">The box.</param>
-    /// <param name="toNext">For each axis, the tie from each cell to the next, with zero in the last. It keeps these.</param>
+    /// <param name="toNext">For each axis, the transmissibility from each cell to the next, with zero in the last. It keeps these.</param>
     /// <param name="links">Sound links.</param>
-    public Ties(Grid grid, double[][] toNext, ImmutableArray<Link> links)
+    public Transmissibilities(Grid grid, double[][] toNext, ImmutableArray<Link> links)
     {
         this.grid = grid;
         this.toNext = toNext;
@@ -27,7 +27,7 @@ internal sealed class Ties
 
     public ImmutableArray<Link> Links { get; }
 
-    /// <summary>For each axis, the κ with which each cell of the box would have its strongest tie along it.</summary>
+    /// <summary>For each axis, the κ with which each cell of the box would have its largest transmissibility along it.</summary>
     public double[][] Apparent { get; }
 
     public ReadOnlySpan<double> ToNext(int axis) => toNext[axis];
@@ -44,8 +44,8 @@ internal sealed class Ties
         return links;
     }
 
-    /// <summary>The same with no tie stronger than a permeability would make it.</summary>
-    public Ties CappedAt(double largest)
+    /// <summary>The same with none larger than a permeability would make it.</summary>
+    public Transmissibilities CappedAt(double largest)
     {
         double Capped(double tie, GridIndex cell, int axis) => Math.Min(tie, largest * Conductance(cell, axis));
         double[] Along(double[] ties, int axis) => [.. ties.Select((tie, cell) => Capped(tie, grid.Shape.Place(cell), axis))];
@@ -53,7 +53,7 @@ internal sealed class Ties
         return new(grid, [.. toNext.Select(Along)], [.. links]);
     }
 
-    public bool Matches(Ties other) =>
+    public bool Matches(Transmissibilities other) =>
         Links.SequenceEqual(other.Links) && toNext.Index().All(axis => other.ToNext(axis.Index).SequenceEqual(axis.Item));
 
     // A link across a fault runs sideways, whatever its throw.
@@ -62,7 +62,7 @@ internal sealed class Ties
     private List<Link> Leaving(GridIndex cell) =>
         System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(leaving, grid.Shape.Number(cell), out _) ??= [];
 
-    // volume/width²: the tie between two such cells of unit permeability.
+    // volume/width²: the transmissibility between two such cells of unit permeability.
     private double Conductance(GridIndex cell, int axis)
     {
         var width = grid.Widths((Axis)axis)[cell[axis]];

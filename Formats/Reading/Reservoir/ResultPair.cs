@@ -32,7 +32,7 @@ internal sealed class ResultPair
             throw Mismatch($"they have {Shape.X}x{Shape.Y}x{Shape.Z} and {other.X}x{other.Y}x{other.Z} cells");
         units = Init.Header("INTEHEAD", 3) is (1 or 2 or 3 or 4) and var system
             ? (int)system - 1
-            : throw Init.Fault($"its unit system is {Init.Header("INTEHEAD", 3)}, which is not known. {FieldModel.Cure}");
+            : throw Init.Fault($"its unit system is {Init.Header("INTEHEAD", 3)}, which is not known. {ReservoirModel.Cure}");
         Pillars = ReadPillars(request);
         Active = ActiveCells();
         RequireSameDepths();
@@ -52,7 +52,7 @@ internal sealed class ResultPair
 
     public double DarcyConstant => DarcyConstants[units];
 
-    /// <summary>One of the INIT's arrays as a cell field, with zero in inactive cells; null if it has none such.</summary>
+    /// <summary>One of the INIT's arrays as a cell array, with zero in inactive cells; null if it has none such.</summary>
     public double[]? Field(string name)
     {
         if (Init[name] is not { } stored)
@@ -67,7 +67,7 @@ internal sealed class ResultPair
     }
 
     public CemException Mismatch(FormattableString how) =>
-        Init.Fault($"it does not fit {Egrid.Name}: {Invariant(how)}. Both must be whole, and from one run. {FieldModel.Cure}");
+        Init.Fault($"it does not fit {Egrid.Name}: {Invariant(how)}. Both must be whole, and from one run. {ReservoirModel.Cure}");
 
     // A partner of the same form comes first, since one of the other may be left from an earlier run.
     private static ResultFile Partner(Request request, ReadOnlyMemory<byte> content, string extension, string first)
@@ -85,9 +85,9 @@ internal sealed class ResultPair
             if (request.Include?.Invoke(path) is not { } stored)
                 continue;
             var partner = new ResultFile(path, Gzip.Opened(path, stored));
-            return partner.First == first ? partner : throw partner.Fault($"it is no {extension} file. {FieldModel.Cure}");
+            return partner.First == first ? partner : throw partner.Fault($"it is no {extension} file. {ReservoirModel.Cure}");
         }
-        throw request.Fault($"it needs {Path.GetFileName(paths.First())} beside it. {FieldModel.Cure}");
+        throw request.Fault($"it needs {Path.GetFileName(paths.First())} beside it. {ReservoirModel.Cure}");
     }
 
     private void RequireSupported()

@@ -1,7 +1,7 @@
 namespace CemFunctional;
 
 /// <summary>Takes one run's steps, and says when a stopping rule holds.</summary>
-internal sealed class Watch(IEnumerable<Step> sequence, Stopping stopping) : IDisposable
+internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping stopping) : IDisposable
 {
     // Once the bound has been taken, its ratio to the estimate seldom falls below this share of what it was.
     private const double RatioDrift = 0.8;

@@ -3,7 +3,7 @@ namespace CemFunctional.Reading;
 /// <summary>
 /// The medium of a simulator's INIT and EGRID files, whose transmissibilities have every fault and edit applied.
 /// </summary>
-internal sealed class FieldModel
+internal sealed class ReservoirModel
 {
     public const string Format = "field";
 
@@ -17,7 +17,7 @@ internal sealed class FieldModel
     private readonly GridIndex shape;
     private readonly bool[] isActive;
 
-    public FieldModel(Request request, ReadOnlyMemory<byte> content)
+    public ReservoirModel(Request request, ReadOnlyMemory<byte> content)
     {
         this.request = request;
         pair = new(request, content);
@@ -27,7 +27,7 @@ internal sealed class FieldModel
         foreach (var cell in pair.Active)
             isActive[cell] = true;
 
-        double[][] ties = [Ties("TRANX"), Ties("TRANY"), Ties("TRANZ")];
+        double[][] ties = [Transmissibilities("TRANX"), Transmissibilities("TRANY"), Transmissibilities("TRANZ")];
         var links = Links();
         var pinchOuts = CutAtInactiveCells(ties);
         PinchOuts = pinchOuts.Count;
@@ -41,7 +41,7 @@ internal sealed class FieldModel
 
     public Medium Medium { get; }
 
-    /// <summary>How many of the medium's last links are ties in TRANZ across inactive cells.</summary>
+    /// <summary>How many of the medium's last links are transmissibilities in TRANZ across inactive cells.</summary>
     public int PinchOuts { get; }
 
     public static bool Recognises(ReadOnlySpan<byte> content) =>
@@ -61,7 +61,7 @@ internal sealed class FieldModel
             throw request.Fault($"{setting} cannot change a field model's transmissibilities. Leave it out, or change the deck.");
     }
 
-    private double[] Ties(string name)
+    private double[] Transmissibilities(string name)
     {
         pair.Init.Required(name);
         return Array.ConvertAll(Checked(name)!, value => value / pair.DarcyConstant);
@@ -103,7 +103,7 @@ internal sealed class FieldModel
         return links;
     }
 
-    // OPM Flow keeps a tie across pinched-out cells in TRANZ, which then runs to the next active cell below.
+    // OPM Flow keeps a transmissibility across pinched-out cells in TRANZ, which then runs to the next active cell below.
     private List<Link> CutAtInactiveCells(double[][] ties)
     {
         var pinchOuts = new List<Link>();

@@ -2,10 +2,10 @@ namespace CemFunctional;
 
 /// <summary>The constant that each connected region's pressure is measured from.</summary>
 /// <remarks>
-/// A region with pressure sides is solved relative to a datum: the value nearest zero between its lowest and highest side
+/// A region with Dirichlet sides is solved relative to a datum: the value nearest zero between its lowest and highest side
 /// pressure. A large common pressure then costs no digits. A region without any is <i>sealed</i>, and has mean zero.
 /// </remarks>
-internal sealed class Levels
+internal sealed class Datum
 {
     // Sources that cancel to this share of their size are balanced: quadrature and typed digits leave about that much.
     private const double LargestImbalance = 1e-6;
@@ -13,7 +13,7 @@ internal sealed class Levels
     private readonly Form form;
     private readonly Boundary boundary;
 
-    // For each region: the pressure sides that it touches, and its datum.
+    // For each region: the Dirichlet sides that it touches, and its datum.
     private readonly List<Side>[] touched;
     private readonly double[] data;
 
@@ -21,13 +21,13 @@ internal sealed class Levels
     private readonly Field unknownVolumes;
     private readonly double[] regionVolumes;
 
-    public Levels(Form form, Boundary boundary)
+    public Datum(Form form, Boundary boundary)
     {
         this.form = form;
         this.boundary = boundary;
-        Regions = new(form, form.Coarse.Whole.Box, Cut.Clamped);
+        Regions = new(form, form.Coarse.Whole.Box, Cut.Dirichlet);
         touched = TouchedSides();
-        data = Array.ConvertAll(touched, Datum);
+        data = Array.ConvertAll(touched, NearestZero);
         Pressures = new(PressureOn, Regions.Spread(region => data[region]));
         unknownVolumes = Regions.AnyFloats ? UnknownVolumes() : Field.Zero(form.Coarse);
         regionVolumes = Regions.AnyFloats ? Sums(unknownVolumes) : [];
@@ -38,6 +38,9 @@ internal sealed class Levels
 
     /// <summary>The sides' pressures, and the datum.</summary>
     public SidePressures Pressures { get; }
+
+    /// <summary>The datum of each unknown's region.</summary>
+    public Field Values => Pressures.Datum;
 
     /// <summary>Whether all the sides that each region touches have one pressure.</summary>
     public bool AreEven => touched.All(sides => sides.Select(PressureOn).Distinct().Count() <= 1);
@@ -87,7 +90,8 @@ internal sealed class Levels
 
     private double PressureOn(Side side) => boundary.Pressure(side) ?? 0;
 
-    private double Datum(List<Side> sides) => sides.Count == 0 ? 0 : Math.Clamp(0, sides.Min(PressureOn), sides.Max(PressureOn));
+    private double NearestZero(List<Side> sides) =>
+        sides.Count == 0 ? 0 : Math.Clamp(0, sides.Min(PressureOn), sides.Max(PressureOn));
 
     private Field UnknownVolumes()
     {

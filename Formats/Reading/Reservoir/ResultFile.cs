@@ -43,9 +43,9 @@ internal sealed class ResultFile
 
     public double[] Required(string array, long? length = null) => this[array] switch
     {
-        null => throw Fault($"it has no {array}, and may be cut off. {FieldModel.Cure}"),
+        null => throw Fault($"it has no {array}, and may be cut off. {ReservoirModel.Cure}"),
         var values when length is { } due && values.Length != due =>
-            throw Fault($"its {array} has {values.Length} values but needs {due}. {FieldModel.Cure}"),
+            throw Fault($"its {array} has {values.Length} values but needs {due}. {ReservoirModel.Cure}"),
         var values => values,
     };
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CemFunctional;
 
 /// <summary>Cardwell and Parsons's bounds on the effective permeability. They take no solve, and are exact for layers.</summary>
-internal static class MeansInTurn
+internal static class CardwellParsons
 {
     /// <summary>
     /// At least the mean of the lines' harmonic means, as if no fluid left its line of cells. At most the harmonic mean of the

@@ -1,13 +1,13 @@
 namespace CemFunctional.Formats;
 
 /// <summary>Cell fields as every writer shows them, whatever they hold in inactive cells.</summary>
-internal static class CellFields
+internal static class CellArrays
 {
     /// <summary>Whether one component of κ stands for all.</summary>
     internal static bool IsIsotropic(this Medium medium) =>
         medium.Grid.Axes.All(axis => medium.Permeability(axis).AsSpan().SequenceEqual(medium.Permeability(Axis.X).AsSpan()));
 
-    /// <summary>The Darcy velocity, as one cell field an axis.</summary>
+    /// <summary>The Darcy velocity, as one cell array an axis.</summary>
     internal static ImmutableArray<ImmutableArray<double>> Velocities(this Solution solution) =>
         [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Velocity)];
 
@@ -31,14 +31,14 @@ internal static class CellFields
     internal static Func<int, double> Masked(
         this Medium medium, ImmutableArray<double> field, string name, double inactive = double.NaN)
     {
-        FieldLength.Require(field, medium.Grid.CellCount, name);
+        ArrayLength.Require(field, medium.Grid.CellCount, name);
         return cell => medium.IsActive(cell) ? field[cell] : inactive;
     }
 
     /// <summary>Three components from one field an axis. All are zero in inactive cells, and so is z in 2D.</summary>
     internal static Func<int, double>[] Components(this Medium medium, ImmutableArray<ImmutableArray<double>> vector, string name)
     {
-        FieldLength.Require(vector, medium.Grid.Dimension, name);
+        ArrayLength.Require(vector, medium.Grid.Dimension, name);
         return [.. vector.Select(field => medium.Masked(field, name, inactive: 0)).Append(_ => 0).Take(3)];
     }
 }

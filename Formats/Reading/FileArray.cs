@@ -4,8 +4,8 @@ namespace CemFunctional.Reading;
 /// <param name="Name">The file's name.</param>
 /// <param name="Format">The format's short name.</param>
 /// <param name="Shape">Cells along x, y and perhaps z.</param>
-/// <param name="Components">One cell field, or those for x, y and z, of which a deck may lack some.</param>
-internal sealed record FileField(string Name, string Format, int[] Shape, params double[]?[] Components)
+/// <param name="Components">One cell array, or those for x, y and z, of which a deck may lack some.</param>
+internal sealed record FileArray(string Name, string Format, int[] Shape, params double[]?[] Components)
 {
     /// <summary>Cell widths along each axis, or null if the file has none. Throws if its grid is not a box.</summary>
     public Func<double[][]?> Widths { get; init; } = () => null;
@@ -23,7 +23,7 @@ internal sealed record FileField(string Name, string Format, int[] Shape, params
     public FaceMultipliers[] Multipliers { get; init; } = [];
 
     /// <summary>A list of values, x fastest, in the shape that was asked for.</summary>
-    public static FileField FromList(Request request, string format, double[] values)
+    public static FileArray FromList(Request request, string format, double[] values)
     {
         if (request.Cells is not { } shape)
         {
@@ -45,7 +45,7 @@ internal sealed record FileField(string Name, string Format, int[] Shape, params
     /// <summary>
     /// An array with these counts along its axes, fastest first, in its own shape or the one that was asked for.
     /// </summary>
-    public static FileField FromArray(Request request, string format, int[] axes, double[] values)
+    public static FileArray FromArray(Request request, string format, int[] axes, double[] values)
     {
         if (request.Cells is null && axes.Length is 2 or 3)
             return new(request.Name, format, Shapes.Checked(request.Name, [.. axes]), values);
@@ -64,7 +64,7 @@ internal sealed record FileField(string Name, string Format, int[] Shape, params
     }
 
     /// <summary>With equal cells of these widths. An axis that has none takes 1.</summary>
-    public FileField WithSpacing(params double[] spacing) => this with
+    public FileArray WithSpacing(params double[] spacing) => this with
     {
         Widths = () =>
             [.. Shape.Select((count, axis) => Enumerable.Repeat(axis < spacing.Length ? spacing[axis] : 1, count).ToArray())],
