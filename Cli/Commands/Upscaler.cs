@@ -56,7 +56,8 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
 
         var (used, last, ending) = chosen.OrRestarted(Job.Terminal, With, attempt => attempt.Ending);
         var bracket = Bracket.Of(Job, rock, used.Method, axis, last);
-        return new(axis, rock.Ways, means, last.Solution.EffectivePermeability!.Value, last.EstimatedError, bracket, used, ending);
+        return new(axis, rock.Ways, means, last.Solution.EffectivePermeability!.Value, last.EstimatedError, bracket, used,
+            ending);
     }
 
     // The flags are read again, since the method goes by the grid's size. Given blocks keep their size in cells.

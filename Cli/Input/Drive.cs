@@ -47,7 +47,7 @@ internal sealed record Drive(
         if (IsNone(text))
             throw Values.Fault($"'none' closes every side. Give it alone, or leave it out: sides not named have no flow.");
         if (IsField(rock))
-            throw Values.Fault($"A field model's files have no connections to the outside, so it is closed. Drive it with --well.");
+            throw Values.Fault($"A field model has no connections to the outside, so it is closed. Drive it with --well.");
         var (name, pressure) = Values.Assignment(text, "xmin=1");
         var side = Values.Choice(name, SideNames);
         return SideNames[side][0] == 'z' && rock?.Medium.Grid.Dimension == 2

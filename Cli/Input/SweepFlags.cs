@@ -21,7 +21,8 @@ internal sealed class SweepFlags : MethodFlags
         : flag;
 
     public override Validation<Error, Method> ReadStages(Arguments arguments, Method usual) =>
-        (arguments.Read(WithDefault(Flags.ModeThreshold), text => usual with { Modes = Modes.Coupled(Values.Number(text)) }, usual),
+        (arguments.Read(WithDefault(Flags.ModeThreshold), text =>
+            usual with { Modes = Modes.Coupled(Values.Number(text)) }, usual),
             Arguments.Check(Flags.Method.Name, () => WithoutStrays(arguments)))
         .Apply((method, _) => method);
 

@@ -2,8 +2,9 @@ namespace CemFunctional.Numerics;
 
 /// <summary>Finds the lowest eigenpairs of a pencil Kφ = λSφ by subspace iteration with (K + σS)⁻¹S.</summary>
 /// <remarks>
-/// The start is random but the same on every run, which also settles ties. Each step favours lower eigenvalues, so by the time
-/// the first one left out has converged, none below it is still hidden. The subspace widens when too little of it is spare.
+/// The start is random but the same on every run, which also decides among repeated eigenvalues. Each step favours lower
+/// eigenvalues, so by the time the first one left out has converged, none below it is still hidden. The subspace widens when too
+/// little of it is spare.
 /// </remarks>
 internal sealed class LowestEigenpairs
 {

@@ -1,8 +1,8 @@
 namespace CemFunctional;
 
 /// <summary>
-/// The GenEO eigenproblem Nφ = λ·(D·A_c·D)φ of each block. A small λ marks a function that has little energy on its own block, and
-/// much once it is extended to the neighbours. No local solve can correct such an error.
+/// The GenEO eigenproblem Nφ = λ·(D·A_c·D)φ of each block. A small λ marks a function that has little energy on its own block,
+/// and much once it is extended to the neighbours. No local solve can correct such an error.
 /// </summary>
 internal sealed class CoupledModes(double threshold) : IEigenproblem
 {

@@ -84,7 +84,8 @@ internal sealed record ConjugateGradients : Estimator
         var done = resources.Start("galerkin", 1);
         var directions = new SearchDirection[states.Length];
         for (var n = 0; n < states.Length; n++)
-            directions[n] = SearchDirection.Of(states[n].step.Solution, preconditioned[n], states[n].origin.Space, states[n].previous);
+            directions[n] =
+                SearchDirection.Of(states[n].step.Solution, preconditioned[n], states[n].origin.Space, states[n].previous);
         done();
         return directions;
     }

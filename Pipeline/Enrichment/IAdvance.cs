@@ -19,7 +19,9 @@ internal interface IAdvance
     }
 }
 
-/// <summary>What is known of an enrichment before a run, to estimate its memory and to say whether it will give a proof.</summary>
+/// <summary>
+/// What is known of an enrichment before a run, to estimate its memory and to say whether it will give a proof.
+/// </summary>
 /// <param name="Layers">The layers of blocks around a node that its functions cover.</param>
 /// <param name="FunctionsPerNode">How many it adds for each node by the end, if all are marked.</param>
 /// <param name="LoadsAtOnce">How many loads it can advance side by side on the fine grid; 0 if it keeps no fine vectors.</param>

@@ -21,13 +21,13 @@ public sealed partial record Medium
 
     /// <summary>A medium from transmissibilities, as a simulator computes them for a field model.</summary>
     /// <remarks>
-    /// A cell without any transmissibility is inactive. Its permeability is the apparent one: that with which each cell of the grid would have
-    /// its largest transmissibility along each axis.
+    /// A cell without any transmissibility is inactive. Its permeability is the apparent one: that with which each cell of the
+    /// grid would have its largest transmissibility along each axis.
     /// </remarks>
     /// <param name="grid">The logical box. Its widths give the cells' volumes, and guide the choice of blocks.</param>
     /// <param name="ties">
-    /// A cell array for each axis, in which each cell's value is the transmissibility to the next cell, as with TRANX but in κ times length.
-    /// The last cells' do not count.
+    /// A cell array for each axis, in which each cell's value is the transmissibility to the next cell, as with TRANX but in κ
+    /// times length. The last cells' do not count.
     /// </param>
     /// <param name="links">Connections between any two cells. Those between the same cells add up.</param>
     /// <returns>The medium, or an error naming a wrong count, a bad link or the first value that is negative or not
@@ -66,7 +66,8 @@ public sealed partial record Medium
             for (var axis = 0; axis < filled.Length && !HasOwn(cell); axis++)
                 filled[axis][cell] = apparent[axis][cell];
         }
-        return new Medium(Grid, Frozen(filled)).WithTransmissibilities(Transmissibilities, cell => isActive[cell]) with { Pillars = pillars };
+        var medium = new Medium(Grid, Frozen(filled)).WithTransmissibilities(Transmissibilities, cell => isActive[cell]);
+        return medium with { Pillars = pillars };
     }
 
     /// <summary>

@@ -100,7 +100,8 @@ public sealed partial record Medium
     public bool Equals(Medium? other) => other is not null && Grid == other.Grid
         && Grid.Axes.All(axis => Permeability(axis).AsSpan().SequenceEqual(other.Permeability(axis).AsSpan()))
         && Grid.Axes.All(axis => GivenMultipliers((int)axis).SequenceEqual(other.GivenMultipliers((int)axis)))
-        && ActiveCells == other.ActiveCells && (Transmissibilities is null ? other.Transmissibilities is null : other.Transmissibilities?.Matches(Transmissibilities) == true);
+        && ActiveCells == other.ActiveCells
+        && (Transmissibilities?.Matches(other.Transmissibilities) ?? !other.HasTies);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Grid, ActiveCells);

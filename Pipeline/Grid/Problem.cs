@@ -31,7 +31,7 @@ public sealed record Problem
         Source = source;
         PressureSides = [.. Sides.Of(grid).Where(side => boundary.Pressure(side) is not null)];
         Require(PressureSides.IsEmpty || !medium.HasTies, "pressure",
-            $"The medium has no connections to the outside, so no side can hold a pressure. Close the box, and drive it with wells.");
+            $"The medium has no connections to the outside, so no side can hold a pressure. Close the box, and give it wells.");
     }
 
     /// <summary>The grid and κ.</summary>

@@ -10,7 +10,9 @@ internal sealed class Transmissibilities
     private readonly Dictionary<int, List<Link>> leaving = [];
 
     /// <param name="grid">The box.</param>
-    /// <param name="toNext">For each axis, the transmissibility from each cell to the next, with zero in the last. It keeps these.</param>
+    /// <param name="toNext">
+    /// For each axis, the transmissibility from each cell to the next, with zero in the last. It keeps these.
+    /// </param>
     /// <param name="links">Sound links.</param>
     public Transmissibilities(Grid grid, double[][] toNext, ImmutableArray<Link> links)
     {
@@ -53,8 +55,8 @@ internal sealed class Transmissibilities
         return new(grid, [.. toNext.Select(Along)], [.. links]);
     }
 
-    public bool Matches(Transmissibilities other) =>
-        Links.SequenceEqual(other.Links) && toNext.Index().All(axis => other.ToNext(axis.Index).SequenceEqual(axis.Item));
+    public bool Matches(Transmissibilities? other) => other is not null && Links.SequenceEqual(other.Links)
+        && toNext.Index().All(axis => other.ToNext(axis.Index).SequenceEqual(axis.Item));
 
     // A link across a fault runs sideways, whatever its throw.
     private static int AxisOf(Link link) => link.From.X != link.To.X ? 0 : link.From.Y != link.To.Y ? 1 : 2;

@@ -15,7 +15,9 @@ public sealed record PermeabilityInterval
     /// <summary>The upper bound.</summary>
     public double AtMost { get; }
 
-    /// <summary>Whether its width comes from cells that meet only at a corner or an edge, across a contrast of 100 or more.</summary>
+    /// <summary>
+    /// Whether its width comes from cells that meet only at a corner or an edge, across a contrast of 100 or more.
+    /// </summary>
     public bool IsWidenedByCorners { get; internal init; }
 
     /// <inheritdoc/>

@@ -25,7 +25,9 @@ public sealed record Scheme
     /// <summary>The scheme that errs the other way.</summary>
     internal Scheme Counterpart => counterpart();
 
-    /// <summary>The paper's: Q1 blocks, joined by a symmetric interior penalty (SIPG). Its effective permeability errs high.</summary>
+    /// <summary>
+    /// The paper's: Q1 blocks, joined by a symmetric interior penalty (SIPG). Its effective permeability errs high.
+    /// </summary>
     /// <param name="penalty">γ in σ = γ·κ̄/(√d·hₙ). 4 is coercive for any medium.</param>
     /// <exception cref="CemException">The penalty is not positive and finite.</exception>
     public static Scheme Dg(double penalty = 4)

@@ -6,8 +6,8 @@ namespace CemFunctional;
 public static class SnapshotStage
 {
     /// <summary>
-    /// Cuts the grid into blocks and builds the interior penalty form and the load on them. A medium with multipliers or transmissibilities
-    /// gets the two-point scheme instead.
+    /// Cuts the grid into blocks and builds the interior penalty form and the load on them. A medium with multipliers or
+    /// transmissibilities gets the two-point scheme instead.
     /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="blocks">The number of blocks along each axis; by default chosen for speed.</param>

@@ -71,7 +71,8 @@ public sealed partial record Solution
     }
 
     /// <summary>Subtracts a multiple of a function that has mean zero on each sealed region.</summary>
-    internal Solution Minus(double factor, Field centred) => new(Snapshots, Snapshots.Form.Combined(AboveDatum, -factor, centred));
+    internal Solution Minus(double factor, Field centred) =>
+        new(Snapshots, Snapshots.Form.Combined(AboveDatum, -factor, centred));
 
     // E² = u·(r + f) − Σ∫pΦ over the sides, in which the large penalty terms never have to cancel.
     private double SquaredEnergy()

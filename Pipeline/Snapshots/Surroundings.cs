@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 namespace CemFunctional;
 
 /// <summary>What its connections, and the other copies of its nodes, add to a block's rows of A_c.</summary>
-/// <remarks>Jumps vanish on continuous functions, so A_c is the sum of the blocks' N and of the connections between them.</remarks>
+/// <remarks>
+/// Jumps vanish on continuous functions, so A_c is the sum of the blocks' N and of the connections between them.
+/// </remarks>
 /// <param name="Copied">The unknowns that have other copies.</param>
 /// <param name="Shares">The diagonal of D.</param>
 /// <param name="Rim">The entries among the block's own nodes.</param>

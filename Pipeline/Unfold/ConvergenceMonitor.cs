@@ -22,7 +22,8 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
     public RunOutcome? Outcome { get; private set; }
 
     /// <summary>Whether the last step's bound may be within the tolerance, and so is worth taking.</summary>
-    public bool WantsBound => NeedsProof && (expectedRatio ?? Defaults.LeastBoundRatio) * Last.EstimatedError <= stopping.Tolerance;
+    public bool WantsBound =>
+        NeedsProof && (expectedRatio ?? Defaults.LeastBoundRatio) * Last.EstimatedError <= stopping.Tolerance;
 
     private StoppingDefaults Defaults => Last.Estimator.Defaults;
 

@@ -80,7 +80,8 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
             var tuning = Scheme.Terms.Tuning(Grid);
             var areLarge = Grid.CellCount / BlockCount > LargeBlock * tuning.CellsInBlock;
             var factors = areLarge ? FactorsOfLargeBlock * BlockFactors : 0;
-            return Unknowns * (tuning.BytesPerUnknown + Loads * BytesPerLoad) + BlockCount * BytesPerBlock + sizeof(double) * factors;
+            return Unknowns * (tuning.BytesPerUnknown + Loads * BytesPerLoad) + BlockCount * BytesPerBlock
+                + sizeof(double) * factors;
         }
     }
 
@@ -138,8 +139,8 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
         if (Bytes > availableBytes)
         {
             throw new CemException(FaultKind.Memory, "resources", name =>
-                Invariant($"This run needs about {Bytes / 1e9:G3} GB of memory, and the machine has {availableBytes / 1e9:G3} GB. ")
-                + Cure(availableBytes, name));
+                Invariant($"This run needs about {Bytes / 1e9:G3} GB of memory, ")
+                + Invariant($"and the machine has {availableBytes / 1e9:G3} GB. ") + Cure(availableBytes, name));
         }
         var leftOver = availableBytes - Bytes;
         return resources with { CacheBytes = Math.Min(resources.CacheBytes, (long)(CacheShare * leftOver)) };
@@ -181,8 +182,9 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
                 continue;
             used[setting] = words;
             changed = change(changed);
+            var settings = string.Join(" and ", used.Values);
             if (changed.Bytes <= availableBytes)
-                return Invariant($"It would fit, in about {changed.Bytes / 1e9:G3} GB, with {string.Join(" and ", used.Values)}.");
+                return Invariant($"It would fit, in about {changed.Bytes / 1e9:G3} GB, with {settings}.");
         }
         return Invariant($"No setting makes it fit. About {Grid.CellCount * availableBytes / changed.Bytes:G2} cells would: ")
             + $"use one {name("layer")}, less {name("refine")} or a coarser grid.";

@@ -89,5 +89,6 @@ public sealed partial record Method
         LeavesRoomForReference = LeavesRoomForReference,
     };
 
-    private GalerkinSpace Offline(SnapshotSpace snapshots) => snapshots.Auxiliary(Modes, Partition).Localize(Localization).Galerkin();
+    private GalerkinSpace Offline(SnapshotSpace snapshots) =>
+        snapshots.Auxiliary(Modes, Partition).Localize(Localization).Galerkin();
 }

@@ -1,6 +1,8 @@
 namespace CemFunctional;
 
-/// <summary>A value for every stage: all that decides how a problem is solved. The <c>cem</c> command runs one of these.</summary>
+/// <summary>
+/// A value for every stage: all that decides how a problem is solved. The <c>cem</c> command runs one of these.
+/// </summary>
 /// <example><c>(Method.For(problem) with { Scheme = Scheme.TwoPoint }).Run(problem)</c></example>
 public sealed partial record Method
 {

@@ -63,7 +63,8 @@ public sealed record Stopping
     }
 
     /// <summary>
-    /// How many steps without a new smallest estimate count as a stall. Unless it is set, it is 5, and conjugate gradients wait 100.
+    /// How many steps without a new smallest estimate count as a stall. Unless it is set, it is 5, and conjugate gradients wait
+    /// 100.
     /// </summary>
     /// <exception cref="CemException">It is below 1.</exception>
     public int Patience

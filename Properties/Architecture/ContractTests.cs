@@ -29,7 +29,8 @@ public class ContractTests
         var nullability = new NullabilityInfoContext();
         var parameters = Specimens.PublicTypes.Where(type => !type.IsValueType)
             .SelectMany(type => type.GetMembers(Own).OfType<MethodBase>())
-            .Select(method => method is MethodInfo { IsGenericMethod: true } open ? open.MakeGenericMethod(typeof(object)) : method)
+            .Select(method =>
+                method is MethodInfo { IsGenericMethod: true } open ? open.MakeGenericMethod(typeof(object)) : method)
             .SelectMany(method => method.GetParameters())
             .Where(each => !each.ParameterType.IsValueType && !each.IsOut)
             .Where(each => nullability.Create(each).WriteState == NullabilityState.NotNull)

@@ -20,7 +20,8 @@ public sealed partial class ScriptTests
 
     private static void EveryRunIsProven(List<string> printed)
     {
-        Assert.Equal(["adaptive: Converged", .. Enumerable.Repeat("sweep: Converged", 4)], printed.Select(line => line.Split(',')[0]));
+        Assert.Equal(["adaptive: Converged", .. Enumerable.Repeat("sweep: Converged", 4)],
+            printed.Select(line => line.Split(',')[0]));
         Assert.InRange(Numbers(printed[0])[0], 0, 1e-6);
         Assert.All(Rows(printed[1..]), row => Assert.InRange(row[0], 0, 1e-4));
     }

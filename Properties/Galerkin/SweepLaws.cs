@@ -127,7 +127,8 @@ public class SweepLaws
         var space = Typical.Snapshots().Glued();
         Source[] sources = [Source.None, Source.Constant(100), Source.Well(new(3, 4), -7e3), Source.Constant(-1e6)];
         var stopping = new Stopping { Tolerance = 1e-6 };
-        var together = Running.SideBySide([.. sources.Select(source => space.WithSource(source).Unfold(Enrichment.Sweep))], stopping);
+        var together =
+            Running.SideBySide([.. sources.Select(source => space.WithSource(source).Unfold(Enrichment.Sweep))], stopping);
         foreach (var (source, outcome) in sources.Zip(together))
         {
             var alone = space.WithSource(source).Unfold(Enrichment.Sweep).Run(stopping);
@@ -194,7 +195,8 @@ public class SweepLaws
     private static (WeakReference[] Early, Step Last) ThirdAndTenth()
     {
         var third = Typical.Snapshots().Glued().Unfold(Enrichment.Sweep).ElementAt(3);
-        return ([new(third.Solution.Residual), new(third.Space.OnlineFunctions[^1])], third.Unfold(Enrichment.Sweep).ElementAt(7));
+        return ([new(third.Solution.Residual), new(third.Space.OnlineFunctions[^1])],
+            third.Unfold(Enrichment.Sweep).ElementAt(7));
     }
 
     // The most over three media, each with inactive cells, and one of them a closed box.

@@ -27,11 +27,13 @@ public class MethodTests
     [Fact]
     public void The_command_the_method_and_the_stages_by_hand_sweep_alike_on_flat_cells()
     {
-        var medium = Medium.Create(Grid.Uniform([128, 128], [100, 1]), Media.Channels(128, 1e6).Permeability(Axis.X)).ThrowIfFail();
+        var medium = Medium.Create(Grid.Uniform([128, 128], [100, 1]),
+            Media.Channels(128, 1e6).Permeability(Axis.X)).ThrowIfFail();
         var problem = new Problem(medium, Boundary.AllAround(), Source.Constant(1));
         var method = Method.Sweep(medium);
         var outcome = method.Run(problem);
-        var command = Call.Of("solve channels --cells 128x128 --size 100x1 --transform 1+999999*(v-1)/9999 --method sweep --json");
+        var command =
+            Call.Of("solve channels --cells 128x128 --size 100x1 --transform 1+999999*(v-1)/9999 --method sweep --json");
         Assert.Equal((StopReason.Converged, outcome.Last.ErrorBound), (outcome.Reason, (double)command.Json["error_bound"]));
         var fine = problem.Snapshots(method.BlocksOn(medium));
         Assert.Equal(outcome, fine.Auxiliary(method.Modes).Localize(Localization.Glued).Unfold(Enrichment.Sweep).Run());

@@ -46,7 +46,8 @@ public class PurityLaws
         var offline = recipe.Pick(0, true, false) ? fine.Glued() : fine.Offline().Space;
         var swept = offline.Unfold(Enrichment.Sweep).Take(4).Last().Space;
         var enrichment = recipe.Pick(1, Enrichment.Sweep, Enrichment.Residual());
-        static object Figures(Step step) => (step.Dofs, step.Energy, step.EstimatedError, step.ErrorBound, step.Solution.Pressure);
+        static object Figures(Step step) =>
+            (step.Dofs, step.Energy, step.EstimatedError, step.ErrorBound, step.Solution.Pressure);
         Assert.All([swept.WithFunctions([]), offline.WithFunctions(swept.OnlineFunctions)], same =>
         {
             Assert.Equal(swept, same);

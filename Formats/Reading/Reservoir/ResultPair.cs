@@ -67,7 +67,8 @@ internal sealed class ResultPair
     }
 
     public CemException Mismatch(FormattableString how) =>
-        Init.Fault($"it does not fit {Egrid.Name}: {Invariant(how)}. Both must be whole, and from one run. {ReservoirModel.Cure}");
+        Init.Fault(
+            $"it does not fit {Egrid.Name}: {Invariant(how)}. Both must be whole, and from one run. {ReservoirModel.Cure}");
 
     // A partner of the same form comes first, since one of the other may be left from an earlier run.
     private static ResultFile Partner(Request request, ReadOnlyMemory<byte> content, string extension, string first)

@@ -23,7 +23,8 @@ internal sealed record DgScheme(double Penalty) : IScheme
 
     public void RequireFit(Medium medium)
     {
-        CemException.Require(!medium.HasTies, "scheme", $"The dg scheme cannot apply given transmissibilities. Use the two-point scheme.");
+        CemException.Require(!medium.HasTies, "scheme",
+            $"The dg scheme cannot apply given transmissibilities. Use the two-point scheme.");
         CemException.Require(!medium.HasMultipliers, "scheme",
             $"The dg scheme cannot apply the medium's multipliers. Use Scheme.TwoPoint, or the medium WithoutMultipliers().");
     }
@@ -46,7 +47,7 @@ internal sealed record DgScheme(double Penalty) : IScheme
         var faces = Enumerable.Range(0, dimension).Any(axis => coarse.Thinnest(axis) == 1) ? 2 : 1;
         var least = faces * Math.Sqrt(dimension);
         if (Penalty <= least)
-            throw TooWeak($"No error bound can be proven with a penalty of {Penalty}. Raise it above {least:G3}; 4 is always enough.");
+            throw TooWeak($"A penalty of {Penalty} allows no proven bound. Raise it above {least:G3}; 4 is always enough.");
         return 1 - Math.Sqrt(least / Penalty);
     }
 
@@ -70,5 +71,6 @@ internal sealed record DgScheme(double Penalty) : IScheme
     public double[][] Fluxes(Solution solution) => throw new CemException("scheme",
         "The dg scheme has no fluxes that balance in each cell. Solve with Scheme.TwoPoint.");
 
-    private static CemException TooWeak(FormattableString message) => new(FaultKind.WeakPenalty, "penalty", _ => Invariant(message));
+    private static CemException TooWeak(FormattableString message) =>
+        new(FaultKind.WeakPenalty, "penalty", _ => Invariant(message));
 }

@@ -49,7 +49,8 @@ internal sealed class FaceFluxes
     }
 
     /// <summary>
-    /// The fluxes across every axis and then along the links, with each cell's residual routed away along the largest transmissibilitys.
+    /// The fluxes across every axis and then along the links, with each cell's residual routed away along the largest
+    /// transmissibilitys.
     /// </summary>
     public static double[][] Balanced(Solution solution)
     {

@@ -98,7 +98,7 @@ internal static class Samples
         using var compressed = new MemoryStream();
         using (var stream = new ZLibStream(compressed, CompressionLevel.Fastest))
         {
-            var pixels = Enumerable.Range(0, datum.Length).Select(at => (X: at % cells[0], Y: at / cells[0]));
+            var pixels = Enumerable.Range(0, levels.Length).Select(at => (X: at % cells[0], Y: at / cells[0]));
             foreach (var pass in pixels.GroupBy(at => interlaced * passes[at.Y % 8][at.X % 8]).OrderBy(pass => pass.Key))
             {
                 byte[] above = null;
@@ -112,7 +112,7 @@ internal static class Samples
             }
         }
         byte[] palette = [.. Enumerable.Range(0, colour == 3 ? 3 * white + 3 : 0).Select(at => (byte)(at / 3 * 255 / white))];
-        return new(cells, [.. datum.Select(level => level / white)],
+        return new(cells, [.. levels.Select(level => level / white)],
         [
             0x89, .. "PNG\r\n\u001a\n"u8,
             .. Chunk("IHDR", [.. BigEndian(cells[0]), .. BigEndian(cells[1]), (byte)depth, (byte)colour, 0, 0, (byte)interlaced]),
