@@ -33,8 +33,12 @@ internal static class WarmUp
     private static void Solve(Func<Medium, Method> usual)
     {
         var medium = Medium.Create(Grid.Uniform([12, 12]), _ => 1).ThrowIfFail();
-        var method = usual(medium) with { Blocks = [3, 3], Resources = new() { Threads = 1 }, Stopping =
-            new() { Iterations = 1 } };
+        var method = usual(medium) with
+        {
+            Blocks = [3, 3],
+            Resources = new() { Threads = 1 },
+            Stopping = new() { Iterations = 1 },
+        };
         method.Run(new Problem(medium, Boundary.AllAround(), Source.Constant(1)));
     }
 }

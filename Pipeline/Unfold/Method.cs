@@ -11,6 +11,7 @@ public sealed partial record Method
 
     private readonly Preset preset;
     private readonly Grid grid;
+    private readonly Modes? modes;
 
     private Method(Preset preset, Grid grid, Scheme scheme)
     {
@@ -29,7 +30,7 @@ public sealed partial record Method
     public ImmutableArray<int>? Blocks { get; init; }
 
     /// <summary>The modes of each block.</summary>
-    public Modes Modes { get => field ?? preset.Modes(grid, Scheme); init => field = NotNull(value); }
+    public Modes Modes { get => modes ?? preset.Modes(grid, Scheme); init => modes = NotNull(value); }
 
     /// <summary>The partition of unity.</summary>
     public Partition Partition { get; init => field = NotNull(value); } = Partition.Hats;

@@ -40,7 +40,7 @@ public sealed class FieldCommandTests : IDisposable
 
     [Theory]
     [InlineData("solve", "needs wells")]
-    [InlineData($"solve {Wells} --pressure xmin=1", "--pressure: A field model's files have no ties to the outside")]
+    [InlineData($"solve {Wells} --pressure xmin=1", "--pressure: A field model has no connections")]
     [InlineData("solve --well 1,1,3=1 --well 12,10,5=-1", "nearest active cell of its column is cell 1,1,2")]
     [InlineData("solve --well 1,1,1=1 --well 12,10=-2", "648 cells, and these wells: 1,1,1 at a rate of 1; 12,10,1")]
     [InlineData($"solve {Wells} --source x", "--source")]

@@ -106,9 +106,8 @@ public sealed class RunFaultTests : IDisposable
     {
         var medium = Media.Channels(1);
         var method = bySweeps ? Method.Sweep(medium) : Method.Adaptive(medium);
-        var bytes = (method with { Blocks = [blocks, blocks], Resources =
-            new() { Threads = 2 } }).Bytes(Grid.Uniform([cells, cells]));
-        Assert.InRange(bytes / peak, 0.7, 1.5);
+        var given = method with { Blocks = [blocks, blocks], Resources = new() { Threads = 2 } };
+        Assert.InRange(given.Bytes(Grid.Uniform([cells, cells])) / peak, 0.7, 1.5);
     }
 
     private static double Permeability(Call call) => (double)call.Json["effective_permeability"];

@@ -95,7 +95,7 @@ public class LinkLaws
         var apart = new Problem(medium, Boundary.Closed, Wells(grid, 0, 3));
 
         Refused("well", "It has 4 cells, and these wells: 1,1 at a rate of 1.", () => apart.Snapshots());
-        Refused("pressure", "no ties to the outside", () => new Problem(medium, Boundary.Drop(Axis.X), Source.None));
+        Refused("pressure", "no connections to the outside", () => new Problem(medium, Boundary.Drop(Axis.X), Source.None));
         Refused("scheme", "two-point", () => apart.Snapshots(Scheme.Dg()));
         Refused("refine", "made from ties", () => medium.Refine(2));
         Assert.True(Medium.FromTies(grid, ties[..1]).IsFail);
