@@ -20,8 +20,7 @@ internal static class SolveCommand
 
     private static Exit Solve(Job job, SolveInput input)
     {
-        Result With(MethodChoice choice) => Attempt(job, input with { Choice = choice });
-        var result = input.Choice.OrRestarted(job.Terminal, With, run => run.Ending);
+        var result = Attempt(job, input);
         var readings = Readings.Of(result.Log.Solution, input.Rock, input.Drive) with { Bracket = Bounds(job, result) };
         var isCutInBounds = job.Interruption.IsCancellationRequested && result.Ending.Exit != Exit.Interrupted;
         if (isCutInBounds && readings.Bracket.Interval is not null)

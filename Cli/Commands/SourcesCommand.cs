@@ -7,8 +7,7 @@ internal static class SourcesCommand
 
     public static Exit Solve(Job job, SolveInput input)
     {
-        Result With(MethodChoice choice) => Attempt(job, input with { Choice = choice });
-        var result = input.Choice.OrRestarted(job.Terminal, With, run => run.Ending);
+        var result = Attempt(job, input);
         job.Say();
         return job.Conclude(result.Ending, job.Deliver(() => ToJson(job, result), () => Files(input, result.Cases)));
     }

@@ -79,11 +79,9 @@ internal static class UpscaleCommand
                 json.Object(name, () => rows.ForEach(row => json.Number(row.Axis.Name(), value(row))));
         }
 
-        var (_, rock, first, within) = upscaler;
-        // One axis that had to restart makes the whole run one that only the other method repeats.
-        var choice = rows.Find(row => row.Choice != first && row.Ways == rock.Ways)?.Choice ?? first;
+        var (_, rock, choice, within) = upscaler;
         var method = choice.Method;
-        json.Settings([.. Flags.OfRock, .. Flags.OfMethod, Flags.Within], choice, method.BlocksOn(rock.Medium));
+        json.Settings([.. Flags.OfRock, .. Flags.OfMethod, Flags.Within], choice, method.BlocksOn(rock.Medium.Grid));
         json.Texts("warnings", rock.Warnings);
         json.Numbers("cells", rock.Medium.Grid.Cells);
         json.WriteString("method", method.Name);

@@ -44,20 +44,14 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
         if (!rock.Medium.Crosses(axis))
         {
             var blocked = new Ending("converged", "No flow can cross.", Exit.Done) { Bound = chosen.Method.IsProven ? 0 : null };
-            return new(axis, rock.Ways, means, 0, 0, Bracket.Of(Job, rock, chosen.Method, axis, null), chosen, blocked);
+            return new(axis, rock.Ways, means, 0, 0, Bracket.Of(Job, rock, chosen.Method, axis, null), blocked);
         }
 
         var problem = new Problem(rock.Medium, Boundary.Drop(axis), Source.None);
-        Attempt With(MethodChoice choice)
-        {
-            var outcome = choice.Method.Run(choice.Snapshots(problem, Job.Terminal));
-            return new(choice, outcome.Last, Ending.Of(outcome, choice));
-        }
-
-        var (used, last, ending) = chosen.OrRestarted(Job.Terminal, With, attempt => attempt.Ending);
-        var bracket = Bracket.Of(Job, rock, used.Method, axis, last);
-        return new(axis, rock.Ways, means, last.Solution.EffectivePermeability!.Value, last.EstimatedError, bracket, used,
-            ending);
+        var outcome = chosen.Method.Run(chosen.Snapshots(problem, Job.Terminal));
+        var (last, ending) = (outcome.Last, Ending.Of(outcome, chosen));
+        var bracket = Bracket.Of(Job, rock, chosen.Method, axis, last);
+        return new(axis, rock.Ways, means, last.Solution.EffectivePermeability!.Value, last.EstimatedError, bracket, ending);
     }
 
     // The flags are read again, since the method goes by the grid's size. Given blocks keep their size in cells.
@@ -77,7 +71,8 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
             var sweep = Method.Sweep(Rock.Unsplit);
             var own = MethodChoice.IsSteered(Job.Arguments) ? Choice.Method : sweep with { Scheme = Choice.Method.Scheme };
             var other = sweep with { Scheme = own.Scheme == Scheme.TwoPoint ? Scheme.Dg() : Scheme.TwoPoint };
-            var needed = (own with { Blocks = null }).Bytes(grid) + other.Bytes(grid);
+            var active = (double)Rock.Unsplit.ActiveCells / Rock.Unsplit.Grid.CellCount;
+            var needed = (own with { Blocks = null }).Bytes(grid, active) + other.Bytes(grid, active);
             var available = own.Resources.MemoryBytes;
             return needed <= available ? null : Invariant(
                 $"--refine {ways} would need about {needed / 1e9:G3} GB of memory, and the machine has {available / 1e9:G3} GB.");
@@ -87,13 +82,11 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
             return tooMany.Describe(Flags.NameOf);
         }
     }
-
-    private sealed record Attempt(MethodChoice Choice, Step Last, Ending Ending);
 }
 
 /// <summary>The result along one axis, with the file's cells split some ways, and how its solve ended.</summary>
 internal sealed record Upscaled(
-    Axis Axis, int Ways, Means Means, double Effective, double Estimate, Bracket Bracket, MethodChoice Choice, Ending Solve)
+    Axis Axis, int Ways, Means Means, double Effective, double Estimate, Bracket Bracket, Ending Solve)
 {
     /// <summary>How the work along this axis ended.</summary>
     public Ending Ending { get; init; } = Solve;

@@ -25,12 +25,13 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
     {
         var arguments = job.Arguments;
         var medium = rock ?? Medium.Create(Grid.Uniform([1, 1]), [1]).ThrowIfFail();
-        var unnamed = IsSteered(arguments) ? Method.Adaptive(medium) : Method.For(medium);
+        var scheme = ReadScheme(arguments, medium, Method.Adaptive(medium).Scheme);
+        var unnamed = IsSteered(arguments) ? Method.Adaptive(medium) : Method.For(medium, scheme.OrNull());
         var named = arguments.Read(
             Flags.Method, text => MethodFlags.All[Values.Choice(text, MethodFlags.Names)].Usual(medium), absent: unnamed);
         var usual = named.OrNull() ?? unnamed;
         var words = MethodFlags.Named(usual.Name);
-        return (named, ReadBlocks(arguments, usual, rock), ReadScheme(arguments, medium, usual.Scheme),
+        return (named, ReadBlocks(arguments, usual, rock), scheme,
                 words.ReadStages(arguments, usual), ReadStopping(arguments, words), job.Resources())
             .Apply((_, blocks, scheme, stages, stopping, resources) => new MethodChoice(stages with
             {
@@ -49,24 +50,11 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
     public static bool Names(Arguments arguments, Scheme scheme) =>
         string.Equals(arguments.Text(Flags.Scheme), scheme.ToString(), StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The result of some work with this method, or with the one that it restarts with.</summary>
-    public T OrRestarted<T>(Terminal terminal, Func<MethodChoice, T> work, Func<T, Ending> ending)
-    {
-        T Attempt(Method method)
-        {
-            if (method != Method)
-                terminal.Warning("The sweep could not prove the tolerance here, so the adaptive method starts afresh.");
-            return work(this with { Method = method });
-        }
-
-        return Method.OrRestarted(Attempt, result => ending(result).Exit == Exit.FellShort);
-    }
-
     /// <summary>The first stage, with a warning if the later ones will be slow.</summary>
     public SnapshotSpace Snapshots(Problem problem, Terminal terminal)
     {
         var snapshots = Method.Snapshots(problem);
-        if (Method.Slowdown(problem.Medium) is > FarLonger and var slowdown)
+        if (Method.Slowdown(problem.Grid) is > FarLonger and var slowdown)
         {
             terminal.Warning(Invariant($"These settings will take roughly {slowdown:N0} times as long as the defaults. ")
                 + "Fewer --layers, --online-layers or modes, or the default --blocks, would be faster.");
@@ -80,7 +68,7 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
         arguments.Read(Flags.Blocks, text =>
         {
             var method = usual with { Blocks = [.. Values.Along(text, Values.Count)] };
-            return rock is null ? method : method with { Blocks = method.BlocksOn(rock) };
+            return rock is null ? method : method with { Blocks = method.BlocksOn(rock.Grid) };
         }, absent: usual);
 
     private static Validation<Error, Scheme> ReadScheme(Arguments arguments, Medium medium, Scheme usual) =>

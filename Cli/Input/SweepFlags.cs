@@ -17,19 +17,20 @@ internal sealed class SweepFlags : MethodFlags
     public override Flag WithDefault(Flag flag) =>
         flag == Flags.Localization ? flag with { Default = "glued" }
         : flag == Flags.Iterations ? flag with { Default = "500" }
-        : flag == Flags.ModeThreshold ? flag with { Default = null }
+        : flag == Flags.ModeThreshold ? flag with { Default = "0" }
         : flag;
 
     public override Validation<Error, Method> ReadStages(Arguments arguments, Method usual) =>
-        (arguments.Read(WithDefault(Flags.ModeThreshold), text =>
-            usual with { Modes = Modes.Coupled(Values.Number(text)) }, usual),
+        (arguments.Read(WithDefault(Flags.ModeThreshold), text => Values.Number(text) is not 0 and var threshold
+                ? Modes.Coupled(threshold)
+                : Modes.None),
             Arguments.Check(Flags.Method.Name, () => WithoutStrays(arguments)))
-        .Apply((method, _) => method);
+        .Apply((modes, _) => usual with { Modes = modes });
 
-    public override string Hastening(Arguments arguments) => "more --iterations, other --blocks, or --method adaptive";
+    public override string Hastening(Arguments arguments) => "more --iterations";
 
     public override string Unstalling(Arguments arguments, Method method) =>
-        "Anisotropy or round-off can stall the sweep. Try --method adaptive, or a larger --tolerance.";
+        "Round-off sets a floor that rises with the contrast. Try a larger --tolerance, or --missing if a huge value marks no data.";
 
     private Unit WithoutStrays(Arguments arguments)
     {

@@ -103,7 +103,7 @@ internal static class Json
             : flag == Flags.Scheme ? method.Scheme.ToString()
             : flag == Flags.Penalty && method.Scheme == Scheme.TwoPoint ? null
             : flag == Flags.Source ? Drive.SourceText(arguments)
-            : flag == Flags.ModeThreshold ? method.Modes.Threshold is { } threshold ? text ?? Invariant($"{threshold}") : null
+            : flag == Flags.ModeThreshold ? arguments.Has(Flags.Modes) ? null : text
             : flag == Flags.Tolerance && !choice.HasTolerance ? null
             : text;
     }

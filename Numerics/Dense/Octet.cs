@@ -1,11 +1,36 @@
-using System.Numerics;
 using System.Runtime.Intrinsics;
 
 namespace CemFunctional.Numerics;
 
-/// <summary>One row of a panel of eight vectors. A loop that is generic in its number serves one and eight.</summary>
-internal readonly struct Octet(Vector256<double> low, Vector256<double> high)
-    : IAdditionOperators<Octet, Octet, Octet>, IMultiplyOperators<Octet, double, Octet>
+/// <summary>One entry of one vector, or of several side by side. A loop that is generic in it gives each the same bits.</summary>
+internal interface IEntry<T>
+    where T : unmanaged, IEntry<T>
+{
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator *(T a, double factor);
+}
+
+/// <summary>An entry of one vector.</summary>
+internal readonly struct Scalar(double value) : IEntry<Scalar>
+{
+    private readonly double value = value;
+
+    public static Scalar operator +(Scalar a, Scalar b) => new(a.value + b.value);
+
+    public static Scalar operator -(Scalar a, Scalar b) => new(a.value - b.value);
+
+    public static Scalar operator *(Scalar a, Scalar b) => new(a.value * b.value);
+
+    public static Scalar operator *(Scalar a, double factor) => new(a.value * factor);
+}
+
+/// <summary>An entry of eight vectors.</summary>
+internal readonly struct Octet(Vector256<double> low, Vector256<double> high) : IEntry<Octet>
 {
     private readonly Vector256<double> low = low, high = high;
 
@@ -16,13 +41,8 @@ internal readonly struct Octet(Vector256<double> low, Vector256<double> high)
     public static Octet operator -(Octet a, Octet b) => new(a.low - b.low, a.high - b.high);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Octet operator *(Octet a, double factor) => new(a.low * factor, a.high * factor);
+    public static Octet operator *(Octet a, Octet b) => new(a.low * b.low, a.high * b.high);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Octet PlusMultiple(Octet other, double factor)
-    {
-        var factors = Vector256.Create(factor);
-        return new(
-            Vector256.MultiplyAddEstimate(other.low, factors, low), Vector256.MultiplyAddEstimate(other.high, factors, high));
-    }
+    public static Octet operator *(Octet a, double factor) => new(a.low * factor, a.high * factor);
 }

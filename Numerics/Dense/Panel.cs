@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 namespace CemFunctional.Numerics;
 
 /// <summary>One vector, or eight stored entry by entry, so that one instruction works on several of them.</summary>
-internal readonly ref partial struct Panel(Span<double> values, int width)
+internal readonly ref struct Panel(Span<double> values, int width)
 {
     public Span<double> Values { get; } = values;
 
@@ -42,6 +42,32 @@ internal readonly ref partial struct Panel(Span<double> values, int width)
         var values = Values;
         for (int n = 0, at = lane; n < vector.Length; n++, at += Width)
             vector[n] = values[at];
+    }
+
+    /// <summary>Row n of this panel += factors[n] times row n of the source.</summary>
+    public void AddScaledRows(ReadOnlySpan<double> factors, Panel source)
+    {
+        for (int row = 0, at = 0; row < factors.Length; row++)
+        {
+            for (var end = at + Width; at < end; at++)
+                Values[at] += factors[row] * source.Values[at];
+        }
+    }
+
+    /// <summary>Σ|x| of one of the vectors.</summary>
+    public double SumOfSizes(int lane)
+    {
+        var sum = 0.0;
+        for (var at = lane; at < Values.Length; at += Width)
+            sum += Math.Abs(Values[at]);
+        return sum;
+    }
+
+    /// <summary>Row n of this panel = row rows[n] of the source.</summary>
+    public void Pick(Panel source, ReadOnlySpan<int> rows)
+    {
+        Values[..(rows.Length * Width)].Clear();
+        Gather(source, rows);
     }
 
     /// <summary>Adds a multiple of a vector's entries on a plane to one of the vectors. An empty vector counts as zero.</summary>

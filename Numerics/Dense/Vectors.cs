@@ -5,13 +5,17 @@ namespace CemFunctional.Numerics;
 /// <summary>Checked entries to the vector kernels.</summary>
 internal static unsafe class Vectors
 {
-    public static double[] Zeros(int length) => Pages.Allocate(length, zeroed: true);
+    public static double[] Zeros(int length) => Pages.Allocate<double>(length, zeroed: true);
 
     /// <summary>For a vector that is written before it is read.</summary>
-    public static double[] Unset(int length)
+    public static double[] Unset(int length) => Unset<double>(length);
+
+    /// <inheritdoc cref="Unset(int)"/>
+    public static T[] Unset<T>(int length)
+        where T : unmanaged
     {
-        Memory.MakeRoom(length);
-        return Pages.Allocate(length, zeroed: false);
+        Memory.MakeRoom((long)sizeof(T) * length);
+        return Pages.Allocate<T>(length, zeroed: false);
     }
 
     /// <summary>Many zero vectors that live and die together, which is cheaper than one by one.</summary>
@@ -37,6 +41,13 @@ internal static unsafe class Vectors
             Kernels.Best.Scale(values, factor, x.Length);
     }
 
+    /// <summary>Adds a constant to every entry.</summary>
+    public static void Shift(Span<double> x, double constant)
+    {
+        foreach (ref var value in x)
+            value += constant;
+    }
+
     /// <summary>y = a·b, entry by entry. y may be a or b.</summary>
     public static void Multiply(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -58,6 +69,15 @@ internal static unsafe class Vectors
             Kernels.Best.AddProduct(to, first, second, a.Length);
     }
 
+    /// <summary>Σ x²/divisors.</summary>
+    public static double SquareOver(ReadOnlySpan<double> divisors, ReadOnlySpan<double> x)
+    {
+        var sum = 0.0;
+        for (var n = 0; n < x.Length; n++)
+            sum += x[n] / divisors[n] * x[n];
+        return sum;
+    }
+
     /// <summary>Σ weights·x².</summary>
     public static double WeightedSquare(ReadOnlySpan<double> weights, ReadOnlySpan<double> x)
     {
@@ -74,13 +94,6 @@ internal static unsafe class Vectors
         foreach (var value in x)
             sum += value;
         return sum;
-    }
-
-    /// <summary>y = |x|, entry by entry.</summary>
-    public static void WriteSizes(Span<double> y, ReadOnlySpan<double> x)
-    {
-        for (var n = 0; n < x.Length; n++)
-            y[n] = Math.Abs(x[n]);
     }
 
     /// <summary>Σ|x|.</summary>

@@ -7,6 +7,9 @@ internal interface IPencil
     /// <summary>σ, best no larger than the eigenvalues sought. It may be 0 if every null vector of K is known.</summary>
     double Shift { get; }
 
+    /// <summary>How many iterations will do, if rough pairs will. The others are iterated to convergence.</summary>
+    int? RoughIterations => null;
+
     /// <summary>The diagonal of S.</summary>
     ReadOnlySpan<double> MassDiagonal { get; }
 

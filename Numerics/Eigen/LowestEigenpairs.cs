@@ -113,9 +113,9 @@ internal sealed class LowestEigenpairs
             while (kept < values.Length && keep(vectors.Count + kept, values[kept]))
                 kept++;
             var complete = width >= dimension || values.Length < width;
-            if (!complete && (kept > width - 3 || (iteration > 1 && Rate(values, kept) > SlowestRate)))
+            if (!complete && (kept > width - 3 || IsSlow(values, kept, iteration)))
                 return Iterate(scratch, loads.Values, width + 8 * (1 + width / 24));
-            if (iteration > 0 && (complete || HasConverged(values, previous, kept)))
+            if (iteration > 0 && (complete || iteration >= pencil.RoughIterations || HasConverged(values, previous, kept)))
             {
                 imageLoads.Combine(images, weights, kept);
                 for (var pair = 0; pair < kept; pair++)
@@ -177,6 +177,9 @@ internal sealed class LowestEigenpairs
 
     // The factor by which a step cuts an eigenvalue's error, at worst.
     private double Rate(double[] values, int pair) => Math.Pow((values[pair] + shift) / (values[^1] + shift), 2);
+
+    private bool IsSlow(double[] values, int kept, int iteration) =>
+        pencil.RoughIterations is null && iteration > 1 && Rate(values, kept) > SlowestRate;
 
     private bool HasConverged(double[] values, double[] previous, int kept)
     {

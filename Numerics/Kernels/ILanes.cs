@@ -8,9 +8,6 @@ internal unsafe interface ILanes<T>
 
     static abstract T Load(double* from);
 
-    /// <summary>Reads one single-precision number for each lane.</summary>
-    static abstract T Load(float* from);
-
     static abstract T Fill(double value);
 
     static abstract T operator +(T a, T b);
@@ -29,8 +26,6 @@ internal unsafe interface ILanes<T>
     T InverseRoot();
 
     void Store(double* to);
-
-    void Store(float* to);
 
     double Sum();
 }

@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics.X86;
-
 namespace CemFunctional.Numerics;
 
 // The order of each sum depends on its length alone, never on where the data lies, so that every run gives the same bits.
@@ -99,17 +97,12 @@ internal sealed unsafe partial class Kernels<T>
     public override void ApplyToVector(double* y, double* x, in StencilView stencil)
     {
         var view = stencil;
-        var coming = view.Ahead;
-        for (nint n = 0; n < view.Size; n += T.Count, coming += 2 * T.Count)
+        for (nint n = 0; n < view.Size; n += T.Count)
         {
-            Prefetch(coming);
-            Prefetch(view.NextX + n);
-            Prefetch(view.NextY + n);
             T centre = T.Load(x + n), ahead = T.Load(view.RowSums + n) * centre, behind = default;
             var band = view.Bands + n;
-            for (var k = 0; k < view.BandCount; k++, band += view.Size, coming += T.Count)
+            for (var k = 0; k < view.BandCount; k++, band += view.Size)
             {
-                Prefetch(coming);
                 nint offset = view.Offsets[k];
                 ahead = ahead.PlusProduct(T.Load(band), T.Load(x + n + offset) - centre);
                 behind = behind.PlusProduct(T.Load(band - offset), T.Load(x + n - offset) - centre);
@@ -146,48 +139,6 @@ internal sealed unsafe partial class Kernels<T>
                     High(y + at).PlusProduct(aheadHigh + behindHigh, T.Fill(factor)));
             }
         }
-    }
-
-    [MethodImpl(Hot)]
-    public override void ApplyAcross(double* vectors, nint distance, in StencilView jump, double* own, double* other)
-    {
-        var view = jump;
-        nint toOwn = (nint)(own - view.Bands), toOther = (nint)(other - view.Bands), diagonal = (view.BandCount + 1) * view.Size;
-        var coming = view.Ahead + 2 * (view.Ahead - view.Bands);
-        for (nint n = 0; n < view.Size; n += T.Count)
-        {
-            T outer = default, inner = default, rises = default;
-            double* x = vectors + n, band = view.Bands + n;
-            AddAcross(ref outer, ref inner, ref rises, x, distance, band + diagonal, toOwn, toOther);
-            for (var k = 0; k < view.BandCount; k++, band += view.Size, coming += 16)
-            {
-                Prefetch(coming);
-                Prefetch(coming + 8);
-                nint offset = view.Offsets[k];
-                AddAcross(ref outer, ref inner, ref rises, x + offset, distance, band, toOwn, toOther);
-                AddAcross(ref outer, ref inner, ref rises, x - offset, distance, band - offset, toOwn, toOther);
-            }
-            (outer + rises - inner).Store(x + 3 * distance);
-            inner.Store(x + 4 * distance);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddAcross(
-        ref T outer, ref T inner, ref T rises, double* x, nint distance, double* entry, nint toOwn, nint toOther)
-    {
-        T difference = T.Load(x), own = T.Load(entry + toOwn);
-        outer = outer.PlusProduct(T.Load(entry), difference).MinusProduct(own, T.Load(x + distance));
-        inner = inner.PlusProduct(own, difference);
-        rises = rises.PlusProduct(T.Load(entry + toOther), T.Load(x + 2 * distance));
-    }
-
-    // Only a hint, so any address will do.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Prefetch(void* address)
-    {
-        if (Sse.IsSupported)
-            Sse.Prefetch1(address);
     }
 
     // An octet times another, which is held in as many of a, b, c and d as it needs, summed down to one register.

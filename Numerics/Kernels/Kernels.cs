@@ -60,12 +60,6 @@ internal abstract unsafe class Kernels
     /// <summary>y += factor·stencil·x, for two strips.</summary>
     public abstract void ApplyToStrip(double* y, double factor, double* x, in StencilView stencil);
 
-    /// <summary>
-    /// The products of a <see cref="Seam"/>, for three stencils of one shape. Five vectors lie a distance apart, between zeros: J
-    /// and both rises, then the results for the outer and the inner plane.
-    /// </summary>
-    public abstract void ApplyAcross(double* vectors, nint distance, in StencilView jump, double* own, double* other);
-
     /// <summary>How many problems a batch holds. Each number of a batch is one register, with a lane for each problem.</summary>
     public abstract int Lanes { get; }
 
@@ -85,23 +79,6 @@ internal abstract unsafe class Kernels
 
     /// <summary>y −= factor·x in each lane.</summary>
     public abstract void SubtractLaneMultiples(double* y, double* factors, double* x, int length);
-
-    /// <summary>
-    /// Replaces a batch of band matrices by their Cholesky factors, and writes the reciprocals of their diagonals. A row holds
-    /// three zeros, its band and its diagonal; three rows of zeros follow the last.
-    /// </summary>
-    public abstract void FactorizeBand(double* rows, double* reciprocals, int size, int width);
-
-    /// <summary>Writes that factor as the L of LDLᵀ, a band a row. The reciprocals come after a band's width of zeros.</summary>
-    public abstract void PackBand(void* packed, bool isSingle, double* rows, double* reciprocals, int size, int width);
-
-    /// <summary>x = (LDLᵀ)⁻¹x in a batch. x comes after a band's width of zeros.</summary>
-    /// <remarks>In a series, the factor that follows this one in memory is fetched meanwhile.</remarks>
-    public abstract void SolveBand(
-        double* x, void* packed, bool isSingle, double* reciprocals, int size, int width, bool inSeries);
-
-    /// <summary>The same for four vectors x, stored entry by entry.</summary>
-    public abstract void SolveBandForFour(double* x, void* packed, bool isSingle, double* reciprocals, int size, int width);
 }
 
 /// <summary>A pinned <see cref="Stencil"/>. Band k starts at Bands + k·Size and joins n to n + Offsets[k].</summary>
@@ -112,10 +89,4 @@ internal unsafe struct StencilView
     public int* Offsets;
     public int BandCount;
     public int Size;
-
-    /// <summary>Memory to bring into the cache meanwhile. A stencil's bands are too short for the processor to foresee.</summary>
-    public double* Ahead;
-
-    /// <summary>Likewise, what follows the two vectors.</summary>
-    public double* NextX, NextY;
 }

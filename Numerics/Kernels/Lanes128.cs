@@ -12,10 +12,6 @@ internal readonly unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes
 
     public static Lanes128 Load(double* from) => new(Vector128.Load(from));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Load(float* from) =>
-        new(Vector128.WidenLower(Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<double>(from)).AsSingle()));
-
     public static Lanes128 Fill(double value) => new(Vector128.Create(value));
 
     public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a.lanes + b.lanes);
@@ -41,9 +37,6 @@ internal readonly unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes
     public Lanes128 InverseRoot() => new(Vector128<double>.One / Vector128.Sqrt(lanes));
 
     public void Store(double* to) => lanes.Store(to);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Store(float* to) => Unsafe.WriteUnaligned(to, Vector128.Narrow(lanes, lanes).AsDouble().ToScalar());
 
     public double Sum() => Vector128.Sum(lanes);
 }

@@ -12,11 +12,6 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
 
     public static Lanes256 Load(double* from) => new(Vector256.Load(from));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Load(float* from) => new(Avx.IsSupported
-        ? Avx.ConvertToVector256Double(Vector128.Load(from))
-        : Vector256.WidenLower(Vector128.Load(from).ToVector256()));
-
     public static Lanes256 Fill(double value) => new(Vector256.Create(value));
 
     public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a.lanes + b.lanes);
@@ -48,10 +43,6 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
     public Lanes256 InverseRoot() => new(Vector256<double>.One / Vector256.Sqrt(lanes));
 
     public void Store(double* to) => lanes.Store(to);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Store(float* to) =>
-        (Avx.IsSupported ? Avx.ConvertToVector128Single(lanes) : Vector256.Narrow(lanes, lanes).GetLower()).Store(to);
 
     public double Sum() => Vector256.Sum(lanes);
 }

@@ -12,11 +12,6 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
 
     public static Lanes512 Load(double* from) => new(Vector512.Load(from));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Load(float* from) => new(Avx512F.IsSupported
-        ? Avx512F.ConvertToVector512Double(Vector256.Load(from))
-        : Vector512.WidenLower(Vector256.Load(from).ToVector512()));
-
     public static Lanes512 Fill(double value) => new(Vector512.Create(value));
 
     public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.lanes + b.lanes);
@@ -39,10 +34,6 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
     public Lanes512 InverseRoot() => new(Vector512<double>.One / Vector512.Sqrt(lanes));
 
     public void Store(double* to) => lanes.Store(to);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Store(float* to) =>
-        (Avx512F.IsSupported ? Avx512F.ConvertToVector256Single(lanes) : Vector512.Narrow(lanes, lanes).GetLower()).Store(to);
 
     public double Sum() => Vector512.Sum(lanes);
 

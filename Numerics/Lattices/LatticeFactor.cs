@@ -30,13 +30,19 @@ internal sealed class LatticeFactor : IBoxFactors
     public static LatticeFactor Of(GridIndex lattice, Piece[] pieces, Workers workers) =>
         new(lattice, pieces, new(), null, workers);
 
-    /// <summary>Replaces loads by solutions of Mx = load on a lattice of one piece, and keeps no factor.</summary>
-    public static void SolveOnce(Piece piece, double[][] loads)
+    /// <summary>Replaces loads by solutions for a stencil with some nodes held at zero. False if that is indefinite.</summary>
+    public static bool SolveOnce(Stencil matrix, int[] pins, ArraySegment<double>[] loads) => With(matrix, pins, factor =>
+    {
+        Array.ForEach(loads, load => factor.Solve(new(load, 1), new(1)));
+        return factor.IsDefinite;
+    });
+
+    /// <summary>Lends the factor of a stencil, with some nodes held at zero, to a function that must not keep it.</summary>
+    public static T With<T>(Stencil matrix, int[] pins, Func<LatticeFactor, T> use)
     {
         using var scratch = Arena.Scratch();
-        var factor = new LatticeFactor(piece.Nodes.Shape, [piece], scratch.Arena, null, new(1));
-        foreach (var load in loads)
-            factor.Solve(new(load, 1), new(1));
+        var piece = new Piece(default, Box.Of(matrix.Shape), [new(matrix, 1, default, default)]) { Pins = pins };
+        return use(new(matrix.Shape, [piece], scratch.Arena, null, new(1)));
     }
 
     /// <summary>Replaces a panel of loads in the range of M by solutions of Mx = load.</summary>
@@ -99,7 +105,7 @@ internal sealed class LatticeFactor : IBoxFactors
     private void Backward(ArraySegment<double> x, ArraySegment<double> border, Panel solution, Workers workers)
     {
         root.Backward(x, border, solution.Width, workers);
-        solution.Pick(new(x, solution.Width), places, clearsSource: false);
+        solution.Pick(new(x, solution.Width), places);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -26,15 +26,11 @@ internal sealed class Stencil
     // before a band's start finds the zeros at the end of the one before.
     private readonly ArraySegment<double> values;
 
-    // In a lasting store, what follows this stencil is likely to be needed next.
-    private readonly bool isInSeries;
-
     public Stencil(GridIndex shape, Store? store = null, Reach reach = Reach.Cells)
     {
         pattern = StencilPattern.Of(shape, reach);
         var length = pattern.Margin + (BandCount + 2) * shape.Count + 8;
         values = store?.Zeros(length) ?? new double[length];
-        isInSeries = store is { IsLasting: true };
     }
 
     private Stencil(Stencil original, Store store)
@@ -43,7 +39,6 @@ internal sealed class Stencil
         values = store.Unset(original.values.Count);
         original.values.CopyTo(values);
         Links = original.Links;
-        isInSeries = store.IsLasting;
     }
 
     public StencilPattern Pattern => pattern;
@@ -223,7 +218,6 @@ internal sealed class Stencil
         Offsets = offsets,
         BandCount = BandCount,
         Size = pattern.Size,
-        Ahead = isInSeries ? bands + values.Count : bands,
     };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -248,8 +242,6 @@ internal sealed class Stencil
                 Kernels.Best.ApplyToStrip(to, factor, from, view);
                 return;
             }
-            view.NextX = isInSeries ? from + size : from;
-            view.NextY = isInSeries ? to + size : to;
             using var scratch = Arena.Scratch();
             var padded = scratch.TakeUnset(2 * (size + margin) + 8);
             padded[..margin].Clear();

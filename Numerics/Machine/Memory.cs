@@ -3,30 +3,27 @@ namespace CemFunctional.Numerics;
 /// <summary>The machine's memory.</summary>
 internal static class Memory
 {
-    // Shorter vectors are collected in good time without help.
-    private const long LongVectorBytes = 1 << 22;
+    // Shorter arrays are collected in good time without help.
+    private const long LongArrayBytes = 1 << 20;
 
-    // A collection is due when the long vectors made since the last amount to this share of the heap, and to this much.
-    private const double ShareOfHeap = 0.25;
-    private const long LeastBytes = 1 << 28;
+    // Fresh memory costs up to a millisecond a megabyte. A collection is due when it would take a small share of what that costs
+    // for the long arrays made since the last, or when those amount to a share of the heap.
+    private const double BytesPerMillisecond = 8e6, ShareOfHeap = 0.25;
+    private const long LeastBytes = 1 << 24, PatientBytes = 1 << 28;
 
-    private static long madeBytes;
+    private static long madeBytes, dueBytes = 4 * LeastBytes;
 
     /// <summary>What this process may use, within any container's limit.</summary>
     public static long AvailableBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>What of that is not in use.</summary>
-    public static long FreeBytes => AvailableBytes - GC.GetTotalMemory(false);
+    private static long FreeBytes => AvailableBytes - GC.GetTotalMemory(false);
 
-    /// <summary>Called before a vector is made. Left alone, the heap grows to thrice its need with old steps' fields.</summary>
-    public static void MakeRoom(long length)
+    /// <summary>Called before an array is made. Left alone, the heap grows to thrice its need with old steps' vectors.</summary>
+    public static void MakeRoom(long bytes)
     {
-        var bytes = sizeof(double) * length;
-        if (bytes < LongVectorBytes)
-            return;
-        if (Interlocked.Add(ref madeBytes, bytes) < Math.Max(LeastBytes, ShareOfHeap * GC.GetTotalMemory(false)))
-            return;
-        Reclaim();
+        if (bytes >= LongArrayBytes && Interlocked.Add(ref madeBytes, bytes) >= Volatile.Read(ref dueBytes))
+            Reclaim();
     }
 
     /// <summary>A long run of zeros, for work whose size cannot be foreseen.</summary>
@@ -34,7 +31,7 @@ internal static class Memory
     /// word.</exception>
     public static ArraySegment<double> Fresh(long length)
     {
-        MakeRoom(length);
+        MakeRoom(sizeof(double) * length);
         if (sizeof(double) * length > FreeBytes)
             Reclaim();
         if (sizeof(double) * length > FreeBytes || length > Array.MaxLength / 2)
@@ -42,10 +39,13 @@ internal static class Memory
         return Pages.Slab((int)length, zeroed: true);
     }
 
-    /// <summary>Frees what is no longer used, before a large piece of work takes fresh memory.</summary>
-    public static void Reclaim()
+    private static void Reclaim()
     {
         Interlocked.Exchange(ref madeBytes, 0);
+        var before = GC.GetTotalPauseDuration();
         GC.Collect();
+        var worthwhile = BytesPerMillisecond * (GC.GetTotalPauseDuration() - before).TotalMilliseconds;
+        var most = Math.Max(PatientBytes, ShareOfHeap * GC.GetTotalMemory(false));
+        Volatile.Write(ref dueBytes, (long)Math.Clamp(worthwhile, LeastBytes, most));
     }
 }

@@ -12,13 +12,14 @@ internal static unsafe partial class Pages
     private const int PreferHugePages = 14, PopulateForWriting = 23;
 
     // Shorter arrays come from the collector's nursery, whose pages are in use already.
-    private const int ShortestFresh = 85_000 / sizeof(double);
+    private const int FreshBytes = 85_000;
 
     /// <summary>An array, in huge pages where it is large and the system has them.</summary>
-    public static double[] Allocate(int length, bool zeroed)
+    public static T[] Allocate<T>(int length, bool zeroed)
+        where T : unmanaged
     {
-        var array = zeroed ? new double[length] : GC.AllocateUninitializedArray<double>(length);
-        if (length < ShortestFresh || !OperatingSystem.IsLinux())
+        var array = zeroed ? new T[length] : GC.AllocateUninitializedArray<T>(length);
+        if (length < FreshBytes / sizeof(T) || !OperatingSystem.IsLinux())
             return array;
         // Small pages cost less when asked for together than when each is met in turn.
         if (!Advised(array, HugePageBytes, PreferHugePages))
@@ -30,8 +31,8 @@ internal static unsafe partial class Pages
     public static ArraySegment<double> Slab(int length, bool zeroed)
     {
         if (length < DoublesInHugePage)
-            return Aligned(Allocate(length + 8, zeroed));
-        var array = Allocate(checked(length + 2 * DoublesInHugePage), zeroed);
+            return Aligned(Allocate<double>(length + 8, zeroed));
+        var array = Allocate<double>(checked(length + 2 * DoublesInHugePage), zeroed);
         fixed (double* start = array)
             return new(array, (int)(-(nint)start & (HugePageBytes - 1)) / sizeof(double), length);
     }
@@ -53,9 +54,10 @@ internal static unsafe partial class Pages
     }
 
     // False if the array holds no whole page of that size. A system that does not know the advice ignores it.
-    private static bool Advised(double[] array, int pageBytes, int advice)
+    private static bool Advised<T>(T[] array, int pageBytes, int advice)
+        where T : unmanaged
     {
-        fixed (double* start = array)
+        fixed (T* start = array)
         {
             var from = ((nint)start + pageBytes - 1) & -pageBytes;
             var to = (nint)(start + array.Length) & -pageBytes;

@@ -1,32 +1,39 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 
 namespace CemFunctional.Numerics;
 
-/// <summary>Long temporary panels of one length, used again and again, since fresh memory costs more than filling it.</summary>
-internal sealed class Spares(int rows)
+/// <summary>Long temporary vectors of one length, used again and again, since fresh memory costs more than filling it.</summary>
+internal sealed class Spares(int length)
 {
     private readonly ConcurrentStack<double[]> narrow = new(), wide = new();
 
-    /// <summary>Some panels with any values in them, until the loan is disposed.</summary>
-    public Loan Borrow(int count, int width = 1)
+    /// <summary>A vector with any values in it, until it is disposed.</summary>
+    public Entries<T> Borrow<T>()
+        where T : unmanaged
     {
+        var width = Entries<T>.Width;
         var idle = width == 1 ? narrow : wide;
-        var vectors = new double[count][];
-        for (var n = 0; n < count; n++)
-            vectors[n] = idle.TryPop(out var spare) ? spare : Vectors.Unset(checked(rows * width + 8));
-        return new(idle, vectors, width);
+        return new(Pages.Aligned(idle.TryPop(out var spare) ? spare : Vectors.Unset(checked(length * width + 8))), idle);
     }
+}
 
-    internal sealed class Loan(ConcurrentStack<double[]> idle, double[][] vectors, int width) : IDisposable
+/// <summary>A vector of <see cref="IEntry{T}"/> that threads can share. Disposing gives a borrowed one back.</summary>
+internal readonly struct Entries<T>(ArraySegment<double> values, ConcurrentStack<double[]>? lender = null) : IDisposable
+    where T : unmanaged
+{
+    /// <summary>How many vectors lie side by side.</summary>
+    public static int Width => Unsafe.SizeOf<T>() / sizeof(double);
+
+    public ArraySegment<double> Values => values;
+
+    public Span<T> Span
     {
-        private readonly ArraySegment<double>[] aligned = Array.ConvertAll(vectors, Pages.Aligned);
-
-        public Bundle this[int number] => new(aligned[number], width);
-
-        public void Dispose()
-        {
-            foreach (var vector in vectors)
-                idle.Push(vector);
-        }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.Cast<double, T>(values.AsSpan());
     }
+
+    public ref T GetPinnableReference() => ref MemoryMarshal.GetReference(Span);
+
+    public void Dispose() => lender?.Push(values.Array!);
 }

@@ -19,8 +19,6 @@ internal sealed class Store : IDisposable
         mark = scratch.Position;
     }
 
-    public bool IsLasting => mark is null;
-
     /// <summary>One for this thread alone, whose arrays last until it is disposed.</summary>
     public static Store Temporary() => new(Arena.Scratch().Arena);
 

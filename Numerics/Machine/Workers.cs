@@ -26,6 +26,21 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
         }
     }
 
+    /// <summary>Does work that others wait for on all threads, even if it is first needed inside a map.</summary>
+    public static T Unnested<T>(Func<T> work)
+    {
+        var outer = busy;
+        busy = false;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            busy = outer;
+        }
+    }
+
     public void ThrowIfCancelled()
     {
         if (Cancellation.IsCancellationRequested && !IsShielded.Value)

@@ -1,13 +1,8 @@
-using System.Numerics;
-
 namespace CemFunctional.Numerics;
 
 /// <summary>Small disjoint classes among a vector's entries. An entry that is alone is in none.</summary>
 internal sealed class Classes
 {
-    // Classes are shared among threads in runs of this many, which fixes the order of every sum.
-    private const int RunLength = 2048;
-
     private readonly int[] starts, members, classes;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -54,32 +49,32 @@ internal sealed class Classes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Members(int number) => members.AsSpan(starts[number], starts[number + 1] - starts[number]);
 
-    /// <summary>Gives each entry the sum over its class.</summary>
-    public void Sum(Bundle vectors, Workers workers) => InRuns(workers, (from, to) =>
-        vectors.Width == 1 ? Sum(vectors.Panel.Values, from, to) : Sum(vectors.Panel.Octets, from, to));
-
-    /// <summary>Calls run(from, to) on runs of the classes, in parallel, and sums the results in order.</summary>
-    public double InRuns(Workers workers, Func<int, int, double> run) => Vectors.Sum(
-        workers.Map((Count + RunLength - 1) / RunLength, n => run(n * RunLength, Math.Min(Count, (n + 1) * RunLength))));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Sum<T>(Span<T> vector, int from, int to)
-        where T : unmanaged, IAdditionOperators<T, T, T>
+    /// <summary>Gives each entry the weighted mean over its class.</summary>
+    public void Average(double[] vector, double[] weights)
     {
-        for (var number = from; number < to; number++)
+        for (var number = 0; number < Count; number++)
         {
-            var own = Members(number);
-            if (own.Length == 2)
+            double sum = 0, total = 0;
+            foreach (var member in Members(number))
             {
-                vector[own[0]] = vector[own[1]] += vector[own[0]];
-                continue;
+                sum += weights[member] * vector[member];
+                total += weights[member];
             }
-            T sum = default;
-            foreach (var member in own)
+            foreach (var member in Members(number))
+                vector[member] = sum / total;
+        }
+    }
+
+    /// <summary>Gives each entry the sum over its class.</summary>
+    public void Sum(ArraySegment<double> vector)
+    {
+        for (var number = 0; number < Count; number++)
+        {
+            var sum = 0.0;
+            foreach (var member in Members(number))
                 sum += vector[member];
-            foreach (var member in own)
+            foreach (var member in Members(number))
                 vector[member] = sum;
         }
-        return 0;
     }
 }

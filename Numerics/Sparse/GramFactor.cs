@@ -65,22 +65,16 @@ internal sealed class GramFactor
     /// <summary>The coefficients c with G·c = load, among the functions kept.</summary>
     /// <remarks>The load is one vector, or a panel of eight.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Solve(double[] load, int width, Workers workers)
+    public double[] Solve(double[] load, Workers workers)
     {
-        var x = new double[(root.Size + 1) * width];
+        var x = new double[root.Size + 1];
         for (var function = 0; function < scales.Length; function++)
-        {
-            for (var lane = 0; lane < width; lane++)
-                x[places[function] * width + lane] += scales[function] * load[function * width + lane];
-        }
-        root.Forward(new(x, 0, root.Size * width), ArraySegment<double>.Empty, width, workers);
-        root.Backward(new(x, 0, root.Size * width), ArraySegment<double>.Empty, width, workers);
+            x[places[function]] += scales[function] * load[function];
+        root.Forward(new(x, 0, root.Size), ArraySegment<double>.Empty, width: 1, workers);
+        root.Backward(new(x, 0, root.Size), ArraySegment<double>.Empty, width: 1, workers);
         var coefficients = new double[load.Length];
         for (var function = 0; function < scales.Length; function++)
-        {
-            for (var lane = 0; lane < width; lane++)
-                coefficients[function * width + lane] = scales[function] * x[places[function] * width + lane];
-        }
+            coefficients[function] = scales[function] * x[places[function]];
         return coefficients;
     }
 

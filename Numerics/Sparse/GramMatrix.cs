@@ -44,7 +44,7 @@ internal sealed class GramMatrix
     }
 
     /// <summary>The coefficients c with G·c = load, among the independent functions.</summary>
-    public double[] Solve(double[] load, int width = 1) => Factor.Solve(load, width, workers);
+    public double[] Solve(double[] load) => Factor.Solve(load, workers);
 
     private void MakeRoom()
     {

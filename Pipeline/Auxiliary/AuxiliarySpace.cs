@@ -8,6 +8,7 @@ public sealed record AuxiliarySpace
     private readonly Eigenpairs[] pairs;
     private readonly Memo<BlockModes[]> weighted;
     private readonly int[] firstMode;
+    private readonly Memo<int[]> firstColumn;
 
     internal AuxiliarySpace(
         SnapshotSpace snapshots, Modes modes, Partition partition, Eigenpairs[] pairs, Memo<BlockModes[]> weighted)
@@ -17,9 +18,8 @@ public sealed record AuxiliarySpace
         Partition = partition;
         this.pairs = pairs;
         this.weighted = weighted;
-        firstMode = new int[pairs.Length + 1];
-        for (var block = 0; block < pairs.Length; block++)
-            firstMode[block + 1] = firstMode[block] + pairs[block].Values.Length;
+        firstMode = Firsts(pairs);
+        firstColumn = new(() => Firsts(Array.ConvertAll(weighted.Value, block => block.Pairs)));
         SpectralGap = pairs.Min(block => block.Next);
         Patches = PatchProblems(Cut.Dirichlet);
     }
@@ -162,9 +162,21 @@ public sealed record AuxiliarySpace
 
     /// <summary>B on patches with one kind of cut, with a cache of its own. The duals Sφ are the columns of Q.</summary>
     internal PatchProblems PatchProblems(Cut cut) => new(Snapshots.Form, cut,
-        piece => piece with { Columns = Weighted(piece.Place).Pairs.Duals, FirstColumn = FirstMode(piece.Place) });
+        piece => piece with
+        {
+            Columns = Weighted(piece.Place).Pairs.Duals,
+            FirstColumn = firstColumn.Value[Coarse.Number(piece.Place)],
+        });
 
     internal Stencil WeightedMass(Block block) => Partition.WeightedMass(Coarse, block, Weighted(block.Place).CornerFunctions);
+
+    private static int[] Firsts(Eigenpairs[] byBlock)
+    {
+        var firsts = new int[byBlock.Length + 1];
+        for (var block = 0; block < byBlock.Length; block++)
+            firsts[block + 1] = firsts[block] + byBlock[block].Values.Length;
+        return firsts;
+    }
 
     private Eigenpairs Pairs(GridIndex block) => pairs[Coarse.Number(block)];
 

@@ -20,8 +20,7 @@ internal static class CornerFunctions
     {
         var functions = Hats(coarse, block);
         var corrections = Array.ConvertAll(functions[..^1], hat => block.Stiffness.Apply(hat));
-        var stiffness = new Piece(default, Box.Of(block.Shape), [new(block.Stiffness, 1, default, default)]);
-        LatticeFactor.SolveOnce(stiffness with { Pins = HeldUnknowns(coarse, block) }, corrections);
+        LatticeFactor.SolveOnce(block.Stiffness, HeldUnknowns(coarse, block), [.. corrections]);
         for (var corner = 0; corner < corrections.Length; corner++)
         {
             Vectors.AddMultiple(functions[corner], -1, corrections[corner]);

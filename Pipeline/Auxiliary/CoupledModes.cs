@@ -8,14 +8,13 @@ internal sealed class CoupledModes(double threshold) : IEigenproblem
 {
     public (Eigenpairs[] Pairs, Memo<BlockModes[]> Weighted) Solve(Form form, Modes modes, Partition partition)
     {
-        var pairs = Lowest(form);
         var blocks = form.Coarse.Blocks;
+        var gluing = form.Gluing;
+        var pairs = form.Resources.Map("auxiliary", blocks.Length, n => Lowest(form, form[blocks[n]], gluing[n]));
         return (pairs, new(() => form.Workers.Map(blocks.Length, n => Weighted(form, form[blocks[n]], pairs[n], partition))));
     }
 
     public int ConstantOf(Form form, GridIndex block, int part) => Array.IndexOf(form.Gluing[block].FloatingParts, part);
-
-    public AuxiliarySpace ForSweeps(AuxiliarySpace found) => found;
 
     // π and B need an s-orthonormal basis of the modes' span.
     private static BlockModes Weighted(Form form, Block block, Eigenpairs pairs, Partition partition)
@@ -24,36 +23,51 @@ internal sealed class CoupledModes(double threshold) : IEigenproblem
         return new(pairs.OrthonormalIn(partition.WeightedMass(form.Coarse, block, cornerFunctions)), cornerFunctions);
     }
 
-    // The constants of each block's floating parts, and then the modes below the threshold.
-    private Eigenpairs[] Lowest(Form form)
+    // The constants of the floating parts, and then the modes below the threshold.
+    private Eigenpairs Lowest(Form form, Block block, GluedBlock glued) => LatticeFactor.With(glued.Neumann, glued.Pins, factor =>
     {
-        var count = form.Coarse.Blocks.Length;
-        var tick = form.Resources.Start("auxiliary", count);
-        var gluing = form.Gluing;
-        if (threshold == 0)
-            return form.Workers.Map(count, number => ConstantsAlone(form, gluing[number]));
-        var groups = gluing.Groups(Enumerable.Range(0, count));
-        var modes = new Eigenpairs[count];
-        form.Workers.For(groups.Count, n =>
+        if (!factor.IsDefinite)
+            throw form.NotCoercive();
+        using var temporary = Store.Temporary();
+        var pencil = new Pencil(factor, glued.Held(temporary), [.. glued.Shares]);
+        var constants = Array.ConvertAll(glued.FloatingParts, block.Parts.Constant);
+
+        // The constant of a region that is sealed within the block is a null vector of both matrices.
+        var deflated = Array.FindAll(constants, pencil.HasMass);
+        bool Keeps(int number, double eigenvalue) => eigenvalue < threshold || number + constants.Length == deflated.Length;
+        var (values, vectors, _, next) = LowestEigenpairs.Of(pencil, deflated, Keeps, form.Resources.Cancellation)
+            ?? throw Form.BeyondPrecision();
+        return new Eigenpairs(
+            [.. new double[constants.Length], .. values[deflated.Length..]], [.. constants, .. vectors[deflated.Length..]], [], next);
+    });
+
+    private sealed class Pencil(LatticeFactor neumann, Stencil held, double[] shares) : IPencil
+    {
+        private readonly double[] diagonal = [.. held.Diagonal.ToArray().Select((entry, n) => shares[n] * entry * shares[n])];
+
+        public double Shift => 0;
+
+        // The eigenvalues crowd at 1, and those that matter are far below.
+        public int? RoughIterations => 3;
+
+        public ReadOnlySpan<double> MassDiagonal => diagonal;
+
+        public bool HasMass(double[] vector)
         {
-            using var temporary = Store.Temporary();
-            var searches = Array.ConvertAll(groups[n], number => SearchOn(form, gluing[number], temporary));
-            var found = Lanczos.Lowest(searches, threshold, form.Workers) ?? throw form.NotCoercive();
-            for (var member = 0; member < found.Length; member++)
-            {
-                modes[groups[n][member]] = found[member];
-                tick();
-            }
-        });
-        return modes;
+            var image = new double[vector.Length];
+            ApplyMass(new(image, 1), new(vector, 1));
+            return Vectors.Dot(image, vector) > 0;
+        }
+
+        public void ApplyMass(Panel y, Panel x)
+        {
+            using var panels = new Panels(x.Rows, x.Width);
+            Panel shared = panels.Zero(), image = panels.Zero();
+            shared.AddScaledRows(shares, x);
+            held.Apply(image, 1, shared);
+            y.AddScaledRows(shares, image);
+        }
+
+        public void SolveShifted(Panel loads, Workers worker) => neumann.Solve(loads, worker);
     }
-
-    private static EigenSearch SearchOn(Form form, GluedBlock block, Store store) =>
-        new(block.Free, Constants(form, block), block.Held(store), block.Shares);
-
-    private static Eigenpairs ConstantsAlone(Form form, GluedBlock block) =>
-        new(new double[block.FloatingParts.Length], Constants(form, block), Duals: [], Next: 0);
-
-    private static double[][] Constants(Form form, GluedBlock block) =>
-        Array.ConvertAll(block.FloatingParts, form[form.Coarse.Blocks[block.Number]].Parts.Constant);
 }

@@ -9,6 +9,6 @@ internal interface IEigenproblem
     /// <summary>Which of a block's modes is the constant of a part that touches no Dirichlet side.</summary>
     int ConstantOf(Form form, GridIndex block, int part);
 
-    /// <summary>The modes of the sweep's coarse space, given those that this problem has found.</summary>
-    AuxiliarySpace ForSweeps(AuxiliarySpace found);
+    /// <summary>The blocks that are fastest for it.</summary>
+    int[] Blocks(Grid grid, Scheme scheme) => DefaultBlocks.For(grid);
 }

@@ -24,13 +24,12 @@ public sealed record Modes
     /// <summary>Every mode with λ &lt; 0.5.</summary>
     public static Modes Default { get; } = Under(DefaultThreshold);
 
-    /// <summary>
-    /// Of the coupled modes, only the constants. They take no search, but the steps then grow with the contrast.
-    /// </summary>
-    internal static Modes Constants { get; } = new("constants", Under(0).Keeps) { Eigenproblem = new CoupledModes(0) };
-
-    /// <summary>The eigenvalue below which modes are kept; null if they are chosen in another way.</summary>
-    public double? Threshold { get; private init; }
+    /// <summary>None, not even those with λ = 0. There is then no offline space, as suits <c>Enrichment.Sweep</c>.</summary>
+    public static Modes None { get; } = new("no modes", (_, _, _) => false)
+    {
+        Eigenproblem = new NoModes(),
+        Expected = (_, _) => 0,
+    };
 
     internal Func<GridIndex, int, double, bool> Keeps { get; }
 
@@ -67,7 +66,6 @@ public sealed record Modes
             $"The threshold of coupled modes is {threshold}. Give a number between 0 and 1, such as 0.1.");
         return new(Invariant($"coupled modes below {threshold}"), Under(threshold).Keeps)
         {
-            Threshold = threshold,
             Eigenproblem = new CoupledModes(threshold),
         };
     }
@@ -101,7 +99,6 @@ public sealed record Modes
     private static Modes Under(double threshold) =>
         new(Invariant($"modes below {threshold}"), (_, _, eigenvalue) => eigenvalue < threshold)
         {
-            Threshold = threshold,
             // By Weyl's law, their number grows as the threshold's power d/2.
             Expected = (dimension, usual) =>
                 usual + ModesPerThreshold * Math.Pow(Math.Max(0, threshold - DefaultThreshold), dimension / 2.0),

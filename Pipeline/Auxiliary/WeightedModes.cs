@@ -14,8 +14,6 @@ internal sealed class WeightedModes : IEigenproblem
 
     public int ConstantOf(Form form, GridIndex block, int part) => part;
 
-    public AuxiliarySpace ForSweeps(AuxiliarySpace found) => found.Snapshots.Auxiliary(Modes.Coupled());
-
     // Kφ = λSφ. The modes with λ = 0 are known: the constant of each part.
     private static BlockModes ModesOf(Form form, Block block, Modes modes, Partition partition)
     {

@@ -130,14 +130,9 @@ public sealed partial record Field
     }
 
     /// <summary>Makes a field whose blocks are filled in parallel, starting from zero.</summary>
-    internal static Field Build(CoarsePatch support, Workers workers, Action<GridIndex, Span<double>> fill) =>
-        Build(support, Vectors.Unset(support.Dofs), workers, fill);
-
-    /// <summary>The same, in a vector that the caller owns.</summary>
-    internal static Field Build(
-        CoarsePatch support, ArraySegment<double> vector, Workers workers, Action<GridIndex, Span<double>> fill)
+    internal static Field Build(CoarsePatch support, Workers workers, Action<GridIndex, Span<double>> fill)
     {
-        var field = new Field(support, vector);
+        var field = new Field(support, Vectors.Unset(support.Dofs));
         workers.For(support.Box.Count, n =>
         {
             var block = support.Box[n];
@@ -159,9 +154,6 @@ public sealed partial record Field
 
     /// <summary>A copy that the caller owns, with exactly a patch as its support.</summary>
     internal Field CopyOn(CoarsePatch patch) => new Field(patch).Add(1, this);
-
-    /// <summary>The same field, with all blocks as its support.</summary>
-    internal Field OnWhole() => Support.Dofs == Support.Coarse.Whole.Dofs ? this : CopyOn(Support.Coarse.Whole);
 
     /// <summary>Only for the maker of this field: adds a multiple of another, where both are defined.</summary>
     internal Field Add(double factor, Field other)

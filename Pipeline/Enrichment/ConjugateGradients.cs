@@ -18,7 +18,7 @@ internal sealed record ConjugateGradients : Estimator
 
     /// <summary>Begins at a step.</summary>
     public ConjugateGradients(Preconditioner preconditioner, Step step)
-        : this(preconditioner, step, new(step.Space, step.Dofs, step.Solution), previous: null)
+        : this(preconditioner, step, new(step.Space, step.Dofs, step.Solution.Values), previous: null)
     {
     }
 
@@ -34,11 +34,14 @@ internal sealed record ConjugateGradients : Estimator
     /// <summary>The estimate can pause for many steps while the error falls.</summary>
     public static StoppingDefaults Usual { get; } = new(NeedsProof: true, LeastBoundRatio: 2, Patience: 100, Iterations: 500);
 
-    public override double Estimate => Solution.Relative(direction.Value.Gain, step.Energy);
+    // A start from zero has no energy, and an error of 1.
+    public override double Estimate => Solution.Relative(direction.Value.Gain, step.Energy > 0 ? step.Energy : direction.Value.Gain);
 
-    public override ImmutableArray<double> ByNode => direction.Value.ByNode();
+    public override ImmutableArray<double> ByNode => direction.Value.ByNode(step.Solution.Fine.Layout);
 
     public override StoppingDefaults Defaults => Usual;
+
+    public override double LastMove => previous?.Gain ?? 0;
 
     /// <summary>The step's own state if it came from this preconditioner, and otherwise a fresh beginning.</summary>
     public static ConjugateGradients At(Step step, Preconditioner preconditioner) =>
@@ -71,8 +74,8 @@ internal sealed record ConjugateGradients : Estimator
             alike[n].direction.Offer(directions[n]);
     }
 
-    // The last direction is among the space's functions, which the step compares.
-    public bool Equals(ConjugateGradients? other) => preconditioner == other?.preconditioner && origin == other.origin;
+    // The corrections and the last direction are among the space's functions, which the step compares.
+    public bool Equals(ConjugateGradients? other) => preconditioner == other?.preconditioner && origin.Space == other.origin.Space;
 
     public override int GetHashCode() => preconditioner.GetHashCode();
 
@@ -91,12 +94,13 @@ internal sealed record ConjugateGradients : Estimator
     }
 
     // Where the iteration began.
-    private sealed record Origin(GalerkinSpace Space, int Dofs, Solution Solution)
+    private sealed record Origin(GalerkinSpace Space, int Dofs, double[] Start)
     {
         public GalerkinSpace SpaceWith(int count, SearchDirection last, Solution reached)
         {
-            var direction = last.Vector;
-            Field[] Functions() => count == 1 ? [direction] : [Solution.AboveDatum - reached.AboveDatum, direction];
+            var (layout, direction, end) = (reached.Fine.Layout, last.Vector, reached.Values);
+            Field Corrections() => layout.ToField(layout.Nodes.Combined(Start, -1, end));
+            Field[] Functions() => count == 1 ? [layout.ToField(direction)] : [Corrections(), layout.ToField(direction)];
             return Space.WithFunctionsLater(count, Functions);
         }
     }

@@ -4,33 +4,33 @@ namespace CemFunctional;
 
 /// <summary>A symmetric, positive function z = M(r) of the residual. It advances a step by conjugate gradients.</summary>
 /// <param name="Recipe">How it was made.</param>
-/// <param name="Apply">Gives z for each of several steps of one model.</param>
-internal sealed record Preconditioner(Recipe Recipe, Func<Step[], Field[]> Apply) : IAdvance
+/// <param name="Apply">Gives z at the nodes for each of several steps of one model, in vectors that the caller owns.</param>
+internal sealed record Preconditioner(Recipe Recipe, Func<Step[], double[][]> Apply) : IAdvance
 {
     // More loads than this side by side no longer share the caches.
     private const int LoadsAtOnce = 8;
 
-    public static Preconditioner Sweep { get; } =
-        new("sweep", steps => steps[0].Space.Tools.Sweep.Of(Array.ConvertAll(steps, step => step.Solution.Residual)));
+    public static Preconditioner Sweep { get; } = new("sweep",
+        steps => steps[0].Solution.Fine.Multigrid.Cycles(Array.ConvertAll(steps, step => step.Solution.ResidualValues)));
 
     public Footprint Footprint => new(Layers: 0, FunctionsPerNode: 0, LoadsAtOnce, ConjugateGradients.Usual);
 
     public static Preconditioner From(Func<Step, Field, Field> function, string name)
     {
-        Field Checked(Step step)
+        double[] Checked(Step step)
         {
             var z = function(step, step.Solution.Residual)
                 ?? throw new CemException("enrichment", $"The preconditioner '{name}' gave null. Give a field.");
             CemException.Require(z.IsFinite, "enrichment",
                 $"The preconditioner '{name}' gave a field that is not finite. Look for a division by zero.");
-            step.Coarse.Whole.RequireSameGrid(z.Support);
-            return z;
+            return step.Solution.Fine.Layout.ToVector(z);
         }
 
         return new(new(name, function), steps => Array.ConvertAll(steps, Checked));
     }
 
-    public ImmutableArray<Field> Functions(Step step, IReadOnlyList<GridIndex> nodes) => [Apply([step])[0]];
+    public ImmutableArray<Field> Functions(Step step, IReadOnlyList<GridIndex> nodes) =>
+        [step.Solution.Fine.Layout.ToField(Apply([step])[0])];
 
     public Option<Step> Advance(Step step, Marking marking) => ConjugateGradients.At(step, this).Next(step.History);
 
@@ -45,5 +45,10 @@ internal sealed record Preconditioner(Recipe Recipe, Func<Step[], Field[]> Apply
 internal sealed partial class GluedBasis
 {
     // The nodes' indicators would take the patch solves that this basis exists to avoid.
+    public override Estimator EstimatorOf(Step step) => new ConjugateGradients(Preconditioner.Sweep, step);
+}
+
+internal sealed partial class EmptyBasis
+{
     public override Estimator EstimatorOf(Step step) => new ConjugateGradients(Preconditioner.Sweep, step);
 }

@@ -1,7 +1,7 @@
 namespace CemFunctional;
 
-/// <summary>A direction p of conjugate gradients, with its image Ap, a(p,p) and r·p.</summary>
-internal sealed record SearchDirection(Field Vector, Field Image, double SquaredEnergy, double Slope)
+/// <summary>A direction p of conjugate gradients at the nodes, with a(p,p), r·p, and the residual r that it was found for.</summary>
+internal sealed record SearchDirection(double[] Vector, double SquaredEnergy, double Slope, double[] Residual)
 {
     // As a share of Σ diag(A)·p²: the negative energy that round-off cannot explain.
     private const double ClearlyNegative = -1e-10;
@@ -12,44 +12,56 @@ internal sealed record SearchDirection(Field Vector, Field Image, double Squared
     /// <summary>‖αp‖_a, by whose square the squared error falls.</summary>
     public double Gain => SquaredEnergy > 0 ? Math.Abs(Slope) / Math.Sqrt(SquaredEnergy) : 0;
 
-    /// <summary>Makes a preconditioned residual z a-orthogonal to a space and to the previous direction.</summary>
+    /// <summary>Makes a preconditioned residual z a-orthogonal to a space and to the previous direction, in place.</summary>
     /// <exception cref="CemException">The penalty is too weak, or the figures are beyond double precision.</exception>
-    public static SearchDirection Of(Solution solution, Field z, GalerkinSpace deflation, SearchDirection? previous)
+    public static SearchDirection Of(Solution solution, double[] z, GalerkinSpace deflation, SearchDirection? previous)
     {
-        var fine = solution.Snapshots;
-        var form = fine.Form;
+        var fine = solution.Fine;
+        var nodes = fine.Nodes;
+        var residual = solution.ResidualValues;
+        if (deflation.FunctionCount > 0)
+            Deflate(z, solution, deflation);
 
-        // With r in the load, at the scale of Az, this also corrects what round-off has left of r on the space.
-        var imageOfZ = form.Apply(z.OnWhole());
-        var ofZ = form.Dots(z, imageOfZ, solution.Residual);
-        var scale = ofZ[1] == 0 ? 0 : ofZ[0] / ofZ[1];
-        var unresolved = form.Combined(imageOfZ, -scale, solution.Residual);
-        var p = form.Combined(z, -1, deflation.Span.Riesz(unresolved));
-        if (previous is not null)
-            p = form.Combined(p, -form.Dots(p, previous.Image)[0] / previous.SquaredEnergy, previous.Vector);
-        p = fine.Datum.Centred(p);
-
-        var image = form.Apply(p);
-        var products = form.Dots(p, image, solution.Residual);
-        if (products[0] < 0 && products[0] < ClearlyNegative * form.DiagonalSquare(p))
-            throw form.NotCoercive();
-        var direction = new SearchDirection(p, image, SquaredEnergy: products[0], Slope: products[1]);
+        // Polak and Ribière's β, as the previous direction's image is a multiple of the change in r.
+        double Product(double[] load, Range run) => Vectors.Dot(z.AsSpan(run), load.AsSpan(run));
+        var beta = previous is null ? 0 : nodes.Sum(run => Product(residual, run) - Product(previous.Residual, run)) / previous.Slope;
+        var slope = nodes.Sum(run =>
+        {
+            if (previous is not null)
+                Vectors.AddMultiple(z.AsSpan(run), beta, previous.Vector.AsSpan(run));
+            return Product(residual, run);
+        });
+        var p = fine.Regions.Centre(z);
+        var direction = new SearchDirection(p, fine.SquaredEnergy(p), slope, residual);
+        if (direction.SquaredEnergy < 0 && direction.SquaredEnergy < ClearlyNegative * Math.Pow(fine.DiagonalNorm(p), 2))
+            throw solution.Snapshots.Form.NotCoercive();
         DoubleRange.RequireFinite(direction.SquaredEnergy);
         DoubleRange.Require(solution, direction.Gain);
         return direction;
     }
 
     /// <summary>Each block's part of the squared gain, shared among its corners.</summary>
-    public ImmutableArray<double> ByNode()
+    public ImmutableArray<double> ByNode(NodeLayout layout)
     {
-        var coarse = Vector.Support.Coarse;
+        var coarse = layout.Coarse;
+        var (direction, residual) = (layout.ToField(Vector), layout.ToField(Residual));
         var squares = new double[coarse.Nodes.Length];
         foreach (var block in coarse.Blocks)
         {
-            var part = Length * Length * Math.Abs(Vectors.Dot(Vector.On(block), Image.On(block)));
+            var part = Math.Abs(Length * Vectors.Dot(direction.On(block), residual.On(block)));
             foreach (var corner in coarse.Corners)
                 squares[coarse.NodeNumber(block.Plus(corner))] += part / coarse.Corners.Count;
         }
         return [.. squares.Select(Math.Sqrt)];
+    }
+
+    // With r in the load, at the scale of Az, this also corrects what round-off has left of r on the space.
+    private static void Deflate(double[] z, Solution solution, GalerkinSpace space)
+    {
+        var fine = solution.Fine;
+        var load = fine.Apply(z);
+        var slope = fine.Nodes.Dot(z, solution.ResidualValues);
+        fine.Nodes.Combined(load, slope == 0 ? 0 : -fine.Nodes.Dot(z, load) / slope, solution.ResidualValues, into: load);
+        fine.Nodes.Combined(z, -1, fine.Layout.ToVector(space.Span.Riesz(fine.Layout.ToField(load))), into: z);
     }
 }

@@ -3,7 +3,10 @@ namespace CemFunctional;
 internal partial class Basis
 {
     /// <summary>The functions with their coarse matrix, factorized.</summary>
-    public virtual CoarseSpan Span(LocalizedBasis basis) => CoarseSystem.Of(basis);
+    public virtual Memo<CoarseSpan> Span(LocalizedBasis basis) => Memo.Of<CoarseSpan>(CoarseSystem.Of(basis));
+
+    /// <summary>The flows of a solution whose residual vanishes on this basis, if it needs no default space.</summary>
+    public virtual Func<Side, double> Flows(Solution solution) => CorrectedFlows.ByLifts(solution, UnitLifts);
 
     /// <summary>The space that shows the long-range error which this basis may leave; none if it leaves none.</summary>
     public virtual Memo<GalerkinSpace>? DefaultSpace(LocalizedBasis basis)
@@ -17,7 +20,17 @@ internal partial class Basis
 
 internal sealed partial class GluedBasis
 {
-    public override CoarseSpan Span(LocalizedBasis basis) => new GluedSpan(basis);
+    public override Memo<CoarseSpan> Span(LocalizedBasis basis) => Memo.Of<CoarseSpan>(new GluedSpan(basis));
+
+    public override Memo<GalerkinSpace>? DefaultSpace(LocalizedBasis basis) => null;
+}
+
+internal sealed partial class EmptyBasis
+{
+    // Even an empty coarse system assembles the blocks, so it waits until functions are added.
+    public override Memo<CoarseSpan> Span(LocalizedBasis basis) => new(() => CoarseSystem.Of(basis));
+
+    public override Func<Side, double> Flows(Solution solution) => CorrectedFlows.ByShares(solution);
 
     public override Memo<GalerkinSpace>? DefaultSpace(LocalizedBasis basis) => null;
 }

@@ -20,11 +20,8 @@ internal abstract class CoarseSpan(GramMatrix gram)
     /// <summary>load(φ) for each function.</summary>
     public abstract double[] Tested(Field load);
 
-    /// <summary>The same for a load on all blocks, whose values may be overwritten.</summary>
-    public abstract double[] TestedInPlace(ArraySegment<double> load);
-
-    /// <summary>Σ coefficient·φ on all blocks, in a new vector or in the one given.</summary>
-    public abstract Field Combination(double[] coefficients, ArraySegment<double>? into = null);
+    /// <summary>Σ coefficient·φ on all blocks.</summary>
+    public abstract Field Combination(double[] coefficients);
 
     /// <summary>The v in the span with a(v,φ) = load(φ) for every function φ.</summary>
     public CoarseSolution Solve(Field load) => Solve(Tested(load));

@@ -46,7 +46,7 @@ internal sealed class CoarseSystem : CoarseSpan
         var rows = GramRows.Of(form, Functions, first: 0, onBlock, (block, lanes, images) =>
         {
             if (stiffness > 0)
-                form.Apply(block, lanes, null, images);
+                form.Apply(block, lanes, images);
             Vectors.Scale(images.Values, stiffness / alpha);
             mass.On(block).Apply(images, Array.ConvertAll(lanes, function => function.On(block)));
             Vectors.Scale(images.Values, alpha);
@@ -69,10 +69,8 @@ internal sealed class CoarseSystem : CoarseSpan
         return tested;
     }
 
-    public override double[] TestedInPlace(ArraySegment<double> load) => Tested(new(form.Coarse.Whole, load));
-
-    public override Field Combination(double[] coefficients, ArraySegment<double>? into = null) =>
-        Field.Build(form.Coarse.Whole, into ?? Vectors.Unset(form.Coarse.Whole.Dofs), form.Workers, (block, sum) =>
+    public override Field Combination(double[] coefficients) =>
+        Field.Build(form.Coarse.Whole, form.Workers, (block, sum) =>
         {
             foreach (var function in onBlock[form.Coarse.Shape.Number(block)])
                 Vectors.AddMultiple(sum, coefficients[function], Functions[function].On(block));
@@ -93,7 +91,7 @@ internal sealed class CoarseSystem : CoarseSpan
     private static ScaledRows NewRows(Form form, Field[] functions, int first, int[][] onBlock)
     {
         var added = functions[first..];
-        var rows = GramRows.Of(form, functions, first, onBlock, (block, lanes, images) => form.Apply(block, lanes, null, images));
+        var rows = GramRows.Of(form, functions, first, onBlock, (block, lanes, images) => form.Apply(block, lanes, images));
         var scales = form.Workers.Map(added.Length, n => UnitEnergyScale(form, rows[n].Values[0], form.DiagonalSquare(added[n])));
         return new(rows, scales, Array.ConvertAll(added, function => form.Stretched(function.Support.Box)));
     }

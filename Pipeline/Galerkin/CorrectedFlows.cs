@@ -8,21 +8,47 @@ namespace CemFunctional;
 internal static class CorrectedFlows
 {
     /// <summary>For a solution whose residual vanishes on a default or a glued basis.</summary>
-    public static Func<Side, double> Of(Solution solution, Field[] unitLifts) => side =>
+    public static Func<Side, double> ByLifts(Solution solution, Field[] unitLifts) => side =>
     {
         var lift = unitLifts[solution.Snapshots.Problem.PressureSides.IndexOf(side)];
         return solution.PlainFlow(side) - lift.Dot(solution.Residual);
     };
 
-    /// <summary>For any other, which is first corrected in the default space.</summary>
-    public static Func<Side, double> Of(Solution solution, Memo<GalerkinSpace> defaultSpace)
+    /// <summary>Without a basis, z is an equal share for each side that a region touches; but under a drop, u gives z itself.</summary>
+    public static Func<Side, double> ByShares(Solution solution) => side =>
+    {
+        var (fine, datum) = (solution.Fine, solution.Snapshots.Datum);
+        var sides = solution.Snapshots.Problem.PressureSides;
+        var (own, opposite) = (datum.PressureOn(side), datum.PressureOn(side.Opposite()));
+        var isDrop = sides.Length == 2 && sides.Contains(side.Opposite()) && own != opposite && !solution.Snapshots.HasSource;
+        var sharers = new int[fine.Regions.Count];
+        for (var region = 0; region < sharers.Length; region++)
+            sharers[region] = fine.Regions.Touches(region, side) ? fine.Regions.SidesTouched(region) : 0;
+
+        double Tested(Range run)
+        {
+            var (regions, u, residual) = (fine.Regions, solution.Values, solution.ResidualValues);
+            var sum = 0.0;
+            for (var node = run.Start.Value; node < run.End.Value; node++)
+            {
+                if (sharers[regions[node]] is > 0 and var count)
+                    sum += residual[node] * (isDrop && count == 2 ? (u[node] + (datum.At(node) - opposite)) / (own - opposite) : 1.0 / count);
+            }
+            return sum;
+        }
+
+        return solution.PlainFlow(side) - Workers.Shielded(() => fine.Nodes.Sum(Tested));
+    };
+
+    /// <summary>For a solution in any other basis, which is first corrected in the default space.</summary>
+    public static Func<Side, double> InDefaultSpace(Solution solution, Memo<GalerkinSpace> defaultSpace)
     {
         var flows = new Memo<Func<Side, double>>(() =>
         {
             var space = defaultSpace.Value;
             var corrected = solution.Improved(space.Riesz(solution.Residual));
             var refined = corrected.Improved(space.Riesz(corrected.Residual));
-            return Of(refined, space.Basis.UnitLifts);
+            return ByLifts(refined, space.Basis.UnitLifts);
         });
         return side => flows.Value(side);
     }

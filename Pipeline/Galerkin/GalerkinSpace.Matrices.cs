@@ -26,7 +26,7 @@ public sealed partial record GalerkinSpace
     /// <summary>
     /// b(φᵢ) − a(lift,φᵢ): the right-hand side for <see cref="ToMatrix()"/> that gives this problem's solution.
     /// </summary>
-    public Vector<double> RightHandSide() => -ToVector(Snapshots.ResidualAboveDatum(Basis.Lift()));
+    public Vector<double> RightHandSide() => -ToVector(Solution.Of(Snapshots, Basis.Made.Lift(Snapshots)).Residual);
 
     /// <summary>A load applied to each of the <see cref="Functions"/>.</summary>
     /// <remarks>For the problem's own load take <see cref="RightHandSide"/>, since this leaves the lift out.</remarks>

@@ -13,13 +13,12 @@ public sealed partial record GalerkinSpace
     // Outside this range of Σv², a function's energy could overflow or vanish.
     private const double SmallestSquare = 1e-200, LargestSquare = 1e200;
 
-    internal GalerkinSpace(LocalizedBasis basis, CoarseSpan span, Memo<GalerkinSpace>? defaultSpace, GluedTools tools)
+    internal GalerkinSpace(LocalizedBasis basis, Memo<CoarseSpan> span, Memo<GalerkinSpace>? defaultSpace)
     {
         Basis = basis;
-        LazySpan = Memo.Of(span);
-        FunctionCount = span.Count;
+        LazySpan = span;
+        FunctionCount = basis.Count;
         DefaultSpace = defaultSpace;
-        Tools = tools;
     }
 
     /// <summary>The offline basis.</summary>
@@ -38,7 +37,7 @@ public sealed partial record GalerkinSpace
     public ImmutableArray<Field> OnlineFunctions => Online.Value;
 
     /// <summary>How many of the functions are kept as independent.</summary>
-    public int Dofs => Span.Dofs;
+    public int Dofs => FunctionCount == 0 ? 0 : Span.Dofs;
 
     /// <summary>All functions, factorized together.</summary>
     internal CoarseSpan Span => LazySpan.Value;
@@ -48,10 +47,8 @@ public sealed partial record GalerkinSpace
 
     internal int FunctionCount { get; private init; }
 
-    internal GluedTools Tools { get; }
-
     /// <summary>
-    /// The default offline space, unless this space holds it or is glued. It keeps estimates and flows safe at any contrast.
+    /// The default offline space, unless this space holds it or needs none. It keeps estimates and flows safe at any contrast.
     /// </summary>
     internal Memo<GalerkinSpace>? DefaultSpace { get; }
 
@@ -90,7 +87,7 @@ public sealed partial record GalerkinSpace
     }
 
     /// <summary>The Galerkin solution: the lift of the sides' pressures plus the best correction in this space.</summary>
-    public Solution Solve() => SolveFrom(Solution.Of(Snapshots, Basis.Lift()), solvedFunctions: 0);
+    public Solution Solve() => SolveFrom(Solution.Of(Snapshots, Basis.Made.Lift(Snapshots)), solvedFunctions: 0);
 
     /// <summary>The v in this space with a(v,w) = load(w) for every w in it, as for a dual problem.</summary>
     public Field Riesz(Field load)
@@ -99,25 +96,25 @@ public sealed partial record GalerkinSpace
         return Span.Riesz(OnOwnGrid(load));
     }
 
-    /// <summary>One sweep: a symmetric, positive approximation of A⁻¹·load, to precondition your own iteration.</summary>
+    /// <summary>One multigrid cycle: a symmetric, positive approximation of A⁻¹·load, to precondition an iteration.</summary>
     /// <remarks>
-    /// The load must sum to zero on each sealed region, as a residual does. Unless this space is glued from coupled modes, the
-    /// first call builds one that is.
+    /// The load must sum to zero on each sealed region, as a residual does. In the dg scheme the cycle is that of a simpler
+    /// matrix, which is up to 9 times A.
     /// </remarks>
-    /// <exception cref="CemException">The penalty is too weak, or the load belongs to other blocks.</exception>
+    /// <exception cref="CemException">The load belongs to other blocks.</exception>
     public Field Sweep(Field load)
     {
         ThrowIfNull(load);
-        return Tools.Sweep.Of([OnOwnGrid(load)])[0];
+        var fine = Snapshots.Form.Fine;
+        return fine.Layout.ToField(fine.Multigrid.Cycles([fine.Layout.ToVector(load)])[0]);
     }
 
     /// <summary>A proven bound on the relative energy error of any pressure; infinite where none can be given.</summary>
-    /// <remarks>Unless this space is glued from coupled modes, the first call builds one that is.</remarks>
     /// <exception cref="CemException">The penalty is too weak for a proof, or the field belongs to other blocks.</exception>
     public double ErrorBound(Field pressure)
     {
         ThrowIfNull(pressure);
-        return Tools.Bound.Of([Solution.Of(Snapshots, OnOwnGrid(pressure) - Snapshots.Datum.Values)])[0];
+        return ProvenBound.Of([Solution.Of(Snapshots, OnOwnGrid(pressure) - Snapshots.Datum.Values)])[0];
     }
 
     /// <summary>Whether both have equal bases, and equal functions beyond them.</summary>
@@ -135,6 +132,8 @@ public sealed partial record GalerkinSpace
     /// <param name="solvedFunctions">It is the Galerkin solution in this many of the first functions.</param>
     internal Solution SolveFrom(Solution previous, int solvedFunctions)
     {
+        if (FunctionCount == 0)
+            return WithFlows(previous);
         var span = Span;
         var tested = solvedFunctions == 0 ? span.Tested(previous.Residual) : System.Tested(previous.Residual, solvedFunctions);
         var solution = previous.Improved(span.Combination(span.Solve(tested).Coefficients));
@@ -160,8 +159,8 @@ public sealed partial record GalerkinSpace
     internal Solution WithFlows(Solution solution) => solution with
     {
         CorrectedFlow = DefaultSpace is null
-            ? CorrectedFlows.Of(solution, Basis.UnitLifts)
-            : CorrectedFlows.Of(solution, DefaultSpace),
+            ? Basis.Made.Flows(solution)
+            : CorrectedFlows.InDefaultSpace(solution, DefaultSpace),
     };
 
     private GalerkinSpace With(SnapshotSpace snapshots) =>

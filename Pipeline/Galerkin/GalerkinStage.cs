@@ -13,13 +13,6 @@ public static class GalerkinStage
     public static GalerkinSpace Galerkin(this LocalizedBasis basis)
     {
         ThrowIfNull(basis);
-        var span = basis.Made.Span(basis);
-        return new(basis, span, basis.Made.DefaultSpace(basis), new(new(() => SpanForSweeps(basis, span))));
-    }
-
-    private static GluedSpan SpanForSweeps(LocalizedBasis basis, CoarseSpan span)
-    {
-        var coupled = basis.Auxiliary.Modes.Eigenproblem.ForSweeps(basis.Auxiliary);
-        return coupled == basis.Auxiliary && span is GluedSpan glued ? glued : new(coupled.Localize(Localization.Glued));
+        return new(basis, basis.Made.Span(basis), basis.Made.DefaultSpace(basis));
     }
 }

@@ -63,7 +63,7 @@ internal static class Contacts
             return false;
         for (var axis = 0; axis < medium.Grid.Dimension; axis++)
         {
-            if (medium.Permeability((Axis)axis).AsSpan().Contains(0) || medium.GivenMultipliers(axis).Contains(0))
+            if (medium.Permeability((Axis)axis).AsSpan().Contains(0) || medium.GivenMultipliers(axis).AsSpan().Contains(0))
                 return false;
         }
         return true;
@@ -74,21 +74,28 @@ internal static class Contacts
     {
         var shape = medium.Grid.Shape;
         var around = Box.Corners(shape);
-        var steps = around.ToArray();
-        var isSplit = new bool?[1 << CellsAtNode];
+        var lines = around.Lines().ToArray();
+        bool[] isSplit = [.. Enumerable.Range(0, 1 << CellsAtNode).Select(IsSplit)];
+        Span<bool> isActive = new bool[shape.X];
+
+        // For each place along x, a bit for each line of cells around a line of nodes.
+        Span<byte> active = new byte[shape.X + 1];
         var count = 0;
         GridIndex first = default;
-        foreach (var lowest in Box.Of(shape.Minus(around.High).Shifted(1)))
+        foreach (var lowest in Box.Of(shape.Minus(around.High).Shifted(1)).Lines())
         {
-            var active = 0;
-            for (var n = 0; n < steps.Length; n++)
-                active |= medium.IsActive(shape.Number(lowest.Plus(steps[n]))) ? 1 << n : 0;
-            isSplit[active] ??= IsSplit(active);
-            if (isSplit[active] == false)
-                continue;
-            if (count == 0)
-                first = lowest;
-            count++;
+            active.Clear();
+            for (var n = 0; n < lines.Length; n++)
+            {
+                medium.MarkActive(shape.Number(lowest.Plus(lines[n])), isActive);
+                for (var x = 0; x < isActive.Length; x++)
+                    active[x] |= (byte)((isActive[x] ? 1 : 0) << n);
+            }
+            for (var x = 0; x + around.High.X <= shape.X; x++)
+            {
+                if (isSplit[active[x] | active[x + 1] << (CellsAtNode / 2)] && count++ == 0)
+                    first = lowest with { X = x };
+            }
         }
         return (count, first);
     }

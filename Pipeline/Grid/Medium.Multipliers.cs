@@ -51,7 +51,7 @@ public sealed partial record Medium
     }
 
     /// <summary>The same, but empty where all are 1.</summary>
-    internal ReadOnlySpan<double> GivenMultipliers(int axis) => MultipliersByAxis[axis].AsSpan();
+    internal ImmutableArray<double> GivenMultipliers(int axis) => MultipliersByAxis[axis];
 
     // Between cells of resistance R, a multiplier M adds (1/M − 1)·R, and the split cells have R/ways.
     private static double[] SplitMultipliers(Grid fine, int axis, ImmutableArray<double> ofParents, int ways)

@@ -16,8 +16,12 @@ public sealed partial record Medium
         this.conducting = conducting.IsDefault ? components : conducting;
         Grid = grid;
         this.components = components;
-        for (var cell = 0; cell < grid.CellCount; cell++)
-            ActiveCells += IsActive(cell) ? 1 : 0;
+        Span<bool> isActive = new bool[grid.Shape.X];
+        for (var first = 0; first < grid.CellCount; first += isActive.Length)
+        {
+            MarkActive(first, isActive);
+            ActiveCells += isActive.Count(true);
+        }
     }
 
     /// <summary>The cells.</summary>
@@ -35,7 +39,9 @@ public sealed partial record Medium
         ThrowIfNull(kx);
         var x = kx.ToImmutableArray();
         ImmutableArray<ImmutableArray<double>> given = [x, ky?.ToImmutableArray() ?? x, kz?.ToImmutableArray() ?? x];
-        var fault = grid.Axes.Select(axis => Fault(grid, axis, given[(int)axis])).FirstOrDefault(text => text is not null);
+        var fault = grid.Axes.Where(axis => axis == Axis.X || given[(int)axis] != x)
+            .Select(axis => Fault(grid, axis, given[(int)axis]))
+            .FirstOrDefault(text => text is not null);
         return fault is null ? new Medium(grid, given[..grid.Dimension]) : Error.New(fault);
     }
 
@@ -110,6 +116,16 @@ public sealed partial record Medium
     public override string ToString() =>
         Invariant($"Medium of {Grid}, {ActiveCells} active{(HasMultipliers ? ", with multipliers" : "")}")
         + (HasTies ? Invariant($", from ties with {Links.Length} links") : "");
+
+    /// <summary>Writes whether each of a run of cells carries flow.</summary>
+    internal void MarkActive(int first, Span<bool> isActive)
+    {
+        var x = conducting[0].AsSpan(first, isActive.Length);
+        var y = conducting[1].AsSpan(first, isActive.Length);
+        var z = conducting[^1].AsSpan(first, isActive.Length);
+        for (var cell = 0; cell < isActive.Length; cell++)
+            isActive[cell] = x[cell] + y[cell] + z[cell] > 0;
+    }
 
     /// <summary>The same rock, with no permeability above a value.</summary>
     internal Medium CappedAt(double largest)

@@ -34,6 +34,9 @@ internal sealed class Transmissibilities
 
     public ReadOnlySpan<double> ToNext(int axis) => toNext[axis];
 
+    /// <summary>The links that carry flow from the cell with a number, if it has any.</summary>
+    public List<Link>? From(int cell) => leaving.GetValueOrDefault(cell);
+
     /// <summary>The links that carry flow from some cells. One between two of them comes twice.</summary>
     public List<Link> From(Box cells)
     {

@@ -11,6 +11,9 @@ internal abstract record Estimator
 
     public abstract StoppingDefaults Defaults { get; }
 
+    /// <summary>The energy norm of the correction that led to its step, or 0 if it does not know that.</summary>
+    public virtual double LastMove => 0;
+
     /// <summary>Lets it estimate several steps of one model at once, where that is cheaper than asking each in turn.</summary>
     public virtual void Prepare(Step[] together)
     {

@@ -43,7 +43,7 @@ public sealed record Step
 
     /// <summary>
     /// The estimate √(Σδᵢ² + δ₀²)/E(u) of the relative energy error, where δ₀ is the dual norm of r on the default offline space.
-    /// In conjugate gradients, and in a glued basis, it is the length of the next step over E(u), which is below the true error.
+    /// In conjugate gradients, and in a glued or empty basis, it is the length of the next step over E(u), which is below the true error.
     /// </summary>
     /// <exception cref="CemException">The penalty is too weak, or the energy is beyond the range of double precision.</exception>
     public double EstimatedError => Estimator.Estimate;
@@ -129,7 +129,7 @@ public sealed record Step
     private static double[] BoundsOf(Step[] steps)
     {
         var done = steps[0].Snapshots.Form.Resources.Start("bound", 1);
-        var bounds = steps[0].Space.Tools.Bound.Of(Array.ConvertAll(steps, step => step.Solution));
+        var bounds = ProvenBound.Of(Array.ConvertAll(steps, step => step.Solution));
         done();
         return bounds;
     }

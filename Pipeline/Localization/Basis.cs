@@ -9,6 +9,16 @@ internal partial class Basis(Memo<ImmutableArray<Field>> functions, Field[] unit
 
     public Field[] UnitLifts => unitLifts;
 
+    /// <summary>The lift of the sides' pressures at the nodes, relative to the datum.</summary>
+    public virtual double[] Lift(SnapshotSpace snapshots)
+    {
+        var layout = snapshots.Form.Fine.Layout;
+        var lift = Vectors.Zeros(layout.Nodes.Count);
+        foreach (var (side, unitLift) in snapshots.Problem.PressureSides.Zip(unitLifts))
+            Vectors.AddProduct(lift, snapshots.Datum.AboveDatum(side), layout.ToVector(unitLift));
+        return lift;
+    }
+
     /// <summary>Zeros on each mode's block and each side's blocks, and some layers more, for their maker to fill.</summary>
     public static Basis Zeros(AuxiliarySpace auxiliary, Field[] sideLoads, int layers)
     {

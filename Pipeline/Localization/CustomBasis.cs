@@ -6,7 +6,8 @@ internal sealed record CustomBasis(string Name, Func<AuxiliarySpace, GridIndex, 
     public Basis Of(AuxiliarySpace auxiliary)
     {
         var snapshots = auxiliary.Snapshots;
-        var lifts = snapshots.Problem.PressureSides.IsEmpty ? [] : Localization.Default.Build(auxiliary).UnitLifts;
+        var forLifts = auxiliary.Dofs > 0 ? auxiliary : snapshots.Auxiliary();
+        var lifts = snapshots.Problem.PressureSides.IsEmpty ? [] : Localization.Default.Build(forLifts).UnitLifts;
         var blocks = snapshots.Coarse.Blocks;
         var byBlock = snapshots.Form.Resources.Map("localization", blocks.Length, n => Made(auxiliary, blocks[n]));
         ImmutableArray<Field> functions = [.. byBlock.SelectMany(own => own)];

@@ -22,14 +22,10 @@ internal sealed partial class GluedBasis(AuxiliarySpace auxiliary) : Basis(new((
     {
         var gluing = form.Gluing;
         var solved = sideLoad.CopyOn(sideLoad.Support);
-        foreach (var group in gluing.Groups(Array.ConvertAll(solved.Support.Box.ToArray(), form.Coarse.Number)))
+        foreach (var block in solved.Support.Box)
         {
-            var loads = Array.ConvertAll(group, block => solved.On(form.Coarse.Blocks[block]));
-            StencilFactors.With(Array.ConvertAll(group, block => gluing[block].Free), new(Shift: 0, MayRound: false), factors =>
-            {
-                factors.Solve(loads);
-                return factors.IsDefinite ? solved : throw form.NotCoercive();
-            });
+            if (!LatticeFactor.SolveOnce(gluing[block].Neumann, gluing[block].Pins, [solved.On(block)]))
+                throw form.NotCoercive();
         }
         return gluing.Glued(solved);
     }

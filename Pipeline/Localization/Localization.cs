@@ -18,11 +18,11 @@ public sealed record Localization
     public static Localization Default { get; } = Blended();
 
     /// <summary>
-    /// ψ = CCᵀDφ: the mode itself, made continuous. It reaches one cell beyond its block and takes no patch solve. It goes with
-    /// <see cref="Modes.Coupled"/> and the sweep.
+    /// ψ = CCᵀDφ: the mode itself, made continuous. It reaches one cell beyond its block and takes no patch solve. With
+    /// <see cref="Modes.Coupled"/> it gives the GenEO coarse space.
     /// </summary>
     public static Localization Glued { get; } =
-        new("glued", layers: 0, auxiliary => new GluedBasis(auxiliary)) { KeepsConstants = true };
+        new("glued", layers: 0, OfModes(auxiliary => new GluedBasis(auxiliary))) { KeepsConstants = true };
 
     /// <summary>The layers of blocks in the patches that it solves on; 0 if it solves on none.</summary>
     internal int Layers { get; }
@@ -69,6 +69,10 @@ public sealed record Localization
     private static Localization OnLayers(string name, int layers, Func<AuxiliarySpace, int, Basis> build)
     {
         CemException.Require(layers >= 1, "layers", $"A basis cannot have {layers} layers. Give 1 or more.");
-        return new(Invariant($"{name}, {layers} layer{(layers > 1 ? "s" : "")}"), layers, auxiliary => build(auxiliary, layers));
+        return new(Invariant($"{name}, {layers} layer{(layers > 1 ? "s" : "")}"), layers, OfModes(auxiliary => build(auxiliary, layers)));
     }
+
+    // Without modes there is nothing to localize, and no block is ever assembled.
+    private static Func<AuxiliarySpace, Basis> OfModes(Func<AuxiliarySpace, Basis> build) =>
+        auxiliary => auxiliary.Dofs == 0 ? EmptyBasis.Of(auxiliary) : build(auxiliary);
 }

@@ -21,6 +21,9 @@ public sealed record LocalizedBasis
 
     internal Basis Made { get; }
 
+    /// <summary>The number of functions. Those that are not yet written out are one for each mode.</summary>
+    internal int Count => Made.Functions.IsKnown ? Functions.Length : Auxiliary.Dofs;
+
     /// <summary>For each of the problem's Dirichlet sides, the lift of unit pressure on it alone.</summary>
     internal Field[] UnitLifts => Made.UnitLifts;
 
@@ -33,18 +36,10 @@ public sealed record LocalizedBasis
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"LocalizedBasis of {(Made.Functions.IsKnown ? Functions.Length : Auxiliary.Dofs)} functions, {Localization}");
+        Invariant($"LocalizedBasis of {Count} functions, {Localization}");
 
     /// <summary>The lift of the sides' pressures, relative to the datum.</summary>
-    internal Field Lift()
-    {
-        var snapshots = Auxiliary.Snapshots;
-        var lift = Field.Zero(snapshots.Coarse);
-        var sides = snapshots.Problem.PressureSides;
-        for (var n = 0; n < sides.Length; n++)
-            lift += snapshots.Datum.AboveDatum(sides[n]) * UnitLifts[n];
-        return lift;
-    }
+    internal Field Lift() => Auxiliary.Snapshots.Form.Fine.Layout.ToField(Made.Lift(Auxiliary.Snapshots));
 
     /// <summary>The combinations of the functions that are known to have no energy: the constant of each sealed region.</summary>
     /// <remarks>
@@ -54,17 +49,18 @@ public sealed record LocalizedBasis
     internal IEnumerable<Multiple[]> NullCombinations()
     {
         var form = Auxiliary.Snapshots.Form;
-        var regions = Auxiliary.Snapshots.Datum.Regions;
-        if (!Localization.KeepsConstants || !regions.AnyFloats)
+        var regions = form.Fine.Regions;
+        if (!Localization.KeepsConstants || !regions.AnySealed || Auxiliary.Dofs == 0)
             return [];
         return
             from block in form.Coarse.Blocks
             let parts = form[block].Parts
             from part in Enumerable.Range(0, parts.Count)
-            let region = regions.Of(block, part)
-            where regions.Floats[region]
+            let unknown = parts.Heaviest[part].Unknown
+            let region = regions[form.Fine.Layout.NodeAt(form[block].Unknowns[unknown])]
+            where regions.IsSealed(region)
             let mode = Auxiliary.ConstantOf(block, part)
-            let level = Auxiliary.ModeValues(form.Coarse.Number(block))[mode][parts.Heaviest[part].Unknown]
+            let level = Auxiliary.ModeValues(form.Coarse.Number(block))[mode][unknown]
             group new Multiple(1 / level, Auxiliary.FirstMode(block) + mode) by region into terms
             select terms.ToArray();
     }

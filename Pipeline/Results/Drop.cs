@@ -1,18 +1,16 @@
 namespace CemFunctional;
 
 /// <summary>A fall in pressure between two opposite sides, with nothing else to drive the flow.</summary>
-internal sealed record Drop(Medium Medium, Axis Axis, double Size)
+/// <remarks>It is blocked if no path through cell faces joins the two sides.</remarks>
+internal sealed record Drop(Medium Medium, Axis Axis, double Size, bool IsBlocked)
 {
-    /// <summary>Whether no path through cell faces joins the two sides.</summary>
-    public bool IsBlocked => !Contacts.Crosses(Medium, Axis);
-
     public static Drop? Of(SnapshotSpace snapshots)
     {
         if (snapshots.Problem.PressureSides is not [var lower, var upper] || upper != lower.Opposite() || snapshots.HasSource)
             return null;
-        var pressures = snapshots.Datum.Pressures;
-        var size = pressures.On(lower) - pressures.On(upper);
-        return size == 0 ? null : new(snapshots.Problem.Medium, (Axis)lower.Normal(), size);
+        var size = snapshots.Datum.PressureOn(lower) - snapshots.Datum.PressureOn(upper);
+        var (medium, axis) = (snapshots.Problem.Medium, (Axis)lower.Normal());
+        return size == 0 ? null : new(medium, axis, size, IsBlocked: !snapshots.Form.Fine.Crosses(axis));
     }
 
     /// <summary>E²·length/(area·Δp²).</summary>

@@ -12,8 +12,7 @@ public static class Upscaling
     /// <summary>An interval that holds the effective permeability of the differential equation, at any step.</summary>
     /// <param name="step">The step, which gives one end. The other takes a loose solve with the other scheme.</param>
     /// <param name="tolerance">
-    /// The share by which that solve may leave its end too wide. Above 250,000 cells, a solve for the upper end also stops once a
-    /// step hardly narrows the interval.
+    /// About the share by which that solve may leave its end too wide.
     /// </param>
     /// <returns>
     /// Null if the solution has no <see cref="Solution.EffectivePermeability"/>, or if the medium has multipliers, which belong
@@ -50,7 +49,7 @@ public static class Upscaling
     {
         ThrowIfNull(medium);
         _ = medium.Permeability(axis);
-        return medium.HasMultipliers || medium.HasTies ? null : WithoutSolving(new(medium, axis, Size: 1));
+        return medium.HasMultipliers || medium.HasTies ? null : WithoutSolving(new(medium, axis, Size: 1, IsBlocked: !medium.Crosses(axis)));
     }
 
     private static PermeabilityInterval WithoutSolving(Drop drop)
@@ -85,9 +84,10 @@ public static class Upscaling
         return step.Energy * Math.Sqrt(1 - share * share);
     }
 
+    // Without jumps the face terms vanish, which leaves ∫κ∇v·∇v.
     private static double ContinuousEnergy(Solution solution)
     {
-        var continuous = Conforming.Of(solution.Snapshots, solution.AboveDatum);
-        return Math.Sqrt(Math.Max(0, solution.Snapshots.VolumeProduct(continuous, continuous)));
+        var fine = solution.Snapshots;
+        return Solution.Of(fine, solution.Fine.Conforming(solution.Values, fine.Datum.AboveDatum)).Energy;
     }
 }

@@ -29,9 +29,6 @@ internal abstract class Block(Medium medium, CoarseGrid coarse, GridIndex place)
     /// <summary>A function's slope along an axis at each cell's centre, times the cell's width.</summary>
     public abstract CellValues Rises(ReadOnlySpan<double> values, int axis);
 
-    /// <summary>A w for which the stiffness is at least w·Σ(v₁ − v₂)² over the pairs of neighbours that join its parts.</summary>
-    public abstract double LeastWeight { get; }
-
     /// <summary>A face for each other block that it has links to.</summary>
     public virtual Face[] LinkFaces(Func<GridIndex, Block> blockOfCell, Store store) => [];
 

@@ -2,122 +2,48 @@ namespace CemFunctional;
 
 /// <summary>The constant that each connected region's pressure is measured from.</summary>
 /// <remarks>
-/// A region with Dirichlet sides is solved relative to a datum: the value nearest zero between its lowest and highest side
-/// pressure. A large common pressure then costs no digits. A region without any is <i>sealed</i>, and has mean zero.
+/// For a region with Dirichlet sides it is the value nearest zero between their lowest and highest pressure, so that a large
+/// common pressure costs no digits. A sealed region has mean zero.
 /// </remarks>
 internal sealed class Datum
 {
-    // Sources that cancel to this share of their size are balanced: quadrature and typed digits leave about that much.
-    private const double LargestImbalance = 1e-6;
-
-    private readonly Form form;
-    private readonly Boundary boundary;
-
-    // For each region: the Dirichlet sides that it touches, and its datum.
-    private readonly List<Side>[] touched;
+    private readonly FineSystem fine;
+    private readonly double[] onSides;
     private readonly double[] data;
+    private readonly Memo<Field> values;
 
-    // The volume that goes with each unknown, and with each region. Only sealed regions need them.
-    private readonly Field unknownVolumes;
-    private readonly double[] regionVolumes;
-
-    public Datum(Form form, Boundary boundary)
+    public Datum(FineSystem fine, Boundary boundary)
     {
-        this.form = form;
-        this.boundary = boundary;
-        Regions = new(form, form.Coarse.Whole.Box, Cut.Dirichlet);
-        touched = TouchedSides();
-        data = Array.ConvertAll(touched, NearestZero);
-        Pressures = new(PressureOn, Regions.Spread(region => data[region]));
-        unknownVolumes = Regions.AnyFloats ? UnknownVolumes() : Field.Zero(form.Coarse);
-        regionVolumes = Regions.AnyFloats ? Sums(unknownVolumes) : [];
+        this.fine = fine;
+        onSides = [.. Enumerable.Range(0, 6).Select(side => boundary.Pressure((Side)side) ?? 0)];
+        data = new double[fine.Regions.Count];
+        AreEven = true;
+        for (var region = 0; region < data.Length; region++)
+        {
+            if (fine.Regions.IsSealed(region))
+                continue;
+            double[] pressures = [.. onSides.Where((_, side) => fine.Regions.Touches(region, (Side)side))];
+            data[region] = Math.Clamp(0, pressures.Min(), pressures.Max());
+            AreEven &= pressures.Min() == pressures.Max();
+        }
+        values = new(() => fine.Layout.ToField(Vectors.AreZero(data) ? [] : fine.Regions.Spread(region => data[region])));
     }
 
-    /// <summary>The connected regions of the whole grid. Those that float are sealed.</summary>
-    public Regions Regions { get; }
-
-    /// <summary>The sides' pressures, and the datum.</summary>
-    public SidePressures Pressures { get; }
-
-    /// <summary>The datum of each unknown's region.</summary>
-    public Field Values => Pressures.Datum;
+    /// <summary>The datum at each unknown.</summary>
+    public Field Values => values.Value;
 
     /// <summary>Whether all the sides that each region touches have one pressure.</summary>
-    public bool AreEven => touched.All(sides => sides.Select(PressureOn).Distinct().Count() <= 1);
+    public bool AreEven { get; }
 
-    /// <summary>A side's pressure less the datum on the regions that touch the side, and zero on the others.</summary>
-    /// <remarks>
-    /// Modes join a block's parts by round-off, so a side's lift is not quite zero in the regions that it cannot reach.
-    /// </remarks>
-    public Field AboveDatum(Side side) =>
-        Regions.Spread(region => touched[region].Contains(side) ? PressureOn(side) - data[region] : 0);
+    public double At(int node) => data[fine.Regions[node]];
 
-    /// <summary>Shifts each sealed region to mean zero.</summary>
-    public Field Centred(Field u)
-    {
-        if (!Regions.AnyFloats)
-            return u;
-        var means = SealedMeans(Regions.Sums((block, values) => Vectors.Multiply(values, u.On(block), unknownVolumes.On(block))));
-        return Field.Build(form.Coarse.Whole, form.Workers, (block, values) =>
-        {
-            Regions.Spread(block, means, values);
-            Vectors.Scale(values, -1);
-            Vectors.AddMultiple(values, 1, u.On(block));
-        });
-    }
+    public double PressureOn(Side side) => onSides[(int)side];
 
-    /// <summary>A source's load, with what quadrature and rounding left over in each sealed region spread evenly back.</summary>
-    /// <exception cref="CemException">The sources in a sealed region do not sum to zero.</exception>
-    public Field Balanced(Field load, Source? source)
-    {
-        if (!Regions.AnyFloats)
-            return load;
-        var net = Sums(load);
-        var gross = Regions.Sums((block, sizes) => Vectors.WriteSizes(sizes, load.On(block)));
-        for (var region = 0; region < Regions.Count; region++)
-        {
-            if (Regions.Floats[region] && Math.Abs(net[region]) > LargestImbalance * gross[region])
-                throw Imbalance.Fault(form, Regions, region, net[region], load, source);
-        }
-        var densities = SealedMeans(net);
-        return Field.Build(form.Coarse.Whole, form.Workers, (block, values) =>
-        {
-            Regions.Spread(block, densities, values);
-            Vectors.Multiply(values, values, unknownVolumes.On(block));
-            Vectors.Combine(values, load.On(block), -1, values);
-        });
-    }
+    /// <summary>A side's pressure less the datum, at one of its nodes.</summary>
+    public double AboveDatum(Side side, int node) => PressureOn(side) - At(node);
 
-    private double PressureOn(Side side) => boundary.Pressure(side) ?? 0;
-
-    private double NearestZero(List<Side> sides) =>
-        sides.Count == 0 ? 0 : Math.Clamp(0, sides.Min(PressureOn), sides.Max(PressureOn));
-
-    private Field UnknownVolumes()
-    {
-        var steps = form.Coarse.CellUnknowns;
-        return Field.Build(form.Coarse.Whole, form.Workers,
-            (block, own) => form[block].Volumes().Spread(own, steps, _ => 1.0 / steps.Count));
-    }
-
-    private double[] Sums(Field field) => Regions.Sums((block, values) => field.On(block).AsSpan().CopyTo(values));
-
-    // Zero on the regions that are not sealed.
-    private double[] SealedMeans(double[] integrals) =>
-        [.. integrals.Select((integral, region) => Regions.Floats[region] ? integral / regionVolumes[region] : 0)];
-
-    private List<Side>[] TouchedSides()
-    {
-        List<Side>[] sides = [.. Enumerable.Range(0, Regions.Count).Select(_ => new List<Side>())];
-        foreach (var face in form.SideFaces())
-        {
-            foreach (var (part, _) in face.Joins)
-            {
-                var own = sides[Regions.Of(face.Own.Place, part)];
-                if (!own.Contains(face.Side))
-                    own.Add(face.Side);
-            }
-        }
-        return sides;
-    }
+    /// <summary>The same on all of each region that touches the side, and zero on the others.</summary>
+    /// <remarks>Modes join a block's parts by round-off, so a side's lift is not quite zero where it cannot reach.</remarks>
+    public double[] AboveDatum(Side side) =>
+        fine.Regions.Spread(region => fine.Regions.Touches(region, side) ? PressureOn(side) - data[region] : 0);
 }

@@ -27,7 +27,7 @@ internal static class DirectSolve
         {
             var solved = load.CopyOn(whole);
             factor.Solve(new(solved.Values, 1), form.Workers);
-            return snapshots.Datum.Centred(solved);
+            return form.Fine.Layout.ToField(form.Fine.Regions.Centre(form.Fine.Layout.ToVector(solved)));
         }
 
         var solution = Solution.Of(snapshots, Field.Zero(form.Coarse));

@@ -20,14 +20,11 @@ internal abstract class Face(Block own, Block? other, Side side)
     /// <summary>The pairs of parts that the face joins, with −1 for a side of the box.</summary>
     public abstract (int Own, int Other)[] Joins { get; }
 
-    /// <summary>The least weight of its jumps and connections.</summary>
-    public abstract double LeastWeight { get; }
-
     /// <summary>Its terms between different nodes, which the continuous functions feel too. One of weight zero is none.</summary>
     public virtual ReadOnlySpan<Connection> Connections => [];
 
     /// <summary>The copies of one node that it couples, if it lies between two blocks.</summary>
-    public virtual Jump[] Jumps() => [];
+    public virtual IEnumerable<(int Own, int Other)> Copies => [];
 
     /// <summary>The same face, as the block beyond sees it.</summary>
     public abstract Face Mirrored();
@@ -35,34 +32,8 @@ internal abstract class Face(Block own, Block? other, Side side)
     /// <summary>
     /// Adds the face's terms, against this block's shape functions, to y: a lane for each function's values on the two blocks.
     /// </summary>
-    public abstract void Apply(
-        ReadOnlySpan<ArraySegment<double>> here, ReadOnlySpan<ArraySegment<double>> there, SidePressures? pressures, Panel y);
-
-    /// <summary>The same at a face between two blocks, for functions that are given as panels.</summary>
-    public abstract void ApplyAcross(Panel here, Panel there, Panel y);
-
-    /// <summary>The integrals of a function's outflow over a face on a side of the box.</summary>
-    public abstract Outflow Outflow(Field field, SidePressures pressures);
+    public abstract void Apply(ReadOnlySpan<ArraySegment<double>> here, ReadOnlySpan<ArraySegment<double>> there, Panel y);
 }
 
 /// <summary>The term weight·(own − other)², between an unknown of a face's own block and one beyond.</summary>
 internal readonly record struct Connection(int Own, int Other, double Weight);
-
-/// <summary>Two copies of a node that a face couples.</summary>
-/// <param name="Own">The unknown in the face's own block.</param>
-/// <param name="Other">The one beyond.</param>
-/// <param name="Weight">The face's penalty is at least the sum of weight·(own − other)².</param>
-/// <param name="InForm">What the face adds to the own unknown's row of A, between the two.</param>
-internal readonly record struct Jump(int Own, int Other, double Weight, JumpRow InForm);
-
-/// <summary>A jump's two entries in a row.</summary>
-internal readonly record struct JumpRow(double Diagonal, double Coupling);
-
-/// <summary>The pressure on each side, to be taken relative to a datum.</summary>
-internal sealed record SidePressures(Func<Side, double> On, Field Datum);
-
-/// <summary>For the outward flux Φ on sides with the pressure p: ∫Φ and ∫pΦ.</summary>
-internal readonly record struct Outflow(double Flow, double Work)
-{
-    public static Outflow operator +(Outflow first, Outflow second) => new(first.Flow + second.Flow, first.Work + second.Work);
-}

@@ -1,10 +1,10 @@
 namespace CemFunctional;
 
-/// <summary>A scheme's form a(v,w), kept as the terms of each block and face. Its matrix A is never assembled.</summary>
-internal sealed partial class Form
+/// <summary>A scheme's form a(v,w): on the whole grid, and as the terms of each block and face once a stage needs those.</summary>
+internal sealed class Form
 {
-    private readonly Block[] blocks;
-    private readonly Face[][] faces;
+    private readonly ImmutableArray<Side> dirichletSides;
+    private readonly Memo<(Block[] Blocks, Face[][] Faces)> pieces;
     private readonly Memo<Gluing> gluing;
 
     public Form(Problem problem, Scheme scheme, IReadOnlyList<int> blockCounts, Resources resources)
@@ -12,13 +12,16 @@ internal sealed partial class Form
         Scheme = scheme;
         Medium = problem.Medium;
         Resources = resources;
+        dirichletSides = problem.PressureSides;
+        var done = resources.Start("snapshots", 1);
         Coarse = new(problem.Grid, blockCounts, scheme.Terms.Element);
-        var store = new Store();
-        Block BlockAt(int number) => scheme.Terms.BlockAt(Medium, Coarse, Coarse.Blocks[number], store);
-        blocks = resources.Map("snapshots", Coarse.Blocks.Length, BlockAt);
-        faces = AllFaces(problem);
+        Fine = scheme.Terms.SystemOf(problem, Coarse, Workers);
+        done();
+        pieces = new(() => Workers.Unnested(Pieces));
         gluing = new(() => new(this));
     }
+
+    public FineSystem Fine { get; }
 
     public Scheme Scheme { get; }
 
@@ -32,7 +35,7 @@ internal sealed partial class Form
 
     public Gluing Gluing => gluing.Value;
 
-    public Block this[GridIndex block] => blocks[Coarse.Shape.Number(block)];
+    public Block this[GridIndex block] => pieces.Value.Blocks[Coarse.Shape.Number(block)];
 
     public static CemException BeyondPrecision() => new(FaultKind.Precision, "permeability", name =>
         "A matrix is singular to double precision: the contrast in permeability or cell width, times the penalty, is near "
@@ -42,14 +45,8 @@ internal sealed partial class Form
     /// <summary>Why a matrix that should be positive definite was not.</summary>
     public CemException NotCoercive() => Scheme.Terms.Weakness(Coarse.Grid) ?? BeyondPrecision();
 
-    /// <inheritdoc cref="IScheme.Coercivity"/>
-    public double Coercivity() => Scheme.Terms.Coercivity(Coarse);
-
     /// <summary>A block's faces that have terms: the inner ones, those on sides with a pressure, and its links.</summary>
-    public Face[] Faces(GridIndex block) => faces[Coarse.Shape.Number(block)];
-
-    /// <summary>The faces on sides with a pressure, block by block.</summary>
-    public IEnumerable<Face> SideFaces() => faces.SelectMany(own => own).Where(face => face.Other is null);
+    public Face[] Faces(GridIndex block) => pieces.Value.Faces[Coarse.Shape.Number(block)];
 
     /// <summary>Whether any of some blocks has a link.</summary>
     public bool HasLinks(Box places) => !Medium.Links.IsEmpty && Array.Exists(places.ToArray(),
@@ -77,8 +74,8 @@ internal sealed partial class Form
     /// <summary>The blocks on which Av can be other than zero, for a v on a patch.</summary>
     public CoarsePatch Reach(CoarsePatch support) => new CoarsePatch(Coarse, Stretched(support.Common(Coarse.Whole))).Grown(1);
 
-    /// <summary>Adds one block's rows of Av − g to y, a field to a lane. Without pressures g is zero.</summary>
-    public void Apply(GridIndex block, ReadOnlySpan<Field> fields, SidePressures? pressures, Panel y)
+    /// <summary>Adds one block's rows of Av to y, a field to a lane.</summary>
+    public void Apply(GridIndex block, ReadOnlySpan<Field> fields, Panel y)
     {
         Span<ArraySegment<double>> here = [default, default, default, default, default, default, default, default];
         Span<ArraySegment<double>> there = [default, default, default, default, default, default, default, default];
@@ -89,42 +86,43 @@ internal sealed partial class Form
         foreach (var face in Faces(block))
         {
             var anyIsThere = Gather(fields, face.Other, there);
-            var hasPressure = face.Other is null && pressures is not null;
-            if (anyIsHere || anyIsThere || hasPressure)
-                face.Apply(here, there, pressures, y);
-        }
-    }
-
-    /// <summary>The same for one field. It is fastest if that lives on all blocks.</summary>
-    public void Apply(GridIndex block, Field v, SidePressures? pressures, Span<double> y)
-    {
-        if (v.Support.Dofs < Coarse.Whole.Dofs)
-        {
-            Apply(block, [v], pressures, new Panel(y, 1));
-            return;
-        }
-        var own = this[block];
-        var here = v.Values.Slice(own.Start, y.Length);
-        own.Stiffness.Apply(new Panel(y, 1), 1, new(here, 1));
-        foreach (var face in Faces(block))
-        {
-            if (face.Other is { } other)
-                face.ApplyAcross(new(here, 1), new(v.Values.AsSpan(other.Start), 1), new(y, 1));
-            else
-                face.Apply([here], [default], pressures, new(y, 1));
+            if (anyIsHere || anyIsThere)
+                face.Apply(here, there, y);
         }
     }
 
     /// <summary>Av.</summary>
-    public Field Apply(Field v) => Field.Build(Reach(v.Support), Workers, (block, y) => Apply(block, v, null, y));
+    public Field Apply(Field v)
+    {
+        var reach = Reach(v.Support);
+        if (reach.Dofs < Coarse.Whole.Dofs)
+            return Field.Build(reach, Workers, (block, y) => Apply(block, [v], new(y, 1)));
+        return Fine.Layout.ToField(Fine.Apply(Fine.Layout.ToVector(v)));
+    }
 
     /// <summary>g, the load of unit pressure on one side. It is A·0 − g for the pressure −1.</summary>
     public Field UnitLoad(Side side)
     {
-        var zero = Field.Zero(Coarse);
-        var minusOne = new SidePressures(other => other == side ? -1 : 0, zero);
-        var support = new CoarsePatch(Coarse, side.LayerOf(Coarse.Whole.Box));
-        return Field.Build(support, Workers, (block, y) => Apply(block, zero, minusOne, y));
+        var load = Vectors.Zeros(Fine.Nodes.Count);
+        Fine.AddSideTerms(load, Vectors.Zeros(load.Length), (other, _) => other == side ? -1 : 0);
+        return Fine.Layout.ToField(load, new(Coarse, side.LayerOf(Coarse.Whole.Box)));
+    }
+
+    /// <summary>Σ diag(K)·v² and the like on the connections: the scale of the round-off in v's energy.</summary>
+    public double DiagonalSquare(Field v)
+    {
+        var sum = 0.0;
+        foreach (var block in v.Support.Box)
+        {
+            var values = v.On(block).AsSpan();
+            sum += Vectors.WeightedSquare(this[block].Stiffness.Diagonal, values);
+            foreach (var face in Faces(block))
+            {
+                foreach (var (own, _, weight) in face.Connections)
+                    sum += weight * values[own] * values[own];
+            }
+        }
+        return sum;
     }
 
     // Each field's values on a block, and whether any has some.
@@ -140,16 +138,21 @@ internal sealed partial class Form
     }
 
     // The lower block makes an inner face, and the upper one mirrors it.
-    private Face[][] AllFaces(Problem problem)
+    private (Block[] Blocks, Face[][] Faces) Pieces()
     {
-        var sides = Sides.Of(problem.Grid);
-        var store = new Store();
+        Store forBlocks = new(), forFaces = new();
+        var blocks = Workers.Map(Coarse.Blocks.Length, n => Fine.BlockAt(Coarse.Blocks[n], forBlocks));
+        var sides = Sides.Of(Medium.Grid);
+        Block At(GridIndex place) => blocks[Coarse.Number(place)];
+
+        Block? Beyond(Block block, Side side) =>
+            block.Place.Moved(side.Normal(), side.Outward()) is var place && Coarse.Shape.Holds(place) ? At(place) : null;
 
         Face? Made(Block block, Side side)
         {
             var other = Beyond(block, side);
-            var isItsToMake = other is null ? problem.PressureSides.Contains(side) : side.IsUpper();
-            return isItsToMake ? Scheme.Terms.FaceBetween(block, other, side, store) : null;
+            var isItsToMake = other is null ? dirichletSides.Contains(side) : side.IsUpper();
+            return isItsToMake ? Fine.FaceBetween(block, other, side, forFaces) : null;
         }
 
         var made = Workers.Map(blocks.Length, n => Array.ConvertAll(sides, side => Made(blocks[n], side)));
@@ -157,17 +160,11 @@ internal sealed partial class Form
         Face? Mirrored(Block block, Side side) =>
             Beyond(block, side) is { } other ? made[Coarse.Number(other.Place)][(int)side.Opposite()]!.Mirrored() : null;
 
-        return Workers.Map(blocks.Length, n =>
+        return (blocks, Workers.Map(blocks.Length, n =>
         {
             var bySide = Array.ConvertAll(sides, side => made[n][(int)side] ?? Mirrored(blocks[n], side));
-            var linked = problem.Medium.Links.IsEmpty ? [] : blocks[n].LinkFaces(cell => this[Coarse.BlockOf(cell)], store);
+            var linked = Medium.Links.IsEmpty ? [] : blocks[n].LinkFaces(cell => At(Coarse.BlockOf(cell)), forFaces);
             return (Face[])[.. bySide.OfType<Face>(), .. linked];
-        });
-    }
-
-    private Block? Beyond(Block block, Side side)
-    {
-        var place = block.Place.Moved(side.Normal(), side.Outward());
-        return Coarse.Shape.Holds(place) ? this[place] : null;
+        }));
     }
 }

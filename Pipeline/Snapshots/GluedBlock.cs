@@ -3,26 +3,25 @@ namespace CemFunctional;
 /// <summary>One block's nodes among the continuous functions: its share of each, and their rows of A_c.</summary>
 internal sealed class GluedBlock
 {
-    private readonly Classes copies;
     private readonly Stored<int> copied;
     private readonly Stored<StencilEntry> rim;
 
     /// <param name="gluing">The copies.</param>
     /// <param name="number">The block's number.</param>
     /// <param name="free">N of every block.</param>
-    /// <param name="stores">Where to keep its arrays.</param>
-    public GluedBlock(Gluing gluing, int number, Stencil[] free, GluingStores stores)
+    /// <param name="store">Where to keep its arrays.</param>
+    public GluedBlock(Gluing gluing, int number, Stencil[] free, Store store)
     {
         var form = gluing.Form;
         var place = form.Coarse.Blocks[number];
         var parts = form[place].Parts;
-        copies = gluing.Copies;
         Number = number;
         Start = gluing.Start(number);
         Count = free[number].Shape.Count;
         FloatingParts = Floating(form, place);
-        Free = new(free[number], Array.ConvertAll(FloatingParts, part => parts.Heaviest[part].Unknown));
-        (copied, Shares, rim, Ring) = Surroundings.Of(gluing, number, free, stores);
+        Neumann = free[number];
+        Pins = Array.ConvertAll(FloatingParts, part => parts.Heaviest[part].Unknown);
+        (copied, Shares, rim, Ring) = Surroundings.Of(gluing, number, free, store);
     }
 
     public int Number { get; }
@@ -32,8 +31,11 @@ internal sealed class GluedBlock
 
     public int Count { get; }
 
-    /// <summary>N: its volume terms and those of its Dirichlet sides, pinned once in each floating part.</summary>
-    public PinnedStencil Free { get; }
+    /// <summary>N: its volume terms and those of its Dirichlet sides.</summary>
+    public Stencil Neumann { get; }
+
+    /// <summary>One unknown of each floating part, to hold at zero.</summary>
+    public int[] Pins { get; }
 
     /// <summary>Its parts that touch no Dirichlet side. Their constants are the null vectors of N.</summary>
     public int[] FloatingParts { get; }
@@ -44,13 +46,10 @@ internal sealed class GluedBlock
     /// <summary>The diagonal of D: diag(N) over its sum among a node's copies, so that the stiffer rock owns a node.</summary>
     public ArraySegment<double> Shares { get; }
 
-    /// <summary>The leader of each of its unknowns.</summary>
-    public ReadOnlySpan<int> Leaders => copies.Leaders.AsSpan(Start, Count);
-
     /// <summary>A_c from the leaders of the nodes around it to its own nodes.</summary>
     public Couplings Ring { get; }
 
-    public static Stencil FreeMatrix(Form form, GridIndex place, Store store)
+    public static Stencil NeumannMatrix(Form form, GridIndex place, Store store)
     {
         var block = form[place];
         var sideFaces = Array.FindAll(form.Faces(place), face => face.Other is null);
@@ -59,13 +58,10 @@ internal sealed class GluedBlock
     }
 
     /// <summary>H: A_c on its own nodes, with zero on those around it.</summary>
-    public Stencil Held(Store store) => Free.Stencil.Plus(rim.Span, store);
+    public Stencil Held(Store store) => Neumann.Plus(rim.Span, store);
 
     /// <summary>Its part of a vector of all unknowns.</summary>
     public ArraySegment<double> Of(ArraySegment<double> all) => all.Slice(Start, Count);
-
-    /// <inheritdoc cref="Of(ArraySegment{double})"/>
-    public Panel Of(Bundle all) => all.Panel.Slice(Start, Count);
 
     /// <summary>v = Dv.</summary>
     public void MultiplyByShares(Span<double> values) => Vectors.Multiply(values, Shares, values);

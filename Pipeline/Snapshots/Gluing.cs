@@ -25,18 +25,14 @@ internal sealed class Gluing
         for (var block = 0; block < places.Length; block++)
             blockAtMilestone.AsSpan(MilestonesBefore(starts[block])..MilestonesBefore(starts[block + 1])).Fill(block);
         Copies = new(CoupledCopies());
-        var stores = new GluingStores(new(), new(), new());
-        var free = form.Workers.Map(places.Length, n => GluedBlock.FreeMatrix(form, places[n], stores.Matrices));
-        blocks = form.Workers.Map(places.Length, n => new GluedBlock(this, n, free, stores));
-        Spares = new(form.Coarse.Whole.Dofs);
+        var store = new Store();
+        var free = form.Workers.Map(places.Length, n => GluedBlock.NeumannMatrix(form, places[n], store));
+        blocks = form.Workers.Map(places.Length, n => new GluedBlock(this, n, free, store));
     }
 
     public Form Form { get; }
 
     public Classes Copies { get; }
-
-    /// <summary>Temporary vectors of all unknowns.</summary>
-    public Spares Spares { get; }
 
     public GluedBlock this[int number] => blocks[number];
 
@@ -53,9 +49,6 @@ internal sealed class Gluing
             block++;
         return block;
     }
-
-    /// <summary>Sorts blocks into groups whose matrices can be factorized together.</summary>
-    public List<int[]> Groups(IEnumerable<int> numbers) => StencilFactors.Groups(numbers, n => blocks[n].Free.Stencil);
 
     /// <summary>CCᵀDv: each node takes the mean of v's copies, weighted by their shares.</summary>
     public Field Glued(Field v)
@@ -80,40 +73,7 @@ internal sealed class Gluing
         return glued;
     }
 
-    /// <summary>The same on all blocks, in parallel.</summary>
-    public Field GluedOnWhole(Field v)
-    {
-        var glued = Field.Build(Form.Coarse.Whole, Form.Workers,
-            (block, values) => Vectors.Multiply(values, v.On(block), this[block].Shares));
-        Copies.Sum(new(glued.Values, 1), Form.Workers);
-        return glued;
-    }
-
-    /// <summary>The inverse of a matrix among each node's copies, given what each jump adds to its own block's row.</summary>
-    public ClassInverse AmongCopies(Func<Jump, JumpRow> row, bool withFreeMatrix) => new(Copies, matrix =>
-        Form.Workers.For(blocks.Length, n => AddRows(matrix, blocks[n], row, withFreeMatrix)), !withFreeMatrix, Form.Workers);
-
     private static int MilestonesBefore(int unknown) => (unknown + Milestone - 1) / Milestone;
-
-    private void AddRows(ClassInverse matrix, GluedBlock block, Func<Jump, JumpRow> row, bool withFreeMatrix)
-    {
-        foreach (var face in Form.Faces(Form.Coarse.Blocks[block.Number]))
-        {
-            if (face.Other is null)
-                continue;
-            var otherStart = face.Other.Start;
-            foreach (var jump in face.Jumps())
-            {
-                var (diagonal, coupling) = row(jump);
-                matrix.Add(block.Start + jump.Own, block.Start + jump.Own, diagonal);
-                matrix.Add(block.Start + jump.Own, otherStart + jump.Other, coupling);
-            }
-        }
-        if (!withFreeMatrix)
-            return;
-        foreach (var unknown in block.Copied)
-            matrix.Add(block.Start + unknown, block.Start + unknown, block.Free.Stencil.Diagonal[unknown]);
-    }
 
     private DisjointSets CoupledCopies()
     {
@@ -124,13 +84,10 @@ internal sealed class Gluing
             {
                 if (face.Other is null || !face.Side.IsUpper())
                     continue;
-                foreach (var jump in face.Jumps())
-                    sets.Join(face.Own.Start + jump.Own, face.Other.Start + jump.Other);
+                foreach (var (own, other) in face.Copies)
+                    sets.Join(face.Own.Start + own, face.Other.Start + other);
             }
         }
         return sets;
     }
 }
-
-/// <summary>What different passes read is kept apart.</summary>
-internal sealed record GluingStores(Store Matrices, Store Shares, Store Rings);

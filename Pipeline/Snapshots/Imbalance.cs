@@ -1,38 +1,55 @@
 namespace CemFunctional;
 
-/// <summary>The refusal of a load that does not sum to zero on a sealed region.</summary>
+/// <summary>A load must sum to zero on each sealed region.</summary>
 internal static class Imbalance
 {
+    // Sources that cancel to this share of their size are balanced: quadrature and typed digits leave about that much.
+    private const double Largest = 1e-6;
+
     private const int MostNamed = 6;
 
-    /// <param name="form">The form.</param>
-    /// <param name="regions">The regions of all blocks.</param>
-    /// <param name="region">The one at fault.</param>
-    /// <param name="net">The load's sum on it.</param>
-    /// <param name="load">The load.</param>
-    /// <param name="source">The source that gave the load, if one did.</param>
-    public static CemException Fault(Form form, Regions regions, int region, double net, Field load, Source? source)
+    /// <summary>The caller's load, with what quadrature and rounding left over in each sealed region spread evenly back.</summary>
+    /// <returns>It is empty if it is zero.</returns>
+    /// <exception cref="CemException">It does not sum to zero on a sealed region.</exception>
+    public static double[] Removed(FineSystem fine, double[] load, Source? source)
+    {
+        if (!load.AsSpan().ContainsAnyExcept(0.0))
+            return [];
+        var regions = fine.Regions;
+        var net = regions.SealedSums(node => load[node]);
+        var gross = regions.SealedSums(node => Math.Abs(load[node]));
+        for (var region = 0; region < regions.Count; region++)
+        {
+            if (Math.Abs(net[region]) > Largest * gross[region])
+                throw Fault(fine, region, net[region], fine.Layout.ToField(load), source);
+        }
+        if (net.AsSpan().ContainsAnyExcept(0.0))
+            regions.Cancel(load, net);
+        return load;
+    }
+
+    private static CemException Fault(FineSystem fine, int region, double net, Field load, Source? source)
     {
         var setting = source is null ? "load" : source.Wells.IsEmpty ? "source" : "well";
-        var grid = form.Coarse.Grid;
-        var inside = regions.Spread(other => other == region ? 1 : 0);
+        var grid = fine.Medium.Grid;
+        var inside = fine.Layout.ToField(fine.Regions.Spread(other => other == region ? 1 : 0));
         var means = inside.CellMeans();
-        bool Holds(int cell) => form.Medium.IsActive(cell) && means[cell] > 0.5;
+        bool Holds(int cell) => fine.Medium.IsActive(cell) && means[cell] > 0.5;
         var size = Enumerable.Range(0, grid.CellCount).Count(Holds);
         var wells = Named(grid, [.. (source?.Wells ?? []).Where(well => Holds(grid.Number(well.Cell)))]);
         var content = Invariant($"It has {size:N0} {(size == 1 ? "cell" : "cells")}{wells}. ");
-        if (regions.Count == 1)
+        if (fine.Regions.Count == 1)
         {
-            var other = form.Medium.HasTies ? "" : ", or give a pressure on a side that active cells reach";
+            var other = fine.Medium.HasTies ? "" : ", or give a pressure on a side that active cells reach";
             return new(FaultKind.Imbalance, setting, _ =>
                 Invariant($"The box is sealed, so its sources must balance, but they sum to {net:G6}. ")
                 + $"{content}Make the wells and the source sum to zero{other}.");
         }
         var strengths = (inside * load).CellMeans();
         var strongest = Enumerable.Range(0, grid.CellCount)
-            .Where(form.Medium.IsActive)
+            .Where(fine.Medium.IsActive)
             .MaxBy(cell => strengths[cell] * Math.Sign(net));
-        var beyond = form.Medium.HasTies ? "the rest of the model" : "any side with a pressure";
+        var beyond = fine.Medium.HasTies ? "the rest of the model" : "any side with a pressure";
         return new(FaultKind.Imbalance, setting, _ =>
             $"The region around {grid.Name(grid.Cell(strongest))} is sealed: it is not connected to {beyond}. "
             + Invariant($"{content}Its sources must balance, but they sum to {net:G6}. ")

@@ -61,18 +61,4 @@ internal sealed class Parts
 
     /// <summary>The function that is 1 on one part, and 0 elsewhere.</summary>
     public double[] Constant(int part) => Spread(other => other == part ? 1.0 : 0, 0);
-
-    /// <summary>The sum of some values on each part.</summary>
-    public double[] Sums(ReadOnlySpan<double> values)
-    {
-        if (AreOpen)
-            return [Vectors.Sum(values)];
-        var sums = new double[Count];
-        for (var unknown = 0; unknown < values.Length; unknown++)
-        {
-            if (this[unknown] >= 0)
-                sums[this[unknown]] += values[unknown];
-        }
-        return sums;
-    }
 }

@@ -56,26 +56,6 @@ internal sealed class Regions
         return Field.Build(new(form.Coarse, blocks), form.Workers, (block, own) => Spread(block, values, own));
     }
 
-    /// <summary>The sum on each region of the values that a function writes for each block, starting from zero.</summary>
-    public double[] Sums(Action<GridIndex, Span<double>> write)
-    {
-        var onParts = form.Workers.Map(blocks.Count, n =>
-        {
-            using var temporary = Store.Temporary();
-            var block = form[blocks[n]];
-            var values = temporary.Zeros(block.Unknowns.Count);
-            write(block.Place, values);
-            return block.Parts.Sums(values);
-        });
-        var sums = new double[Count];
-        for (var n = 0; n < onParts.Length; n++)
-        {
-            for (var part = 0; part < onParts[n].Length; part++)
-                sums[regionOfPart[firstPart[n] + part]] += onParts[n][part];
-        }
-        return sums;
-    }
-
     /// <summary>Writes each region's value on a block's unknowns, and zero on those of none.</summary>
     public void Spread(GridIndex block, double[] values, Span<double> own) =>
         form[block].Parts.Spread(part => values[Of(block, part)], 0, own);

@@ -11,16 +11,16 @@ public sealed record SnapshotSpace
     private const double SameLoad = 1e-12;
 
     internal SnapshotSpace(Problem problem, Form form, Datum datum)
-        : this(problem, form, datum, datum.Balanced(CemFunctional.SourceLoad.Of(form, problem.Source), problem.Source))
+        : this(problem, form, datum, Imbalance.Removed(form.Fine, CemFunctional.SourceLoad.Of(form.Fine, problem.Source), problem.Source))
     {
     }
 
-    private SnapshotSpace(Problem problem, Form form, Datum datum, Field sourceLoad)
+    private SnapshotSpace(Problem problem, Form form, Datum datum, double[] sourceValues)
     {
         Problem = problem;
         Form = form;
         Datum = datum;
-        SourceLoad = sourceLoad;
+        SourceValues = sourceValues;
     }
 
     /// <summary>The problem.</summary>
@@ -42,10 +42,12 @@ public sealed record SnapshotSpace
 
     internal Datum Datum { get; }
 
-    /// <summary>(f, w).</summary>
-    internal Field SourceLoad { get; }
+    /// <summary>(f, w) at the nodes; empty if it is zero.</summary>
+    internal double[] SourceValues { get; }
 
-    internal bool HasSource => SourceLoad.Values.AsSpan().ContainsAnyExcept(0.0);
+    internal Field SourceLoad => Form.Fine.Layout.ToField(SourceValues);
+
+    internal bool HasSource => SourceValues is not [];
 
     /// <summary>The load a(v, ·), that is Av.</summary>
     public Field Apply(Field v)
@@ -58,7 +60,8 @@ public sealed record SnapshotSpace
     public Field Residual(Field pressure)
     {
         ThrowIfNull(pressure);
-        return ResidualAboveDatum(pressure - Datum.Values);
+        var layout = Form.Fine.Layout;
+        return layout.ToField(ResidualAboveDatum(layout.ToVector(pressure - Datum.Values)).Residual);
     }
 
     /// <summary>a(v, w).</summary>
@@ -160,8 +163,8 @@ public sealed record SnapshotSpace
     {
         ThrowIfNull(load);
         Require(load.IsFinite, "load", $"The load is not finite. Look for a division by zero.");
-        var onActive = (load * Datum.Regions.Spread(_ => 1)).OnWhole();
-        return new(new(Problem.Medium, Problem.Boundary, Source.None), Form, Datum, Datum.Balanced(onActive, null));
+        var balanced = Imbalance.Removed(Form.Fine, Form.Fine.Layout.ToVector(load), source: null);
+        return new(new(Problem.Medium, Problem.Boundary, Source.None), Form, Datum, balanced);
     }
 
     /// <summary>The same rock and source with other pressures on the same sides. The form is shared, not built again.</summary>
@@ -173,7 +176,7 @@ public sealed record SnapshotSpace
         var original = Problem.Boundary;
         Require(problem.PressureSides.SequenceEqual(Problem.PressureSides), "pressure",
             $"The form was built for the sides {original}, not {boundary}. Keep those sides, or start from a new problem.");
-        return new(problem, Form, new(Form, boundary), SourceLoad);
+        return new(problem, Form, new(Form.Fine, boundary), SourceValues);
     }
 
     /// <summary>Solves the fine system by a sparse Cholesky factorization, for use as the reference.</summary>
@@ -182,7 +185,7 @@ public sealed record SnapshotSpace
 
     /// <summary>Whether both have equal problems, schemes, blocks and loads.</summary>
     public bool Equals(SnapshotSpace? other) => other is not null && Problem == other.Problem && Scheme == other.Scheme
-        && Coarse == other.Coarse && SourceLoad == other.SourceLoad;
+        && Coarse == other.Coarse && SourceValues.AsSpan().SequenceEqual(other.SourceValues);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Problem, Coarse);
@@ -206,12 +209,13 @@ public sealed record SnapshotSpace
     /// <summary>g for unit pressure on each of the problem's Dirichlet sides.</summary>
     internal Field[] UnitSideLoads() => [.. Problem.PressureSides.Select(Form.UnitLoad)];
 
-    /// <summary>Au − b, where u is given relative to the datum.</summary>
-    internal Field ResidualAboveDatum(Field u) => Field.Build(Coarse.Whole, Form.Workers, (block, residual) =>
+    /// <summary>Au − b at the nodes, where u is given relative to the datum; and the outflow through each side.</summary>
+    internal (double[] Residual, Outflow[] Outflows) ResidualAboveDatum(double[] u)
     {
-        Form.Apply(block, u, Datum.Pressures, residual);
-        Vectors.AddMultiple(residual, -1, SourceLoad.On(block));
-    });
+        var residual = Vectors.Unset(u.Length);
+        Form.Fine.WriteInnerTerms(residual, u, SourceValues);
+        return (residual, Form.Fine.AddSideTerms(residual, u, Datum.AboveDatum));
+    }
 
     /// <summary>Σ_K wᵀM_K v, for a matrix on each block.</summary>
     internal double Integrate(Field v, Field w, Func<Block, Stencil> matrix)
@@ -222,6 +226,6 @@ public sealed record SnapshotSpace
     }
 
     // By the loads, since one source can be written in many ways.
-    private bool HasSameSource(SnapshotSpace other) => SourceLoad == other.SourceLoad
-        || Vectors.SumOfSizes((SourceLoad - other.SourceLoad).Values) <= SameLoad * Vectors.SumOfSizes(SourceLoad.Values);
+    private bool HasSameSource(SnapshotSpace other) => SourceValues.AsSpan().SequenceEqual(other.SourceValues)
+        || Vectors.SumOfSizes((SourceLoad - other.SourceLoad).Values) <= SameLoad * Vectors.SumOfSizes(SourceValues);
 }

@@ -31,8 +31,7 @@ public static class SnapshotStage
     {
         ThrowIfNull(problem);
         ThrowIfNull(scheme);
-        scheme.Terms.RequireFit(problem.Medium);
         var form = new Form(problem, scheme, blocks ?? DefaultBlocks.For(problem.Grid), resources ?? new());
-        return new(problem, form, new(form, problem.Boundary));
+        return new(problem, form, new(form.Fine, problem.Boundary));
     }
 }

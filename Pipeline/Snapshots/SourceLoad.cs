@@ -1,62 +1,92 @@
 namespace CemFunctional;
 
-/// <summary>The load (f, w), with f sampled at 2^d Gauss points a cell.</summary>
-internal static class SourceLoad
+/// <summary>The load (f, w) at the nodes, with f sampled at 2^d Gauss points a cell. It is empty where there is no source.</summary>
+internal sealed class SourceLoad
 {
     // As fractions of a cell's width.
     private static readonly double[] Gauss = [0.5 - 0.5 / Math.Sqrt(3), 0.5 + 0.5 / Math.Sqrt(3)];
 
-    /// <exception cref="CemException">The source is not finite in an active cell.</exception>
-    public static Field Of(Form form, Source source)
+    private readonly FineSystem fine;
+    private readonly Source source;
+    private readonly double[] load;
+
+    // The steps in the lattice from a cell's first unknown to each; the Gauss points; and each unknown's weight at each of those.
+    private readonly int[] steps;
+    private readonly Point[] points;
+    private readonly double[][] shapes;
+
+    private SourceLoad(FineSystem fine, Source source)
     {
-        var coarse = form.Coarse;
-        var load = Field.Build(coarse.Whole, form.Workers, (block, own) => AddDensities(form[block], coarse, source, own));
-        foreach (var (cell, rate) in source.Wells)
-            load.Add(rate, Field.MeanOver(coarse, cell));
-        return load;
+        this.fine = fine;
+        this.source = source;
+        var coarse = fine.Layout.Coarse;
+        var unknowns = coarse.CellUnknowns.ToArray();
+        load = Vectors.Zeros(fine.Nodes.Count);
+        steps = Array.ConvertAll(unknowns, coarse.Lattice.Number);
+        points = Array.ConvertAll(coarse.Corners.ToArray(), corner => new Point(Gauss[corner.X], Gauss[corner.Y], Gauss[corner.Z]));
+        shapes = Array.ConvertAll(points, point => Array.ConvertAll(unknowns, step => coarse.ShapeFunction(step, point) / points.Length));
     }
 
-    private static void AddDensities(Block block, CoarseGrid coarse, Source source, Span<double> load)
+    private Grid Grid => fine.Medium.Grid;
+
+    /// <exception cref="CemException">The source is not finite in an active cell.</exception>
+    public static double[] Of(FineSystem fine, Source source)
     {
-        if (source is { Level: 0, CellArrays: [], Functions: [] })
-            return;
-        var grid = coarse.Grid;
-        var volumes = block.Volumes();
-        var steps = coarse.CellUnknowns;
+        var hasDensity = source is not { Level: 0, CellArrays: [], Functions: [] };
+        if (!hasDensity && source.Wells.IsEmpty)
+            return [];
+        var sum = new SourceLoad(fine, source);
+        if (hasDensity)
+            fine.Layout.ForLines(sum.AddDensities);
+        foreach (var (cell, rate) in source.Wells)
+            sum.AddEvenly(fine.Nodes.Lattice.Number(fine.Layout.FirstPlace(cell)), rate);
+        return sum.load;
+    }
 
-        // A cell's shape functions all have the same mean.
-        var meanShape = 1.0 / steps.Count;
-        volumes.Spread(load, steps, _ => meanShape * source.Level);
-        foreach (var field in source.CellArrays)
-            Sampled(block, volumes, cell => field[grid.Shape.Number(cell)]).Spread(load, steps, _ => meanShape);
+    private double AddDensities(Box lines)
+    {
+        var widths = Grid.Widths(Axis.X);
+        Span<bool> isActive = new bool[widths.Length];
+        foreach (var line in lines)
+        {
+            var first = Grid.Shape.Number(line);
+            var area = Grid.Widths(Axis.Y)[line.Y] * Grid.Widths(Axis.Z)[line.Z];
+            fine.Medium.MarkActive(first, isActive);
+            for (var x = 0; x < widths.Length; x++)
+            {
+                if (isActive[x])
+                    AddDensities(line with { X = x }, first + x, widths[x] * area);
+            }
+        }
+        return 0;
+    }
 
-        var gaussWeight = 1.0 / coarse.Corners.Count;
+    private void AddDensities(GridIndex cell, int number, double volume)
+    {
+        var place = fine.Nodes.Lattice.Number(fine.Layout.FirstPlace(cell));
+        var mean = source.Level;
+        foreach (var array in source.CellArrays)
+            mean += Finite(array[number], cell);
+        AddEvenly(place, mean * volume);
         foreach (var density in source.Functions)
         {
-            foreach (var (x, y, z) in coarse.Corners)
+            for (var point = 0; point < points.Length; point++)
             {
-                var point = new Point(Gauss[x], Gauss[y], Gauss[z]);
-                var samples = Sampled(block, volumes, cell => density(grid.At(cell, point)));
-                samples.Spread(load, steps, step => gaussWeight * coarse.ShapeFunction(step, point));
+                var rate = Finite(density(Grid.At(cell, points[point])), cell) * volume;
+                for (var unknown = 0; unknown < steps.Length; unknown++)
+                    load[fine.Nodes[place + steps[unknown]]] += rate * shapes[point][unknown];
             }
         }
     }
 
-    // The density times the volume, in active cells.
-    private static CellValues Sampled(Block block, CellValues volumes, Func<GridIndex, double> density)
+    // A cell's shape functions all have the same mean.
+    private void AddEvenly(int place, double rate)
     {
-        var values = new double[volumes.Values.Length];
-        foreach (var cell in block.Cells)
-        {
-            var place = block.FirstUnknown(cell);
-            var value = volumes.Values[place] > 0 ? density(cell) : 0;
-            if (!double.IsFinite(value))
-            {
-                throw new CemException("source",
-                    Invariant($"The source is {value} in {block.Medium.Grid.Name(cell)}. Make it finite in every active cell."));
-            }
-            values[place] = value * volumes.Values[place];
-        }
-        return volumes with { Values = values };
+        var share = rate / steps.Length;
+        foreach (var step in steps)
+            load[fine.Nodes[place + step]] += share;
     }
+
+    private double Finite(double density, GridIndex cell) => double.IsFinite(density) ? density : throw new CemException(
+        "source", Invariant($"The source is {density} in {Grid.Name(cell)}. Make it finite in every active cell."));
 }

@@ -15,8 +15,8 @@ internal sealed record Surroundings(Stored<int> Copied, ArraySegment<double> Sha
     [ThreadStatic]
     private static Walk? walk;
 
-    public static Surroundings Of(Gluing gluing, int block, Stencil[] free, GluingStores stores) =>
-        (walk ??= new()).Around(gluing, block, free, stores);
+    public static Surroundings Of(Gluing gluing, int block, Stencil[] free, Store store) =>
+        (walk ??= new()).Around(gluing, block, free, store);
 
     // Each thread keeps one, so that its lists grow once.
     private sealed class Walk
@@ -27,14 +27,14 @@ internal sealed record Surroundings(Stored<int> Copied, ArraySegment<double> Sha
         private readonly List<StencilEntry> rim = [];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public Surroundings Around(Gluing gluing, int block, Stencil[] free, GluingStores stores)
+        public Surroundings Around(Gluing gluing, int block, Stencil[] free, Store store)
         {
             Clear();
             var copies = gluing.Copies;
             var start = gluing.Start(block);
             var own = free[block];
             var leaders = copies.Leaders.AsSpan(start, own.Shape.Count);
-            var shares = stores.Shares.Unset(leaders.Length);
+            var shares = store.Unset(leaders.Length);
             shares.AsSpan().Fill(1);
             var ownUnknown = Places.Borrow(copies.Leaders.Length);
             Places.Assign(ownUnknown, leaders, 0);
@@ -63,7 +63,7 @@ internal sealed record Surroundings(Stored<int> Copied, ArraySegment<double> Sha
             Places.Return(ownUnknown);
             foreach (var face in gluing.Form.Faces(gluing.Form.Coarse.Blocks[block]))
                 AddConnections(face);
-            return new(stores.Matrices.Copy(copied), shares, stores.Matrices.Copy(rim), new(rows, columns, values, stores.Rings));
+            return new(store.Copy(copied), shares, store.Copy(rim), new(rows, columns, values, store));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

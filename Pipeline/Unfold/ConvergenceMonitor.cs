@@ -63,7 +63,7 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
             Outcome = new(StopReason.Converged, Last, [.. history]);
         else if (stopping.When is not null && stopping.When(Last))
             End(StopReason.Requested);
-        else if (sinceSmallest >= (stopping.GivenPatience ?? Defaults.Patience) || IsSlow())
+        else if (sinceSmallest >= (stopping.GivenPatience ?? Defaults.Patience))
             End(StopReason.Stalled);
         else if (history.Count > (stopping.GivenIterations ?? Defaults.Iterations))
             End(StopReason.IterationLimit);
@@ -92,7 +92,4 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
             expectedRatio = RatioDrift * Last.ErrorBound / Last.EstimatedError;
         return Last.ErrorBound <= stopping.Tolerance;
     }
-
-    private bool IsSlow() => stopping.StepsPerDigit is { } count && history.Count > count
-        && 10 * smallestEstimate > history[..^count].Min(step => step.EstimatedError);
 }

@@ -21,11 +21,11 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
     // A change that leaves more than this share of the need is not worth suggesting.
     private const double WorthSuggesting = 0.95;
 
-    // In conjugate gradients: the measured peak for each fine unknown of each load under way, and for each block.
-    private const double BytesPerLoad = 170, BytesPerBlock = 6000;
+    // In conjugate gradients, the measured peaks: for each cell of the medium, and for each node of the model and of each load.
+    private const double BytesPerCell = 16, BytesPerNode = 170, BytesPerLoad = 110;
 
-    // Blocks with this many times the usual cells have no narrow band. They take the room of this many full factors.
-    private const double LargeBlock = 8, FactorsOfLargeBlock = 5;
+    // A basis without patches keeps the blocks' matrices and modes, in about this many numbers for each unknown.
+    private const double NumbersWithModes = 70;
 
     // The cache takes this share of what is left over, and the rest allows for errors in the estimate.
     private const double CacheShare = 0.5;
@@ -42,6 +42,8 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
 
     /// <summary>The loads that conjugate gradients advance at once.</summary>
     public int Loads { get; init; }
+
+    public double ActiveShare { get; init; } = 1;
 
     public bool Reference { get; init; }
 
@@ -71,27 +73,16 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
     private double PatchBytes => !HasPatches ? 0 : sizeof(double) * (Stored + WithFronts * CoarseFactor + Threads * PatchFactor
         + SearchVectors * UnknownsUnderWay + NumbersPerBlock * BlockCount);
 
-    private double SweepBytes
-    {
-        get
-        {
-            if (Loads == 0)
-                return 0;
-            var tuning = Scheme.Terms.Tuning(Grid);
-            var areLarge = Grid.CellCount / BlockCount > LargeBlock * tuning.CellsInBlock;
-            var factors = areLarge ? FactorsOfLargeBlock * BlockFactors : 0;
-            return Unknowns * (tuning.BytesPerUnknown + Loads * BytesPerLoad) + BlockCount * BytesPerBlock
-                + sizeof(double) * factors;
-        }
-    }
+    // Unknowns on a cell's faces are shared with inactive cells too.
+    private double Nodes => Unknowns * Math.Min(1, ActiveShare * (1 + ExtraPlanes));
+
+    private double SweepBytes => Loads == 0 ? 0 : Grid.CellCount * BytesPerCell + Nodes * (BytesPerNode + Loads * BytesPerLoad)
+        + (Modes > 0 && !HasPatches ? sizeof(double) * (NumbersWithModes * Unknowns + Threads * LatticeFactor(1)) : 0);
 
     private double BlockCount => Product(axis => Blocks[axis]);
 
     /// <summary>The unknowns of the blocks that the threads work on at one time.</summary>
     private double UnknownsUnderWay => Math.Min(Threads, BlockCount) * Unknowns / BlockCount;
-
-    /// <summary>The numbers in a factor of every block.</summary>
-    private double BlockFactors => BlockCount * LatticeFactor(1);
 
     private double Unknowns => Product(axis => Grid.Cells[axis] + ExtraPlanes * Blocks[axis]);
 

@@ -5,11 +5,13 @@ public sealed partial record Method
     // Less work than this takes under some twenty seconds.
     private const double LongWork = 3e10;
 
-    /// <summary>An estimate of the memory that a run on a grid needs, apart from its caches.</summary>
-    public double Bytes(Grid grid)
+    /// <summary>An estimate of the memory that a run needs, apart from its caches.</summary>
+    /// <param name="grid">The cells.</param>
+    /// <param name="activeShare">The share of them that are active.</param>
+    public double Bytes(Grid grid, double activeShare = 1)
     {
         ThrowIfNull(grid);
-        return Need(grid, Blocks ?? [.. DefaultBlocks.For(grid)]).Bytes;
+        return Need(grid, BlocksOn(grid), activeShare * grid.CellCount).Bytes;
     }
 
     /// <summary>Checks that estimate against <see cref="Resources.MemoryBytes"/>, as before a large medium is made.</summary>
@@ -17,20 +19,20 @@ public sealed partial record Method
     public void RequireMemory(Grid grid)
     {
         ThrowIfNull(grid);
-        Need(grid, Blocks ?? [.. DefaultBlocks.For(grid)]).Fitted(Resources);
+        Need(grid, BlocksOn(grid), grid.CellCount).Fitted(Resources);
     }
 
     /// <summary>Roughly how many times as long its patch solves take as the default ones; 1 if they are quick anyway.</summary>
-    public double Slowdown(Medium medium)
+    public double Slowdown(Grid grid)
     {
-        ThrowIfNull(medium);
-        var work = Need(medium.Grid, BlocksOn(medium)).Work;
-        return work > LongWork ? work / new MemoryNeed(medium.Grid, DefaultBlocks.For(medium.Grid), Scheme).Work : 1;
+        ThrowIfNull(grid);
+        var work = Need(grid, BlocksOn(grid), grid.CellCount).Work;
+        return work > LongWork ? work / new MemoryNeed(grid, DefaultBlocks.For(grid), Scheme).Work : 1;
     }
 
-    private MemoryNeed Need(Grid cells, IReadOnlyList<int> blocks)
+    private MemoryNeed Need(Grid cells, IReadOnlyList<int> blocks, double activeCells)
     {
-        var usual = new MemoryNeed(cells, blocks, Scheme);
+        var usual = new MemoryNeed(cells, blocks, Scheme) { ActiveShare = activeCells / cells.CellCount };
         var online = Enrichment.Rule.Footprint;
         return usual with
         {

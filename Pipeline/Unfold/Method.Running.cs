@@ -2,12 +2,6 @@ namespace CemFunctional;
 
 public sealed partial record Method
 {
-    // A run that can restart gives up after this many steps without a new smallest estimate, or without gaining a digit.
-    private const int PatienceWithRestart = 25, StepsPerDigit = 50;
-
-    private Stopping StoppingInForce =>
-        Restarts ? Stopping with { Patience = PatienceWithRestart, StepsPerDigit = StepsPerDigit } : Stopping;
-
     /// <summary>Takes a problem through every stage.</summary>
     /// <param name="problem">The problem.</param>
     /// <param name="observe">Sees each step as it comes.</param>
@@ -15,9 +9,7 @@ public sealed partial record Method
     public RunOutcome Run(Problem problem, Action<Step>? observe = null)
     {
         ThrowIfNull(problem);
-        return OrRestarted(
-            method => method.Run(method.Snapshots(problem), observe),
-            fellShort: outcome => outcome.Reason is not (StopReason.Converged or StopReason.Requested));
+        return Run(Snapshots(problem), observe);
     }
 
     /// <summary>The first stage, once it is known that the whole run fits in memory and can have any proof it needs.</summary>
@@ -25,11 +17,10 @@ public sealed partial record Method
     public SnapshotSpace Snapshots(Problem problem)
     {
         ThrowIfNull(problem);
-        var blocks = BlocksOn(problem.Medium);
-        var snapshots = problem.Snapshots(Scheme, blocks, Need(problem.Grid, blocks).Fitted(Resources));
-        if (IsProven)
-            snapshots.Form.Coercivity();
-        return snapshots;
+        var blocks = BlocksOn(problem.Grid);
+        if (IsProven && Scheme.Terms.Unproven(problem.Grid, blocks) is { } fault)
+            throw fault;
+        return problem.Snapshots(Scheme, blocks, Need(problem.Grid, blocks, problem.Medium.ActiveCells).Fitted(Resources));
     }
 
     /// <summary>Takes a fine system through the later stages.</summary>
@@ -37,7 +28,7 @@ public sealed partial record Method
     public RunOutcome Run(SnapshotSpace snapshots, Action<Step>? observe = null)
     {
         ThrowIfNull(snapshots);
-        return Offline(snapshots).Unfold(Marking, Enrichment).Run(StoppingInForce, observe);
+        return Offline(snapshots).Unfold(Marking, Enrichment).Run(Stopping, observe);
     }
 
     /// <summary>Solves for each of many sources in the fine system's own place, on one set-up.</summary>
@@ -49,45 +40,10 @@ public sealed partial record Method
         ThrowIfNull(sources);
         var space = new Memo<GalerkinSpace>(() => Offline(snapshots));
         IEnumerable<Step> Steps(Source source) => space.Value.WithSource(source).Unfold(Marking, Enrichment);
-        var need = Need(snapshots.Problem.Grid, snapshots.Coarse.Counts);
+        var need = Need(snapshots.Problem.Grid, snapshots.Coarse.Counts, snapshots.Problem.Medium.ActiveCells);
         var atOnce = need.LoadsThatFit(Resources.MemoryBytes, most: Enrichment.Rule.Footprint.LoadsAtOnce);
-        return sources.Chunk(atOnce).SelectMany(group => Running.SideBySide(Array.ConvertAll(group, Steps), StoppingInForce));
+        return sources.Chunk(atOnce).SelectMany(group => Running.SideBySide(Array.ConvertAll(group, Steps), Stopping));
     }
-
-    /// <summary>The result of some work with this method; or, if it <see cref="Restarts"/> and falls short, adaptively.</summary>
-    /// <remarks>If the adaptive method would not fit in memory, the first result stands.</remarks>
-    public T OrRestarted<T>(Func<Method, T> work, Func<T, bool> fellShort)
-    {
-        ThrowIfNull(work);
-        ThrowIfNull(fellShort);
-        if (!Restarts)
-            return work(this);
-        T first;
-        try
-        {
-            first = work(this);
-        }
-        catch (CemException fault) when (fault.Kind is FaultKind.Precision or FaultKind.WeakPenalty)
-        {
-            // The adaptive method factorizes other matrices and needs no proof. If it fails too, it says why.
-            return work(Restart());
-        }
-        try
-        {
-            return fellShort(first) ? work(Restart()) : first;
-        }
-        catch (CemException fault) when (fault.Kind is FaultKind.Memory)
-        {
-            return first;
-        }
-    }
-
-    private Method Restart() => new(Preset.Adaptive, grid, Scheme)
-    {
-        Stopping = Stopping,
-        Resources = Resources,
-        LeavesRoomForReference = LeavesRoomForReference,
-    };
 
     private GalerkinSpace Offline(SnapshotSpace snapshots) =>
         snapshots.Auxiliary(Modes, Partition).Localize(Localization).Galerkin();

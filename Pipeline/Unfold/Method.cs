@@ -6,22 +6,17 @@ namespace CemFunctional;
 /// <example><c>(Method.For(problem) with { Scheme = Scheme.TwoPoint }).Run(problem)</c></example>
 public sealed partial record Method
 {
-    // Up to this many cells either method takes about a second, and the adaptive one leaves a space that serves other loads.
-    private const int MostAdaptiveCells = 250_000;
+    // Up to so many cells the adaptive method takes about a second, and it leaves a space that serves other loads.
+    private const int MostAdaptiveCells = 250_000, MostAdaptiveCellsIn3D = 20_000;
 
-    private readonly Preset preset;
-    private readonly Grid grid;
-    private readonly Modes? modes;
-
-    private Method(Preset preset, Grid grid, Scheme scheme)
+    private Method(string name, Scheme scheme)
     {
-        this.preset = preset;
-        this.grid = grid;
+        Name = name;
         Scheme = scheme;
     }
 
     /// <summary><c>adaptive</c> or <c>sweep</c>: whose defaults it began with.</summary>
-    public string Name => preset.Name;
+    public string Name { get; }
 
     /// <summary>The discretization.</summary>
     public Scheme Scheme { get; init => field = NotNull(value); }
@@ -30,7 +25,7 @@ public sealed partial record Method
     public ImmutableArray<int>? Blocks { get; init; }
 
     /// <summary>The modes of each block.</summary>
-    public Modes Modes { get => modes ?? preset.Modes(grid, Scheme); init => modes = NotNull(value); }
+    public Modes Modes { get; init => field = NotNull(value); } = Modes.Default;
 
     /// <summary>The partition of unity.</summary>
     public Partition Partition { get; init => field = NotNull(value); } = Partition.Hats;
@@ -53,60 +48,67 @@ public sealed partial record Method
     /// <summary>Whether the check of memory leaves room for <see cref="SnapshotSpace.SolveDirectly"/> as well.</summary>
     public bool LeavesRoomForReference { get; init; }
 
-    /// <summary>Whether it gives up when progress is slow, so that the adaptive method can start afresh.</summary>
-    public bool Restarts { get; init; }
-
     /// <summary>Whether a run converges only on the proven bound.</summary>
     public bool IsProven => Stopping.Certify || Enrichment.Rule.Footprint.Stopping.NeedsProof;
 
-    /// <summary>The default for a problem: the sweep above 250,000 cells, and otherwise the adaptive method.</summary>
+    /// <summary>The default for a problem.</summary>
+    /// <remarks>
+    /// It is the sweep above 250,000 cells, or 20,000 in 3D, and for a medium of given transmissibilities. Otherwise it is the
+    /// adaptive method.
+    /// </remarks>
     public static Method For(Problem problem)
     {
         ThrowIfNull(problem);
-        return For(problem.Medium);
+        return For(problem.Medium, scheme: null);
     }
 
-    /// <summary>The default for any problem on a medium.</summary>
-    public static Method For(Medium medium)
+    /// <summary>The same for any problem on a medium. A scheme whose penalty allows no proof gets the adaptive method.</summary>
+    /// <param name="medium">The rock.</param>
+    /// <param name="scheme">The discretization, or null for the default.</param>
+    public static Method For(Medium medium, Scheme? scheme)
     {
         ThrowIfNull(medium);
-        return IsLarge(medium.Grid) ? Sweep(medium) with { Restarts = true } : Adaptive(medium);
+        var grid = medium.Grid;
+        var sweep = Sweep(medium) with { Scheme = scheme ?? Scheme.DefaultFor(medium) };
+        var suits = medium.HasTies || grid.CellCount > (grid.Dimension == 3 ? MostAdaptiveCellsIn3D : MostAdaptiveCells);
+        var isProvable = sweep.Scheme.Terms.Unproven(grid, sweep.BlocksOn(grid)) is null;
+        return suits && isProvable ? sweep : Adaptive(medium) with { Scheme = sweep.Scheme };
     }
 
     /// <summary>The paper's method: a small offline space, enriched where the residual is large.</summary>
     public static Method Adaptive(Medium medium)
     {
         ThrowIfNull(medium);
-        return new(Preset.Adaptive, medium.Grid, Scheme.DefaultFor(medium));
+        return new("adaptive", Scheme.DefaultFor(medium));
     }
 
-    /// <summary>Preconditioned conjugate gradients, to a proven error.</summary>
+    /// <summary>Conjugate gradients with aggregation multigrid and no offline space, to a proven error.</summary>
     public static Method Sweep(Medium medium)
     {
         ThrowIfNull(medium);
-        return new(Preset.Sweep, medium.Grid, Scheme.DefaultFor(medium))
+        return new("sweep", Scheme.DefaultFor(medium))
         {
+            Modes = Modes.None,
             Localization = Localization.Glued,
             Enrichment = Enrichment.Sweep,
         };
     }
 
-    /// <summary>The blocks that were given, or else those that are fastest on a medium.</summary>
-    /// <exception cref="CemException">The given ones do not fit its grid.</exception>
-    public ImmutableArray<int> BlocksOn(Medium medium)
+    /// <summary>The blocks that were given, or else those that are fastest on a grid.</summary>
+    /// <exception cref="CemException">The given ones do not fit it.</exception>
+    public ImmutableArray<int> BlocksOn(Grid grid)
     {
-        ThrowIfNull(medium);
-        var blocks = Blocks ?? [.. preset.Blocks(medium, Scheme)];
-        CoarseGrid.RequireFit(medium.Grid, blocks);
+        ThrowIfNull(grid);
+        var blocks = Blocks ?? [.. Modes.Eigenproblem.Blocks(grid, Scheme)];
+        CoarseGrid.RequireFit(grid, blocks);
         return blocks;
     }
 
     /// <summary>Whether both have equal values for every stage.</summary>
     public bool Equals(Method? other) => other is not null && (Blocks ?? []).SequenceEqual(other.Blocks ?? [])
-        && (preset, grid, Scheme, Modes, Partition, Localization) == (other.preset, other.grid, other.Scheme, other.Modes,
-            other.Partition, other.Localization)
-        && (Marking, Enrichment, Stopping, Resources) == (other.Marking, other.Enrichment, other.Stopping, other.Resources)
-        && (LeavesRoomForReference, Restarts) == (other.LeavesRoomForReference, other.Restarts);
+        && (Name, Scheme, Modes, Partition) == (other.Name, other.Scheme, other.Modes, other.Partition)
+        && (Localization, Marking, Enrichment) == (other.Localization, other.Marking, other.Enrichment)
+        && (Stopping, Resources, LeavesRoomForReference) == (other.Stopping, other.Resources, other.LeavesRoomForReference);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Name, Scheme, Modes, Localization, Marking, Enrichment);
@@ -114,19 +116,6 @@ public sealed partial record Method
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {Scheme}; {Modes}; {Localization}; {Enrichment}";
 
-    internal static bool IsLarge(Grid grid) => grid.CellCount > MostAdaptiveCells;
-
     private static T NotNull<T>(T value, [System.Runtime.CompilerServices.CallerMemberName] string name = "") =>
         value ?? throw new ArgumentNullException(name);
-
-    // The defaults that depend on the scheme, which can still be changed.
-    private sealed record Preset(string Name, Func<Medium, Scheme, int[]> Blocks, Func<Grid, Scheme, Modes> Modes)
-    {
-        public static Preset Adaptive { get; } =
-            new("adaptive", (medium, _) => DefaultBlocks.For(medium.Grid), (_, _) => CemFunctional.Modes.Default);
-
-        public static Preset Sweep { get; } = new("sweep",
-            (medium, scheme) => DefaultBlocks.ForSweeps(medium, scheme.Terms.Tuning(medium.Grid).CellsInBlock),
-            (grid, scheme) => CemFunctional.Modes.Coupled(scheme.Terms.Tuning(grid).Threshold));
-    }
 }

@@ -39,7 +39,7 @@ internal sealed class Position
         var isExhausted = still >= StillAboveFloor || (still >= StillAtFloor && IsAtFloor(step));
         var next = isExhausted ? Option<Step>.None : rule(step);
         isLast.Offer(next.IsNone);
-        return next.Map(after => new Position(after, rule, IsStill(step.Solution, after.Solution) ? still + 1 : 0));
+        return next.Map(after => new Position(after, rule, IsStill(after) ? still + 1 : 0));
     }
 
     private bool HasNoNext()
@@ -57,25 +57,29 @@ internal sealed class Position
 
     private static bool IsAtFloor(Step step) => step.EstimatedError * step.Energy <= Floor * RoundOff(step.Solution);
 
-    private static double RoundOff(Solution solution) =>
-        ValueRoundOff * Math.Sqrt(solution.Snapshots.Form.DiagonalSquare(solution.AboveDatum));
+    private static double RoundOff(Solution solution) => ValueRoundOff * solution.Fine.DiagonalNorm(solution.Values);
+
+    // A strategy that knows its move spares most steps a pass over the grid.
+    private bool IsStill(Step after)
+    {
+        var hasMovedFar = after.Iteration > step.Iteration && after.Estimator.LastMove > LargestStillMove * after.Energy;
+        return !hasMovedFar && IsStill(step.Solution, after.Solution);
+    }
 
     // ‖u′ − u‖² = (u′ − u)·(r′ − r).
     private static bool IsStill(Solution before, Solution after)
     {
-        if (before.Snapshots.Coarse != after.Snapshots.Coarse)
+        if (before.Snapshots.Coarse != after.Snapshots.Coarse || before.Values.Length != after.Values.Length)
             return false;
-        var square = after.Snapshots.Form.Sums(1, (block, terms) =>
+        var square = after.Fine.Nodes.Sum(run =>
         {
             using var temporary = Store.Temporary();
-            var change = temporary.Unset(after.Residual.On(block).Count);
+            var change = temporary.Unset(after.Values.AsSpan(run).Length);
             var image = temporary.Unset(change.Count);
-            Vectors.Combine(image, after.Residual.On(block), -1, before.Residual.On(block));
-            change.AsSpan().Clear();
-            Vectors.AddMultiple(change, 1, after.AboveDatum.On(block));
-            Vectors.AddMultiple(change, -1, before.AboveDatum.On(block));
-            terms[0] = Vectors.Dot(change, image);
-        })[0];
+            Vectors.Combine(change, after.Values.AsSpan(run), -1, before.Values.AsSpan(run));
+            Vectors.Combine(image, after.ResidualValues.AsSpan(run), -1, before.ResidualValues.AsSpan(run));
+            return Vectors.Dot(change, image);
+        });
         var move = Math.Sqrt(Math.Abs(square));
         return move <= LargestStillMove * after.Energy && move <= RoundOff(after);
     }

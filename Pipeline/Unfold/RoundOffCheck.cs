@@ -42,7 +42,7 @@ internal static class RoundOffCheck
     private static double FlowPermeability(Solution solution)
     {
         var grid = solution.Snapshots.Problem.Grid;
-        var range = Vectors.Largest(solution.AboveDatum.Values);
+        var range = Vectors.Largest(solution.Values);
         var volume = grid.Size.Aggregate(1.0, (product, extent) => product * extent) / grid.CellCount;
         var thinnest = grid.Axes.Min(axis => grid.Size[(int)axis] / grid.Shape[(int)axis]);
         return Math.Pow(solution.Energy / range * thinnest, 2) / volume;

@@ -84,9 +84,6 @@ public sealed record Stopping
 
     internal int? GivenPatience { get; private init; }
 
-    /// <summary>The run has stalled if this many steps do not cut the estimate tenfold.</summary>
-    internal int? StepsPerDigit { get; init; }
-
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"{(Certify ? "proven " : "")}tolerance {Tolerance}, {Iterations} iterations")

@@ -73,6 +73,14 @@ public static class Unfolding
         return basis.Unfold(null, enrichment);
     }
 
+    /// <summary>The same with no offline space, as suits <see cref="Enrichment.Sweep"/>. Step 0 only takes the sides' values.</summary>
+    public static IEnumerable<Step> Unfold(this SnapshotSpace snapshots, Enrichment enrichment)
+    {
+        ThrowIfNull(snapshots);
+        ThrowIfNull(enrichment);
+        return snapshots.Auxiliary(Modes.None).Localize(Localization.Glued).Unfold(null, enrichment);
+    }
+
     /// <summary>Step 0: the Galerkin solution in a space.</summary>
     /// <exception cref="CemException">The penalty is too weak.</exception>
     public static Step Start(this GalerkinSpace space)
@@ -130,7 +138,7 @@ public static class Unfolding
         ThrowIfNull(problem);
         ThrowIfNull(scheme);
         var stopping = new Stopping { Tolerance = tolerance };
-        return (Method.For(problem) with { Scheme = scheme, Stopping = stopping, Resources = resources ?? new() }).Run(problem);
+        return (Method.For(problem.Medium, scheme) with { Stopping = stopping, Resources = resources ?? new() }).Run(problem);
     }
 
     private static Option<Step> NextAfterPause(Step step, Marking? marking, Enrichment? enrichment)

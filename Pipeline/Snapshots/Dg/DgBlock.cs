@@ -18,15 +18,11 @@ internal sealed class DgBlock : Block
         bool IsTouched(int unknown) => Stiffness.Diagonal[unknown] > 0;
         var isOpen = conductances.All(along => PermeableCells(along) == Cells.Count);
         Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(conductances), Stiffness, IsTouched);
-        var leastConductance = conductances.Min(along => Vectors.SmallestPositive(along));
-        LeastWeight = leastConductance * Math.Pow(Q1.LeastLineMass, conductances.Length - 1);
     }
 
     public override Stencil Stiffness { get; }
 
     public override Parts Parts { get; }
-
-    public override double LeastWeight { get; }
 
     public override Stencil Mass(CellValues integrals) => Q1.Mass(integrals);
 

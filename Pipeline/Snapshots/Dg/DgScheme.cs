@@ -15,41 +15,35 @@ internal sealed record DgScheme(double Penalty) : IScheme
 
     public bool HasFluxes => false;
 
-    // In 2D more modes cost little, and halve the steps.
-    public SweepTuning Tuning(Grid grid) => new(
-        CellsInBlock: DefaultBlocks.IsSolid(grid) ? 480 : 400,
-        Threshold: grid.Shape.Z == 1 ? 0.25 : 0.1,
-        BytesPerUnknown: grid.Dimension == 2 ? 330 : 1050);
+    // Each cut adds a plane of unknowns, and a face with terms of its own.
+    public int[] BlocksWithoutModes(Grid grid) => [.. grid.Axes.Select(_ => 1)];
 
-    public void RequireFit(Medium medium)
+    public FineSystem SystemOf(Problem problem, CoarseGrid coarse, Workers workers)
     {
-        CemException.Require(!medium.HasTies, "scheme",
+        CemException.Require(!problem.Medium.HasTies, "scheme",
             $"The dg scheme cannot apply given transmissibilities. Use the two-point scheme.");
-        CemException.Require(!medium.HasMultipliers, "scheme",
+        CemException.Require(!problem.Medium.HasMultipliers, "scheme",
             $"The dg scheme cannot apply the medium's multipliers. Use Scheme.TwoPoint, or the medium WithoutMultipliers().");
+        return new DgSystem(this, problem, coarse, workers);
     }
-
-    public Block BlockAt(Medium medium, CoarseGrid coarse, GridIndex place, Store store) =>
-        new DgBlock(medium, coarse, place, store);
-
-    public Face FaceBetween(Block own, Block? other, Side side, Store store) =>
-        new DgFace(own, other, side, FaceIntegrals.Of(own, other, side, Penalty, store));
 
     // Any γ above 2√d is coercive.
     public CemException? Weakness(Grid grid) => Penalty < 2 * Math.Sqrt(grid.Dimension)
         ? TooWeak($"The penalty {Penalty} is too weak to make the form coercive. Raise it; 4 is always enough.")
         : null;
 
-    // The flux terms at a layer of cells take at most √(m√d/γ) of its energy and the penalty's, if it has m faces.
-    public double Coercivity(CoarseGrid coarse)
-    {
-        var dimension = coarse.Grid.Dimension;
-        var faces = Enumerable.Range(0, dimension).Any(axis => coarse.Thinnest(axis) == 1) ? 2 : 1;
-        var least = faces * Math.Sqrt(dimension);
-        if (Penalty <= least)
-            throw TooWeak($"A penalty of {Penalty} allows no proven bound. Raise it above {least:G3}; 4 is always enough.");
-        return 1 - Math.Sqrt(least / Penalty);
-    }
+    public CemException? Unproven(Grid grid, IReadOnlyList<int> blocks) => LeastPenalty(grid, blocks) is var least && Penalty <= least
+        ? TooWeak($"A penalty of {Penalty} allows no proven bound. Raise it above {least:G3}; 4 is always enough.")
+        : null;
+
+    /// <summary>The c with A ≥ c·L.</summary>
+    /// <remarks>
+    /// The flux terms at a layer of cells take at most √(m√d/γ) of its energy and the penalty's, if it has m faces. The
+    /// trapezoidal rule overstates a mass matrix at most threefold along each axis.
+    /// </remarks>
+    public double Coercivity(Grid grid, IReadOnlyList<int> blocks) => Unproven(grid, blocks) is { } fault
+        ? throw fault
+        : (1 - Math.Sqrt(LeastPenalty(grid, blocks) / Penalty)) / Math.Pow(3, grid.Dimension - 1);
 
     public double[] Velocity(Solution solution, int axis)
     {
@@ -57,7 +51,8 @@ internal sealed record DgScheme(double Penalty) : IScheme
         var grid = form.Medium.Grid;
         var permeability = form.Medium.Permeability((Axis)axis);
         var widths = grid.Widths((Axis)axis);
-        var rises = solution.AboveDatum.OnCells(block => form[block].Rises(solution.AboveDatum.On(block), axis));
+        var u = solution.AboveDatum;
+        var rises = u.OnCells(block => CellValues.Rises(u.On(block), form.Coarse.Unknowns(block).Shape, axis));
         var velocity = rises;
         foreach (var cell in Box.Of(grid.Shape))
         {
@@ -70,6 +65,10 @@ internal sealed record DgScheme(double Penalty) : IScheme
 
     public double[][] Fluxes(Solution solution) => throw new CemException("scheme",
         "The dg scheme has no fluxes that balance in each cell. Solve with Scheme.TwoPoint.");
+
+    // m√d, where m is 2 if some block is one cell thick.
+    private static double LeastPenalty(Grid grid, IReadOnlyList<int> blocks) =>
+        (blocks.Where((count, axis) => grid.Shape[axis] < 2 * count).Any() ? 2 : 1) * Math.Sqrt(grid.Dimension);
 
     private static CemException TooWeak(FormattableString message) =>
         new(FaultKind.WeakPenalty, "penalty", _ => Invariant(message));

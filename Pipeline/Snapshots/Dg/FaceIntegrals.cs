@@ -26,11 +26,23 @@ internal sealed record FaceIntegrals(Stencil Penalty, Stencil OwnFlux, Stencil? 
         var share = other is null ? 1 : 0.5;
         Stencil Flux(Box cells) => Integral(share / Thickness(cells), cells, medium.Permeability((Axis)axis).AsSpan());
 
-        // σ = γ·κ̄/(√d·hₙ).
-        var permeability = (LargestPermeability(own, axis) + LargestPermeability(other ?? own, axis)) / 2;
-        var thickness = Math.Min(Thickness(ownCells), Thickness(otherCells));
-        var sigma = gamma * permeability / (Math.Sqrt(medium.Grid.Dimension) * thickness);
+        var sigma = Sigma(medium, own.Cells, other?.Cells, side, gamma);
         return new(Integral(sigma, ownCells, []), Flux(ownCells), other is null ? null : Flux(otherCells));
+    }
+
+    /// <summary>σ = γ·κ̄/(√d·hₙ) on one side of a block's cells, with those of the block beyond if there is one.</summary>
+    public static double Sigma(Medium medium, Box own, Box? other, Side side, double gamma)
+    {
+        var axis = side.Normal();
+        var widths = medium.Grid.Widths((Axis)axis);
+        var permeability = LargestPermeability(medium, own, axis);
+        var thickness = widths[side.LayerOf(own).Low[axis]];
+        if (other is { } beyond)
+        {
+            permeability = (permeability + LargestPermeability(medium, beyond, axis)) / 2;
+            thickness = Math.Min(thickness, widths[side.Opposite().LayerOf(beyond).Low[axis]]);
+        }
+        return gamma * permeability / (Math.Sqrt(medium.Grid.Dimension) * thickness);
     }
 
     /// <summary>The same, as the block beyond sees them.</summary>
@@ -54,15 +66,12 @@ internal sealed record FaceIntegrals(Stencil Penalty, Stencil OwnFlux, Stencil? 
         return areas;
     }
 
-    private static double LargestPermeability(Block block, int axis)
+    private static double LargestPermeability(Medium medium, Box cells, int axis)
     {
-        var permeability = block.Medium.Permeability((Axis)axis);
+        var permeability = medium.Permeability((Axis)axis);
         var largest = 0.0;
-        foreach (var line in block.Cells.Lines())
-        {
-            foreach (var value in permeability.AsSpan(block.Medium.Grid.Shape.Number(line), block.Cells.Shape.X))
-                largest = value > largest ? value : largest;
-        }
+        foreach (var line in cells.Lines())
+            largest = Math.Max(largest, Vectors.Largest(permeability.AsSpan(medium.Grid.Shape.Number(line), cells.Shape.X)));
         return largest;
     }
 }

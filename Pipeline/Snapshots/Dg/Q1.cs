@@ -3,9 +3,6 @@ namespace CemFunctional;
 /// <summary>Functions that are linear along each axis of a cell, with an unknown at each corner.</summary>
 internal sealed class Q1 : IElement
 {
-    /// <summary>The smaller eigenvalue of the line mass, which is half of its diagonal.</summary>
-    public const double LeastLineMass = 1.0 / 6;
-
     /// <summary>∫vw for linear v and w on a cell of width 1.</summary>
     public static readonly LineElement LineMass = new(Same: 1.0 / 3, Other: 1.0 / 6);
 

@@ -19,10 +19,10 @@ internal sealed class FaceFluxes
 
         // Cells that a face joins have one datum.
         var pressures = solution.AboveDatum.MeansOnCells();
-        var sides = solution.Snapshots.Datum.Pressures;
-        var data = sides.Datum.MeansOnCells();
-        var onLowerSide = sides.On(Sides.Of(axis, upper: false));
-        var onUpperSide = sides.On(Sides.Of(axis, upper: true));
+        var datum = solution.Snapshots.Datum;
+        var data = datum.Values.MeansOnCells();
+        var onLowerSide = datum.PressureOn(Sides.Of(axis, upper: false));
+        var onUpperSide = datum.PressureOn(Sides.Of(axis, upper: true));
         foreach (var face in Box.Of(faces))
         {
             var (below, above) = (CellAt(face.Moved(axis, -1)), CellAt(face));
@@ -96,17 +96,13 @@ internal sealed class FaceFluxes
     private double[] Weights(Problem problem)
     {
         var all = new double[faces.Count];
-        var box = Box.Of(cells);
-        var lowerCells = box.Between(axis, 0, cells[axis] - 1);
-        if (!lowerCells.IsEmpty)
-        {
-            var ties = Transmissibility.ToNext(problem.Medium, axis, lowerCells, cells);
-            ties.CopyTo(box.Between(axis, 1, cells[axis]), faces, all);
-        }
+        var across = Transmissibility.ByAxis(problem.Medium)[axis];
+        foreach (var cell in Box.Of(cells).Between(axis, 0, cells[axis] - 1))
+            all[faces.Number(cell.Moved(axis, 1))] = across.ToNext(cell);
         foreach (var side in problem.PressureSides.Where(side => side.Normal() == axis))
         {
-            var layer = side.LayerOf(box);
-            Transmissibility.Half(problem.Medium, axis, layer, layer.Shape).CopyTo(side.LayerOf(Box.Of(faces)), faces, all);
+            foreach (var cell in side.LayerOf(Box.Of(cells)))
+                all[faces.Number(side.IsUpper() ? cell.Moved(axis, 1) : cell)] = across.Half(cell);
         }
         return all;
     }

@@ -2,47 +2,48 @@ using System.Runtime.CompilerServices;
 
 namespace CemFunctional;
 
-/// <summary>
-/// The weights of the two-point scheme, for a box of cells at a time. Each is stored in a lattice of a given shape.
-/// </summary>
-internal static class Transmissibility
+/// <summary>The weights of the two-point scheme across one axis.</summary>
+internal sealed class Transmissibility
 {
-    /// <summary>t = 2κ·volume/width², from each cell's centre to its faces across an axis.</summary>
-    public static CellValues Half(Medium medium, int axis, Box cells, GridIndex shape)
+    private readonly GridIndex shape, step;
+    private readonly int axis;
+    private readonly ImmutableArray<double> permeability, multipliers;
+    private readonly Transmissibilities? given;
+
+    // Along each axis, each cell's factor in 2·volume/width².
+    private readonly double[] x, y, z;
+
+    private Transmissibility(Medium medium, int axis)
     {
-        var grid = medium.Grid;
-        double Factor(int along, int cell) => along == axis ? 2 / grid.Widths((Axis)along)[cell] : grid.Widths((Axis)along)[cell];
-        return CellValues.Of(shape, cells, grid.Shape, medium.Permeability((Axis)axis).AsSpan(), Factor);
+        this.axis = axis;
+        shape = medium.Grid.Shape;
+        step = default(GridIndex).With(axis, 1);
+        given = medium.Transmissibilities;
+        multipliers = medium.GivenMultipliers(axis);
+        permeability = medium.Permeability((Axis)axis);
+        double[] Factors(int along) => [.. medium.Grid.Widths((Axis)along).Select(width => along == axis ? 2 / width : width)];
+        (x, y, z) = (Factors(0), Factors(1), Factors(2));
     }
 
-    /// <summary>
-    /// T = M·t₁t₂/(t₁ + t₂), or M times a given transmissibility, from each cell to the next along an axis, which must exist.
-    /// </summary>
-    public static CellValues ToNext(Medium medium, int axis, Box cells, GridIndex shape)
+    /// <summary>One for each of a medium's axes.</summary>
+    public static Transmissibility[] ByAxis(Medium medium) =>
+        [.. Enumerable.Range(0, medium.Grid.Dimension).Select(axis => new Transmissibility(medium, axis))];
+
+    /// <summary>t = 2κ·volume/width², from a cell's centre to its faces.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Half(GridIndex cell) => x[cell.X] * (y[cell.Y] * z[cell.Z]) * permeability[shape.Number(cell)];
+
+    /// <summary>T = M·t₁t₂/(t₁ + t₂), or M times a given transmissibility, from a cell to the next, which must exist.</summary>
+    public double ToNext(GridIndex cell)
     {
-        var ties = medium.Transmissibilities is { } made
-            ? CellValues.Of(shape, cells, medium.Grid.Shape, made.ToNext(axis), (_, _) => 1)
-            : OfRock(medium, axis, cells, shape);
-        if (medium.GivenMultipliers(axis) is { IsEmpty: false } given)
-        {
-            var multipliers = CellValues.Of(shape, cells, medium.Grid.Shape, given, (_, _) => 1);
-            Vectors.Multiply(ties.Values, ties.Values, multipliers.Values);
-        }
-        return ties;
+        var number = shape.Number(cell);
+        var plain = given is null
+            ? InSeries(Half(cell), Half(new(cell.X + step.X, cell.Y + step.Y, cell.Z + step.Z)))
+            : given.ToNext(axis)[number];
+        return multipliers.IsEmpty ? plain : plain * multipliers[number];
     }
 
-    private static CellValues OfRock(Medium medium, int axis, Box cells, GridIndex shape)
-    {
-        var ties = Half(medium, axis, cells, shape);
-        InSeries(ties.Values, Half(medium, axis, cells.Between(axis, cells.Low[axis] + 1, cells.High[axis] + 1), shape).Values);
-        return ties;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void InSeries(double[] first, double[] second)
-    {
-        // Divided first, since the product alone could leave the range of a double.
-        for (var n = 0; n < first.Length; n++)
-            first[n] = first[n] > 0 ? first[n] / (first[n] + second[n]) * second[n] : 0;
-    }
+    // Divided first, since the product alone could leave the range of a double.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double InSeries(double first, double second) => first > 0 ? first / (first + second) * second : 0;
 }

@@ -6,34 +6,29 @@ internal sealed class TwoPointBlock : Block
     // Each as it leaves one of its cells.
     private readonly List<Link> links;
 
-    public TwoPointBlock(Medium medium, CoarseGrid coarse, GridIndex place, Store store)
+    public TwoPointBlock(Medium medium, CoarseGrid coarse, GridIndex place, Transmissibility[] across, Store store)
         : base(medium, coarse, place)
     {
         Stiffness = new(Shape, store, Reach.Axes);
-        LeastWeight = double.PositiveInfinity;
         var isOpen = IsActive(0);
         foreach (var axis in Stiffness.Pattern.Axes)
         {
             var lowerCells = Cells.Between(axis, Cells.Low[axis], Cells.High[axis] - 1);
-            var ties = Transmissibility.ToNext(medium, axis, lowerCells, Shape).Values;
-            Stiffness.AddEdges(axis, ties);
-            LeastWeight = Math.Min(LeastWeight, Vectors.SmallestPositive(ties));
-            isOpen &= ties.Length - ties.AsSpan().Count(0.0) == lowerCells.Count;
+            var weights = new double[Shape.Count];
+            foreach (var cell in lowerCells)
+                weights[FirstUnknown(cell)] = across[axis].ToNext(cell);
+            Stiffness.AddEdges(axis, weights);
+            isOpen &= weights.Length - weights.AsSpan().Count(0.0) == lowerCells.Count;
         }
         links = medium.Transmissibilities?.From(Cells) ?? [];
         if (links is not [])
-        {
             Stiffness.AddLinks(InnerLinks());
-            LeastWeight = Math.Min(LeastWeight, links.Min(link => link.Transmissibility));
-        }
         Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(), Stiffness, IsActive);
     }
 
     public override Stencil Stiffness { get; }
 
     public override Parts Parts { get; }
-
-    public override double LeastWeight { get; }
 
     public override Stencil Mass(CellValues integrals) => Stencil.OfDiagonal(Shape, integrals.Values);
 

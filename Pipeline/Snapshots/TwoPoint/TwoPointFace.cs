@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace CemFunctional;
 
-/// <summary>A face with the terms T·(v₁ − v₂)(w₁ − w₂). On a side, T is the cell's own half, and v₂ the given pressure.</summary>
+/// <summary>A face with the terms T·(v₁ − v₂)(w₁ − w₂). On a side, T is the cell's own half, and v₂ is zero.</summary>
 internal sealed class TwoPointFace : Face
 {
     // One for each cell of the face, x fastest; or one for each link.
@@ -14,7 +14,6 @@ internal sealed class TwoPointFace : Face
     {
         this.store = store;
         connections = store.Copy<Connection>(all);
-        LeastWeight = Vectors.SmallestPositive(Weights());
         Joins = JoinedParts();
     }
 
@@ -22,18 +21,13 @@ internal sealed class TwoPointFace : Face
 
     public override (int Own, int Other)[] Joins { get; }
 
-    public override double LeastWeight { get; }
-
     public override ReadOnlySpan<Connection> Connections => connections.Span;
 
     /// <summary>A face on a side of the box, or the one that a block shares with the next above it.</summary>
-    public static TwoPointFace Of(Block own, Block? other, Side side, Store store)
+    public static TwoPointFace Of(Block own, Block? other, Side side, Transmissibility across, Store store)
     {
-        var cells = side.LayerOf(own.Cells);
-        var weights = other is null
-            ? Transmissibility.Half(own.Medium, side.Normal(), cells, cells.Shape)
-            : Transmissibility.ToNext(own.Medium, side.Normal(), cells, cells.Shape);
-        return OnSide(own, other, side, weights.Values, store);
+        var weights = Array.ConvertAll<GridIndex, double>(side.LayerOf(own.Cells).ToArray(), other is null ? across.Half : across.ToNext);
+        return OnSide(own, other, side, weights, store);
     }
 
     /// <summary>The links that leave one block for another.</summary>
@@ -46,49 +40,14 @@ internal sealed class TwoPointFace : Face
     public override Face Mirrored() => OnSide(Other!, Own, Side.Opposite(), Weights(), store);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Apply(
-        ReadOnlySpan<ArraySegment<double>> here, ReadOnlySpan<ArraySegment<double>> there, SidePressures? pressures, Panel y)
+    public override void Apply(ReadOnlySpan<ArraySegment<double>> here, ReadOnlySpan<ArraySegment<double>> there, Panel y)
     {
-        var given = Other is null ? pressures : null;
-        var pressure = given?.On(Side) ?? 0;
-        ReadOnlySpan<double> datum = given is null ? default : given.Datum.On(Own.Place);
         for (var lane = 0; lane < here.Length; lane++)
         {
             ReadOnlySpan<double> near = here[lane], far = there[lane];
             foreach (var (own, other, weight) in Connections)
-            {
-                var beyond = At(far, other) + (pressure - At(datum, own));
-                y.Values[own * y.Width + lane] += weight * (At(near, own) - beyond);
-            }
+                y.Values[own * y.Width + lane] += weight * (At(near, own) - At(far, other));
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void ApplyAcross(Panel here, Panel there, Panel y)
-    {
-        if (y.Width == 1)
-        {
-            foreach (var (own, other, weight) in Connections)
-                y.Values[own] += weight * (here.Values[own] - there.Values[other]);
-            return;
-        }
-        Span<Octet> near = here.Octets, far = there.Octets, sums = y.Octets;
-        foreach (var (own, other, weight) in Connections)
-            sums[own] = sums[own].PlusMultiple(near[own] - far[other], weight);
-    }
-
-    public override Outflow Outflow(Field field, SidePressures pressures)
-    {
-        ReadOnlySpan<double> values = field.On(Own.Place), datum = pressures.Datum.On(Own.Place);
-        var sidePressure = pressures.On(Side);
-        Outflow sum = default;
-        foreach (var (own, _, weight) in Connections)
-        {
-            var pressure = sidePressure - At(datum, own);
-            var flux = weight * (At(values, own) - pressure);
-            sum += new Outflow(flux, flux * pressure);
-        }
-        return sum;
     }
 
     private static TwoPointFace OnSide(Block own, Block? other, Side side, double[] weights, Store store)

@@ -21,23 +21,14 @@ internal sealed record TwoPointScheme : IScheme, IElement
 
     public double Shape(int plane, double fraction) => 1;
 
-    public SweepTuning Tuning(Grid grid) => DefaultBlocks.IsSolid(grid)
-        ? new(CellsInBlock: 480, Threshold: 0.05, BytesPerUnknown: 900)
-        : new(CellsInBlock: 400, Threshold: 0.2, BytesPerUnknown: 460);
+    // They change no solution, and the usual ones leave the indicators affordable.
+    public int[] BlocksWithoutModes(Grid grid) => DefaultBlocks.For(grid);
 
-    public void RequireFit(Medium medium)
-    {
-    }
-
-    public Block BlockAt(Medium medium, CoarseGrid coarse, GridIndex place, Store store) =>
-        new TwoPointBlock(medium, coarse, place, store);
-
-    public Face FaceBetween(Block own, Block? other, Side side, Store store) => TwoPointFace.Of(own, other, side, store);
+    public FineSystem SystemOf(Problem problem, CoarseGrid coarse, Workers workers) => new TwoPointSystem(problem, coarse, workers);
 
     public CemException? Weakness(Grid grid) => null;
 
-    // The faces between blocks only add to N.
-    public double Coercivity(CoarseGrid coarse) => 1;
+    public CemException? Unproven(Grid grid, IReadOnlyList<int> blocks) => null;
 
     public double[] Velocity(Solution solution, int axis) => FaceFluxes.Velocity(solution, axis);
 

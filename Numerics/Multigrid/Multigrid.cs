@@ -1,0 +1,98 @@
+using System.Runtime.InteropServices;
+
+namespace CemFunctional.Numerics;
+
+/// <summary>Aggregation multigrid on a grounded network: a preconditioner, and a bound on a load's dual norm.</summary>
+internal sealed class Multigrid
+{
+    // Eight loads side by side cost about as much as this many alone.
+    private const int Lanes = 8, FewestInLanes = 4;
+
+    // What a flow leaves unbalanced is routed again if its charge is above this share of the bound, up to so many flows in all.
+    private const double SmallCharge = 0.01;
+    private const int MostFlows = 4;
+
+    private readonly Numbering nodes;
+    private readonly double rootOfResistance;
+
+    public Multigrid(Numbering nodes, Laplacian laplacian, double[] ground, double[] inverseDiagonal)
+    {
+        this.nodes = nodes;
+        Finest = new(laplacian, ground, inverseDiagonal);
+
+        // No path to the ground has more edges than there are nodes.
+        var weakest = laplacian.Network.Tiles.Aggregate(
+            Vectors.SmallestPositive(ground), (least, tile) => Math.Min(least, Vectors.SmallestPositive(tile.Weights)));
+        rootOfResistance = Math.Sqrt(nodes.Count) / Math.Sqrt(weakest);
+    }
+
+    public Level Finest { get; }
+
+    /// <summary>One cycle for each load.</summary>
+    public double[][] Cycles(double[][] loads) => InGroups(loads, alone: load =>
+    {
+        var x = Vectors.Unset(nodes.Count);
+        Finest.Cycle<Scalar>(new(x), new(load));
+        return x;
+    }, together: group =>
+    {
+        using var packed = Packed<Octet>(group);
+        using var x = Finest.Spares.Borrow<Octet>();
+        Finest.Cycle(x, packed);
+        var results = Array.ConvertAll(group, _ => Vectors.Unset(nodes.Count));
+        nodes.For(run =>
+        {
+            for (var lane = 0; lane < results.Length; lane++)
+                Rows(x, run).Get(lane, results[lane].AsSpan(run));
+        });
+        return results;
+    });
+
+    /// <summary>For each load, a number that is at least √(loadᵀL⁻¹load), by Thomson's principle.</summary>
+    public double[] DualNormBounds(double[][] loads) =>
+        InGroups(loads, alone: load => Bounds<Scalar>([load])[0], together: Bounds<Octet>);
+
+    private static TResult[] InGroups<TResult>(double[][] loads, Func<double[], TResult> alone, Func<double[][], TResult[]> together) =>
+        [.. loads.Chunk(Lanes).SelectMany(group => group.Length < FewestInLanes ? group.Select(alone) : together(group))];
+
+    private static Panel Rows<T>(Entries<T> entries, Range run)
+        where T : unmanaged => new(MemoryMarshal.Cast<T, double>(entries.Span[run]), Entries<T>.Width);
+
+    private Entries<T> Packed<T>(double[][] loads)
+        where T : unmanaged
+    {
+        var packed = Finest.Spares.Borrow<T>();
+        nodes.For(run =>
+        {
+            if (loads.Length < Entries<T>.Width)
+                packed.Span[run].Clear();
+            for (var lane = 0; lane < loads.Length; lane++)
+                Rows(packed, run).Set(lane, loads[lane].AsSpan(run));
+        });
+        return packed;
+    }
+
+    // What a flow leaves at a node could go to the ground along any path. That is charged, unless another flow is far cheaper.
+    private double[] Bounds<T>(double[][] loads)
+        where T : unmanaged, IEntry<T>
+    {
+        using var left = Packed<T>(loads);
+        var bounds = new double[loads.Length];
+        var isFinal = new bool[loads.Length];
+        for (var flows = 1; isFinal.Contains(false); flows++)
+        {
+            using var flow = new Flow<T>(Finest, left);
+            var energies = MemoryMarshal.Cast<T, double>([flow.Energy]);
+            for (var lane = 0; lane < loads.Length; lane++)
+            {
+                if (isFinal[lane])
+                    continue;
+                bounds[lane] += Math.Sqrt(energies[lane]);
+                var charge = rootOfResistance * nodes.Sum(run => Rows(left, run).SumOfSizes(lane));
+                isFinal[lane] = flows == MostFlows || !(charge > SmallCharge * bounds[lane]);
+                bounds[lane] += isFinal[lane] ? charge : 0;
+            }
+        }
+        return bounds;
+    }
+}

@@ -1,0 +1,37 @@
+namespace CemFunctional.Numerics;
+
+/// <summary>Aggregates for a network with hubs, of whose neighbours pairing would absorb only one in each pass.</summary>
+/// <remarks>Each node joins the heavier neighbour that it has its strongest edge to, unless others join it.</remarks>
+internal static class StarAggregation
+{
+    public static Aggregates Of(Network network, double[] inverseDiagonal, Func<int, bool> isLeftOut)
+    {
+        int[] hosts = [.. Enumerable.Range(0, network.Count)];
+        var strongest = new double[network.Count];
+        network.ForEachEdge((node, other, weight) =>
+        {
+            // The earlier counts as the heavier of two that are equal but for round-off.
+            var (lighter, heavier) = inverseDiagonal[other] > 0.999 * inverseDiagonal[node] ? (other, node) : (node, other);
+            if (0.999 * weight > strongest[lighter] && !isLeftOut(node) && !isLeftOut(other))
+                (hosts[lighter], strongest[lighter]) = (heavier, weight);
+        });
+        var isHost = new bool[network.Count];
+        for (var node = 0; node < hosts.Length; node++)
+            isHost[hosts[node]] = true;
+
+        var groups = new int[network.Count];
+        var groupOfCentre = new Dictionary<int, int>();
+        for (var node = 0; node < hosts.Length; node++)
+        {
+            var centre = isHost[node] ? node : hosts[node];
+            if (!isLeftOut(node))
+                groupOfCentre.TryAdd(centre, groupOfCentre.Count);
+            groups[node] = isLeftOut(node) ? -1 : groupOfCentre[centre];
+        }
+        var centres = new int[groupOfCentre.Count];
+        foreach (var (centre, group) in groupOfCentre)
+            centres[group] = centre;
+        groups.AsSpan().Replace(-1, centres.Length);
+        return new(groups, centres.Length, centres);
+    }
+}

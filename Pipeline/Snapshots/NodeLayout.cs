@@ -1,0 +1,110 @@
+namespace CemFunctional;
+
+/// <summary>The unknowns that an active cell touches, called nodes, and the way between their vectors and fields.</summary>
+/// <remarks>Nodes are numbered through the lattice of all blocks' unknowns. A field has every unknown, block by block.</remarks>
+internal sealed class NodeLayout
+{
+    private readonly Medium medium;
+
+    // Along each axis: each cell's first plane of unknowns; and for each plane the cell that it is the first of, or −1.
+    private readonly int[][] firstPlanes = new int[3][], cellsAbove = new int[3][];
+
+    public NodeLayout(Medium medium, CoarseGrid coarse, Workers workers)
+    {
+        this.medium = medium;
+        Coarse = coarse;
+        for (var axis = 0; axis < 3; axis++)
+        {
+            var extraPlanes = coarse.CellUnknowns.Shape[axis] - 1;
+            firstPlanes[axis] = new int[medium.Grid.Shape[axis]];
+            cellsAbove[axis] = [.. Enumerable.Repeat(-1, coarse.Lattice[axis])];
+            for (var cell = 0; cell < firstPlanes[axis].Length; cell++)
+            {
+                firstPlanes[axis][cell] = cell + extraPlanes * coarse.BlockOf(default(GridIndex).With(axis, cell))[axis];
+                cellsAbove[axis][firstPlanes[axis][cell]] = cell;
+            }
+        }
+        Nodes = new(coarse.Lattice, workers, medium.ActiveCells == medium.Grid.CellCount ? null : MarkTouched);
+    }
+
+    public CoarseGrid Coarse { get; }
+
+    public Numbering Nodes { get; }
+
+    // A finished solution gives its fields after a cancellation too.
+    private Workers Copiers => new(Nodes.Workers.Threads);
+
+    /// <summary>The place in the lattice of a cell's first unknown.</summary>
+    public GridIndex FirstPlace(GridIndex cell) => new(firstPlanes[0][cell.X], firstPlanes[1][cell.Y], firstPlanes[2][cell.Z]);
+
+    /// <summary>The cell that a plane is the first of, or −1 for a block's last plane or one before the first.</summary>
+    public int CellAbove(int axis, int plane) => plane < 0 ? -1 : cellsAbove[axis][plane];
+
+    public int NodeAt(GridIndex place) => Nodes[Nodes.Lattice.Number(place)];
+
+    /// <summary>A vector as a field, on all blocks or on some.</summary>
+    public Field ToField(double[] vector, CoarsePatch? support = null) => vector is []
+        ? Field.Zero(Coarse)
+        : Field.Build(support ?? Coarse.Whole, Copiers, (block, values) =>
+        {
+            var unknowns = Coarse.Unknowns(block);
+            foreach (var line in unknowns.Lines())
+                Nodes.Expand(vector, Nodes.Lattice.Number(line), values.Slice(unknowns.Number(line), unknowns.Shape.X));
+        });
+
+    /// <summary>A field's values at the nodes, in a vector that the caller owns.</summary>
+    /// <exception cref="CemException">The field belongs to other blocks.</exception>
+    public double[] ToVector(Field field)
+    {
+        var blocks = Coarse.Whole.Common(field.Support);
+        var vector = Vectors.Zeros(Nodes.Count);
+        Copiers.For(blocks.Count, n =>
+        {
+            var unknowns = Coarse.Unknowns(blocks[n]);
+            var values = field.On(blocks[n]).AsSpan();
+            foreach (var line in unknowns.Lines())
+                Nodes.Add(vector, Nodes.Lattice.Number(line), values.Slice(unknowns.Number(line), unknowns.Shape.X));
+        });
+        return vector;
+    }
+
+    /// <summary>Works on every line of cells along x, in parallel. Lines that share unknowns never run at once.</summary>
+    /// <param name="work">It is given a box with the first cell of each of some lines.</param>
+    /// <returns>The sum of its results, in a fixed order.</returns>
+    public double ForLines(Func<Box, double> work)
+    {
+        const int linesAcross = 16;
+        var all = Box.Of(medium.Grid.Shape).Lines();
+        var bundles = Box.Of(GridIndex.From(axis => (all.High[axis] + linesAcross - 1) / linesAcross)).ToArray();
+        var sum = 0.0;
+        foreach (var parity in Box.Of(new(1, 2, 2)))
+        {
+            var apart = Array.FindAll(bundles, bundle => bundle.Parity == parity);
+            sum += Vectors.Sum(Nodes.Workers.Map(apart.Length, n =>
+            {
+                var low = new GridIndex(0, linesAcross * apart[n].Y, linesAcross * apart[n].Z);
+                return work(new Box(low, low.Shifted(linesAcross)).Meet(all));
+            }));
+        }
+        return sum;
+    }
+
+    private void MarkTouched(GridIndex line, Span<bool> isTouched)
+    {
+        var steps = Coarse.CellUnknowns;
+        var planes = firstPlanes[0];
+        Span<bool> isActive = new bool[planes.Length];
+        foreach (var step in steps.Lines())
+        {
+            var cell = new GridIndex(0, CellAbove(1, line.Y - step.Y), CellAbove(2, line.Z - step.Z));
+            if (cell.Y < 0 || cell.Z < 0)
+                continue;
+            medium.MarkActive(medium.Grid.Shape.Number(cell), isActive);
+            for (var stepX = 0; stepX < steps.High.X; stepX++)
+            {
+                for (var x = 0; x < planes.Length; x++)
+                    isTouched[planes[x] + stepX] |= isActive[x];
+            }
+        }
+    }
+}
