@@ -188,7 +188,7 @@ public class SweepLaws
         var space = recipe.Snapshots().Glued();
         var fine = space.Snapshots;
         Field[] loads = [.. Enumerable.Range(0, 13).Select(seed => fine.Apply(fine.Noise(seed)))];
-        foreach (var (n, sweep) in space.Tools.Sweep.Of(loads).Index())
+        foreach (var (n, sweep) in fine.SweptTogether(loads).Index())
             AtMost(fine.EnergyNorm(sweep - space.Sweep(loads[n])), recipe.RoundOff * fine.EnergyNorm(fine.Noise(n)));
     }
 
@@ -232,7 +232,7 @@ public class SweepLaws
         Matrix<double> Dense(Numerics.Stencil stencil) => Matrix<double>.Build.DenseOfColumnArrays(
             Matrix<double>.Build.DenseIdentity(block.Count).ToColumnArrays().Select(column => stencil.Apply(column)));
         var shares = Matrix<double>.Build.DenseOfDiagonalArray([.. block.Shares]);
-        var free = Dense(block.Free.Stencil);
+        var free = Dense(block.Neumann);
         var inverse = (free + shares * Dense(block.Held(new())) * shares).Cholesky().Factor.Inverse();
         var ratios = (inverse * free * inverse.Transpose()).Evd(Symmetricity.Symmetric).EigenValues;
         return [.. ratios.Select(ratio => ratio.Real / (1 - ratio.Real))];

@@ -82,7 +82,7 @@ public class LinkLaws
         var fine = Linked(new(new(12, 10, 6), new(3, 2, 2), 5) { Contrast = 100 }).Value.Fine;
         var space = fine.Glued();
         Field[] loads = [.. Enumerable.Range(0, 6).Select(seed => fine.Apply(fine.Noise(seed)))];
-        foreach (var (load, together) in loads.Zip(space.Tools.Sweep.Of(loads)))
+        foreach (var (load, together) in loads.Zip(fine.SweptTogether(loads)))
             AtMost(fine.EnergyNorm(together - space.Sweep(load)), 1e-9 * fine.EnergyNorm(together));
     }
 

@@ -82,4 +82,12 @@ internal static class Checks
         WellPairs = 1,
         Boundary = Boundary.Drop(Axis.X),
     };
+
+    /// <summary>The sweeps of some loads, side by side in lanes.</summary>
+    public static Field[] SweptTogether(this SnapshotSpace snapshots, Field[] loads)
+    {
+        var fine = snapshots.Form.Fine;
+        var sweeps = fine.Multigrid.Cycles(Array.ConvertAll(loads, fine.Layout.ToVector));
+        return Array.ConvertAll(sweeps, sweep => fine.Layout.ToField(sweep));
+    }
 }

@@ -35,7 +35,7 @@ public class MethodTests
         var command =
             Call.Of("solve channels --cells 128x128 --size 100x1 --transform 1+999999*(v-1)/9999 --method sweep --json");
         Assert.Equal((StopReason.Converged, outcome.Last.ErrorBound), (outcome.Reason, (double)command.Json["error_bound"]));
-        var fine = problem.Snapshots(method.BlocksOn(medium));
+        var fine = problem.Snapshots(method.BlocksOn(medium.Grid));
         Assert.Equal(outcome, fine.Auxiliary(method.Modes).Localize(Localization.Glued).Unfold(Enrichment.Sweep).Run());
         Assert.Equal(StopReason.Converged, problem.Snapshots([8, 8]).Glued().Unfold(Enrichment.Sweep).Run().Reason);
     }
