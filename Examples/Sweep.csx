@@ -1,11 +1,14 @@
-// The sweep, which is other values for the same stages: a run to a proven error, a mix with the paper's enrichment, and the
-// sweep as the preconditioner of an iteration of one's own.
+// The sweep, which is conjugate gradients with a multigrid cycle: a run to a proven error, the same by hand, deflated by a space,
+// mixed with the paper's enrichment, and the cycle as the preconditioner of an iteration of one's own.
 #load "References.csx"
 using CemFunctional;
 
 var problem = new Problem(Media.Channels(cells: 128, contrast: 1e6), Boundary.AllAround(), Source.Constant(1));
+var method = Method.Sweep(problem.Medium) with { Blocks = [8, 8], Stopping = new Stopping { Tolerance = 1e-6 } };
+var whole = method.Run(problem).Last;
+
 var fine = problem.Snapshots(blocks: [8, 8]);
-var exact = fine.SolveDirectly();
+var byHand = fine.Unfold(Enrichment.Sweep).Run(new Stopping { Tolerance = 1e-6 }).Last;
 
 var space = fine.Auxiliary(Modes.Coupled(0.1)).Localize(Localization.Glued).Galerkin();
 var swept = space.Unfold(Enrichment.Sweep).Run(new Stopping { Tolerance = 1e-6 }).Last;
@@ -21,7 +24,8 @@ Field Descend(Field pressure)
     return pressure - residual.Dot(direction) / fine.EnergyProduct(direction, direction) * direction;
 }
 
-var own = Enumerable.Range(0, 20).Aggregate(space.Solve().Pressure, (pressure, _) => Descend(pressure));
+var own = Enumerable.Range(0, 40).Aggregate(space.Solve().Pressure, (pressure, _) => Descend(pressure));
+var exact = fine.SolveDirectly();
 
 void Print(string name, int steps, Field pressure)
 {
@@ -30,6 +34,6 @@ void Print(string name, int steps, Field pressure)
 }
 
 WriteLine("                   steps  true error  proven bound");
-Print("sweeps", swept.Iteration, swept.Solution.Pressure);
-Print("alternating", mixed.Iteration, mixed.Solution.Pressure);
-Print("steepest descent", 20, own);
+foreach (var (name, last) in new[] { ("the method", whole), ("by hand", byHand), ("deflated", swept), ("alternating", mixed) })
+    Print(name, last.Iteration, last.Solution.Pressure);
+Print("steepest descent", 40, own);

@@ -129,10 +129,11 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
     private static void EachIterationEndsWithinItsProvenBound(List<string> printed)
     {
         var rows = Rows(printed[1..]);
-        Assert.Equal(3, rows.Length);
+        Assert.Equal(5, rows.Length);
+        Assert.Equal(rows[0], rows[1]);
         Assert.All(rows, row => Assert.InRange(row[1], 0, row[2]));
-        Assert.All(rows[..2], row => Assert.InRange(row[2], 0, 1e-6));
-        Assert.InRange(rows[2][2], 0, 1e-3);
+        Assert.All(rows[..^1], row => Assert.InRange(row[2], 0, 1e-6));
+        Assert.InRange(rows[^1][2], 0, 1e-3);
     }
 
     private static void TheIntervalClosesInOnThree(List<string> printed)
