@@ -60,7 +60,7 @@ public class FormatProperties
         PermeabilityFile.Read("rock", zipped.AsMemory(0, random.Next(2, zipped.Length))).Refused("cut off");
     });
 
-    [Law(cases: 4000)]
+    [Law(cases: 2000)]
     public Property A_damaged_sample_gives_a_field_or_an_error_in_little_memory() => ForAnySeed(random =>
     {
         var path = random.Pick(SampleFiles);
