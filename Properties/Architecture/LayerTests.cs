@@ -64,7 +64,7 @@ public class LayerTests
             .Where(use => use.Symbol is IPropertySymbol { IsStatic: true, Name: not "Default" })
             .Where(use => strategies.Contains(TypeOf(use.Symbol)))
             .Select(use => use.File);
-        Assert.Equal(["Galerkin/GalerkinStage.cs", "Results/Counterpart.cs", "Unfold/Method.cs"], users.Distinct().Order());
+        Assert.Equal(["Unfold/Method.cs", "Unfold/Unfolding.cs"], users.Distinct().Order());
     }
 
     [Fact]

@@ -31,7 +31,7 @@ internal static class Specimens
             PermeabilityFile.Read("rock", table).ThrowIfFail(), CellField.Read("rock", table).ThrowIfFail(),
             Report.Empty.Add(step), OutputFile.Npy(step.Solution), Convergence.Of("run", outcome),
             new Problem(problem.Medium, problem.Boundary, Source.None).Solve().Last.PermeabilityBounds(),
-            Method.For(problem) with { Blocks = [2, 2] }, new[] { Source.None },
+            Method.For(problem) with { Blocks = [2, 2 + variant] }, new[] { Source.None },
             WellPattern.Read("wells", patterns, problem.Medium).ThrowIfFail()[0], SolvedCase.Of("case", step.Solution),
             new ReportSummary("rock") { Warnings = [$"{variant}"] }, new PaperTable("example", 0, 0.5, [(variant, 0.1, 0.2)]),
             Array.Empty<SolvedCase>(), Array.Empty<Wellbore>(), Array.Empty<(Report, PaperTable)>(),

@@ -35,7 +35,7 @@ public sealed class RunFaultTests : IDisposable
     public void A_limit_on_the_address_space_counts_as_the_memory()
     {
         Assert.Equal(0, Shell("ulimit -v 3900000; exec cem solve channels --cells 32x32").Exit);
-        var large = Shell("ulimit -v 3900000; exec cem solve channels --cells 2000x2000");
+        var large = Shell("ulimit -v 3900000; exec cem solve channels --cells 2000x2000 --method adaptive");
         Assert.Equal(2, large.Exit);
         Assert.Contains("GB of memory", large.Errors, StringComparison.Ordinal);
     }
@@ -100,8 +100,8 @@ public sealed class RunFaultTests : IDisposable
     [InlineData(256, 1, false, 0.76e9)]
     [InlineData(512, 3, false, 0.95e9)]
     [InlineData(512, 128, false, 1.41e9)]
-    [InlineData(512, 1, true, 0.99e9)]
-    [InlineData(512, 200, true, 0.64e9)]
+    [InlineData(512, 1, true, 0.18e9)]
+    [InlineData(512, 200, true, 0.30e9)]
     public void The_estimate_of_memory_is_near_the_measured_peak(int cells, int blocks, bool bySweeps, double peak)
     {
         var medium = Media.Channels(1);

@@ -26,14 +26,13 @@ public sealed class SweepCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--cells 501x501", "sweep", "")]
-    [InlineData("--cells 501x501 --theta 0 --tolerance 10", "adaptive", "")]
-    [InlineData("--cells 501x501 --size 1000x1 --pressure xmin=1 --pressure xmax=0", "adaptive", "starts afresh")]
-    public void Large_grids_are_swept_unless_steered_or_slow(string flags, string method, string warning)
+    [InlineData("--cells 501x501", "sweep")]
+    [InlineData("--cells 501x501 --theta 0 --tolerance 10", "adaptive")]
+    [InlineData("--cells 501x501 --size 1000x1 --pressure xmin=1 --pressure xmax=0", "sweep")]
+    public void Large_grids_are_swept_unless_steered(string flags, string method)
     {
         var call = Call.Of($"solve channels --json {flags}");
         Assert.Equal((0, method, "converged"), (call.Exit, (string)call.Json["method"], (string)call.Json["stop"]));
-        Assert.Equal(warning != "", call.Errors.Contains("starts afresh", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -17,7 +17,7 @@ public class BoundLaws(ITestOutputHelper output)
         {
             var fine = recipe.Snapshots();
             var reference = fine.SolveDirectly();
-            var steps = StepsOf(recipe.Pick(0, 0, 0, 0, 1, 2, 3, 4, 5, 6), fine).ToList();
+            var steps = StepsOf(recipe.Pick(0, 0, 0, 0, 1, 2, 3, 4, 5, 6, 7, 8), fine).ToList();
             foreach (var step in steps)
             {
                 var error = step.Solution.EnergyError(reference);
@@ -56,7 +56,7 @@ public class BoundLaws(ITestOutputHelper output)
             Boundary = sides,
         }.Snapshots();
         var reference = fine.SolveDirectly();
-        Assert.All(Enumerable.Range(0, 7).SelectMany(strategy => StepsOf(strategy, fine)),
+        Assert.All(Enumerable.Range(0, 9).SelectMany(strategy => StepsOf(strategy, fine)),
             step => AtMost(step.Solution.EnergyError(reference), step.ErrorBound));
     }
 
@@ -64,7 +64,7 @@ public class BoundLaws(ITestOutputHelper output)
     public Property It_holds_at_the_round_off_floor() => ForAll(recipe =>
     {
         var fine = recipe.Snapshots();
-        var last = fine.Glued().Unfold(Enrichment.Sweep).Take(60).Last();
+        var last = fine.ToSweep(recipe).Unfold(Enrichment.Sweep).Take(60).Last();
         var reference = fine.SolveDirectly();
 
         // Down here the reference may be the less exact of the two. Its sweep is a lower estimate of its error.
@@ -72,11 +72,11 @@ public class BoundLaws(ITestOutputHelper output)
         AtMost(last.Solution.EnergyError(reference), last.ErrorBound + Solution.Relative(own, reference.Energy));
     });
 
-    // At this contrast the coarse solve loses the pivots of the channels' constants, which the proof's split relies on.
+    // At this contrast a factorization loses the pivot of the bar's constant.
     [Theory]
     [InlineData(1e11)]
     [InlineData(1e13)]
-    public void It_sees_an_error_that_round_off_hides_from_the_coarse_solve(double contrast)
+    public void It_sees_an_error_that_round_off_hides_from_a_factorization(double contrast)
     {
         var bar = Medium.Create(Grid.Uniform([24, 8]), point => point.X is > 1 / 6.0 and < 5 / 6.0 ? contrast : 1).ThrowIfFail();
         var fine = new Problem(bar, Boundary.Drop(Axis.X), Source.None).Snapshots([12, 4]);
@@ -85,7 +85,7 @@ public class BoundLaws(ITestOutputHelper output)
         var exact = fine.Interpolate(point => Pressure(point.X, 0.5));
         var wrong = fine.Interpolate(point => Pressure(point.X, 0.55));
         var energy = Math.Sqrt(2 * 0.25 * 6 / 3);
-        AtMost(fine.EnergyNorm(wrong - exact) / energy, fine.Glued().ErrorBound(wrong));
+        AtMost(fine.EnergyNorm(wrong - exact) / energy, fine.Empty().ErrorBound(wrong));
     }
 
     [Fact]
@@ -95,13 +95,13 @@ public class BoundLaws(ITestOutputHelper output)
         Assert.Equal(StopReason.Converged, outcome.Reason);
         AtMost(outcome.Last.ErrorBound, 1e-6);
         var uniform = new Problem(Drawn("0000", "0000", "0000", "0000"), Boundary.AllAround(), Source.Constant(1));
-        Refused("penalty", "above 2.83", () => uniform.Snapshots([4, 2], penalty: 2.8).Glued().Start().ErrorBound);
+        Refused("penalty", "above 2.83", () => uniform.Snapshots([4, 2], penalty: 2.8).Empty().Start().ErrorBound);
     }
 
     [Fact]
     public void Sweeps_never_converge_on_their_estimate_alone()
     {
-        var steps = Typical.Snapshots().Glued().Unfold(Enrichment.Sweep).Take(5).ToList();
+        var steps = Typical.Snapshots().Unfold(Enrichment.Sweep).Take(5).ToList();
         var between = Math.Sqrt(steps[^1].EstimatedError * steps[^1].ErrorBound);
         Assert.Equal(StopReason.IterationLimit, steps.Run(new() { Tolerance = between, Iterations = 4 }).Reason);
         Assert.Equal(StopReason.Converged, steps.Run(new() { Tolerance = steps[^1].ErrorBound, Iterations = 4 }).Reason);
@@ -109,13 +109,15 @@ public class BoundLaws(ITestOutputHelper output)
 
     private static IEnumerable<Step> StepsOf(int strategy, SnapshotSpace fine) => strategy switch
     {
-        0 => fine.Glued().Unfold(Enrichment.Sweep).Take(10),
+        0 => fine.Unfold(Enrichment.Sweep).Take(12),
         1 => fine.Offline().Unfold().Take(4),
         2 => fine.Auxiliary(Modes.Fixed(2)).Localize(Localization.Truncated(1))
             .Unfold(Marking.Bulk(0.3), Enrichment.Residual(1)).Take(4),
         3 => fine.Offline().Unfold(Enrichment.Sweep).Take(6),
         4 => fine.Glued().Unfold(SweepLaws.Alternating).Take(5),
         5 => fine.Auxiliary(Modes.Coupled()).Localize().Unfold().Take(4),
+        6 => fine.Glued().Unfold(Enrichment.Sweep).Take(10),
+        7 => fine.Unfold(SweepLaws.Alternating).Take(5),
         _ => fine.Auxiliary().Localize(Localization.Glued).Unfold(Enrichment.LocalSolution).Take(4),
     };
 }

@@ -12,7 +12,7 @@ public class MatrixLaws
         var fine = (recipe with { Boundary = Raised(recipe.Boundary) }).Snapshots();
         var steps = recipe.Pick(0, true, false)
             ? fine.Offline().Unfold(Marking.Largest(2))
-            : fine.Glued().Unfold(Enrichment.Sweep);
+            : fine.ToSweep(recipe).Unfold(Enrichment.Sweep);
         var step = steps.Take(2).Last();
         var space = step.Space;
         var allowed = 1e-6 * (1 + step.Energy);

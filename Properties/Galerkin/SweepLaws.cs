@@ -26,6 +26,10 @@ public class SweepLaws
         Assert.Equal(25, StrategyLaws.Check(enrichment: Enrichment.Sweep, problems: Problems.Any(inactiveCells: true)));
 
     [Fact]
+    public void So_do_they_without_an_offline_space() => Assert.All([Enrichment.Sweep, Alternating], enrichment => Assert.Equal(
+        25, Law.IsSound(new(null, enrichment) { Modes = Modes.None }).Check(problems: Problems.Any(inactiveCells: true)).Cases));
+
+    [Fact]
     public void So_do_sweeps_that_alternate_with_the_papers_rule() =>
         Assert.Equal(25, StrategyLaws.Check(Marking.Bulk(0.3), Alternating, problems: Problems.Any(inactiveCells: true)));
 
@@ -35,17 +39,19 @@ public class SweepLaws
         var fine = recipe.Snapshots();
         var reference = fine.SolveDirectly();
         var errors = new List<double>();
-        var outcome = fine.Glued().Unfold(Enrichment.Sweep)
+        var outcome = fine.ToSweep(recipe).Unfold(Enrichment.Sweep)
             .Run(new() { Iterations = 100, Patience = 25 }, step => errors.Add(step.Solution.EnergyError(reference)));
         Assert.Equal(StopReason.Converged, outcome.Reason);
         AtMost(outcome.Last.ErrorBound, 1e-4);
         Assert.All(errors.Zip(errors.Skip(1)), pair => AtMost(pair.Item2, pair.Item1 + recipe.RoundOff));
     });
 
-    [Fact]
-    public void Two_functions_do_what_all_the_sweeps_would()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Two_functions_do_what_all_the_sweeps_would(bool isDeflated)
     {
-        var start = Typical.Snapshots().Glued().Start();
+        var start = TypicalSpace(isDeflated).Start();
         var keepingAll = Enrichment.From((step, _) => [step.Space.Sweep(step.Solution.Residual)]);
         var all = start.Unfold(Marking.Largest(1), keepingAll).ElementAt(6);
         var conjugate = start.Unfold(Enrichment.Sweep).ElementAt(6);
@@ -75,9 +81,19 @@ public class SweepLaws
         var reference = fine.SolveDirectly();
         var sides = fine.Problem.PressureSides;
         var scale = 1 + recipe.Density + sides.Sum(side => Math.Abs(reference.Flow(side))) + recipe.Contrast * recipe.Anisotropy;
-        foreach (var step in fine.Glued().Unfold(Enrichment.Sweep).Take(4))
+        foreach (var step in fine.ToSweep(recipe).Unfold(Enrichment.Sweep).Take(4))
             Near(sides.Sum(reference.Flow), sides.Sum(step.Solution.Flow), 1e-11 * scale);
     });
+
+    [Law(cases: 30)]
+    public Property Under_a_drop_the_flow_errs_by_the_square_of_the_error() => ForAll(recipe =>
+    {
+        var fine = (recipe with { Boundary = Boundary.Drop(Axis.X), WellPairs = 0, Density = 0 }).Snapshots();
+        var reference = fine.SolveDirectly();
+        var roundOff = recipe.RoundOff * recipe.Contrast * recipe.Anisotropy;
+        foreach (var solution in fine.Unfold(Enrichment.Sweep).Take(6).Select(step => step.Solution))
+            Near(reference.Flow(Side.XMax), solution.Flow(Side.XMax), Math.Pow(solution.Distance(reference), 2) + roundOff);
+    }, maxContrast: 1e3);
 
     [Law(cases: 40)]
     public Property Every_coupled_mode_well_below_the_threshold_is_found() => ForAll(recipe =>
@@ -98,17 +114,17 @@ public class SweepLaws
     [InlineData(3, 18, 3, false)]
     [InlineData(2, 96, 8, true)]
     [InlineData(3, 18, 3, true)]
-    public void The_steps_do_not_grow_with_the_contrast(int dimension, int cells, int blocks, bool isTwoPoint)
+    public void Deflated_steps_level_off_as_the_contrast_grows(int dimension, int cells, int blocks, bool isTwoPoint)
     {
         int Steps(double contrast) => StepsOn(dimension, cells, blocks, contrast, isTwoPoint ? Scheme.TwoPoint : null);
-        int[] steps = [.. new[] { 1e2, 1e4, 1e6, 1e8 }.Select(Steps)];
+        int[] steps = [.. new[] { 1e4, 1e7, 1e10 }.Select(Steps)];
         Assert.All(steps, count => Assert.InRange(count, 3, steps[0] + 3));
     }
 
     [Theory]
     [InlineData(2, 12, 5, 20)]
     [InlineData(3, 5, 3, 6)]
-    public void Nor_with_the_number_of_blocks(int dimension, int side, int few, int many) =>
+    public void So_they_do_as_the_blocks_grow_in_number(int dimension, int side, int few, int many) =>
         Assert.InRange(StepsOn(dimension, side * many, many, 1e6), 3, StepsOn(dimension, side * few, few, 1e6) + 3);
 
     [Law(cases: 20)]
@@ -121,10 +137,12 @@ public class SweepLaws
     public void Nor_do_they_on_many_thin_or_large_blocks(int x, int y, int z, int blocksX, int blocksY, int blocksZ) =>
         SameBits(Typical with { Cells = new(x, y, z), Blocks = new(blocksX, blocksY, blocksZ) });
 
-    [Fact]
-    public void Loads_side_by_side_give_what_each_does_alone()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Loads_side_by_side_give_what_each_does_alone(bool isDeflated)
     {
-        var space = Typical.Snapshots().Glued();
+        var space = TypicalSpace(isDeflated);
         Source[] sources = [Source.None, Source.Constant(100), Source.Well(new(3, 4), -7e3), Source.Constant(-1e6)];
         var stopping = new Stopping { Tolerance = 1e-6 };
         var together =
@@ -141,12 +159,14 @@ public class SweepLaws
     public Property So_do_their_sweeps_on_any_problem() => ForAll(SameInLanes);
 
     [Fact]
-    public void And_on_blocks_too_wide_for_a_band() => SameInLanes(Typical with { Cells = new(200, 100), Blocks = new(2, 1) });
+    public void And_on_a_grid_of_several_levels() => SameInLanes(Typical with { Cells = new(200, 100), Blocks = new(2, 1) });
 
-    [Fact]
-    public void A_swept_space_serves_another_source_and_sweeps_on()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_swept_space_serves_another_source_and_sweeps_on(bool isDeflated)
     {
-        var swept = Typical.Snapshots().Glued().Unfold(Enrichment.Sweep).ElementAt(3).Space.WithSource(Source.Constant(500));
+        var swept = TypicalSpace(isDeflated).Unfold(Enrichment.Sweep).ElementAt(3).Space.WithSource(Source.Constant(500));
         var last = swept.Unfold(Enrichment.Sweep).Run().Last;
         AtMost(last.Solution.EnergyError(swept.Snapshots.SolveDirectly()), 1e-4);
         AtMost(last.Space.Solve().Distance(last.Solution), 1e-9 * last.Energy);
@@ -164,7 +184,7 @@ public class SweepLaws
     [Fact]
     public void A_sweep_refuses_a_marking_and_coupled_modes_a_threshold_out_of_range()
     {
-        var start = Typical.Snapshots().Glued().Start();
+        var start = Typical.Snapshots().Empty().Start();
         Refused("marking", "Leave the marking out", () => start.Next(Marking.Bulk(0.3), Enrichment.Sweep));
         Refused("mode-threshold", "between 0 and 1", () => Modes.Coupled(1));
     }
@@ -172,9 +192,12 @@ public class SweepLaws
     internal static Enrichment Alternating { get; } =
         Enrichment.ByStep(step => step.Iteration % 3 == 1 ? Enrichment.Residual() : Enrichment.Sweep);
 
+    private static GalerkinSpace TypicalSpace(bool isDeflated) =>
+        isDeflated ? Typical.Snapshots().Glued() : Typical.Snapshots().Empty();
+
     private static void IsSymmetricAndPositive(ProblemCase recipe)
     {
-        var space = recipe.Snapshots().Glued();
+        var space = recipe.Snapshots().Empty();
         var fine = space.Snapshots;
         var (v, w) = (fine.Noise(1), fine.Noise(2));
         var (first, second) = (fine.Apply(v), fine.Apply(w));
@@ -185,7 +208,7 @@ public class SweepLaws
 
     private static void SameInLanes(ProblemCase recipe)
     {
-        var space = recipe.Snapshots().Glued();
+        var space = recipe.Snapshots().Empty();
         var fine = space.Snapshots;
         Field[] loads = [.. Enumerable.Range(0, 13).Select(seed => fine.Apply(fine.Noise(seed)))];
         foreach (var (n, sweep) in fine.SweptTogether(loads).Index())
@@ -194,7 +217,7 @@ public class SweepLaws
 
     private static (WeakReference[] Early, Step Last) ThirdAndTenth()
     {
-        var third = Typical.Snapshots().Glued().Unfold(Enrichment.Sweep).ElementAt(3);
+        var third = Typical.Snapshots().Unfold(Enrichment.Sweep).ElementAt(3);
         return ([new(third.Solution.Residual), new(third.Space.OnlineFunctions[^1])],
             third.Unfold(Enrichment.Sweep).ElementAt(7));
     }
@@ -220,7 +243,7 @@ public class SweepLaws
     {
         (Field, double, double) Last(int threads)
         {
-            var last = recipe.Snapshots(new() { Threads = threads }).Glued().Unfold(Enrichment.Sweep).Take(6).Last();
+            var last = recipe.Snapshots(new() { Threads = threads }).ToSweep(recipe).Unfold(Enrichment.Sweep).Take(6).Last();
             return (last.Solution.Pressure, last.EstimatedError, last.ErrorBound);
         }
         Assert.Equal(Last(1), Last(2));

@@ -30,7 +30,7 @@ public class IntervalLaws
     {
         var problem = Dropped(Pinwheel(recipe).Refine(recipe.Pick(0, 1, 2, 5)), Axis.X);
         var fine = problem.Snapshots(recipe.Scheme, [2, 2]);
-        foreach (var step in fine.Offline().Unfold().Take(2).Concat(fine.Glued().Unfold(Enrichment.Sweep).Take(3)))
+        foreach (var step in fine.Offline().Unfold().Take(2).Concat(fine.ToSweep(recipe).Unfold(Enrichment.Sweep).Take(3)))
         {
             var interval = step.PermeabilityBounds(recipe.Pick(1, 1e-6, 1e-2, 1));
             Assert.InRange(Math.Sqrt(recipe.Contrast), interval.AtLeast, interval.AtMost);

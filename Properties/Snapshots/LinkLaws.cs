@@ -56,7 +56,7 @@ public class LinkLaws
             return;
         var reference = fine.SolveDirectly();
         var truncated = fine.Auxiliary().Localize(Localization.Truncated(1)).Unfold(Marking.Bulk(0.3), Enrichment.Residual(1));
-        foreach (var step in fine.Glued().Unfold(Enrichment.Sweep).Take(3).Concat(truncated.Take(2)))
+        foreach (var step in fine.ToSweep(recipe).Unfold(Enrichment.Sweep).Take(3).Concat(truncated.Take(2)))
         {
             AtMost(step.Solution.EnergyError(reference), step.ErrorBound + 1e-10);
             var (outflows, largest) = Outflows(step.Solution);
@@ -65,7 +65,7 @@ public class LinkLaws
     }, maxCells: 400, maxContrast: 1e5);
 
     [Fact]
-    public void Threads_change_no_bit_where_links_join_blocks_of_one_colour()
+    public void Threads_change_no_bit_where_links_join_distant_blocks()
     {
         var fine = Linked(new(new(60, 60), new(12, 12), 5) { Contrast = 100 }).Value.Fine;
         double[] With(int threads) =>
@@ -80,7 +80,7 @@ public class LinkLaws
     public void Loads_side_by_side_are_swept_as_each_is_alone()
     {
         var fine = Linked(new(new(12, 10, 6), new(3, 2, 2), 5) { Contrast = 100 }).Value.Fine;
-        var space = fine.Glued();
+        var space = fine.Empty();
         Field[] loads = [.. Enumerable.Range(0, 6).Select(seed => fine.Apply(fine.Noise(seed)))];
         foreach (var (load, together) in loads.Zip(fine.SweptTogether(loads)))
             AtMost(fine.EnergyNorm(together - space.Sweep(load)), 1e-9 * fine.EnergyNorm(together));
@@ -111,7 +111,8 @@ public class LinkLaws
     private static IEnumerable<Solution> EveryWay(SnapshotSpace fine)
     {
         yield return fine.SolveDirectly();
-        foreach (var steps in new[] { fine.Glued().Unfold(Enrichment.Sweep), fine.Offline().Unfold() })
+        IEnumerable<Step>[] ways = [fine.Unfold(Enrichment.Sweep), fine.Glued().Unfold(Enrichment.Sweep), fine.Offline().Unfold()];
+        foreach (var steps in ways)
         {
             var outcome = steps.Run(Proven);
             Assert.Equal(StopReason.Converged, outcome.Reason);

@@ -20,7 +20,7 @@ public class TwoPointLaws
         var fine = WithMultipliers(recipe with { WellPairs = 0, Density = 0, Boundary = Boundary.Drop(Axis.X) }, sealing: 0.2);
         var reference = fine.SolveDirectly();
         var stopping = new Stopping { Certify = true, Iterations = 100, Patience = 25 };
-        foreach (var steps in new[] { fine.Glued().Unfold(Enrichment.Sweep), fine.Offline().Unfold() })
+        foreach (var steps in new[] { fine.ToSweep(recipe).Unfold(Enrichment.Sweep), fine.Offline().Unfold() })
         {
             var outcome = steps.Run(stopping);
             Assert.Equal(StopReason.Converged, outcome.Reason);
@@ -44,7 +44,7 @@ public class TwoPointLaws
         var fine = WithMultipliers(recipe, sealing: 0);
         var grid = fine.Problem.Grid;
         var sources = fine.SourceLoad.CellMeans();
-        foreach (var step in fine.Glued().Unfold(Enrichment.Sweep).Take(2))
+        foreach (var step in fine.ToSweep(recipe).Unfold(Enrichment.Sweep).Take(2))
         {
             var fluxes = grid.Axes.Select(axis => step.Solution.Flux(axis)).ToArray();
             var largest = fluxes.Max(across => across.Max(Math.Abs));

@@ -54,7 +54,15 @@ internal static class Checks
     /// <summary>Step 0 with every default.</summary>
     public static Step Offline(this SnapshotSpace space) => space.Auxiliary().Localize().Galerkin().Start();
 
-    /// <summary>The sweep's space.</summary>
+    /// <summary>The default sweep's space, which has no function.</summary>
+    public static GalerkinSpace Empty(this SnapshotSpace space) =>
+        space.Auxiliary(Modes.None).Localize(Localization.Glued).Galerkin();
+
+    /// <summary>A space for a sweep to start from: the empty one for two problems in three, and else the glued one.</summary>
+    public static GalerkinSpace ToSweep(this SnapshotSpace space, ProblemCase recipe) =>
+        recipe.Pick(9, true, true, false) ? space.Empty() : space.Glued();
+
+    /// <summary>The space of the coupled modes, which deflates a sweep.</summary>
     public static GalerkinSpace Glued(this SnapshotSpace space) =>
         space.Auxiliary(Modes.Coupled()).Localize(Localization.Glued).Galerkin();
 

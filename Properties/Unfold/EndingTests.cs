@@ -23,7 +23,7 @@ public class EndingTests
     public Property An_unfold_ends_at_round_off_and_not_before() => ForAll(recipe =>
     {
         var fine = recipe.Snapshots();
-        var steps = recipe.Pick(0, true, false) ? fine.Offline().Unfold() : fine.Glued().Unfold(Enrichment.Sweep);
+        var steps = recipe.Pick(0, true, false) ? fine.Offline().Unfold() : fine.ToSweep(recipe).Unfold(Enrichment.Sweep);
         var last = steps.Take(200).Last();
         Assert.InRange(last.Iteration, 0, 150);
         AtMost(last.Solution.EnergyError(fine.SolveDirectly()), recipe.RoundOff);

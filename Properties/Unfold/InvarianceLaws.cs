@@ -61,7 +61,7 @@ public class InvarianceLaws
         _ = (space.SolveDirectly(), step.Space.WithFunctions([noise]).Solve(), step.Solution.Velocity(Axis.X),
             step.Solution.CellPressures());
         _ = (step.Auxiliary.SolveLocal(space.Coarse.Whole, noise), step.Auxiliary.SolveConstrained(space.Coarse.Whole, noise));
-        var swept = space.Glued().Unfold(Enrichment.Sweep).Take(3).Last();
+        var swept = space.ToSweep(recipe).Unfold(Enrichment.Sweep).Take(3).Last();
         var sweptBits = swept.Bits();
         _ = (step.Unfold(Enrichment.Sweep).Run(), swept.Unfold(Enrichment.Sweep).Run(), swept.Unfold().Take(2).Last());
         _ = (step.Space.Sweep(noise), step.Space.ErrorBound(noise));

@@ -23,7 +23,18 @@ public class MethodTests
         Assert.Equal(byHand, method.Run(Problem));
     }
 
-    // The estimate of conjugate gradients pauses here for more than five steps.
+    [Theory]
+    [InlineData(500, 500, 0, "adaptive")]
+    [InlineData(501, 500, 0, "sweep")]
+    [InlineData(40, 25, 20, "adaptive")]
+    [InlineData(41, 25, 20, "sweep")]
+    public void The_default_goes_by_the_number_of_cells(int x, int y, int z, string name)
+    {
+        var medium = Medium.Create(Grid.Uniform(z == 0 ? [x, y] : [x, y, z]), _ => 1).ThrowIfFail();
+        Assert.All([Scheme.Dg(), Scheme.TwoPoint], scheme => Assert.Equal(name, Method.For(medium, scheme).Name));
+        Assert.Equal("adaptive", Method.For(medium, Scheme.Dg(1.2)).Name);
+    }
+
     [Fact]
     public void The_command_the_method_and_the_stages_by_hand_sweep_alike_on_flat_cells()
     {

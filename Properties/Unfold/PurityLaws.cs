@@ -43,7 +43,7 @@ public class PurityLaws
     public Property Equal_spaces_give_equal_steps() => ForAll(recipe =>
     {
         var fine = recipe.Snapshots();
-        var offline = recipe.Pick(0, true, false) ? fine.Glued() : fine.Offline().Space;
+        var offline = recipe.Pick(0, true, true, false) ? fine.ToSweep(recipe) : fine.Offline().Space;
         var swept = offline.Unfold(Enrichment.Sweep).Take(4).Last().Space;
         var enrichment = recipe.Pick(1, Enrichment.Sweep, Enrichment.Residual());
         static object Figures(Step step) =>
