@@ -49,13 +49,6 @@ internal readonly record struct CellValues(GridIndex Nodes, double[] Values)
         return new(nodes, values);
     }
 
-    /// <summary>Adds a share of each cell's value to the nodes at some steps from its lowest.</summary>
-    public void Spread(Span<double> nodal, Box steps, Func<GridIndex, double> share)
-    {
-        foreach (var step in steps)
-            Vectors.AddMultiple(nodal[Nodes.Number(step)..], share(step), Values.AsSpan(..^Nodes.Number(step)));
-    }
-
     /// <summary>Writes the values into a box of cells of a cell array.</summary>
     public void CopyTo(Box cells, GridIndex grid, Span<double> field)
     {

@@ -50,8 +50,6 @@ internal sealed class Stencil
 
     public int BandCount => pattern.Offsets.Length;
 
-    public ReadOnlySpan<double> RowSums => Band(BandCount);
-
     public ReadOnlySpan<double> Diagonal => Band(BandCount + 1);
 
     /// <summary>All bands, one after another.</summary>
