@@ -35,6 +35,16 @@ public sealed class SweepCommandTests : IDisposable
         Assert.Equal((0, method, "converged"), (call.Exit, (string)call.Json["method"], (string)call.Json["stop"]));
     }
 
+    [Theory]
+    [InlineData("", false)]
+    [InlineData("--mode-threshold 0", false)]
+    [InlineData("--mode-threshold 0.1", true)]
+    public void A_sweep_has_an_offline_space_only_above_a_threshold_of_zero(string flags, bool hasSpace)
+    {
+        var run = Call.Of($"solve method/rough.npy --blocks 5x4 --method sweep --json {flags}".TrimEnd()).Json;
+        Assert.Equal(("converged", hasSpace), ((string)run["stop"], (int)run["steps"][0]["dofs"] > 0));
+    }
+
     [Fact]
     public void The_library_picks_the_method_as_the_command_does()
     {

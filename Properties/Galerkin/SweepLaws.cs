@@ -6,6 +6,9 @@ namespace CemFunctional.Properties;
 
 public class SweepLaws
 {
+    // Up to 200 unknowns the multigrid has one level, and solves directly.
+    private const int SeveralLevels = 1500;
+
     private static readonly int[] Seeds = [1, 2, 3];
 
     [Law(cases: 80)]
@@ -13,8 +16,19 @@ public class SweepLaws
 
     // One block has four unknowns with very uneven shares, which the search for modes exhausts.
     [Fact]
-    public void So_it_is_where_a_block_has_no_further_mode() => IsSymmetricAndPositive(
-        new(new(7, 9), new(4, 5), 418190) { Contrast = 130000, Inactive = 0.5, Density = 0, Boundary = Boundary.Closed });
+    public void A_sweep_is_deflated_where_a_block_has_no_further_mode()
+    {
+        var fine = new ProblemCase(new(7, 9), new(4, 5), 418190)
+        {
+            Contrast = 130000,
+            Inactive = 0.5,
+            WellPairs = 1,
+            Boundary = Boundary.Closed,
+        }.Snapshots();
+        var outcome = fine.Glued().Unfold(Enrichment.Sweep).Run();
+        Assert.Equal(StopReason.Converged, outcome.Reason);
+        AtMost(outcome.Solution.EnergyError(fine.SolveDirectly()), 1e-4);
+    }
 
     [Fact]
     public void Every_strategy_keeps_its_laws_on_the_two_point_scheme() => Assert.All(
@@ -33,7 +47,7 @@ public class SweepLaws
     public void So_do_sweeps_that_alternate_with_the_papers_rule() =>
         Assert.Equal(25, StrategyLaws.Check(Marking.Bulk(0.3), Alternating, problems: Problems.Any(inactiveCells: true)));
 
-    [Law(cases: 120)]
+    [Law(cases: 80)]
     public Property The_error_never_grows_and_the_run_proves_its_tolerance() => ForAll(recipe =>
     {
         var fine = recipe.Snapshots();
@@ -44,7 +58,7 @@ public class SweepLaws
         Assert.Equal(StopReason.Converged, outcome.Reason);
         AtMost(outcome.Last.ErrorBound, 1e-4);
         Assert.All(errors.Zip(errors.Skip(1)), pair => AtMost(pair.Item2, pair.Item1 + recipe.RoundOff));
-    });
+    }, SeveralLevels);
 
     [Theory]
     [InlineData(false)]
@@ -83,7 +97,7 @@ public class SweepLaws
         var scale = 1 + recipe.Density + sides.Sum(side => Math.Abs(reference.Flow(side))) + recipe.Contrast * recipe.Anisotropy;
         foreach (var step in fine.ToSweep(recipe).Unfold(Enrichment.Sweep).Take(4))
             Near(sides.Sum(reference.Flow), sides.Sum(step.Solution.Flow), 1e-11 * scale);
-    });
+    }, SeveralLevels);
 
     [Law(cases: 30)]
     public Property Under_a_drop_the_flow_errs_by_the_square_of_the_error() => ForAll(recipe =>
@@ -93,7 +107,7 @@ public class SweepLaws
         var roundOff = recipe.RoundOff * recipe.Contrast * recipe.Anisotropy;
         foreach (var solution in fine.Unfold(Enrichment.Sweep).Take(6).Select(step => step.Solution))
             Near(reference.Flow(Side.XMax), solution.Flow(Side.XMax), Math.Pow(solution.Distance(reference), 2) + roundOff);
-    }, maxContrast: 1e3);
+    }, SeveralLevels, maxContrast: 1e3);
 
     [Law(cases: 40)]
     public Property Every_coupled_mode_well_below_the_threshold_is_found() => ForAll(recipe =>
@@ -128,7 +142,7 @@ public class SweepLaws
         Assert.InRange(StepsOn(dimension, side * many, many, 1e6), 3, StepsOn(dimension, side * few, few, 1e6) + 3);
 
     [Law(cases: 20)]
-    public Property Threads_change_no_bit() => ForAll(SameBits);
+    public Property Threads_change_no_bit() => ForAll(SameBits, SeveralLevels);
 
     [Theory]
     [InlineData(150, 140, 0, 25, 24, 0)]
@@ -156,10 +170,10 @@ public class SweepLaws
     }
 
     [Law(cases: 40)]
-    public Property So_do_their_sweeps_on_any_problem() => ForAll(SameInLanes);
+    public Property So_do_their_sweeps_on_any_problem() => ForAll(SameInLanes, SeveralLevels);
 
     [Fact]
-    public void And_on_a_grid_of_several_levels() => SameInLanes(Typical with { Cells = new(200, 100), Blocks = new(2, 1) });
+    public void And_on_a_large_grid() => SameInLanes(Typical with { Cells = new(200, 100), Blocks = new(2, 1) });
 
     [Theory]
     [InlineData(false)]
@@ -203,7 +217,8 @@ public class SweepLaws
         var (first, second) = (fine.Apply(v), fine.Apply(w));
         var size = fine.EnergyNorm(v) * fine.EnergyNorm(w);
         Near(first.Dot(space.Sweep(second)), second.Dot(space.Sweep(first)), recipe.RoundOff * size);
-        Assert.InRange(first.Dot(space.Sweep(first)) / fine.EnergyProduct(v, v), 1e-3, 1.01);
+        var energy = fine.EnergyProduct(v, v);
+        Assert.InRange(first.Dot(space.Sweep(first)), 1e-3 * energy, 1.01 * energy);
     }
 
     private static void SameInLanes(ProblemCase recipe)

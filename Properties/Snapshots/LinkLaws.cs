@@ -111,7 +111,8 @@ public class LinkLaws
     private static IEnumerable<Solution> EveryWay(SnapshotSpace fine)
     {
         yield return fine.SolveDirectly();
-        IEnumerable<Step>[] ways = [fine.Unfold(Enrichment.Sweep), fine.Glued().Unfold(Enrichment.Sweep), fine.Offline().Unfold()];
+        IEnumerable<Step>[] ways =
+            [fine.Unfold(Enrichment.Sweep), fine.Glued().Unfold(Enrichment.Sweep), fine.Offline().Unfold()];
         foreach (var steps in ways)
         {
             var outcome = steps.Run(Proven);
