@@ -4,16 +4,24 @@ namespace CemFunctional.Numerics;
 /// <remarks>Each node joins the heavier neighbour that it has its strongest edge to, unless others join it.</remarks>
 internal static class StarAggregation
 {
+    // A node joins by no edge below this share of its strongest. The flow within the star would have to take that edge.
+    private const double WeakShare = 0.1;
+
     public static Aggregates Of(Network network, double[] inverseDiagonal, Func<int, bool> isLeftOut)
     {
         int[] hosts = [.. Enumerable.Range(0, network.Count)];
-        var strongest = new double[network.Count];
+        var toBeat = new double[network.Count];
+        network.ForEachEdge((node, other, weight) =>
+        {
+            toBeat[node] = Math.Max(toBeat[node], WeakShare * weight);
+            toBeat[other] = Math.Max(toBeat[other], WeakShare * weight);
+        });
         network.ForEachEdge((node, other, weight) =>
         {
             // The earlier counts as the heavier of two that are equal but for round-off.
             var (lighter, heavier) = inverseDiagonal[other] > 0.999 * inverseDiagonal[node] ? (other, node) : (node, other);
-            if (0.999 * weight > strongest[lighter] && !isLeftOut(node) && !isLeftOut(other))
-                (hosts[lighter], strongest[lighter]) = (heavier, weight);
+            if (0.999 * weight > toBeat[lighter] && !isLeftOut(node) && !isLeftOut(other))
+                (hosts[lighter], toBeat[lighter]) = (heavier, weight);
         });
         var isHost = new bool[network.Count];
         for (var node = 0; node < hosts.Length; node++)
