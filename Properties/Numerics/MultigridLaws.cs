@@ -1,0 +1,221 @@
+using System.Runtime.CompilerServices;
+using CemFunctional.Laws;
+using CemFunctional.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using static CemFunctional.Properties.Checks;
+
+namespace CemFunctional.Properties;
+
+public class MultigridLaws
+{
+    private static readonly Boundary Drop = Boundary.Drop(Axis.X);
+
+    // Networks of several tiles: a 3D dg one with inactive cells, and a closed one whose links and hub join all tiles.
+    private static readonly HardCase[] Tiled =
+    [
+        new(new(new(24, 23, 22), new(2, 1, 2), 1) { Contrast = 1e4, Inactive = 0.1, Boundary = Boundary.Drop(Axis.Y) }),
+        new(TwoPoint(new(120, 110), seed: 2) with { Contrast = 1e4 }) { Links = 300, Hubs = 1, LinkStrength = 1e-3 },
+    ];
+
+    [Law(cases: 60)]
+    public Property The_flow_has_the_divergence_asked_of_it_and_the_energy_that_it_claims() => HardCase.ForAll(CheckFlow);
+
+    [Law(cases: 60)]
+    public Property The_cycle_is_symmetric_and_positive_on_random_loads() => HardCase.ForAll(CheckSymmetry);
+
+    [Law(cases: 8)]
+    public Property The_cycles_matrix_is_symmetric_and_positive_definite() => HardCase.ForAll(hard =>
+    {
+        var fine = hard.Snapshots().Form.Fine;
+        var units = Matrix<double>.Build.DenseIdentity(fine.Nodes.Count).ToColumnArrays();
+        var cycle = Matrix<double>.Build.DenseOfColumnArrays(fine.Multigrid.Cycles(units));
+        var roots = cycle.Diagonal().PointwiseSqrt();
+        var scaled = cycle.MapIndexed((row, column, value) => value / (roots[row] * roots[column]));
+        AtMost((scaled - scaled.Transpose()).Enumerate().Max(), hard.Recipe.RoundOff);
+        Assert.True(scaled.Cholesky().Factor.Diagonal().ForAll(pivot => pivot > 0));
+    }, maxCells: 700, maxContrast: 1e6, maxAnisotropy: 100);
+
+    [Law(cases: 30)]
+    public Property Scaling_the_permeability_changes_no_step_count() => HardCase.ForAll(hard =>
+    {
+        var steps = Steps(hard);
+        Assert.Equal(steps, Steps(hard with { Scale = 1e-20 }));
+        Assert.Equal(steps, Steps(hard with { Scale = 1e20 }));
+    });
+
+    // 58 is the most that the method's specification gives for small random problems.
+    [Law(cases: 30)]
+    public Property Few_steps_give_a_proof_at_any_contrast() => HardCase.ForAll(hard => AtMost(Steps(hard), 58));
+
+    [Law(cases: 10)]
+    public Property Steps_do_not_grow_with_the_contrast() => ForAll(recipe =>
+    {
+        var cells = recipe.Dimension == 2 ? new GridIndex(36, 36) : new(10, 10, 10);
+        var even = new ProblemCase(cells, HardCase.OneBlock(recipe), recipe.Seed) { Scheme = recipe.Scheme, Boundary = Drop };
+        var steps = StepsToGainFourDigits(even.Snapshots());
+        AtMost(StepsToGainFourDigits((even with { Contrast = recipe.Pick(0, 1e4, 1e7, 1e10, 1e10) }).Snapshots()), 2 * steps);
+    });
+
+    // Without coarse levels, cells a quarter as wide would take four times the steps.
+    [Law(cases: 6)]
+    public Property Steps_do_not_grow_with_the_grid() => ForAll(recipe =>
+    {
+        var cells = recipe.Dimension == 2 ? new GridIndex(8, 8) : new(3, 3, 3);
+        var rock = (recipe with { Cells = cells, Inactive = 0, Anisotropy = 1, Unevenness = 1 }).ToProblem().Medium;
+        int StepsAt(int ways) => StepsToGainFourDigits(new Problem(rock.Refine(ways), Drop, Source.None)
+            .Snapshots(recipe.Scheme, recipe.Counts(HardCase.OneBlock(recipe))));
+        AtMost(StepsAt(recipe.Dimension == 2 ? 20 : 10), 1.5 * StepsAt(5) + 1);
+    }, maxContrast: 1e10);
+
+    [Law(cases: 30)]
+    public Property Loads_side_by_side_give_what_each_gives_alone() => HardCase.ForAll(CheckLanes);
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void The_same_holds_on_several_tiles_and_threads_change_no_bit(int number)
+    {
+        var hard = Tiled[number];
+        CheckFlow(hard);
+        CheckSymmetry(hard);
+        CheckLanes(hard);
+        long[] Bits(int threads)
+        {
+            var space = hard.Snapshots(threads);
+            var fine = space.Form.Fine;
+            Assert.True(fine.Laplacian.Network.Tiles.Length > 1);
+            var last = space.Unfold(Enrichment.Sweep).Take(4).Last();
+            var loads = Loads(fine, count: 5, seed: 1);
+            double[] figures =
+            [
+                .. last.Solution.Values, .. last.Solution.ResidualValues, last.Energy, last.EstimatedError,
+                .. fine.Multigrid.DualNormBounds([last.Solution.ResidualValues]),
+                .. fine.Multigrid.Cycles(loads).SelectMany(x => x), .. fine.Multigrid.DualNormBounds(loads),
+            ];
+            return Array.ConvertAll(figures, BitConverter.DoubleToInt64Bits);
+        }
+
+        Assert.True(Bits(threads: 1).AsSpan().SequenceEqual(Bits(threads: 3)));
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void A_network_with_hubs_coarsens_by_stars(int hubs)
+    {
+        var hard = new HardCase(TwoPoint(new(40, 40), seed: 3)) { Hubs = hubs, LinkStrength = 1e3 };
+        var levels = Levels(hard.Snapshots().Form.Fine).ToList();
+        Assert.Contains(levels, level => level.Aggregates?.Centres is not null);
+        AtMost(levels.Sum(level => level.Count), 2 * levels[0].Count);
+        AtMost(Steps(hard), 20);
+        CheckFlow(hard);
+        CheckSymmetry(hard);
+    }
+
+    // A lone hub is pinned and left out, so that its neighbours have only their weak edges to join by.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_bound_stays_close_however_strong_a_hub_is(int hubs)
+    {
+        var space = new HardCase(TwoPoint(new(30, 30), seed: 4)) { Hubs = hubs, LinkStrength = 1e6 }.Snapshots();
+        var fine = space.Form.Fine;
+        var error = fine.Layout.ToVector(space.Noise(1));
+        AtMost(fine.Multigrid.DualNormBounds([fine.Apply(error)])[0], 4.4 * Math.Sqrt(fine.SquaredEnergy(error)));
+    }
+
+    private static ProblemCase TwoPoint(GridIndex cells, int seed) =>
+        new(cells, new(1, 1), seed) { Scheme = Scheme.TwoPoint, Boundary = Boundary.Closed, WellPairs = 2 };
+
+    private static IEnumerable<Level> Levels(FineSystem fine)
+    {
+        for (var level = fine.Multigrid.Finest; level is not null; level = level.Coarser)
+            yield return level;
+    }
+
+    // To a proven 1e-4.
+    private static int Steps(HardCase hard) =>
+        hard.Snapshots().Unfold(Enrichment.Sweep).Take(200).First(step => step.ErrorBound <= 1e-4).Iteration;
+
+    // It leaves out the error of the start, which grows as the root of the contrast and of the cells along an axis.
+    private static int StepsToGainFourDigits(SnapshotSpace space)
+    {
+        double Bound(Step step) => space.Form.Fine.Multigrid.DualNormBounds([step.Solution.ResidualValues])[0];
+        var steps = space.Unfold(Enrichment.Sweep).Take(200);
+        var goal = 1e-4 * Bound(steps.First());
+        return steps.First(step => Bound(step) <= goal).Iteration;
+    }
+
+    // By turns noise, which the tightest rock answers most, and the load of noise, which the most permeable does.
+    private static double[][] Loads(FineSystem fine, int count, int seed) =>
+    [
+        .. RandomMatrix(fine.Nodes.Count, count, seed).ToColumnArrays()
+            .Select((noise, n) => n % 2 == 0 ? noise : fine.Apply(noise)),
+    ];
+
+    private static void CheckFlow(HardCase hard)
+    {
+        var fine = hard.Snapshots().Form.Fine;
+        var level = fine.Multigrid.Finest;
+        foreach (var load in Loads(fine, count: 2, hard.Recipe.Seed))
+        {
+            double[] unbalanced = [.. load, 0];
+            using var flow = new Flow<Scalar>(level, new(unbalanced));
+            var (divergence, traffic) = (new double[load.Length], Array.ConvertAll(load, Math.Abs));
+            var energy = 0.0;
+            void Leave(int node, double weight, Scalar drop, double shareOfEnergy)
+            {
+                divergence[node] += weight * Value(drop);
+                traffic[node] += weight * Math.Abs(Value(drop));
+                energy += shareOfEnergy * weight * Value(drop) * Value(drop);
+            }
+
+            level.Laplacian.Network.ForEachEdge((node, other, weight) =>
+            {
+                Assert.Equal(Value(flow.Drop(node, other)), -Value(flow.Drop(other, node)));
+                Leave(node, weight, flow.Drop(node, other), 0.5);
+                Leave(other, weight, flow.Drop(other, node), 0.5);
+            });
+            for (var node = 0; node < load.Length; node++)
+            {
+                Leave(node, level.Ground[node], flow.DropToGround(node), 1);
+                Near(load[node] - unbalanced[node], divergence[node], 1e-13 * traffic[node]);
+            }
+            Near(energy, Value(flow.Energy), 1e-12 * energy);
+
+            // The last level's drops are differences of potentials, which lose as many digits as the weights have decades.
+            var roundOff = hard.Recipe.RoundOff * Math.Max(hard.LinkStrength, 1 / hard.LinkStrength);
+            AtMost(unbalanced.Sum(Math.Abs), roundOff * load.Sum(Math.Abs));
+        }
+    }
+
+    private static void CheckSymmetry(HardCase hard)
+    {
+        var fine = hard.Snapshots().Form.Fine;
+        var loads = Loads(fine, count: 3, hard.Recipe.Seed);
+        var images = fine.Multigrid.Cycles(loads);
+        var roundOff = Math.Min(1e-6, hard.Recipe.RoundOff);
+        double Product(int i, int j) => fine.Nodes.Dot(loads[i], images[j]);
+        for (var i = 0; i < loads.Length; i++)
+        {
+            Assert.True(Product(i, i) > 0 || Vectors.AreZero(loads[i]));
+            for (var j = 0; j < i; j++)
+                Near(Product(i, j), Product(j, i), roundOff * Math.Sqrt(Product(i, i) * Product(j, j)));
+        }
+    }
+
+    private static void CheckLanes(HardCase hard)
+    {
+        var fine = hard.Snapshots().Form.Fine;
+        var multigrid = fine.Multigrid;
+        var loads = Loads(fine, hard.Recipe.Pick(0, 4, 7, 8, 13), hard.Recipe.Seed);
+        var (cycles, bounds) = (multigrid.Cycles(loads), multigrid.DualNormBounds(loads));
+        foreach (var (n, load) in loads.Index())
+        {
+            Assert.True(multigrid.Cycles([load])[0].AsSpan().SequenceEqual(cycles[n]), $"Load {n} has another cycle alone.");
+            Near(multigrid.DualNormBounds([load])[0], bounds[n], 1e-12 * bounds[n]);
+        }
+    }
+
+    private static double Value(Scalar scalar) => Unsafe.BitCast<Scalar, double>(scalar);
+}

@@ -1,0 +1,137 @@
+using CemFunctional.Laws;
+using FsCheck;
+using MathNet.Numerics.LinearAlgebra;
+using Xunit.Abstractions;
+using static System.FormattableString;
+using static CemFunctional.Properties.Checks;
+
+namespace CemFunctional.Properties;
+
+/// <summary>Each scheme's network L, and the bound that rests on A ≥ c·L.</summary>
+public class NetworkLaws(ITestOutputHelper output)
+{
+    [Law(cases: 30)]
+    public Property The_whole_grids_form_equals_the_block_form() => HardCase.ForAll(hard =>
+    {
+        var space = hard.Snapshots();
+        var fine = space.Form.Fine;
+        var v = fine.Layout.ToVector(space.Noise(hard.Recipe.Seed));
+        var matrix = space.ToMatrix();
+        var x = fine.Layout.ToField(v).ToVector();
+        var image = fine.Layout.ToField(fine.Apply(v)).ToVector();
+
+        // Each row to a few roundings of its own entries, so that a slip in the tightest rock shows.
+        AtMost(((matrix * x - image).PointwiseAbs() - 1e-12 * matrix.RowAbsoluteSums()).Maximum(), 0);
+        var energy = x * (matrix * x);
+        Near(energy, fine.SquaredEnergy(v), 1e-12 * energy);
+        Near(energy, Math.Pow(new PreciseSystem(space).Norm(v), 2), 1e-12 * energy);
+    }, maxCells: 400);
+
+    // Dense eigenvalues in double precision lose as many digits as κ has decades.
+    [Law(cases: 20)]
+    public Property The_eigenvalues_of_A_over_L_lie_between_c_and_2_less_c() => HardCase.ForAll(hard =>
+    {
+        var space = hard.Snapshots();
+        var fine = space.Form.Fine;
+        var count = fine.Nodes.Count;
+        double[] Unit(int node) => [.. Enumerable.Range(0, count).Select(other => other == node ? 1.0 : 0)];
+        var a = Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, count).Select(node => fine.Apply(Unit(node))));
+        var l = Matrix<double>.Build.DenseOfDiagonalArray(fine.Multigrid.Finest.Ground);
+
+        // A gets the pins of the sealed regions too.
+        a += l - Matrix<double>.Build.DenseOfDiagonalArray(fine.Ground());
+        fine.Laplacian.Network.ForEachEdge((node, other, weight) =>
+        {
+            (l[node, node], l[other, other]) = (l[node, node] + weight, l[other, other] + weight);
+            (l[node, other], l[other, node]) = (l[node, other] - weight, l[other, node] - weight);
+        });
+        var inverse = l.Cholesky().Factor.Inverse();
+        var eigenvalues = (inverse * a).TransposeAndMultiply(inverse).Evd(Symmetricity.Symmetric).EigenValues.Real();
+        AtMost(fine.Coercivity, eigenvalues.Minimum() + 1e-6);
+        AtMost(eigenvalues.Maximum(), 2 - fine.Coercivity + 1e-6);
+    }, maxCells: 90, maxContrast: 1e4, maxAnisotropy: 100);
+
+    [Law(cases: 40)]
+    public Property A_is_at_least_c_times_L_at_any_contrast() => HardCase.ForAll(hard =>
+    {
+        var space = hard.Snapshots();
+        var fine = space.Form.Fine;
+        var precise = new PreciseSystem(space);
+        Assert.True(precise.Exceeds((1 - 1e-9) * fine.Coercivity, fine.Laplacian.Network, fine.Ground()));
+
+        // Nor is L far too small.
+        Assert.False(fine.Laplacian.Network.Size > fine.Nodes.Count && precise.Exceeds(2, fine.Laplacian.Network, fine.Ground()));
+    }, maxCells: 400);
+
+    [Law(cases: 20)]
+    public Property The_precise_solution_is_the_direct_one_at_low_contrast() => HardCase.ForAll(hard =>
+    {
+        var space = hard.Snapshots();
+        if (IsStill(space))
+            return;
+        var (precise, direct) = (new PreciseSystem(space), space.SolveDirectly());
+        AtMost(precise.Error(direct), 1e-8);
+        Near(direct.Energy, precise.Energy, 1e-8 * direct.Energy);
+    }, maxCells: 200, maxContrast: 100, maxAnisotropy: 10);
+
+    // LAW_EFFORT=400 makes this 20,000 problems, and the test's output gives the range of bound over error.
+    [Fact]
+    public void The_bound_is_never_below_the_true_error()
+    {
+        var ratios = new List<(string Kind, double Ratio, HardCase Case)>();
+        var law = HardCase.ForAll(hard =>
+        {
+            var space = hard.Snapshots();
+            if (IsStill(space))
+                return;
+            var precise = new PreciseSystem(space);
+
+            // The ratio says little near round-off, and for a large error, as the bound divides by E − η.
+            var floor = 1e-11 * space.Form.Fine.DiagonalNorm(precise.Pressure) / precise.Energy;
+            void Check(string kind, double error, double bound)
+            {
+                AtMost(error, bound);
+                if (error > floor && error < 2e-3)
+                    ratios.Add(($"{space.Scheme}, {kind}", bound / error, hard));
+            }
+
+            var steps = space.Unfold(Enrichment.Sweep).Take(40).ToList();
+            foreach (var step in steps.Where(step => step.Iteration % 4 == hard.Recipe.Seed % 4).Append(steps[^1]).Distinct())
+                Check("iterates", precise.Error(step.Solution), step.ErrorBound);
+            var layout = space.Form.Fine.Layout;
+            foreach (var pressure in WrongPressures(space, precise, hard.Recipe))
+                Check("other fields", precise.Error(pressure), steps[0].Space.ErrorBound(layout.ToField(pressure)));
+        }, maxCells: 700);
+        law.Check(Law.Seeded(50 * LawAttribute.Effort, seed: 1));
+        var kinds = ratios.OrderBy(each => each.Ratio).GroupBy(each => each.Kind).OrderBy(kind => kind.Key).ToList();
+        Assert.Equal(4, kinds.Count);
+        foreach (var kind in kinds)
+        {
+            double Quantile(double share) => kind.ElementAt((int)(share * (kind.Count() - 1))).Ratio;
+            output.WriteLine(Invariant($"{kind.Key}: {kind.Count()} ratios from {Quantile(0):F3} to {Quantile(1):F1}, ")
+                + Invariant($"median {Quantile(0.5):F2}, 99% {Quantile(0.99):F1}. The largest is of {kind.Last().Case}"));
+
+            // A bound that is always infinite would keep the law too.
+            AtMost(Quantile(0.5), kind.Key.StartsWith("dg", StringComparison.Ordinal) ? 15 : 4.4);
+        }
+    }
+
+    // Nothing flows, so there is no relative error.
+    private static bool IsStill(SnapshotSpace space) => !space.HasSource && space.Datum.AreEven;
+
+    // The solution with errors that are rough, smooth, at one node, and of the low energy that a smoother cannot see.
+    private static IEnumerable<double[]> WrongPressures(SnapshotSpace space, PreciseSystem precise, ProblemCase recipe)
+    {
+        var fine = space.Form.Fine;
+        var noise = fine.Layout.ToVector(space.Noise(recipe.Seed));
+        var smooth = fine.Layout.ToVector(space.Interpolate(point => Math.Sin(3 * point.X + point.Y - point.Z)));
+        double[] spike = [.. noise.Select((_, node) => node == recipe.Seed % noise.Length ? 1.0 : 0)];
+        var slow = fine.Regions.Centre(fine.Multigrid.Cycles([noise])[0]);
+        foreach (var (n, change) in new[] { noise, smooth, spike, slow }.Index())
+        {
+            var error = recipe.Pick(n, 0.1, 1e-3, 1e-3, 1e-6) * precise.Energy;
+            if (precise.Norm(change) is > 0 and var norm)
+                yield return fine.Nodes.Combined(precise.Pressure, error / norm, change);
+        }
+    }
+}
