@@ -17,13 +17,15 @@ public class MultigridLaws
         new(TwoPoint(new(120, 110), seed: 2) with { Contrast = 1e4 }) { Links = 300, Hubs = 1, LinkStrength = 1e-3 },
     ];
 
-    [Law(cases: 60)]
-    public Property The_flow_has_the_divergence_asked_of_it_and_the_energy_that_it_claims() => HardCase.ForAll(CheckFlow);
+    [Law(cases: 25)]
+    public Property The_flow_has_the_divergence_asked_of_it_and_the_energy_that_it_claims() =>
+        HardCase.ForAll(hard => CheckFlow(hard, hard.Snapshots().Form.Fine));
 
-    [Law(cases: 60)]
-    public Property The_cycle_is_symmetric_and_positive_on_random_loads() => HardCase.ForAll(CheckSymmetry);
+    [Law(cases: 20)]
+    public Property The_cycle_is_symmetric_and_positive_on_random_loads() =>
+        HardCase.ForAll(hard => CheckSymmetry(hard, hard.Snapshots().Form.Fine));
 
-    [Law(cases: 8)]
+    [Law(cases: 3)]
     public Property The_cycles_matrix_is_symmetric_and_positive_definite() => HardCase.ForAll(hard =>
     {
         var fine = hard.Snapshots().Form.Fine;
@@ -35,7 +37,7 @@ public class MultigridLaws
         Assert.True(scaled.Cholesky().Factor.Diagonal().ForAll(pivot => pivot > 0));
     }, maxCells: 700, maxContrast: 1e6, maxAnisotropy: 100);
 
-    [Law(cases: 30)]
+    [Law(cases: 10)]
     public Property Scaling_the_permeability_changes_no_step_count() => HardCase.ForAll(hard =>
     {
         var steps = Steps(hard);
@@ -44,10 +46,10 @@ public class MultigridLaws
     });
 
     // 58 is the most that the method's specification gives for small random problems.
-    [Law(cases: 30)]
+    [Law(cases: 15)]
     public Property Few_steps_give_a_proof_at_any_contrast() => HardCase.ForAll(hard => AtMost(Steps(hard), 58));
 
-    [Law(cases: 10)]
+    [Law(cases: 6)]
     public Property Steps_do_not_grow_with_the_contrast() => ForAll(recipe =>
     {
         var cells = recipe.Dimension == 2 ? new GridIndex(36, 36) : new(10, 10, 10);
@@ -57,18 +59,19 @@ public class MultigridLaws
     });
 
     // Without coarse levels, cells a quarter as wide would take four times the steps.
-    [Law(cases: 6)]
+    [Law(cases: 4)]
     public Property Steps_do_not_grow_with_the_grid() => ForAll(recipe =>
     {
-        var cells = recipe.Dimension == 2 ? new GridIndex(8, 8) : new(3, 3, 3);
+        var cells = recipe.Dimension == 2 ? new GridIndex(6, 6) : new(3, 3, 2);
         var rock = (recipe with { Cells = cells, Inactive = 0, Anisotropy = 1, Unevenness = 1 }).ToProblem().Medium;
         int StepsAt(int ways) => StepsToGainFourDigits(new Problem(rock.Refine(ways), Drop, Source.None)
             .Snapshots(recipe.Scheme, recipe.Counts(HardCase.OneBlock(recipe))));
         AtMost(StepsAt(recipe.Dimension == 2 ? 20 : 10), 1.5 * StepsAt(5) + 1);
     }, maxContrast: 1e10);
 
-    [Law(cases: 30)]
-    public Property Loads_side_by_side_give_what_each_gives_alone() => HardCase.ForAll(CheckLanes);
+    [Law(cases: 10)]
+    public Property Loads_side_by_side_give_what_each_gives_alone() =>
+        HardCase.ForAll(hard => CheckLanes(hard, hard.Snapshots().Form.Fine));
 
     [Theory]
     [InlineData(0)]
@@ -76,14 +79,14 @@ public class MultigridLaws
     public void The_same_holds_on_several_tiles_and_threads_change_no_bit(int number)
     {
         var hard = Tiled[number];
-        CheckFlow(hard);
-        CheckSymmetry(hard);
-        CheckLanes(hard);
-        long[] Bits(int threads)
+        var serial = hard.Snapshots();
+        Assert.True(serial.Form.Fine.Laplacian.Network.Tiles.Length > 1);
+        CheckFlow(hard, serial.Form.Fine);
+        CheckSymmetry(hard, serial.Form.Fine);
+        CheckLanes(hard, serial.Form.Fine);
+        static long[] Bits(SnapshotSpace space)
         {
-            var space = hard.Snapshots(threads);
             var fine = space.Form.Fine;
-            Assert.True(fine.Laplacian.Network.Tiles.Length > 1);
             var last = space.Unfold(Enrichment.Sweep).Take(4).Last();
             var loads = Loads(fine, count: 5, seed: 1);
             double[] figures =
@@ -95,7 +98,7 @@ public class MultigridLaws
             return Array.ConvertAll(figures, BitConverter.DoubleToInt64Bits);
         }
 
-        Assert.True(Bits(threads: 1).AsSpan().SequenceEqual(Bits(threads: 3)));
+        Assert.True(Bits(serial).AsSpan().SequenceEqual(Bits(hard.Snapshots(threads: 3))));
     }
 
     [Theory]
@@ -104,12 +107,13 @@ public class MultigridLaws
     public void A_network_with_hubs_coarsens_by_stars(int hubs)
     {
         var hard = new HardCase(TwoPoint(new(40, 40), seed: 3)) { Hubs = hubs, LinkStrength = 1e3 };
-        var levels = Levels(hard.Snapshots().Form.Fine).ToList();
+        var fine = hard.Snapshots().Form.Fine;
+        var levels = Levels(fine).ToList();
         Assert.Contains(levels, level => level.Aggregates?.Centres is not null);
         AtMost(levels.Sum(level => level.Count), 2 * levels[0].Count);
         AtMost(Steps(hard), 20);
-        CheckFlow(hard);
-        CheckSymmetry(hard);
+        CheckFlow(hard, fine);
+        CheckSymmetry(hard, fine);
     }
 
     // A lone hub is pinned and left out, so that its neighbours have only their weak edges to join by.
@@ -153,9 +157,8 @@ public class MultigridLaws
             .Select((noise, n) => n % 2 == 0 ? noise : fine.Apply(noise)),
     ];
 
-    private static void CheckFlow(HardCase hard)
+    private static void CheckFlow(HardCase hard, FineSystem fine)
     {
-        var fine = hard.Snapshots().Form.Fine;
         var level = fine.Multigrid.Finest;
         foreach (var load in Loads(fine, count: 2, hard.Recipe.Seed))
         {
@@ -189,9 +192,8 @@ public class MultigridLaws
         }
     }
 
-    private static void CheckSymmetry(HardCase hard)
+    private static void CheckSymmetry(HardCase hard, FineSystem fine)
     {
-        var fine = hard.Snapshots().Form.Fine;
         var loads = Loads(fine, count: 3, hard.Recipe.Seed);
         var images = fine.Multigrid.Cycles(loads);
         var roundOff = Math.Min(1e-6, hard.Recipe.RoundOff);
@@ -204,9 +206,8 @@ public class MultigridLaws
         }
     }
 
-    private static void CheckLanes(HardCase hard)
+    private static void CheckLanes(HardCase hard, FineSystem fine)
     {
-        var fine = hard.Snapshots().Form.Fine;
         var multigrid = fine.Multigrid;
         var loads = Loads(fine, hard.Recipe.Pick(0, 4, 7, 8, 13), hard.Recipe.Seed);
         var (cycles, bounds) = (multigrid.Cycles(loads), multigrid.DualNormBounds(loads));

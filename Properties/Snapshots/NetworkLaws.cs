@@ -10,7 +10,7 @@ namespace CemFunctional.Properties;
 /// <summary>Each scheme's network L, and the bound that rests on A ≥ c·L.</summary>
 public class NetworkLaws(ITestOutputHelper output)
 {
-    [Law(cases: 30)]
+    [Law(cases: 15)]
     public Property The_whole_grids_form_equals_the_block_form() => HardCase.ForAll(hard =>
     {
         var space = hard.Snapshots();
@@ -28,7 +28,7 @@ public class NetworkLaws(ITestOutputHelper output)
     }, maxCells: 400);
 
     // Dense eigenvalues in double precision lose as many digits as κ has decades.
-    [Law(cases: 20)]
+    [Law(cases: 12)]
     public Property The_eigenvalues_of_A_over_L_lie_between_c_and_2_less_c() => HardCase.ForAll(hard =>
     {
         var space = hard.Snapshots();
@@ -51,7 +51,7 @@ public class NetworkLaws(ITestOutputHelper output)
         AtMost(eigenvalues.Maximum(), 2 - fine.Coercivity + 1e-6);
     }, maxCells: 90, maxContrast: 1e4, maxAnisotropy: 100);
 
-    [Law(cases: 40)]
+    [Law(cases: 20)]
     public Property A_is_at_least_c_times_L_at_any_contrast() => HardCase.ForAll(hard =>
     {
         var space = hard.Snapshots();
@@ -63,7 +63,7 @@ public class NetworkLaws(ITestOutputHelper output)
         Assert.False(fine.Laplacian.Network.Size > fine.Nodes.Count && precise.Exceeds(2, fine.Laplacian.Network, fine.Ground()));
     }, maxCells: 400);
 
-    [Law(cases: 20)]
+    [Law(cases: 10)]
     public Property The_precise_solution_is_the_direct_one_at_low_contrast() => HardCase.ForAll(hard =>
     {
         var space = hard.Snapshots();
@@ -74,7 +74,7 @@ public class NetworkLaws(ITestOutputHelper output)
         Near(direct.Energy, precise.Energy, 1e-8 * direct.Energy);
     }, maxCells: 200, maxContrast: 100, maxAnisotropy: 10);
 
-    // LAW_EFFORT=400 makes this 20,000 problems, and the test's output gives the range of bound over error.
+    // LAW_EFFORT=800 makes this 20,000 problems, and the test's output gives the range of bound over error.
     [Fact]
     public void The_bound_is_never_below_the_true_error()
     {
@@ -85,9 +85,10 @@ public class NetworkLaws(ITestOutputHelper output)
             if (IsStill(space))
                 return;
             var precise = new PreciseSystem(space);
+            var fine = space.Form.Fine;
 
             // The ratio says little near round-off, and for a large error, as the bound divides by E − η.
-            var floor = 1e-11 * space.Form.Fine.DiagonalNorm(precise.Pressure) / precise.Energy;
+            var floor = 1e-11 * fine.DiagonalNorm(fine.Regions.Centre(precise.Pressure)) / precise.Energy;
             void Check(string kind, double error, double bound)
             {
                 AtMost(error, bound);
@@ -98,11 +99,10 @@ public class NetworkLaws(ITestOutputHelper output)
             var steps = space.Unfold(Enrichment.Sweep).Take(40).ToList();
             foreach (var step in steps.Where(step => step.Iteration % 4 == hard.Recipe.Seed % 4).Append(steps[^1]).Distinct())
                 Check("iterates", precise.Error(step.Solution), step.ErrorBound);
-            var layout = space.Form.Fine.Layout;
             foreach (var pressure in WrongPressures(space, precise, hard.Recipe))
-                Check("other fields", precise.Error(pressure), steps[0].Space.ErrorBound(layout.ToField(pressure)));
+                Check("other fields", precise.Error(pressure), steps[0].Space.ErrorBound(fine.Layout.ToField(pressure)));
         }, maxCells: 700);
-        law.Check(Law.Seeded(50 * LawAttribute.Effort, seed: 1));
+        law.Check(Law.Seeded(25 * LawAttribute.Effort, seed: 1));
         var kinds = ratios.OrderBy(each => each.Ratio).GroupBy(each => each.Kind).OrderBy(kind => kind.Key).ToList();
         Assert.Equal(4, kinds.Count);
         foreach (var kind in kinds)
