@@ -1,8 +1,8 @@
 using Benchmark;
 
+// The benchmark starts itself for what needs a fresh process or other runtime settings.
 switch (args)
 {
-    // The benchmark starts itself for what needs a fresh process or other runtime settings.
     case ["--child", "kernels"]:
         KernelTimes.Print();
         return 0;
@@ -12,23 +12,33 @@ switch (args)
     case ["--child", "heat"]:
         HeatTimes.Print();
         return 0;
-    case ["--child", "traffic", var kx, var kz, var blocks]:
-        Traffic.Print(kx, kz, Array.ConvertAll(blocks.Split('x'), int.Parse));
+    case ["--child", "traffic", var kx, var kz, var threads]:
+        Traffic.Print(kx, kz, int.Parse(threads, System.Globalization.CultureInfo.InvariantCulture));
         return 0;
-    case [var cem, .. var rest] when File.Exists(cem) && (rest is not ["--peers", ..] || HasPeers(rest)):
-        var (peers, only) = rest is ["--peers", var given, .. var names] ? (Path.GetFullPath(given), names) : (null, rest);
-        var folder = Directory.CreateTempSubdirectory("cem-benchmark-");
-        try
-        {
-            return new Cases(Path.GetFullPath(cem), peers, folder.FullName).Run(only);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
-    default:
-        Console.Error.WriteLine("Give CEM [--peers FOLDER] [CASE...]: the cem executable, and a folder that holds data/.");
-        return 2;
 }
 
-static bool HasPeers(string[] words) => words is [_, var folder, ..] && Directory.Exists(Path.Combine(folder, "data"));
+if (Options.Parse(args) is not { } options)
+{
+    Console.Error.WriteLine(Options.Usage);
+    return 2;
+}
+
+var folder = Directory.CreateTempSubdirectory("cem-benchmark-");
+try
+{
+    var inputs = new Inputs(options, folder.FullName);
+    Table[] tables = [new Speed(options, inputs).Table, Traffic.TableFor(options, inputs), new Cases(options.Cem, inputs).Table];
+    var names = tables.SelectMany(table => table.Parts.Select(part => part.Name).Prepend(table.Name)).Distinct().ToArray();
+    if (options.Names.Except(names).FirstOrDefault() is { } unknown)
+    {
+        Console.Error.WriteLine($"There is no row {unknown}. Choose from {string.Join(", ", names)}.");
+        return 2;
+    }
+    if (!Pinned.IsPossible)
+        Console.Error.WriteLine("The runs cannot be pinned without taskset, so one thread may get help from other cores.");
+    return tables.Sum(table => table.Print(options.Names)) == 0 ? 0 : 1;
+}
+finally
+{
+    folder.Delete(recursive: true);
+}

@@ -7,12 +7,36 @@ internal static class Python
 
     private static readonly string Programs = Path.Combine(AppContext.BaseDirectory, "peers");
 
+    private static readonly Lazy<bool> Installed = new(() => CanImport("assembly, solvers"));
+
     /// <summary>Whether SciPy and PETSc are installed.</summary>
-    public static bool HasSolvers()
+    public static bool HasSolvers => Installed.Value;
+
+    /// <exception cref="FileNotFoundException">They are not.</exception>
+    public static void RequireSolvers()
+    {
+        if (!HasSolvers)
+            throw new FileNotFoundException("it needs `python3-scipy` and `python3-petsc4py-real`");
+    }
+
+    public static Timed Run(string[] arguments, params (string Name, string Value)[] environment) =>
+        Timed.Run(Interpreter, arguments, environment);
+
+    /// <summary>A peer with a rank on each core. The seconds in its JSON leave out its reading and assembly.</summary>
+    public static Timed Peer(string solver, int cores, params string[] arguments) =>
+        Pinned.Run(cores, Interpreter, [Path.Combine(Programs, "time_peer.py"), solver, .. arguments, "--ranks", $"{cores}"]);
+
+    public static void WriteMedium(string medium, string cells, string path)
+    {
+        RequireSolvers();
+        Run([Path.Combine(Programs, "media.py"), medium, cells, path]);
+    }
+
+    public static bool CanImport(string modules)
     {
         try
         {
-            Run(["-c", "import assembly, solvers"], ("PYTHONPATH", Programs));
+            Run(["-c", $"import {modules}"], ("PYTHONPATH", Programs));
             return true;
         }
         catch (Exception missing) when (missing is InvalidOperationException or System.ComponentModel.Win32Exception)
@@ -20,14 +44,4 @@ internal static class Python
             return false;
         }
     }
-
-    public static Timed Run(string[] arguments, params (string Name, string Value)[] environment) =>
-        Timed.Run(Interpreter, arguments, environment);
-
-    /// <summary>The time of a peer's set-up and solve, without its reading and assembly.</summary>
-    public static double Seconds(string solver, params string[] arguments) =>
-        Run([Path.Combine(Programs, "time_peer.py"), solver, .. arguments])["seconds"];
-
-    public static void WriteMedium(string medium, string cells, string path) =>
-        Run([Path.Combine(Programs, "media.py"), medium, cells, path]);
 }

@@ -5,50 +5,79 @@ using CemFunctional;
 
 namespace Benchmark;
 
-/// <summary>The parts of one sweep step on SPE10, with the bytes that each must move, beside the machine's bandwidth.</summary>
-/// <remarks>Bytes are counted from the arrays' sizes, once a pass, with every block factor in single precision.</remarks>
+/// <summary>One step of the sweep on SPE10: the time and the bytes of its parts, beside the machine's bandwidth.</summary>
 internal static class Traffic
 {
-    private const int Double = 8, Single = 4, Index = 4;
+    private const int Runs = 9;
 
-    public static void Print(string kx, string kz, int[] blocks)
+    // The settings that cem is published with.
+    private static readonly (string, string)[] Runtime = [("DOTNET_TieredCompilation", "0"), ("DOTNET_GCRetainVM", "1")];
+
+    public static Table TableFor(Options options, Inputs inputs)
     {
+        void Measure()
+        {
+            string[] child = ["--child", "traffic", inputs.Data("spe10/kx.npy"), inputs.Data("spe10/kz.npy")];
+            foreach (var cores in options.Cores)
+                Console.Write(Pinned.Run(cores, Environment.ProcessPath!, [.. child, $"{cores}"], Runtime).Output);
+        }
+
+        return new("traffic", ["part", "cores", "time", "bytes", "rate", "of the bandwidth"], [("traffic", Measure)]);
+    }
+
+    public static void Print(string kx, string kz, int threads)
+    {
+        var (read, readSeconds) = PlainRead(threads);
+        void Row(string name, double bytes, double seconds) => Table.Row(name, $"{threads}", $"{1e3 * seconds:F1} ms",
+            $"{bytes / 1e6:F0} MB", $"{bytes / 1e9 / seconds:F1} GB/s", $"{bytes / seconds / (read / readSeconds):0%}");
+        Row("a plain read of memory", read, readSeconds);
+
         var medium = PermeabilityFile.Load(kx, new() { Size = [1200, 2200, 170] }, null, kz).ThrowIfFail().Medium;
-        var fine = new Problem(medium, Boundary.Drop(Axis.Y), Source.None).Snapshots(blocks);
-        var space = fine.Auxiliary(Modes.Coupled()).Localize(Localization.Glued).Galerkin();
-        var step = space.Unfold(Enrichment.Sweep).ElementAt(5);
-        _ = step.ErrorBound;
-
-        double unknowns = fine.Dofs, vector = Double * unknowns;
-        double[] planes = [.. blocks.Select((count, axis) => (double)medium.Grid.Cells[axis] + count)];
-        var faceNodes = blocks.Select((count, axis) => (count - 1) * unknowns / planes[axis]).Sum();
-        double[] sides = [.. planes.Select((length, axis) => length / blocks[axis]).Order()];
-        var stencils = 14 * vector;
-        var apply = stencils + faceNodes * 3 * 5 * Double + 2 * vector;
-        var factors = unknowns * (sides[0] * sides[1] + sides[0] + 1) * Single;
-        var rings = 2 * faceNodes * 8 * (Double + Index);
-        var modes = vector * space.Auxiliary.Dofs / fine.Coarse.Blocks.Length;
-
-        Console.WriteLine($"\nTwo threads read memory at {Bandwidth():F1} GB/s.\n");
-        Console.WriteLine("| part | time | bytes | rate |\n|---|---|---|---|");
-        Row("applying A", apply, () => fine.Apply(step.Solution.Residual));
-        Row("one sweep", 2 * (apply + factors + rings + modes) + 18 * vector, () => space.Sweep(step.Solution.Residual));
-        Row("its Galerkin solve", 2 * (apply + modes) + 26 * vector, () => step.Next(null, Enrichment.Sweep));
-        Row("the bound, with its factorizations", 2 * (apply + modes) + stencils + 16 * vector,
-            () => space.ErrorBound(step.Solution.Pressure));
+        var problem = new Problem(medium, Boundary.Drop(Axis.Y), Source.None);
+        var sweep = Method.Sweep(medium) with { Resources = new() { Threads = threads } };
+        foreach (var (name, method) in new[] { ("two-point", sweep with { Scheme = Scheme.TwoPoint }), ("dg", sweep) })
+        {
+            foreach (var (part, bytes, seconds) in Parts(method.Snapshots(problem)))
+                Row($"{name}, {part}", bytes, seconds);
+        }
     }
 
-    private static void Row(string name, double bytes, Action work)
+    private static IEnumerable<(string Name, double Bytes, double Seconds)> Parts(SnapshotSpace snapshots)
     {
-        var seconds = Median(work);
-        Console.WriteLine($"| {name} | {1e3 * seconds:F0} ms | {bytes / 1e9:F2} GB | {bytes / 1e9 / seconds:F1} GB/s |");
+        using var steps = snapshots.Unfold(Enrichment.Sweep).GetEnumerator();
+        void Advance()
+        {
+            if (!steps.MoveNext())
+                throw new InvalidOperationException("The sweep ended before its steps were timed.");
+        }
+
+        // Step 1 builds the levels.
+        Advance();
+        Advance();
+        var whole = Median(Advance);
+
+        var (solution, space) = (steps.Current.Solution, steps.Current.Space.Basis.Galerkin());
+        var bytes = new StepBytes(solution.Fine);
+        double[] Cycle() => solution.Fine.Multigrid.Cycles([solution.ResidualValues])[0];
+        yield return ("the cycle", bytes.Cycle, Median(() => Cycle()));
+
+        // The previous direction has vectors of its own, as it has in a run.
+        var previous = SearchDirection.Of(solution, Cycle(), space, previous: null);
+        Solution Updated() => solution.Minus(previous.Length, previous.Vector);
+        var next = Updated();
+        var z = Cycle();
+        yield return ("the direction", bytes.Direction, Median(() => SearchDirection.Of(next, z, space, previous)));
+        yield return ("the update and its residual", bytes.Update, Median(() => Updated()));
+        yield return ("a whole step", bytes.Cycle + bytes.Direction + bytes.Update, whole);
     }
 
-    private static double Bandwidth()
+    // Each thread sums an array that is far larger than any cache.
+    private static (double Bytes, double Seconds) PlainRead(int threads)
     {
-        var halves = new[] { new double[1 << 26], new double[1 << 26] };
-        Array.ForEach(halves, half => Array.Fill(half, 1));
-        return 2.0 * Double * halves[0].Length / 1e9 / Median(() => Parallel.ForEach(halves, half => half[0] = Sum(half)));
+        var arrays = Enumerable.Range(0, threads).Select(_ => new double[1 << 26]).ToArray();
+        Array.ForEach(arrays, array => Array.Fill(array, 1));
+        var bytes = (double)sizeof(double) * threads * arrays[0].Length;
+        return (bytes, Median(() => Parallel.ForEach(arrays, array => array[0] = Sum(array))));
     }
 
     private static double Sum(double[] values)
@@ -71,6 +100,6 @@ internal static class Traffic
             work();
             return clock.Elapsed.TotalSeconds;
         }
-        return Enumerable.Range(0, 9).Select(Once).Order().ElementAt(4);
+        return Enumerable.Range(0, Runs).Select(Once).Order().ElementAt(Runs / 2);
     }
 }

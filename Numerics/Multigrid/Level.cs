@@ -51,6 +51,9 @@ internal sealed unsafe class Level
 
     public Level? Coarser { get; }
 
+    /// <summary>Whether a cycle visits the next level twice.</summary>
+    public bool VisitsTwice => visitsTwice;
+
     /// <summary>Vectors with one more entry than it has nodes, for the ground.</summary>
     public Spares Spares { get; }
 

@@ -58,13 +58,19 @@ def cholmod(system):
     return {"energy": system.energy(u), "seconds": seconds}
 
 
-def boomeramg(system, aggressive_levels, strong_threshold):
-    """The time of just as many iterations as the true error needs, so that no cautious stopping rule counts against it."""
+def boomeramg(system, aggressive_levels, strong_threshold, iterations=None):
+    """The time of just as many iterations as the true error needs, so that no cautious stopping rule counts against it.
+
+    Their number is found by two untimed solves, unless it is given.
+    """
     settings = {
         "coarsen_type": "HMIS", "interp_type": "ext+i", "P_max": 4,
         "agg_nl": aggressive_levels, "strong_threshold": strong_threshold}
     for name, value in settings.items():
         PETSc.Options().setValue(f"pc_hypre_boomeramg_{name}", value)
+    if iterations is not None:
+        u, seconds = system.solve(_conjugate_gradients(iterations))
+        return {"energy": system.energy(u), "iterations": iterations, "seconds": seconds}
 
     solver = _conjugate_gradients(MOST_ITERATIONS)
     exact, _ = system.solve(solver)

@@ -25,6 +25,7 @@ def parse():
     parser.add_argument("--scheme", choices=["q1", "two-point"], default="q1")
     parser.add_argument("--drop", action="store_true", help="a unit drop along y, in place of a unit source with 0 all round")
     parser.add_argument("--ranks", type=int, default=1, help="starts itself under mpiexec with this many ranks")
+    parser.add_argument("--iterations", type=int, help="BoomerAMG's, as an earlier run found them; it skips the search")
     parser.add_argument("--aggressive-levels", type=int, help="BoomerAMG's; by default 2 for Q1 in 3D, and otherwise 1")
     parser.add_argument("--strong-threshold", type=float, help="BoomerAMG's; by default 0.25 in 2D and 0.7 in 3D")
     return parser.parse_args()
@@ -34,8 +35,18 @@ def restart_under_mpi(ranks):
     if os.geteuid() == 0:
         os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
 
+    # Open MPI's own binding ignores the CPUs that this process is confined to.
+    os.environ.update(OMPI_MCA_hwloc_base_binding_policy="none")
+
     # The later --ranks wins, so that the ranks do not start more.
     os.execvp("mpiexec", ["mpiexec", "-n", str(ranks), sys.executable, *sys.argv, "--ranks", "1"])
+
+
+def bind(world):
+    """Gives each rank its own CPU, from those that the run is confined to."""
+    cpus = sorted(os.sched_getaffinity(0))
+    if 1 < world.size <= len(cpus):
+        os.sched_setaffinity(0, {cpus[world.rank]})
 
 
 def read_box(options):
@@ -71,6 +82,7 @@ def require(condition, message):
 def main():
     options = parse()
     require(options.ranks >= 1, "--ranks needs 1 or more.")
+    require(options.iterations is None or options.iterations >= 1, "--iterations needs 1 or more.")
     if options.ranks > 1:
         restart_under_mpi(options.ranks)
 
@@ -78,6 +90,7 @@ def main():
     import solvers
 
     world = solvers.WORLD
+    bind(world)
     require(options.solver != "cholmod" or world.size == 1, "CHOLMOD runs on one rank only.")
     box = read_box(options)
     scheme = assembly.TwoPoint if options.scheme == "two-point" else assembly.ConformingQ1
@@ -86,7 +99,7 @@ def main():
     if options.solver == "cholmod":
         result = solvers.cholmod(system)
     else:
-        result = solvers.boomeramg(system, *amg_settings(options, box.dimension))
+        result = solvers.boomeramg(system, *amg_settings(options, box.dimension), options.iterations)
     if world.rank == 0:
         print(json.dumps({"solver": options.solver, "ranks": world.size, "unknowns": system.load.getSize(), **result}))
 
