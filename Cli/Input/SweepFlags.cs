@@ -30,7 +30,8 @@ internal sealed class SweepFlags : MethodFlags
     public override string Hastening(Arguments arguments) => "more --iterations";
 
     public override string Unstalling(Arguments arguments, Method method) =>
-        "Round-off sets a floor that rises with the contrast. Try a larger --tolerance, or --missing if a huge value marks no data.";
+        "Round-off sets a floor that rises with the contrast. "
+        + "Try a larger --tolerance, or --missing if a huge value marks no data.";
 
     private Unit WithoutStrays(Arguments arguments)
     {

@@ -24,7 +24,9 @@ internal readonly unsafe ref struct Q1Line
     /// <summary>The values on a line of nodes. Lines count 0 to 3, with y faster than z.</summary>
     public Span<double> Values(int line) => lines.Slice(line * stride, nodes);
 
-    /// <summary>A multiple of κ·volume/width² along an axis, at each cell's lower node, and zero where there is no cell.</summary>
+    /// <summary>
+    /// A multiple of κ·volume/width² along an axis, at each cell's lower node, and zero where there is no cell.
+    /// </summary>
     public Span<double> Conductances(int axis) => Values(4 + axis);
 
     /// <summary>The results on a line of nodes.</summary>
@@ -83,7 +85,8 @@ internal readonly unsafe ref struct Q1Line
             nint s = stride;
             for (double* at = first, end = first + nodes; at < end; at += Vector<double>.Count)
             {
-                Vector<double> u00 = Vector.Load(at), u10 = Vector.Load(at + 1), u01 = Vector.Load(at + s), u11 = Vector.Load(at + s + 1);
+                Vector<double> u00 = Vector.Load(at), u10 = Vector.Load(at + 1), u01 = Vector.Load(at + s), u11 =
+                    Vector.Load(at + s + 1);
                 Vector<double> x0 = u10 - u00, x1 = u11 - u01, y0 = u01 - u00, y1 = u11 - u10;
                 Vector<double> kx = Vector.Load(at + 4 * s) * forX, ky = Vector.Load(at + 5 * s) * forY;
                 if (!wantsImages)

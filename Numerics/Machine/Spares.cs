@@ -33,6 +33,12 @@ internal readonly struct Entries<T>(ArraySegment<double> values, ConcurrentStack
         get => MemoryMarshal.Cast<double, T>(values.AsSpan());
     }
 
+    public T this[int entry]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Unsafe.As<double, T>(ref values.Array![values.Offset + entry * Width]);
+    }
+
     public ref T GetPinnableReference() => ref MemoryMarshal.GetReference(Span);
 
     public void Dispose() => lender?.Push(values.Array!);

@@ -12,6 +12,7 @@ internal sealed unsafe class Flow<T> : IDisposable
     private const int LargestGroup = 32;
 
     private readonly Level level;
+    private readonly int count;
     private readonly Flow<T>? coarser;
     private readonly int[] groups = [], places = [];
     private readonly int[]? centres;
@@ -24,6 +25,7 @@ internal sealed unsafe class Flow<T> : IDisposable
     public Flow(Level level, Entries<T> load)
     {
         this.level = level;
+        count = level.Count;
         potentials = level.Spares.Borrow<T>();
         toGround = level.Spares.Borrow<T>();
         toGround.Span[level.Count] = default;
@@ -49,18 +51,25 @@ internal sealed unsafe class Flow<T> : IDisposable
     /// <summary>Σ weight·drop², over the edges and the ground.</summary>
     public T Energy { get; }
 
-    public T DropToGround(int node) => toGround.Span[node];
+    public T DropToGround(int node) => toGround[node];
 
     /// <summary>The drop along an edge, from its first node to its second.</summary>
     public T Drop(int node, int other)
     {
-        if (coarser is null || node == level.Count || other == level.Count)
-            return DropToGround(node) - DropToGround(other);
-        var group = groups[node];
-        if (group != groups[other])
-            return coarser.Drop(group, groups[other]);
-        var carries = group < coarser.level.Count && (centres is null || centres[group] == node || centres[group] == other);
-        return carries ? potentials.Span[node] - potentials.Span[other] : default;
+        // The edge takes the drop of the first level on which its ends share a group.
+        var flow = this;
+        for (; flow.coarser is not null && node != flow.count && other != flow.count; flow = flow.coarser)
+        {
+            int group = flow.groups[node], otherGroup = flow.groups[other];
+            if (group == otherGroup)
+            {
+                var centre = flow.centres is null || group == flow.coarser.count ? node : flow.centres[group];
+                var carries = group < flow.coarser.count && (centre == node || centre == other);
+                return carries ? flow.potentials[node] - flow.potentials[other] : default;
+            }
+            (node, other) = (group, otherGroup);
+        }
+        return flow.toGround[node] - flow.toGround[other];
     }
 
     public void Dispose()
@@ -143,8 +152,8 @@ internal sealed unsafe class Flow<T> : IDisposable
         for (var group = first; group < end; group++)
         {
             var members = level.Aggregates!.Members(group);
-            var count = CollectEdges(group, members, ref edges);
-            var inner = edges.AsSpan(0, count);
+            var found = CollectEdges(group, members, ref edges);
+            var inner = edges.AsSpan(0, found);
             if (centres is null)
                 SolveDensely(members, inner, load, matrix, x);
             else
@@ -166,26 +175,26 @@ internal sealed unsafe class Flow<T> : IDisposable
     {
         var network = level.Laplacian.Network;
         var tile = network.Tiles[network.TileOf(members[0])];
-        var count = 0;
+        var found = 0;
         for (var i = 0; i + 1 < members.Length; i++)
         {
             var node = members[i];
             if (node >= tile.End)
                 tile = network.Tiles[network.TileOf(node)];
             var (entry, last) = (tile.Rows[node - tile.First].All, tile.Rows[node - tile.First + 1].All);
-            if (count + last - entry > edges.Length)
-                Array.Resize(ref edges, 2 * (count + last - entry));
+            if (found + last - entry > edges.Length)
+                Array.Resize(ref edges, 2 * (found + last - entry));
 
             // Every edge is written and only some are kept, which spares a branch that could not be foreseen.
             var centre = centres is null ? node : centres[group];
             for (; entry < last; entry++)
             {
                 var other = tile.Columns[entry];
-                edges[count] = new(i, places[other], tile.Weights[entry]);
-                count += (groups[other] == group) & (other != node) & ((centre == node) | (centre == other)) ? 1 : 0;
+                edges[found] = new(i, places[other], tile.Weights[entry]);
+                found += (groups[other] == group) & (other != node) & ((centre == node) | (centre == other)) ? 1 : 0;
             }
         }
-        return count;
+        return found;
     }
 
     // The heaviest member is held at zero. Any other would lose digits in the drops along the strongest edges.

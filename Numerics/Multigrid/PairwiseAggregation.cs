@@ -2,8 +2,9 @@ namespace CemFunctional.Numerics;
 
 /// <summary>Aggregates by repeated pairing, after Napov and Notay.</summary>
 /// <remarks>
-/// A node's mass m is its diagonal, and a group's the sum of its nodes'. Two groups with the weight w between them make one of the
-/// quality μ = m₁m₂/((m₁ + m₂)·w) + max(μ₁, μ₂). A small μ means that the smoother quickly evens out an error within the group.
+/// A node's mass m is its diagonal, and a group's the sum of its nodes'. Two groups with the weight w between them make one of
+/// the quality μ = m₁m₂/((m₁ + m₂)·w) + max(μ₁, μ₂). A small μ means that the smoother quickly evens out an error within the
+/// group.
 /// </remarks>
 internal static class PairwiseAggregation
 {
@@ -75,7 +76,8 @@ internal static class PairwiseAggregation
                     var other = columns[entry];
                     if (groups[other] != Free)
                         continue;
-                    var mu = 1 / ((inverseMass + inverseMasses[other]) * weights[entry]) + double.MaxNative(quality, qualities[other]);
+                    var mu = 1 / ((inverseMass + inverseMasses[other]) * weights[entry])
+                        + double.MaxNative(quality, qualities[other]);
                     if (mu < best * (other < partner ? 1 + Equal : 1 - Equal))
                         (partner, best) = (other, mu);
                 }

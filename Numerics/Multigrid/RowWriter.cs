@@ -1,6 +1,8 @@
 namespace CemFunctional.Numerics;
 
-/// <summary>Collects the rows of one tile of a <see cref="Network"/>. Each thread keeps one, so that its lists grow once.</summary>
+/// <summary>
+/// Collects the rows of one tile of a <see cref="Network"/>. Each thread keeps one, so that its lists grow once.
+/// </summary>
 internal sealed class RowWriter
 {
     [ThreadStatic]

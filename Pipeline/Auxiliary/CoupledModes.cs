@@ -38,7 +38,8 @@ internal sealed class CoupledModes(double threshold) : IEigenproblem
         var (values, vectors, _, next) = LowestEigenpairs.Of(pencil, deflated, Keeps, form.Resources.Cancellation)
             ?? throw Form.BeyondPrecision();
         return new Eigenpairs(
-            [.. new double[constants.Length], .. values[deflated.Length..]], [.. constants, .. vectors[deflated.Length..]], [], next);
+            [.. new double[constants.Length], .. values[deflated.Length..]], [.. constants, .. vectors[deflated.Length..]], [],
+                next);
     });
 
     private sealed class Pencil(LatticeFactor neumann, Stencil held, double[] shares) : IPencil

@@ -1,13 +1,16 @@
 namespace CemFunctional;
 
-/// <summary>No eigenproblem, and so no offline space. Should a patch be solved after all, the default modes constrain it.</summary>
+/// <summary>
+/// No eigenproblem, and so no offline space. Should a patch be solved after all, the default modes constrain it.
+/// </summary>
 internal sealed class NoModes : IEigenproblem
 {
     public (Eigenpairs[] Pairs, Memo<BlockModes[]> Weighted) Solve(Form form, Modes modes, Partition partition)
     {
         form.Resources.Start("auxiliary", 0);
         Eigenpairs[] none = [.. Enumerable.Repeat(new Eigenpairs([], [], [], Next: 0), form.Coarse.Blocks.Length)];
-        return (none, new(() => Workers.Unnested(() => WeightedModes.Problem.Solve(form, Modes.Default, partition).Weighted.Value)));
+        return (none,
+            new(() => Workers.Unnested(() => WeightedModes.Problem.Solve(form, Modes.Default, partition).Weighted.Value)));
     }
 
     public int ConstantOf(Form form, GridIndex block, int part) => -1;

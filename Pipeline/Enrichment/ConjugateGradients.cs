@@ -32,14 +32,18 @@ internal sealed record ConjugateGradients : Estimator
     }
 
     /// <summary>The estimate can pause for many steps while the error falls.</summary>
-    public static StoppingDefaults Usual { get; } = new(NeedsProof: true, LeastBoundRatio: 2, Patience: 100, Iterations: 500);
+    public static StoppingDefaults Usual { get; } = new(NeedsProof: true, LeastBoundRatio: 2.3, Patience: 100, Iterations: 500);
 
     // A start from zero has no energy, and an error of 1.
-    public override double Estimate => Solution.Relative(direction.Value.Gain, step.Energy > 0 ? step.Energy : direction.Value.Gain);
+    public override double Estimate =>
+        Solution.Relative(direction.Value.Gain, step.Energy > 0 ? step.Energy : direction.Value.Gain);
 
     public override ImmutableArray<double> ByNode => direction.Value.ByNode(step.Solution.Fine.Layout);
 
     public override StoppingDefaults Defaults => Usual;
+
+    // The bound costs several steps, so it is better taken a step late than twice.
+    public override double BoundSlack => 1 / Math.Sqrt(step.Solution.Fine.Coercivity);
 
     public override double LastMove => previous?.Gain ?? 0;
 
@@ -53,7 +57,9 @@ internal sealed record ConjugateGradients : Estimator
         var along = direction.Value;
         if (along.Gain == 0)
             return Option<Step>.None;
+        var done = step.Snapshots.Form.Resources.Start("galerkin", 1);
         var solution = origin.Space.WithFlows(step.Solution.Minus(along.Length, along.Vector));
+        done();
         var added = previous is null ? 1 : 2;
         var space = origin.SpaceWith(added, along, solution);
         var next = new Step(history, space, origin.Dofs + added, solution, []);
@@ -75,7 +81,8 @@ internal sealed record ConjugateGradients : Estimator
     }
 
     // The corrections and the last direction are among the space's functions, which the step compares.
-    public bool Equals(ConjugateGradients? other) => preconditioner == other?.preconditioner && origin.Space == other.origin.Space;
+    public bool Equals(ConjugateGradients? other) =>
+        preconditioner == other?.preconditioner && origin.Space == other.origin.Space;
 
     public override int GetHashCode() => preconditioner.GetHashCode();
 

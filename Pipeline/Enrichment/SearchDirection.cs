@@ -1,6 +1,8 @@
 namespace CemFunctional;
 
-/// <summary>A direction p of conjugate gradients at the nodes, with a(p,p), r·p, and the residual r that it was found for.</summary>
+/// <summary>
+/// A direction p of conjugate gradients at the nodes, with a(p,p), r·p, and the residual r that it was found for.
+/// </summary>
 internal sealed record SearchDirection(double[] Vector, double SquaredEnergy, double Slope, double[] Residual)
 {
     // As a share of Σ diag(A)·p²: the negative energy that round-off cannot explain.
@@ -24,7 +26,8 @@ internal sealed record SearchDirection(double[] Vector, double SquaredEnergy, do
 
         // Polak and Ribière's β, as the previous direction's image is a multiple of the change in r.
         double Product(double[] load, Range run) => Vectors.Dot(z.AsSpan(run), load.AsSpan(run));
-        var beta = previous is null ? 0 : nodes.Sum(run => Product(residual, run) - Product(previous.Residual, run)) / previous.Slope;
+        var beta = previous is null
+            ? 0 : nodes.Sum(run => Product(residual, run) - Product(previous.Residual, run)) / previous.Slope;
         var slope = nodes.Sum(run =>
         {
             if (previous is not null)

@@ -14,7 +14,9 @@ internal static class CorrectedFlows
         return solution.PlainFlow(side) - lift.Dot(solution.Residual);
     };
 
-    /// <summary>Without a basis, z is an equal share for each side that a region touches; but under a drop, u gives z itself.</summary>
+    /// <summary>
+    /// Without a basis, z is an equal share for each side that a region touches; but under a drop, u gives z itself.
+    /// </summary>
     public static Func<Side, double> ByShares(Solution solution) => side =>
     {
         var (fine, datum) = (solution.Fine, solution.Snapshots.Datum);
@@ -32,7 +34,8 @@ internal static class CorrectedFlows
             for (var node = run.Start.Value; node < run.End.Value; node++)
             {
                 if (sharers[regions[node]] is > 0 and var count)
-                    sum += residual[node] * (isDrop && count == 2 ? (u[node] + (datum.At(node) - opposite)) / (own - opposite) : 1.0 / count);
+                    sum += residual[node] * (isDrop
+                        && count == 2 ? (u[node] + (datum.At(node) - opposite)) / (own - opposite) : 1.0 / count);
             }
             return sum;
         }

@@ -11,6 +11,9 @@ internal abstract record Estimator
 
     public abstract StoppingDefaults Defaults { get; }
 
+    /// <summary>The factor by which the scheme is expected to widen the bound's usual ratio to the estimate.</summary>
+    public virtual double BoundSlack => 1;
+
     /// <summary>The energy norm of the correction that led to its step, or 0 if it does not know that.</summary>
     public virtual double LastMove => 0;
 

@@ -43,7 +43,8 @@ public sealed record Step
 
     /// <summary>
     /// The estimate √(Σδᵢ² + δ₀²)/E(u) of the relative energy error, where δ₀ is the dual norm of r on the default offline space.
-    /// In conjugate gradients, and in a glued or empty basis, it is the length of the next step over E(u), which is below the true error.
+    /// In conjugate gradients, and in a glued or empty basis, it is the length of the next step over E(u), which is below the
+    /// true error.
     /// </summary>
     /// <exception cref="CemException">The penalty is too weak, or the energy is beyond the range of double precision.</exception>
     public double EstimatedError => Estimator.Estimate;

@@ -69,7 +69,8 @@ public sealed record Localization
     private static Localization OnLayers(string name, int layers, Func<AuxiliarySpace, int, Basis> build)
     {
         CemException.Require(layers >= 1, "layers", $"A basis cannot have {layers} layers. Give 1 or more.");
-        return new(Invariant($"{name}, {layers} layer{(layers > 1 ? "s" : "")}"), layers, OfModes(auxiliary => build(auxiliary, layers)));
+        return new(Invariant($"{name}, {layers} layer{(layers > 1 ? "s" : "")}"), layers,
+            OfModes(auxiliary => build(auxiliary, layers)));
     }
 
     // Without modes there is nothing to localize, and no block is ever assembled.

@@ -49,7 +49,8 @@ public static class Upscaling
     {
         ThrowIfNull(medium);
         _ = medium.Permeability(axis);
-        return medium.HasMultipliers || medium.HasTies ? null : WithoutSolving(new(medium, axis, Size: 1, IsBlocked: !medium.Crosses(axis)));
+        return medium.HasMultipliers
+            || medium.HasTies ? null : WithoutSolving(new(medium, axis, Size: 1, IsBlocked: !medium.Crosses(axis)));
     }
 
     private static PermeabilityInterval WithoutSolving(Drop drop)

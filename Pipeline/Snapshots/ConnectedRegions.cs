@@ -89,7 +89,9 @@ internal sealed class ConnectedRegions
         return sums;
     }
 
-    /// <summary>Grounds the heaviest node of each sealed region as strongly as its edges hold it, in the caller's vector.</summary>
+    /// <summary>
+    /// Grounds the heaviest node of each sealed region as strongly as its edges hold it, in the caller's vector.
+    /// </summary>
     public double[] Pinned(double[] ground)
     {
         if (!AnySealed)

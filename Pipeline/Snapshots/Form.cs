@@ -1,6 +1,8 @@
 namespace CemFunctional;
 
-/// <summary>A scheme's form a(v,w): on the whole grid, and as the terms of each block and face once a stage needs those.</summary>
+/// <summary>
+/// A scheme's form a(v,w): on the whole grid, and as the terms of each block and face once a stage needs those.
+/// </summary>
 internal sealed class Form
 {
     private readonly ImmutableArray<Side> dirichletSides;

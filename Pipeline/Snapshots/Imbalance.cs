@@ -8,7 +8,9 @@ internal static class Imbalance
 
     private const int MostNamed = 6;
 
-    /// <summary>The caller's load, with what quadrature and rounding left over in each sealed region spread evenly back.</summary>
+    /// <summary>
+    /// The caller's load, with what quadrature and rounding left over in each sealed region spread evenly back.
+    /// </summary>
     /// <returns>It is empty if it is zero.</returns>
     /// <exception cref="CemException">It does not sum to zero on a sealed region.</exception>
     public static double[] Removed(FineSystem fine, double[] load, Source? source)

@@ -11,7 +11,8 @@ public sealed record SnapshotSpace
     private const double SameLoad = 1e-12;
 
     internal SnapshotSpace(Problem problem, Form form, Datum datum)
-        : this(problem, form, datum, Imbalance.Removed(form.Fine, CemFunctional.SourceLoad.Of(form.Fine, problem.Source), problem.Source))
+        : this(problem, form, datum,
+            Imbalance.Removed(form.Fine, CemFunctional.SourceLoad.Of(form.Fine, problem.Source), problem.Source))
     {
     }
 

@@ -56,7 +56,8 @@ public sealed partial record Solution
     public override string ToString() => Invariant($"Solution with energy {Energy:G6} on {Snapshots.Problem.Grid}");
 
     /// <summary>From a pressure relative to the datum.</summary>
-    internal static Solution Of(SnapshotSpace snapshots, Field aboveDatum) => Of(snapshots, snapshots.Form.Fine.Layout.ToVector(aboveDatum));
+    internal static Solution Of(SnapshotSpace snapshots, Field aboveDatum) =>
+        Of(snapshots, snapshots.Form.Fine.Layout.ToVector(aboveDatum));
 
     /// <summary>The same from its values at the nodes, which it takes over.</summary>
     internal static Solution Of(SnapshotSpace snapshots, double[] aboveDatum) =>

@@ -1,6 +1,8 @@
 namespace CemFunctional;
 
-/// <summary>The load (f, w) at the nodes, with f sampled at 2^d Gauss points a cell. It is empty where there is no source.</summary>
+/// <summary>
+/// The load (f, w) at the nodes, with f sampled at 2^d Gauss points a cell. It is empty where there is no source.
+/// </summary>
 internal sealed class SourceLoad
 {
     // As fractions of a cell's width.
@@ -23,8 +25,10 @@ internal sealed class SourceLoad
         var unknowns = coarse.CellUnknowns.ToArray();
         load = Vectors.Zeros(fine.Nodes.Count);
         steps = Array.ConvertAll(unknowns, coarse.Lattice.Number);
-        points = Array.ConvertAll(coarse.Corners.ToArray(), corner => new Point(Gauss[corner.X], Gauss[corner.Y], Gauss[corner.Z]));
-        shapes = Array.ConvertAll(points, point => Array.ConvertAll(unknowns, step => coarse.ShapeFunction(step, point) / points.Length));
+        points = Array.ConvertAll(coarse.Corners.ToArray(), corner =>
+            new Point(Gauss[corner.X], Gauss[corner.Y], Gauss[corner.Z]));
+        shapes = Array.ConvertAll(points, point =>
+            Array.ConvertAll(unknowns, step => coarse.ShapeFunction(step, point) / points.Length));
     }
 
     private Grid Grid => fine.Medium.Grid;

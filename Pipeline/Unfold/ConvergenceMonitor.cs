@@ -22,8 +22,9 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
     public RunOutcome? Outcome { get; private set; }
 
     /// <summary>Whether the last step's bound may be within the tolerance, and so is worth taking.</summary>
-    public bool WantsBound =>
-        NeedsProof && (expectedRatio ?? Defaults.LeastBoundRatio) * Last.EstimatedError <= stopping.Tolerance;
+    /// <remarks>The slack is asked for last, as it throws for a scheme that allows no proof.</remarks>
+    public bool WantsBound => NeedsProof && IsWithin(expectedRatio ?? Defaults.LeastBoundRatio)
+        && IsWithin(expectedRatio ?? Defaults.LeastBoundRatio * Last.Estimator.BoundSlack);
 
     private StoppingDefaults Defaults => Last.Estimator.Defaults;
 
@@ -77,6 +78,8 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
         var mayBeProven = NeedsProof && Last.EstimatedError <= Hopeless * stopping.Tolerance;
         Outcome = new(mayBeProven && IsProven() ? StopReason.Converged : reason, Last, [.. history]);
     }
+
+    private bool IsWithin(double ratio) => ratio * Last.EstimatedError <= stopping.Tolerance;
 
     private bool IsWithinEstimate()
     {

@@ -73,7 +73,9 @@ public static class Unfolding
         return basis.Unfold(null, enrichment);
     }
 
-    /// <summary>The same with no offline space, as suits <see cref="Enrichment.Sweep"/>. Step 0 only takes the sides' values.</summary>
+    /// <summary>
+    /// The same with no offline space, as suits <see cref="Enrichment.Sweep"/>. Step 0 only takes the sides' values.
+    /// </summary>
     public static IEnumerable<Step> Unfold(this SnapshotSpace snapshots, Enrichment enrichment)
     {
         ThrowIfNull(snapshots);

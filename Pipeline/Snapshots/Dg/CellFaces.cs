@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace CemFunctional;
 
-/// <summary>The terms of <see cref="DgFace"/> on the whole grid, with an entry for each face of an active cell that has any.</summary>
+/// <summary>
+/// The terms of <see cref="DgFace"/> on the whole grid, with an entry for each face of an active cell that has any.
+/// </summary>
 internal sealed class CellFaces
 {
     private readonly NodeLayout layout;
@@ -166,7 +168,8 @@ internal sealed class CellFaces
         Corners At(int place) => new(nodes[place], nodes[place + along], nodes[place + up], nodes[place + up + along]);
         var lower = lattice.Number(layout.FirstPlace(cell));
         var upper = lower + lattice.Stride(axis);
-        var weight = area * medium.Permeability((Axis)axis)[medium.Grid.Shape.Number(cell)] / medium.Grid.Widths((Axis)axis)[cell[axis]];
+        var permeability = medium.Permeability((Axis)axis)[medium.Grid.Shape.Number(cell)];
+        var weight = area * permeability / medium.Grid.Widths((Axis)axis)[cell[axis]];
         return side.IsUpper() ? new(At(upper), At(lower), weight) : new(At(lower), At(upper), weight);
     }
 

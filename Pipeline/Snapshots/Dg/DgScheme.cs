@@ -32,7 +32,8 @@ internal sealed record DgScheme(double Penalty) : IScheme
         ? TooWeak($"The penalty {Penalty} is too weak to make the form coercive. Raise it; 4 is always enough.")
         : null;
 
-    public CemException? Unproven(Grid grid, IReadOnlyList<int> blocks) => LeastPenalty(grid, blocks) is var least && Penalty <= least
+    public CemException? Unproven(Grid grid, IReadOnlyList<int> blocks) =>
+        LeastPenalty(grid, blocks) is var least && Penalty <= least
         ? TooWeak($"A penalty of {Penalty} allows no proven bound. Raise it above {least:G3}; 4 is always enough.")
         : null;
 

@@ -1,6 +1,8 @@
 namespace CemFunctional;
 
-/// <summary>The SIPG matrix, applied from κ without being stored. L is its volume and penalty terms by the trapezoidal rule.</summary>
+/// <summary>
+/// The SIPG matrix, applied from κ without being stored. L is its volume and penalty terms by the trapezoidal rule.
+/// </summary>
 /// <remarks>That rule leaves an edge along each edge of a cell, and one between two copies of a node.</remarks>
 internal sealed class DgSystem : FineSystem
 {
@@ -23,7 +25,8 @@ internal sealed class DgSystem : FineSystem
         crosses = [.. grid.Axes.Select(axis => new Memo<bool>(() => Medium.Crosses(axis)))];
         permeability = [.. grid.Axes.Select(Medium.Permeability)];
         double[] Factors(int axis, int along) => [.. grid.Widths((Axis)along).Select(width => along == axis ? 1 / width : width)];
-        factors = [.. Enumerable.Range(0, grid.Dimension).Select(axis => new[] { Factors(axis, 0), Factors(axis, 1), Factors(axis, 2) })];
+        factors = [.. Enumerable.Range(0, grid.Dimension).Select(axis =>
+            new[] { Factors(axis, 0), Factors(axis, 1), Factors(axis, 2) })];
     }
 
     public override SideTerm[] SideTerms => faces.SideTerms;
@@ -47,7 +50,8 @@ internal sealed class DgSystem : FineSystem
         faces.AddInnerTerms(y, u);
     }
 
-    public override double SquaredEnergy(double[] v) => Layout.ForLines(lines => VolumeTerms(v, lines, addTo: [])) + faces.Energy(v);
+    public override double SquaredEnergy(double[] v) =>
+        Layout.ForLines(lines => VolumeTerms(v, lines, addTo: [])) + faces.Energy(v);
 
     public override Outflow[] AddSideTerms(double[] y, double[] u, Func<Side, int, double> pressure) =>
         faces.AddSideTerms(y, u, pressure);

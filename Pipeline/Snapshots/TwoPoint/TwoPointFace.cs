@@ -26,7 +26,8 @@ internal sealed class TwoPointFace : Face
     /// <summary>A face on a side of the box, or the one that a block shares with the next above it.</summary>
     public static TwoPointFace Of(Block own, Block? other, Side side, Transmissibility across, Store store)
     {
-        var weights = Array.ConvertAll<GridIndex, double>(side.LayerOf(own.Cells).ToArray(), other is null ? across.Half : across.ToNext);
+        var weights =
+            Array.ConvertAll<GridIndex, double>(side.LayerOf(own.Cells).ToArray(), other is null ? across.Half : across.ToNext);
         return OnSide(own, other, side, weights, store);
     }
 

@@ -24,7 +24,8 @@ internal sealed record TwoPointScheme : IScheme, IElement
     // They change no solution, and the usual ones leave the indicators affordable.
     public int[] BlocksWithoutModes(Grid grid) => DefaultBlocks.For(grid);
 
-    public FineSystem SystemOf(Problem problem, CoarseGrid coarse, Workers workers) => new TwoPointSystem(problem, coarse, workers);
+    public FineSystem SystemOf(Problem problem, CoarseGrid coarse, Workers workers) =>
+        new TwoPointSystem(problem, coarse, workers);
 
     public CemException? Weakness(Grid grid) => null;
 
