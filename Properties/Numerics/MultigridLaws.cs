@@ -141,9 +141,11 @@ public class MultigridLaws
     private static int Steps(HardCase hard) =>
         hard.Snapshots().Unfold(Enrichment.Sweep).Take(200).First(step => step.ErrorBound <= 1e-4).Iteration;
 
-    // It leaves out the error of the start, which grows as the root of the contrast and of the cells along an axis.
-    private static int StepsToGainFourDigits(SnapshotSpace space)
+    // A source drives the flow, so that the start is zero. Under a drop, the start can be the solution itself.
+    private static int StepsToGainFourDigits(SnapshotSpace underDrop)
     {
+        var grounded = underDrop.Problem.PressureSides.Aggregate(Boundary.Closed, (boundary, side) => boundary.With(side, 0));
+        var space = underDrop.WithBoundary(grounded).WithSource(Source.Constant(1));
         double Bound(Step step) => space.Form.Fine.Multigrid.DualNormBounds([step.Solution.ResidualValues])[0];
         var steps = space.Unfold(Enrichment.Sweep).Take(200);
         var goal = 1e-4 * Bound(steps.First());
