@@ -35,8 +35,8 @@ internal sealed class StepBytes(FineSystem fine)
         var prolongation = Vector(coarser) + Indices(level) + 2 * Vector(level);
         var visit = CycleFrom(coarser);
 
-        // A second visit takes the residual of the first from x, the ground and the load, and then corrects x.
-        var secondVisit = level.VisitsTwice ? Edges(coarser) + (4 + 3) * Vector(coarser) + visit : 0;
+        // A second visit applies L and the ground to the first one's x, and then corrects x.
+        var secondVisit = level.VisitsTwice ? Edges(coarser) + (3 + 3) * Vector(coarser) + visit : 0;
         return smoothing + restriction + visit + secondVisit + prolongation;
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace CemFunctional.Numerics;
@@ -67,6 +68,24 @@ internal static unsafe class Vectors
     {
         fixed (double* to = y[..a.Length], first = a, second = b[..a.Length])
             Kernels.Best.AddProduct(to, first, second, a.Length);
+    }
+
+    /// <summary>Two conductances in series. It divides first, since the product alone could overflow.</summary>
+    public static double InSeries(double a, double b) => a > 0 ? a / (a + b) * b : 0;
+
+    /// <summary>The same entry by entry, in place of a.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void InSeries(Span<double> a, ReadOnlySpan<double> b)
+    {
+        var first = MemoryMarshal.Cast<double, Vector<double>>(a[..b.Length]);
+        var second = MemoryMarshal.Cast<double, Vector<double>>(b);
+        for (var n = 0; n < first.Length; n++)
+        {
+            var isOpen = Vector.GreaterThan<double>(first[n], Vector<double>.Zero);
+            first[n] = isOpen & (first[n] / (first[n] + second[n]) * second[n]);
+        }
+        for (var n = first.Length * Vector<double>.Count; n < b.Length; n++)
+            a[n] = InSeries(a[n], b[n]);
     }
 
     /// <summary>Σ x²/divisors.</summary>

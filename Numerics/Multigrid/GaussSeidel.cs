@@ -5,26 +5,9 @@ namespace CemFunctional.Numerics;
 /// A row lists later nodes only. So a node takes their values from its own row, and hands its new value on to them along the same
 /// edges. The second pass runs in the reverse order of the first, which makes the pair symmetric.
 /// </remarks>
-internal sealed unsafe class GaussSeidel
+internal sealed unsafe class GaussSeidel(Laplacian laplacian, double[] inverseDiagonal)
 {
-    private readonly Laplacian laplacian;
-    private readonly double[] inverseDiagonal;
-
-    // For each tile, its edges to tiles of earlier colours and of later ones.
-    private readonly (WeightedEdge[] Earlier, WeightedEdge[] Later)[] crossing;
-
-    public GaussSeidel(Laplacian laplacian, double[] inverseDiagonal)
-    {
-        this.laplacian = laplacian;
-        this.inverseDiagonal = inverseDiagonal;
-        crossing = laplacian.Workers.Map(Tiles.Length, tile =>
-        {
-            List<WeightedEdge> earlier = [], later = [];
-            foreach (var edge in laplacian.Crossing(tile))
-                (laplacian.Precedes(edge.Other, tile) ? earlier : later).Add(edge);
-            return (earlier.ToArray(), later.ToArray());
-        });
-    }
+    private TileGraph Graph => laplacian.TileGraph;
 
     private Tile[] Tiles => laplacian.Network.Tiles;
 
@@ -32,24 +15,24 @@ internal sealed unsafe class GaussSeidel
     public void Presmooth<T>(Entries<T> x, Entries<T> load, Entries<T> residual)
         where T : unmanaged, IEntry<T>
     {
-        foreach (var colour in laplacian.Colours)
+        foreach (var colour in Graph.Colours)
         {
             laplacian.Workers.For(colour.Length, n =>
             {
                 var tile = Tiles[colour[n]];
                 load.Span[tile.First..tile.End].CopyTo(x.Span[tile.First..]);
-                Receive(x, x, crossing[colour[n]].Earlier);
+                Receive(x, x, Graph.ToEarlierColours(colour[n]));
                 Descend(tile, x, residual);
             });
         }
-        laplacian.Workers.For(Tiles.Length, tile => Receive(residual, x, crossing[tile].Later));
+        laplacian.Workers.For(Tiles.Length, tile => Receive(residual, x, Graph.ToLaterColours(tile)));
     }
 
     /// <summary>One pass in the reverse order, from any x. It uses up a spare vector.</summary>
     public void Postsmooth<T>(Entries<T> x, Entries<T> load, Entries<T> spare)
         where T : unmanaged, IEntry<T>
     {
-        foreach (var colour in Enumerable.Reverse(laplacian.Colours))
+        foreach (var colour in Enumerable.Reverse(Graph.Colours))
         {
             laplacian.Workers.For(colour.Length, n =>
             {

@@ -1,50 +1,38 @@
-using System.Runtime.InteropServices;
-
 namespace CemFunctional.Numerics;
 
 /// <summary>A network's Laplacian, arranged so that work on a tile writes to that tile's nodes alone.</summary>
-/// <remarks>Edges between tiles are listed at both ends. Tiles of one colour share no edge.</remarks>
-internal sealed unsafe class Laplacian
+internal sealed unsafe class Laplacian(Network network, Workers workers)
 {
-    private readonly List<WeightedEdge>[] crossing;
-    private readonly int[] colourOf;
+    public Network Network => network;
 
-    public Laplacian(Network network, Workers workers)
+    public Workers Workers => workers;
+
+    public TileGraph TileGraph { get; } = new(network, workers);
+
+    /// <inheritdoc cref="TileGraph.Crossing"/>
+    public ReadOnlySpan<WeightedEdge> Crossing(int tile) => TileGraph.Crossing(tile);
+
+    /// <summary>Each node's connected component, and their number.</summary>
+    public (int[]? Labels, int Count) Components()
     {
-        Network = network;
-        Workers = workers;
-        var tiles = network.Tiles;
-        var leaving = workers.Map(tiles.Length, tile => Leaving(tiles[tile]));
-        crossing = Array.ConvertAll(tiles, _ => new List<WeightedEdge>());
-        colourOf = new int[tiles.Length];
-        var taken = Array.ConvertAll(tiles, _ => new bool[tiles.Length]);
-        for (var tile = 0; tile < tiles.Length; tile++)
+        // Within a tile, sets are joined through that tile's nodes alone.
+        var sets = new DisjointSets(Network.Count);
+        Workers.For(Network.Tiles.Length, number =>
         {
-            colourOf[tile] = Array.IndexOf(taken[tile], false);
-            crossing[tile].AddRange(leaving[tile]);
-            foreach (var (node, other, weight) in leaving[tile])
+            var (first, end, _, _, rows, columns, _) = Network.Tiles[number];
+            for (var node = first; node < end; node++)
             {
-                var beyond = network.TileOf(other);
-                crossing[beyond].Add(new(other, node, weight));
-                taken[beyond][colourOf[tile]] = true;
+                for (var entry = rows[node - first].All; entry < rows[node - first + 1].Inner; entry++)
+                    sets.Join(node, columns[entry]);
             }
+        });
+        for (var tile = 0; tile < Network.Tiles.Length; tile++)
+        {
+            foreach (var (node, other, _) in TileGraph.ToLaterColours(tile))
+                sets.Join(node, other);
         }
-        int[] numbers = [.. Enumerable.Range(0, tiles.Length)];
-        Colours = [.. colourOf.Distinct().Order().Select(colour => Array.FindAll(numbers, tile => colourOf[tile] == colour))];
+        return sets.Number(_ => true);
     }
-
-    public Network Network { get; }
-
-    public Workers Workers { get; }
-
-    /// <summary>The tiles of each colour.</summary>
-    public int[][] Colours { get; }
-
-    /// <summary>The edges from a tile's nodes to those of other tiles.</summary>
-    public ReadOnlySpan<WeightedEdge> Crossing(int tile) => CollectionsMarshal.AsSpan(crossing[tile]);
-
-    /// <summary>Whether the tile of a node has an earlier colour than another tile.</summary>
-    public bool Precedes(int node, int tile) => colourOf[Network.TileOf(node)] < colourOf[tile];
 
     /// <summary>The reciprocal of each node's sum of weights, with its conductance to the ground.</summary>
     public double[] InverseDiagonal(double[] ground)
@@ -156,19 +144,5 @@ internal sealed unsafe class Laplacian
             }
             return sum;
         }
-    }
-
-    private static List<WeightedEdge> Leaving(Tile tile)
-    {
-        var edges = new List<WeightedEdge>();
-        var rows = tile.Rows;
-        var columns = tile.Columns;
-        var weights = tile.Weights;
-        for (var row = 1; row < rows.Length; row++)
-        {
-            for (var entry = rows[row].Inner; entry < rows[row].All; entry++)
-                edges.Add(new(tile.First + row - 1, columns[entry], weights[entry]));
-        }
-        return edges;
     }
 }

@@ -8,8 +8,9 @@ internal sealed unsafe class Level
     // The next level is visited twice, so long as that keeps its work below this share of this level's allowance.
     private const double Decay = 0.8;
 
-    // Piecewise constant corrections fall short. Two cycles never overshoot, so they can be stretched and stay positive.
-    private const double Overcorrection = 1.5;
+    // Piecewise constant corrections fall short, so each of two cycles is stretched by ω, and their result by σ. A cycle's
+    // eigenvalues t are at most σ, and two give σ·(1 − (1 − ωt)²). That stays within (0, σ] so long as ωσ < 2.
+    private const double Omega = 1.5, Sigma = 1.25;
 
     private readonly double[] factor = [];
     private readonly GaussSeidel? smoother;
@@ -32,7 +33,7 @@ internal sealed unsafe class Level
             return;
         }
         smoother = new(laplacian, InverseDiagonal);
-        (Aggregates, var coarse) = PairwiseAggregation.Of(network, ground, InverseDiagonal, Workers);
+        (Aggregates, var coarse) = PairwiseAggregation.Of(this);
         var allowed = Decay * (allowance ?? network.Size);
         visitsTwice = 2 * coarse.Size <= allowed;
         var next = new Laplacian(coarse, Workers);
@@ -80,10 +81,10 @@ internal sealed unsafe class Level
         Aggregates!.Restrict(coarseLoad, residual, Workers);
         Coarser.Cycle(correction, coarseLoad);
         if (visitsTwice)
-            Coarser.Improve(correction, coarseLoad);
+            Coarser.Improve(correction, spare: coarseLoad);
         correction.Span[Coarser.Count] = default;
         var tiles = Laplacian.Network.Tiles;
-        Workers.For(tiles.Length, n => Aggregates.Prolong(x, visitsTwice ? Overcorrection : 1, correction, tiles[n]));
+        Workers.For(tiles.Length, n => Aggregates.Prolong(x, visitsTwice ? 2 * Omega * Sigma : 1, correction, tiles[n]));
         smoother.Postsmooth(x, load, spare: residual);
     }
 
@@ -99,18 +100,20 @@ internal sealed unsafe class Level
         return matrix;
     }
 
-    // x −= M·(Lx − load). It uses up the load.
-    private void Improve<T>(Entries<T> x, Entries<T> load)
+    // x −= ω/2·MLx. Times 2ω, that makes one cycle's result into that of two stretched ones.
+    private void Improve<T>(Entries<T> x, Entries<T> spare)
         where T : unmanaged, IEntry<T>
     {
         using var excess = Spares.Borrow<T>();
-        Laplacian.Apply(load, x, Ground, load);
-        Cycle(excess, load);
+        Laplacian.Apply(spare, x, Ground, load: default);
+        Cycle(excess, spare);
         var tiles = Laplacian.Network.Tiles;
         Workers.For(tiles.Length, n =>
         {
-            var run = (Entries<T>.Width * tiles[n].First)..(Entries<T>.Width * tiles[n].End);
-            Vectors.AddMultiple(x.Values.AsSpan(run), -1, excess.Values.AsSpan(run));
+            var values = x.Span;
+            var corrections = excess.Span;
+            for (int node = tiles[n].First, end = tiles[n].End; node < end; node++)
+                values[node] -= corrections[node] * (Omega / 2);
         });
     }
 

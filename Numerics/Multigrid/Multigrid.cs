@@ -21,8 +21,9 @@ internal sealed class Multigrid
         Finest = new(laplacian, ground, inverseDiagonal);
 
         // No path to the ground has more edges than there are nodes.
-        var weakest = laplacian.Network.Tiles.Aggregate(
-            Vectors.SmallestPositive(ground), (least, tile) => Math.Min(least, Vectors.SmallestPositive(tile.Weights)));
+        var tiles = laplacian.Network.Tiles;
+        var weakest = Vectors.SmallestPositive(laplacian.Workers.Map(tiles.Length, n => Math.Min(
+            Vectors.SmallestPositive(ground.AsSpan(tiles[n].First..tiles[n].End)), Vectors.SmallestPositive(tiles[n].Weights))));
         rootOfResistance = Math.Sqrt(nodes.Count) / Math.Sqrt(weakest);
     }
 
@@ -40,7 +41,7 @@ internal sealed class Multigrid
         using var x = Finest.Spares.Borrow<Octet>();
         Finest.Cycle(x, packed);
         var results = Array.ConvertAll(group, _ => Vectors.Unset(nodes.Count));
-        nodes.For(run =>
+        InShortRuns(run =>
         {
             for (var lane = 0; lane < results.Length; lane++)
                 Rows(x, run).Get(lane, results[lane].AsSpan(run));
@@ -59,11 +60,19 @@ internal sealed class Multigrid
     private static Panel Rows<T>(Entries<T> entries, Range run)
         where T : unmanaged => new(MemoryMarshal.Cast<T, double>(entries.Span[run]), Entries<T>.Width);
 
+    // The lanes of so few entries stay in the fastest cache while they are taken one by one.
+    private void InShortRuns(Action<Range> work) => nodes.For(run =>
+    {
+        const int length = 256;
+        for (var start = run.Start.Value; start < run.End.Value; start += length)
+            work(start..Math.Min(start + length, run.End.Value));
+    });
+
     private Entries<T> Packed<T>(double[][] loads)
         where T : unmanaged
     {
         var packed = Finest.Spares.Borrow<T>();
-        nodes.For(run =>
+        InShortRuns(run =>
         {
             if (loads.Length < Entries<T>.Width)
                 packed.Span[run].Clear();

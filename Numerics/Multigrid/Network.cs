@@ -61,14 +61,6 @@ internal sealed class Network
 
     public int TileOf(int node) => node / tileSize;
 
-    /// <summary>Each node's connected component, and their number.</summary>
-    public (int[]? Labels, int Count) Components()
-    {
-        var sets = new DisjointSets(Count);
-        ForEachEdge((node, other, _) => sets.Join(node, other));
-        return sets.Number(_ => true);
-    }
-
     /// <summary>Calls visit(node, other, weight) for every edge, in order.</summary>
     public void ForEachEdge(Action<int, int, double> visit)
     {

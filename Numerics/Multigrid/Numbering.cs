@@ -130,16 +130,13 @@ internal sealed class Numbering
         var isActive = new bool[Lattice.X];
         var first = line * Lattice.X;
         mark(Lattice.Place(first), isActive);
-        var word = 0UL;
-        for (var x = 0; x < isActive.Length; x++)
+        for (int x = 0, count; x < isActive.Length; x += count)
         {
             var place = first + x;
-            word |= (isActive[x] ? 1UL : 0UL) << place;
-            if ((place & 63) < 63 && x + 1 < isActive.Length)
-                continue;
+            count = Math.Min(64 - place % 64, isActive.Length - x);
+
             // A word may reach into the next line.
-            Interlocked.Or(ref bits[place >> 6], word);
-            word = 0;
+            Interlocked.Or(ref bits[place >> 6], Masks.Packed(isActive.AsSpan(x, count)) << place);
         }
     }
 }

@@ -24,16 +24,23 @@ internal static class PairwiseAggregation
 
     private const int Free = -1, LeftOut = int.MaxValue;
 
-    public static (Aggregates Aggregates, Network Coarse) Of(
-        Network fine, double[] ground, double[] inverseDiagonal, Workers workers)
+    public static (Aggregates Aggregates, Network Coarse) Of(Level level)
     {
+        var (fine, workers) = (level.Laplacian.Network, level.Workers);
+        var (ground, inverseDiagonal) = (level.Ground, level.InverseDiagonal);
         var groups = Vectors.Unset<int>(fine.Count);
-        for (var node = 0; node < groups.Length; node++)
-            groups[node] = ground[node] * inverseDiagonal[node] >= GroundedShare ? LeftOut : Free;
 
         // Each pass writes its groups' figures over those of the nodes that it has finished with.
-        double[] inverseMasses = Vectors.Unset(fine.Count), qualities = Vectors.Zeros(fine.Count);
-        inverseDiagonal.CopyTo(inverseMasses, 0);
+        using Entries<Scalar> forMasses = level.Spares.Borrow<Scalar>(), forQualities = level.Spares.Borrow<Scalar>();
+        var (inverseMasses, qualities) = (forMasses.Values, forQualities.Values);
+        workers.For(fine.Tiles.Length, n =>
+        {
+            var (first, end) = (fine.Tiles[n].First, fine.Tiles[n].End);
+            inverseDiagonal.AsSpan(first..end).CopyTo(inverseMasses.AsSpan(first));
+            qualities.AsSpan(first..end).Clear();
+            for (var node = first; node < end; node++)
+                groups[node] = ground[node] * inverseDiagonal[node] >= GroundedShare ? LeftOut : Free;
+        });
         var coarse = Contraction.Of(fine, groups, Pair(fine, groups, inverseMasses, qualities), workers);
         var pairs = new int[coarse.Count];
         for (var passes = 1; passes < MostPasses; passes++)
@@ -57,7 +64,7 @@ internal static class PairwiseAggregation
     }
 
     // In order, each free node takes the free neighbour of least μ. Returns the number of groups.
-    private static int Pair(Network network, int[] groups, double[] inverseMasses, double[] qualities)
+    private static int Pair(Network network, int[] groups, Span<double> inverseMasses, Span<double> qualities)
     {
         var count = 0;
         foreach (var tile in network.Tiles)

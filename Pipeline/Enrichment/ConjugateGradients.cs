@@ -10,6 +10,9 @@ namespace CemFunctional;
 /// </remarks>
 internal sealed record ConjugateGradients : Estimator
 {
+    // c allows for the worst case. The bound seldom loses more than this factor by it.
+    private const double MostSlack = 2.8;
+
     private readonly Preconditioner preconditioner;
     private readonly Step step;
     private readonly Origin origin;
@@ -32,7 +35,7 @@ internal sealed record ConjugateGradients : Estimator
     }
 
     /// <summary>The estimate can pause for many steps while the error falls.</summary>
-    public static StoppingDefaults Usual { get; } = new(NeedsProof: true, LeastBoundRatio: 2.3, Patience: 100, Iterations: 500);
+    public static StoppingDefaults Usual { get; } = new(NeedsProof: true, LeastBoundRatio: 2.6, Patience: 100, Iterations: 500);
 
     // A start from zero has no energy, and an error of 1.
     public override double Estimate =>
@@ -43,7 +46,7 @@ internal sealed record ConjugateGradients : Estimator
     public override StoppingDefaults Defaults => Usual;
 
     // The bound costs several steps, so it is better taken a step late than twice.
-    public override double BoundSlack => 1 / Math.Sqrt(step.Solution.Fine.Coercivity);
+    public override double BoundSlack => Math.Min(MostSlack, 1 / Math.Sqrt(step.Solution.Fine.Coercivity));
 
     public override double LastMove => previous?.Gain ?? 0;
 

@@ -23,20 +23,25 @@ internal static class CorrectedFlows
         var sides = solution.Snapshots.Problem.PressureSides;
         var (own, opposite) = (datum.PressureOn(side), datum.PressureOn(side.Opposite()));
         var isDrop = sides.Length == 2 && sides.Contains(side.Opposite()) && own != opposite && !solution.Snapshots.HasSource;
-        var sharers = new int[fine.Regions.Count];
-        for (var region = 0; region < sharers.Length; region++)
-            sharers[region] = fine.Regions.Touches(region, side) ? fine.Regions.SidesTouched(region) : 0;
+
+        // On each region, z = share + slope·u.
+        var shares = new double[fine.Regions.Count];
+        var slopes = new double[shares.Length];
+        for (var region = 0; region < shares.Length; region++)
+        {
+            if (!fine.Regions.Touches(region, side))
+                continue;
+            var sharers = fine.Regions.SidesTouched(region);
+            slopes[region] = isDrop && sharers == 2 ? 1 / (own - opposite) : 0;
+            shares[region] = isDrop && sharers == 2 ? (datum.On(region) - opposite) / (own - opposite) : 1.0 / sharers;
+        }
 
         double Tested(Range run)
         {
             var (regions, u, residual) = (fine.Regions, solution.Values, solution.ResidualValues);
             var sum = 0.0;
-            for (var node = run.Start.Value; node < run.End.Value; node++)
-            {
-                if (sharers[regions[node]] is > 0 and var count)
-                    sum += residual[node] * (isDrop
-                        && count == 2 ? (u[node] + (datum.At(node) - opposite)) / (own - opposite) : 1.0 / count);
-            }
+            for (int node = run.Start.Value, end = run.End.Value; node < end; node++)
+                sum += residual[node] * (shares[regions[node]] + slopes[regions[node]] * u[node]);
             return sum;
         }
 

@@ -76,22 +76,18 @@ internal static class Contacts
         var around = Box.Corners(shape);
         var lines = around.Lines().ToArray();
         bool[] isSplit = [.. Enumerable.Range(0, 1 << CellsAtNode).Select(IsSplit)];
-        Span<bool> isActive = new bool[shape.X];
 
         // For each place along x, a bit for each line of cells around a line of nodes.
         Span<byte> active = new byte[shape.X + 1];
+        var nodesInLine = shape.X + 1 - around.High.X;
         var count = 0;
         GridIndex first = default;
         foreach (var lowest in Box.Of(shape.Minus(around.High).Shifted(1)).Lines())
         {
             active.Clear();
             for (var n = 0; n < lines.Length; n++)
-            {
-                medium.MarkActive(shape.Number(lowest.Plus(lines[n])), isActive);
-                for (var x = 0; x < isActive.Length; x++)
-                    active[x] |= (byte)((isActive[x] ? 1 : 0) << n);
-            }
-            for (var x = 0; x + around.High.X <= shape.X; x++)
+                Masks.SetBit(active, n, medium.ActiveIn(lowest.Plus(lines[n])));
+            for (var x = 0; x < nodesInLine; x++)
             {
                 if (isSplit[active[x] | active[x + 1] << (CellsAtNode / 2)] && count++ == 0)
                     first = lowest with { X = x };

@@ -9,6 +9,7 @@ namespace CemFunctional;
 public sealed partial record Medium
 {
     private readonly ImmutableArray<ImmutableArray<double>> components, conducting;
+    private readonly bool[] isActive;
 
     private Medium(
         Grid grid, ImmutableArray<ImmutableArray<double>> components, ImmutableArray<ImmutableArray<double>> conducting = default)
@@ -16,12 +17,8 @@ public sealed partial record Medium
         this.conducting = conducting.IsDefault ? components : conducting;
         Grid = grid;
         this.components = components;
-        Span<bool> isActive = new bool[grid.Shape.X];
-        for (var first = 0; first < grid.CellCount; first += isActive.Length)
-        {
-            MarkActive(first, isActive);
-            ActiveCells += isActive.Count(true);
-        }
+        isActive = Active(this.conducting);
+        ActiveCells = isActive.AsSpan().Count(true);
     }
 
     /// <summary>The cells.</summary>
@@ -61,7 +58,7 @@ public sealed partial record Medium
         : throw new CemException("axis", $"A 2D medium has no {axis} axis. Use X or Y.");
 
     /// <summary>Whether the cell with this number carries flow.</summary>
-    public bool IsActive(int cell) => conducting[0][cell] > 0 || conducting[1][cell] > 0 || conducting[^1][cell] > 0;
+    public bool IsActive(int cell) => isActive[cell];
 
     /// <summary>
     /// Whether a path through cell faces, each permeable and not sealed, joins the two sides of the box along an axis.
@@ -117,15 +114,8 @@ public sealed partial record Medium
         Invariant($"Medium of {Grid}, {ActiveCells} active{(HasMultipliers ? ", with multipliers" : "")}")
         + (HasTies ? Invariant($", from ties with {Links.Length} links") : "");
 
-    /// <summary>Writes whether each of a run of cells carries flow.</summary>
-    internal void MarkActive(int first, Span<bool> isActive)
-    {
-        var x = conducting[0].AsSpan(first, isActive.Length);
-        var y = conducting[1].AsSpan(first, isActive.Length);
-        var z = conducting[^1].AsSpan(first, isActive.Length);
-        for (var cell = 0; cell < isActive.Length; cell++)
-            isActive[cell] = x[cell] + y[cell] + z[cell] > 0;
-    }
+    /// <summary>Whether each cell of a line along x carries flow.</summary>
+    internal ReadOnlySpan<bool> ActiveIn(GridIndex line) => isActive.AsSpan(Grid.Shape.Number(line), Grid.Shape.X);
 
     /// <summary>The same rock, with no permeability above a value.</summary>
     internal Medium CappedAt(double largest)
@@ -134,6 +124,15 @@ public sealed partial record Medium
         if (Transmissibilities is not null)
             capped = capped.WithTransmissibilities(Transmissibilities.CappedAt(largest), IsActive);
         return capped with { MultipliersByAxis = MultipliersByAxis };
+    }
+
+    private static bool[] Active(ImmutableArray<ImmutableArray<double>> conducting)
+    {
+        var isActive = Vectors.Unset<bool>(conducting[0].Length);
+        ReadOnlySpan<double> x = conducting[0].AsSpan(), y = conducting[1].AsSpan(), z = conducting[^1].AsSpan();
+        for (var cell = 0; cell < isActive.Length; cell++)
+            isActive[cell] = x[cell] + y[cell] + z[cell] > 0;
+        return isActive;
     }
 
     // Components that shared an array go on sharing one.

@@ -57,6 +57,12 @@ internal sealed class CornerFlow(Medium medium, double[] pressures)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double InBox(int low, int[] offsets)
     {
+        // Two cells that share a face cannot both be among the two, so one of them must be far below the greatest.
+        double greatest = 0, nearer = double.MinNative(largest[low], largest[low + offsets[1]]);
+        foreach (var offset in offsets)
+            greatest = double.MaxNative(greatest, largest[low + offset]);
+        if (greatest == 0 || Contrast * nearer > greatest)
+            return 0;
         var stiffest = low;
         foreach (var offset in offsets)
             stiffest = largest[low + offset] > largest[stiffest] ? low + offset : stiffest;

@@ -35,12 +35,12 @@ internal sealed class Datum
     /// <summary>Whether all the sides that each region touches have one pressure.</summary>
     public bool AreEven { get; }
 
-    public double At(int node) => data[fine.Regions[node]];
+    public double On(int region) => data[region];
 
     public double PressureOn(Side side) => onSides[(int)side];
 
     /// <summary>A side's pressure less the datum, at one of its nodes.</summary>
-    public double AboveDatum(Side side, int node) => PressureOn(side) - At(node);
+    public double AboveDatum(Side side, int node) => onSides[(int)side] - data[fine.Regions[node]];
 
     /// <summary>The same on all of each region that touches the side, and zero on the others.</summary>
     /// <remarks>Modes join a block's parts by round-off, so a side's lift is not quite zero where it cannot reach.</remarks>

@@ -9,7 +9,7 @@ internal abstract class FineSystem
     private readonly Memo<Laplacian> laplacian;
     private readonly Memo<ConnectedRegions> regions;
     private readonly Memo<Multigrid> multigrid;
-    private readonly Memo<double[]> ground, inverseDiagonal;
+    private readonly Memo<(double[] Ground, double[] InverseDiagonal)> pinned;
 
     protected FineSystem(Medium medium, CoarseGrid coarse, Workers workers)
     {
@@ -17,9 +17,14 @@ internal abstract class FineSystem
         Layout = new(medium, coarse, workers);
         laplacian = new(() => new(Assembled(), workers));
         regions = new(() => new(this));
-        ground = new(() => Regions.Pinned(Ground()));
-        inverseDiagonal = new(() => Laplacian.InverseDiagonal(ground.Value));
-        multigrid = new(() => new(Nodes, Laplacian, ground.Value, inverseDiagonal.Value));
+        pinned = new(() =>
+        {
+            var ground = Ground();
+            var inverse = Laplacian.InverseDiagonal(ground);
+            Regions.Pin(ground, inverse);
+            return (ground, inverse);
+        });
+        multigrid = new(() => new(Nodes, Laplacian, pinned.Value.Ground, pinned.Value.InverseDiagonal));
     }
 
     public Medium Medium { get; }
@@ -61,7 +66,7 @@ internal abstract class FineSystem
     /// <summary>√Σ diag(L)·u²: about the energy of changing each entry by its own size. It scales the round-off.</summary>
     public double DiagonalNorm(double[] u)
     {
-        var inverse = inverseDiagonal.Value;
+        var inverse = pinned.Value.InverseDiagonal;
         return Math.Sqrt(Nodes.Sum(run => Vectors.SquareOver(inverse.AsSpan(run), u.AsSpan(run))));
     }
 
@@ -90,8 +95,8 @@ internal abstract class FineSystem
     /// <summary>A function near u that has no jump, and takes the Dirichlet values as exactly as the scheme can.</summary>
     public virtual double[] Conforming(double[] u, Func<Side, int, double> pressure) => u;
 
-    /// <summary>The weight in L from a node to the next place along an axis, which exists.</summary>
-    protected abstract double WeightToNext(int node, GridIndex place, int axis);
+    /// <summary>For each place of a line along x, the weight in L to the next place along an axis, or zero.</summary>
+    protected abstract void WriteWeights(GridIndex line, int axis, Span<double> weights);
 
     /// <summary>Adds a node's edges to later nodes that are not its neighbours.</summary>
     protected virtual void AddLinks(RowWriter row, int cell)
@@ -102,23 +107,27 @@ internal abstract class FineSystem
     {
         var nodes = Nodes;
         var lattice = nodes.Lattice;
-        var number = nodes.PlaceOf(rows.First);
-        var place = lattice.Place(number);
-        for (var node = rows.First; node < rows.End; node++)
+        int[] strides = [1, lattice.X, lattice.Stride(2)];
+        var weights = new double[Medium.Grid.Dimension][];
+        for (var axis = 0; axis < weights.Length; axis++)
+            weights[axis] = new double[lattice.X];
+        var start = -lattice.X;
+        for (int node = rows.First, place = nodes.PlaceOf(node); node < rows.End; node++, place++)
         {
-            var skipped = nodes.NextPlace(number) - number;
-            number += skipped;
-            place = place.X + skipped < lattice.X ? new(place.X + skipped, place.Y, place.Z) : lattice.Place(number);
-            for (var axis = 0; axis < 3; axis++)
+            place = nodes.NextPlace(place);
+            if (place >= start + lattice.X)
             {
-                var next = number + lattice.Stride(axis);
-                if (place[axis] + 1 < lattice[axis] && nodes.Holds(next) && WeightToNext(node, place, axis) is > 0 and var weight)
-                    rows.Add(nodes[next], weight);
+                start = place - place % lattice.X;
+                for (var axis = 0; axis < weights.Length; axis++)
+                    WriteWeights(lattice.Place(start), axis, weights[axis]);
             }
-            AddLinks(rows, number);
+            for (var axis = 0; axis < weights.Length; axis++)
+            {
+                if (weights[axis][place - start] is > 0 and var weight && nodes.Holds(place + strides[axis]))
+                    rows.Add(nodes[place + strides[axis]], weight);
+            }
+            AddLinks(rows, place);
             rows.EndRow();
-            number++;
-            place = new(place.X + 1, place.Y, place.Z);
         }
     });
 }

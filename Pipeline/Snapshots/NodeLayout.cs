@@ -92,18 +92,17 @@ internal sealed class NodeLayout
     private void MarkTouched(GridIndex line, Span<bool> isTouched)
     {
         var steps = Coarse.CellUnknowns;
-        var planes = firstPlanes[0];
-        Span<bool> isActive = new bool[planes.Length];
+        var cuts = Coarse.Cuts(Axis.X);
         foreach (var step in steps.Lines())
         {
             var cell = new GridIndex(0, CellAbove(1, line.Y - step.Y), CellAbove(2, line.Z - step.Z));
             if (cell.Y < 0 || cell.Z < 0)
                 continue;
-            medium.MarkActive(medium.Grid.Shape.Number(cell), isActive);
-            for (var stepX = 0; stepX < steps.High.X; stepX++)
+            var isActive = medium.ActiveIn(cell);
+            for (var block = 0; block + 1 < cuts.Length; block++)
             {
-                for (var x = 0; x < planes.Length; x++)
-                    isTouched[planes[x] + stepX] |= isActive[x];
+                for (var stepX = 0; stepX < steps.High.X; stepX++)
+                    Masks.Or(isTouched[(firstPlanes[0][cuts[block]] + stepX)..], isActive[cuts[block]..cuts[block + 1]]);
             }
         }
     }

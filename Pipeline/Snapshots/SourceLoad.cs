@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CemFunctional;
 
 /// <summary>
@@ -50,28 +52,38 @@ internal sealed class SourceLoad
     private double AddDensities(Box lines)
     {
         var widths = Grid.Widths(Axis.X);
-        Span<bool> isActive = new bool[widths.Length];
+        var lattice = fine.Nodes.Lattice;
+        var rates = new double[lattice.X];
+        int[] planes = [.. Enumerable.Range(0, widths.Length).Select(x => fine.Layout.FirstPlace(new(x, 0)).X)];
         foreach (var line in lines)
         {
-            var first = Grid.Shape.Number(line);
+            var firstCell = Grid.Shape.Number(line);
+            var firstPlace = lattice.Number(fine.Layout.FirstPlace(line));
             var area = Grid.Widths(Axis.Y)[line.Y] * Grid.Widths(Axis.Z)[line.Z];
-            fine.Medium.MarkActive(first, isActive);
+            var isActive = fine.Medium.ActiveIn(line);
             for (var x = 0; x < widths.Length; x++)
             {
-                if (isActive[x])
-                    AddDensities(line with { X = x }, first + x, widths[x] * area);
+                rates[planes[x]] = isActive[x] ? Mean(firstCell + x) * widths[x] * (area / steps.Length) : 0;
+                if (isActive[x] && !source.Functions.IsEmpty)
+                    AddFunctions(line with { X = x }, firstPlace + planes[x], widths[x] * area);
             }
+            foreach (var step in steps)
+                fine.Nodes.Add(load, firstPlace + step, rates.AsSpan(0, planes[^1] + 1));
         }
         return 0;
     }
 
-    private void AddDensities(GridIndex cell, int number, double volume)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Mean(int cell)
     {
-        var place = fine.Nodes.Lattice.Number(fine.Layout.FirstPlace(cell));
         var mean = source.Level;
         foreach (var array in source.CellArrays)
-            mean += Finite(array[number], cell);
-        AddEvenly(place, mean * volume);
+            mean += double.IsFinite(array[cell]) ? array[cell] : Finite(array[cell], Grid.Cell(cell));
+        return mean;
+    }
+
+    private void AddFunctions(GridIndex cell, int place, double volume)
+    {
         foreach (var density in source.Functions)
         {
             for (var point = 0; point < points.Length; point++)

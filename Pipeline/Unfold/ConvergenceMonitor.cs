@@ -4,7 +4,7 @@ namespace CemFunctional;
 internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping stopping) : IDisposable
 {
     // Once the bound has been taken, its ratio to the estimate seldom falls below this share of what it was.
-    private const double RatioDrift = 0.8;
+    private const double RatioDrift = 0.95;
 
     // The bound is taken at a run's last step, unless the estimate is this many times the tolerance.
     private const double Hopeless = 4;

@@ -20,14 +20,15 @@ public static class Running
         var monitors = Array.ConvertAll(sequences, steps => new ConvergenceMonitor(steps, stopping));
         try
         {
-            var open = monitors;
-            while ((open = Array.FindAll(open, monitor => monitor.TakeStep())) is not [])
+            // A run that wants its bound waits for the others, so that they take their bounds together.
+            for (var open = monitors; open is not []; open = Array.FindAll(open, monitor => monitor.Outcome is null))
             {
-                var steps = Array.ConvertAll(open, monitor => monitor.Last);
-                Array.ForEach(steps, step => step.Estimator.Prepare(steps));
-                Array.ForEach(open, monitor => monitor.Record(observe));
-                Step.BoundTogether([.. open.Where(monitor => monitor.WantsBound).Select(monitor => monitor.Last)]);
-                Array.ForEach(open, monitor => monitor.Judge());
+                var stepping = open;
+                while (stepping is not [])
+                    stepping = AfterStep(stepping, observe);
+                var waiting = Array.FindAll(open, monitor => monitor.Outcome is null);
+                Step.BoundTogether(Array.ConvertAll(waiting, monitor => monitor.Last));
+                Array.ForEach(waiting, monitor => monitor.Judge());
             }
             return Array.ConvertAll(monitors, monitor => monitor.Outcome!);
         }
@@ -35,5 +36,17 @@ public static class Running
         {
             Array.ForEach(monitors, monitor => monitor.Dispose());
         }
+    }
+
+    // Takes a step in each run, and returns those that have neither ended nor come to want their bound.
+    private static ConvergenceMonitor[] AfterStep(ConvergenceMonitor[] monitors, Action<Step>? observe)
+    {
+        var open = Array.FindAll(monitors, monitor => monitor.TakeStep());
+        var steps = Array.ConvertAll(open, monitor => monitor.Last);
+        Array.ForEach(steps, step => step.Estimator.Prepare(steps));
+        Array.ForEach(open, monitor => monitor.Record(observe));
+        var going = Array.FindAll(open, monitor => !monitor.WantsBound);
+        Array.ForEach(going, monitor => monitor.Judge());
+        return Array.FindAll(going, monitor => monitor.Outcome is null);
     }
 }

@@ -56,7 +56,8 @@ internal sealed class PreciseSystem
     /// <summary>The relative energy error of a pressure at the nodes.</summary>
     public double Error(double[] pressure) => Error(node => pressure[node]);
 
-    public double Error(Solution solution) => Error(node => (DoubleDouble)solution.Values[node] + space.Datum.At(node));
+    public double Error(Solution solution) =>
+        Error(node => (DoubleDouble)solution.Values[node] + space.Datum.On(solution.Fine.Regions[node]));
 
     /// <summary>Whether A − c·L is positive but for the constants of sealed regions.</summary>
     public bool Exceeds(double c, Network network, double[] ground)

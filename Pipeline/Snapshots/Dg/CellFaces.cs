@@ -38,7 +38,7 @@ internal sealed class CellFaces
 
     public SideTerm[] SideTerms { get; }
 
-    public double PenaltyToNext(int node, int axis) => penalties[axis].Value[node];
+    public double[] PenaltiesToNext(int axis) => penalties[axis].Value;
 
     /// <summary>The nodes that penalties couple.</summary>
     public Classes Copies()

@@ -6,6 +6,9 @@ namespace CemFunctional;
 /// <remarks>That rule leaves an edge along each edge of a cell, and one between two copies of a node.</remarks>
 internal sealed class DgSystem : FineSystem
 {
+    // A strip of about so many nodes keeps its arrays in the fastest cache.
+    private const int NodesInStrip = 512;
+
     private readonly DgScheme scheme;
     private readonly CellFaces faces;
     private readonly ImmutableArray<int> cuts;
@@ -80,65 +83,85 @@ internal sealed class DgSystem : FineSystem
     }
 
     // The sum over the cells around the edge. Each shares κ·volume/width² among its 2^(d−1) edges along the axis.
-    protected override double WeightToNext(int node, GridIndex place, int axis)
+    protected override void WriteWeights(GridIndex line, int axis, Span<double> weights)
     {
-        var along = Layout.CellAbove(axis, place[axis]);
-        if (along < 0)
-            return faces.PenaltyToNext(node, axis);
         var shape = Medium.Grid.Shape;
-        var (first, second) = (axis == 0 ? 1 : 0, axis == 2 ? 1 : 2);
-        var (values, own) = (permeability[axis], factors[axis]);
-        var sum = 0.0;
-        for (var k = -1; k <= 0; k++)
+        using var temporary = Store.Temporary();
+        Span<double> byCell = temporary.Zeros(shape.X);
+        foreach (var step in Layout.Coarse.CellUnknowns.Lines())
         {
-            if (Layout.CellAbove(second, place[second] + k) is not (>= 0 and var outer))
+            var cell = new GridIndex(0, Layout.CellAbove(1, line.Y - step.Y), Layout.CellAbove(2, line.Z - step.Z));
+            if (step[axis] != 0 || cell.Y < 0 || cell.Z < 0)
                 continue;
-            var start = along * shape.Stride(axis) + outer * shape.Stride(second);
-            for (var j = -1; j <= 0; j++)
-            {
-                if (Layout.CellAbove(first, place[first] + j) is >= 0 and var inner)
-                    sum += values[start + inner * shape.Stride(first)] * own[first][inner] * own[second][outer];
-            }
+            var share = Across(axis, cell.Y, cell.Z) * (factors.Length == 2 ? 0.5 : 0.25);
+            Vectors.AddMultiple(byCell, share, permeability[axis].AsSpan(shape.Number(cell), shape.X));
         }
-        return sum * own[axis][along] * (factors.Length == 2 ? 0.5 : 0.25);
+        Vectors.Multiply(byCell, byCell, factors[axis][0]);
+        weights.Clear();
+        for (var block = 0; block + 1 < cuts.Length; block++)
+        {
+            var inBlock = byCell[cuts[block]..cuts[block + 1]];
+            inBlock.CopyTo(weights[(cuts[block] + block)..]);
+            if (axis > 0)
+                Vectors.AddMultiple(weights[(cuts[block] + block + 1)..], 1, inBlock);
+        }
+        if (Layout.Coarse.Counts[axis] == 1)
+            return;
+        Span<double> penalties = temporary.Zeros(weights.Length);
+        Nodes.Expand(faces.PenaltiesToNext(axis), Nodes.Lattice.Number(line), penalties);
+        Vectors.AddMultiple(weights, 1, penalties);
     }
+
+    // The factors of y and z in volume/width².
+    private double Across(int axis, int y, int z) => factors[axis][1][y] * factors[axis][2][z];
 
     // Adds the volume terms of some lines of cells to a vector; or, given none, returns their energy.
     private double VolumeTerms(double[] u, Box lines, Span<double> addTo)
     {
-        using var temporary = Store.Temporary();
         var lattice = Nodes.Lattice;
-        var kernel = new Q1Line(temporary, lattice.X);
-        ReadOnlySpan<int> steps = [0, lattice.X, lattice.Stride(2), lattice.Stride(2) + lattice.X];
-        steps = steps[..(factors.Length == 2 ? 2 : 4)];
+        var planes = factors.Length - 1;
+        var height = Math.Max(1, NodesInStrip / lattice.X);
+        using var temporary = Store.Temporary();
+        var strip = new Q1Strip(temporary, lattice.X, mostLines: height + 1);
         var energy = 0.0;
-        foreach (var line in lines)
+        for (var z = lines.Low.Z; z < lines.High.Z; z++)
         {
-            var first = lattice.Number(Layout.FirstPlace(line));
-            if (Nodes[first] == Nodes[first + lattice.X])
-                continue;
-            WriteConductances(kernel, Medium.Grid.Shape.Number(line));
-            for (var n = 0; n < steps.Length; n++)
-                Nodes.Expand(u, first + steps[n], kernel.Values(n));
-            double Across(int axis) => factors[axis][1][line.Y] * factors[axis][2][line.Z];
-            energy += factors.Length == 2
-                ? kernel.ApplyIn2D(Across(0), Across(1), wantsImages: !addTo.IsEmpty)
-                : kernel.ApplyIn3D(Across(0), Across(1), Across(2), wantsImages: !addTo.IsEmpty);
-            for (var n = 0; n < steps.Length && !addTo.IsEmpty; n++)
-                Nodes.Add(addTo, first + steps[n], kernel.Image(n));
+            var low = Layout.FirstPlace(lines.Low with { Z = z });
+            var top = Layout.FirstPlace(lines.Low with { Y = lines.High.Y - 1 }).Y + 1;
+            for (var y = low.Y; y < top; y += height)
+            {
+                var count = Math.Min(height, top - y) + 1;
+                var first = lattice.Number(low with { Y = y });
+                if (Nodes[first] == Nodes[first + count * lattice.X])
+                    continue;
+                strip.Clear();
+                for (var line = 0; line + 1 < count; line++)
+                    WriteConductances(strip, line * lattice.X, Layout.CellAbove(1, y + line), z);
+                for (var plane = 0; plane < planes; plane++)
+                    Nodes.Expand(u, first + plane * lattice.Stride(2), strip.Values(plane, count));
+                energy += planes == 1 ? strip.ApplyIn2D(count, !addTo.IsEmpty) : strip.ApplyIn3D(count, !addTo.IsEmpty);
+                for (var plane = 0; plane < planes && !addTo.IsEmpty; plane++)
+                    Nodes.Add(addTo, first + plane * lattice.Stride(2), strip.Image(plane, count));
+            }
         }
         return energy;
     }
 
-    private void WriteConductances(Q1Line kernel, int firstCell)
+    // A block's last line of nodes has no line of cells.
+    private void WriteConductances(in Q1Strip strip, int firstNode, int y, int z)
     {
-        for (var block = 0; block + 1 < cuts.Length; block++)
+        if (y < 0)
+            return;
+        var shape = Medium.Grid.Shape;
+        var firstCell = shape.X * (y + shape.Y * z);
+        for (var axis = 0; axis < factors.Length; axis++)
         {
-            var (start, count) = (cuts[block], cuts[block + 1] - cuts[block]);
-            for (var axis = 0; axis < factors.Length; axis++)
+            var across = Across(axis, y, z);
+            for (var block = 0; block + 1 < cuts.Length; block++)
             {
-                var values = permeability[axis].AsSpan(firstCell + start, count);
-                Vectors.Multiply(kernel.Conductances(axis)[(start + block)..], values, factors[axis][0].AsSpan(start));
+                var start = cuts[block];
+                var values = permeability[axis].AsSpan(firstCell + start, cuts[block + 1] - start);
+                strip.SetConductances(axis, firstNode + start + block, values, factors[axis][0].AsSpan(start), across);
             }
         }
     }

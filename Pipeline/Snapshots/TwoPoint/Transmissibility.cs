@@ -31,19 +31,45 @@ internal sealed class Transmissibility
 
     /// <summary>t = 2κ·volume/width², from a cell's centre to its faces.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Half(GridIndex cell) => x[cell.X] * (y[cell.Y] * z[cell.Z]) * permeability[shape.Number(cell)];
+    public double Half(GridIndex cell) => permeability[shape.Number(cell)] * x[cell.X] * (y[cell.Y] * z[cell.Z]);
 
     /// <summary>T = M·t₁t₂/(t₁ + t₂), or M times a given transmissibility, from a cell to the next, which must exist.</summary>
     public double ToNext(GridIndex cell)
     {
         var number = shape.Number(cell);
         var plain = given is null
-            ? InSeries(Half(cell), Half(new(cell.X + step.X, cell.Y + step.Y, cell.Z + step.Z)))
+            ? Vectors.InSeries(Half(cell), Half(new(cell.X + step.X, cell.Y + step.Y, cell.Z + step.Z)))
             : given.ToNext(axis)[number];
         return multipliers.IsEmpty ? plain : plain * multipliers[number];
     }
 
-    // Divided first, since the product alone could leave the range of a double.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double InSeries(double first, double second) => first > 0 ? first / (first + second) * second : 0;
+    /// <summary>The same for a whole line of cells along x, with zero where there is no next cell.</summary>
+    public void ToNext(GridIndex line, Span<double> weights)
+    {
+        var first = shape.Number(line);
+        var count = line[axis] + 1 == shape[axis] ? 0 : shape.X - step.X;
+        weights[count..].Clear();
+        if (count == 0)
+            return;
+        if (given is null)
+        {
+            using var temporary = Store.Temporary();
+            Span<double> beyond = temporary.Zeros(count);
+            WriteHalves(line, weights[..count]);
+            WriteHalves(line.Plus(step), beyond);
+            Vectors.InSeries(weights, beyond);
+        }
+        else
+        {
+            given.ToNext(axis).Slice(first, count).CopyTo(weights);
+        }
+        if (!multipliers.IsEmpty)
+            Vectors.Multiply(weights, multipliers.AsSpan(first, count), weights);
+    }
+
+    private void WriteHalves(GridIndex first, Span<double> halves)
+    {
+        Vectors.Multiply(halves, permeability.AsSpan(shape.Number(first), halves.Length), x.AsSpan(first.X));
+        Vectors.Scale(halves, y[first.Y] * z[first.Z]);
+    }
 }

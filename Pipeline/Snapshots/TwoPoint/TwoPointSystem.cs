@@ -58,7 +58,7 @@ internal sealed class TwoPointSystem : FineSystem
     public override bool Crosses(Axis axis) => Enumerable.Range(0, Regions.Count).Any(region =>
         Regions.Touches(region, Sides.Of((int)axis, upper: false)) && Regions.Touches(region, Sides.Of((int)axis, upper: true)));
 
-    protected override double WeightToNext(int node, GridIndex place, int axis) => Across[axis].ToNext(place);
+    protected override void WriteWeights(GridIndex line, int axis, Span<double> weights) => Across[axis].ToNext(line, weights);
 
     protected override void AddLinks(RowWriter row, int cell)
     {
