@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Opens the pages of `cem solve --out` and `cem paper --out` in headless Chromium, and uses them as a reader would.
+"""Opens the pages of `cem solve --out`, `cem upscale --out` and `cem paper --out` in headless Chromium, and uses them as a reader would.
 
 Usage: verify_report.py CEM. Needs Debian's python3-numpy, and chromium on PATH.
 """
@@ -193,6 +193,20 @@ def verify_field(check, cem, browser, folder):
     check_quiet(check, browser, page)
 
 
+def verify_upscale(check, cem, browser, folder):
+    image = Path(__file__).resolve().parent.parent / "Properties" / "Data" / "misreads" / "grains.npy"
+    run_cem(cem, "upscale", image, "--out", folder)
+    page = folder / "report.html"
+    check("the page draws", browser.open(page), "it never became ready")
+    maps = browser.value("[...document.querySelectorAll('#maps figure')].map((figure) => figure.id)")
+    check("it has the rock's maps alone", maps == ["permeability", "pressure", "speed"], maps)
+    along_x = browser.picture("pressure")
+    browser.press("step", "End")
+    shown = browser.value("document.querySelector('#pressure figcaption').innerText")
+    check("the slider goes through the axes", browser.picture("pressure") != along_x and "along z" in shown, shown)
+    check_quiet(check, browser, page)
+
+
 def verify_paper(check, cem, browser, folder):
     run_cem(cem, "paper", "--out", folder)
     [page] = folder.glob("*.html")
@@ -205,7 +219,8 @@ def verify_paper(check, cem, browser, folder):
 def main(cem):
     tally = Tally()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, Browser(Path(scratch, "profile")) as browser:
-        cases = {"3D": verify_layers, "section": verify_section, "field": verify_field, "paper": verify_paper}
+        cases = {"3D": verify_layers, "section": verify_section, "field": verify_field, "upscale": verify_upscale,
+                 "paper": verify_paper}
         for name, verify in cases.items():
             tally.case(name, verify, cem, browser, Path(scratch, name))
     tally.finish()

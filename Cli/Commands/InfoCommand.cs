@@ -8,7 +8,7 @@ internal static class InfoCommand
     public static Exit Run(Job job) => job.With((Rock.Read(job), job.Resources()).Apply((rock, _) => rock), rock =>
     {
         var (medium, grid) = (rock.Medium, rock.Medium.Grid);
-        List<Spread> spreads = medium.ActiveCells == 0 ? [] : [.. grid.Axes.Select(axis => SpreadOf(medium, axis))];
+        List<Spread> spreads = medium.ActiveCells == 0 ? [] : Spreads(medium);
         job.Say($"{rock.Name} ({rock.Format}): {grid}");
         job.Say(Invariant($"{medium.ActiveCells:N0} of {grid.CellCount:N0} cells are active."));
         if (medium.HasTies)
@@ -30,6 +30,14 @@ internal static class InfoCommand
     private static string Range(ImmutableArray<double> widths) =>
         string.Join(" to ", new[] { widths.Min(), widths.Max() }.Select(Words.Quantity).Distinct());
 
+    // Components are often one array.
+    private static List<Spread> Spreads(Medium medium)
+    {
+        var alongX = SpreadOf(medium, Axis.X);
+        bool IsAsX(Axis axis) => medium.Permeability(axis) == medium.Permeability(Axis.X);
+        return [.. medium.Grid.Axes.Select(axis => IsAsX(axis) ? alongX with { Axis = axis } : SpreadOf(medium, axis))];
+    }
+
     private static Spread SpreadOf(Medium medium, Axis axis)
     {
         var (field, least, mean, greatest) = (medium.Permeability(axis), double.PositiveInfinity, 0.0, 0.0);
@@ -45,6 +53,7 @@ internal static class InfoCommand
     {
         json.WriteString("format", rock.Format);
         json.Texts("warnings", rock.Warnings);
+        json.Texts("notes", rock.Notes);
         json.Numbers("cells", rock.Medium.Grid.Cells);
         json.Numbers("size", rock.Medium.Grid.Size);
         json.Number("active_cells", rock.Medium.ActiveCells);

@@ -8,6 +8,16 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
     /// <summary>What is known of the true effective permeability.</summary>
     public Bracket Bracket { get; init; } = Bracket.None;
 
+    /// <summary>The active cells in sealed pockets.</summary>
+    public int IsolatedCells { get; private init; }
+
+    /// <summary>What to say of those, if there are any.</summary>
+    public string[] Notes => IsolatedCells == 0 ? [] :
+    [
+        $"Sealed pockets hold {Words.Count(IsolatedCells, "active cell")}, cut off from what drives the flow. "
+        + "The pressure there has mean 0 whatever that around it is, so the report leaves it blank.",
+    ];
+
     public static Readings Of(Solution solution, Rock rock, Drive drive)
     {
         WellState State(Wellbore well)
@@ -19,7 +29,10 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
             return new(rock.Medium.Grid.Dimension == 2 ? [x, y] : [x, y, z], [], well.Rate, pressure);
         }
 
-        return new(Outflows(solution), [.. drive.Wells.Select(State)], solution.EffectivePermeability);
+        return new(Outflows(solution), [.. drive.Wells.Select(State)], solution.EffectivePermeability)
+        {
+            IsolatedCells = solution.IsolatedCells,
+        };
     }
 
     public IEnumerable<(string Label, string Value)> Quantities()
@@ -27,7 +40,7 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
         if (Permeability is { } effective)
             yield return ("Effective permeability", Words.Quantity(effective));
         if (Bracket.Interval is { } interval)
-            yield return ("True value", $"at least {Words.AtLeast(interval.AtLeast)}, at most {Words.AtMost(interval.AtMost)}");
+            yield return ("True value", Words.Between(interval));
         if (Bracket.WhyNone is { } reason)
             yield return ("Bounds", reason);
         foreach (var (side, flow) in Flows)
@@ -45,6 +58,7 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
         json.Number(Bracket.LowerKey, Bracket.Interval?.AtLeast);
         json.Number(Bracket.UpperKey, Bracket.Interval?.AtMost);
         Bracket.WriteWhyNone(json);
+        json.Number("isolated_cells", IsolatedCells > 0 ? IsolatedCells : null);
         if (Flows.Count > 0)
             json.Object("flow", () => Flows.ForEach(each => json.Number(each.Side, each.Flow)));
         if (Wells.Count == 0)

@@ -28,6 +28,7 @@ internal static class SolveCommand
         job.Say();
         foreach (var (label, value) in readings.Quantities())
             job.Say($"{label}: {value}");
+        Array.ForEach(readings.Notes, job.Terminal.Note);
         readings.Bracket.Warn(job.Terminal, "The true effective permeability", result.Ending);
         return job.Conclude(result.Ending, job.Deliver(() => ToJson(job, result, readings), () => Files(job, result, readings)));
     }
@@ -82,25 +83,13 @@ internal static class SolveCommand
         var (input, log, ending, _) = result;
         var (rock, method) = (input.Rock, input.Method);
         var snapshots = log.Solution.Snapshots;
-        ImmutableArray<(string, string)> facts =
+        (string, string)[] results =
         [
-            ("Cells", Words.By(snapshots.Problem.Grid.Cells)),
-            ("Scheme", method.Scheme.ToString()),
-            ("Blocks", Words.By(snapshots.Coarse.Counts)),
-            ("Fine unknowns", Invariant($"{snapshots.Dofs:N0}")),
-            ("Basis", $"{method.Localization}, {method.Modes}"),
+            .. readings.Quantities().Take(FactsInHeader),
             ("Source", Drive.SourceText(job.Arguments)),
             ("Sides", snapshots.Problem.Boundary.ToString()),
-            .. readings.Quantities().Take(FactsInHeader),
         ];
-        var summary = new ReportSummary(Path.GetFileName(rock.Name))
-        {
-            Facts = facts,
-            Ending = ending.Sentence,
-            FellShort = ending.Exit != Exit.Done,
-            Tolerance = method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : null,
-            Warnings = rock.Warnings,
-        };
+        var summary = Summaries.Of(rock, method, ending, results, readings.Notes);
         var solution = log.Solution;
         List<OutputFile> files = [OutputFile.Npy(solution), OutputFile.Vtr(solution), OutputFile.Html(log.Report, summary)];
         if (method.Scheme.HasFluxes)

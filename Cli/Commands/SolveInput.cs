@@ -23,6 +23,7 @@ internal sealed record SolveInput(Rock Rock, Drive Drive, MethodChoice Choice)
         Flag[] flags = [.. Flags.OfRock, .. ofDrive, .. Flags.OfMethod, Flags.Reference];
         json.Settings(flags, Choice, coarse.Counts);
         json.Texts("warnings", Rock.Warnings);
+        json.Texts("notes", Rock.Notes);
         json.Numbers("cells", coarse.Grid.Cells);
         json.Numbers("blocks", coarse.Counts);
         json.Number("fine_dofs", coarse.Whole.Dofs);

@@ -1,7 +1,7 @@
 namespace CemFunctional.Cli;
 
 /// <summary>The table that <c>cem upscale</c> prints, with the columns that apply.</summary>
-internal sealed class UpscaleTable(Job job, bool isCertified, bool hasBounds)
+internal sealed class UpscaleTable(Job job, bool isCertified, bool hasBounds, bool hasPores)
 {
     public void PrintHeads() => Print(column => column.Head);
 
@@ -21,11 +21,13 @@ internal sealed class UpscaleTable(Job job, bool isCertified, bool hasBounds)
             yield return new("at least", 13, row => Words.AtLeast(row.Bracket.Interval!.AtLeast));
             yield return new("at most", 13, row => Words.AtMost(row.Bracket.Interval!.AtMost));
         }
+        if (hasPores)
+            yield return new("tortuosity", 12, row => Words.Quantity(row.Tortuosity!.Value));
         if (job.Arguments.Has(Flags.Within))
             yield return new("refine", 8, row => Invariant($"{row.Ways}"));
         yield return new("estimated error", 17, row => Words.Error(row.Estimate));
         if (isCertified)
-            yield return new("proven bound", 14, row => row.Solve.Bound is { } bound ? Words.UpperBound(bound) : "");
+            yield return new("solver's bound", 16, row => row.Solve.Bound is { } bound ? Words.UpperBound(bound) : "");
         yield return new("seconds", 9, _ => Invariant($"{job.Clock.Elapsed:0.00}"));
     }
 

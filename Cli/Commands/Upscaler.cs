@@ -5,6 +5,13 @@ namespace CemFunctional.Cli;
 /// </summary>
 internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double? Within)
 {
+    public ImmutableArray<Axis> Axes { get; init; } = [];
+
+    public double ActiveFraction { get; } = Rock.Unsplit.ActiveFraction;
+
+    /// <summary>The solutions so far on the first grid, if files are wanted. Steps are too large to keep.</summary>
+    public Report Report { get; private set; } = Report.Empty;
+
     /// <summary>
     /// The results on finer and finer grids. Each has twice the cells along every axis, so each narrows the last.
     /// </summary>
@@ -41,17 +48,23 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
     private Upscaled Solved(Rock rock, MethodChoice chosen, Axis axis)
     {
         var means = Means.Of(rock.Unsplit, axis);
-        if (!rock.Medium.Crosses(axis))
-        {
-            var blocked = new Ending("converged", "No flow can cross.", Exit.Done) { Bound = chosen.Method.IsProven ? 0 : null };
-            return new(axis, rock.Ways, means, 0, 0, Bracket.Of(Job, rock, chosen.Method, axis, null), blocked);
-        }
+        Upscaled Row(double effective, double estimate, Step? last, Ending ending) =>
+            new(axis, rock.Ways, means, effective, estimate, Bracket.Of(Job, rock, chosen.Method, axis, last), ending)
+            {
+                Tortuosity = rock.Unsplit.Tortuosity(effective),
+            };
 
+        // Where no flow can cross, only the pictures take a solve.
+        var isShown = Job.WantsFiles && rock.Ways == Rock.Ways;
+        var crosses = rock.Medium.Crosses(axis);
         var problem = new Problem(rock.Medium, Boundary.Drop(axis), Source.None);
-        var outcome = chosen.Method.Run(chosen.Snapshots(problem, Job.Terminal));
-        var (last, ending) = (outcome.Last, Ending.Of(outcome, chosen));
-        var bracket = Bracket.Of(Job, rock, chosen.Method, axis, last);
-        return new(axis, rock.Ways, means, last.Solution.EffectivePermeability!.Value, last.EstimatedError, bracket, ending);
+        var outcome = crosses || isShown ? chosen.Method.Run(chosen.Snapshots(problem, Job.Terminal)) : null;
+        if (isShown)
+            Report = Report.AddCase($"Drop along {axis.Name()}", outcome!.Last);
+        if (crosses && outcome is { Last: var step })
+            return Row(step.Solution.EffectivePermeability!.Value, step.EstimatedError, step, Ending.Of(outcome, chosen));
+        var blocked = new Ending("converged", "No flow can cross.", Exit.Done) { Bound = chosen.Method.IsProven ? 0 : null };
+        return Row(0, 0, last: null, blocked);
     }
 
     // The flags are read again, since the method goes by the grid's size. Given blocks keep their size in cells.
@@ -74,8 +87,10 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
             var active = (double)Rock.Unsplit.ActiveCells / Rock.Unsplit.Grid.CellCount;
             var needed = (own with { Blocks = null }).Bytes(grid, active) + other.Bytes(grid, active);
             var available = own.Resources.MemoryBytes;
-            return needed <= available ? null : Invariant(
-                $"--refine {ways} would need about {needed / 1e9:G3} GB of memory, and the machine has {available / 1e9:G3} GB.");
+            var limit = Invariant($"{MemoryLimit.Name} is {available / 1e9:G3} GB");
+            return needed <= available
+                ? null
+                : Invariant($"--refine {ways} would need about {needed / 1e9:G3} GB of memory, and {limit}.");
         }
         catch (CemException tooMany)
         {
@@ -90,6 +105,8 @@ internal sealed record Upscaled(
 {
     /// <summary>How the work along this axis ended.</summary>
     public Ending Ending { get; init; } = Solve;
+
+    public double? Tortuosity { get; init; }
 }
 
 /// <summary>By volume over the whole box, with inactive cells at κ = 0, so that they bound the effective value.</summary>
@@ -99,12 +116,17 @@ internal sealed record Means(double Harmonic, double Arithmetic)
     {
         var field = medium.Permeability(axis);
         double volume = 0, resistance = 0, conductance = 0;
-        for (var number = 0; number < field.Length; number++)
+        var widths = medium.Grid.Widths(Axis.X);
+        for (var first = 0; first < field.Length; first += widths.Length)
         {
-            var own = medium.Grid.Volume(medium.Grid.Cell(number));
-            volume += own;
-            resistance += own / Math.Abs(field[number]);
-            conductance += own * field[number];
+            var area = medium.Grid.Volume(medium.Grid.Cell(first)) / widths[0];
+            for (var x = 0; x < widths.Length; x++)
+            {
+                var own = area * widths[x];
+                volume += own;
+                resistance += own / Math.Abs(field[first + x]);
+                conductance += own * field[first + x];
+            }
         }
         return new(volume / resistance, conductance / volume);
     }

@@ -24,8 +24,12 @@ internal static class CommandLine
             "cem info image.png --transform \"10^(4*v)\"",
         ], job => InfoCommand.Run(job)),
         new("upscale", "Find the effective permeability along each axis.", TakesField: true,
-            [.. Flags.OfRock, .. Flags.OfMethod, Flags.Within, .. Flags.OfRun],
-            ["cem upscale channels", "cem upscale rock.grdecl --within 0.1 --json"], job => UpscaleCommand.Run(job)),
+            [.. Flags.OfRock, .. Flags.OfMethod, Flags.Axis, Flags.Within, .. Flags.OfRun],
+        [
+            "cem upscale channels",
+            "cem upscale rock.grdecl --within 0.1 --json",
+            "cem upscale scan.tif --phases 0=1,255=0 --crop 1:200,1:200,1:200 --axis z",
+        ], job => UpscaleCommand.Run(job)),
         new("paper", "Rerun the six tables of Pun and Cheung's paper on the built-in media.", TakesField: false, Flags.OfRun,
             ["cem paper --out tables"], job => PaperCommand.Run(job)),
     ];
@@ -57,7 +61,7 @@ internal static class CommandLine
     {
         var command = new Command(verb.Name, verb.Help);
         if (verb.TakesField)
-            command.Add(new Argument<string>("FIELD") { Description = "A permeability file, or channels, or channelized." });
+            command.Add(new Argument<string>("FIELD") { Description = "A file, a folder of slices, channels or channelized." });
         foreach (var flag in verb.Flags)
         {
             Option option = flag.Value is null

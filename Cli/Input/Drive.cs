@@ -17,7 +17,7 @@ internal sealed record Drive(
                 ? Arguments.Check("", () => WellsAlone(job.Arguments))
                 : Arguments.Check(Flags.Source.Name, () => ReadDensity(SourceText(job.Arguments), rock, job.Terminal)),
             job.Arguments.ReadEach(Flags.Well, text => ReadWell(text, rock)),
-            job.Arguments.Read(Flags.Sources, path => rock is null ? [] : WellPattern.Load(path, rock.Unsplit).OrFault(), []))
+            job.Arguments.Read(Flags.Sources, path => rock is null ? [] : ReadPatterns(path, rock, job.Terminal), []))
         .Apply((boundary, density, wells, patterns) => new Drive(boundary, density, wells, patterns));
 
     public static string SourceText(Arguments arguments) =>
@@ -112,6 +112,14 @@ internal sealed record Drive(
         foreach (var warning in field.Warnings)
             terminal.Warning(warning);
         return rock.SourceOf(field);
+    }
+
+    private static ImmutableArray<WellPattern> ReadPatterns(string path, Rock rock, Terminal terminal)
+    {
+        var patterns = WellPattern.Load(path, rock.Unsplit).OrFault();
+        foreach (var warning in patterns[0].Warnings)
+            terminal.Warning(warning);
+        return patterns;
     }
 
     private static int LayersOf(ImmutableArray<int> cells) => cells is [_, _, var layers] ? layers : 1;

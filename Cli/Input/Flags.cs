@@ -12,9 +12,12 @@ internal static class Flags
         Cells = new("cells", "60x220x85", "The shape of a file that has none, or the resolution of a built-in medium."),
         Size = new("size", "1200x2200", "The extent of the box. By default from FIELD, else a longest side of 1."),
         Layer = new("layer", "K", "Take one z layer, counting from 1, as a 2D problem."),
-        Variable = new("variable", "NAME", "The array or column to read, in a file that names several."),
+        Variable = new("variable", "NAME", "The array or column to read. Two or three names, with commas, are the components."),
         Missing = new("missing", "V", "Cells that hold V, or nan, are inactive. So are those with the file's own marker."),
         Transform = new("transform", "EXPR", "Permeability from the file's value v, as in 10^v."),
+        Phases = new("phases", "0=0,1=1,2=20", "Permeability for each stored value of a segmented image."),
+        Crop = new("crop", "1:200,1:200,51:250", "Only these cells, with both ends. Other flags count from its first cell."),
+        SampleType = new("dtype", "uint16", "The samples of a raw volume, which takes --cells. By default uint8."),
         Refine = new("refine", "R", "Split every cell R ways along each axis.", "1"),
         Pressure = new("pressure", "SIDE=P",
             "Repeatable. xmin to zmax, or all. Other sides have no flow; 'none' closes the box, as a field model is.", "all=0",
@@ -24,7 +27,8 @@ internal static class Flags
         Well = new("well", "I,J[,K]=RATE",
             "Repeatable. A total rate into one cell; negative produces. In 3D, I,J or I,J,K1:K2 spans layers.", Repeats: true),
         Sources = new("sources", "FILE", "Many well patterns on one set-up, as CSV with the columns case,i,j,k,rate."),
-        Scheme = new("scheme", "dg|two-point", "The fine system: two-point for multipliers or a field model, else dg."),
+        Scheme = new("scheme", "dg|two-point",
+            "The fine system: two-point for multipliers, a field model or a segmented image that would leak, else dg."),
         Method = new("method", "adaptive|sweep",
             "By default the sweep above 250,000 cells, or 20,000 in 3D, and for a field model; but adaptive if --iterations "
             + "or a flag from --blocks to --online-layers is given."),
@@ -43,6 +47,7 @@ internal static class Flags
         Iterations = new("iterations", "N", "Stop after N enrichments; 500 for the sweep.", "50"),
         Certify = new("certify", null, "Stop only once a proven bound is within the tolerance. The sweep always does."),
         NoBounds = new("no-bounds", null, "Skip the bounds on the true effective permeability."),
+        Axis = new("axis", "x", "Repeatable. Only this axis.", Repeats: true),
         Within = new("within", "F", "Refine until the upper bound is at most 1 + F times the lower."),
         Reference = new("reference", null, "Also solve the fine system directly, and report true errors."),
         Threads = new("threads", "N", "By default all cores. It never changes the result."),
@@ -51,7 +56,7 @@ internal static class Flags
         Out = new("out", "DIR", "Write the results to files in this folder.");
 
     public static readonly Flag[]
-        OfRock = [Ky, Kz, Cells, Size, Layer, Variable, Missing, Transform, Refine],
+        OfRock = [Ky, Kz, Cells, Size, Layer, Variable, Missing, Transform, Phases, Crop, SampleType, Refine],
         OfDrive = [Pressure, Source, Well, Sources],
         OfMethod =
         [
@@ -66,10 +71,11 @@ internal static class Flags
     {
         "field" => "FIELD",
         "two-point" => "--scheme two-point",
+        "memory-limit" => MemoryLimit.Name,
         _ => $"--{key}",
     };
 
     /// <summary>A message behind the flag that it is about, if the setting is a flag.</summary>
     public static string Blame(string setting, string message) =>
-        setting == Within.Name || Array.Exists(OfSolve, flag => flag.Name == setting) ? $"--{setting}: {message}" : message;
+        Array.Exists([.. OfSolve, Within, Axis], flag => flag.Name == setting) ? $"--{setting}: {message}" : message;
 }

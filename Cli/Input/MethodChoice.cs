@@ -25,7 +25,7 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
     {
         var arguments = job.Arguments;
         var medium = rock ?? Medium.Create(Grid.Uniform([1, 1]), [1]).ThrowIfFail();
-        var scheme = ReadScheme(arguments, medium, Method.Adaptive(medium).Scheme);
+        var scheme = ReadScheme(arguments, medium, UsualScheme(arguments, medium));
         var unnamed = IsSteered(arguments) ? Method.Adaptive(medium) : Method.For(medium, scheme.OrNull());
         var named = arguments.Read(
             Flags.Method, text => MethodFlags.All[Values.Choice(text, MethodFlags.Names)].Usual(medium), absent: unnamed);
@@ -42,6 +42,10 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
                 LeavesRoomForReference = arguments.Has(Flags.Reference),
             }, arguments));
     }
+
+    /// <summary>The scheme without --scheme. A penalty asks for dg, unless that could not apply the medium.</summary>
+    public static Scheme UsualScheme(Arguments arguments, Medium medium) =>
+        arguments.Has(Flags.Penalty) && !medium.HasMultipliers && !medium.HasTies ? Scheme.Dg() : Method.Adaptive(medium).Scheme;
 
     /// <summary>Whether the flags choose the method, whatever the grid's size.</summary>
     public static bool IsSteered(Arguments arguments) => arguments.Has(Flags.Method) || Array.Exists(Steering, arguments.Has);

@@ -9,6 +9,9 @@ internal sealed record Rock(
 {
     public Medium Medium { get; } = Ways == 1 ? Unsplit : Unsplit.Refine(Ways);
 
+    /// <summary>How the file was understood, and what was chosen for it.</summary>
+    public ImmutableArray<string> Notes { get; private init; } = [];
+
     /// <summary>The keywords that gave the file multipliers, whether or not the medium still has them.</summary>
     public ImmutableArray<string> Multipliers { get; private init; } = [];
 
@@ -31,20 +34,25 @@ internal sealed record Rock(
     public Source SourceOf(CellField density) => Source.PerCell(Unsplit.Grid.RefineValues(density.Values, Ways));
 
     public Rock Split(int ways) =>
-        new(Name, Format, Options, Unsplit, ways, Warnings) { Multipliers = Multipliers, PinchOuts = PinchOuts };
+        new(Name, Format, Options, Unsplit, ways, Warnings) { Multipliers = Multipliers, PinchOuts = PinchOuts, Notes = Notes };
 
     private static Validation<Error, ReadOptions> OptionsOf(Arguments arguments) =>
         (arguments.Read(Flags.Cells, text => new ReadOptions { Cells = [.. Values.Along(text, Values.Count)] }, new()),
             arguments.Read(Flags.Size, text => new ReadOptions { Size = [.. Values.Along(text, Values.Positive)] }, new()),
             arguments.Read(Flags.Layer, text => new ReadOptions { Layer = Values.Count(text) - 1 }, new()),
             arguments.Read(Flags.Transform, text => new ReadOptions { Transform = Formula.OfValue(text).OrFault() }, new()),
-            arguments.Read(Flags.Missing, text => new ReadOptions { Missing = Values.Marker(text) }, new()))
-        .Apply((shaped, sized, sliced, transformed, marked) => shaped with
+            arguments.Read(Flags.Missing, text => new ReadOptions { Missing = Values.Marker(text) }, new()),
+            arguments.Read(Flags.Phases, text => new ReadOptions { Phases = Values.Phases(text) }, new()),
+            arguments.Read(Flags.Crop, text => new ReadOptions { Crop = [.. Values.Ranges(text)] }, new()))
+        .Apply((shaped, sized, sliced, transformed, marked, segmented, cropped) => shaped with
         {
             Size = sized.Size,
             Layer = sliced.Layer,
             Transform = transformed.Transform,
             Missing = marked.Missing,
+            Phases = segmented.Phases,
+            Crop = cropped.Crop,
+            SampleType = arguments.Text(Flags.SampleType),
             Variable = arguments.Text(Flags.Variable),
             NameOf = Flags.NameOf,
         });
@@ -55,12 +63,8 @@ internal sealed record Rock(
         var rock = Task.Run(() => Load(job.Arguments, options)).WaitAsync(job.Interruption).GetAwaiter().GetResult();
         foreach (var warning in rock.Warnings)
             job.Terminal.Warning(warning);
-        if (rock.Medium.HasMultipliers && !job.Arguments.Has(Flags.Scheme))
-        {
-            var keywords = string.Join(", ", rock.Multipliers);
-            job.Terminal.Note($"{rock.Name} has multipliers from {keywords}, so the scheme is two-point"
-                + (job.Arguments.Has(Flags.Penalty) ? ", which has no --penalty." : "."));
-        }
+        foreach (var note in rock.Notes)
+            job.Terminal.Note(note);
         return rock;
     }
 
@@ -73,18 +77,37 @@ internal sealed record Rock(
         var file = (isBuiltIn
             ? PermeabilityFile.Read(name, BuiltIn(name, options.Cells), options)
             : PermeabilityFile.Load(name, options, ky, kz)).OrFault();
-        var (medium, warnings) = (file.Medium, file.Warnings);
-        if (MethodChoice.Names(arguments, Scheme.Dg()))
-        {
-            medium = medium.WithoutMultipliers();
-            warnings = warnings.AddRange(file.MultiplierKeywords.Select(keyword =>
-                $"{name}: {keyword} would change the flow but is not applied. Give --scheme two-point to apply it."));
-        }
-        return new(name, isBuiltIn ? "built-in" : file.Format, options, medium, 1, warnings)
+        var rock = new Rock(name, isBuiltIn ? "built-in" : file.Format, file.Options, file.Medium, 1, file.Warnings)
         {
             Multipliers = file.MultiplierKeywords,
             PinchOuts = file.PinchOuts,
+            Notes = file.Notes,
         };
+        return rock.ForScheme(arguments, file.LeakWarning);
+    }
+
+    // What the scheme sets aside gets a warning, and a scheme that the file has chosen gets a note.
+    private Rock ForScheme(Arguments arguments, string? leakWarning)
+    {
+        if (MethodChoice.Names(arguments, Scheme.Dg()))
+        {
+            var setAside = Multipliers.Select(keyword =>
+                $"{Name}: {keyword} would change the flow but is not applied. Give --scheme two-point to apply it.");
+            return (this with { Unsplit = Unsplit.WithoutMultipliers(), Warnings = Warnings.AddRange(setAside) }).Split(Ways);
+        }
+        if (MethodChoice.Names(arguments, Scheme.TwoPoint))
+            return this with { Warnings = Warnings.RemoveAll(warning => warning == leakWarning) };
+        if (Medium.HasMultipliers)
+        {
+            var end = arguments.Has(Flags.Penalty) ? ", which has no --penalty." : ".";
+            var keywords = string.Join(", ", Multipliers);
+            return this with { Notes = Notes.Add($"{Name} has multipliers from {keywords}, so the scheme is two-point{end}") };
+        }
+        if (leakWarning is null || MethodChoice.UsualScheme(arguments, Medium) != Scheme.TwoPoint)
+            return this;
+        var note = $"{Name} is a segmented image in which some active cells touch only at a corner or an edge, so the scheme is "
+            + "two-point. The dg scheme would leak there.";
+        return this with { Warnings = Warnings.Remove(leakWarning), Notes = Notes.Add(note) };
     }
 
     // As the bytes of a file, so that --size and --transform mean what they do for any other.

@@ -49,6 +49,28 @@ internal static partial class Values
         ? Array.ConvertAll(parts, each)
         : throw Fault($"'{text}' is not two or three numbers joined by x. Write it like 6x22 or 6x22x17.");
 
+    /// <summary>A range of cells along each axis, as in 1:200,:,51:250. An end that is left out is the grid's own.</summary>
+    public static Range[] Ranges(string text)
+    {
+        Range Along(string part)
+        {
+            if (part.Split(':', StringSplitOptions.TrimEntries) is not [var first, var last])
+                throw Fault($"'{part}' is not a first and a last cell. Write it like 1:200, counting from 1.");
+            var (start, end) = (first == "" ? 0 : Count(first) - 1, last == "" ? ^0 : Count(last));
+            return end.IsFromEnd || start < end.Value
+                ? start..end
+                : throw Fault($"'{part}' ends before it starts. Give the smaller first.");
+        }
+
+        return text.Split(',') is { Length: 2 or 3 } parts
+            ? Array.ConvertAll(parts, Along)
+            : throw Fault($"'{text}' is not two or three ranges. Write it like 1:200,1:200,51:250.");
+    }
+
+    /// <summary>Stored values and their permeabilities, as in 0=0,255=1.</summary>
+    public static ImmutableArray<(double, double)> Phases(string text) =>
+        [.. text.Split(',').Select(part => Assignment(part, "0=0,1=1,2=20")).Select(phase => (Number(phase.Name), phase.Value))];
+
     /// <summary>The two halves of NAME=NUMBER.</summary>
     public static (string Name, double Value) Assignment(string text, string example) => text.Split('=') is [var name, var value]
         ? (name.Trim(), Number(value))

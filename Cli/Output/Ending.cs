@@ -16,7 +16,7 @@ internal sealed record Ending(string Stop, string Sentence, Exit Exit)
         {
             null => estimate,
             double.PositiveInfinity => $"{estimate} that is too large for a proven bound",
-            _ => $"at a proven error of at most {Words.UpperBound(bound.Value)}",
+            _ => $"with the solver's own error proven to be at most {Words.UpperBound(bound.Value)}",
         };
         return Of(outcome.Reason, choice, $"after {Words.Count(outcome.Last.Iteration, "step")}, {error}") with { Bound = bound };
     }

@@ -12,7 +12,7 @@ internal static class Words
     /// <summary>Counts along the axes, as in 60x220.</summary>
     public static string By(IEnumerable<int> counts) => Join("x", counts);
 
-    public static string Quantity(double value) => Invariant($"{value + 0.0:g6}");
+    public static string Quantity(double value) => double.IsPositiveInfinity(value) ? "infinity" : Invariant($"{value + 0.0:g6}");
 
     public static string Error(double value) => double.IsFinite(value) ? Invariant($"{value:0.00e+00}") : "infinity";
 
@@ -24,6 +24,9 @@ internal static class Words
 
     /// <summary>An upper bound to six digits, rounded up.</summary>
     public static string AtMost(double value) => Quantity(Rounded(value * (1 - Unprinted), 6, Math.Ceiling));
+
+    public static string Between(PermeabilityInterval interval) =>
+        $"at least {AtLeast(interval.AtLeast)}, at most {AtMost(interval.AtMost)}";
 
     public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 

@@ -84,7 +84,7 @@ internal sealed class Speed(Options options, Inputs inputs)
         var (corner, side) = inputs.Corner(image);
 
         // The image stores its pores as 0.
-        string[] flags = ["--transform", "1-v", "--scheme", "two-point", "--no-bounds", .. DropAlongX];
+        string[] flags = ["--transform", "1-v", "--no-bounds", .. DropAlongX];
         var trials = Trials([image, .. flags], (cores, _) => Solve(cores, [corner, .. flags]).Seconds);
         Row($"Berea, {2 * side}³, two-point", $"its {side}³ corner", trials,
             trial => Ratio(trial.Ours.Seconds, trial.OtherSeconds));

@@ -3,30 +3,50 @@ namespace CemFunctional.Reading;
 /// <summary>Recognises a file by its content and hands it to its reader.</summary>
 internal static class AnyFormat
 {
-    public static FileArray Read(Request request, ReadOnlyMemory<byte> stored)
+    private static readonly string[] WithoutNames = ["npy", "png", "tiff", "slices", "raw", "raster", "eclipse"];
+
+    /// <summary>A folder has no content, and its slices are read from the disk.</summary>
+    public static FileArray Read(Request request, Content? content)
     {
-        var content = Gzip.Opened(request.Name, stored);
-        if (content.IsEmpty)
+        if (content?.Length == 0)
             throw request.Fault($"the file is empty. Save or copy it again.");
-        var field = Binary(request, content) ?? FromText(request, PlainText.Decode(request.Name, content));
-        var hasNoNames = field.Format is "npy" or "png" or "tiff" or "raster" or "eclipse";
-        if (hasNoNames && request is { Variable: { } variable, IsCompanion: false })
+        var field = content is null
+            ? SliceFolder.Read(request, Disk.Files(request.Name), Disk.Open)
+            : InPart(request, content) ?? Whole(request, content);
+        if (WithoutNames.Contains(field.Format) && request is { Variable: { } variable, IsCompanion: false })
         {
             request.Warn(
                 $"it has no variables to choose from, so {request.NameOf("variable")} {Faults.Quote(variable)} is not used.");
         }
+        if (field.Format != "raw" && request is { SampleType: not null, IsCompanion: false, PartSuffices: false })
+            request.Warn($"it is no raw volume, so {request.NameOf("dtype")} is not used.");
         return field;
     }
 
-    private static FileArray? Binary(Request request, ReadOnlyMemory<byte> content) =>
-        NpyReader.Recognises(content.Span) ? NpyReader.Read(request, content.Span)
-        : PngChunks.Recognises(content.Span) ? PngReader.Read(request, content.Span)
-        : NpzReader.Recognises(content.Span) ? NpzReader.Read(request, content)
-        : TiffReader.Recognises(content.Span) ? TiffReader.Read(request, content)
-        : MatReader.Recognises(content.Span) ? MatReader.Read(request, content)
-        : Hdf5Reader.Recognises(content.Span) ? Hdf5Reader.Read(request, content)
-        : Foreign(request, content.Span) is { } advice ? throw request.Fault($"this is {advice}.")
+    public static bool IsImage(Content? content) =>
+        content is null || TiffReader.Recognises(content.Head) || PngChunks.Recognises(content.Head);
+
+    // Of these formats, only the cells that are asked for need be read.
+    private static FileArray? InPart(Request request, Content content) =>
+        NpyReader.Recognises(content.Head) ? NpyReader.Part(request, content)
+        : TiffReader.Recognises(content.Head) ? TiffReader.Read(request, content)
+        : Hdf5Reader.Recognises(content) ? Hdf5Reader.Read(request, content)
+        : PngChunks.Recognises(content.Head) ? PngReader.Read(request, content.Whole.Span)
+        : RawVolume.Fits(request, content) ? RawVolume.Read(request, content)
         : null;
+
+    private static FileArray Whole(Request request, Content content)
+    {
+        var head = content.Head;
+        if (request.Cells is { } cells)
+            Shapes.Checked(request.Name, [.. cells]);
+        return NpyReader.Recognises(head) ? NpyReader.Read(request, content.Whole.Span)
+            : NpzReader.Recognises(head) ? NpzReader.Read(request, content.Whole)
+            : MatReader.Recognises(head) ? MatReader.Read(request, content.Whole)
+            : Foreign(request, head) is { } advice ? throw request.Fault($"this is {advice}.")
+            : RawVolume.IsMeant(request, content) ? throw RawVolume.Misfit(request, content)
+            : FromText(request, PlainText.Decode(request.Name, content.Whole));
+    }
 
     private static FileArray FromText(Request request, ReadOnlyMemory<byte> text) =>
         RasterReader.Recognises(text.Span) ? RasterReader.Read(request, text.Span)

@@ -6,8 +6,8 @@ namespace CemFunctional;
 
 /// <summary>One finite value a cell, of either sign, read from a file: a source, for instance.</summary>
 /// <remarks>
-/// The options' size and transform describe the rock and are not applied here. When they choose a layer, the file may hold
-/// the whole grid or that layer alone. A cell that is marked as missing has the value 0.
+/// The options' size, phases and transform describe the rock and are not applied here. When they choose a layer or a crop, the
+/// file may hold the whole grid or that part alone. A cell that is marked as missing has the value 0.
 /// </remarks>
 public sealed record CellField
 {
@@ -28,7 +28,11 @@ public sealed record CellField
     public static Fin<CellField> Read(string name, ReadOnlyMemory<byte> content, ReadOptions? options = null)
     {
         ThrowIfNull(name);
-        return Faults.Caught(name, () => From(name, content, options ?? new()));
+        return Faults.Caught(name, () =>
+        {
+            using var opened = Content.Of(name, content);
+            return From(name, opened, options ?? new());
+        });
     }
 
     /// <summary>Reads a file from disk.</summary>
@@ -36,7 +40,11 @@ public sealed record CellField
     public static Fin<CellField> Load(string path, ReadOptions? options = null)
     {
         ThrowIfNull(path);
-        return Faults.Caught(path, () => From(path, Disk.Read(path), options ?? new()));
+        return Faults.Caught(path, () =>
+        {
+            using var content = Disk.Open(path);
+            return From(path, content, options ?? new());
+        });
     }
 
     /// <summary>Whether both have the same shape and values.</summary>
@@ -49,18 +57,20 @@ public sealed record CellField
     /// <inheritdoc/>
     public override string ToString() => $"Field of {Shapes.Text(Cells)} cells";
 
-    private static CellField From(string name, ReadOnlyMemory<byte> content, ReadOptions options)
+    private static CellField From(string name, Content? content, ReadOptions options)
     {
-        var request = Request.For(name, options) with { LayerSuffices = options.Layer is not null };
+        options = options.Placed(AnyFormat.IsImage(content)) with { Transform = null, Phases = null };
+        var request = Request.For(name, options) with { PartSuffices = true };
         var field = AnyFormat.Read(request, content);
-        if (field.Components is not [{ } stored])
+        if (field.Components is not [{ } all])
             throw request.Fault($"it holds components of permeability. Give an array or a table with one value a cell.");
-        var selection = Selection.Of(request, field, field.Shape.Length == 2 ? null : options.Layer);
-        var values = selection.From(stored);
-        if (options.Missing is not null || field.Missing is not null)
-            values = Array.ConvertAll(values, value => options.Missing.Is(value) || field.Missing.Is(value) ? 0 : value);
+        var selection = Selection.Of(request, field.Shape);
+        var values = selection.From(all);
+        var stored = new StoredValues(request, field, values, options);
+        foreach (ref var value in values.AsSpan())
+            value = stored.HasMarker && stored.IsMissing(value) ? 0 : stored.Meaning(value);
         if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and var cell)
-            throw request.Fault($"{Shapes.Cell(field.Shape, selection.Start + cell)} is {values[cell]}. Make it finite.");
-        return new(selection.Shape, values, request.Warnings);
+            throw request.Fault($"{selection.Name(cell)} is {values[cell]}. Make it finite.");
+        return new(selection.Shape, values, [.. request.Warnings, .. request.Notes]);
     }
 }

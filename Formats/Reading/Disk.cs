@@ -3,23 +3,26 @@ namespace CemFunctional.Reading;
 /// <summary>The readers' only contact with the file system.</summary>
 internal static class Disk
 {
-    public static byte[] Read(string path)
+    public static byte[] Read(string path) => Attempt(path, () =>
+        Directory.Exists(path) ? throw Faults.At(path, $"this is a folder. Name a file in it.")
+        : new FileInfo(path).Length <= Limits.FileBytes ? File.ReadAllBytes(path)
+        : throw Gzip.TooLarge(path));
+
+    /// <summary>It is null for a folder. A pipe, which cannot seek, is read whole.</summary>
+    public static Content? Open(string path) => Directory.Exists(path) ? null : Attempt(path, () =>
     {
-        try
+        var stream = File.OpenRead(path);
+        if (stream is { CanSeek: true, Length: > 0 })
+            return Content.Of(path, stream);
+        using (stream)
         {
-            if (Directory.Exists(path))
-                throw Faults.At(path, $"this is a folder. Name a file in it.");
-            return new FileInfo(path).Length <= Limits.FileBytes ? File.ReadAllBytes(path) : throw Gzip.TooLarge(path);
+            using var bytes = new MemoryStream();
+            stream.CopyTo(bytes);
+            return Content.Of(path, bytes.ToArray());
         }
-        catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
-        {
-            throw Faults.At(path, $"there is no such file. Check the name and the folder.");
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            throw Faults.At(path, $"it cannot be read. {fault.Message}");
-        }
-    }
+    });
+
+    public static string[] Files(string folder) => Attempt(folder, () => Directory.GetFiles(folder));
 
     /// <summary>A file that a deck includes. Decks written on Windows are careless of letter case.</summary>
     public static byte[]? Include(string path) => Find(path) is { } found && File.Exists(found) ? Read(found) : null;
@@ -38,6 +41,22 @@ internal static class Disk
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             return path;
+        }
+    }
+
+    private static T Attempt<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw Faults.At(path, $"there is no such file. Check the name and the folder.");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw Faults.At(path, $"it cannot be read. {fault.Message}");
         }
     }
 

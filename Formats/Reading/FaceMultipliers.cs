@@ -28,20 +28,21 @@ internal sealed record FaceMultipliers(string Keyword, Side Side, double[] Value
     {
         var shape = medium.Grid.Shape;
         var axis = Side.Normal();
+        var factors = selection.From(Values);
         var changed = false;
         foreach (var lower in Box.Of(shape.Moved(axis, -1)))
         {
             var below = shape.Number(lower);
             var above = below + shape.Stride(axis);
-            var inFile = selection.Start + (Side.IsUpper() ? below : above);
-            if (Values[inFile] == 1 || !medium.IsActive(below) || !medium.IsActive(above))
+            var cell = Side.IsUpper() ? below : above;
+            if (factors[cell] == 1 || !medium.IsActive(below) || !medium.IsActive(above))
                 continue;
-            if (Values[inFile] is not (>= 0 and < double.PositiveInfinity))
+            if (factors[cell] is not (>= 0 and < double.PositiveInfinity))
             {
                 throw Faults.At(field.Name,
-                    $"{Keyword} is {Values[inFile]} in {Shapes.Cell(field.Shape, inFile)}. Give 0 to seal a face, or more.");
+                    $"{Keyword} is {factors[cell]} in {selection.Name(cell)}. Give 0 to seal a face, or more.");
             }
-            products[below] *= Values[inFile];
+            products[below] *= factors[cell];
             changed = true;
         }
         return changed;

@@ -42,6 +42,10 @@ internal static class Faults
         {
             return Error.New(fault.Message);
         }
+        catch (IOException fault) when (fault is not FileNotFoundException)
+        {
+            return Error.New($"{name}: it cannot be read. {fault.Message}");
+        }
         catch (OutOfMemoryException)
         {
             return Error.New($"{name}: there is not enough memory to read it. Use a coarser grid or a part of it.");

@@ -4,11 +4,17 @@ namespace CemFunctional.Reading;
 /// <param name="Name">The file's name.</param>
 /// <param name="Format">The format's short name.</param>
 /// <param name="Shape">Cells along x, y and perhaps z.</param>
-/// <param name="Components">One cell array, or those for x, y and z, of which a deck may lack some.</param>
+/// <param name="Components">
+/// One cell array, or those for x, y and z, of which a deck may lack some. They hold all cells, or only the
+/// <see cref="Selection"/>.
+/// </param>
 internal sealed record FileArray(string Name, string Format, int[] Shape, params double[]?[] Components)
 {
     /// <summary>Cell widths along each axis, or null if the file has none. Throws if its grid is not a box.</summary>
     public Func<double[][]?> Widths { get; init; } = () => null;
+
+    /// <summary>For a picture, the stored value that is grey level 1.</summary>
+    public double? White { get; init; }
 
     /// <summary>Which cells are switched off, whatever their values.</summary>
     public bool[]? Inactive { get; init; }
@@ -33,7 +39,7 @@ internal sealed record FileArray(string Name, string Format, int[] Shape, params
         var count = Shapes.Count(shape);
         if (values.Length == count)
             return new(request.Name, format, shape, values);
-        if (request.LayerSuffices && values.Length == shape[0] * shape[1])
+        if (request is { PartSuffices: true, Layer: not null } && values.Length == shape[0] * shape[1])
             return new(request.Name, format, shape[..2], values);
         if (values.Length == 3L * count)
             return new(request.Name, format, shape, values[..count], values[count..(2 * count)], values[(2 * count)..]);

@@ -8,8 +8,10 @@ namespace CemFunctional.Reading;
 /// <summary>Unzips what is gzipped, and leaves the rest alone.</summary>
 internal static class Gzip
 {
+    public static bool Recognises(ReadOnlySpan<byte> content) => content is [0x1F, 0x8B] or [0x1F, 0x8B, 8, ..];
+
     public static ReadOnlyMemory<byte> Opened(string name, ReadOnlyMemory<byte> content) =>
-        content.Span is [0x1F, 0x8B, ..] ? Unzip(name, content.ToArray(), Limits.FileBytes) : content;
+        Recognises(content.Span) ? Unzip(name, content.ToArray(), Limits.FileBytes) : content;
 
     public static CemException TooLarge(string name) =>
         Faults.At(name, $"it is over the limit of {Limits.FileBytes:N0} bytes, unzipped. Use a part of it, or save it as .npy.");

@@ -2,36 +2,47 @@ using System.Runtime.InteropServices;
 
 namespace CemFunctional.Reading;
 
-/// <summary>Makes a medium of what files hold: takes the layer, sizes the grid, transforms and checks the values.</summary>
+/// <summary>Makes a medium of what files hold: takes the selection, sizes the grid, converts and checks the values.</summary>
+/// <remarks>It takes over the files' arrays, since a copy of a large image would double its memory.</remarks>
 internal sealed class MediumAssembly(Request request, FileArray field, ReadOptions options)
 {
-    private readonly Selection selection = Selection.Of(request, field, options.Layer);
+    private readonly Selection selection = Selection.Of(request, field.Shape);
+
+    // Components that are one array in a file stay one.
+    private readonly Dictionary<double[], Source> sources = [];
 
     public Medium With(FileArray? ky, FileArray? kz)
     {
         var grid = SizedGrid();
         if (kz is not null && field.Shape.Length == 2)
             request.Warn($"the field is 2D, so {request.NameOf("kz")} {kz.Name} is not used.");
-        var x = new Source(field, field.Components[0]
+        var x = SourceOf(field, field.Components[0]
             ?? throw request.Fault($"it sets no PERMX. Give the deck that includes both the grid and the permeability."));
         var y = Component(Axis.Y, ky) ?? x;
         var z = grid.Dimension == 3 ? Component(Axis.Z, kz) ?? x : x;
-        var inactive = Inactive([x, y, z]);
-        var alongX = Permeability(x, inactive, field.NetToGross);
-        var alongY = y == x ? alongX : Permeability(y, inactive, field.NetToGross);
-        var alongZ = grid.Dimension == 2 || (z == x && field.NetToGross is null) ? alongX : Permeability(z, inactive, null);
-        var medium = Medium.Create(grid, alongX, alongY, alongZ).Match(made => made, error =>
-            throw BadValue("kx", x, alongX) ?? BadValue("ky", y, alongY) ?? BadValue("kz", z, alongZ)
-                ?? request.Fault($"{error.Message}"));
-        RefuseMarkers("kx", x, alongX);
-        if (y != x)
-            RefuseMarkers("ky", y, alongY);
-        if (z != x)
-            RefuseMarkers("kz", z, alongZ);
+        var inactive = Inactive();
+        var share = selection.From(field.NetToGross);
+        if (share is not null && grid.Dimension == 3 && (z == x || z == y))
+            z = z with { Values = [.. z.Values] };
+        var alongX = Permeability("kx", x, inactive, share);
+        var alongY = y == x ? alongX : Permeability("ky", y, inactive, share);
+        var alongZ = z == x ? alongX : z == y ? alongY : Permeability("kz", z, inactive, share: null);
+        var medium = Medium.Create(grid, alongX, alongY, alongZ)
+            .Match(made => made, error => throw request.Fault($"{error.Message}"));
+        x.Stored.NotePores();
         if (medium.ActiveCells > 0)
             return medium;
-        var cure = $"Choose another {request.NameOf("layer")}, or map the values with {request.NameOf("transform")}.";
+        var part = request.NameOf(options.Crop is null ? "layer" : "crop");
+        var cure = $"Choose another {part}, or map the values with {request.NameOf("phases")} or {request.NameOf("transform")}.";
         throw request.Fault($"every cell is inactive or has zero permeability. {cure}");
+    }
+
+    private Source SourceOf(FileArray file, double[] stored)
+    {
+        if (sources.TryGetValue(stored, out var known))
+            return known;
+        var values = selection.From(stored);
+        return sources[stored] = new(file.Name, values, new(request, file, values, options));
     }
 
     private Source? Component(Axis axis, FileArray? separate)
@@ -40,13 +51,15 @@ internal sealed class MediumAssembly(Request request, FileArray field, ReadOptio
         var setting = request.NameOf(axis == Axis.Y ? "ky" : "kz");
         if (separate is { Components: var given })
         {
-            return new(separate, given.ElementAtOrDefault((int)axis) ?? given[0]
+            return SourceOf(separate, given.ElementAtOrDefault((int)axis) ?? given[0]
                 ?? throw Faults.At(separate.Name, $"it sets no {keyword}. Give {setting} a file that does."));
         }
         if (field.Components.ElementAtOrDefault((int)axis) is { } own)
-            return new(field, own);
-        if (field.Components.Length > 1)
+            return SourceOf(field, own);
+        if (field.Components.Length == 3)
             request.Warn($"there is no {keyword}, so it is taken equal to PERMX. Add it to the deck, or give {setting}.");
+        if (field.Components.Length == 2)
+            request.Warn($"it gives two components, so kz is taken equal to kx. Name a third, or give {setting}.");
         return null;
     }
 
@@ -58,12 +71,12 @@ internal sealed class MediumAssembly(Request request, FileArray field, ReadOptio
             throw request.Fault(
                 $"it has {Shapes.Text(shape)} cells. Give {request.NameOf("size")} {shape.Length} extents, not {size.Length}.");
         }
-        var widths = size is null ? field.Widths() : WidthsIfBox();
+        var widths = selection.Widths(size is null ? field.Widths() : WidthsIfBox());
         try
         {
             return widths is null
                 ? Grid.Uniform(shape, size?[..shape.Length])
-                : Grid.FromWidths([.. widths.Take(shape.Length).Select((line, axis) => Stretched(line, size?[axis]))]);
+                : Grid.FromWidths([.. widths.Select((line, axis) => Stretched(line, size?[axis]))]);
         }
         catch (CemException fault)
         {
@@ -88,58 +101,62 @@ internal sealed class MediumAssembly(Request request, FileArray field, ReadOptio
         extent / widths.Sum() is { } factor ? Array.ConvertAll(widths, width => width * factor) : widths;
 
     // A marker in any component switches the cell off.
-    private bool[]? Inactive(Source[] sources)
+    private bool[]? Inactive()
     {
-        var inactive = field.Inactive;
-        foreach (var (file, values) in sources)
+        var inactive = selection.From(field.Inactive);
+        foreach (var (_, values, stored) in sources.Values.Where(source => source.Stored.HasMarker))
         {
-            if (options.Missing is null && file.Missing is null)
-                continue;
             inactive ??= new bool[values.Length];
             for (var cell = 0; cell < values.Length; cell++)
-                inactive[cell] |= options.Missing.Is(values[cell]) || file.Missing.Is(values[cell]);
+                inactive[cell] |= stored.IsMissing(values[cell]);
         }
         return inactive;
     }
 
-    private void RefuseMarkers(string component, Source source, ImmutableArray<double> values)
+    private ImmutableArray<double> Permeability(string component, Source source, bool[]? inactive, double[]? share)
     {
-        if (Markers.FirstObvious(values.AsSpan()) is not (>= 0 and var cell))
-            return;
-        var stored = source.Values[selection.Start + cell];
-        var place = Shapes.Cell(field.Shape, selection.Start + cell);
-        var other = options.Transform is null ? "" : $" Otherwise change {request.NameOf("transform")}.";
-        throw Faults.At(source.File.Name,
-            $"{component} is {values[cell]} in {place}, which is no rock. {Markers.Cure(request, stored)}{other}");
-    }
-
-    private ImmutableArray<double> Permeability(Source source, bool[]? inactive, double[]? share)
-    {
-        var (stored, transform) = (selection.From(source.Values), options.Transform);
-        if (transform is null && inactive is null && share is null)
-            return ImmutableCollectionsMarshal.AsImmutableArray(stored);
-        var values = new double[stored.Length];
-        for (int cell = 0, inFile = selection.Start; cell < values.Length; cell++, inFile++)
+        var values = source.Values;
+        var areConverted = source.Stored.AreConverted;
+        double previous = double.NaN, meaning = double.NaN;
+        (int Cell, double Stored)? firstHuge = null;
+        for (var cell = 0; cell < values.Length; cell++)
         {
-            if (inactive?[inFile] != true)
-                values[cell] = (transform is null ? stored[cell] : transform(stored[cell])) * (share?[inFile] ?? 1);
+            if (inactive is not null && inactive[cell])
+            {
+                values[cell] = 0;
+                continue;
+            }
+            var stored = values[cell];
+            if (areConverted && stored != previous)
+                meaning = source.Stored.Meaning(previous = stored);
+            var value = areConverted ? meaning : stored;
+            values[cell] = value = share is null ? value : value * share[cell];
+            if (value is >= 0 and < Markers.LeastObvious)
+                continue;
+            firstHuge ??= (cell, stored);
+            if (value is not (>= 0 and <= double.MaxValue))
+                throw BadValue(component, source, cell, stored);
         }
-        return ImmutableCollectionsMarshal.AsImmutableArray(values);
+        return firstHuge is var (huge, marker) && Markers.StandsOut(values[huge], values)
+            ? throw NoRock(component, source, huge, marker)
+            : ImmutableCollectionsMarshal.AsImmutableArray(values);
     }
 
-    private CemException? BadValue(string component, Source source, ImmutableArray<double> values)
+    private CemException NoRock(string component, Source source, int cell, double stored)
     {
-        var cell = Enumerable.Range(0, values.Length).FirstOrDefault(at => values[at] is not (>= 0 and <= double.MaxValue), -1);
-        if (cell < 0)
-            return null;
-        var (stored, place) = (source.Values[selection.Start + cell], Shapes.Cell(field.Shape, selection.Start + cell));
+        var other = options.Transform is null ? "" : $" Otherwise change {request.NameOf("transform")}.";
+        var fault = Invariant($"{component} is {source.Values[cell]} in {selection.Name(cell)}");
+        return Faults.At(source.File, $"{fault}, which is no rock. {Markers.Cure(request, stored)}{other}");
+    }
+
+    private CemException BadValue(string component, Source source, int cell, double stored)
+    {
         var cure = options.Transform is not null
             ? Invariant($"Change {request.NameOf("transform")}, which makes that of {stored}.")
             : $"For logarithms, give {request.NameOf("transform")} \"10^v\".";
-        var ifMarker = Markers.Cure(request, stored);
-        return Faults.At(source.File.Name,
-            $"{component} is {values[cell]} in {place}, but must be finite and not negative. {ifMarker} {cure}");
+        var fault = Invariant($"{component} is {source.Values[cell]} in {selection.Name(cell)}");
+        return Faults.At(source.File, $"{fault}, but must be finite and not negative. {Markers.Cure(request, stored)} {cure}");
     }
 
-    private sealed record Source(FileArray File, double[] Values);
+    private sealed record Source(string File, double[] Values, StoredValues Stored);
 }

@@ -6,17 +6,32 @@ namespace CemFunctional;
 /// <summary>A medium read from an array, a table, an Eclipse deck, a field model, a grid or an image, gzipped or not.</summary>
 public sealed record PermeabilityFile
 {
-    private PermeabilityFile(Medium medium, string format, List<string> warnings) =>
-        (Medium, Format, Warnings) = (medium, format, [.. warnings]);
+    private PermeabilityFile(Medium medium, string format, Request request, ReadOptions options)
+    {
+        Options = options;
+        Medium = medium;
+        Format = format;
+        Warnings = [.. request.Warnings];
+        Notes = [.. request.Notes];
+    }
 
     /// <summary>The rock.</summary>
     public Medium Medium { get; }
 
-    /// <summary>The format: npy, npz, matlab, hdf5, table, raster, gslib, eclipse, field, png or tiff.</summary>
+    /// <summary>The format: npy, npz, matlab, hdf5, table, raster, gslib, eclipse, field, png, tiff, raw or slices.</summary>
     public string Format { get; }
+
+    /// <summary>The options with which a <see cref="CellField"/> takes the same cells, whatever its format.</summary>
+    public ReadOptions Options { get; }
 
     /// <summary>What was assumed, and what in the file would change the flow but is not applied.</summary>
     public ImmutableArray<string> Warnings { get; }
+
+    /// <summary>The warning that fluid can leak at corners, if there is one. It holds for the dg scheme alone.</summary>
+    public string? LeakWarning { get; private init; }
+
+    /// <summary>How the file was understood where it could mean something else, such as which value is the pores.</summary>
+    public ImmutableArray<string> Notes { get; }
 
     /// <summary>The keywords of a deck, such as MULTX, that gave the medium its multipliers.</summary>
     public ImmutableArray<string> MultiplierKeywords { get; private init; } = [];
@@ -35,11 +50,16 @@ public sealed record PermeabilityFile
         string name, ReadOnlyMemory<byte> content, ReadOptions? options = null, Func<string, byte[]?>? include = null)
     {
         ThrowIfNull(name);
-        return Faults.Caught(name, () => Assemble(name, content, options ?? new(), include, separate: null));
+        return Faults.Caught(name, () =>
+        {
+            using var opened = Content.Of(name, content);
+            var placed = (options ?? new()).Placed(AnyFormat.IsImage(opened));
+            return Of(Request.For(name, placed, include), opened, placed, ky: null, kz: null);
+        });
     }
 
-    /// <summary>Reads a file from disk.</summary>
-    /// <param name="path">The file that holds kx, and perhaps ky and kz.</param>
+    /// <summary>Reads a file from disk, or a folder with an image of each layer.</summary>
+    /// <param name="path">The file or folder that holds kx, and perhaps ky and kz.</param>
     /// <param name="options">What the files do not say about themselves.</param>
     /// <param name="ky">A file of the same shape to take ky from.</param>
     /// <param name="kz">A file of the same shape to take kz from.</param>
@@ -47,16 +67,19 @@ public sealed record PermeabilityFile
     public static Fin<PermeabilityFile> Load(string path, ReadOptions? options = null, string? ky = null, string? kz = null)
     {
         ThrowIfNull(path);
-        FileArray? Separate(Axis axis, Request request) =>
-            (axis == Axis.Y ? ky : kz) is { } other ? AnyFormat.Read(request with { Name = other }, Disk.Read(other)) : null;
-        return Faults.Caught(path,
-            () => Assemble(path, Disk.Read(path), options ?? new(), Disk.Include, (ky ?? kz) is null ? null : Separate));
+        return Faults.Caught(path, () =>
+        {
+            using var content = Disk.Open(path);
+            var placed = (options ?? new()).Placed(AnyFormat.IsImage(content));
+            return Of(Request.For(path, placed, Disk.Include) with { RealPath = Disk.RealPath }, content, placed, ky, kz);
+        });
     }
 
     /// <summary>Whether both have the same medium, and say the same of it.</summary>
     public bool Equals(PermeabilityFile? other) =>
         other is not null && Medium == other.Medium && Format == other.Format && Warnings.SequenceEqual(other.Warnings)
-        && MultiplierKeywords.SequenceEqual(other.MultiplierKeywords) && PinchOuts == other.PinchOuts;
+        && Notes.SequenceEqual(other.Notes) && MultiplierKeywords.SequenceEqual(other.MultiplierKeywords)
+        && PinchOuts == other.PinchOuts;
 
     /// <inheritdoc/>
     public override int GetHashCode() => Medium.GetHashCode();
@@ -64,28 +87,33 @@ public sealed record PermeabilityFile
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Medium}, read as {Format}, warnings: {Warnings.Length}");
 
-    private static PermeabilityFile Assemble(string name, ReadOnlyMemory<byte> content, ReadOptions options,
-        Func<string, byte[]?>? include, Func<Axis, Request, FileArray?>? separate)
+    // A folder has no content.
+    private static PermeabilityFile Of(Request request, Content? content, ReadOptions options, string? ky, string? kz)
     {
-        var request = Request.For(name, options, include);
-        if (include == Disk.Include)
-            request = request with { RealPath = Disk.RealPath };
-        content = Gzip.Opened(name, content);
-        if (ReservoirModel.Recognises(content.Span))
-        {
-            ReservoirModel.RequireNone(request, options, hasOtherFiles: separate is not null);
-            var model = new ReservoirModel(request, content);
-            return new(model.Medium, ReservoirModel.Format, request.Warnings) { PinchOuts = model.PinchOuts };
-        }
-        var field = AnyFormat.Read(request, content);
+        StoredValues.RequireSound(request, options);
+        if (content is null || !ReservoirModel.Recognises(content.Head) || RawVolume.Fits(request, content))
+            return Assembled(request, AnyFormat.Read(request, content), options, ky, kz);
+        ReservoirModel.RequireNone(request, options, hasOtherFiles: (ky ?? kz) is not null);
+        var model = new ReservoirModel(request, content.Whole);
+        return new(model.Medium, ReservoirModel.Format, request, options) { PinchOuts = model.PinchOuts };
+    }
+
+    private static PermeabilityFile Assembled(Request request, FileArray field, ReadOptions options, string? ky, string? kz)
+    {
         var alike = request with { Cells = field.Shape, ShapeIsBorrowed = request.Cells is null, IsCompanion = true };
-        var rock = new MediumAssembly(request, field, options)
-            .With(separate?.Invoke(Axis.Y, alike), separate?.Invoke(Axis.Z, alike));
+        FileArray? Separate(string? path)
+        {
+            using var content = path is null ? null : Disk.Open(path);
+            return path is null ? null : AnyFormat.Read(alike with { Name = path }, content);
+        }
+
+        var rock = new MediumAssembly(request, field, options).With(Separate(ky), Separate(kz));
         var (medium, keywords) = field.Multipliers is []
             ? (rock, [])
-            : FaceMultipliers.Applied(field, Selection.Of(request, field, options.Layer), rock);
-        if (!medium.HasMultipliers && Contacts.Warning(medium, request.NameOf) is { } leak)
+            : FaceMultipliers.Applied(field, Selection.Of(request, field.Shape), rock);
+        var leak = medium.HasMultipliers ? null : Contacts.Warning(medium, request.NameOf);
+        if (leak is not null)
             request.Warnings.Add(leak);
-        return new(medium, field.Format, request.Warnings) { MultiplierKeywords = keywords };
+        return new(medium, field.Format, request, options) { MultiplierKeywords = keywords, LeakWarning = leak };
     }
 }

@@ -12,10 +12,26 @@ public sealed record ReadOptions
     /// <summary>Permeability from the file's value. An image's value is its grey level, from 0 to 1.</summary>
     public Func<double, double>? Transform { get; init; }
 
+    /// <summary>
+    /// The permeability for each stored value of a segmented image, in place of a transform. Any other value is refused.
+    /// </summary>
+    public ImmutableArray<(double Stored, double Permeability)>? Phases { get; init; }
+
+    /// <summary>The cells to take along each axis, as in <c>[0..200, 0..^0, 50..250]</c>. Size and layer go by these.</summary>
+    /// <remarks>An image's rows count from its top, as they are stored, and as ImageJ and NumPy count them.</remarks>
+    public ImmutableArray<Range>? Crop { get; init; }
+
+    /// <summary>
+    /// The samples of a raw volume, by NumPy's name for them, such as <c>uint16</c>; with <c>be</c> at its end if they are
+    /// big-endian. By default they are bytes.
+    /// </summary>
+    public string? SampleType { get; init; }
+
     /// <summary>One z layer, counting from 0, to be read as a 2D field.</summary>
     public int? Layer { get; init; }
 
     /// <summary>The array or column to read, in a file that names several. A column may go by its number from 1.</summary>
+    /// <remarks>Two or three names, with commas between them, are the components.</remarks>
     public string? Variable { get; init; }
 
     /// <summary>Cells that hold this value, which may be NaN, are inactive. So are those with a file's own marker.</summary>
@@ -28,13 +44,26 @@ public sealed record ReadOptions
     /// <seealso cref="CemException.Describe"/>
     public Func<string, string>? NameOf { get; init; }
 
+    // Whether the crop is known to count from ymin.
+    private bool IsPlaced { get; init; }
+
     /// <summary>Whether both hold the same settings. Functions are compared as delegates.</summary>
     public bool Equals(ReadOptions? other) => other is not null && Transform == other.Transform && Layer == other.Layer
         && Variable == other.Variable && Missing.Equals(other.Missing) && Same(Cells, other.Cells) && Same(Size, other.Size)
-        && NameOf == other.NameOf;
+        && Same(Phases, other.Phases) && Same(Crop, other.Crop) && SampleType == other.SampleType
+        && NameOf == other.NameOf && IsPlaced == other.IsPlaced;
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Transform, Layer, Variable);
+
+    /// <summary>The same, with a crop that counts from ymin in this file and in any that goes with it.</summary>
+    internal ReadOptions Placed(bool isImage)
+    {
+        static Index Mirrored(Index index) => new(index.Value, fromEnd: !index.IsFromEnd);
+        return IsPlaced || Crop is not [_, var rows, ..] crop
+            ? this
+            : this with { Crop = isImage ? crop.SetItem(1, Mirrored(rows.End)..Mirrored(rows.Start)) : crop, IsPlaced = true };
+    }
 
     private static bool Same<T>(ImmutableArray<T>? one, ImmutableArray<T>? other) =>
         one is { } first && other is { } second ? first.SequenceEqual(second) : one.HasValue == other.HasValue;

@@ -6,9 +6,31 @@ namespace CemFunctional.Reading;
 /// <param name="Warnings">Shared by all the files of one reading.</param>
 internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
 {
+    /// <summary>What stands for the name in warnings and notes, where many files would repeat them.</summary>
+    public string? Speaker { get; init; }
+
     public string? Variable { get; init; }
 
+    /// <summary>The two or three names in the variable, if it lists the components; otherwise none.</summary>
+    public string[] Components => Variable?.Split(',', StringSplitOptions.TrimEntries) is { Length: 2 or 3 } names ? names : [];
+
     public double? Missing { get; init; }
+
+    public Range[]? Crop { get; init; }
+
+    public int? Layer { get; init; }
+
+    /// <summary>The type of a raw volume's samples, as <see cref="Elements"/> names it.</summary>
+    public string? SampleType { get; init; }
+
+    /// <summary>Whether a function is to be given an image's grey levels.</summary>
+    public bool WantsGreyLevels { get; init; }
+
+    /// <summary>Whether the extents are given, so that the file need not give them.</summary>
+    public bool IsSized { get; init; }
+
+    /// <summary>What was chosen for the user, where that is likely to be right. All the files of one reading share it.</summary>
+    public List<string> Notes { get; } = [];
 
     /// <summary>Where a path leads once its symbolic links are followed.</summary>
     public Func<string, string> RealPath { get; init; } = path => path;
@@ -18,8 +40,8 @@ internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
 
     public Func<string, byte[]?>? Include { get; init; }
 
-    /// <summary>Whether a list with one layer's worth of values will do in place of the whole grid.</summary>
-    public bool LayerSuffices { get; init; }
+    /// <summary>Whether the layer or the crop alone will do in place of the whole grid.</summary>
+    public bool PartSuffices { get; init; }
 
     /// <summary>Whether the shape is another file's, rather than the user's word that this one is a list.</summary>
     public bool ShapeIsBorrowed { get; init; }
@@ -36,12 +58,23 @@ internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
         {
             Variable = options.Variable,
             Missing = options.Missing,
+            Crop = options.Crop is { } crop ? [.. crop] : null,
+            Layer = options.Layer,
+            WantsGreyLevels = options.Transform is not null,
+            IsSized = options.Size is not null,
             Include = include,
             OwnNames = options.NameOf,
         };
-        return options.Cells is { } cells
-            ? request with { Cells = Shapes.Checked(request.NameOf("cells"), [.. cells]) }
-            : request;
+
+        // Only the crop of a volume need be within the limit on cells.
+        int[] Shape(ImmutableArray<int> cells) => options.Crop is not null && cells is [> 0, > 0] or [> 0, > 0, > 0]
+            ? [.. cells]
+            : Shapes.Checked(request.NameOf("cells"), [.. cells]);
+        return request with
+        {
+            Cells = options.Cells is { } given ? Shape(given) : null,
+            SampleType = options.SampleType is { } type ? RawVolume.TypeOf(request.NameOf("dtype"), type) : null,
+        };
     }
 
     /// <summary>What messages call the setting with this key.</summary>
@@ -51,15 +84,26 @@ internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
 
     public CemException Fault(int line, FormattableString text) => Faults.At(Faults.Line(Name, line), text);
 
-    public void Warn(FormattableString text)
+    public void Warn(FormattableString text) => Add(Warnings, text);
+
+    public void Note(FormattableString text) => Add(Notes, text);
+
+    /// <summary>Warns of a doubt about the cells' widths, unless the extents are given.</summary>
+    public void WarnOfWidths(FormattableString text, string cure = "Give")
     {
-        var warning = $"{Name}: {Invariant(text)}";
-        if (!Warnings.Contains(warning))
-            Warnings.Add(warning);
+        if (!IsSized)
+            Warn($"{Invariant(text)}. {cure} {NameOf("size")}.");
     }
 
     /// <summary>The shape that the file states, held against the expected one.</summary>
     public int[] Confirm(int[] stated) => Cells is null || Shapes.Agree(Cells, stated)
         ? Cells ?? stated
         : throw Fault($"it has {Shapes.Text(stated)} cells, not {Shapes.Text(Cells)}. {ShapeCure}");
+
+    private void Add(List<string> list, FormattableString text)
+    {
+        var sentence = $"{Speaker ?? Name}: {Invariant(text)}";
+        if (!list.Contains(sentence))
+            list.Add(sentence);
+    }
 }

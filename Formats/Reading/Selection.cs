@@ -1,23 +1,83 @@
 namespace CemFunctional.Reading;
 
-/// <summary>The run of a file's cells that is read: all of them, or one layer.</summary>
-internal sealed record Selection(int[] Shape, int Start)
+/// <summary>The box of a file's cells that is read: all of them or a crop, and of those perhaps one layer.</summary>
+/// <param name="Whole">The file's shape.</param>
+/// <param name="Cells">The box.</param>
+/// <param name="Shape">The shape of the field that it gives.</param>
+internal sealed record Selection(int[] Whole, Box Cells, int[] Shape)
 {
-    public int Count => Shapes.Count(Shape);
-
-    public static Selection Of(Request request, FileArray field, int? layer)
+    public static Selection Of(Request request, int[] whole)
     {
-        var (shape, layers) = (field.Shape, Shapes.Layers(field.Shape));
-        if (layer is not { } chosen)
-            return new(shape, 0);
-        if ((uint)chosen < layers)
-            return new(shape[..2], chosen * shape[0] * shape[1]);
+        var (crop, layer) = (request.Crop, request.Layer);
+        if (request.PartSuffices && whole.Length == 2 && layer is not null)
+            (crop, layer) = (crop?[..2], null);
+        if (request.PartSuffices && crop is not null && crop.Select(Length).SequenceEqual(whole))
+            crop = null;
+        var cells = crop is null ? Box.Of(Shapes.AsIndex(whole)) : Cropped(request, whole, crop);
+        if (layer is { } chosen)
+            cells = InLayer(request, cells, chosen);
+        long[] shape = [cells.Shape.X, cells.Shape.Y, cells.Shape.Z];
+        var dimension = layer is null ? whole.Length : 2;
+        if (Shapes.Size([cells.Shape.X, cells.Shape.Y, cells.Shape.Z]) > Grid.MaxCells)
+        {
+            var cure = $"Take a part of them with {request.NameOf("crop")}.";
+            throw request.Fault($"{Shapes.Text(shape[..dimension])} cells are over the limit of {Grid.MaxCells:N0}. {cure}");
+        }
+        return new(whole, cells, Shapes.Checked(request.Name, shape[..dimension]));
+    }
+
+    /// <summary>Its part of a cell array, unless a reader has taken that already.</summary>
+    [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(values))]
+    public T[]? From<T>(T[]? values)
+    {
+        if (values is null || values.Length == Cells.Count)
+            return values;
+        var part = new T[Cells.Count];
+        foreach (var line in Cells.Lines())
+            Array.Copy(values, Shapes.AsIndex(Whole).Number(line), part, Cells.Number(line), Cells.Shape.X);
+        return part;
+    }
+
+    /// <summary>Its part of the file's cell widths.</summary>
+    public double[][]? Widths(double[][]? widths) =>
+        widths?.Take(Shape.Length).Select((line, axis) => line[Cells.Low[axis]..Cells.High[axis]]).ToArray();
+
+    /// <summary>One of its cells as messages name it, which is by its place in the file.</summary>
+    public string Name(int cell) => Shapes.Cell(Whole, Cells[cell]);
+
+    // It is not known if one end counts from either side.
+    private static int Length(Range range) =>
+        range.Start.IsFromEnd == range.End.IsFromEnd ? Math.Abs(range.End.Value - range.Start.Value) : -1;
+
+    private static Box Cropped(Request request, int[] whole, Range[] crop)
+    {
+        var setting = request.NameOf("crop");
+        if (crop.Length < whole.Length || crop.Length > 3)
+            throw request.Fault($"it has {Shapes.Text(whole)} cells. Give {setting} {whole.Length} ranges, not {crop.Length}.");
+        var all = Shapes.AsIndex(whole);
+        var cells = Box.Of(all);
+        foreach (var (axis, range) in crop.Index())
+        {
+            var (low, high) = (range.Start.GetOffset(all[axis]), range.End.GetOffset(all[axis]));
+            if (low < 0 || low >= high || high > all[axis])
+            {
+                var cure = Invariant($"Give {setting} some of its {all[axis]} cells along {"xyz"[axis]}.");
+                throw request.Fault($"it has {Shapes.Text(whole)} cells, and the crop is empty or reaches beyond them. {cure}");
+            }
+            cells = cells.Between(axis, low, high);
+        }
+        return cells;
+    }
+
+    private static Box InLayer(Request request, Box cells, int layer)
+    {
+        var layers = cells.Shape.Z;
+        if ((uint)layer < layers)
+            return cells.Between(2, cells.Low.Z + layer, cells.Low.Z + layer + 1);
 
         // The library's own setting counts from 0, and a program's users count from 1.
         var first = request.OwnNames is null ? 0L : 1L;
         var cure = Invariant($"Give {request.NameOf("layer")} a number from {first} to {first + layers - 1}.");
-        throw Faults.At(field.Name, $"there is no layer {first + chosen}. {cure}");
+        throw request.Fault($"there is no layer {first + layer}{(request.Crop is null ? "" : " in the crop")}. {cure}");
     }
-
-    public double[] From(double[] values) => values.Length == Count ? values : values[Start..(Start + Count)];
 }

@@ -23,6 +23,9 @@ public sealed record WellPattern
     /// <summary>Its wells, in the order of their rows.</summary>
     public ImmutableArray<Wellbore> Wells { get; }
 
+    /// <summary>What was assumed in reading its file.</summary>
+    public ImmutableArray<string> Warnings { get; internal init; } = [];
+
     /// <summary>Reads a file's content, touching no disk.</summary>
     /// <param name="name">The file's name, for messages.</param>
     /// <param name="content">The file's bytes.</param>

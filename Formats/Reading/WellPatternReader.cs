@@ -23,13 +23,22 @@ internal static class WellPatternReader
             if (count > 1 || (count == 0 && needed.Contains(title)))
                 throw Faults.At(Faults.Line(name, header.Line), $"{count} columns are named '{title}'. {cure}");
         }
-        var rows = records.Skip(1).Select(record => RowOf(Faults.Line(name, record.Line), record, columns, medium, separator));
-        var byName = rows.GroupBy(row => row.Name);
-        return [.. byName.Select(Joined)];
+        var request = new Request(name, Cells: null, Warnings: []);
+        var rate = Array.IndexOf(columns, "rate");
+        byte[] Rate(Record record) => Encoding.UTF8.GetBytes(record.Fields.ElementAtOrDefault(rate) ?? "");
+        var rates = records.Skip(1).Select(record => (record.Line, Rate(record)));
+        var mark = DecimalMark.Of(request, rates, separator);
+        var rows = records.Skip(1).Select(record => RowOf(Faults.Line(name, record.Line), record, columns, medium, mark));
+        return [.. rows.GroupBy(row => Decomposition.Of(row.Name)).Select(alike => Joined([.. alike], [.. request.Warnings]))];
     }
 
-    private static WellPattern Joined(IGrouping<string, Row> rows) =>
-        new(rows.Key, $"{rows.First().Place}, case {Faults.Quote(rows.Key)}", [.. rows.Select(row => row.Well)]);
+    // Of spellings that differ in their Unicode form alone, the shortest has its accents composed.
+    private static WellPattern Joined(Row[] rows, ImmutableArray<string> warnings)
+    {
+        var name = rows.MinBy(row => row.Name.Length)!.Name;
+        var place = $"{rows[0].Place}, case {Faults.Quote(name)}";
+        return new(name, place, [.. rows.Select(row => row.Well)]) { Warnings = warnings };
+    }
 
     private static bool IsHeader(string[] fields) =>
         fields.Length > 1 && fields.Any(field => field.Trim(' ', '"').Equals("rate", StringComparison.OrdinalIgnoreCase));
@@ -40,19 +49,22 @@ internal static class WellPatternReader
         return bySeparator.Concat(text.Where(",;\t".Contains)).FirstOrDefault(',');
     }
 
-    private static Row RowOf(string place, Record record, string[] columns, Medium medium, char separator)
+    private static Row RowOf(string place, Record record, string[] columns, Medium medium, char mark)
     {
         if (record.Fields.Length != columns.Length)
             throw Faults.At(place, $"it has {record.Fields.Length} fields and the header {columns.Length}. Give one a column.");
         string Text(string title) => Array.IndexOf(columns, title) is >= 0 and var column ? record.Fields[column] : "1";
 
-        // Spreadsheets part fields by semicolons where the comma is the decimal mark.
-        string WithPoint(string text) => separator == ';' ? text.Replace(',', '.') : text;
-
-        double Number(string title, string text) =>
-            Numbers.TryParse(Encoding.UTF8.GetBytes(WithPoint(text)), out var number) && double.IsFinite(number)
+        // A number that the file's decimal mark cannot read is not in doubt, if the other one can.
+        double Number(string title, string text)
+        {
+            var bytes = Encoding.UTF8.GetBytes(text);
+            var isNumber = DecimalMark.TryParse(bytes, mark, out var number)
+                || DecimalMark.TryParse(bytes, mark == '.' ? ',' : '.', out number);
+            return isNumber && double.IsFinite(number)
                 ? number
-                : throw Faults.At(place, $"{title} is {Faults.Quote(text)}. Give a finite number, with a decimal point.");
+                : throw Faults.At(place, $"{title} is {Faults.Quote(text)}. Give a finite number, like 1{mark}5.");
+        }
 
         int Index(int axis, string text)
         {

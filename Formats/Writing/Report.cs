@@ -31,6 +31,16 @@ public sealed record Report
             : Add(step, step.Solution.EnergyError(reference), step.Solution.L2Error(reference));
     }
 
+    /// <summary>The report with one more solution on the same rock, such as that for a drop along another axis.</summary>
+    /// <remarks>A report of such cases shows each one's pressure and speed under its name, and no convergence.</remarks>
+    /// <exception cref="CemException">The step has other blocks than the earlier ones.</exception>
+    public Report AddCase(string name, Step step)
+    {
+        ThrowIfNull(name);
+        ThrowIfNull(step);
+        return Add(step, null, null, name);
+    }
+
     /// <summary>Whether both would give the same page.</summary>
     public bool Equals(Report? other) => frames is null || other?.frames is null
         ? other is not null && frames is null && other.frames is null
@@ -42,7 +52,7 @@ public sealed record Report
     /// <inheritdoc/>
     public override string ToString() => Invariant($"Report of {frames?.Frames.Length ?? 0} steps");
 
-    private Report Add(Step step, double? energyError, double? l2Error)
+    private Report Add(Step step, double? energyError, double? l2Error, string? name = null)
     {
         var (coarse, solution) = (step.Coarse, step.Solution);
         var earlier = frames ?? ReportFrames.Start(step.Snapshots.Problem.Medium, coarse,
@@ -50,7 +60,10 @@ public sealed record Report
         CemException.Require(earlier.Coarse == coarse, "report",
             $"A step on {coarse} cannot join a report on {earlier.Coarse}. Start another report.");
         return new(earlier.Add(new(step.Iteration, step.Dofs, step.EstimatedError,
-            solution.CellPressures(), solution.Velocities(),
-            step.Estimator.ByNode, [.. step.Marked.Select(coarse.NodeNumber)], energyError, l2Error)));
+            solution.PressuresOutsidePockets(), solution.Velocities(),
+            step.Estimator.ByNode, [.. step.Marked.Select(coarse.NodeNumber)], energyError, l2Error)
+        {
+            Case = name,
+        }));
     }
 }

@@ -7,19 +7,29 @@ internal sealed record ReportFrame(
 {
     internal static ImmutableArray<string> PictureNames { get; } = ["pressure", "speed", "indicators", "online"];
 
+    internal string? Case { get; private init; }
+
+    internal bool HasIndicators { get; private init; }
+
     /// <summary>The frame of a step, given how many online functions each node has by then.</summary>
     internal static ReportFrame Of(ReportStep step, Medium medium, CoarseGrid coarse, ImmutableArray<int> online)
     {
         var cells = medium.Grid.Shape;
         var velocity = medium.Components(step.Velocity, "velocity");
-        ArrayLength.Require(step.Indicators, coarse.NodeShape.Count, "indicators");
+        var hasIndicators = !step.Indicators.IsEmpty;
+        if (hasIndicators)
+            ArrayLength.Require(step.Indicators, coarse.NodeShape.Count, "indicators");
         return new(step.Iteration, step.Dofs, step.Estimate, step.EnergyError, step.L2Error, step.Enriched.Length,
         [
             Picture.Linear(cells, medium.Masked(step.Pressure, "pressure")),
             Picture.Logarithmic(cells, Speed, decades: 10),
-            Picture.Linear(coarse.NodeShape, node => step.Indicators[node]).WithPeaks(),
+            Picture.Linear(coarse.NodeShape, node => hasIndicators ? step.Indicators[node] : double.NaN).WithPeaks(),
             Picture.Counts(coarse.NodeShape, online),
-        ]);
+        ])
+        {
+            Case = step.Case,
+            HasIndicators = hasIndicators,
+        };
 
         double Speed(int cell)
         {

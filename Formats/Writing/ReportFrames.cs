@@ -8,6 +8,24 @@ internal sealed record ReportFrames(
     // For each kind of picture. It holds 50 earlier steps on 256² cells in full.
     private const int EarlierSamples = 3_500_000;
 
+    /// <summary>The maps that the method has. Cases show the rock's alone.</summary>
+    internal IEnumerable<string> Maps
+    {
+        get
+        {
+            var isOneRun = Frames.All(frame => frame.Case is null);
+            yield return "permeability";
+            foreach (var map in Frames.IsEmpty ? [] : (string[])["pressure", "speed"])
+                yield return map;
+            if (isOneRun && Modes.Codes.Any(code => code > 1))
+                yield return "modes";
+            if (isOneRun && Frames.Any(frame => frame.HasIndicators))
+                yield return "indicators";
+            if (isOneRun && Frames.Any(frame => frame.Enriched > 0))
+                yield return "online";
+        }
+    }
+
     /// <summary>A report with no steps yet, given the number of auxiliary modes in each block.</summary>
     internal static ReportFrames Start(Medium medium, CoarseGrid coarse, ImmutableArray<int> modes)
     {

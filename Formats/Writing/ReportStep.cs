@@ -6,7 +6,7 @@ namespace CemFunctional.Formats;
 /// <param name="Estimate">The estimated energy error.</param>
 /// <param name="Pressure">A cell array. Values in inactive cells are ignored.</param>
 /// <param name="Velocity">The Darcy velocity: a cell array for each of the grid's axes.</param>
-/// <param name="Indicators">δ (not its square) at each coarse node.</param>
+/// <param name="Indicators">δ (not its square) at each coarse node; none if the method has no indicators.</param>
 /// <param name="Enriched">The nodes whose online functions are new in this step; none in step 0.</param>
 /// <param name="EnergyError">The true energy error, if known.</param>
 /// <param name="L2Error">The true L2 error, if known.</param>
@@ -19,4 +19,8 @@ internal sealed record ReportStep(
     ImmutableArray<double> Indicators,
     ImmutableArray<int> Enriched,
     double? EnergyError = null,
-    double? L2Error = null);
+    double? L2Error = null)
+{
+    /// <summary>Its name, if it is the result of one of several runs.</summary>
+    public string? Case { get; init; }
+}

@@ -28,9 +28,13 @@ public sealed record ReportSummary
     /// <summary>Sentences to show above the figures.</summary>
     public ImmutableArray<string> Warnings { get; init => field = value.IsDefault ? [] : value; } = [];
 
+    /// <summary>Sentences to show below those, which only inform.</summary>
+    public ImmutableArray<string> Notes { get; init => field = value.IsDefault ? [] : value; } = [];
+
     /// <summary>Whether both say the same.</summary>
     public bool Equals(ReportSummary? other) => Title == other?.Title && Ending == other.Ending && FellShort == other.FellShort
-        && Tolerance.Equals(other.Tolerance) && Facts.SequenceEqual(other.Facts) && Warnings.SequenceEqual(other.Warnings);
+        && Tolerance.Equals(other.Tolerance) && Facts.SequenceEqual(other.Facts) && Warnings.SequenceEqual(other.Warnings)
+        && Notes.SequenceEqual(other.Notes);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Title, Ending);

@@ -37,7 +37,9 @@ internal static class ReportWriter
             ["fellShort"] = summary.FellShort,
             ["tolerance"] = PageData.Number(summary.Tolerance),
             ["warnings"] = PageData.List(summary.Warnings, warning => warning),
+            ["notes"] = PageData.List(summary.Notes, note => note),
             ["domain"] = PageData.Domain(report.Medium, report.Coarse, permeability),
+            ["shown"] = PageData.List(report.Maps, map => map),
             ["modes"] = modes.ToJson(),
             ["links"] = links?.ToJson(),
             ["steps"] = new JsonArray([.. report.Frames.Zip(byStep, Step)]),
@@ -45,12 +47,13 @@ internal static class ReportWriter
     }
 
     private static string LastEstimate(ReportFrame last) =>
-        Invariant($"The estimated error is {last.Estimate:0.00e+0} after step {last.Iteration}.");
+        Invariant($"The solver's estimated error is {last.Estimate:0.00e+0} after step {last.Iteration}.");
 
     private static JsonObject Step(ReportFrame frame, PackedPicture[] pictures)
     {
         var step = new JsonObject
         {
+            ["name"] = frame.Case,
             ["iteration"] = frame.Iteration,
             ["dofs"] = frame.Dofs,
             ["enriched"] = frame.Enriched,

@@ -41,8 +41,6 @@ internal sealed record ConjugateGradients : Estimator
     public override double Estimate =>
         Solution.Relative(direction.Value.Gain, step.Energy > 0 ? step.Energy : direction.Value.Gain);
 
-    public override ImmutableArray<double> ByNode => direction.Value.ByNode(step.Solution.Fine.Layout);
-
     public override StoppingDefaults Defaults => Usual;
 
     // The bound costs several steps, so it is better taken a step late than twice.

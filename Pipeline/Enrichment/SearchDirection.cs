@@ -43,21 +43,6 @@ internal sealed record SearchDirection(double[] Vector, double SquaredEnergy, do
         return direction;
     }
 
-    /// <summary>Each block's part of the squared gain, shared among its corners.</summary>
-    public ImmutableArray<double> ByNode(NodeLayout layout)
-    {
-        var coarse = layout.Coarse;
-        var (direction, residual) = (layout.ToField(Vector), layout.ToField(Residual));
-        var squares = new double[coarse.Nodes.Length];
-        foreach (var block in coarse.Blocks)
-        {
-            var part = Math.Abs(Length * Vectors.Dot(direction.On(block), residual.On(block)));
-            foreach (var corner in coarse.Corners)
-                squares[coarse.NodeNumber(block.Plus(corner))] += part / coarse.Corners.Count;
-        }
-        return [.. squares.Select(Math.Sqrt)];
-    }
-
     // With r in the load, at the scale of Az, this also corrects what round-off has left of r on the space.
     private static void Deflate(double[] z, Solution solution, GalerkinSpace space)
     {

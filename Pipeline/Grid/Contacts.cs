@@ -10,14 +10,11 @@ internal static class Contacts
     /// </summary>
     public static string? Warning(Medium medium, Func<string, string> nameOf)
     {
-        var grid = medium.Grid;
-        if (medium.ActiveCells == grid.CellCount)
-            return null;
-        var (count, first) = PointContacts(medium);
+        var (count, first) = medium.PointContacts;
         if (count == 0)
             return null;
         return Invariant($"Active cells touch only at a corner or an edge at {count:N0} of the grid's nodes, ")
-            + $"first beside {grid.Name(first)}. In the dg scheme fluid can leak there, less so with {nameOf("refine")}. "
+            + $"first beside {medium.Grid.Name(first)}. In the dg scheme fluid can leak there, less so with {nameOf("refine")}. "
             + $"If it must not, make one of the two cells inactive, or give {nameOf("two-point")}.";
     }
 
@@ -69,8 +66,8 @@ internal static class Contacts
         return true;
     }
 
-    // How many nodes have active cells around them that no face joins, and the lowest cell at the first such node.
-    private static (int Count, GridIndex First) PointContacts(Medium medium)
+    /// <inheritdoc cref="Medium.PointContacts"/>
+    public static (int Count, GridIndex First) PointContacts(Medium medium)
     {
         var shape = medium.Grid.Shape;
         var around = Box.Corners(shape);

@@ -8,8 +8,13 @@ namespace CemFunctional;
 /// <remarks>A cell where every component is zero is inactive and carries no flow.</remarks>
 public sealed partial record Medium
 {
+    // A medium with no more values than this counts as a segmented image.
+    private const int MostPhases = 16;
+
     private readonly ImmutableArray<ImmutableArray<double>> components, conducting;
     private readonly bool[] isActive;
+    private readonly Memo<(int Count, GridIndex First)> pointContacts;
+    private readonly Memo<bool> isSegmented;
 
     private Medium(
         Grid grid, ImmutableArray<ImmutableArray<double>> components, ImmutableArray<ImmutableArray<double>> conducting = default)
@@ -19,6 +24,8 @@ public sealed partial record Medium
         this.components = components;
         isActive = Active(this.conducting);
         ActiveCells = isActive.AsSpan().Count(true);
+        pointContacts = new(() => ActiveCells == grid.CellCount ? default : Contacts.PointContacts(this));
+        isSegmented = new(() => components.Distinct().All(field => Histogram.Of(field.AsSpan(), MostPhases) is not null));
     }
 
     /// <summary>The cells.</summary>
@@ -26,6 +33,35 @@ public sealed partial record Medium
 
     /// <summary>How many cells carry flow.</summary>
     public int ActiveCells { get; }
+
+    /// <summary>The share of the box's volume that those cells fill. In a pore image it is the porosity.</summary>
+    public double ActiveFraction
+    {
+        get
+        {
+            var widths = Grid.Widths(Axis.X);
+            double active = 0, all = 0;
+            foreach (var line in Box.Of(Grid.Shape).Lines())
+            {
+                var area = Grid.Volume(line) / widths[0];
+                var inLine = ActiveIn(line);
+                double length = 0, whole = 0;
+                for (var x = 0; x < inLine.Length; x++)
+                {
+                    length += inLine[x] ? widths[x] : 0;
+                    whole += widths[x];
+                }
+                active += area * length;
+                all += area * whole;
+            }
+            return active / all;
+        }
+    }
+
+    /// <summary>How many nodes have active cells around them that no face joins, and the lowest cell at the first.</summary>
+    internal (int Count, GridIndex First) PointContacts => pointContacts.Value;
+
+    internal bool IsSegmented => isSegmented.Value;
 
     /// <summary>A medium from cell arrays. A component that is not given equals <paramref name="kx"/>; 2D ignores kz.</summary>
     /// <returns>The medium, or an error naming a wrong count or the first value that is negative or not finite.</returns>

@@ -32,6 +32,6 @@ internal sealed class Pillars(GridIndex shape, double[] ends, double[] depths)
 
     public double CentreDepth(GridIndex cell) => Box.Of(new(2, 2, 2)).ToArray().Average(corner => Depth(cell, corner));
 
-    private double Depth(GridIndex cell, GridIndex corner) =>
+    public double Depth(GridIndex cell, GridIndex corner) =>
         depths[shape.Plus(shape).Number(cell.Plus(cell).Plus(corner))];
 }

@@ -21,6 +21,10 @@ internal static class SettingNames
         "layer" => "ReadOptions.Layer",
         "missing" => "ReadOptions.Missing",
         "transform" => "ReadOptions.Transform",
+        "phases" => "ReadOptions.Phases",
+        "crop" => "ReadOptions.Crop",
+        "dtype" => "ReadOptions.SampleType",
+        "memory-limit" => "Resources.MemoryBytes",
         _ => key,
     };
 }

@@ -6,8 +6,8 @@ internal abstract record Estimator
     /// <summary>The estimate of the relative energy error.</summary>
     public abstract double Estimate { get; }
 
-    /// <summary>For each coarse node, the part of the error around it, as far as the estimate shows that.</summary>
-    public abstract ImmutableArray<double> ByNode { get; }
+    /// <summary>For each coarse node, the part of the error around it; none if the estimate is not made of such parts.</summary>
+    public virtual ImmutableArray<double> ByNode => [];
 
     public abstract StoppingDefaults Defaults { get; }
 

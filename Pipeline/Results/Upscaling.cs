@@ -53,6 +53,20 @@ public static class Upscaling
             || medium.HasTies ? null : WithoutSolving(new(medium, axis, Size: 1, IsBlocked: !medium.Crosses(axis)));
     }
 
+    /// <summary>The tortuosity factor τ = ε·κ/κ_eff, where ε is the <see cref="Medium.ActiveFraction"/>.</summary>
+    /// <remarks>For a pore image, κ_eff/κ is a relative diffusivity or conductivity. It is no Stokes permeability.</remarks>
+    /// <returns>Null unless all active cells have one κ, along every axis; infinite if nothing flows.</returns>
+    public static double? Tortuosity(this Medium medium, double effectivePermeability)
+    {
+        ThrowIfNull(medium);
+        var alongX = medium.Permeability(Axis.X);
+        var isIsotropic = medium.Grid.Axes.Select(medium.Permeability)
+            .All(field => field == alongX || field.SequenceEqual(alongX));
+        return Histogram.Of(alongX.AsSpan(), most: 2) is ([_] or [{ Value: 0 }, _]) and [.., { Value: > 0 } pores] && isIsotropic
+            ? medium.ActiveFraction * pores.Value / effectivePermeability
+            : null;
+    }
+
     private static PermeabilityInterval WithoutSolving(Drop drop)
     {
         var means = drop.IsBlocked ? new(0, 0) : CardwellParsons.Of(drop.Medium, drop.Axis);

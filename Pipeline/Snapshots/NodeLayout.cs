@@ -37,6 +37,9 @@ internal sealed class NodeLayout
     /// <summary>The place in the lattice of a cell's first unknown.</summary>
     public GridIndex FirstPlace(GridIndex cell) => new(firstPlanes[0][cell.X], firstPlanes[1][cell.Y], firstPlanes[2][cell.Z]);
 
+    /// <summary>Each cell's first plane of unknowns along an axis.</summary>
+    public ReadOnlySpan<int> FirstPlanes(int axis) => firstPlanes[axis];
+
     /// <summary>The cell that a plane is the first of, or −1 for a block's last plane or one before the first.</summary>
     public int CellAbove(int axis, int plane) => plane < 0 ? -1 : cellsAbove[axis][plane];
 

@@ -52,4 +52,8 @@ public sealed record Scheme
         var dg = Dg(penalty);
         return medium.HasMultipliers || medium.HasTies ? TwoPoint : dg;
     }
+
+    /// <summary>The same, but two-point for a segmented image too, if the paper's would leak through its corners.</summary>
+    internal static Scheme BestFor(Medium medium) =>
+        medium is { HasTies: false, PointContacts.Count: > 0, IsSegmented: true } ? TwoPoint : DefaultFor(medium);
 }

@@ -54,7 +54,7 @@ internal sealed class SourceLoad
         var widths = Grid.Widths(Axis.X);
         var lattice = fine.Nodes.Lattice;
         var rates = new double[lattice.X];
-        int[] planes = [.. Enumerable.Range(0, widths.Length).Select(x => fine.Layout.FirstPlace(new(x, 0)).X)];
+        var planes = fine.Layout.FirstPlanes(axis: 0);
         foreach (var line in lines)
         {
             var firstCell = Grid.Shape.Number(line);

@@ -131,7 +131,7 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
         {
             throw new CemException(FaultKind.Memory, "resources", name =>
                 Invariant($"This run needs about {Bytes / 1e9:G3} GB of memory, ")
-                + Invariant($"and the machine has {availableBytes / 1e9:G3} GB. ") + Cure(availableBytes, name));
+                + Invariant($"and {name("memory-limit")} is {availableBytes / 1e9:G3} GB. ") + Cure(availableBytes, name));
         }
         var leftOver = availableBytes - Bytes;
         return resources with { CacheBytes = Math.Min(resources.CacheBytes, (long)(CacheShare * leftOver)) };
@@ -178,6 +178,6 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
                 return Invariant($"It would fit, in about {changed.Bytes / 1e9:G3} GB, with {settings}.");
         }
         return Invariant($"No setting makes it fit. About {Grid.CellCount * availableBytes / changed.Bytes:G2} cells would: ")
-            + $"use one {name("layer")}, less {name("refine")} or a coarser grid.";
+            + $"use a {name("crop")}, one {name("layer")}, less {name("refine")} or a coarser grid.";
     }
 }

@@ -54,7 +54,8 @@ public sealed partial record Method
     /// <summary>The default for a problem.</summary>
     /// <remarks>
     /// It is the sweep above 250,000 cells, or 20,000 in 3D, and for a medium of given transmissibilities. Otherwise it is the
-    /// adaptive method.
+    /// adaptive method. The scheme is dg, but two-point for multipliers or transmissibilities, and for a segmented image (of at
+    /// most 16 values) whose active cells touch at corners or edges.
     /// </remarks>
     public static Method For(Problem problem)
     {
@@ -69,7 +70,7 @@ public sealed partial record Method
     {
         ThrowIfNull(medium);
         var grid = medium.Grid;
-        var sweep = Sweep(medium) with { Scheme = scheme ?? Scheme.DefaultFor(medium) };
+        var sweep = Sweep(medium) with { Scheme = scheme ?? Scheme.BestFor(medium) };
         var suits = medium.HasTies || grid.CellCount > (grid.Dimension == 3 ? MostAdaptiveCellsIn3D : MostAdaptiveCells);
         var isProvable = sweep.Scheme.Terms.Unproven(grid, sweep.BlocksOn(grid)) is null;
         return suits && isProvable ? sweep : Adaptive(medium) with { Scheme = sweep.Scheme };
@@ -79,14 +80,14 @@ public sealed partial record Method
     public static Method Adaptive(Medium medium)
     {
         ThrowIfNull(medium);
-        return new("adaptive", Scheme.DefaultFor(medium));
+        return new("adaptive", Scheme.BestFor(medium));
     }
 
     /// <summary>Conjugate gradients with aggregation multigrid and no offline space, to a proven error.</summary>
     public static Method Sweep(Medium medium)
     {
         ThrowIfNull(medium);
-        return new("sweep", Scheme.DefaultFor(medium))
+        return new("sweep", Scheme.BestFor(medium))
         {
             Modes = Modes.None,
             Localization = Localization.Glued,

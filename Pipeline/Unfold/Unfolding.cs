@@ -125,6 +125,7 @@ public static class Unfolding
     /// <summary>
     /// Solves a problem by <see cref="Method.For(Problem)"/>, until the relative energy error is within a tolerance.
     /// </summary>
+    /// <remarks>The scheme is that of <c>Snapshots()</c>, so give <see cref="Scheme.TwoPoint"/> for a pore image.</remarks>
     /// <exception cref="CemException">The problem cannot be solved as given, or not in this machine's memory.</exception>
     public static RunOutcome Solve(this Problem problem, double tolerance = 1e-4, Resources? resources = null)
     {

@@ -18,7 +18,7 @@ internal sealed record Call(int Exit, string Output, string Errors)
         using var interruption = new CancellationTokenSource();
         using var output = new Screen(interruptAt, interruption);
         using var errors = new StringWriter();
-        static bool IsSample(string word) => word.Split('/') is ["method" or "quirks" or "files", _];
+        static bool IsSample(string word) => word.Split('/') is ["method" or "quirks" or "files" or "misreads", _];
         var located = Array.ConvertAll(words, word => IsSample(word) ? Data(word) : word);
         var exit = Tool.Run(located, new(output, errors, isInteractive: false), interruption.Token);
         return new((int)exit, output.ToString(), errors.ToString());

@@ -7,7 +7,8 @@ public class MethodCaseTests
     // The values come from an independent implementation on general sparse matrices.
     private static readonly JsonObject Cases = JsonNode.Parse(File.ReadAllText(Call.Data("method/cases.json"))).AsObject();
 
-    private static readonly JsonObject FileCases = JsonNode.Parse(File.ReadAllText(Call.Data("files/cases.json"))).AsObject();
+    private static readonly Dictionary<string, JsonNode> FileCases = ((string[])["files", "misreads"])
+        .SelectMany(folder => JsonNode.Parse(File.ReadAllText(Call.Data($"{folder}/cases.json"))).AsObject()).ToDictionary();
 
     public static TheoryData<string> FileNames => [.. FileCases.Select(entry => entry.Key)];
 

@@ -54,12 +54,12 @@ public sealed class RunFaultTests : IDisposable
     {
         Call.Of("solve channels --cells 16x16 --scheme two-point --out", desk.Out);
         File.WriteAllText(Path.Combine(desk.Out, "notes.txt"), "mine");
-        File.SetLastWriteTimeUtc(Path.Combine(desk.Out, "report.html"), DateTime.UtcNow.AddMinutes(1));
+        File.SetLastWriteTimeUtc(Path.Combine(desk.Out, "pressure.npy"), DateTime.UtcNow.AddMinutes(1));
 
         var call = Call.Of("upscale channels --cells 16x16 --out", desk.Out);
 
-        Assert.Equal(["notes.txt", "report.html", "result.json"], Files);
-        Assert.Contains("report.html is not from this run", call.Errors, StringComparison.Ordinal);
+        Assert.Equal(["notes.txt", "pressure.npy", "report.html", "result.json"], Files);
+        Assert.Contains("pressure.npy is not from this run", call.Errors, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -10,8 +10,12 @@ internal sealed record Dimension(string Name, double[]? Coordinates, string? Uni
 
     // Degrees, layers and times are no lengths.
     private static readonly string[] Lengths = ["x", "easting", "y", "northing", "z", "depth", "elevation", "height"];
+    private static readonly string[] OtherUnits = ["deg", "rad", "layer", "level"];
 
     private Axis Axis => IsAmong(AlongX) ? Axis.X : IsAmong(AlongY) ? Axis.Y : Axis.Z;
+
+    private bool IsLength => IsAmong(Lengths)
+        && !Array.Exists(OtherUnits, other => Unit?.StartsWith(other, StringComparison.OrdinalIgnoreCase) == true);
 
     private bool Falls => Coordinates is [var first, .., var last] && last < first;
 
@@ -42,15 +46,11 @@ internal sealed record Dimension(string Name, double[]? Coordinates, string? Uni
         var centres = shape.Select((count, axis) => axes[axis].Centres(count)).ToArray();
         if (Array.IndexOf(centres, null) is >= 0 and var unknown)
         {
-            var cure = $"Give {request.NameOf("size")}.";
-            request.Warn($"its axis {Faults.Quote(axes[unknown].Name)} gives no lengths, so cells are square. {cure}");
+            request.WarnOfWidths($"its axis {Faults.Quote(axes[unknown].Name)} gives no lengths, so cells are square");
             return null;
         }
         if (axes.Select(axis => axis.Unit).OfType<string>().Distinct().ToArray() is [var one, var other, ..])
-        {
-            var cure = $"If these differ, give {request.NameOf("size")}.";
-            request.Warn($"its axes are in {Faults.Quote(one)} and {Faults.Quote(other)}. {cure}");
-        }
+            request.WarnOfWidths($"its axes are in {Faults.Quote(one)} and {Faults.Quote(other)}", "If these differ, give");
         if (!Array.TrueForAll(centres, line => line!.IsEven))
             CellCentres.WarnOfUnevenness(request);
         return Array.ConvertAll(centres, line => line!.Widths(ofOnlyCell: 1));
@@ -58,7 +58,7 @@ internal sealed record Dimension(string Name, double[]? Coordinates, string? Uni
 
     private CellCentres? Centres(int count)
     {
-        if (Coordinates is not [_, _, ..] || !Coordinates.All(double.IsFinite) || !IsAmong(Lengths))
+        if (Coordinates is not [_, _, ..] || !Coordinates.All(double.IsFinite) || !IsLength)
             return null;
         double[] rising = Falls ? [.. Enumerable.Reverse(Coordinates)] : Coordinates;
         if (rising.Length != count || rising.Skip(1).Where((centre, n) => centre <= rising[n]).Any())

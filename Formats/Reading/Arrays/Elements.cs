@@ -8,47 +8,62 @@ namespace CemFunctional.Reading;
 /// </summary>
 internal static class Elements
 {
-    private delegate double[] Widen(ReadOnlySpan<byte> data);
+    /// <summary>Writes some numbers as doubles.</summary>
+    public delegate void Widen(ReadOnlySpan<byte> data, Span<double> values);
 
     /// <summary>The bytes of one number, or 0 for a type that cannot be read.</summary>
-    public static int SizeOf(string type) => WidenerOf(type) is null ? 0 : type[^1] - '0';
+    public static int SizeOf(string type) => InOwnOrder(type) is null ? 0 : type[^1] - '0';
 
-    public static double[] Widened(string type, ReadOnlySpan<byte> data) =>
-        WidenerOf(type)!(type[0] == '>' ? Swapped(data, SizeOf(type)) : data);
-
-    private static Widen? WidenerOf(string type) => type.TrimStart('<', '>', '|', '=') switch
+    public static double[] Widened(string type, ReadOnlySpan<byte> data)
     {
-        "f8" => Copied,
-        "f4" => Widened<float>,
-        "f2" => Widened<Half>,
-        "i8" => Widened<long>,
-        "i4" => Widened<int>,
-        "i2" => Widened<short>,
-        "i1" => Widened<sbyte>,
-        "u8" => Widened<ulong>,
-        "u4" => Widened<uint>,
-        "u2" => Widened<ushort>,
-        "u1" => Widened<byte>,
-        // Any byte but zero is true. Pillow writes 255.
-        "b1" => data => Array.ConvertAll(data.ToArray(), truth => truth == 0 ? 0.0 : 1),
-        _ => null,
-    };
-
-    private static double[] Copied(ReadOnlySpan<byte> data)
-    {
-        var values = GC.AllocateUninitializedArray<double>(data.Length / sizeof(double));
-        MemoryMarshal.Cast<byte, double>(data).CopyTo(values);
+        var values = GC.AllocateUninitializedArray<double>(data.Length / SizeOf(type));
+        Widener(type)(data, values);
         return values;
     }
 
-    private static double[] Widened<T>(ReadOnlySpan<byte> data)
+    public static Widen Widener(string type)
+    {
+        var (widen, size) = (InOwnOrder(type)!, SizeOf(type));
+        return type[0] == '>' && size > 1 ? (data, values) => widen(Swapped(data, size), values) : widen;
+    }
+
+    private static Widen? InOwnOrder(string type) => type.TrimStart('<', '>', '|', '=') switch
+    {
+        "f8" => (data, values) => MemoryMarshal.Cast<byte, double>(data).CopyTo(values),
+        "f4" => Converted<float>,
+        "f2" => Converted<Half>,
+        "i8" => Converted<long>,
+        "i4" => Converted<int>,
+        "i2" => Converted<short>,
+        "i1" => Converted<sbyte>,
+        "u8" => Converted<ulong>,
+        "u4" => Converted<uint>,
+        "u2" => Converted<ushort>,
+        "u1" => Bytes,
+        "b1" => Truths,
+        _ => null,
+    };
+
+    private static void Converted<T>(ReadOnlySpan<byte> data, Span<double> values)
         where T : struct, INumberBase<T>
     {
         var stored = MemoryMarshal.Cast<byte, T>(data);
-        var values = new double[stored.Length];
         for (var i = 0; i < values.Length; i++)
             values[i] = double.CreateTruncating(stored[i]);
-        return values;
+    }
+
+    // Scans come as bytes. Compiled ahead of time, the generic loop makes a call for each.
+    private static void Bytes(ReadOnlySpan<byte> data, Span<double> values)
+    {
+        for (var i = 0; i < values.Length; i++)
+            values[i] = data[i];
+    }
+
+    // Any byte but zero is true. Pillow writes 255.
+    private static void Truths(ReadOnlySpan<byte> data, Span<double> values)
+    {
+        for (var i = 0; i < values.Length; i++)
+            values[i] = data[i] == 0 ? 0 : 1;
     }
 
     private static byte[] Swapped(ReadOnlySpan<byte> data, int size)

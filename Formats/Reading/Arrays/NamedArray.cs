@@ -8,8 +8,11 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
 {
     private const int MostListed = 12, FewestCellRows = 50;
 
-    /// <summary>Its own marker for missing data.</summary>
-    public double? Missing { get; init; }
+    /// <summary>Reads its values in a box alone, if the format allows that.</summary>
+    public Func<Box, double[]>? Part { get; init; }
+
+    /// <summary>Reads its own marker for missing data, which is NaN or none.</summary>
+    public Func<double?> Missing { get; init; } = () => null;
 
     /// <summary>Reads what the file says of its axes, fastest first: of all or of none.</summary>
     public Func<Dimension[]> Dimensions { get; init; } = () => [];
@@ -25,33 +28,45 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
         if (arrays is [])
             throw request.Fault($"it holds no array of real numbers. Save the field as one.");
         var chosen = Named(request, arrays) ?? Fitting(request, arrays);
-        var fields = chosen.ConvertAll(array => array.Field(request, format));
+        var read = chosen.Distinct().ToDictionary(array => array, array => array.Field(request, format));
+        var fields = chosen.ConvertAll(array => read[array]);
         if (fields is [var only])
             return only;
         return fields.TrueForAll(field => field.Components.Length == 1 && field.Shape.SequenceEqual(fields[0].Shape))
-            ? fields[0] with { Components = [.. fields.Select(field => field.Components[0])] }
+            ? fields[0] with
+            {
+                Components = [.. fields.Select(field => field.Components[0])],
+                Missing = fields.Select(field => field.Missing).FirstOrDefault(marker => marker is not null),
+            }
             : throw request.Fault(
                 $"its components differ in shape: {Listed(chosen)}. Choose one with {request.NameOf("variable")}.");
     }
 
     private static List<NamedArray>? Named(Request request, List<NamedArray> arrays)
     {
-        if (request.Variable?.TrimStart('/') is not { } wanted)
+        if (request.Variable is not { } variable)
             return null;
-        var exact = arrays.FindAll(array => array.Name == wanted);
-        var named = exact is not [] ? exact : arrays.FindAll(array =>
-            wanted.Equals(array.Name, StringComparison.OrdinalIgnoreCase)
-            || wanted.Equals(array.LastName, StringComparison.OrdinalIgnoreCase));
-        return named is [_] ? named
+        NamedArray? Called(string name)
+        {
+            name = name.TrimStart('/');
+            var exact = arrays.FindAll(array => array.Name == name);
+            var named = exact is not [] ? exact : arrays.FindAll(array =>
+                name.Equals(array.Name, StringComparison.OrdinalIgnoreCase)
+                || name.Equals(array.LastName, StringComparison.OrdinalIgnoreCase));
+            return named is [var only] ? only : null;
+        }
+
+        var names = Called(variable) is null && request.Components is [_, ..] listed ? listed : [variable];
+        return Array.Find(names, name => Called(name) is null) is not { } unknown ? [.. names.Select(name => Called(name)!)]
             : request.IsCompanion ? null
             : throw request.Fault(
-                $"{request.NameOf("variable")} {Faults.Quote(wanted)} does not name one array. Choose from {Listed(arrays)}.");
+                $"{request.NameOf("variable")} {Faults.Quote(unknown)} does not name one array. Choose from {Listed(arrays)}.");
     }
 
     private static List<NamedArray> Fitting(Request request, List<NamedArray> arrays)
     {
         bool Fits(NamedArray array) => request.Cells is { } cells
-            ? array.Count / Shapes.Count(cells) is 1 or 3
+            ? array.Count / Shapes.Size(cells) is 1 or 3
             : array.Axes.Count(count => count > 1) >= 2;
         var fitting = arrays is [_] ? arrays : arrays.FindAll(Fits);
         fitting.Sort((first, second) => string.CompareOrdinal(first.LastName, second.LastName));
@@ -67,12 +82,14 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
 
     private FileArray Field(Request request, string format)
     {
+        if (request.Crop is not null && Part is not null && Dimensions() is [] && Shapes.OfField(request, Axes) is { } shape)
+            return new(request.Name, format, shape, Part(Selection.Of(request, shape).Cells)) { Missing = Missing() };
         var axes = Shapes.WithinLimit(request, Axes);
         var values = Values();
         if (values.Length != Count)
             throw request.Fault($"{Faults.Quote(Name)} has {values.Length} values for {Shapes.Text(axes)} cells. Save it again.");
         if (Dimension.Placed(request, format, Dimensions(), axes, values) is { } placed)
-            return placed with { Missing = Missing };
+            return placed with { Missing = Missing() };
 
         // A fourth axis of one entry, such as a single time, is no axis.
         while (axes is [_, _, _, .., 1])
@@ -87,6 +104,6 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
 
         // MATLAB has no array of one axis, so a row or a column is a list.
         var isList = axes.Count(count => count > 1) == 1 && format == "matlab";
-        return FileArray.FromArray(request, format, isList ? [values.Length] : axes, values) with { Missing = Missing };
+        return FileArray.FromArray(request, format, isList ? [values.Length] : axes, values) with { Missing = Missing() };
     }
 }

@@ -15,6 +15,25 @@ internal static class NpyReader
         return FileArray.FromArray(request, "npy", axes, values);
     }
 
+    /// <summary>The cells that are asked for; or null if the array must be read whole, to be shaped or refused.</summary>
+    public static FileArray? Part(Request request, Content content)
+    {
+        if (content.Head is not [_, _, _, _, _, _, 1, _, _, < 15, ..] || Shape(request, content.Head) is not { } counts)
+            return null;
+        var start = content.Head.Length - AfterHeader(request, content.Head, out var header).Length;
+        var type = Entry(request, header, "descr", '\'', '\'');
+        if (Shapes.OfField(request, counts) is not { } shape
+            || content.Length - start != Shapes.Size(shape) * Elements.SizeOf(type))
+            return null;
+        var (whole, (low, high)) = (Shapes.AsIndex(shape), Selection.Of(request, shape).Cells);
+        if (!IsFortran(request, header))
+            return new(request.Name, "npy", shape, Volume.Read(content, start, type, whole, new(low, high)));
+        GridIndex Turned(GridIndex place) => counts.Length == 2 ? new(place.Y, place.X, place.Z) : new(place.Z, place.Y, place.X);
+        var stored = Volume.Read(content, start, type, Turned(whole), new(Turned(low), Turned(high)));
+        var (x, y, z) = high.Minus(low);
+        return new(request.Name, "npy", shape, Transposed(stored, counts.Length == 2 ? [x, y] : [x, y, z]));
+    }
+
     /// <summary>The counts along the axes, fastest first, from the start of a file; or null if it holds no numbers.</summary>
     public static long[]? Shape(Request request, ReadOnlySpan<byte> start)
     {

@@ -39,7 +39,19 @@ internal sealed class DeckFiles(Request request, DeckText root)
         return ResultArrays.Of(place, content);
     }
 
-    private (string Place, ReadOnlyMemory<byte> Content) Found(DeckText text, string given)
+    /// <summary>GDFILE: an EGRID or a GRID, whose extension may be left out. It is null if there is none.</summary>
+    public ResultFile? GridFile(DeckText text, string given)
+    {
+        string[] extensions = ["", ".EGRID", ".FEGRID", ".GRID", ".FGRID"];
+        return extensions.Select(extension => Find(text, given + extension, out _)).FirstOrDefault(file => file is not null)
+            is var (place, content) ? ResultFile.Of(place, content) : null;
+    }
+
+    private (string Place, ReadOnlyMemory<byte> Content) Found(DeckText text, string given) =>
+        Find(text, given, out var expected) ?? throw text.KeywordFault(
+            $"there is no {expected} to {text.Keyword}. Put it there, or correct the name {Faults.Quote(given)}.");
+
+    private (string Place, ReadOnlyMemory<byte> Content)? Find(DeckText text, string given, out string expected)
     {
         var path = string.Join('/', given.Split('/', '\\').Select(part => aliases.GetValueOrDefault(part, part)));
         if (open.Count > Limits.IncludeDepth || ++included > Limits.Includes)
@@ -51,6 +63,7 @@ internal sealed class DeckFiles(Request request, DeckText root)
         // Simulators look beside the main deck, where a link to it leads. Hand-made includes often mean their own folder.
         string[] besides = [request.RealPath(root.Name), root.Name, request.RealPath(text.Name), text.Name];
         string[] places = [.. besides.Select(file => Beside(file, path)).Distinct()];
+        expected = places[0];
         foreach (var place in places)
         {
             if (open.Any(file => Beside("", file.Name) == place))
@@ -60,8 +73,7 @@ internal sealed class DeckFiles(Request request, DeckText root)
             var content = Gzip.Opened(place, stored);
             return (bytes += content.Length) <= Limits.FileBytes ? (place, content) : throw Gzip.TooLarge(root.Name);
         }
-        throw text.KeywordFault(
-            $"there is no {places[0]} to {text.Keyword}. Put it there, or correct the name {Faults.Quote(given)}.");
+        return null;
     }
 
     private static string Beside(string file, string path)

@@ -9,7 +9,7 @@ internal static class DeckKeywords
 {
     private static readonly string[] WithOneRecord =
     [
-        "ENDSCALE", "EQLOPTS", "EXTFIN", "FILEUNIT", "FLUXTYPE", "GASFIELD", "GDFILE", "GDORIENT", "GETDATA", "GRAVDRM", "JFUNC",
+        "ENDSCALE", "EQLOPTS", "EXTFIN", "FILEUNIT", "FLUXTYPE", "GASFIELD", "GDORIENT", "GETDATA", "GRAVDRM", "JFUNC",
         "LOAD", "MAPUNITS", "MESSSRVC", "MULTREAL", "NMATOPTS", "PARAOPTS", "PEBI", "PETGRID", "PETOPTS", "QMOBIL", "ROCKCOMP",
         "RPTGRID", "RPTGRIDL", "RPTINIT", "SATOPTS", "SOLVDIRS", "VE", "VEFIN", "WPOTCALC",
     ];

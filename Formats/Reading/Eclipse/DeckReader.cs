@@ -6,7 +6,10 @@ namespace CemFunctional.Reading;
 internal sealed class DeckReader(Request request, DeckFiles files)
 {
     private static readonly string[] Telltales =
-        ["RUNSPEC", "DIMENS", "SPECGRID", "COORD", "INCLUDE", "IMPORT", "EQUALS", "PERMX", "PERMY", "PERMZ", "PORO", "ACTNUM"];
+    [
+        "RUNSPEC", "DIMENS", "SPECGRID", "COORD", "INCLUDE", "IMPORT", "GDFILE", "EQUALS",
+        "PERMX", "PERMY", "PERMZ", "PORO", "ACTNUM",
+    ];
 
     private readonly DeckOmissions omissions = new(request);
     private DeckArrays? arrays;
@@ -81,6 +84,9 @@ internal sealed class DeckReader(Request request, DeckFiles files)
                 return true;
             case "IMPORT":
                 Import(text);
+                return true;
+            case "GDFILE":
+                TakeGrid(text);
                 return true;
             case var edit when DeckEdits.Keywords.Contains(edit):
                 new DeckEdits(Arrays(text), omissions) { UsualRegions = usualRegions }.Read(text);
@@ -174,11 +180,36 @@ internal sealed class DeckReader(Request request, DeckFiles files)
         }
     }
 
+    // As in OPM Flow, cells that are inactive already stay so, and a later ACTNUM replaces both.
+    private void TakeGrid(DeckText text)
+    {
+        if (text.Record(isPath: true) is not [{ } given, ..])
+            throw text.KeywordFault($"GDFILE takes a file name and then /. Put the name in quotes.");
+        if (files.GridFile(text, given) is not { } grid)
+        {
+            foreignGrid = $"GDFILE {Faults.Quote(given)}, which is not found,";
+            omissions.Warn($"GDFILE {Faults.Quote(given)} is not found, so the cells that it makes inactive are not known.");
+            return;
+        }
+        SetShape(text, grid.Shape("GRIDHEAD", first: 2));
+        Arrays(text).EndBox();
+        Arrays(text).Import(text, "COORD", grid.Required("COORD"));
+        Arrays(text).Import(text, "ZCORN", grid.Required("ZCORN"));
+        if (grid["ACTNUM"] is not null)
+        {
+            var flags = grid.Required("ACTNUM", Arrays(text).Shape.Count);
+            Arrays(text).Import(text, "ACTNUM", [.. Arrays(text).Started("ACTNUM").Select((flag, cell) => flag * flags[cell])]);
+        }
+        grid.Required("ENDGRID");
+        gridUnit = grid.Metres ?? gridUnit;
+        foreignGrid ??= grid.Header("GRIDHEAD", 27) > 0 ? "the radial GDFILE" : null;
+    }
+
     private void Note(string keyword)
     {
         deckUnit = DeckUnit(keyword) ?? deckUnit ?? (keyword == "RUNSPEC" ? 1 : null);
         pinches |= keyword is "PINCH" or "PINCHOUT" or "PINCHREG" or "PINCHXY";
-        foreignGrid ??= keyword is "RADIAL" or "SPIDER" or "GDFILE" ? keyword : null;
+        foreignGrid ??= keyword is "RADIAL" or "SPIDER" ? keyword : null;
         if (DeckOmissions.ChangesFlow(keyword))
             omissions.NotApplied(keyword);
     }
@@ -197,17 +228,23 @@ internal sealed class DeckReader(Request request, DeckFiles files)
         var record = text.Record();
         if (record.Count < 3)
             throw text.KeywordFault($"{text.Keyword} needs the numbers of cells along x, y and z. Give all three.");
-        var cells = Shapes.Checked(text.Name, [.. record.Take(3).Select(text.Integer)]);
-        var shape = new GridIndex(cells[0], cells[1], cells[2]);
-        if (arrays is { Shape: var (x, y, z) } && arrays.Shape != shape)
-            throw text.KeywordFault($"{text.Keyword} gives {Shapes.Text(cells)} cells after {x}x{y}x{z}. Make them agree.");
+        SetShape(text, Shapes.AsIndex(Shapes.Checked(text.Name, [.. record.Take(3).Select(text.Integer)])));
         if (text.Keyword == "SPECGRID" && record.ElementAtOrDefault(4) is ['T' or 't', ..])
             foreignGrid = "the radial SPECGRID";
+    }
+
+    private void SetShape(DeckText text, GridIndex shape)
+    {
+        if (arrays is { Shape: var (x, y, z) } && arrays.Shape != shape)
+        {
+            throw text.KeywordFault(
+                $"{text.Keyword} gives {shape.X}x{shape.Y}x{shape.Z} cells after {x}x{y}x{z}. Make them agree.");
+        }
         arrays ??= new(shape, omissions);
     }
 
     private DeckArrays Arrays(DeckText text) => arrays ??= request.Cells is { } cells
-        ? new(new(cells[0], cells[1], Shapes.Layers(cells)), omissions)
+        ? new(Shapes.AsIndex(cells), omissions)
         : throw text.KeywordFault(
             $"{text.Keyword} comes before any DIMENS or SPECGRID. Give the whole deck, or {request.NameOf("cells")}.");
 }

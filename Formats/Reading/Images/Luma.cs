@@ -8,4 +8,7 @@ internal static class Luma
 
     public static void Warn(Request request) =>
         request.Warn($"its colours are read as their brightness, which does not undo a colour map. Save it in greys.");
+
+    public static void NoteColourTable(Request request) =>
+        request.Note($"its values are read as stored, without its colour table, so they may not be what a viewer shows.");
 }

@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace CemFunctional.Reading;
 
-/// <summary>A PNG image as grey levels from 0 to 1, its top row at ymax.</summary>
+/// <summary>A PNG image, with its top row at ymax.</summary>
 internal sealed class PngReader(Request request, PngChunks png, int width, int height)
 {
     // The first column and row of each interlacing pass, and its steps.
@@ -11,6 +11,7 @@ internal sealed class PngReader(Request request, PngChunks png, int width, int h
 
     private readonly double[] levels = GC.AllocateUninitializedArray<double>(width * height);
     private readonly int channels = png.Channels;
+    private readonly bool takesIndices = png.Indexed && TakesIndices(request, png.Palette);
     private bool coloured;
     private bool transparent;
 
@@ -18,7 +19,20 @@ internal sealed class PngReader(Request request, PngChunks png, int width, int h
     {
         var png = PngChunks.Read(request, content);
         var shape = Shapes.Checked(request.Name, png.Width, png.Height);
-        return new(request.Name, "png", request.Confirm(shape), new PngReader(request, png, shape[0], shape[1]).Levels());
+        var reader = new PngReader(request, png, shape[0], shape[1]);
+        var white = png.Indexed && !reader.takesIndices ? byte.MaxValue : (1 << png.Depth) - 1;
+        return new(request.Name, "png", request.Confirm(shape), reader.Levels()) { White = white };
+    }
+
+    // Programs that shrink an image list its greys in a palette, in any order. A table that inverts, or that has colours, is only
+    // a way to show what is stored.
+    private static bool TakesIndices(Request request, byte[] palette)
+    {
+        var entries = palette.Chunk(3).Where(entry => entry.Length == 3).ToArray();
+        if (Array.Exists(entries, entry => entry[0] != entry[1] || entry[1] != entry[2]))
+            return !request.WantsGreyLevels;
+        return entries is [[byte.MaxValue, ..], .., [0, ..]]
+            && entries.Skip(1).Index().All(next => next.Item[0] <= entries[next.Index][0]);
     }
 
     private double[] Levels()
@@ -33,6 +47,8 @@ internal sealed class PngReader(Request request, PngChunks png, int width, int h
         {
             throw PngChunks.Damaged(request);
         }
+        if (takesIndices)
+            Luma.NoteColourTable(request);
         if (coloured)
             Luma.Warn(request);
         if (transparent)
@@ -82,12 +98,12 @@ internal sealed class PngReader(Request request, PngChunks png, int width, int h
         if (png.Indexed)
         {
             transparent |= sample < png.Transparency.Length && png.Transparency[sample] < 255;
-            return 3 * sample + 2 < png.Palette.Length
-                ? Brightness(png.Palette[3 * sample], png.Palette[3 * sample + 1], png.Palette[3 * sample + 2]) / 255
-                : throw new InvalidDataException();
+            return 3 * sample + 2 >= png.Palette.Length ? throw new InvalidDataException()
+                : takesIndices ? sample
+                : Brightness(png.Palette[3 * sample], png.Palette[3 * sample + 1], png.Palette[3 * sample + 2]);
         }
         transparent |= channels is 2 or 4 ? Sample(row, first + channels - 1) < white : png.Transparency.Length > 0;
-        return (channels < 3 ? sample : Brightness(sample, Sample(row, first + 1), Sample(row, first + 2))) / white;
+        return channels < 3 ? sample : Brightness(sample, Sample(row, first + 1), Sample(row, first + 2));
     }
 
     private int Sample(byte[] row, int index) => png.Depth == 16

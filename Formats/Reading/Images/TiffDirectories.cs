@@ -1,15 +1,15 @@
 namespace CemFunctional.Reading;
 
 /// <summary>A look at a TIFF file's directories before the library's, which allocates whatever they claim.</summary>
-internal sealed class TiffDirectories(ReadOnlyMemory<byte> content)
+internal sealed class TiffDirectories(Content content)
 {
     private const int Width = 256, Height = 257, Samples = 277, RowsPerStrip = 278, TileWidth = 322, TileHeight = 323;
     private const int ImageDepth = 32997, Short = 3, Long = 4;
 
-    private readonly bool isBigEndian = content.Span[0] == 'M';
+    private readonly bool isBigEndian = content.Head[0] == 'M';
 
     // BigTIFF's offsets and counts are twice as wide.
-    private readonly int word = content.Span[2..4].Contains((byte)43) ? 8 : 4;
+    private readonly int word = content.Head[2..4].Contains((byte)43) ? 8 : 4;
 
     /// <exception cref="InvalidDataException">A count is more than a file of this length can hold.</exception>
     public void RequirePlausible()
@@ -47,9 +47,11 @@ internal sealed class TiffDirectories(ReadOnlyMemory<byte> content)
     private long Number(long at, int bytes)
     {
         Require(at >= 0 && at <= content.Length - bytes);
+        Span<byte> stored = stackalloc byte[bytes];
+        content.Read(at, stored);
         var number = 0UL;
         for (var n = 0; n < bytes; n++)
-            number = number << 8 | content.Span[(int)at + (isBigEndian ? n : bytes - 1 - n)];
+            number = number << 8 | stored[isBigEndian ? n : bytes - 1 - n];
         return long.CreateSaturating(number);
     }
 }

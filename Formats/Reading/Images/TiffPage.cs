@@ -3,7 +3,7 @@ using BitMiracle.LibTiff.Classic;
 namespace CemFunctional.Reading;
 
 /// <summary>The page that a TIFF file is open at.</summary>
-internal sealed class TiffPage(Tiff tiff, int fileBytes, bool isRaster)
+internal sealed class TiffPage(Request request, Tiff tiff, Content content, GeoTags geo)
 {
     // Fax codes and LZW can shrink a blank page this many times more than deflate does.
     private const int BeyondDeflate = 8;
@@ -18,59 +18,67 @@ internal sealed class TiffPage(Tiff tiff, int fileBytes, bool isRaster)
         _ => '?',
     };
 
+    private readonly long? start = StartOfPlainPixels(tiff);
+
     public int Width { get; } = Number(tiff, TiffTag.IMAGEWIDTH);
 
     public int Height { get; } = Number(tiff, TiffTag.IMAGELENGTH);
 
     public int SamplesPerPixel { get; } = Number(tiff, TiffTag.SAMPLESPERPIXEL);
 
-    /// <summary>The sample that stands for 1.</summary>
-    public double White => kind == 'u' && bits <= 16 && !HoldsValues ? (1 << bits) - 1 : 1;
+    /// <summary>The sample that is grey level 1, if the page is a picture.</summary>
+    public double? White => kind == 'u' && bits <= 16 && !(geo.IsRaster && SamplesPerPixel == 1) ? (1 << bits) - 1 : null;
 
-    // A raster's palette only says how to draw it.
-    private bool HoldsValues => isRaster && SamplesPerPixel == 1;
-
-    private string Type => Invariant($"<{kind}{bits / 8}");
+    /// <summary>How many pages of its size could lie end to end from its start, if its pixels are plain and in one run.</summary>
+    public long RoomForPages => start is { } first ? (content.Length - first) / Math.Max(1, RowBytes(Width) * Height) : 1;
 
     public static int Number(Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? 0;
 
-    /// <summary>The page as a cell array.</summary>
-    public double[] Levels(Request request)
+    /// <summary>Checks that the file could hold so many pixels, before room is made for them.</summary>
+    public void RequireStorable(long pixels) =>
+        Gzip.RequireInflatable(request.Name, pixels * SamplesPerPixel * bits / 8 / BeyondDeflate, content.Length);
+
+    /// <summary>Writes the samples of a box's columns and rows. Strips and tiles outside it are not read.</summary>
+    /// <param name="cells">The box.</param>
+    /// <param name="values">Takes them, x fastest.</param>
+    /// <param name="pagesOn">In a stack with one directory, how many pages further on its pixels lie.</param>
+    public void Read(Box cells, Span<double> values, int pagesOn)
     {
-        RequireReadable(request);
-        RequireStorable(request, Width, Height);
-        var palette = colours == Photometric.PALETTE
-            ? Array.ConvertAll(tiff.GetField(TiffTag.COLORMAP), map => map.ToUShortArray())
-            : [];
-        var isColoured = false;
-        double Brightness(double red, double green, double blue)
-        {
-            isColoured |= red != green || green != blue;
-            return Luma.Of(red, green, blue);
-        }
+        RequireReadable();
+        if (White is not null && (colours == Photometric.PALETTE || (colours == Photometric.MINISWHITE && bits > 1)))
+            Luma.NoteColourTable(request);
 
-        double Level(ReadOnlySpan<double> pixel) => colours switch
+        // The same box among the stored columns and rows.
+        var (low, high) = cells.Between(2, 0, 1);
+        var window = new Box(
+            new(geo.IsMirrored ? Width - high.X : low.X, geo.IsSouthUp ? low.Y : Height - high.Y, 0),
+            new(geo.IsMirrored ? Width - low.X : high.X, geo.IsSouthUp ? high.Y : Height - low.Y, 1));
+        var width = window.Shape.X;
+        var widen = bits < 8 ? null : Elements.Widener(TypeIn(start is not null && tiff.IsBigEndian()));
+        foreach (var (first, pixels, bytes) in start is { } origin ? PlainRows(window, origin, pagesOn) : DecodedRows(window))
         {
-            _ when HoldsValues => pixel[0],
-            Photometric.RGB => Brightness(pixel[0], pixel[1], pixel[2]) / White,
-            Photometric.PALETTE when (int)pixel[0] is var n =>
-                Brightness(palette[0][n], palette[1][n], palette[2][n]) / ushort.MaxValue,
-            Photometric.MINISWHITE when White > 1 || bits == 1 => 1 - pixel[0] / White,
-            _ => pixel[0] / White,
-        };
-
-        var levels = new double[Width * Height];
-        foreach (var (x, y, row) in Rows(request))
-        {
-            for (var n = 0; n < Math.Min(row.Length / SamplesPerPixel, Width - x); n++)
-                levels[(Height - 1 - y) * Width + x + n] = Level(row.AsSpan(n * SamplesPerPixel));
+            var (from, to) = (Math.Max(first.X, window.Low.X), Math.Min(first.X + pixels, window.High.X));
+            var row = geo.IsSouthUp ? first.Y - window.Low.Y : window.High.Y - 1 - first.Y;
+            WriteSamples(bytes, from - first.X, values.Slice(row * width + from - window.Low.X, to - from), widen);
         }
-        if (isColoured)
-            Luma.Warn(request);
-        return levels;
+        for (var row = 0; row < window.Shape.Y && geo.IsMirrored; row++)
+            values.Slice(row * width, width).Reverse();
     }
 
-    private void RequireReadable(Request request)
+    private static long? StartOfPlainPixels(Tiff tiff)
+    {
+        var isPlain = !tiff.IsTiled() && (Compression)Number(tiff, TiffTag.COMPRESSION) == Compression.NONE
+            && (FillOrder)Number(tiff, TiffTag.FILLORDER) == FillOrder.MSB2LSB;
+        if (!isPlain || tiff.GetField(TiffTag.STRIPOFFSETS)?[0].TolongArray() is not [> 0 and var first, ..] offsets)
+            return null;
+        return offsets.Index().All(strip => strip.Item == first + (long)strip.Index * tiff.StripSize()) ? first : null;
+    }
+
+    private string TypeIn(bool isBigEndian) => Invariant($"{(isBigEndian ? '>' : '<')}{kind}{bits / 8}");
+
+    private long RowBytes(int pixels) => ((long)pixels * SamplesPerPixel * bits + 7) / 8;
+
+    private void RequireReadable()
     {
         var isInterleaved = SamplesPerPixel == 1 || (PlanarConfig)Number(tiff, TiffTag.PLANARCONFIG) == PlanarConfig.CONTIG;
         var isPicture = colours == Photometric.RGB ? SamplesPerPixel is 3 or 4 && White > 1
@@ -82,49 +90,82 @@ internal sealed class TiffPage(Tiff tiff, int fileBytes, bool isRaster)
         }
         if (Number(tiff, TiffTag.IMAGEDEPTH) > 1)
             throw request.Fault($"it holds a volume in one page. Save it with a page for each layer.");
-        if (bits < 8 ? kind != 'u' || bits is not (1 or 2 or 4) : bits % 8 != 0 || Elements.SizeOf(Type) == 0)
+        if (bits < 8 ? kind != 'u' || bits is not (1 or 2 or 4) : bits % 8 != 0 || Elements.SizeOf(TypeIn(false)) == 0)
             throw request.Fault($"its samples of {bits} bits cannot be read. Save it with 8, 16 or 32.");
         if ((Orientation)Number(tiff, TiffTag.ORIENTATION) != Orientation.TOPLEFT)
             throw request.Fault($"it is stored turned or mirrored. Save it with its first row at the top.");
     }
 
-    private void RequireStorable(Request request, int width, int height)
+    private IEnumerable<Row> PlainRows(Box window, long origin, int pagesOn)
     {
-        Shapes.Checked(request.Name, width, height);
-        Gzip.RequireInflatable(request.Name, (long)width * height * SamplesPerPixel * bits / 8 / BeyondDeflate, fileBytes);
+        if (pagesOn >= RoomForPages)
+            throw new InvalidDataException("Some pixels are missing.");
+
+        // Several pixels may share a byte.
+        var from = window.Low.X - window.Low.X % 8;
+        var bytes = new byte[RowBytes(window.High.X - from)];
+        for (var y = window.Low.Y; y < window.High.Y; y++)
+        {
+            content.Read(origin + ((long)pagesOn * Height + y) * RowBytes(Width) + RowBytes(from), bytes);
+            yield return new(new(from, y), window.High.X - from, bytes);
+        }
     }
 
-    // The samples of each row of each tile, and where that row starts. A strip is a tile as wide as the page.
-    private IEnumerable<(int X, int Y, double[] Samples)> Rows(Request request)
+    // A strip is a tile as wide as the page.
+    private IEnumerable<Row> DecodedRows(Box window)
     {
         var isTiled = tiff.IsTiled();
         var width = isTiled ? Number(tiff, TiffTag.TILEWIDTH) : Width;
         var height = isTiled ? Number(tiff, TiffTag.TILELENGTH) : (int)Math.Min((uint)Number(tiff, TiffTag.ROWSPERSTRIP), Height);
-        RequireStorable(request, width, height);
-        var rowBytes = ((long)width * SamplesPerPixel * bits + 7) / 8;
-        var tile = rowBytes * height <= Limits.FileBytes ? new byte[rowBytes * height] : throw Gzip.TooLarge(request.Name);
-        var number = 0;
-        for (var y = 0; y < Height; y += height)
+        Shapes.Checked(request.Name, width, height);
+        RequireStorable((long)width * height);
+        var rowBytes = (int)Math.Min(RowBytes(width), int.MaxValue);
+        var tile = (long)rowBytes * height <= Limits.FileBytes ? new byte[rowBytes * height] : throw Gzip.TooLarge(request.Name);
+        for (var y = window.Low.Y - window.Low.Y % height; y < window.High.Y; y += height)
         {
-            var rows = Math.Min(height, Height - y);
-            for (var x = 0; x < Width; x += width)
+            for (var x = window.Low.X - window.Low.X % width; x < window.High.X; x += width)
             {
-                var read = isTiled ? tiff.ReadEncodedTile(number++, tile, 0, -1) : tiff.ReadEncodedStrip(number++, tile, 0, -1);
-                if (read < rows * rowBytes)
+                var number = y / height * ((Width - 1) / width + 1) + x / width;
+                var read = isTiled ? tiff.ReadEncodedTile(number, tile, 0, -1) : tiff.ReadEncodedStrip(number, tile, 0, -1);
+                if (read < Math.Min(height, Height - y) * rowBytes)
                     throw new InvalidDataException("Some pixels are missing.");
-                for (var row = 0; row < rows; row++)
-                    yield return (x, y + row, Samples(tile.AsSpan((int)(row * rowBytes), (int)rowBytes), width));
+                for (var row = Math.Max(y, window.Low.Y); row < Math.Min(y + height, window.High.Y); row++)
+                    yield return new(new(x, row), width, new(tile, (row - y) * rowBytes, rowBytes));
             }
         }
     }
 
-    private double[] Samples(ReadOnlySpan<byte> row, int pixels)
+    private void WriteSamples(ReadOnlySpan<byte> row, int first, Span<double> values, Elements.Widen? widen)
     {
-        if (bits >= 8)
-            return Elements.Widened(Type, row);
-        var values = new double[pixels * SamplesPerPixel];
+        if (SamplesPerPixel == 1)
+        {
+            Unpack(row, first, values, widen);
+            return;
+        }
+        var samples = new double[SamplesPerPixel * values.Length];
+        Unpack(row, SamplesPerPixel * first, samples, widen);
+        var isColoured = false;
         for (var n = 0; n < values.Length; n++)
-            values[n] = row[n / (8 / bits)] >> (8 - bits - n % (8 / bits) * bits) & ((1 << bits) - 1);
-        return values;
+        {
+            var pixel = samples.AsSpan(n * SamplesPerPixel);
+            isColoured |= pixel[0] != pixel[1] || pixel[1] != pixel[2];
+            values[n] = Luma.Of(pixel[0], pixel[1], pixel[2]);
+        }
+        if (isColoured)
+            Luma.Warn(request);
     }
+
+    private void Unpack(ReadOnlySpan<byte> row, int first, Span<double> samples, Elements.Widen? widen)
+    {
+        if (widen is not null)
+        {
+            widen(row.Slice(first * (bits / 8), samples.Length * (bits / 8)), samples);
+            return;
+        }
+        for (int n = 0, at = first; n < samples.Length; n++, at++)
+            samples[n] = row[at / (8 / bits)] >> (8 - bits - at % (8 / bits) * bits) & ((1 << bits) - 1);
+    }
+
+    // Some pixels of one row, from a first one.
+    private readonly record struct Row(GridIndex First, int Pixels, ArraySegment<byte> Bytes);
 }

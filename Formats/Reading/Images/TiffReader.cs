@@ -3,46 +3,63 @@ using BitMiracle.LibTiff.Classic;
 namespace CemFunctional.Reading;
 
 /// <summary>A TIFF image with its top row at ymax, or a stack of them with the first at zmin.</summary>
-/// <remarks>Unsigned samples of up to 16 bits are grey levels from 0 to 1, as in a PNG. Others, and those of a raster
-/// from a GIS, are values as they stand.</remarks>
+/// <remarks>
+/// Samples are read as they are stored, without any colour table. Unsigned ones of up to 16 bits make a picture, as in a PNG.
+/// Others, and those of a raster from a GIS, are values as they stand.
+/// </remarks>
 internal static class TiffReader
 {
     public static bool Recognises(ReadOnlySpan<byte> content) =>
         content is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..];
 
-    public static FileArray Read(Request request, ReadOnlyMemory<byte> content) =>
+    public static FileArray Read(Request request, Content content) =>
         Faults.FromLibrary(request, "TIFF image", () => Stack(request, content));
 
-    private static FileArray Stack(Request request, ReadOnlyMemory<byte> content)
+    private static FileArray Stack(Request request, Content content)
     {
         new TiffDirectories(content).RequirePlausible();
 
         // The library would print its complaints. It has one handler for the whole process.
         Tiff.SetErrorHandler(new Complaints());
-        using var tiff = Tiff.ClientOpen(request.Name, "rc", content.AsStream(), new TiffStream())
+        content.Stream.Position = 0;
+        using var tiff = Tiff.ClientOpen(request.Name, "rc", content.Stream, new TiffStream())
             ?? throw new InvalidDataException();
         var geo = new GeoTags(tiff);
-        var first = new TiffPage(tiff, content.Length, geo.IsRaster);
-        var description = tiff.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "";
+        TiffPage Page() => new(request, tiff, content, geo);
+        var first = Page();
+        var description = new StackDescription(tiff);
+        var pages = Pages(request, tiff, first);
+        var layers = description.Layers(request, first, pages.Count);
 
-        var pages = new List<double[]>();
-        do
+        int[] shape = layers == 1 ? [first.Width, first.Height] : [first.Width, first.Height, layers];
+        var selection = Selection.Of(request, request.Confirm(shape));
+        first.RequireStorable(selection.Cells.Count);
+        var stack = new ImageStack(request, selection);
+        for (var layer = selection.Cells.Low.Z; layer < selection.Cells.High.Z; layer++)
         {
-            // Previews and masks are no layers.
-            if (pages is not [] && (TiffPage.Number(tiff, TiffTag.SUBFILETYPE) & 5) != 0)
-                continue;
-            var page = new TiffPage(tiff, content.Length, geo.IsRaster);
-            if ((page.Width, page.Height) != (first.Width, first.Height))
-                throw request.Fault($"page {pages.Count + 1} has another size than the first. Save a stack of equal pages.");
-            Shapes.Checked(request.Name, page.Width, page.Height, pages.Count + 1);
-            pages.Add(page.Levels(request));
+            if (!tiff.SetSubDirectory(pages[layers == pages.Count ? layer : 0]))
+                throw new InvalidDataException();
+            var page = Page();
+            page.Read(selection.Cells, stack.Next(page.White), pagesOn: layers == pages.Count ? 0 : layer);
         }
-        while (tiff.ReadDirectory());
-        StackAxes.RequireLayers(request, description, first, pages.Count);
+        var field = stack.Finished("tiff");
+        return geo.Applied(request, description.Spacing(request, layers) is { } spacing ? field.WithSpacing(spacing) : field);
+    }
 
-        int[] shape = pages is [_] ? [first.Width, first.Height] : [first.Width, first.Height, pages.Count];
-        var field = new FileArray(request.Name, "tiff", request.Confirm(shape), pages.SelectMany(page => page).ToArray());
-        return geo.Applied(request, field, first.White);
+    // Where each page's directory lies. Previews and masks are no layers.
+    private static List<long> Pages(Request request, Tiff tiff, TiffPage first)
+    {
+        List<long> pages = [tiff.CurrentDirOffset()];
+        while (tiff.ReadDirectory())
+        {
+            if ((TiffPage.Number(tiff, TiffTag.SUBFILETYPE) & 5) != 0)
+                continue;
+            if (TiffPage.Number(tiff, TiffTag.IMAGEWIDTH) != first.Width
+                || TiffPage.Number(tiff, TiffTag.IMAGELENGTH) != first.Height)
+                throw request.Fault($"page {pages.Count + 1} has another size than the first. Save a stack of equal pages.");
+            pages.Add(tiff.CurrentDirOffset());
+        }
+        return pages;
     }
 
     // After an error the library would go on with what it has, so the first one ends the reading.

@@ -1,7 +1,7 @@
 namespace CemFunctional.Reading;
 
 /// <summary>
-/// The medium of a simulator's INIT and EGRID files, whose transmissibilities have every fault and edit applied.
+/// The medium of a simulator's INIT and grid files, whose transmissibilities have every fault and edit applied.
 /// </summary>
 internal sealed class ReservoirModel
 {
@@ -27,16 +27,16 @@ internal sealed class ReservoirModel
         foreach (var cell in pair.Active)
             isActive[cell] = true;
 
-        double[][] ties = [Transmissibilities("TRANX"), Transmissibilities("TRANY"), Transmissibilities("TRANZ")];
-        var links = Links();
-        var pinchOuts = CutAtInactiveCells(ties);
-        PinchOuts = pinchOuts.Count;
-        Medium = Medium.FromTies(LogicalBox(), ties, [.. links, .. pinchOuts])
-            .Match(made => made.WithRock(Rock(), isActive, pair.Pillars),
+        var connections = new Connections(request, pair, isActive,
+            [Transmissibilities("TRANX"), Transmissibilities("TRANY"), Transmissibilities("TRANZ")]);
+        PinchOuts = connections.PinchOuts.Count;
+        var rock = Rock();
+        new ModelChecks(request, pair, isActive, connections).Run(permeability: rock[0]);
+        Medium = Medium.FromTies(LogicalBox(), connections.ToNext, [.. connections.Links, .. connections.PinchOuts])
+            .Match(made => made.WithRock(rock, isActive, pair.Pillars),
                 error => throw pair.Init.Fault($"{error.Message}"));
         if (Medium.ActiveCells == 0)
             throw request.Fault($"no cell is active. Check the deck that it comes from.");
-        WarnOfOmissions();
     }
 
     public Medium Medium { get; }
@@ -52,6 +52,9 @@ internal sealed class ReservoirModel
     {
         var setting = options.Size is not null ? request.NameOf("size")
             : options.Layer is not null ? request.NameOf("layer")
+            : options.Crop is not null ? request.NameOf("crop")
+            : options.Phases is not null ? request.NameOf("phases")
+            : options.SampleType is not null ? request.NameOf("dtype")
             : options.Transform is not null ? request.NameOf("transform")
             : options.Missing is not null ? request.NameOf("missing")
             : options.Variable is not null ? request.NameOf("variable")
@@ -70,60 +73,8 @@ internal sealed class ReservoirModel
     private double[]? Checked(string name) =>
         pair.Field(name) is not { } field ? null
         : Array.FindIndex(field, value => value is not (>= 0 and <= float.MaxValue)) is >= 0 and var cell
-            ? throw pair.Init.Fault($"{name} is {field[cell]} in {Named(cell)}, but must be finite and not negative. {Cure}")
+            ? throw pair.Init.Fault($"{name} is {field[cell]} in {pair.Named(cell)}, but must be finite and not negative. {Cure}")
         : field;
-
-    private string Named(int cell) => Shapes.Cell([shape.X, shape.Y, shape.Z], cell);
-
-    // Their cells count from 1, over all cells. Older simulators list them in the INIT.
-    private List<Link> Links()
-    {
-        var listing = pair.Egrid["NNC1"] is null && pair.Init["NNC1"] is not null ? pair.Init : pair.Egrid;
-        var from = listing["NNC1"] ?? [];
-        var values = pair.Init["TRANNNC"] ?? [];
-        if (from is not [] && pair.Init["TRANNNC"] is null)
-            throw pair.Init.Fault($"it has no TRANNNC for the {from.Length} links in {listing.Name}, and may be cut off. {Cure}");
-        if (values.Length != from.Length || (from is [] && pair.Egrid.Header("NNCHEAD", 1) != 0))
-            throw pair.Mismatch($"TRANNNC has {values.Length} values for {from.Length} links");
-        var to = from is [] ? [] : listing.Required("NNC2", from.Length);
-
-        int Cell(double number) => number >= 1 && number <= shape.Count
-            ? (int)number - 1
-            : throw listing.Fault($"a link leads to cell {number}, and there are {shape.Count}. {Cure}");
-        var links = new List<Link>();
-        for (var n = 0; n < from.Length; n++)
-        {
-            var first = Cell(from[n]);
-            var second = Cell(to[n]);
-            if (isActive[first] && isActive[second] && first != second)
-                links.Add(new(shape.Place(first), shape.Place(second), values[n] / pair.DarcyConstant));
-        }
-        if (links.Count < from.Length)
-            request.Warn($"{from.Length - links.Count} links do not join two active cells, and are left out.");
-        return links;
-    }
-
-    // OPM Flow keeps a transmissibility across pinched-out cells in TRANZ, which then runs to the next active cell below.
-    private List<Link> CutAtInactiveCells(double[][] ties)
-    {
-        var pinchOuts = new List<Link>();
-        foreach (var cell in pair.Active)
-        {
-            var place = shape.Place(cell);
-            for (var axis = 0; axis < 3; axis++)
-            {
-                var next = place.Moved(axis, 1);
-                if (ties[axis][cell] == 0 || (shape.Holds(next) && isActive[shape.Number(next)]))
-                    continue;
-                while (axis == 2 && shape.Holds(next) && !isActive[shape.Number(next)])
-                    next = next.Moved(axis, 1);
-                if (axis == 2 && shape.Holds(next))
-                    pinchOuts.Add(new(place, next, ties[axis][cell]));
-                ties[axis][cell] = 0;
-            }
-        }
-        return pinchOuts;
-    }
 
     // Each column, row and layer is as wide as its active cells are on average.
     private Grid LogicalBox()
@@ -165,14 +116,5 @@ internal sealed class ReservoirModel
         var share = Checked("NTG");
         double[] Net(double[] field) => share is null ? field : [.. field.Select((value, cell) => value * share[cell])];
         return [Net(x), Net(Checked("PERMY") ?? x), Checked("PERMZ") ?? x];
-    }
-
-    private void WarnOfOmissions()
-    {
-        string[] locals = [.. pair.Egrid.LocalGrids.Union(pair.Init.LocalGrids).Take(10).Select(Faults.Quote)];
-        if (locals is not [])
-            request.Warn($"its local grids {string.Join(", ", locals)} are not applied. The cells that hold them stand in.");
-        if (pair.Init["AQUIFERA"]?.AsSpan().ContainsAnyExcept(0) == true)
-            request.Warn($"its analytic aquifers are not applied, so the model is closed there too.");
     }
 }

@@ -6,10 +6,10 @@ internal sealed class ResultFile
     private readonly List<ResultArray> all;
     private readonly Dictionary<string, ResultArray> global = [];
 
-    public ResultFile(string name, ReadOnlyMemory<byte> content)
+    private ResultFile(string name, List<ResultArray> arrays)
     {
         Name = name;
-        all = ResultArrays.Of(name, content);
+        all = arrays;
         var isLocal = false;
         foreach (var array in all)
         {
@@ -34,7 +34,34 @@ internal sealed class ResultFile
     public IEnumerable<string> LocalGrids =>
         all.Where(array => array.Name == "LGR").Select(array => array.Text.Trim()).Distinct();
 
+    /// <summary>The global cells that its local grids refine, counting from 1. One with a parent refines no such cell.</summary>
+    public IEnumerable<double> HostCells
+    {
+        get
+        {
+            var hasParent = false;
+            foreach (var array in all)
+            {
+                if (array.Name is "LGR" or "LGRPARNT")
+                    hasParent = array.Name == "LGRPARNT" && array.Text.Trim() is not ("" or "GLOBAL");
+                foreach (var cell in array.Name == "HOSTNUM" && !hasParent ? array.Values.Value : [])
+                    yield return cell;
+            }
+        }
+    }
+
+    /// <summary>Its grid's unit of length in metres, if it states one.</summary>
+    public double? Metres =>
+        Text("GRIDUNIT").ToUpperInvariant() switch { ['M', ..] => 1, ['F', ..] => 0.3048, ['C', ..] => 0.01, _ => null };
+
     public double[]? this[string array] => global.GetValueOrDefault(array)?.Values.Value;
+
+    /// <summary>A GRID file is read as the EGRID that says the same.</summary>
+    public static ResultFile Of(string name, ReadOnlyMemory<byte> content)
+    {
+        var arrays = ResultArrays.Of(name, content);
+        return new(name, arrays is [{ Name: "DIMENS" }, ..] ? GridFile.AsEgrid(name, arrays) : arrays);
+    }
 
     public string Text(string array) => global.GetValueOrDefault(array)?.Text ?? "";
 

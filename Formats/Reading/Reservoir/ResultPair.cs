@@ -1,7 +1,7 @@
 namespace CemFunctional.Reading;
 
 /// <summary>
-/// The INIT and EGRID files of one run, once they are known to be of a kind that is read, and to fit each other.
+/// The INIT and grid files of one run, once they are known to be of a kind that is read, and to fit each other.
 /// </summary>
 internal sealed class ResultPair
 {
@@ -19,12 +19,12 @@ internal sealed class ResultPair
 
     public ResultPair(Request request, ReadOnlyMemory<byte> content)
     {
-        var given = new ResultFile(request.Name, content);
+        var given = ResultFile.Of(request.Name, content);
         (Init, Egrid) = given.First switch
         {
-            "INTEHEAD" => (given, Partner(request, content, "EGRID", first: "FILEHEAD")),
-            "FILEHEAD" => (Partner(request, content, "INIT", first: "INTEHEAD"), given),
-            _ => throw request.Fault($"this simulator's file is neither an INIT nor an EGRID. Give one of those, or the deck."),
+            "INTEHEAD" => (given, Partner(request, content, ["EGRID", "GRID"], first: "FILEHEAD")),
+            "FILEHEAD" => (Partner(request, content, ["INIT"], first: "INTEHEAD"), given),
+            _ => throw request.Fault($"this simulator's file is no INIT, EGRID or GRID. Give one of those, or the deck."),
         };
         RequireSupported();
         Shape = Init.Shape("INTEHEAD", first: 9);
@@ -52,6 +52,13 @@ internal sealed class ResultPair
 
     public double DarcyConstant => DarcyConstants[units];
 
+    public string UnitSystem => units switch { 0 => "metric", 1 => "field", 2 => "lab", _ => "PVT-M" };
+
+    public string Named(int cell) => Shapes.Cell([Shape.X, Shape.Y, Shape.Z], cell);
+
+    /// <summary>About so many of the active cells, spread evenly.</summary>
+    public int[] Sampled(int count) => [.. Active.Where((_, n) => n % (1 + Active.Length / count) == 0)];
+
     /// <summary>One of the INIT's arrays as a cell array, with zero in inactive cells; null if it has none such.</summary>
     public double[]? Field(string name)
     {
@@ -71,9 +78,10 @@ internal sealed class ResultPair
             $"it does not fit {Egrid.Name}: {Invariant(how)}. Both must be whole, and from one run. {ReservoirModel.Cure}");
 
     // A partner of the same form comes first, since one of the other may be left from an earlier run.
-    private static ResultFile Partner(Request request, ReadOnlyMemory<byte> content, string extension, string first)
+    private static ResultFile Partner(Request request, ReadOnlyMemory<byte> content, string[] kinds, string first)
     {
-        string[] extensions = ResultArrays.IsBinary(content.Span) ? [extension, $"F{extension}"] : [$"F{extension}", extension];
+        string[] forms = ResultArrays.IsBinary(content.Span) ? ["", "F"] : ["F", ""];
+        string[] extensions = [.. forms.SelectMany(form => kinds.Select(kind => form + kind))];
         var paths =
             from own in new[] { request.Name, request.RealPath(request.Name) }.Distinct()
             let bare = own.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? own[..^3] : own
@@ -85,8 +93,8 @@ internal sealed class ResultPair
         {
             if (request.Include?.Invoke(path) is not { } stored)
                 continue;
-            var partner = new ResultFile(path, Gzip.Opened(path, stored));
-            return partner.First == first ? partner : throw partner.Fault($"it is no {extension} file. {ReservoirModel.Cure}");
+            var partner = ResultFile.Of(path, Gzip.Opened(path, stored));
+            return partner.First == first ? partner : throw partner.Fault($"it is no {kinds[0]} file. {ReservoirModel.Cure}");
         }
         throw request.Fault($"it needs {Path.GetFileName(paths.First())} beside it. {ReservoirModel.Cure}");
     }
@@ -111,13 +119,7 @@ internal sealed class ResultPair
         var ends = Egrid.Required("COORD", (long)(reservoirs * count));
         var depths = Egrid.Required("ZCORN", 8L * Shape.Count);
         Egrid.Required("ENDGRID");
-        var factor = Egrid.Text("GRIDUNIT").ToUpperInvariant() switch
-        {
-            ['M', ..] => Lengths[0],
-            ['F', ..] => Lengths[1],
-            ['C', ..] => Lengths[2],
-            _ => Lengths[units],
-        } / Lengths[units];
+        var factor = (Egrid.Metres ?? Lengths[units]) / Lengths[units];
         double[] Scaled(double[] values) => factor == 1 ? values : Array.ConvertAll(values, value => factor * value);
         return new(Shape, Scaled(ends), Scaled(depths));
     }
@@ -135,7 +137,7 @@ internal sealed class ResultPair
             var isFlagged = flags is null || flags[cell] > 0;
             var isPorous = volumes is null ? isFlagged : volumes[cell] > 0;
             if (isPorous && !isFlagged)
-                throw Mismatch($"{Shapes.Cell([Shape.X, Shape.Y, Shape.Z], cell)} is active in one alone");
+                throw Mismatch($"{Named(cell)} is active in one alone");
             if (isFlagged)
                 flagged.Add(cell);
             if (isPorous)
@@ -153,7 +155,7 @@ internal sealed class ResultPair
             return;
         bool Agrees(int cell) => Math.Abs(depths[cell] - Pillars.CentreDepth(Shape.Place(cell)))
             <= Pillars.Width(Shape.Place(cell), axis: 2) + DepthSlack * Math.Abs(depths[cell]);
-        int[] samples = [.. Active.Where((_, n) => n % (1 + Active.Length / DepthSamples) == 0)];
+        var samples = Sampled(DepthSamples);
         if (2 * samples.Count(Agrees) < samples.Length)
             throw Mismatch($"most cells lie at other depths");
     }

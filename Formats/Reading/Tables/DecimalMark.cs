@@ -8,36 +8,28 @@ internal static class DecimalMark
     {
         if (separator != ';' && !lines.Rest.Contains(separator == ',' ? (byte)'"' : (byte)','))
             return '.';
-        (int Line, string Text)? doubt = null;
+        var evidence = new Evidence();
         while (lines.MoveNext())
         {
             foreach (var repeated in new Fields(lines.Current, separator))
             {
-                var field = repeated[(repeated.IndexOf((byte)'*') + 1)..];
-                if (!field.ContainsAny((byte)'.', (byte)','))
-                    continue;
-                var (point, comma) = (TryParse(field, '.', out _), TryParse(field, ',', out _));
-                if (point != comma)
-                    return point ? '.' : ',';
-                if (point && (doubt is null || (field.Contains((byte)',') && !doubt.Value.Text.Contains(','))))
-                    doubt = (lines.Number, field.Text());
+                if (evidence.Proves(repeated[(repeated.IndexOf((byte)'*') + 1)..], lines.Number) is { } mark)
+                    return mark;
             }
         }
-        return doubt is var (line, text) ? Unproven(request, line, text, separator) : '.';
+        return evidence.Unproven(request, separator);
+    }
+
+    /// <summary>The same for some fields, each with the number of its line.</summary>
+    public static char Of(Request request, IEnumerable<(int Line, byte[] Text)> fields, char separator)
+    {
+        var evidence = new Evidence();
+        return fields.Select(field => evidence.Proves(field.Text, field.Line)).FirstOrDefault(mark => mark is not null)
+            ?? evidence.Unproven(request, separator);
     }
 
     public static bool TryParse(ReadOnlySpan<byte> field, char mark, out double value) =>
         (mark == '.' && Numbers.TryParse(field, out value)) || TryLocal(field, mark, out value);
-
-    private static char Unproven(Request request, int line, string text, char separator)
-    {
-        var mark = text.Contains(',') ? ',' : '.';
-        if (mark == ',' && separator != ';')
-            throw request.Fault(line, $"the comma in '{text}' may mark decimals or thousands. Save with decimal points only.");
-        if (mark == '.' && separator == ';')
-            request.Warn($"'{text}' on line {line} is read with a decimal point. If it marks thousands, save without them.");
-        return mark;
-    }
 
     private static bool TryLocal(ReadOnlySpan<byte> field, char mark, out double value)
     {
@@ -63,5 +55,38 @@ internal static class DecimalMark
             (at, digits) = (at + gap - 1, 0);
         }
         return Numbers.TryParse(plain[..length], out value);
+    }
+
+    // Keeps the first number that could be read in both ways, or the first with a comma.
+    private sealed class Evidence
+    {
+        private (int Line, string Text)? doubt;
+
+        public char? Proves(ReadOnlySpan<byte> field, int line)
+        {
+            if (!field.ContainsAny((byte)'.', (byte)','))
+                return null;
+            var (point, comma) = (TryParse(field, '.', out _), TryParse(field, ',', out _));
+            if (point != comma)
+                return point ? '.' : ',';
+            if (point && (doubt is null || (field.Contains((byte)',') && !doubt.Value.Text.Contains(','))))
+                doubt = (line, field.Text());
+            return null;
+        }
+
+        public char Unproven(Request request, char separator)
+        {
+            if (doubt is not var (line, text))
+                return '.';
+            var mark = text.Contains(',') ? ',' : '.';
+            if (mark == ',' && separator != ';')
+            {
+                throw request.Fault(line,
+                    $"the comma in '{text}' may mark decimals or thousands. Save with decimal points only.");
+            }
+            if (mark == '.' && separator == ';')
+                request.Warn($"'{text}' on line {line} is read with a decimal point. If it marks thousands, save without them.");
+            return mark;
+        }
     }
 }

@@ -21,7 +21,7 @@ internal sealed class NamedColumns(Request request, string[] names, Rows rows)
 
     public bool HaveCoordinates => coordinates is not [];
 
-    public bool HaveVariable => Wanted() is [_];
+    public bool HaveVariable => Wanted() is not [];
 
     public static bool ArePositions(string[] names) =>
         Array.Exists(Positions, axes => axes[..2].All(names.Select(Bare).Contains));
@@ -37,10 +37,9 @@ internal sealed class NamedColumns(Request request, string[] names, Rows rows)
                 : Invariant($"its first row has {rows.Columns}");
             throw request.Fault($"{found} values for {count} variables. Give each line one of each.");
         }
-        int[] columns = request.Variable is null || (request.IsCompanion && !HaveVariable)
-            ? [.. Enumerable.Range(0, names.Length).Where(IsValue)]
-            : Wanted();
-        if (columns is [_] || (columns is not [] && TableLayout.AreComponents([.. columns.Select(column => names[column])])))
+        var isChosen = request.Variable is not null && (!request.IsCompanion || HaveVariable);
+        int[] columns = isChosen ? Wanted() : [.. Enumerable.Range(0, names.Length).Where(IsValue)];
+        if (columns is [_] || (columns is not [] && (isChosen || TableLayout.AreComponents([.. columns.Select(n => names[n])]))))
             return names.Length == 1 ? [rows.Values] : [.. columns.Select(rows.Column)];
         var listed = names is [] ? "not named" : string.Join(", ", names.Take(10).Select(Faults.Quote));
         throw request.Fault(
@@ -69,10 +68,18 @@ internal sealed class NamedColumns(Request request, string[] names, Rows rows)
     private bool IsValue(int column) =>
         names.Length == 1 || !(coordinates.Contains(column) || (!HaveCoordinates && names[column] is "x" or "y" or "z"));
 
-    private int[] Wanted() =>
-    [
-        .. Enumerable.Range(0, rows.Ragged is null ? rows.Columns : 1).Take(names is [] ? int.MaxValue : names.Length)
-            .Where(column => request.Variable == Invariant($"{column + 1}")
-                || string.Equals(request.Variable, names.ElementAtOrDefault(column), StringComparison.OrdinalIgnoreCase)),
-    ];
+    // The column that the variable names, or those of the components that it lists; none unless each name fits one.
+    private int[] Wanted()
+    {
+        int[] Called(string? name) =>
+        [
+            .. Enumerable.Range(0, rows.Ragged is null ? rows.Columns : 1).Take(names is [] ? int.MaxValue : names.Length)
+                .Where(column => name == Invariant($"{column + 1}")
+                    || (name is not null && name.Equals(names.ElementAtOrDefault(column), StringComparison.OrdinalIgnoreCase))),
+        ];
+        var components = Array.ConvertAll(request.Components, Called);
+        return Called(request.Variable) is [var only] ? [only]
+            : Array.TrueForAll(components, columns => columns is [_]) ? Array.ConvertAll(components, columns => columns[0])
+            : [];
+    }
 }

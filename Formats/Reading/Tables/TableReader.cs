@@ -3,13 +3,17 @@ namespace CemFunctional.Reading;
 /// <summary>A table with a row of cells on each line, the first at ymin; or a list of values with its shape given.</summary>
 internal static class TableReader
 {
-    private const string Format = "table";
+    public const string Format = "table";
+
+    private const int ShortestFortranLine = 40, MostOnFortranLine = 40;
 
     public static FileArray Read(Request request, ReadOnlySpan<byte> text)
     {
         RefuseOctaveWorkspace(request, text);
         var lines = new Lines(text);
         var layout = TableLayout.Find(request, ref lines);
+        if (ShapeLine.Read(request, lines, layout) is { } shaped)
+            return shaped;
         var rows = Rows.Read(request, lines, layout);
         if (rows.Values is [])
             throw request.Fault($"its rows hold labels but no values. Check that it is whole.");
@@ -23,7 +27,7 @@ internal static class TableReader
         WarnOfFactor(request, text[..^lines.Rest.Length]);
         WarnOfOddColumns(request, layout, rows);
         if (request.Cells is not { } cells)
-            return AsGrid(request, layout, rows);
+            return AsGrid(request, layout, rows, lines);
         var count = Shapes.Count(cells);
         if (rows.Count == count && layout.Separator == ',' && rows.Columns == 2 && !lines.Rest.Contains((byte)'.')
             && !layout.NamesComponents)
@@ -63,7 +67,7 @@ internal static class TableReader
         }
     }
 
-    private static FileArray AsGrid(Request request, TableLayout layout, Rows rows)
+    private static FileArray AsGrid(Request request, TableLayout layout, Rows rows, Lines lines)
     {
         if (rows.WrappedColumns is { } width)
         {
@@ -86,7 +90,23 @@ internal static class TableReader
             request.Warn(
                 $"it is read as {rows.Columns}x{rows.Count} cells. If it is a folded list, give {request.NameOf("cells")}.");
         }
+        else if (MayBeWrappedEvenly(rows, lines))
+        {
+            var cure = $"If each row of cells fills several lines, as Fortran writes them, give {request.NameOf("cells")}.";
+            request.Warn($"it is read as {rows.Columns}x{rows.Count} cells, with a row on each line. {cure}");
+        }
         return new(request.Name, Format, Shapes.Checked(request.Name, rows.Columns, rows.Count), rows.Values);
+    }
+
+    // A Fortran format pads its fields on the left to one width, and starts a new line after a few of them.
+    private static bool MayBeWrappedEvenly(Rows rows, Lines lines)
+    {
+        var isComposite = Enumerable.Range(2, (int)Math.Sqrt(rows.Count) - 1).Any(factor => rows.Count % factor == 0);
+        if (!isComposite || rows.Columns is < 3 or > MostOnFortranLine || !lines.MoveNext())
+            return false;
+        var first = lines.Current.TrimEnd((byte)' ');
+        return first is [(byte)' ', ..] && first.Length >= ShortestFortranLine
+            && lines.MoveNext() && lines.Current.TrimEnd((byte)' ').Length == first.Length;
     }
 
     private static void WarnOfOddColumns(Request request, TableLayout layout, Rows rows)

@@ -46,7 +46,8 @@ internal static class TextColumns
             }
             var own = SeparatorOf(ahead.Current);
             var names = Fields.Names(ahead.Current, own);
-            var areHeadings = NamedColumns.ArePositions(names) || names.Contains(request.Variable?.ToLowerInvariant());
+            var areHeadings = NamedColumns.ArePositions(names)
+                || request.Components.Append(request.Variable).Any(name => names.Contains(name?.ToLowerInvariant()));
             if (areHeadings && !names.Any(IsNumber))
                 (headings, separator) = (names, own);
             lines = ahead;

@@ -20,6 +20,14 @@ internal static class PlainText
             CodePagesEncodingProvider.Instance.GetEncoding(1252)!, Encoding.UTF8, content.ToArray()));
     }
 
+    /// <summary>Whether the start of a file has control codes that text has not.</summary>
+    public static bool IsBinary(ReadOnlySpan<byte> head)
+    {
+        if (WideEncoding(head) is { } wide)
+            head = Encoding.Convert(wide, Encoding.UTF8, head.ToArray());
+        return head.ContainsAnyInRange((byte)0, (byte)8);
+    }
+
     public static string Text(this ReadOnlySpan<byte> utf8) => Encoding.UTF8.GetString(utf8);
 
     public static string Quoted(this ReadOnlySpan<byte> utf8) => Faults.Quote(utf8[..Math.Min(utf8.Length, 400)].Text());

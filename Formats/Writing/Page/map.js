@@ -1,6 +1,6 @@
 // A picture over a plane of the box, with axes and a colour bar.
-// A view is { domain, axes: [across, up, through], layer, stretch, links }. A map is { subtitle, picture, on, scale, grid, dots },
-// where `on` names the rulers of its samples: "cells", "blocks" or "nodes".
+// A view is { domain, axes: [across, up, through], layer, stretch, links }.
+// A map is { subtitle, picture, on, scale, grid, dots }. `on` names the rulers of its samples: "cells", "blocks" or "nodes".
 
 const axisNames = ["x", "y", "z"];
 const aspectOf = ({ domain, axes }) => domain.size[axes[0]] / domain.size[axes[1]];

@@ -1,6 +1,10 @@
-// The report of one run: six maps, the convergence plot and the table, all following the controls.
+// The report of one run: the maps that its method has, the convergence plot and the table, all following the controls.
+// A report of named cases has the rock's maps alone.
 
-const { facts, stop, fellShort, warnings, tolerance, domain, modes, links, steps } = await loadData();
+const { facts, stop, fellShort, warnings, notes, tolerance, domain, shown, modes, links, steps } = await loadData();
+const hasCases = steps.some((step) => step.name != null);
+const usesBlocks = ["modes", "indicators", "online"].some((id) => shown.includes(id));
+const nameOf = (step) => step.name ?? `Step ${step.iteration}`;
 const planes = [[0, 1, 2], [0, 2, 1], [1, 2, 0]];
 const cellsAlong = (axis) => domain.cells[axis]?.count ?? 1;
 const [stepSlider, layerSlider, planeList, stretchBox, linkBox] = ["step", "layer", "plane", "stretch", "links"].map(byId);
@@ -9,18 +13,22 @@ const errorKinds = [["estimate", "Estimate"], ["energyError", "Energy error"], [
 
 // Pressure and speed keep the last step's colours, so that steps can be compared. Indicators fall too fast for that.
 const final = steps.at(-1);
+const basisOf = (step) => (hasCases ? step : final);
 const allMaps = {
-  permeability: [domain.isotropic ? "Permeability" : "Permeability along x", () => permeabilityMap(domain)],
-  pressure: ["Pressure", ({ iteration, pressure }) => ({
-    subtitle: `Step ${iteration}`, picture: pressure, on: "cells",
-    scale: smoothScale(ramps.pressure, "p", pressure, quantile(final.pressure, 0), quantile(final.pressure, 1)),
-  })],
-  speed: ["Darcy speed", ({ iteration, speed }) => {
+  permeability: [domain.isotropic ? "Permeability" : "Permeability along x", () =>
+    ({ ...permeabilityMap(domain), ...(usesBlocks ? {} : { subtitle: "Log scale", grid: null }) })],
+  pressure: ["Pressure", (step) => {
+    const [least, greatest] = [0, 1].map((share) => quantile(basisOf(step).pressure, share));
+    const scale = smoothScale(ramps.pressure, "p", step.pressure, least, greatest);
+    return { subtitle: nameOf(step), picture: step.pressure, on: "cells", scale };
+  }],
+  speed: ["Darcy speed", (step) => {
     // Only a fluid at rest has no logarithm.
+    const { speed } = step;
     if (!speed.log) return { subtitle: "No flow", picture: speed, on: "cells", scale: scaleFromZero(ramps.speed, "|v|", speed) };
-    const basis = final.speed.log ? final.speed : speed;
+    const basis = basisOf(step).speed.log ? basisOf(step).speed : speed;
     const scale = smoothScale(ramps.speed, "|v|", speed, quantile(basis, 0.01), quantile(basis, 1));
-    return { subtitle: `Step ${iteration}, log scale`, picture: speed, on: "cells", scale };
+    return { subtitle: `${nameOf(step)}, log scale`, picture: speed, on: "cells", scale };
   }],
   modes: ["Auxiliary modes", () => ({
     subtitle: "Kept in each block", picture: modes, on: "blocks", grid: "#fff",
@@ -34,17 +42,17 @@ const allMaps = {
     onlineMap(`Added at each node by step ${iteration}`, online, quantile(final.online, 1))],
 };
 
-const maps = Object.entries(allMaps)
-  .filter(([id]) => final || id === "permeability" || id === "modes")
-  .map(([id, [title, at]]) => [addFigure(byId("maps"), title, id), at]);
-const convergence = addFigure(byId("history"), "Convergence", "convergence");
-const rows = steps.map((step) => tableRow("td", [
-  step.iteration, grouped(step.dofs), step.enriched ? grouped(step.enriched) : "–",
-  ...errorKinds.map(([key]) => scientific(step[key])),
-]));
+const maps = shown.map((id) => [addFigure(byId("maps"), allMaps[id][0], id), allMaps[id][1]]);
+const convergence = addFigure(byId("history"), "The solver's convergence", "convergence");
+const columns = [
+  ["Step", (step) => step.iteration],
+  ...(usesBlocks ? [["Unknowns", (step) => grouped(step.dofs)]] : []),
+  ...(shown.includes("online") ? [["Nodes enriched", (step) => (step.enriched ? grouped(step.enriched) : "–")]] : []),
+  ...errorKinds.map(([key, label]) => [label, (step) => scientific(step[key])]),
+];
+const rows = steps.map((step) => tableRow("td", columns.map(([, text]) => text(step))));
 const table = element("div", { className: "scroll" }, element("table", {},
-  element("thead", {}, tableRow("th", ["Step", "Unknowns", "Nodes enriched", ...errorKinds.map(([, label]) => label)])),
-  element("tbody", {}, ...rows)));
+  element("thead", {}, tableRow("th", columns.map(([label]) => label))), element("tbody", {}, ...rows)));
 
 const currentView = () =>
   ({ domain, axes: planes[planeList.selectedIndex], layer: layerSlider.valueAsNumber, stretch: stretchBox.checked,
@@ -66,10 +74,10 @@ function choosePlane() {
 function draw() {
   const [view, chosen] = [currentView(), stepSlider.valueAsNumber];
   const step = steps[chosen];
-  stepSlider.nextElementSibling.value = `${step?.iteration} of ${final?.iteration}`;
+  stepSlider.nextElementSibling.value = step?.name ?? `${step?.iteration} of ${final?.iteration}`;
   layerSlider.nextElementSibling.value = `${view.layer + 1} of ${cellsAlong(view.axes[2])}`;
   for (const [figure, at] of maps) drawMap(figure, view, at(step));
-  if (!step) return;
+  if (!step || hasCases) return;
   const series = errorKinds.map(([key, label], kind) =>
     ({ label, colour: inks.series[kind], points: steps.map((each) => [each.iteration, each[key]]) }));
   drawPlot(convergence, { series, tolerance, chosen: step.iteration, height: 380 });
@@ -78,15 +86,19 @@ function draw() {
 }
 
 showFacts(facts);
-byId("notices").append(
-  element("p", { className: fellShort ? "notice warning" : "notice" }, stop),
-  ...warnings.map((warning) => element("p", { className: "notice warning" }, warning)));
+byId("notices").prepend(
+  ...warnings.map((warning) => element("p", { className: "notice warning" }, warning)),
+  ...notes.map((note) => element("p", { className: "notice" }, note)));
+byId("ending").prepend(stop);
+byId("ending").classList.toggle("warning", fellShort);
 byId("history").append(table);
-byId("history").hidden = !final;
+byId("history").hidden = !final || hasCases;
+byId("report").classList.toggle("cases", hasCases);
+byId("step-control").firstChild.textContent = hasCases ? "Case " : "Step ";
 byId("links-control").hidden = !links;
 byId("step-control").hidden = steps.length < 2;
 byId("plane-control").hidden = domain.size.length === 2;
-Object.assign(stepSlider, { max: Math.max(0, steps.length - 1), value: steps.length });
+Object.assign(stepSlider, { max: Math.max(0, steps.length - 1), value: hasCases ? 0 : steps.length });
 planeList.append(...planes.map(([across, up]) => element("option", {}, `${axisNames[across]}–${axisNames[up]}`)));
 
 // A grid that is one cell thick opens on the plane that shows it.

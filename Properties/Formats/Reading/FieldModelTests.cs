@@ -36,14 +36,83 @@ public class FieldModelTests
         Assert.Equal(Original, files.Read().Good().Medium);
     }
 
-    [Fact]
-    public void A_local_grid_is_named_and_its_arrays_are_passed_over()
+    // The drops are from dense solves, and OPM Flow's steady state agrees with the first two to its single precision.
+    [Theory]
+    [InlineData("HOLE.INIT", 1, 1, 0, 1, 1, 2, 0.01705404)]
+    [InlineData("THROW.INIT", 0, 0, 0, 2, 1, 2, 0.0028071308)]
+    [InlineData("IXORDER.INIT", 0, 0, 0, 5, 0, 0, 0.009437543)]
+    [InlineData("IXCOUNT.EGRID", 0, 0, 0, 5, 0, 0, 0.009437543)]
+    [InlineData("OLD.INIT", 0, 0, 0, 3, 0, 0, 0.01375)]
+    [InlineData("OLD.GRID", 0, 0, 0, 3, 0, 0, 0.01375)]
+    [InlineData("GD.DATA", 0, 0, 0, 3, 0, 0, 0.01375)]
+    public void Every_connection_counts_once(string name, int i, int j, int k, int toI, int toJ, int toK, double drop)
     {
-        ResultFiles.Entry[] local = [new("LGR", "CHAR", [], "NEAR    "), new("TRANNNC", "REAL", [5]), new("NNC1", "INTE", [1])];
-        files.Init.InsertRange(files.Init.Count - 1, [.. local, new("LGRSGONE", "MESS", [])]);
-        files.Egrid.InsertRange(files.Egrid.Count - 3, [.. local, new("ENDLGR", "INTE", [])]);
+        var file = Reads.Misread(name).Good();
+        var (from, to) = (new GridIndex(i, j, k), new GridIndex(toI, toJ, toK));
+        var problem = new Problem(file.Medium, Boundary.Closed, Source.Well(from, 1) + Source.Well(to, -1));
+
+        var solution = problem.Snapshots(Scheme.TwoPoint).SolveDirectly();
+
+        Assert.Equal(drop, solution.CellPressure(from) - solution.CellPressure(to), 1e-6 * drop);
+        Assert.DoesNotContain(file.Warnings, warning => warning != file.LeakWarning);
+    }
+
+    [Fact]
+    public void Values_that_lead_out_of_the_grid_are_named()
+    {
+        files["TRANY"][^1] = 5;
+        files["TRANY"][115] = 5;
+        files.Read().Warned("TRANY", "2 in all", "cell 12,10,1");
+        Assert.Equal(Original, files.Read().Good().Medium);
+    }
+
+    [Fact]
+    public void Links_without_values_are_not_called_cut_off_and_faults_without_links_get_a_warning()
+    {
+        files.Init.RemoveAll(entry => entry.Name == "TRANNNC");
+        files.Read().Refused("no TRANNNC", "Not every program");
+        files.Egrid.RemoveAll(entry => entry.Name.StartsWith("NNC", StringComparison.Ordinal));
+        files.Read().Warned("no links", "throw");
+    }
+
+    [Fact]
+    public void Pore_volumes_in_other_units_than_the_headers_get_a_warning()
+    {
+        Assert.Empty(files.Read().Good().Warnings);
+        files["INTEHEAD"][2] = 2;
+        files.Egrid[1] = files.Egrid[1] with { Text = "FEET    " };
+        files.Read().Warned("pore volumes are 5.6", "field units");
+    }
+
+    // These are the arrays that OPM writes for one. Flow leaves a host, here the last cell, without transmissibilities.
+    [Fact]
+    public void A_local_grid_is_passed_over_unless_its_hosts_would_be_holes()
+    {
+        ResultFiles.Entry name = new("LGR", "CHAR", [], "NEAR    "), hosts = new("HOSTNUM", "INTE", [720, 720]);
+        files.Init.AddRange([name, new("LGRHEADI", "INTE", [1]), new("TRANX", "REAL", [5, 0]), new("LGRSGONE", "MESS", [])]);
+        files.Egrid.InsertRange(files.Egrid.Count - 3,
+        [
+            name, new("LGRPARNT", "CHAR", [], "        "), new("GRIDHEAD", "INTE", [1, 2, 1, 1]), new("ACTNUM", "INTE", [1, 1]),
+            hosts, new("ENDGRID", "INTE", []), new("ENDLGR", "INTE", []),
+        ]);
         files.Read().Warned("local grids 'NEAR'");
         Assert.Equal(Original, files.Read().Good().Medium);
+
+        files["TRANX"][^2] = files["TRANY"][^13] = 0;
+        files["TRANZ"].AsSpan(^121).Clear();
+        files.Read().Refused("local grids 'NEAR'", "holes", "cell 12,10,6");
+    }
+
+    // As OPM Flow 2022.10 has them.
+    [Theory]
+    [InlineData("GDFILE\nGEOM /\n", "11111011")]
+    [InlineData("DIMENS\n4 2 1 /\nACTNUM\n0 7*1 /\nGDFILE\n'GEOM.EGRID' /\n", "01111011")]
+    [InlineData("GDFILE\n'OLD.GRID' /\nACTNUM\n0 7*1 /\n", "01111111")]
+    public void A_grid_file_gives_a_deck_its_geometry_and_its_active_cells(string keywords, string active)
+    {
+        var file = PermeabilityFile.Read(Call.Data("misreads/A.DATA"), Reads.Bytes($"{keywords}PERMX\n8*1 /\n"), null,
+            path => File.Exists(path) ? File.ReadAllBytes(path) : null);
+        Assert.Equal((active, 40), (string.Concat(file.K()), file.Grid().Size[0]));
     }
 
     [Fact]

@@ -21,8 +21,17 @@ public class FormatProperties
         "\ngrid\n", "(", "x",
     ];
 
-    private static readonly string[] SampleFiles =
-        [.. Directory.GetFiles(Call.Data("files")).Concat(Directory.GetFiles(Call.Data("saved"))).Order(StringComparer.Ordinal)];
+    private static readonly ReadOptions[] SampleOptions =
+    [
+        null, null, null, new() { Crop = [1..3, 0..2, 1..2] }, new() { Phases = [(0, 0), (1, 1), (2, 5), (255, 1)] },
+        new() { Cells = [24, 20, 12] }, new() { Cells = [24, 20, 6], SampleType = "uint16", Crop = [0..^0, 3..9, 1..4] },
+    ];
+
+    internal static string[] SampleFiles { get; } =
+    [
+        .. ((string[])["files", "saved", "misreads"]).SelectMany(folder => Directory.GetFiles(Call.Data(folder)))
+            .Order(StringComparer.Ordinal),
+    ];
 
     public static TheoryData<string> Formats => [.. Writers.Keys];
 
@@ -60,7 +69,7 @@ public class FormatProperties
         PermeabilityFile.Read("rock", zipped.AsMemory(0, random.Next(2, zipped.Length))).Refused("cut off");
     });
 
-    [Law(cases: 2000)]
+    [Law(cases: 3000)]
     public Property A_damaged_sample_gives_a_field_or_an_error_in_little_memory() => ForAnySeed(random =>
     {
         var path = random.Pick(SampleFiles);
@@ -70,7 +79,8 @@ public class FormatProperties
         content = random.Next(2) == 0 ? Damaged(random, content) : content;
 
         var before = GC.GetAllocatedBytesForCurrentThread();
-        PermeabilityFile.Read(path, content, null, other => File.Exists(other) ? File.ReadAllBytes(other) : null).Match(
+        var options = random.Pick(SampleOptions);
+        PermeabilityFile.Read(path, content, options, other => File.Exists(other) ? File.ReadAllBytes(other) : null).Match(
             file => Assert.True(file.Medium.ActiveCells > 0),
             error => Assert.StartsWith(Path.GetDirectoryName(path), error.Message, StringComparison.Ordinal));
         Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < 4e9, path);

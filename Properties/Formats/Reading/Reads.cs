@@ -14,6 +14,12 @@ internal static class Reads
         PermeabilityFile.Read("rock", Bytes(text), options,
             path => files.Where(file => file.Path == path).Select(file => Bytes(file.Text)).FirstOrDefault());
 
+    public static Fin<PermeabilityFile> Saved(string name, ReadOptions options = null) =>
+        PermeabilityFile.Load(Call.Data($"saved/{name}"), options);
+
+    public static Fin<PermeabilityFile> Misread(string name, ReadOptions options = null) =>
+        PermeabilityFile.Load(Call.Data($"misreads/{name}"), options);
+
     public static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 
     public static T Good<T>(this Fin<T> result) => result.Match(value => value, error => throw new IOException(error.Message));
@@ -28,6 +34,9 @@ internal static class Reads
 
     public static void Warned(this Fin<PermeabilityFile> result, params string[] parts) =>
         Holds(string.Join('\n', result.Good().Warnings), parts);
+
+    public static void Noted(this Fin<PermeabilityFile> result, params string[] parts) =>
+        Holds(string.Join('\n', result.Good().Notes), parts);
 
     public static byte[] Zipped(byte[] content)
     {

@@ -112,7 +112,11 @@ internal static class Samples
             }
         }
         byte[] palette = [.. Enumerable.Range(0, colour == 3 ? 3 * white + 3 : 0).Select(at => (byte)(at / 3 * 255 / white))];
-        return new(cells, [.. levels.Select(level => level / white)],
+
+        // A palette of greys stands for those greys, and an image with no value above 15 holds labels.
+        var unit = colour != 3 && levels.Max() < 16 ? 1 : white;
+        unit = colour == 3 && levels.Max() * 255 / white < 16 ? white / 255 : unit;
+        return new(cells, [.. levels.Select(level => level / unit)],
         [
             0x89, .. "PNG\r\n\u001a\n"u8,
             .. Chunk("IHDR", [.. BigEndian(cells[0]), .. BigEndian(cells[1]), (byte)depth, (byte)colour, 0, 0, (byte)interlaced]),

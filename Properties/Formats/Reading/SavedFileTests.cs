@@ -1,4 +1,3 @@
-using LanguageExt;
 using static CemFunctional.Properties.Reading.Reads;
 
 namespace CemFunctional.Properties.Reading;
@@ -22,6 +21,9 @@ public class SavedFileTests
     [InlineData("turned.nc")]
     [InlineData("bare.nc")]
     [InlineData("circle.h5")]
+    [InlineData("one-directory.tif")]
+    [InlineData("truncated-be.tif")]
+    [InlineData("fortran.npy")]
     public void Every_cell_is_in_its_place(string name)
     {
         Assert.Equal<int>([4, 3, 2], Saved(name).Grid().Cells);
@@ -31,7 +33,35 @@ public class SavedFileTests
     [Theory]
     [InlineData("marked.h5")]
     [InlineData("marked.tif")]
+    [InlineData("big-endian-chunks.h5")]
     public void A_files_own_marker_is_honoured(string name) => Assert.Equal([1, 0, 3, 4, 5], Saved(name).K()[..5]);
+
+    // The first three are what netCDF4 for Python gives.
+    [Theory]
+    [InlineData("several", new double[] { 1, 0, 3, 4, 0, 6 })]
+    [InlineData("least", new[] { 0, 0, 1.5, 2, 2.5, 3 })]
+    [InlineData("unwritten", new double[] { 1, 2, 3, 0, 0, 0 })]
+    [InlineData("unpacked", new[] { 0.5, 1, 1.5, 2, 0, 0 })]
+    [InlineData("wide", new[] { 0, 2e4, 3e4, 4e4, 5e4, 0 })]
+    public void Each_of_netCDFs_ways_to_mark_missing_data_is_honoured(string name, double[] values) =>
+        Assert.Equal(values, Saved("markers.nc", new() { Variable = name }).K());
+
+    [Fact]
+    public void A_cell_that_one_component_marks_as_missing_is_inactive()
+    {
+        var file = Saved("markers.nc", new() { Variable = "unwritten, several" });
+        Assert.Equal([1, 0, 3, 0, 0, 0], file.K(Axis.Y));
+    }
+
+    [Fact]
+    public void A_raster_in_degrees_has_square_cells_and_one_with_a_negative_height_stays_north_up()
+    {
+        var (degrees, negative) = (Misread("degrees.tif"), Misread("negscale.tif"));
+        degrees.Warned("degrees", "ReadOptions.Size");
+        negative.Warned("north");
+        Assert.Equal<double>([1, 0.75], degrees.Grid().Size);
+        Assert.Equal(degrees.K(), negative.K());
+    }
 
     [Fact]
     public void An_image_gives_its_pixel_size_and_its_grey_levels()
@@ -66,7 +96,7 @@ public class SavedFileTests
     [InlineData("channels.tif", "2 axes")]
     [InlineData("times.tif", "2 axes")]
     [InlineData("ome-channels.tif", "2 axes")]
-    [InlineData("one-directory.tif", "describes 2 layers but lists 1")]
+    [InlineData("relative-circle.h5", "leads back to itself")]
     [InlineData("volume.tif", "a page for each layer")]
     [InlineData("workspace.mat", "save -v7")]
     public void What_would_pass_for_layers_or_rows_is_refused(string name, string cause) => Saved(name).Refused(cause);
@@ -112,6 +142,4 @@ public class SavedFileTests
 
     [Fact]
     public void A_shape_beyond_the_limit_is_refused() => Text("ncols 100000\nnrows 100000\n1 2\n").Refused("limit");
-
-    private static Fin<PermeabilityFile> Saved(string name) => PermeabilityFile.Load(Call.Data($"saved/{name}"));
 }

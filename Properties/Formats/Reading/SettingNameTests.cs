@@ -47,7 +47,7 @@ public sealed class SettingNameTests : IDisposable
         const string Corners = "1 0\n0 1";
         Text(Corners).Warned("less so with Medium.Refine.", "or give Scheme.TwoPoint.");
         Assert.Matches(@"less so with --refine\..* or give --scheme two-point\.",
-            Call.Of("info", desk.Write("rock.txt", Corners)).Errors);
+            Call.Of("solve --scheme dg", desk.Write("rock.txt", Corners)).Errors);
     }
 
     [Fact]
