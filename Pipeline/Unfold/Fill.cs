@@ -9,6 +9,8 @@ internal sealed record Fill(double PerSeparatorPlace, double PerPlace, double Le
     /// <summary>Level by level, each cell's separator with the separators around it; and the largest front.</summary>
     public double Of(IEnumerable<double> boxExtents)
     {
+        if (PerPlace == 0)
+            return 0;
         double[] extents = [.. boxExtents];
         var cellsAlong = Array.ConvertAll(extents, _ => 1.0);
         var numbers = 0.0;

@@ -159,7 +159,7 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
         [
             ("reference", $"no {name("reference")}", need => need with { Reference = false }),
             ("online-layers", $"{name("online-layers")} 0", need => need with { OnlineLayers = 0 }),
-            ("layers", $"{name("layers")} 1", need => need with { Layers = 1 }),
+            ("layers", $"{name("layers")} 1", need => need with { Layers = Math.Min(1, need.Layers) }),
             ("modes", "the default modes", need => need with { Modes = new MemoryNeed(Grid, Blocks, Scheme).Modes }),
             ("blocks", $"{name("blocks")} {string.Join('x', usual)}", need => need with { Blocks = usual }),
             ("blocks", $"{name("blocks")} {string.Join('x', larger)}", need => need with { Blocks = larger }),

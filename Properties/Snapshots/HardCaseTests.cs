@@ -75,4 +75,13 @@ public sealed class HardCaseTests
         var need = new MemoryNeed(grid, DefaultBlocks.For(grid), Scheme.Dg());
         Assert.InRange(need.Fitted(usual.Resources with { CacheBytes = long.MaxValue }).CacheBytes, 1e9, 8e9);
     }
+
+    [Fact]
+    public void A_basis_without_modes_has_an_estimate_and_a_refusal_too()
+    {
+        var grid = Grid.Uniform([200, 200, 200], [1, 1, 1]);
+        var sweep = new MemoryNeed(grid, [1, 1, 1], Scheme.TwoPoint) { Modes = 0, Layers = 0, OnlineFunctions = 0, Loads = 1 };
+        Assert.InRange((sweep with { Layers = 1 }).Bytes, sweep.Bytes, double.MaxValue);
+        Refused("resources", "No setting makes it fit", () => sweep.Fitted(new() { MemoryBytes = 500_000_000 }));
+    }
 }
