@@ -116,6 +116,19 @@ public class NetworkLaws(ITestOutputHelper output)
         }
     }
 
+    // Two sides disagree at a corner, which drives fluxes of 1e8 through the penalties of nodes where κ is 1.
+    [Fact]
+    public void The_bound_holds_at_the_round_off_floor_where_penalties_cancel()
+    {
+        var sides = Boundary.AllAround(0).With(Side.XMax, -0.5);
+        var recipe = new ProblemCase(new(12, 8, 0), new(12, 1, 0), 498985) { Contrast = 1e10, Inactive = 0.1, Boundary = sides };
+        var space = new HardCase(recipe with { Anisotropy = 1, Unevenness = 1, WellPairs = 0, Density = 0 }).Snapshots();
+        var precise = new PreciseSystem(space);
+        var steps = space.Unfold(Enrichment.Sweep).Take(45).ToList();
+        steps.ForEach(step => AtMost(precise.Error(step.Solution), step.ErrorBound));
+        AtMost(steps.Min(step => step.ErrorBound), 1e-12);
+    }
+
     // Nothing flows, so there is no relative error.
     private static bool IsStill(SnapshotSpace space) => !space.HasSource && space.Datum.AreEven;
 

@@ -53,10 +53,18 @@ internal sealed class CellFaces
     public double Energy(double[] v) => sides.Sum(side => Energy(side.Faces, v, isCut: false))
         + cuts.Sum(group => Vectors.Sum(layout.Nodes.Workers.Map(group.Length, n => Energy(group[n], v, isCut: true))));
 
+    /// <remarks>
+    /// A block's penalty can send huge fluxes through a node in tight rock, where they cancel. Their round-off would act as a
+    /// source there, and hide an error from the bound. So they are summed with compensation.
+    /// </remarks>
     public void AddInnerTerms(double[] y, double[] u)
     {
+        if (layout.Coarse.Blocks.Length == 1)
+            return;
+        var rest = Vectors.Zeros(y.Length);
         foreach (var group in cuts)
-            layout.Nodes.Workers.For(group.Length, n => AddCut(y, u, group[n]));
+            layout.Nodes.Workers.For(group.Length, n => AddCut(y, rest, u, group[n]));
+        layout.Nodes.For(run => Vectors.AddMultiple(y.AsSpan(run), 1, rest.AsSpan(run)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,7 +80,8 @@ internal sealed class CellFaces
                 var given = Vector256.Create(pressure(side, a), pressure(side, b), pressure(side, c), pressure(side, d));
                 var jump = Mass(face.Own.Trace.Of(u) - given);
                 var flux = face.Penalty * jump - Mass(face.Own.Flux(u));
-                face.Own.Add(y, flux, jump);
+                face.Own.Trace.Add(y, flux);
+                face.Own.AddSymmetryTerm(y, jump);
                 flow += Vector256.Sum(flux);
                 work += Vector256.Sum(flux * given);
             }
@@ -82,14 +91,16 @@ internal sealed class CellFaces
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddCut(Span<double> y, double[] u, CellFace[] faces)
+    private static void AddCut(Span<double> y, Span<double> rest, double[] u, CellFace[] faces)
     {
         foreach (ref var face in faces.AsSpan())
         {
             var jump = Mass(face.Own.Trace.Of(u) - face.Other.Trace.Of(u));
             var flux = face.Penalty * jump - Mass(face.Own.Flux(u) - face.Other.Flux(u));
-            face.Own.Add(y, flux, jump);
-            face.Other.Add(y, -flux, -jump);
+            face.Own.Trace.AddExactly(y, rest, flux);
+            face.Other.Trace.AddExactly(y, rest, -flux);
+            face.Own.AddSymmetryTerm(rest, jump);
+            face.Other.AddSymmetryTerm(rest, -jump);
         }
     }
 
@@ -183,9 +194,9 @@ internal sealed class CellFaces
         public Vector256<double> Flux(double[] u) => Weight * (Trace.Of(u) - Ring.Of(u));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Span<double> y, Vector256<double> outflow, Vector256<double> jump)
+        public void AddSymmetryTerm(Span<double> y, Vector256<double> jump)
         {
-            Trace.Add(y, outflow - Weight * jump);
+            Trace.Add(y, -Weight * jump);
             Ring.Add(y, Weight * jump);
         }
     }
@@ -202,6 +213,26 @@ internal sealed class CellFaces
             y[B] += values[1];
             y[C] += values[2];
             y[D] += values[3];
+        }
+
+        /// <summary>Adds to y, and puts what that rounds off in the rest.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void AddExactly(Span<double> y, Span<double> rest, Vector256<double> values)
+        {
+            rest[A] += TwoSum(ref y[A], values[0]);
+            rest[B] += TwoSum(ref y[B], values[1]);
+            rest[C] += TwoSum(ref y[C], values[2]);
+            rest[D] += TwoSum(ref y[D], values[3]);
+        }
+
+        // Knuth's: it returns the exact error of the addition.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static double TwoSum(ref double sum, double term)
+        {
+            var before = sum;
+            sum = before + term;
+            var taken = sum - before;
+            return (before - (sum - taken)) + (term - taken);
         }
     }
 }
