@@ -28,12 +28,15 @@ internal sealed class Hdf5Reader(Request request, NativeFile file, long fileByte
     public static FileArray Read(Request request, Content content) => Faults.FromLibrary(request, "HDF5 file", () =>
     {
         content.Stream.Position = 0;
-        using var file = H5File.Open(new StackGuard(content.Stream));
+        using var guard = new StackGuard(content.Stream);
+        using var file = H5File.Open(guard);
         LinkCircles.RequireNone(request, file);
         var reader = new Hdf5Reader(request, file, content.Length);
         var arrays = Datasets(file, prefix: "", depth: 0).Take(Limits.Arrays)
             .Where(each => each.Dataset is not null && Hdf5Numbers.Holds(each.Dataset.Type))
-            .Select(each => reader.ArrayOf(each.Name, each.Dataset!));
+            .Select(each => reader.ArrayOf(each.Name, each.Dataset!)).ToList();
+        if (guard.HasGivenUp)
+            throw request.Fault($"its links lead round in circles. Remove them, or save the array alone.");
         return NamedArray.Chosen(request, content.Head.StartsWith("MATLAB"u8) ? "matlab" : "hdf5", [.. arrays]);
     });
 

@@ -6,6 +6,14 @@ namespace CemFunctional.Reading;
 /// <remarks>The HDF5 library follows links and trees by recursion, and this ends any circle in which it reads.</remarks>
 internal sealed class StackGuard(Stream inner) : Stream
 {
+    // The library passes over a link that fails, and filling the stack again for each of thousands would take minutes.
+    private const int MostCircles = 20;
+
+    private int circles;
+
+    /// <summary>Whether it has met so many circles that it reads no more.</summary>
+    public bool HasGivenUp => circles >= MostCircles;
+
     public override bool CanRead => true;
 
     public override bool CanSeek => true;
@@ -20,8 +28,10 @@ internal sealed class StackGuard(Stream inner) : Stream
 
     public override int Read(Span<byte> buffer)
     {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        return inner.Read(buffer);
+        if (!HasGivenUp && RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            return inner.Read(buffer);
+        circles = Math.Min(circles + 1, MostCircles);
+        throw new InsufficientExecutionStackException("its links lead round in circles");
     }
 
     public override long Seek(long offset, SeekOrigin origin) => inner.Seek(offset, origin);

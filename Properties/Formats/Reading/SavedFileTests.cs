@@ -97,6 +97,7 @@ public class SavedFileTests
     [InlineData("times.tif", "2 axes")]
     [InlineData("ome-channels.tif", "2 axes")]
     [InlineData("relative-circle.h5", "leads back to itself")]
+    [InlineData("circles.h5", "round in circles")]
     [InlineData("volume.tif", "a page for each layer")]
     [InlineData("workspace.mat", "save -v7")]
     public void What_would_pass_for_layers_or_rows_is_refused(string name, string cause) => Saved(name).Refused(cause);
