@@ -8,17 +8,23 @@ internal sealed record Eigenpairs(double[] Values, double[][] Vectors, double[][
     /// <summary>With other vectors of the same span, by Gram and Schmidt's method, and their duals in that product.</summary>
     public Eigenpairs OrthonormalIn(Stencil mass)
     {
-        var vectors = Array.ConvertAll(Vectors, vector => (double[])[.. vector]);
-        var duals = new double[vectors.Length][];
-        for (var n = 0; n < vectors.Length; n++)
-        {
-            for (var earlier = 0; earlier < n; earlier++)
-                Numerics.Vectors.AddMultiple(vectors[n], -Numerics.Vectors.Dot(duals[earlier], vectors[n]), vectors[earlier]);
-            duals[n] = mass.Apply(vectors[n]);
-            var scale = 1 / Math.Sqrt(Numerics.Vectors.Dot(duals[n], vectors[n]));
-            Numerics.Vectors.Scale(vectors[n], scale);
-            Numerics.Vectors.Scale(duals[n], scale);
-        }
-        return this with { Vectors = vectors, Duals = duals };
+        List<double[]> vectors = [], duals = [];
+        foreach (var vector in Vectors)
+            AddOrthonormal(vectors, duals, vector, own => mass.Apply(own));
+        return this with { Vectors = [.. vectors], Duals = [.. duals] };
+    }
+
+    /// <summary>A step of that method: adds a copy of a vector that is S-orthonormal to the others, and its dual.</summary>
+    public static void AddOrthonormal(List<double[]> vectors, List<double[]> duals, double[] given, Func<double[], double[]> mass)
+    {
+        double[] vector = [.. given];
+        for (var known = 0; known < vectors.Count; known++)
+            Numerics.Vectors.AddMultiple(vector, -Numerics.Vectors.Dot(duals[known], vector), vectors[known]);
+        var dual = mass(vector);
+        var scale = 1 / Math.Sqrt(Numerics.Vectors.Dot(dual, vector));
+        Numerics.Vectors.Scale(vector, scale);
+        Numerics.Vectors.Scale(dual, scale);
+        vectors.Add(vector);
+        duals.Add(dual);
     }
 }

@@ -34,7 +34,8 @@ internal sealed class LowestEigenpairs
         foreach (var entry in pencil.MassDiagonal)
             dimension += entry > 0 ? 1 : 0;
         dimension -= nullVectors.Length;
-        Array.ForEach(nullVectors, AddNullVector);
+        foreach (var nullVector in nullVectors)
+            Eigenpairs.AddOrthonormal(vectors, duals, nullVector, Dual);
     }
 
     /// <summary>The null vectors, then further pairs for as long as keep(number, λ) holds. All are S-orthonormal.</summary>
@@ -64,19 +65,11 @@ internal sealed class LowestEigenpairs
     public static Eigenpairs OfNullVectors(IPencil pencil, double[][] nullVectors) =>
         new LowestEigenpairs(pencil, nullVectors, (_, _) => false, new(1)).Found([0], kept: 0);
 
-    // A step of Gram and Schmidt's method in the product of S.
-    private void AddNullVector(double[] nullVector)
+    private double[] Dual(double[] vector)
     {
-        double[] vector = [.. nullVector];
-        for (var known = 0; known < vectors.Count; known++)
-            Vectors.AddMultiple(vector, -Vectors.Dot(duals[known], vector), vectors[known]);
         var dual = new double[length];
         pencil.ApplyMass(new(dual, 1), new(vector, 1));
-        var scale = 1 / Math.Sqrt(Vectors.Dot(dual, vector));
-        Vectors.Scale(vector, scale);
-        Vectors.Scale(dual, scale);
-        vectors.Add(vector);
-        duals.Add(dual);
+        return dual;
     }
 
     // The subspace X is known through its loads SX.

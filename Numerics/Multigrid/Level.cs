@@ -14,7 +14,6 @@ internal sealed unsafe class Level
 
     private readonly double[] factor = [];
     private readonly GaussSeidel? smoother;
-    private readonly bool visitsTwice;
 
     /// <param name="laplacian">The edges.</param>
     /// <param name="ground">Each node's conductance to the ground.</param>
@@ -35,10 +34,10 @@ internal sealed unsafe class Level
         smoother = new(laplacian, InverseDiagonal);
         (Aggregates, var coarse) = PairwiseAggregation.Of(this);
         var allowed = Decay * (allowance ?? network.Size);
-        visitsTwice = 2 * coarse.Size <= allowed;
+        VisitsTwice = 2 * coarse.Size <= allowed;
         var next = new Laplacian(coarse, Workers);
         var nextGround = CoarseGround(Aggregates);
-        Coarser = new(next, nextGround, next.InverseDiagonal(nextGround), visitsTwice ? allowed / 2 : allowed);
+        Coarser = new(next, nextGround, next.InverseDiagonal(nextGround), VisitsTwice ? allowed / 2 : allowed);
     }
 
     public Laplacian Laplacian { get; }
@@ -53,7 +52,7 @@ internal sealed unsafe class Level
     public Level? Coarser { get; }
 
     /// <summary>Whether a cycle visits the next level twice.</summary>
-    public bool VisitsTwice => visitsTwice;
+    public bool VisitsTwice { get; }
 
     /// <summary>Vectors with one more entry than it has nodes, for the ground.</summary>
     public Spares Spares { get; }
@@ -80,11 +79,11 @@ internal sealed unsafe class Level
         smoother!.Presmooth(x, load, residual);
         Aggregates!.Restrict(coarseLoad, residual, Workers);
         Coarser.Cycle(correction, coarseLoad);
-        if (visitsTwice)
+        if (VisitsTwice)
             Coarser.Improve(correction, spare: coarseLoad);
         correction.Span[Coarser.Count] = default;
         var tiles = Laplacian.Network.Tiles;
-        Workers.For(tiles.Length, n => Aggregates.Prolong(x, visitsTwice ? 2 * Omega * Sigma : 1, correction, tiles[n]));
+        Workers.For(tiles.Length, n => Aggregates.Prolong(x, VisitsTwice ? 2 * Omega * Sigma : 1, correction, tiles[n]));
         smoother.Postsmooth(x, load, spare: residual);
     }
 

@@ -53,8 +53,8 @@ internal sealed class Multigrid
     public double[] DualNormBounds(double[][] loads) =>
         InGroups(loads, alone: load => Bounds<Scalar>([load])[0], together: Bounds<Octet>);
 
-    private static TResult[] InGroups<TResult>(double[][] loads, Func<double[], TResult> alone, Func<double[][],
-        TResult[]> together) =>
+    private static TResult[] InGroups<TResult>(
+        double[][] loads, Func<double[], TResult> alone, Func<double[][], TResult[]> together) =>
         [.. loads.Chunk(Lanes).SelectMany(group => group.Length < FewestInLanes ? group.Select(alone) : together(group))];
 
     private static Panel Rows<T>(Entries<T> entries, Range run)

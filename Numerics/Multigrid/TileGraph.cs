@@ -21,10 +21,10 @@ internal sealed class TileGraph
         }
         var colourOf = new int[tiles];
         int[] numbers = [.. Enumerable.Range(0, tiles)];
-        int[] Neighbours(int tile) => Array.FindAll(numbers, other => shared[tile, other] > 0);
+        var neighbours = Array.ConvertAll(numbers, tile => Array.FindAll(numbers, other => shared[tile, other] > 0));
         foreach (var tile in numbers)
         {
-            while (Array.Exists(Neighbours(tile), other => other < tile && colourOf[other] == colourOf[tile]))
+            while (Array.Exists(neighbours[tile], other => other < tile && colourOf[other] == colourOf[tile]))
                 colourOf[tile]++;
         }
         var colours = Array.ConvertAll(numbers, colour => Array.FindAll(numbers, tile => colourOf[tile] == colour));
@@ -33,13 +33,13 @@ internal sealed class TileGraph
         firstLater = new int[tiles];
         crossing = workers.Map(tiles, tile =>
         {
-            var edges = Vectors.Unset<WeightedEdge>(Array.ConvertAll(Neighbours(tile), other => shared[tile, other]).Sum());
+            var edges = Vectors.Unset<WeightedEdge>(Array.ConvertAll(neighbours[tile], other => shared[tile, other]).Sum());
             var (earlier, later) = (0, edges.Length);
             void Add(WeightedEdge edge) =>
                 edges[colourOf[network.TileOf(edge.Other)] < colourOf[tile] ? earlier++ : --later] = edge;
             foreach (var edge in leaving[tile])
                 Add(edge);
-            foreach (var before in Array.FindAll(Neighbours(tile), other => other < tile))
+            foreach (var before in Array.FindAll(neighbours[tile], other => other < tile))
             {
                 foreach (var (node, other, weight) in leaving[before])
                 {

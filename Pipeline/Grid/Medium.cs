@@ -40,17 +40,15 @@ public sealed partial record Medium
         get
         {
             var widths = Grid.Widths(Axis.X);
+            var whole = widths.Sum();
             double active = 0, all = 0;
             foreach (var line in Box.Of(Grid.Shape).Lines())
             {
                 var area = Grid.Volume(line) / widths[0];
                 var inLine = ActiveIn(line);
-                double length = 0, whole = 0;
+                var length = 0.0;
                 for (var x = 0; x < inLine.Length; x++)
-                {
                     length += inLine[x] ? widths[x] : 0;
-                    whole += widths[x];
-                }
                 active += area * length;
                 all += area * whole;
             }

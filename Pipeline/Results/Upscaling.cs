@@ -49,8 +49,9 @@ public static class Upscaling
     {
         ThrowIfNull(medium);
         _ = medium.Permeability(axis);
-        return medium.HasMultipliers
-            || medium.HasTies ? null : WithoutSolving(new(medium, axis, Size: 1, IsBlocked: !medium.Crosses(axis)));
+        return medium.HasMultipliers || medium.HasTies
+            ? null
+            : WithoutSolving(new(medium, axis, Size: 1, IsBlocked: !medium.Crosses(axis)));
     }
 
     /// <summary>The tortuosity factor τ = ε·κ/κ_eff, where ε is the <see cref="Medium.ActiveFraction"/>.</summary>

@@ -12,6 +12,8 @@ internal sealed class Hdf5Reader(Request request, NativeFile file, long fileByte
 
     private const string Scales = "DIMENSION_LIST";
 
+    private readonly bool isNetCdf = file.AttributeExists("_NCProperties");
+
     /// <summary>The signature stands first, or behind a user's block of 512 bytes times a power of two.</summary>
     public static bool Recognises(Content content)
     {
@@ -37,7 +39,7 @@ internal sealed class Hdf5Reader(Request request, NativeFile file, long fileByte
             .Select(each => reader.ArrayOf(each.Name, each.Dataset!)).ToList();
         if (guard.HasGivenUp)
             throw request.Fault($"its links lead round in circles. Remove them, or save the array alone.");
-        return NamedArray.Chosen(request, content.Head.StartsWith("MATLAB"u8) ? "matlab" : "hdf5", [.. arrays]);
+        return NamedArray.Chosen(request, content.Head.StartsWith("MATLAB"u8) ? "matlab" : "hdf5", arrays);
     });
 
     // Groups are yielded too, so that the limit ends a walk in circles. MATLAB keeps its own data under names with #.
@@ -55,7 +57,7 @@ internal sealed class Hdf5Reader(Request request, NativeFile file, long fileByte
     private NamedArray ArrayOf(string name, IH5Dataset dataset)
     {
         long[] axes = [.. Enumerable.Reverse(dataset.Space.Dimensions).Select(count => (long)count)];
-        var conventions = new Conventions(dataset, isNetCdf: file.AttributeExists("_NCProperties"));
+        var conventions = new Conventions(dataset, isNetCdf);
         double[] Values(Box? box)
         {
             // The library would fill in any number of chunks that were never written, at a second for each 50,000.
