@@ -16,15 +16,19 @@ internal sealed record Bracket(PermeabilityInterval? Interval, string? WhyNone)
     public static Bracket None { get; } = new(null, null);
 
     /// <summary>Without a last step, or if interrupted, the bounds are those that take no solve.</summary>
-    public static Bracket Of(Job job, Rock rock, Method method, Axis axis, Step? last)
-    {
-        if (job.Arguments.Has(Flags.NoBounds))
-            return None;
-        if (!rock.Multipliers.IsEmpty)
-            return new(null, "There are none with multipliers, which belong to no differential equation.");
-        var tolerance = method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : UsualTolerance;
-        return new(UnlessInterrupted(last, tolerance) ?? rock.Medium.BoundsFromMeans(axis), null);
-    }
+    public static Bracket Of(Job job, Rock rock, Method method, Axis axis, Step? last) =>
+        Lacking(job, rock) ?? new(UnlessInterrupted(last, ToleranceOf(method)) ?? rock.Medium.BoundsFromMeans(axis), null);
+
+    /// <summary>One for each entry of a tensor's diagonal.</summary>
+    public static Bracket[] Of(Job job, Rock rock, Method method, PermeabilityTensor tensor) => Lacking(job, rock) is { } none
+        ? [.. tensor.Outcomes.Select(_ => none)]
+        : [.. tensor.DiagonalBounds(ToleranceOf(method)).Select(interval => new Bracket(interval, null))];
+
+    /// <summary>Null if there are to be bounds.</summary>
+    public static Bracket? Lacking(Job job, Rock rock) =>
+        job.Arguments.Has(Flags.NoBounds) ? None
+        : !rock.Multipliers.IsEmpty ? new(null, "There are none with multipliers, which belong to no differential equation.")
+        : null;
 
     /// <summary>Says why the interval is wide, if it is.</summary>
     public void Warn(Terminal terminal, string subject, Ending ending)
@@ -47,6 +51,8 @@ internal sealed record Bracket(PermeabilityInterval? Interval, string? WhyNone)
         if (WhyNone is not null)
             json.WriteString("why_no_bounds", WhyNone);
     }
+
+    private static double ToleranceOf(Method method) => method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : UsualTolerance;
 
     private static PermeabilityInterval? UnlessInterrupted(Step? last, double tolerance)
     {

@@ -2,11 +2,16 @@ using System.Text.Json;
 
 namespace CemFunctional.Cli;
 
-/// <summary>A solution's flows through the sides, its wells' pressures and its effective permeability.</summary>
+/// <summary>A solution's water balance, its wells' pressures and its effective permeability.</summary>
 internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.WellState> Wells, double? Permeability)
 {
+    private const string LeftOver = "left_over";
+
     /// <summary>What is known of the true effective permeability.</summary>
     public Bracket Bracket { get; init; } = Bracket.None;
+
+    /// <summary>The rest of the balance: the outflows that are not a side's, the sources, and what is left over.</summary>
+    private List<Term> Balance { get; init; } = [];
 
     /// <summary>The active cells in sealed pockets.</summary>
     public int IsolatedCells { get; private init; }
@@ -29,8 +34,10 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
             return new(rock.Medium.Grid.Dimension == 2 ? [x, y] : [x, y, z], [], well.Rate, pressure);
         }
 
-        return new(Outflows(solution), [.. drive.Wells.Select(State)], solution.EffectivePermeability)
+        var (flows, balance) = Outflows(solution);
+        return new(flows, [.. drive.Wells.Select(State)], solution.EffectivePermeability)
         {
+            Balance = balance,
             IsolatedCells = solution.IsolatedCells,
         };
     }
@@ -50,6 +57,9 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
             var span = layers is [] ? "" : $",{Words.Join(":", layers)}";
             yield return ($"Pressure at well {Words.Join(",", cell)}{span}", Words.Quantity(pressure));
         }
+
+        foreach (var (key, label, rate) in Balance)
+            yield return (label, key == LeftOver ? Invariant($"{rate + 0.0:0.#e+00}") : Words.Quantity(rate));
     }
 
     public void Write(Utf8JsonWriter json)
@@ -61,6 +71,15 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
         json.Number("isolated_cells", IsolatedCells > 0 ? IsolatedCells : null);
         if (Flows.Count > 0)
             json.Object("flow", () => Flows.ForEach(each => json.Number(each.Side, each.Flow)));
+        if (Balance.Count > 0)
+        {
+            json.Object("balance", () =>
+            {
+                Flows.ForEach(each => json.Number(each.Side, each.Flow));
+                Balance.ForEach(each => json.Number(each.Key, each.Rate));
+            });
+        }
+
         if (Wells.Count == 0)
             return;
         json.Objects("wells", Wells, well =>
@@ -74,20 +93,32 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
     }
 
     // Outside the default space a flow takes further solves, which an interruption forbids.
-    private static List<Outflow> Outflows(Solution solution)
+    private static (List<Outflow> Flows, List<Term> Balance) Outflows(Solution solution)
     {
         try
         {
+            var problem = solution.Snapshots.Problem;
             var flows = new List<Outflow>();
-            foreach (var side in solution.Snapshots.Problem.PressureSides)
+            foreach (var side in problem.OpenSides)
                 flows.Add(new(side.Name(), solution.Flow(side)));
-            return flows;
+
+            var balance = solution.Balance();
+            var terms = new List<Term>();
+            if (!problem.FixedCells.IsEmpty)
+                terms.Add(new("fixed", "Outflow at fixed cells", balance.FixedCells));
+            if (!problem.Reaction.IsEmpty)
+                terms.Add(new("reaction", "Outflow by the reaction", balance.Reaction));
+            terms.Add(new("sources", "Inflow from sources", balance.Sources));
+            terms.Add(new(LeftOver, "Left over in the balance", balance.LeftOver));
+            return (flows, terms);
         }
         catch (OperationCanceledException)
         {
-            return [];
+            return ([], []);
         }
     }
+
+    private sealed record Term(string Key, string Label, double Rate);
 
     internal sealed record Outflow(string Side, double Flow);
 

@@ -82,12 +82,11 @@ internal static class SolveCommand
     {
         var (input, log, ending, _) = result;
         var (rock, method) = (input.Rock, input.Method);
-        var snapshots = log.Solution.Snapshots;
         (string, string)[] results =
         [
             .. readings.Quantities().Take(FactsInHeader),
             ("Source", Drive.SourceText(job.Arguments)),
-            ("Sides", snapshots.Problem.Boundary.ToString()),
+            ("Sides", SideFlags.Text(job.Arguments, rock)),
         ];
         var summary = Summaries.Of(rock, method, ending, results, readings.Notes);
         var solution = log.Solution;

@@ -26,10 +26,10 @@ internal static class SourcesCommand
     private static Result Attempt(Job job, SolveInput input)
     {
         var patterns = input.Drive.Patterns;
-        // A source that the patterns balance need not be balanced alone.
-        var snapshots = (input with { Drive = new(input.Drive.Boundary, Source.None, [], []) }).Snapshots(job);
+        var snapshots = SetUp(job, input);
         foreach (var pattern in patterns)
-            RequireBalanced(job, input, snapshots, pattern);
+            Blamed(pattern, () => snapshots.WithSource(SourceOf(job, input, pattern)));
+
         job.Say();
         job.Say(Heads);
         var cases = new List<Case>();
@@ -37,7 +37,7 @@ internal static class SourcesCommand
         Result Ended(Ending ending) => new(input, snapshots.Coarse, spectralGap, cases, ending);
         try
         {
-            foreach (var outcome in input.Method.RunEach(snapshots, patterns.Select(pattern => SourceOf(input, pattern))))
+            foreach (var outcome in input.Method.RunEach(snapshots, patterns.Select(pattern => SourceOf(job, input, pattern))))
             {
                 spectralGap = outcome.Last.Auxiliary.SpectralGap;
                 cases.Add(Finished(job, input, patterns[cases.Count], outcome));
@@ -50,14 +50,24 @@ internal static class SourcesCommand
         return Ended(Ending.Worst(cases.ConvertAll(each => ($"Case {each.Name}", each.Ending)), "Every case converged."));
     }
 
-    private static Source SourceOf(SolveInput input, WellPattern pattern) => input.Drive.With(pattern).On(input.Rock).Source;
+    // A source or an inflow that the patterns balance need not be balanced alone, so the set-up has the first of them.
+    private static SnapshotSpace SetUp(Job job, SolveInput input)
+    {
+        var first = input.Drive.Patterns[0];
+        return Blamed(first, () => (input with { Drive = input.Drive.With(first) }).Snapshots(job));
+    }
 
-    private static void RequireBalanced(Job job, SolveInput input, SnapshotSpace snapshots, WellPattern pattern)
+    private static Source SourceOf(Job job, SolveInput input, WellPattern pattern)
     {
         job.Interruption.ThrowIfCancellationRequested();
+        return input.Drive.With(pattern).SourceOn(input.Rock);
+    }
+
+    private static SnapshotSpace Blamed(WellPattern pattern, Func<SnapshotSpace> make)
+    {
         try
         {
-            snapshots.WithSource(SourceOf(input, pattern));
+            return make();
         }
         catch (CemException fault) when (fault.Kind is FaultKind.Imbalance)
         {

@@ -3,7 +3,7 @@ using LanguageExt;
 
 namespace CemFunctional.Cli;
 
-/// <summary><c>cem upscale</c>: one solve an axis, with a unit pressure drop along it and the other sides closed.</summary>
+/// <summary><c>cem upscale</c>: one solve an axis, with a fall in pressure along it; and perhaps a coarse model.</summary>
 internal static class UpscaleCommand
 {
     private const string ReportName = "report.html";
@@ -24,10 +24,15 @@ internal static class UpscaleCommand
         var within = job.Arguments.Read(Flags.Within,
             text => Reachable(Values.Positive(text), job, rock, choice.OrNull()?.Method), absent: 0);
         var axes = job.Arguments.ReadEach(Flags.Axis, text => AxisOf(text, rock));
-        var input = (read, choice, within, axes, job.Folder(Job.ResultName, ReportName))
-            .Apply((rock, choice, fraction, chosen, _) => new Upscaler(job, rock, choice, Within: fraction > 0 ? fraction : null)
+        var sides = job.Arguments.Read(Flags.Sides, text => SidesOf(text, job.Arguments, choice.OrNull()?.Method));
+        var to = job.Arguments.Read(Flags.To, text => CoarseCells(text, job.Arguments, rock), absent: []);
+        var folder = job.Folder([Job.ResultName, ReportName, .. job.Arguments.Has(Flags.To) ? Coarsening.FileNames : []]);
+        var input = (read, choice, within, axes, sides, to, folder).Apply((rock, choice, fraction, chosen, kind, cells, _) =>
+            new Upscaler(job, rock, choice, Within: fraction > 0 ? fraction : null)
             {
                 Axes = [.. rock.Medium.Grid.Axes.Where(axis => chosen.IsEmpty || chosen.Contains(axis))],
+                Sides = kind == 0 ? null : kind == 1 ? TensorSides.Linear : TensorSides.Periodic,
+                To = cells is [] ? null : cells,
             });
         return job.With(input, Upscale);
     }
@@ -38,6 +43,28 @@ internal static class UpscaleCommand
         return axis == Axis.Z && rock?.Medium.Grid.Dimension == 2
             ? throw Values.Fault($"A 2D problem has no z axis. Give x or y.")
             : axis;
+    }
+
+    private static int SidesOf(string text, Arguments arguments, Method? method)
+    {
+        var kind = Values.Choice(text, "sealed", "linear", "periodic");
+        if (kind > 0 && arguments.Has(Flags.Axis))
+            throw Values.Fault($"A tensor takes a solve along every axis. Leave out --axis.");
+        if (kind > 0 && arguments.Has(Flags.To))
+            throw Values.Fault($"A coarse model has no room for full tensors, so its cells have sealed sides. Leave out --sides or --to.");
+        return kind == 2 && method is not null && method.Modes != Modes.None
+            ? throw Values.Fault($"No patch reaches round periodic sides, so they allow no modes. Use {Flags.NameOf("sweep")}.")
+            : kind;
+    }
+
+    private static int[] CoarseCells(string text, Arguments arguments, Rock? rock)
+    {
+        if (arguments.Has(Flags.Within))
+            throw Values.Fault($"It cannot go with --within. Give --refine to narrow the coarse cells' intervals.");
+        var (counts, cells) = (Values.Along(text, Values.Count), rock?.Medium.Grid.Cells);
+        return cells is not { } fine || (counts.Length == fine.Length && counts.Index().All(axis => axis.Item <= fine[axis.Index]))
+            ? counts
+            : throw Values.Fault($"{Words.By(fine)} cells cannot make {text} coarse ones. Give one count an axis, up to its cells.");
     }
 
     private static double Reachable(double fraction, Job job, Rock? rock, Method? method)
@@ -57,43 +84,61 @@ internal static class UpscaleCommand
         var (job, rock, choice, within) = upscaler;
         var grid = rock.Medium.Grid;
         var hasPores = rock.Unsplit.ActiveCells < rock.Unsplit.Grid.CellCount && rock.Unsplit.Tortuosity(1) is not null;
-        var table = new UpscaleTable(
-            job, choice.Method.IsProven, !job.Arguments.Has(Flags.NoBounds) && rock.Multipliers.IsEmpty, hasPores);
+        var table = new UpscaleTable(job, choice.Method.IsProven, hasBounds: Bracket.Lacking(job, rock) is null, hasPores);
         job.Say($"{rock.Name}: {grid}, with an active fraction of {Words.Quantity(upscaler.ActiveFraction)}");
         job.Say();
         table.PrintHeads();
         var rows = new List<Upscaled>();
+        Coarsening? coarse = null;
         try
         {
-            foreach (var row in upscaler.Axes.SelectMany(upscaler.Along))
+            foreach (var row in upscaler.Rows())
             {
                 rows.RemoveAll(coarser => coarser.Axis == row.Axis);
                 rows.Add(row);
                 table.Print(row);
             }
+
+            coarse = upscaler.To is { } cells ? Coarsening.Of(upscaler, cells, rows) : null;
         }
         catch (OperationCanceledException) when (rows.Count > 0)
         {
             // The finished axes stand.
         }
 
-        var names = upscaler.Axes.Select(axis => axis.Name());
-        var where = upscaler.Axes.Length == grid.Dimension ? "every axis" : string.Join(" and ", names);
-        var all = within is null ? $"Converged along {where}." : Invariant($"The bounds are within {within} along {where}.");
-        var ending = job.Interruption.IsCancellationRequested
-            ? Ending.Interrupted("The results are those of the finished axes.")
-            : Ending.Worst(rows.ConvertAll(row => ($"Along {row.Axis.Name()}", row.Ending)), all);
+        var ending = EndingOf(upscaler, rows, coarse);
+        (string Label, string Value)[] further = [.. upscaler.Tensor?.Quantities() ?? [], .. coarse?.Quantities() ?? []];
         job.Say();
+        foreach (var (label, value) in further)
+            job.Say($"{label}: {value}");
         if (rows[0].Bracket.WhyNone is { } reason)
             job.Say($"Bounds: {reason}");
         foreach (var row in rows)
             row.Bracket.Warn(job.Terminal, $"The true value along {row.Axis.Name()}", row.Solve);
         string[] notes = hasPores ? [OnPores] : [];
         Array.ForEach(notes, job.Terminal.Note);
-        ReportSummary Summary() => Summaries.Of(rock, choice.Method, ending, [.. Results(upscaler, rows)], notes);
+        OutputFile Page() => OutputFile.Html(
+            coarse is null ? upscaler.Report : upscaler.Report.With(coarse.Model),
+            Summaries.Of(rock, choice.Method, ending, [.. Results(upscaler, rows), .. further], notes));
         return job.Conclude(ending, job.Deliver(
-            () => Json.Document(job.Clock, json => Write(json, upscaler, rows, ending)),
-            () => [OutputFile.Html(upscaler.Report, Summary())]));
+            () => Json.Document(job.Clock, json =>
+            {
+                Write(json, upscaler, rows, ending);
+                upscaler.Tensor?.Write(json);
+                coarse?.Write(json);
+            }),
+            () => [Page(), .. coarse?.Files(rock) ?? []]));
+    }
+
+    private static Ending EndingOf(Upscaler upscaler, List<Upscaled> rows, Coarsening? coarse)
+    {
+        if (upscaler.Job.Interruption.IsCancellationRequested)
+            return Ending.Interrupted("The results are those of the finished axes.");
+        var isEvery = upscaler.Axes.Length == upscaler.Rock.Medium.Grid.Dimension;
+        var where = isEvery ? "every axis" : string.Join(" and ", upscaler.Axes.Select(axis => axis.Name()));
+        var all = upscaler.Within is { } within ? Invariant($"The bounds are within {within} along {where}.") : $"Converged along {where}.";
+        var endings = rows.ConvertAll(row => ($"Along {row.Axis.Name()}", row.Ending));
+        return Ending.Worst(coarse is null ? endings : [.. endings, ("In the coarse model", coarse.Ending)], all);
     }
 
     private static IEnumerable<(string, string)> Results(Upscaler upscaler, List<Upscaled> rows)
@@ -119,7 +164,7 @@ internal static class UpscaleCommand
 
         var (_, rock, choice, within) = upscaler;
         var method = choice.Method;
-        json.Settings([.. Flags.OfRock, .. Flags.OfMethod, Flags.Axis, Flags.Within], choice, method.BlocksOn(rock.Medium.Grid));
+        json.Settings([.. Flags.OfRock, .. Flags.OfMethod, .. Flags.OfUpscaling], choice, method.BlocksOn(rock.Medium.Grid));
         json.Texts("warnings", rock.Warnings);
         json.Texts("notes", rock.Notes);
         json.Numbers("cells", rock.Medium.Grid.Cells);

@@ -1,39 +1,52 @@
 namespace CemFunctional.Cli;
 
-/// <summary>
-/// Solves along one axis at a time, and refines until the bounds are within a fraction of each other if one is given.
-/// </summary>
+/// <summary>Solves along the axes, and refines until the bounds are within a fraction of each other if one is given.</summary>
 internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double? Within)
 {
     public ImmutableArray<Axis> Axes { get; init; } = [];
+
+    /// <summary>Null for sealed sides.</summary>
+    public TensorSides? Sides { get; init; }
+
+    /// <summary>The cells of the coarse model, if one is wanted.</summary>
+    public int[]? To { get; init; }
 
     public double ActiveFraction { get; } = Rock.Unsplit.ActiveFraction;
 
     /// <summary>The solutions so far on the first grid, if files are wanted. Steps are too large to keep.</summary>
     public Report Report { get; private set; } = Report.Empty;
 
-    /// <summary>
-    /// The results on finer and finer grids. Each has twice the cells along every axis, so each narrows the last.
-    /// </summary>
-    public IEnumerable<Upscaled> Along(Axis axis)
+    /// <summary>The tensor on the finest grid so far, if the sides give one.</summary>
+    public TensorReadings? Tensor { get; private set; }
+
+    /// <summary>The results as they come. A tensor's axes are solved and refined together.</summary>
+    public IEnumerable<Upscaled> Rows() => Sides is { } sides
+        ? Refined((rock, chosen) => SolvedTogether(rock, chosen, sides))
+        : Axes.SelectMany(axis => Refined((rock, chosen) => [Solved(rock, chosen, axis)]));
+
+    // The results on finer and finer grids. Each has twice the cells along every axis, so each narrows the last.
+    private IEnumerable<Upscaled> Refined(Func<Rock, MethodChoice, Upscaled[]> solve)
     {
-        var row = Solved(Rock, Choice, axis);
-        while (Within is { } fraction && !row.Bracket.Interval!.IsWithin(fraction))
+        var rows = solve(Rock, Choice);
+        bool IsWide(Upscaled row) => Within is { } fraction && !row.Bracket.Interval!.IsWithin(fraction);
+        while (Array.Exists(rows, IsWide))
         {
             // Refining cannot mend an unfinished solve.
-            var obstacle = row.Solve.Stop == "converged" ? Obstacle(2 * row.Ways) : $"The solve fell short. {row.Solve.Sentence}";
+            var unfinished = Array.Find(rows, row => row.Solve.Stop != "converged");
+            var obstacle = unfinished is null ? Obstacle(2 * rows[0].Ways) : $"The solve fell short. {unfinished.Solve.Sentence}";
+            foreach (var row in rows)
+                yield return obstacle is not null && IsWide(row) ? row with { Ending = ShortOf(Within!.Value, row, obstacle) } : row;
             if (obstacle is not null)
-            {
-                yield return row with { Ending = ShortOf(fraction, row, obstacle) };
                 yield break;
-            }
-            yield return row;
+
             Job.Interruption.ThrowIfCancellationRequested();
-            var rock = Rock.Split(2 * row.Ways);
-            var finer = Solved(rock, ChoiceFor(rock), axis);
-            row = finer with { Bracket = new(finer.Bracket.Interval!.Meet(row.Bracket.Interval), null) };
+            var rock = Rock.Split(2 * rows[0].Ways);
+            rows = [.. solve(rock, ChoiceFor(rock)).Zip(rows, (finer, row) =>
+                finer with { Bracket = new(finer.Bracket.Interval!.Meet(row.Bracket.Interval!), null) })];
         }
-        yield return row;
+
+        foreach (var row in rows)
+            yield return row;
     }
 
     private static Ending ShortOf(double fraction, Upscaled row, string obstacle)
@@ -47,12 +60,8 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
     // Each axis has its own Dirichlet sides, and so its own form, bases and factors.
     private Upscaled Solved(Rock rock, MethodChoice chosen, Axis axis)
     {
-        var means = Means.Of(rock.Unsplit, axis);
         Upscaled Row(double effective, double estimate, Step? last, Ending ending) =>
-            new(axis, rock.Ways, means, effective, estimate, Bracket.Of(Job, rock, chosen.Method, axis, last), ending)
-            {
-                Tortuosity = rock.Unsplit.Tortuosity(effective),
-            };
+            RowOf(rock, axis, effective, estimate, Bracket.Of(Job, rock, chosen.Method, axis, last), ending);
 
         // Where no flow can cross, only the pictures take a solve.
         var isShown = Job.WantsFiles && rock.Ways == Rock.Ways;
@@ -66,6 +75,27 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
         var blocked = new Ending("converged", "No flow can cross.", Exit.Done) { Bound = chosen.Method.IsProven ? 0 : null };
         return Row(0, 0, last: null, blocked);
     }
+
+    private Upscaled[] SolvedTogether(Rock rock, MethodChoice chosen, TensorSides sides)
+    {
+        chosen.WarnIfSlow(rock.Medium.Grid, Job.Terminal);
+        var tensor = rock.Medium.EffectiveTensor(sides, chosen.Method);
+        var brackets = Bracket.Of(Job, rock, chosen.Method, tensor);
+        Tensor = TensorReadings.Of(tensor);
+        foreach (var axis in Job.WantsFiles && rock.Ways == Rock.Ways ? Axes : [])
+            Report = Report.AddCase($"Gradient along {axis.Name()}", tensor.Outcomes[(int)axis].Last);
+        return
+        [
+            .. Axes.Zip(tensor.Outcomes, (axis, outcome) => RowOf(
+                rock, axis, tensor.Entry(axis, axis), outcome.Last.EstimatedError, brackets[(int)axis], Ending.Of(outcome, chosen))),
+        ];
+    }
+
+    private static Upscaled RowOf(Rock rock, Axis axis, double effective, double estimate, Bracket bracket, Ending ending) =>
+        new(axis, rock.Ways, Means.Of(rock.Unsplit, axis), effective, estimate, bracket, ending)
+        {
+            Tortuosity = rock.Unsplit.Tortuosity(effective),
+        };
 
     // The flags are read again, since the method goes by the grid's size. Given blocks keep their size in cells.
     private MethodChoice ChoiceFor(Rock rock)

@@ -35,8 +35,7 @@ internal sealed class AdaptiveFlags : MethodFlags
         : method.Modes != Modes.Default ? "Try the default modes, or a larger --tolerance."
         : "Round-off sets a floor that rises with the contrast and with the cells' aspect, so try a larger --tolerance.";
 
-    private static bool AsksToTruncate(Arguments arguments) =>
-        string.Equals(arguments.Text(Flags.Localization), "truncated", StringComparison.OrdinalIgnoreCase);
+    private static bool AsksToTruncate(Arguments arguments) => arguments.Is(Flags.Localization, "truncated");
 
     private static Validation<Error, Modes> ReadModes(Arguments arguments) => arguments.Has(Flags.Modes)
         ? arguments.Read(Flags.Modes, text => arguments.Has(Flags.ModeThreshold)

@@ -13,6 +13,9 @@ internal sealed record Arguments(string? Field, IReadOnlyDictionary<string, stri
 
     public string? Text(Flag flag) => Texts(flag) is [.., var last] ? last : null;
 
+    /// <summary>Whether a flag's value is a word, in any letter case.</summary>
+    public bool Is(Flag flag, string word) => string.Equals(Text(flag), word, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>What a flag's value means. A fault in making it is laid at that flag.</summary>
     public Validation<Error, T> Read<T>(Flag flag, Func<string, T> meaning, T absent) =>
         Check(flag.Name, () => Text(flag) is { } text ? meaning(text) : absent);

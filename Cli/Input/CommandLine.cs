@@ -15,6 +15,7 @@ internal static class CommandLine
         [
             "cem solve channels --out results",
             "cem solve layer.txt --size 1200x2200 --pressure ymin=1 --pressure ymax=0",
+            "cem solve aquifer.npy --fixed river.csv --flux zmin=4e-4 --robin xmax=0.1:25",
             "cem solve MODEL.DATA --pressure none --well 5,57,4=1 --well 43,18,4=-1",
             "cem solve channels --source \"sin(pi*x)*y\" --theta 0.3 --iterations 4 --reference",
         ], job => SolveCommand.Run(job)),
@@ -23,11 +24,13 @@ internal static class CommandLine
             "cem info spe_perm.dat --cells 60x220x85",
             "cem info image.png --transform \"10^(4*v)\"",
         ], job => InfoCommand.Run(job)),
-        new("upscale", "Find the effective permeability along each axis.", TakesField: true,
-            [.. Flags.OfRock, .. Flags.OfMethod, Flags.Axis, Flags.Within, .. Flags.OfRun],
+        new("upscale", "Find the effective permeability: along each axis, as a tensor, or on a coarse grid.", TakesField: true,
+            [.. Flags.OfRock, .. Flags.OfMethod, .. Flags.OfUpscaling, .. Flags.OfRun],
         [
             "cem upscale channels",
             "cem upscale rock.grdecl --within 0.1 --json",
+            "cem upscale rock.grdecl --sides periodic",
+            "cem upscale rock.grdecl --to 6x22x17 --scheme two-point --out coarse",
             "cem upscale scan.tif --phases 0=1,255=0 --crop 1:200,1:200,1:200 --axis z",
         ], job => UpscaleCommand.Run(job)),
         new("paper", "Rerun the six tables of Pun and Cheung's paper on the built-in media.", TakesField: false, Flags.OfRun,

@@ -20,15 +20,19 @@ internal static class Flags
         SampleType = new("dtype", "uint16", "The samples of a raw volume, which takes --cells. By default uint8."),
         Refine = new("refine", "R", "Split every cell R ways along each axis.", "1"),
         Pressure = new("pressure", "SIDE=P",
-            "Repeatable. xmin to zmax, or all. Other sides have no flow; 'none' closes the box, as a field model is.", "all=0",
-            Repeats: true),
+            "Repeatable. xmin to zmax, or all; P may be a formula in x, y, z. Other sides have no flow; 'none' closes the box, "
+            + "as a field model is.", "all=0", Repeats: true),
+        Flux = new("flux", "SIDE=Q", "Repeatable. The inflow per area, such as recharge. It may be a formula.", Repeats: true),
+        Robin = new("robin", "SIDE=H:P", "Repeatable. The outflow per area is H·(u − P). Both may be formulas.", Repeats: true),
+        Fixed = new("fixed", "FILE", "CSV with i,j,k,pressure and perhaps conductance. A cell without one is held."),
+        Reaction = new("reaction", "EXPR|FILE", "c in −∇·(κ∇u) + c·u = f: a formula, or a cell field."),
         Source = new("source", "EXPR|FILE",
-            "A formula in x, y, z, or a cell field. By default 0 given --pressure, --well or --sources, else 1."),
+            "A formula in x, y, z, or a cell field. By default 0 given a side, a fixed cell or a well, else 1."),
         Well = new("well", "I,J[,K]=RATE",
             "Repeatable. A total rate into one cell; negative produces. In 3D, I,J or I,J,K1:K2 spans layers.", Repeats: true),
         Sources = new("sources", "FILE", "Many well patterns on one set-up, as CSV with the columns case,i,j,k,rate."),
         Scheme = new("scheme", "dg|two-point",
-            "The fine system: two-point for multipliers, a field model or a segmented image that would leak, else dg."),
+            "The fine system: two-point for multipliers, --fixed, a field model or a segmented image that would leak, else dg."),
         Method = new("method", "adaptive|sweep",
             "By default the sweep above 250,000 cells, or 20,000 in 3D, and for a field model; but adaptive if --iterations "
             + "or a flag from --blocks to --online-layers is given."),
@@ -49,6 +53,8 @@ internal static class Flags
         NoBounds = new("no-bounds", null, "Skip the bounds on the true effective permeability."),
         Axis = new("axis", "x", "Repeatable. Only this axis.", Repeats: true),
         Within = new("within", "F", "Refine until the upper bound is at most 1 + F times the lower."),
+        Sides = new("sides", "sealed|linear|periodic", "The sides along the flow. The last two give the full tensor.", "sealed"),
+        To = new("to", "6x22x17", "Also make a coarse model with so many cells."),
         Reference = new("reference", null, "Also solve the fine system directly, and report true errors."),
         Threads = new("threads", "N", "By default all cores. It never changes the result."),
         Memory = new("memory", "4GB", "The most to spend on cached factorizations. By default an eighth of the machine's."),
@@ -57,19 +63,21 @@ internal static class Flags
 
     public static readonly Flag[]
         OfRock = [Ky, Kz, Cells, Size, Layer, Variable, Missing, Transform, Phases, Crop, SampleType, Refine],
-        OfDrive = [Pressure, Source, Well, Sources],
+        OfDrive = [Pressure, Flux, Robin, Fixed, Source, Well, Sources],
+        OfUpscaling = [Axis, Within, Sides, To],
         OfMethod =
         [
             Scheme, Method, Blocks, Modes, ModeThreshold, Partition, Localization, Layers, Theta, OnlineLayers, Penalty,
             Tolerance, Iterations, Certify, NoBounds,
         ],
         OfRun = [Threads, Memory, Json, Out],
-        OfSolve = [.. OfRock, .. OfDrive, .. OfMethod, Reference, .. OfRun];
+        OfSolve = [.. OfRock, .. OfDrive, Reaction, .. OfMethod, Reference, .. OfRun];
 
     /// <summary>What the command's users call the library's setting with this key.</summary>
     public static string NameOf(string key) => key switch
     {
         "field" => "FIELD",
+        "sweep" => "--method sweep, without --mode-threshold",
         "two-point" => "--scheme two-point",
         "memory-limit" => MemoryLimit.Name,
         _ => $"--{key}",
@@ -77,5 +85,5 @@ internal static class Flags
 
     /// <summary>A message behind the flag that it is about, if the setting is a flag.</summary>
     public static string Blame(string setting, string message) =>
-        Array.Exists([.. OfSolve, Within, Axis], flag => flag.Name == setting) ? $"--{setting}: {message}" : message;
+        Array.Exists([.. OfSolve, .. OfUpscaling], flag => flag.Name == setting) ? $"--{setting}: {message}" : message;
 }

@@ -26,7 +26,9 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
         var arguments = job.Arguments;
         var medium = rock ?? Medium.Create(Grid.Uniform([1, 1]), [1]).ThrowIfFail();
         var scheme = ReadScheme(arguments, medium, UsualScheme(arguments, medium));
-        var unnamed = IsSteered(arguments) ? Method.Adaptive(medium) : Method.For(medium, scheme.OrNull());
+        var unnamed = arguments.Is(Flags.Sides, "periodic") ? Method.Sweep(medium)
+            : IsSteered(arguments) ? Method.Adaptive(medium)
+            : Method.For(medium, scheme.OrNull());
         var named = arguments.Read(
             Flags.Method, text => MethodFlags.All[Values.Choice(text, MethodFlags.Names)].Usual(medium), absent: unnamed);
         var usual = named.OrNull() ?? unnamed;
@@ -45,25 +47,31 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
 
     /// <summary>The scheme without --scheme. A penalty asks for dg, unless that could not apply the medium.</summary>
     public static Scheme UsualScheme(Arguments arguments, Medium medium) =>
-        arguments.Has(Flags.Penalty) && !medium.HasMultipliers && !medium.HasTies ? Scheme.Dg() : Method.Adaptive(medium).Scheme;
+        arguments.Has(Flags.Fixed) ? Scheme.TwoPoint
+        : arguments.Has(Flags.Penalty) && !medium.HasMultipliers && !medium.HasTies ? Scheme.Dg()
+        : Method.Adaptive(medium).Scheme;
 
     /// <summary>Whether the flags choose the method, whatever the grid's size.</summary>
     public static bool IsSteered(Arguments arguments) => arguments.Has(Flags.Method) || Array.Exists(Steering, arguments.Has);
 
     /// <summary>Whether --scheme is given as this one.</summary>
-    public static bool Names(Arguments arguments, Scheme scheme) =>
-        string.Equals(arguments.Text(Flags.Scheme), scheme.ToString(), StringComparison.OrdinalIgnoreCase);
+    public static bool Names(Arguments arguments, Scheme scheme) => arguments.Is(Flags.Scheme, scheme.ToString());
 
     /// <summary>The first stage, with a warning if the later ones will be slow.</summary>
     public SnapshotSpace Snapshots(Problem problem, Terminal terminal)
     {
         var snapshots = Method.Snapshots(problem);
-        if (Method.Slowdown(problem.Grid) is > FarLonger and var slowdown)
+        WarnIfSlow(problem.Grid, terminal);
+        return snapshots;
+    }
+
+    public void WarnIfSlow(Grid grid, Terminal terminal)
+    {
+        if (Method.Slowdown(grid) is > FarLonger and var slowdown)
         {
             terminal.Warning(Invariant($"These settings will take roughly {slowdown:N0} times as long as the defaults. ")
                 + "Fewer --layers, --online-layers or modes, or the default --blocks, would be faster.");
         }
-        return snapshots;
     }
 
     private static bool SeeksTolerance(Arguments arguments) => arguments.Has(Flags.Tolerance) || !arguments.Has(Flags.Iterations);
@@ -78,7 +86,8 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
     private static Validation<Error, Scheme> ReadScheme(Arguments arguments, Medium medium, Scheme usual) =>
         (arguments.Read(Flags.Scheme, text => IsTwoPoint(text, medium), absent: usual == Scheme.TwoPoint),
             arguments.Read(Flags.Penalty,
-                text => (Names(arguments, Scheme.TwoPoint) || medium.HasTies) && text != Flags.Penalty.Default
+                text => (Names(arguments, Scheme.TwoPoint) || medium.HasTies || arguments.Has(Flags.Fixed))
+                    && text != Flags.Penalty.Default
                 ? throw Values.Fault($"The two-point scheme has no penalty. Leave it out, or give --scheme dg if FIELD is a box.")
                 : Values.Positive(text)))
         .Apply((isTwoPoint, penalty) => isTwoPoint ? Scheme.TwoPoint : Scheme.Dg(penalty));

@@ -4,10 +4,21 @@ using LanguageExt.Common;
 namespace CemFunctional.Cli;
 
 /// <summary>FIELD as it was read, and the medium to solve on once its cells are split.</summary>
-internal sealed record Rock(
-    string Name, string Format, ReadOptions Options, Medium Unsplit, int Ways, ImmutableArray<string> Warnings)
+internal sealed record Rock(string Name, string Format, ReadOptions Options, Medium Unsplit, ImmutableArray<string> Warnings)
 {
-    public Medium Medium { get; } = Ways == 1 ? Unsplit : Unsplit.Refine(Ways);
+    public Medium Medium { get; private init; } = Unsplit;
+
+    /// <summary>How many ways the file's cells are split.</summary>
+    public int Ways { get; private init; } = 1;
+
+    /// <summary>Whether it is a field model, whose grid is only a logical box.</summary>
+    public bool IsField => Unsplit.HasTies;
+
+    /// <inheritdoc cref="PermeabilityFile.Porosity"/>
+    public ImmutableArray<double> Porosity { get; private init; } = [];
+
+    /// <inheritdoc cref="PermeabilityFile.Top"/>
+    public double Top { get; private init; }
 
     /// <summary>How the file was understood, and what was chosen for it.</summary>
     public ImmutableArray<string> Notes { get; private init; } = [];
@@ -30,11 +41,10 @@ internal sealed record Rock(
     /// <summary>A well in the file's cells, as a source on the medium's.</summary>
     public Source SourceOf(Wellbore well) => well.ToSource(Unsplit, Ways);
 
-    /// <summary>A density on the file's cells, as a source on the medium's.</summary>
-    public Source SourceOf(CellField density) => Source.PerCell(Unsplit.Grid.RefineValues(density.Values, Ways));
+    /// <summary>A cell array on the file's cells, as one on the medium's.</summary>
+    public ImmutableArray<double> OnSplitCells(ImmutableArray<double> values) => Unsplit.Grid.RefineValues(values, Ways);
 
-    public Rock Split(int ways) =>
-        new(Name, Format, Options, Unsplit, ways, Warnings) { Multipliers = Multipliers, PinchOuts = PinchOuts, Notes = Notes };
+    public Rock Split(int ways) => this with { Ways = ways, Medium = Unsplit.Refine(ways) };
 
     private static Validation<Error, ReadOptions> OptionsOf(Arguments arguments) =>
         (arguments.Read(Flags.Cells, text => new ReadOptions { Cells = [.. Values.Along(text, Values.Count)] }, new()),
@@ -61,8 +71,7 @@ internal sealed record Rock(
     private static Rock LoadUnlessInterrupted(Job job, ReadOptions options)
     {
         var rock = Task.Run(() => Load(job.Arguments, options)).WaitAsync(job.Interruption).GetAwaiter().GetResult();
-        foreach (var warning in rock.Warnings)
-            job.Terminal.Warning(warning);
+        job.Terminal.Warnings(rock.Warnings);
         foreach (var note in rock.Notes)
             job.Terminal.Note(note);
         return rock;
@@ -77,11 +86,13 @@ internal sealed record Rock(
         var file = (isBuiltIn
             ? PermeabilityFile.Read(name, BuiltIn(name, options.Cells), options)
             : PermeabilityFile.Load(name, options, ky, kz)).OrFault();
-        var rock = new Rock(name, isBuiltIn ? "built-in" : file.Format, file.Options, file.Medium, 1, file.Warnings)
+        var rock = new Rock(name, isBuiltIn ? "built-in" : file.Format, file.Options, file.Medium, file.Warnings)
         {
             Multipliers = file.MultiplierKeywords,
             PinchOuts = file.PinchOuts,
             Notes = file.Notes,
+            Porosity = file.Porosity,
+            Top = file.Top,
         };
         return rock.ForScheme(arguments, file.LeakWarning);
     }
@@ -95,7 +106,7 @@ internal sealed record Rock(
                 $"{Name}: {keyword} would change the flow but is not applied. Give --scheme two-point to apply it.");
             return (this with { Unsplit = Unsplit.WithoutMultipliers(), Warnings = Warnings.AddRange(setAside) }).Split(Ways);
         }
-        if (MethodChoice.Names(arguments, Scheme.TwoPoint))
+        if (MethodChoice.Names(arguments, Scheme.TwoPoint) || arguments.Has(Flags.Fixed))
             return this with { Warnings = Warnings.RemoveAll(warning => warning == leakWarning) };
         if (Medium.HasMultipliers)
         {

@@ -20,6 +20,15 @@ internal static partial class Values
             ? number
             : throw Fault($"'{text}' is not a finite number. Write one like 0.5 or 1e-4.");
 
+    public static bool IsNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
+    /// <summary>What a number means, or a formula in x, y and z.</summary>
+    public static T NumberOrFormula<T>(string text, int dimension, Func<double, T> ofNumber, Func<Func<Point, double>, T> ofFormula) =>
+        IsNumber(text)
+            ? ofNumber(Number(text))
+            : Formula.OfPosition(text, dimension).Match(
+                ofFormula, fault => throw Fault($"'{text}' is not a finite number or a formula. {fault.Message}"));
+
     /// <summary>A value as a data file may spell it, so that it can be copied from there.</summary>
     public static double Marker(string text)
     {

@@ -16,7 +16,7 @@ internal static class EarlierFiles
         ["pressure.npy", "solution.vtr", "report.html", "flux.npz", "solution.vtu", "PRESSURE.grdecl", "wells.csv"];
 
     // No other name is ever removed, whatever a result may list.
-    private static readonly string[] Names = [.. OfSolve, PaperCommand.PageName];
+    private static readonly string[] Names = [.. OfSolve, .. Coarsening.FileNames, PaperCommand.PageName];
 
     public static string[] In(string folder)
     {

@@ -22,6 +22,12 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
 
     public void Warning(string text) => Write(errors, $"warning: {Harmless(text)}\n");
 
+    public void Warnings(IEnumerable<string> texts)
+    {
+        foreach (var text in texts)
+            Warning(text);
+    }
+
     public void Error(string text) => Write(errors, $"error: {Harmless(text)}\n");
 
     /// <summary>Replaces the line of progress; an empty text removes it.</summary>

@@ -25,6 +25,12 @@ internal sealed record FileArray(string Name, string Format, int[] Shape, params
     /// <summary>The share of each cell's thickness that carries flow along x and y.</summary>
     public double[]? NetToGross { get; init; }
 
+    /// <summary>Each cell's pore volume over its whole volume, or null if the file does not give it.</summary>
+    public double[]? Porosity { get; init; }
+
+    /// <summary>The depth of the first layer's top, if the file is placed in depth.</summary>
+    public double? Top { get; init; }
+
     /// <summary>Factors on the flow through cells' faces. Those on one face multiply.</summary>
     public FaceMultipliers[] Multipliers { get; init; } = [];
 
@@ -68,6 +74,9 @@ internal sealed record FileArray(string Name, string Format, int[] Shape, params
             throw request.Fault($"it has {Shapes.Text(axes)} cells, not {Shapes.Text(cells)}. {request.ShapeCure}");
         return FromList(request, format, values);
     }
+
+    /// <summary>The depth of any layer's top, or 0 if the file is not placed.</summary>
+    public double TopOf(int layer) => Top + (Top is null || layer == 0 ? 0 : Widths()?[2][..layer].Sum()) ?? 0;
 
     /// <summary>With equal cells of these widths. An axis that has none takes 1.</summary>
     public FileArray WithSpacing(params double[] spacing) => this with

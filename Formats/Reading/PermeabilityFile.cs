@@ -18,6 +18,12 @@ public sealed record PermeabilityFile
     /// <summary>The rock.</summary>
     public Medium Medium { get; }
 
+    /// <summary>A deck's porosity as a cell array, net of NTG and with 0 in cells that are switched off; empty if it has none.</summary>
+    public ImmutableArray<double> Porosity { get; private init; } = [];
+
+    /// <summary>The depth of the medium's first layer's top, if a deck gives it and no size is given; otherwise 0.</summary>
+    public double Top { get; private init; }
+
     /// <summary>The format: npy, npz, matlab, hdf5, table, raster, gslib, eclipse, field, png, tiff, raw or slices.</summary>
     public string Format { get; }
 
@@ -79,7 +85,7 @@ public sealed record PermeabilityFile
     public bool Equals(PermeabilityFile? other) =>
         other is not null && Medium == other.Medium && Format == other.Format && Warnings.SequenceEqual(other.Warnings)
         && Notes.SequenceEqual(other.Notes) && MultiplierKeywords.SequenceEqual(other.MultiplierKeywords)
-        && PinchOuts == other.PinchOuts;
+        && PinchOuts == other.PinchOuts && Top == other.Top && Porosity.SequenceEqual(other.Porosity);
 
     /// <inheritdoc/>
     public override int GetHashCode() => Medium.GetHashCode();
@@ -114,6 +120,13 @@ public sealed record PermeabilityFile
         var leak = medium.HasMultipliers ? null : Contacts.Warning(medium, request.NameOf);
         if (leak is not null)
             request.Warnings.Add(leak);
-        return new(medium, field.Format, request, options) { MultiplierKeywords = keywords, LeakWarning = leak };
+        var selection = Selection.Of(request, field.Shape);
+        return new(medium, field.Format, request, options)
+        {
+            MultiplierKeywords = keywords,
+            LeakWarning = leak,
+            Porosity = [.. selection.From(field.Porosity) ?? []],
+            Top = options.Size is null ? field.TopOf(selection.Cells.Low.Z) : 0,
+        };
     }
 }

@@ -11,9 +11,9 @@ internal static class CellArrays
     internal static ImmutableArray<ImmutableArray<double>> Velocities(this Solution solution) =>
         [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Velocity)];
 
-    /// <summary>The flux through the faces across each axis, and then along the links.</summary>
+    /// <summary>The flux through the faces across each axis, then along the links, and last the sinks.</summary>
     internal static ImmutableArray<ImmutableArray<double>> Fluxes(this Solution solution) =>
-        [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Flux), solution.LinkFluxes()];
+        [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Flux), solution.LinkFluxes(), solution.Sinks()];
 
     /// <summary>How many links each cell has.</summary>
     internal static int[] LinkCounts(this Medium medium)

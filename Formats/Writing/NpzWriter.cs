@@ -5,7 +5,7 @@ namespace CemFunctional.Formats;
 /// <summary>NumPy's archive of named arrays, without compression.</summary>
 internal static class NpzWriter
 {
-    /// <summary>An array of fluxes for each axis and for any links, with a leading axis if they are given by case.</summary>
+    /// <summary>An array of fluxes for each axis, and for any links and sinks, with a leading axis if they are given by case.</summary>
     internal static IEnumerable<ReadOnlyMemory<byte>> EncodeFluxes(
         Medium medium, IReadOnlyList<ImmutableArray<ImmutableArray<double>>> cases, bool byCase)
     {
@@ -19,9 +19,35 @@ internal static class NpzWriter
             .Select(axis => Fluxes($"{"xyz"[axis]}", axis, grid.Cells.SetItem(axis, grid.Cells[axis] + 1)));
         var ends = RawBytes.Of<long>(links.Length, n => grid.Number(links[n].From), n => grid.Number(links[n].To))
             .Prepend(NpyWriter.Header([2, links.Length], "i8"));
-        return Encode(medium.HasTies
-            ? [.. faces, new("link_cells.npy", ends), Fluxes("link_flux", grid.Dimension, [links.Length])]
-            : faces);
+        OutputFile[] linked = medium.HasTies ? [new("link_cells.npy", ends), Fluxes("link_flux", grid.Dimension, [links.Length])] : [];
+        OutputFile[] sinks = cases.Any(fluxes => fluxes[^1].IsEmpty) ? [] : [Fluxes("sinks", grid.Dimension + 1, grid.Cells)];
+        return Encode([.. faces, .. linked, .. sinks]);
+    }
+
+    /// <summary>A coarse model's cell arrays, and the edges of its cells.</summary>
+    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(CoarseModel model)
+    {
+        var (medium, grid) = (model.Medium, model.Medium.Grid);
+        var arrays = new List<OutputFile>();
+        void Add(string name, ImmutableArray<double> values, ImmutableArray<int> shape)
+        {
+            if (!values.IsEmpty)
+                arrays.Add(new($"{name}.npy", RawBytes.Of(values.Length, n => values[n]).Prepend(NpyWriter.Header(shape))));
+        }
+
+        foreach (var axis in grid.Axes)
+        {
+            var name = "xyz"[(int)axis];
+            Add($"k{name}", medium.Permeability(axis), grid.Cells);
+            Add($"k{name}_at_least", [.. model.Bounds(axis).Select(interval => interval.AtLeast)], grid.Cells);
+            Add($"k{name}_at_most", [.. model.Bounds(axis).Select(interval => interval.AtMost)], grid.Cells);
+            Add($"mult{name}", medium.GivenMultipliers((int)axis), grid.Cells);
+            Add($"{name}_edges", grid.Edges(axis), [grid.Edges(axis).Length]);
+        }
+
+        Add("porosity", model.Porosity, grid.Cells);
+        Add("active_fraction", model.ActiveFractions, grid.Cells);
+        return Encode(arrays);
     }
 
     private static IEnumerable<ReadOnlyMemory<byte>> Encode(IEnumerable<OutputFile> arrays)

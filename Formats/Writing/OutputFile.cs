@@ -86,7 +86,8 @@ public sealed partial record OutputFile
     }
 
     /// <summary><c>flux.npz</c>: <see cref="Solution.Flux"/> as the arrays x, y and in 3D z, each indexed [z, y, x].</summary>
-    /// <remarks>A medium of given transmissibilities adds link_cells, with two cell numbers a row, and link_flux.</remarks>
+    /// <remarks>A medium of given transmissibilities adds link_cells, with two cell numbers a row, and link_flux. Fixed cells or
+    /// a reaction add <see cref="Solution.Sinks">sinks</see>.</remarks>
     /// <exception cref="CemException">The scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
     public static OutputFile Flux(Solution solution)
     {

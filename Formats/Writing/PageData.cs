@@ -48,13 +48,16 @@ internal static class PageData
             ["size"] = List(grid.Size, extent => extent),
             ["isotropic"] = medium.IsIsotropic(),
             ["permeability"] = permeability.ToJson(),
-            ["cells"] = List(grid.Axes, axis => Ruler(grid.Edges(axis))),
+            ["cells"] = Rulers(grid),
             ["blocks"] = List(grid.Axes, axis => Ruler(Planes(axis))),
             ["nodes"] = List(grid.Axes, axis => Ruler(Tiles(Planes(axis)))),
         };
 
         ImmutableArray<double> Planes(Axis axis) => [.. coarse.Cuts(axis).Select(cut => grid.Edges(axis)[cut])];
     }
+
+    /// <summary>The edges of a grid's cells along each axis.</summary>
+    internal static JsonArray Rulers(Grid grid) => List(grid.Axes, axis => Ruler(grid.Edges(axis)));
 
     private static ImmutableArray<double> Tiles(ImmutableArray<double> planes) =>
         [0, .. planes.Zip(planes.Skip(1), (one, next) => (one + next) / 2), planes[^1]];

@@ -41,6 +41,16 @@ public sealed record Report
         return Add(step, null, null, name);
     }
 
+    /// <summary>The report with a map of a coarse model beside that of the rock.</summary>
+    /// <exception cref="CemException">The report has no step, or the model was made from another grid.</exception>
+    public Report With(CoarseModel model)
+    {
+        ThrowIfNull(model);
+        CemException.Require(model.Blocks.Grid == Frames.Medium.Grid, "report",
+            $"A model of {model.Blocks.Grid} cannot join a report on {Frames.Medium.Grid}. Coarsen the report's own rock.");
+        return new(Frames with { CoarseRock = model.Medium });
+    }
+
     /// <summary>Whether both would give the same page.</summary>
     public bool Equals(Report? other) => frames is null || other?.frames is null
         ? other is not null && frames is null && other.frames is null

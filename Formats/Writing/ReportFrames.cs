@@ -8,6 +8,9 @@ internal sealed record ReportFrames(
     // For each kind of picture. It holds 50 earlier steps on 256² cells in full.
     private const int EarlierSamples = 3_500_000;
 
+    /// <summary>The rock of a coarse model, if one is shown.</summary>
+    internal Medium? CoarseRock { get; init; }
+
     /// <summary>The maps that the method has. Cases show the rock's alone.</summary>
     internal IEnumerable<string> Maps
     {
@@ -15,6 +18,8 @@ internal sealed record ReportFrames(
         {
             var isOneRun = Frames.All(frame => frame.Case is null);
             yield return "permeability";
+            if (CoarseRock is not null)
+                yield return "coarse";
             foreach (var map in Frames.IsEmpty ? [] : (string[])["pressure", "speed"])
                 yield return map;
             if (isOneRun && Modes.Codes.Any(code => code > 1))

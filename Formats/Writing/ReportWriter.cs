@@ -24,6 +24,10 @@ internal static class ReportWriter
             room -= packed.Text.Length;
             return packed;
         }
+        var domain = PageData.Domain(report.Medium, report.Coarse, permeability);
+        var coarse = report.CoarseRock is { } rock ? Take(PageData.Permeability(rock, room).Picture, 0.2) : null;
+        if (report.CoarseRock is not null)
+            domain["coarse cells"] = PageData.Rulers(report.CoarseRock.Grid);
         var modes = Take(report.Modes, 0.05);
         var links = report.Medium.Links.IsEmpty ? null : Take(PageData.Linked(report.Medium), 0.05);
         PackedPicture[] latest = [.. report.Frames.TakeLast(1).SelectMany(frame => frame.Pictures.Zip(LatestShares, Take))];
@@ -38,7 +42,8 @@ internal static class ReportWriter
             ["tolerance"] = PageData.Number(summary.Tolerance),
             ["warnings"] = PageData.List(summary.Warnings, warning => warning),
             ["notes"] = PageData.List(summary.Notes, note => note),
-            ["domain"] = PageData.Domain(report.Medium, report.Coarse, permeability),
+            ["domain"] = domain,
+            ["coarse"] = coarse?.ToJson(),
             ["shown"] = PageData.List(report.Maps, map => map),
             ["modes"] = modes.ToJson(),
             ["links"] = links?.ToJson(),

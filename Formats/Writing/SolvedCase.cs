@@ -21,7 +21,7 @@ public sealed record SolvedCase
 
     internal ImmutableArray<double> Pressures { get; }
 
-    /// <summary>Across each axis and then along the links; empty if the scheme has none.</summary>
+    /// <summary>Across each axis, along the links, and the sinks; empty if the scheme has none.</summary>
     internal ImmutableArray<ImmutableArray<double>> Fluxes { get; }
 
     /// <summary>Takes from a solution what the files need.</summary>

@@ -53,11 +53,13 @@ internal sealed class LowestEigenpairs
     }
 
     /// <summary>The same for two stencils. It is also null if round-off made K + σS indefinite.</summary>
+    /// <remarks>No eigenvalue is below the floor. A shift to just under it spreads those that crowd above it.</remarks>
     public static Eigenpairs? Of(
-        Stencil stiffness, Stencil mass, double[][] nullVectors, Func<int, double, bool> keep, CancellationToken cancellation)
+        Stencil stiffness, Stencil mass, double floor, double[][] nullVectors, Func<int, double, bool> keep,
+        CancellationToken cancellation)
     {
         using var scratch = Arena.Scratch();
-        var pencil = new StencilPencil(stiffness, mass, StencilShift, scratch.Arena, new(1, cancellation));
+        var pencil = new StencilPencil(stiffness, mass, StencilShift - 0.999 * floor, scratch.Arena, new(1, cancellation));
         return pencil.IsDefinite ? Of(pencil, nullVectors, keep, cancellation) : null;
     }
 

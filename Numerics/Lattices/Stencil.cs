@@ -52,6 +52,8 @@ internal sealed class Stencil
 
     public ReadOnlySpan<double> Diagonal => Band(BandCount + 1);
 
+    public ReadOnlySpan<double> RowSums => Band(BandCount);
+
     /// <summary>All bands, one after another.</summary>
     public ReadOnlySpan<double> Bands => values.AsSpan(pattern.Margin, BandCount * pattern.Size);
 

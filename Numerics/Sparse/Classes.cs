@@ -60,8 +60,9 @@ internal sealed class Classes
                 sum += weights[member] * vector[member];
                 total += weights[member];
             }
+            var mean = total > 0 ? sum / total : vector[Members(number)[0]];
             foreach (var member in Members(number))
-                vector[member] = sum / total;
+                vector[member] = mean;
         }
     }
 

@@ -3,7 +3,7 @@ namespace CemFunctional;
 /// <summary>The stage from the fine system to each block's lowest modes.</summary>
 public static class AuxiliaryStage
 {
-    /// <summary>Solves ∫κ∇φ·∇w = λ∫κ̃φw on every block, with volume terms only; or the coupled modes' own problem.</summary>
+    /// <summary>Solves ∫κ∇φ·∇w = λ∫κ̃φw on every block, with no terms of its faces; or the coupled modes' own problem.</summary>
     /// <param name="snapshots">The fine system.</param>
     /// <param name="modes">Which modes to keep; by default those with λ &lt; 0.5.</param>
     /// <param name="partition">The partition of unity, which gives κ̃; by default the hats.</param>

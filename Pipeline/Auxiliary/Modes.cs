@@ -3,7 +3,8 @@ using static CemFunctional.CemException;
 namespace CemFunctional;
 
 /// <summary>
-/// How many of its lowest eigenfunctions a block keeps. Those with λ = 0, one for each connected part, are always kept.
+/// How many of its lowest eigenfunctions a block keeps. It always keeps as many as it has connected parts, which
+/// without a reaction, a Robin side or fixed cells are those with λ = 0.
 /// </summary>
 public sealed record Modes
 {

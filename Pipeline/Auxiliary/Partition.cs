@@ -52,11 +52,15 @@ public sealed record Partition
     internal double[][] On(CoarseGrid coarse, Block block) => onBlock(coarse, block);
 
     /// <summary>S, the matrix of s(v,w) = ∫κ̃vw on a block, with κ̃ = Σᵢ∇χᵢ·κ∇χᵢ taken at each cell's centre.</summary>
-    internal Stencil WeightedMass(CoarseGrid coarse, Block block, double[][] functions)
+    internal Stencil WeightedMass(CoarseGrid coarse, Block block, double[][] functions) =>
+        block.Mass(Weights(coarse, block, functions));
+
+    /// <summary>∫κ̃ over each cell.</summary>
+    internal CellValues Weights(CoarseGrid coarse, Block block, double[][] functions)
     {
         var weights = weigh(coarse, block, functions);
         block.AddLinkWeights(weights);
-        return block.Mass(new(block.Shape, weights));
+        return new(block.Shape, weights);
     }
 
     // ∫κ̃ over each cell, from the hats' exact gradients.

@@ -1,6 +1,7 @@
 namespace CemFunctional;
 
 /// <summary>The paper's modes: the Neumann eigenproblem ∫κ∇φ·∇w = λ∫κ̃φw of each block.</summary>
+/// <remarks>The left side has all of the block's own terms, such as a reaction's.</remarks>
 internal sealed class WeightedModes : IEigenproblem
 {
     public static WeightedModes Problem { get; } = new();
@@ -12,16 +13,26 @@ internal sealed class WeightedModes : IEigenproblem
         return (Array.ConvertAll(found, block => block.Pairs), new(() => found));
     }
 
-    public int ConstantOf(Form form, GridIndex block, int part) => part;
+    public int ConstantOf(Form form, GridIndex block, int part) => Array.IndexOf(FreeParts(form[block]), part);
 
-    // Kφ = λSφ. The modes with λ = 0 are known: the constant of each part.
+    // Kφ = λSφ. The modes with λ = 0 are known: the constant of each part without ground terms. The others count as one each.
     private static BlockModes ModesOf(Form form, Block block, Modes modes, Partition partition)
     {
         var cornerFunctions = partition.On(form.Coarse, block);
-        var mass = partition.WeightedMass(form.Coarse, block, cornerFunctions);
-        double[][] constants = [.. Enumerable.Range(0, block.Parts.Count).Select(block.Parts.Constant)];
-        bool Keeps(int number, double eigenvalue) => modes.Keeps(block.Place, number, eigenvalue);
-        var pairs = LowestEigenpairs.Of(block.Stiffness, mass, constants, Keeps, form.Resources.Cancellation);
+        var weights = partition.Weights(form.Coarse, block, cornerFunctions);
+        var constants = Array.ConvertAll(FreeParts(block), block.Parts.Constant);
+        bool Keeps(int number, double eigenvalue) => number < block.Parts.Count || modes.Keeps(block.Place, number, eigenvalue);
+        var pairs = LowestEigenpairs.Of(
+            block.Matrix, block.Mass(weights), Floor(block, weights.Values), constants, Keeps, form.Resources.Cancellation);
         return new(pairs ?? throw Form.BeyondPrecision(), cornerFunctions);
     }
+
+    private static int[] FreeParts(Block block) =>
+        [.. Enumerable.Range(0, block.Parts.Count).Where(part => block.Parts.Leaks[part].Ground == 0)];
+
+    // No eigenvalue is below the least c/κ̃.
+    private static double Floor(Block block, double[] weights) => block.Reactions is []
+        ? 0
+        : Enumerable.Range(0, weights.Length).Where(cell => weights[cell] > 0)
+            .Select(cell => block.Reactions[cell] / weights[cell]).DefaultIfEmpty().Min();
 }

@@ -106,13 +106,13 @@ public sealed record CoarseGrid
     public override string ToString() => $"{string.Join('x', Counts)} blocks of {string.Join('x', Grid.Cells)} cells";
 
     /// <exception cref="CemException">The grid cannot be cut into that many blocks.</exception>
-    internal static void RequireFit(Grid grid, IReadOnlyList<int> counts)
+    internal static void RequireFit(Grid grid, IReadOnlyList<int> counts, string setting = "blocks", string pieces = "blocks")
     {
         bool Fits(int axis) => counts[axis] >= 1 && counts[axis] <= grid.Shape[axis];
         var cells = string.Join('x', grid.Cells);
         var blocks = string.Join('x', counts);
-        Require(counts.Count == grid.Dimension && Enumerable.Range(0, grid.Dimension).All(Fits), "blocks",
-            $"{cells} cells cannot make {blocks} blocks. Give one count an axis, from 1 to the number of cells.");
+        Require(counts.Count == grid.Dimension && Enumerable.Range(0, grid.Dimension).All(Fits), setting,
+            $"{cells} cells cannot make {blocks} {pieces}. Give one count an axis, from 1 to the number of cells.");
     }
 
     internal int Number(GridIndex block)

@@ -152,6 +152,18 @@ public sealed partial record Field
         return Values.Slice(start, count);
     }
 
+    /// <summary>Whether it is zero on all of some blocks.</summary>
+    internal bool VanishesOn(Box blocks)
+    {
+        foreach (var block in blocks.Meet(Support.Box))
+        {
+            if (!Vectors.AreZero(On(block)))
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>A copy that the caller owns, with exactly a patch as its support.</summary>
     internal Field CopyOn(CoarsePatch patch) => new Field(patch).Add(1, this);
 

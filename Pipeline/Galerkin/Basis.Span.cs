@@ -6,7 +6,7 @@ internal partial class Basis
     public virtual Memo<CoarseSpan> Span(LocalizedBasis basis) => Memo.Of<CoarseSpan>(CoarseSystem.Of(basis));
 
     /// <summary>The flows of a solution whose residual vanishes on this basis, if it needs no default space.</summary>
-    public virtual Func<Side, double> Flows(Solution solution) => CorrectedFlows.ByLifts(solution, UnitLifts);
+    public virtual Func<Outlet, double> Flows(Solution solution) => CorrectedFlows.ByLifts(solution, UnitLifts);
 
     /// <summary>The space that shows the long-range error which this basis may leave; none if it leaves none.</summary>
     public virtual Memo<GalerkinSpace>? DefaultSpace(LocalizedBasis basis)
@@ -30,7 +30,7 @@ internal sealed partial class EmptyBasis
     // Even an empty coarse system assembles the blocks, so it waits until functions are added.
     public override Memo<CoarseSpan> Span(LocalizedBasis basis) => new(() => CoarseSystem.Of(basis));
 
-    public override Func<Side, double> Flows(Solution solution) => CorrectedFlows.ByShares(solution);
+    public override Func<Outlet, double> Flows(Solution solution) => CorrectedFlows.ByShares(solution);
 
     public override Memo<GalerkinSpace>? DefaultSpace(LocalizedBasis basis) => null;
 }

@@ -1,39 +1,32 @@
 namespace CemFunctional;
 
-/// <summary>Flows through the sides that balance the sources at every step.</summary>
+/// <summary>Flows through the outlets that balance the sources at every step.</summary>
 /// <remarks>
-/// The plain flow errs by r·z, where z solves the problem with unit pressure on that side alone. Once r vanishes on the default
+/// The plain flow errs by r·z, where z solves the problem with unit pressure on that outlet alone. Once r vanishes on the default
 /// offline space, that space's lift stands in for z. The lifts and that space hold the constant, so the flows then balance.
 /// </remarks>
 internal static class CorrectedFlows
 {
     /// <summary>For a solution whose residual vanishes on a default or a glued basis.</summary>
-    public static Func<Side, double> ByLifts(Solution solution, Field[] unitLifts) => side =>
-    {
-        var lift = unitLifts[solution.Snapshots.Problem.PressureSides.IndexOf(side)];
-        return solution.PlainFlow(side) - lift.Dot(solution.Residual);
-    };
+    public static Func<Outlet, double> ByLifts(Solution solution, Field[] unitLifts) => outlet =>
+        solution.PlainFlow(outlet) - unitLifts[Array.IndexOf(solution.Fine.Conditions.Outlets, outlet)].Dot(solution.Residual);
 
-    /// <summary>
-    /// Without a basis, z is an equal share for each side that a region touches; but under a drop, u gives z itself.
-    /// </summary>
-    public static Func<Side, double> ByShares(Solution solution) => side =>
+    /// <summary>Without a basis, z is made without a solve. Those of all outlets still sum to one.</summary>
+    public static Func<Outlet, double> ByShares(Solution solution) => outlet =>
     {
         var (fine, datum) = (solution.Fine, solution.Snapshots.Datum);
-        var sides = solution.Snapshots.Problem.PressureSides;
-        var (own, opposite) = (datum.PressureOn(side), datum.PressureOn(side.Opposite()));
-        var isDrop = sides.Length == 2 && sides.Contains(side.Opposite()) && own != opposite && !solution.Snapshots.HasSource;
 
-        // On each region, z = share + slope·u.
-        var shares = new double[fine.Regions.Count];
+        // On each region, z = share + slope·u. Under a drop, u gives z itself.
+        var shares = Shares(fine, outlet);
         var slopes = new double[shares.Length];
-        for (var region = 0; region < shares.Length; region++)
+        var isDrop = solution.Snapshots.PureDrop is not null;
+        var other = isDrop ? (Outlet)((Side)outlet).Opposite() : outlet;
+        for (var region = 0; isDrop && region < shares.Length; region++)
         {
-            if (!fine.Regions.Touches(region, side))
+            if (!fine.Regions.Touches(region, outlet) || !fine.Regions.Touches(region, other))
                 continue;
-            var sharers = fine.Regions.SidesTouched(region);
-            slopes[region] = isDrop && sharers == 2 ? 1 / (own - opposite) : 0;
-            shares[region] = isDrop && sharers == 2 ? (datum.On(region) - opposite) / (own - opposite) : 1.0 / sharers;
+            slopes[region] = 1 / (datum.PressureOn(outlet) - datum.PressureOn(other));
+            shares[region] = (datum.On(region) - datum.PressureOn(other)) * slopes[region];
         }
 
         double Tested(Range run)
@@ -45,19 +38,48 @@ internal static class CorrectedFlows
             return sum;
         }
 
-        return solution.PlainFlow(side) - Workers.Shielded(() => fine.Nodes.Sum(Tested));
+        return solution.PlainFlow(outlet)
+            - Workers.Shielded(() => fine.Nodes.Sum(Tested) + (isDrop ? 0 : TestedWithJacobiStep(solution, outlet, shares)));
     };
 
     /// <summary>For a solution in any other basis, which is first corrected in the default space.</summary>
-    public static Func<Side, double> InDefaultSpace(Solution solution, Memo<GalerkinSpace> defaultSpace)
+    public static Func<Outlet, double> InDefaultSpace(Solution solution, Memo<GalerkinSpace> defaultSpace)
     {
-        var flows = new Memo<Func<Side, double>>(() =>
+        var flows = new Memo<Func<Outlet, double>>(() =>
         {
             var space = defaultSpace.Value;
             var corrected = solution.Improved(space.Riesz(solution.Residual));
             var refined = corrected.Improved(space.Riesz(corrected.Residual));
             return ByLifts(refined, space.Basis.UnitLifts);
         });
-        return side => flows.Value(side);
+        return outlet => flows.Value(outlet);
+    }
+
+    // An outlet's share of each region's conductance to the ground.
+    private static double[] Shares(FineSystem fine, Outlet outlet)
+    {
+        var (own, all) = (new double[fine.Regions.Count], new double[fine.Regions.Count]);
+        foreach (var term in fine.GroundTerms)
+        {
+            own[fine.Regions[term.Node]] += term.Outlet == outlet ? term.Weight : 0;
+            all[fine.Regions[term.Node]] += term.Weight;
+        }
+
+        for (var region = 0; region < own.Length; region++)
+            own[region] = all[region] > 0 ? own[region] / all[region] : 0;
+        return own;
+    }
+
+    // One Jacobi step from the shares brings z near its true values beside the outlets, where those of r are largest.
+    private static double TestedWithJacobiStep(Solution solution, Outlet outlet, double[] shares)
+    {
+        var (fine, sum) = (solution.Fine, 0.0);
+        foreach (var (node, own, weight) in fine.GroundTerms)
+        {
+            var change = weight * fine.InverseDiagonal[node] * ((own == outlet ? 1 : 0) - shares[fine.Regions[node]]);
+            sum += change * solution.ResidualValues[node];
+        }
+
+        return sum;
     }
 }

@@ -3,7 +3,7 @@ using static CemFunctional.CemException;
 namespace CemFunctional;
 
 /// <summary>The span of the offline basis and of any functions added since, with its coarse matrix factorized.</summary>
-/// <remarks>Nothing in it depends on the source or the sides' pressures, so one space serves any number of them.</remarks>
+/// <remarks>Nothing in it depends on the source or on the data of the sides and fixed cells, so one space serves any number of them.</remarks>
 [TypeFormatterSource]
 public sealed partial record GalerkinSpace
 {
@@ -66,9 +66,14 @@ public sealed partial record GalerkinSpace
     /// <inheritdoc cref="SnapshotSpace.WithLoad" path="/exception"/>
     public GalerkinSpace WithLoad(Field load) => With(Snapshots.WithLoad(load));
 
-    /// <summary>The same space, enriched or not, for other pressures on the same sides.</summary>
-    /// <exception cref="CemException">The boundary has pressures on other sides than before.</exception>
+    /// <summary>The same space, enriched or not, for other pressures and inflows on its sides.</summary>
+    /// <remarks>Inflows, and pressures that vary along a side, take solves on the patches that they touch, for the lift.</remarks>
+    /// <inheritdoc cref="SnapshotSpace.WithBoundary" path="/exception"/>
     public GalerkinSpace WithBoundary(Boundary boundary) => With(Snapshots.WithBoundary(boundary));
+
+    /// <summary>The same space, enriched or not, for other pressures in the same fixed cells.</summary>
+    /// <inheritdoc cref="SnapshotSpace.WithFixedCells" path="/exception"/>
+    public GalerkinSpace WithFixedCells(IEnumerable<FixedCell> cells) => With(Snapshots.WithFixedCells(cells));
 
     /// <summary>The span of these functions and more. Zero, repeated and dependent ones do no harm.</summary>
     /// <exception cref="CemException">A function is not finite, or belongs to other blocks.</exception>
@@ -86,7 +91,7 @@ public sealed partial record GalerkinSpace
         };
     }
 
-    /// <summary>The Galerkin solution: the lift of the sides' pressures plus the best correction in this space.</summary>
+    /// <summary>The Galerkin solution: the lift of the problem's data plus the best correction in this space.</summary>
     public Solution Solve() => SolveFrom(Solution.Of(Snapshots, Basis.Made.Lift(Snapshots)), solvedFunctions: 0);
 
     /// <summary>The v in this space with a(v,w) = load(w) for every w in it, as for a dual problem.</summary>
@@ -114,7 +119,7 @@ public sealed partial record GalerkinSpace
     public double ErrorBound(Field pressure)
     {
         ThrowIfNull(pressure);
-        return ProvenBound.Of([Solution.Of(Snapshots, OnOwnGrid(pressure) - Snapshots.Datum.Values)])[0];
+        return ProvenBound.Of([Solution.AsGiven(Snapshots, OnOwnGrid(pressure))])[0];
     }
 
     /// <summary>Whether both have equal bases, and equal functions beyond them.</summary>

@@ -64,7 +64,7 @@ internal sealed class GluedSpan : CoarseSpan
             for (var mode = 0; mode < byBlock[n].Length; mode++)
             {
                 var function = auxiliary.FirstMode(n) + mode;
-                var size = Vectors.WeightedSquare(form[block].Stiffness.Diagonal, auxiliary.ModeValues(n)[mode]);
+                var size = Vectors.WeightedSquare(form[block].Matrix.Diagonal, auxiliary.ModeValues(n)[mode]);
                 entries.Rows[function] = byBlock[n][mode];
                 entries.Scales[function] = UnitEnergyScale(form, byBlock[n][mode].Values[0], size);
                 entries.Supports[function] = support;

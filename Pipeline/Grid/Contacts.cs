@@ -26,30 +26,50 @@ internal static class Contacts
         if (IsOpen(medium))
             return true;
         var shape = medium.Grid.Shape;
-        var along = (int)axis;
-        var sets = new DisjointSets(shape.Count + 2);
-        var lowerSide = shape.Count;
-        var upperSide = shape.Count + 1;
-        for (var across = 0; across < medium.Grid.Dimension; across++)
+        var sets = JoinedThroughFaces(medium);
+        var (lowerSide, upperSide) = (shape.Count, shape.Count + 1);
+        var permeability = medium.Permeability(axis);
+        foreach (var (first, last) in LineEnds(shape, (int)axis))
         {
-            var permeability = medium.Permeability((Axis)across);
-            var multipliers = medium.GivenMultipliers(across);
-            var stride = shape.Stride(across);
-            foreach (var cell in Box.Of(shape))
+            if (permeability[first] > 0)
+                sets.Join(first, lowerSide);
+            if (permeability[last] > 0)
+                sets.Join(last, upperSide);
+        }
+
+        return sets.Find(lowerSide) == sets.Find(upperSide);
+    }
+
+    /// <summary>Whether such a path leads from a cell to its own image further along an axis, once the box tiles all space.</summary>
+    public static bool WindsRound(Medium medium, Axis axis)
+    {
+        if (IsOpen(medium))
+            return true;
+        (int First, int Last)[] Wraps(Axis across) => Array.FindAll(LineEnds(medium.Grid.Shape, (int)across),
+            ends => medium.Permeability(across)[ends.First] > 0 && medium.Permeability(across)[ends.Last] > 0);
+        var sets = JoinedThroughFaces(medium);
+        foreach (var (first, last) in medium.Grid.Axes.Remove(axis).SelectMany(Wraps))
+            sets.Join(first, last);
+
+        // Each set is put in the tile where a path first reaches it. One that is reached in two tiles has been wound round to.
+        var steps = Wraps(axis).Select(ends => (First: sets.Find(ends.First), Last: sets.Find(ends.Last))).Distinct()
+            .SelectMany(ends => new[] { (From: ends.Last, To: ends.First, Tiles: 1), (From: ends.First, To: ends.Last, Tiles: -1) })
+            .ToLookup(step => step.From);
+        var tiles = new Dictionary<int, int>();
+        var waiting = new Stack<(int Set, int Tile)>();
+        foreach (var start in steps.Select(group => group.Key).Where(set => !tiles.ContainsKey(set)))
+        {
+            for (waiting.Push((start, 0)); waiting.TryPop(out var reached);)
             {
-                var number = shape.Number(cell);
-                if (permeability[number] == 0)
-                    continue;
-                var below = number - stride;
-                if (cell[across] > 0 && permeability[below] > 0 && (multipliers.IsEmpty || multipliers[below] > 0))
-                    sets.Join(number, below);
-                if (across == along && cell[along] == 0)
-                    sets.Join(number, lowerSide);
-                if (across == along && cell[along] == shape[along] - 1)
-                    sets.Join(number, upperSide);
+                var isNew = tiles.TryAdd(reached.Set, reached.Tile);
+                if (tiles[reached.Set] != reached.Tile)
+                    return true;
+                foreach (var step in isNew ? steps[reached.Set] : [])
+                    waiting.Push((step.To, reached.Tile + step.Tiles));
             }
         }
-        return sets.Find(lowerSide) == sets.Find(upperSide);
+
+        return false;
     }
 
     /// <summary>Whether fluid can pass through every face between two cells.</summary>
@@ -91,6 +111,36 @@ internal static class Contacts
             }
         }
         return (count, first);
+    }
+
+    // The cells, and two sets to spare.
+    private static DisjointSets JoinedThroughFaces(Medium medium)
+    {
+        var shape = medium.Grid.Shape;
+        var sets = new DisjointSets(shape.Count + 2);
+        for (var across = 0; across < medium.Grid.Dimension; across++)
+        {
+            var permeability = medium.Permeability((Axis)across);
+            var multipliers = medium.GivenMultipliers(across);
+            var stride = shape.Stride(across);
+            foreach (var cell in Box.Of(shape.Moved(across, -1)))
+            {
+                var below = shape.Number(cell);
+                if (permeability[below] > 0 && permeability[below + stride] > 0 && (multipliers.IsEmpty || multipliers[below] > 0))
+                    sets.Join(below + stride, below);
+            }
+        }
+
+        return sets;
+    }
+
+    // The numbers of the first and the last cell of each line along an axis.
+    private static (int First, int Last)[] LineEnds(GridIndex shape, int axis)
+    {
+        var ends = new List<(int, int)>();
+        foreach (var first in Box.Of(shape.With(axis, 1)))
+            ends.Add((shape.Number(first), shape.Number(first.With(axis, shape[axis] - 1))));
+        return [.. ends];
     }
 
     // Whether the active cells around a node, one to a bit, fall into several groups that no face joins.

@@ -142,6 +142,19 @@ public sealed record Grid
         return given;
     }
 
+    /// <summary>The cells of <see cref="Refine"/>'s grid that make up one of this grid's.</summary>
+    internal GridIndex[] Parts(GridIndex cell, int ways)
+    {
+        RequireRefinable(ways);
+        var corner = new GridIndex(ways * cell.X, ways * cell.Y, ways * cell.Z);
+        return new Box(corner, corner.Plus(new(ways, ways, Dimension == 3 ? ways : 1))).ToArray();
+    }
+
+    internal double BoxVolume => edges[0][^1] * edges[1][^1] * edges[2][^1];
+
+    /// <summary>The area of a cell's faces across an axis.</summary>
+    internal double Area(GridIndex cell, int axis) => Volume(cell) / widths[axis][cell[axis]];
+
     internal void RequireRefinable(int ways)
     {
         Require(ways >= 1, "refine", $"Cells cannot be split {ways} ways. Give 1 or more.");

@@ -115,6 +115,6 @@ public sealed partial record Medium
             : Invariant($"{Named()} has the transmissibility {link.Transmissibility}. {TransmissibilityCure}");
     }
 
-    private void RequireRock(string setting, string what) => CemException.Require(!HasTies, setting,
+    internal void RequireRock(string setting, string what) => CemException.Require(!HasTies, setting,
         $"A medium that is made from ties cannot be {what}, since they do not say how. Change the model that they come from.");
 }

@@ -112,9 +112,7 @@ public sealed partial record Medium
         RequireRock("layer", "cut into layers");
         Require((uint)layer < Grid.Shape.Z, "layer",
             $"There is no layer {layer + 1L} (counting from 1). Choose one from 1 to {Grid.Shape.Z}.");
-        var plane = Grid.FromWidths(Grid.Widths(Axis.X), Grid.Widths(Axis.Y));
-        ImmutableArray<double> InLayer(ImmutableArray<double> field) => field.Slice(layer * plane.CellCount, plane.CellCount);
-        return Mapped(plane, InLayer).WithMultipliersLike(this, (_, field) => [.. InLayer(field)]);
+        return Cropped(Box.Of(Grid.Shape).Between(2, layer, layer + 1), dimension: 2);
     }
 
     /// <summary>The same rock with every cell split <paramref name="ways"/> ways along each axis.</summary>
@@ -158,6 +156,33 @@ public sealed partial record Medium
         if (Transmissibilities is not null)
             capped = capped.WithTransmissibilities(Transmissibilities.CappedAt(largest), IsActive);
         return capped with { MultipliersByAxis = MultipliersByAxis };
+    }
+
+    /// <summary>The rock of a box of cells.</summary>
+    internal Medium Cropped(Box cells, int dimension)
+    {
+        IEnumerable<double> Widths(int axis) => Grid.Widths((Axis)axis)[cells.Low[axis]..cells.High[axis]];
+        var part = Grid.FromWidths([.. Enumerable.Range(0, dimension).Select(Widths)]);
+        ImmutableArray<double> InBox(ImmutableArray<double> field) =>
+            [.. CellValues.Of(cells.Shape, cells, Grid.Shape, field.AsSpan(), (_, _) => 1).Values];
+        return Mapped(part, InBox).WithMultipliersLike(this, (_, field) => [.. InBox(field)]);
+    }
+
+    /// <summary>The same rock, with some cells made inactive.</summary>
+    internal Medium Without(ICollection<int> cells)
+    {
+        if (cells.Count == 0)
+            return this;
+        var rest = Mapped(Grid, field =>
+        {
+            var values = field.ToBuilder();
+            foreach (var cell in cells)
+                values[cell] = 0;
+            return values.MoveToImmutable();
+        });
+        if (Transmissibilities is not null)
+            rest = rest.WithTransmissibilities(Transmissibilities.Without(cells), cell => IsActive(cell) && !cells.Contains(cell));
+        return rest with { MultipliersByAxis = MultipliersByAxis };
     }
 
     private static bool[] Active(ImmutableArray<ImmutableArray<double>> conducting)

@@ -2,7 +2,8 @@ using static CemFunctional.CemException;
 
 namespace CemFunctional;
 
-/// <summary>−∇·(κ∇u) = f on a box: the rock, the pressures on its sides and the source.</summary>
+/// <summary>−∇·(κ∇u) + c·u = f on a box: the rock, the conditions on its sides and the source.</summary>
+/// <remarks>It has no reaction c and no fixed cell until it is given them.</remarks>
 [TypeFormatterSource]
 public sealed record Problem
 {
@@ -29,15 +30,16 @@ public sealed record Problem
         Medium = medium;
         Boundary = boundary;
         Source = source;
-        PressureSides = [.. Sides.Of(grid).Where(side => boundary.Pressure(side) is not null)];
-        Require(PressureSides.IsEmpty || !medium.HasTies, "pressure",
+        OpenSides = [.. Array.FindAll(Sides.Of(grid), side => boundary.Condition(side) is not null)];
+        PressureSides = [.. Array.FindAll(Sides.Of(grid), side => boundary.Is(side, SideKind.Pressure))];
+        Require(OpenSides.IsEmpty || !medium.HasTies, "pressure",
             $"The medium has no connections to the outside, so no side can hold a pressure. Close the box, and give it wells.");
     }
 
     /// <summary>The grid and κ.</summary>
     public Medium Medium { get; }
 
-    /// <summary>The pressures on the sides.</summary>
+    /// <summary>The conditions on the sides.</summary>
     public Boundary Boundary { get; }
 
     /// <summary>f.</summary>
@@ -49,13 +51,88 @@ public sealed record Problem
     /// <summary>The sides of this box that have a pressure.</summary>
     public ImmutableArray<Side> PressureSides { get; }
 
+    /// <summary>The sides of this box that have any condition, and so may have a flow.</summary>
+    public ImmutableArray<Side> OpenSides { get; }
+
+    /// <summary>c as a cell array, with 0 in inactive cells; empty if it is 0 everywhere.</summary>
+    public ImmutableArray<double> Reaction { get; private init; } = [];
+
+    /// <summary>The cells that are held at a pressure or tied to one. Only <see cref="Scheme.TwoPoint"/> applies them.</summary>
+    public ImmutableArray<FixedCell> FixedCells { get; private init; } = [];
+
+    /// <summary>The same problem with the reaction term c·u, for a c that is given as a cell array.</summary>
+    /// <remarks>An implicit time step of ρu′ = ∇·(κ∇u) + f has c = ρ/Δt, and c times the last pressure as a further source.</remarks>
+    /// <exception cref="CemException">There is not one value a cell, or an active cell's is negative or not finite.</exception>
+    public Problem WithReaction(IEnumerable<double> reaction)
+    {
+        ThrowIfNull(reaction);
+        double[] values = [.. reaction];
+        Require(values.Length == Grid.CellCount, "reaction",
+            $"The reaction has {values.Length} values but the grid has {Grid.CellCount} cells. Give one a cell.");
+        for (var cell = 0; cell < values.Length; cell++)
+        {
+            values[cell] = Medium.IsActive(cell) ? values[cell] : 0;
+            if (values[cell] is not (>= 0 and < double.PositiveInfinity))
+            {
+                throw new CemException("reaction", Invariant($"The reaction is {values[cell]} in {Grid.Name(Grid.Cell(cell))}. ")
+                    + "Make it finite and not negative in every active cell.");
+            }
+        }
+
+        return this with { Reaction = Vectors.AreZero(values) ? [] : [.. values] };
+    }
+
+    /// <summary>The same with one c in every cell.</summary>
+    /// <exception cref="CemException">It is negative or not finite.</exception>
+    public Problem WithReaction(double reaction) => WithReaction(Enumerable.Repeat(reaction, Grid.CellCount));
+
+    /// <summary>The same with a c that is a function of each cell's centre.</summary>
+    /// <exception cref="CemException">It is negative or not finite in an active cell.</exception>
+    public Problem WithReaction(Func<Point, double> reaction)
+    {
+        ThrowIfNull(reaction);
+        return WithReaction(Enumerable.Range(0, Grid.CellCount).Select(cell => reaction(Grid.Centre(Grid.Cell(cell)))));
+    }
+
+    /// <summary>The same problem with these fixed cells, in place of any that it had. A cell may be tied several times.</summary>
+    /// <exception cref="CemException">
+    /// One is outside the grid or inactive, has a negative conductance, or is held at two pressures.
+    /// </exception>
+    public Problem WithFixedCells(IEnumerable<FixedCell> cells)
+    {
+        ThrowIfNull(cells);
+        FixedCell[] given = [.. cells];
+        return FixedCell.FirstFault(given, Medium) is var (number, fault)
+            ? throw new CemException("fixed", Invariant($"Fixed cell {number + 1} of {given.Length}: {fault}"))
+            : this with { FixedCells = [.. given] };
+    }
+
     /// <summary>Whether both have equal parts.</summary>
-    public bool Equals(Problem? other) =>
-        other is not null && Medium == other.Medium && Boundary == other.Boundary && Source == other.Source;
+    public bool Equals(Problem? other) => other is not null
+        && Medium == other.Medium && Boundary == other.Boundary && Source == other.Source
+        && Reaction.AsSpan().SequenceEqual(other.Reaction.AsSpan()) && FixedCells.AsSpan().SequenceEqual(other.FixedCells.AsSpan());
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Medium, Boundary, Source);
 
     /// <inheritdoc/>
-    public override string ToString() => $"Problem on {Grid}; pressure {Boundary}; source {Source}";
+    public override string ToString() => $"Problem on {Grid}; pressure {Boundary}; source {Source}"
+        + (Reaction.IsEmpty ? "" : "; a reaction") + (FixedCells.IsEmpty ? "" : Invariant($"; {FixedCells.Length} fixed cells"));
+
+    /// <summary>The same with other parts. Another medium must have the same active cells.</summary>
+    internal Problem With(Medium? medium = null, Boundary? boundary = null, Source? source = null) =>
+        new(medium ?? Medium, boundary ?? Boundary, source ?? Source) { Reaction = Reaction, FixedCells = FixedCells };
+
+    /// <summary>The pressure of each cell that is held, by its number.</summary>
+    internal Dictionary<int, double> HeldPressures()
+    {
+        var held = new Dictionary<int, double>();
+        foreach (var each in FixedCells)
+        {
+            if (each.IsHeld)
+                held[Grid.Number(each.Cell)] = each.Pressure;
+        }
+
+        return held;
+    }
 }

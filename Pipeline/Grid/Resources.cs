@@ -4,7 +4,8 @@ namespace CemFunctional;
 
 /// <summary>How far a stage has come.</summary>
 /// <param name="Stage">
-/// Its name, in lower case: snapshots, auxiliary, localization, galerkin, indicators, enrichment, bound, interval or reference.
+/// Its name, in lower case: snapshots, auxiliary, localization, galerkin, indicators, enrichment, bound, interval,
+/// reference or coarse.
 /// </param>
 /// <param name="Done">The items finished.</param>
 /// <param name="Total">The items in all.</param>

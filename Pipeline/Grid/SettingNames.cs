@@ -11,6 +11,7 @@ internal static class SettingNames
         "refine" => "Medium.Refine",
         "layers" => "the layers of the Localization",
         "online-layers" => "the layers of Enrichment.Residual",
+        "sweep" => "Method.Sweep",
         "two-point" => "Scheme.TwoPoint",
         "field" => "the path of PermeabilityFile.Load",
         "ky" => "the ky argument",

@@ -58,6 +58,23 @@ internal sealed class Transmissibilities
         return new(grid, [.. toNext.Select(Along)], [.. links]);
     }
 
+    /// <summary>The same with none that leads to some cells.</summary>
+    public Transmissibilities Without(ICollection<int> cells)
+    {
+        var kept = Array.ConvertAll(toNext, ties => (double[])ties.Clone());
+        for (var axis = 0; axis < kept.Length; axis++)
+        {
+            foreach (var cell in cells)
+            {
+                kept[axis][cell] = 0;
+                if (grid.Cell(cell)[axis] > 0)
+                    kept[axis][cell - grid.Shape.Stride(axis)] = 0;
+            }
+        }
+
+        return new(grid, kept, Links.RemoveAll(link => cells.Contains(grid.Number(link.From)) || cells.Contains(grid.Number(link.To))));
+    }
+
     public bool Matches(Transmissibilities? other) => other is not null && Links.SequenceEqual(other.Links)
         && toNext.Index().All(axis => other.ToNext(axis.Index).SequenceEqual(axis.Item));
 

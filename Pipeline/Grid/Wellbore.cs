@@ -19,14 +19,14 @@ public readonly record struct Wellbore(GridIndex Top, int Layers, double Rate)
         ThrowIfNull(medium);
         Require(Layers >= 1, "well", $"A well passes through {Layers} layers. Give at least one.");
         medium.Grid.RequireRefinable(refine);
-        var parts = Box.Of(new(refine, refine, medium.Grid.Dimension == 3 ? refine : 1)).ToArray();
         var shares = new List<Well>();
         foreach (var (cell, share) in Shares(medium))
         {
-            var corner = new GridIndex(refine * cell.X, refine * cell.Y, refine * cell.Z);
+            var parts = medium.Grid.Parts(cell, refine);
             foreach (var part in parts)
-                shares.Add(new(corner.Plus(part), share / parts.Length));
+                shares.Add(new(part, share / parts.Length));
         }
+
         return Source.Of([.. shares], Rate);
     }
 

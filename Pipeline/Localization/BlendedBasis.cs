@@ -7,27 +7,37 @@ internal static class BlendedBasis
 {
     public static Basis Of(AuxiliarySpace auxiliary, int layers)
     {
-        var snapshots = auxiliary.Snapshots;
-        var coarse = snapshots.Coarse;
-        var sideLoads = snapshots.UnitSideLoads();
-        var basis = Basis.Zeros(auxiliary, sideLoads, layers);
+        var functions = Basis.Zeros(auxiliary, layers);
+        var unitLifts = Blend(auxiliary, layers, functions, auxiliary.Snapshots.Form.UnitLoads());
+        return new(Memo.Of(functions), unitLifts, load => Blend(auxiliary, layers, functions: [], [load])[0]);
+    }
+
+    // Fills in the functions, if there are any, and returns the lifts of some loads.
+    private static Field[] Blend(AuxiliarySpace auxiliary, int layers, ImmutableArray<Field> functions, Field[] loads)
+    {
+        var coarse = auxiliary.Snapshots.Coarse;
+        var lifts = Array.ConvertAll(loads, load => new Field(load.Support.Grown(layers)));
         var problems = auxiliary.PatchProblems(Cut.Neumann);
-        var tick = snapshots.Form.Resources.Start("localization", coarse.Nodes.Length);
+        CoarsePatch PatchOf(GridIndex node) => coarse.AroundNode(node, layers - 1);
+        bool HasWork(GridIndex node) => !functions.IsEmpty || !Array.TrueForAll(loads, load => load.VanishesOn(PatchOf(node).Box));
+        var all = Array.FindAll([.. coarse.Nodes], HasWork);
+        var tick = auxiliary.Snapshots.Form.Resources.Start("localization", all.Length);
 
         // The hats of nodes with equal parities do not overlap, so those nodes can add to the sums at once, in any order.
         foreach (var parity in coarse.Corners)
         {
-            var nodes = Array.FindAll([.. coarse.Nodes], node => node.Parity == parity);
-            var patches = Array.ConvertAll(nodes, node => coarse.AroundNode(node, layers - 1));
-            problems.ForEach(patches, recur: false, tick, (numbers, factors) =>
+            var nodes = Array.FindAll(all, node => node.Parity == parity);
+            problems.ForEach(Array.ConvertAll(nodes, PatchOf), recur: false, tick, (numbers, factors) =>
             {
                 var ownNodes = Array.ConvertAll(numbers, n => nodes[n]);
-                AddModes(auxiliary, ownNodes, factors, basis.Functions.Value);
-                for (var side = 0; side < sideLoads.Length; side++)
-                    AddSide(auxiliary, ownNodes, factors, sideLoads[side], basis.UnitLifts[side]);
+                if (!functions.IsEmpty)
+                    AddModes(auxiliary, ownNodes, factors, functions);
+                for (var n = 0; n < loads.Length; n++)
+                    AddLoad(auxiliary, ownNodes, factors, loads[n], lifts[n]);
             });
         }
-        return basis;
+
+        return lifts;
     }
 
     // ψⱼ += χᵢ·Bᵢ⁻¹Qⱼ, for the modes j on each node's patch.
@@ -39,15 +49,15 @@ internal static class BlendedBasis
     }
 
     // lift += χᵢ·Bᵢ⁻¹g.
-    private static void AddSide(AuxiliarySpace auxiliary, GridIndex[] nodes, PatchFactors factors, Field load, Field lift)
+    private static void AddLoad(AuxiliarySpace auxiliary, GridIndex[] nodes, PatchFactors factors, Field load, Field lift)
     {
-        bool MeetsSide(CoarsePatch patch) => load.Support.Box.Overlaps(patch.Box);
-        if (!Array.Exists(factors.Patches, MeetsSide))
+        bool MeetsLoad(CoarsePatch patch) => !load.VanishesOn(patch.Box);
+        if (!Array.Exists(factors.Patches, MeetsLoad))
             return;
         var solutions = factors.SolveB(load);
         for (var n = 0; n < nodes.Length; n++)
         {
-            if (MeetsSide(factors.Patches[n]))
+            if (MeetsLoad(factors.Patches[n]))
                 auxiliary.AddHatProduct(lift, nodes[n], solutions[n]);
         }
     }

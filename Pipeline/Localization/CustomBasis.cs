@@ -6,12 +6,12 @@ internal sealed record CustomBasis(string Name, Func<AuxiliarySpace, GridIndex, 
     public Basis Of(AuxiliarySpace auxiliary)
     {
         var snapshots = auxiliary.Snapshots;
-        var forLifts = auxiliary.Dofs > 0 ? auxiliary : snapshots.Auxiliary();
-        var lifts = snapshots.Problem.PressureSides.IsEmpty ? [] : Localization.Default.Build(forLifts).UnitLifts;
+        var usual = new Memo<Basis>(() => Localization.Default.Build(auxiliary.Dofs > 0 ? auxiliary : snapshots.Auxiliary()));
+        var lifts = snapshots.Form.Fine.Conditions.Outlets is [] ? [] : usual.Value.UnitLifts;
         var blocks = snapshots.Coarse.Blocks;
         var byBlock = snapshots.Form.Resources.Map("localization", blocks.Length, n => Made(auxiliary, blocks[n]));
         ImmutableArray<Field> functions = [.. byBlock.SelectMany(own => own)];
-        return Basis.Written(functions, lifts);
+        return new(Memo.Of(functions), lifts, load => usual.Value.LiftOf(load));
     }
 
     private Field[] Made(AuxiliarySpace auxiliary, GridIndex block)

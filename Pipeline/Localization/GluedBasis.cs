@@ -2,13 +2,13 @@ namespace CemFunctional;
 
 /// <summary>ψ = CCᵀDφ and lift = CCᵀD·N⁻¹g. They reach one cell beyond their blocks, and take no patch solve.</summary>
 /// <remarks>As fields the functions would fill 3^d blocks each, so they are written out only when asked for.</remarks>
-internal sealed partial class GluedBasis(AuxiliarySpace auxiliary) : Basis(new(() => WrittenOut(auxiliary)), Lifts(auxiliary))
+internal sealed partial class GluedBasis(AuxiliarySpace auxiliary)
+    : Basis(new(() => WrittenOut(auxiliary)), Lifts(auxiliary.Snapshots.Form), load => Lift(auxiliary.Snapshots.Form, load))
 {
-    private static Field[] Lifts(AuxiliarySpace auxiliary)
+    private static Field[] Lifts(Form form)
     {
-        var snapshots = auxiliary.Snapshots;
-        var sideLoads = snapshots.UnitSideLoads();
-        return snapshots.Form.Resources.Map("localization", sideLoads.Length, side => Lift(snapshots.Form, sideLoads[side]));
+        var loads = form.UnitLoads();
+        return form.Resources.Map("localization", loads.Length, n => Lift(form, loads[n]));
     }
 
     private static ImmutableArray<Field> WrittenOut(AuxiliarySpace auxiliary)
@@ -18,12 +18,14 @@ internal sealed partial class GluedBasis(AuxiliarySpace auxiliary) : Basis(new((
         return [.. form.Workers.Map(modes.Length, n => form.Gluing.Glued(modes[n]))];
     }
 
-    private static Field Lift(Form form, Field sideLoad)
+    private static Field Lift(Form form, Field load)
     {
         var gluing = form.Gluing;
-        var solved = sideLoad.CopyOn(sideLoad.Support);
+        var solved = load.CopyOn(load.Support);
         foreach (var block in solved.Support.Box)
         {
+            if (load.VanishesOn(Box.At(block)))
+                continue;
             if (!LatticeFactor.SolveOnce(gluing[block].Neumann, gluing[block].Pins, [solved.On(block)]))
                 throw form.NotCoercive();
         }

@@ -3,7 +3,7 @@ namespace CemFunctional;
 /// <summary>The stage from the modes to their localized basis functions.</summary>
 public static class LocalizationStage
 {
-    /// <summary>Builds one function for each mode, and the lift of the sides' pressures in the same way.</summary>
+    /// <summary>Builds one function for each mode, and the lift of the problem's data in the same way.</summary>
     /// <param name="auxiliary">The modes.</param>
     /// <param name="localization">How to confine the functions; by default blended, with one layer.</param>
     /// <exception cref="CemException">The penalty is too weak.</exception>

@@ -1,6 +1,6 @@
 namespace CemFunctional;
 
-/// <summary>The offline basis: one function for each mode, and the lift that carries the sides' pressures.</summary>
+/// <summary>The offline basis: one function for each mode, and the lift that carries the data of the sides and fixed cells.</summary>
 [TypeFormatterSource]
 public sealed record LocalizedBasis
 {
@@ -24,7 +24,7 @@ public sealed record LocalizedBasis
     /// <summary>The number of functions. Those that are not yet written out are one for each mode.</summary>
     internal int Count => Made.Functions.IsKnown ? Functions.Length : Auxiliary.Dofs;
 
-    /// <summary>For each of the problem's Dirichlet sides, the lift of unit pressure on it alone.</summary>
+    /// <summary>For each of the problem's outlets, the lift of unit pressure on it alone.</summary>
     internal Field[] UnitLifts => Made.UnitLifts;
 
     /// <summary>Whether both come from equal modes and localizations.</summary>
@@ -38,7 +38,7 @@ public sealed record LocalizedBasis
     public override string ToString() =>
         Invariant($"LocalizedBasis of {Count} functions, {Localization}");
 
-    /// <summary>The lift of the sides' pressures, relative to the datum.</summary>
+    /// <summary>The lift of the problem's data, relative to the datum.</summary>
     internal Field Lift() => Auxiliary.Snapshots.Form.Fine.Layout.ToField(Made.Lift(Auxiliary.Snapshots));
 
     /// <summary>The combinations of the functions that are known to have no energy: the constant of each sealed region.</summary>

@@ -7,33 +7,39 @@ internal static class TruncatedBasis
 {
     public static Basis Of(AuxiliarySpace auxiliary, int layers)
     {
-        var snapshots = auxiliary.Snapshots;
-        var coarse = snapshots.Coarse;
-        var sideLoads = snapshots.UnitSideLoads();
-        var basis = Basis.Zeros(auxiliary, sideLoads, layers);
+        var functions = Basis.Zeros(auxiliary, layers);
+        var unitLifts = Solve(auxiliary, layers, functions, auxiliary.Snapshots.Form.UnitLoads());
+        return new(Memo.Of(functions), unitLifts, load => Solve(auxiliary, layers, functions: [], [load])[0]);
+    }
 
-        // Fills in a block's functions, and returns its term of each lift.
-        Field[] Solve(GridIndex block, PatchFactors factor)
+    // Fills in the functions, if there are any, and returns the lifts of some loads.
+    private static Field[] Solve(AuxiliarySpace auxiliary, int layers, ImmutableArray<Field> functions, Field[] loads)
+    {
+        var coarse = auxiliary.Snapshots.Coarse;
+        bool HasWork(GridIndex block) => !functions.IsEmpty || !Array.TrueForAll(loads, load => load.VanishesOn(Box.At(block)));
+        var blocks = Array.FindAll([.. coarse.Blocks], HasWork);
+
+        // Returns the block's term of each lift.
+        Field[] OnPatch(GridIndex block, PatchFactors factor)
         {
             var first = factor.Patches[0].Blocks.TakeWhile(other => other != block).Sum(auxiliary.ModeCount);
-            var ownModes = first..(first + auxiliary.ModeCount(block));
+            var ownModes = first..(first + (functions.IsEmpty ? 0 : auxiliary.ModeCount(block)));
             var offset = auxiliary.FirstMode(block) - first;
-            factor.SolveModes(ownModes, (_, mode, solution) => basis.Functions.Value[offset + mode].Add(1, solution));
-            return Array.ConvertAll(sideLoads, load => load.Support.Contains(block)
-                ? factor.SolveB(load.RestrictedTo(coarse.AroundBlock(block)))[0]
-                : Field.Zero(coarse));
+            factor.SolveModes(ownModes, (_, mode, solution) => functions[offset + mode].Add(1, solution));
+            return Array.ConvertAll(loads, load => load.VanishesOn(Box.At(block))
+                ? Field.Zero(coarse)
+                : factor.SolveB(load.RestrictedTo(coarse.AroundBlock(block)))[0]);
         }
 
-        var liftTerms = snapshots.Form.Resources.Map("localization", coarse.Blocks.Length, n =>
-        {
-            var block = coarse.Blocks[n];
-            return auxiliary.Patches.With(coarse.AroundBlock(block, layers), recurs: false, factor => Solve(block, factor));
-        });
+        var liftTerms = auxiliary.Snapshots.Form.Resources.Map("localization", blocks.Length, n =>
+            auxiliary.Patches.With(coarse.AroundBlock(blocks[n], layers), recurs: false, factor => OnPatch(blocks[n], factor)));
+        var lifts = Array.ConvertAll(loads, load => new Field(load.Support.Grown(layers)));
         foreach (var terms in liftTerms)
         {
-            for (var side = 0; side < terms.Length; side++)
-                basis.UnitLifts[side].Add(1, terms[side]);
+            for (var n = 0; n < terms.Length; n++)
+                lifts[n].Add(1, terms[n]);
         }
-        return basis;
+
+        return lifts;
     }
 }

@@ -7,12 +7,12 @@ internal static class CardwellParsons
 {
     /// <summary>
     /// At least the mean of the lines' harmonic means, as if no fluid left its line of cells. At most the harmonic mean of the
-    /// slices' means, as if each slice had one pressure.
+    /// slices' means, as if each slice had one pressure; or the plain mean, if the sides make that pressure fall evenly.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static PermeabilityInterval Of(Medium medium, Axis axis)
+    public static PermeabilityInterval Of(Drop drop)
     {
-        var grid = medium.Grid;
+        var (medium, axis, grid) = (drop.Medium, drop.Axis, drop.Medium.Grid);
         var along = (int)axis;
         var permeability = medium.Permeability(axis);
         var lines = grid.Shape.With(along, 1);
@@ -29,7 +29,10 @@ internal static class CardwellParsons
             sliceConductances[cell[along]] += conductance;
         }
         var lengthOverArea = grid.Size[along] / Vectors.Sum(areas);
-        return new(lengthOverArea * SumOfReciprocals(lineResistances), lengthOverArea / SumOfReciprocals(sliceConductances));
+        var atMost = drop.IsLinearOnAllSides
+            ? sliceConductances.Select((conductance, slice) => conductance * lengths[slice] * lengths[slice]).Sum() / grid.BoxVolume
+            : lengthOverArea / SumOfReciprocals(sliceConductances);
+        return new(lengthOverArea * SumOfReciprocals(lineResistances), atMost);
     }
 
     private static double SumOfReciprocals(double[] values) => Vectors.Sum(Array.ConvertAll(values, value => 1 / value));

@@ -1,6 +1,6 @@
 namespace CemFunctional;
 
-/// <summary>A loose solve of a solution's problem with the other scheme, for the other end of the interval.</summary>
+/// <summary>Loose solves of some solutions' problems with the other scheme, for the other end of the interval.</summary>
 internal static class Counterpart
 {
     // However loose the tolerance, the solve goes to this relative energy error.
@@ -11,9 +11,10 @@ internal static class Counterpart
 
     /// <summary>An end errs by the square of its solve's error, so that solve needs only the root of the tolerance.</summary>
     /// <exception cref="CemException">It does not fit in memory, or the contrast is beyond double precision.</exception>
-    public static Step Of(Solution solution, double tolerance)
+    /// <remarks>The problems differ only in the data of their sides.</remarks>
+    public static Step[] Of(Step[] steps, double tolerance)
     {
-        var own = solution.Snapshots;
+        var own = steps[0].Snapshots;
         var problem = own.Problem;
         var sweep = Method.Sweep(problem.Medium);
 
@@ -29,6 +30,6 @@ internal static class Counterpart
             Resources = resources with { Progress = null, MemoryBytes = Math.Max(0, resources.MemoryBytes - (long)held) },
             Stopping = new() { Tolerance = error, When = IsNearEnough },
         };
-        return method.Run(problem).Last;
+        return Array.ConvertAll(method.RunEach(problem, steps.Skip(1).Select(step => step.Snapshots.Problem.Boundary)), run => run.Last);
     }
 }

@@ -4,21 +4,18 @@ namespace CemFunctional;
 /// <remarks>It is blocked if no path through cell faces joins the two sides.</remarks>
 internal sealed record Drop(Medium Medium, Axis Axis, double Size, bool IsBlocked)
 {
-    public static Drop? Of(SnapshotSpace snapshots)
-    {
-        if (snapshots.Problem.PressureSides is not [var lower, var upper] || upper != lower.Opposite() || snapshots.HasSource)
-            return null;
-        var size = snapshots.Datum.PressureOn(lower) - snapshots.Datum.PressureOn(upper);
-        var (medium, axis) = (snapshots.Problem.Medium, (Axis)lower.Normal());
-        return size == 0 ? null : new(medium, axis, size, IsBlocked: !snapshots.Form.Fine.Crosses(axis));
-    }
+    /// <summary>Whether the other sides have a pressure too, which falls evenly along them.</summary>
+    public bool IsLinearOnAllSides { get; init; }
+
+    public static Drop? Of(SnapshotSpace snapshots) => snapshots.PureDrop is var (axis, size)
+        ? new(snapshots.Problem.Medium, axis, size, IsBlocked: !snapshots.Form.Fine.Crosses(axis))
+        : null;
 
     /// <summary>E²·length/(area·Δp²).</summary>
     public double Permeability(double energy)
     {
-        var extents = Medium.Grid.Size;
-        var length = extents[(int)Axis];
-        var area = extents.Aggregate(1.0, (volume, extent) => volume * extent) / length;
+        var length = Medium.Grid.Size[(int)Axis];
+        var area = Medium.Grid.BoxVolume / length;
         return Math.Pow(energy / Size, 2) * length / area;
     }
 }

@@ -52,7 +52,7 @@ public sealed partial record Solution
 
     /// <summary>
     /// The flux through each face across an axis, towards the larger index. Whatever the error, each cell's outflow equals its
-    /// source but for round-off.
+    /// source less its <see cref="Sinks">sink</see>, but for round-off.
     /// </summary>
     /// <returns>A field with x fastest, that has one more place along the axis than there are cells.</returns>
     /// <exception cref="CemException">The grid has no such axis, or the scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
@@ -60,7 +60,11 @@ public sealed partial record Solution
 
     /// <summary>The flux along each of the medium's links, from its first cell. It is part of the same balance.</summary>
     /// <exception cref="CemException">The scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
-    public ImmutableArray<double> LinkFluxes() => ImmutableCollectionsMarshal.AsImmutableArray(fluxes.Value[^1]);
+    public ImmutableArray<double> LinkFluxes() => ImmutableCollectionsMarshal.AsImmutableArray(fluxes.Value[^2]);
+
+    /// <summary>What a fixed cell or the reaction takes out of each cell, in the same balance; empty without either.</summary>
+    /// <exception cref="CemException">The scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
+    public ImmutableArray<double> Sinks() => ImmutableCollectionsMarshal.AsImmutableArray(fluxes.Value[^1]);
 
     private int Along(Axis axis)
     {

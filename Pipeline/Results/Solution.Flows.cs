@@ -11,13 +11,31 @@ public sealed partial record Solution
         var drop => drop.Permeability(Energy),
     };
 
-    /// <summary>
-    /// The flow out through a side, from the weak form. The flows through all sides add up to the sources, but for round-off.
-    /// </summary>
-    public double Flow(Side side)
+    /// <summary>The flow out through a side, from the weak form.</summary>
+    public double Flow(Side side) =>
+        !Snapshots.Problem.OpenSides.Contains(side) || Drop.Of(Snapshots) is { IsBlocked: true } ? 0 : Flow((Outlet)side);
+
+    /// <summary>Where the fluid of the sources goes. At any step of a run, nothing but round-off is left over.</summary>
+    public WaterBalance Balance()
     {
-        if (!Snapshots.Problem.PressureSides.Contains(side) || Drop.Of(Snapshots) is { IsBlocked: true })
-            return 0;
-        return CorrectedFlow is null ? PlainFlow(side) : CorrectedFlow(side);
+        var inHeldCells = SourceLoad.InHeldCells(Fine, Snapshots.Problem).Values.Sum();
+        var inflows = Vectors.Sum(Array.ConvertAll(Snapshots.Datum.Given.Inflows, inflow => inflow.Rate));
+        var hasSource = Snapshots.SourceValues is not [] || Fine.Regions.AnySealed;
+        var sides = 0.0;
+        foreach (var side in Snapshots.Problem.OpenSides)
+            sides += Flow(side);
+        return new()
+        {
+            Sources = (hasSource ? Vectors.Sum(Snapshots.LoadValues) - inflows : 0) + inHeldCells,
+            Sides = sides,
+            FixedCells = Flow(Outlet.FixedCells) + inHeldCells,
+            Reaction = Flow(Outlet.Reaction),
+        };
+    }
+
+    private double Flow(Outlet outlet)
+    {
+        var isCorrected = CorrectedFlow is not null && Array.IndexOf(Fine.Conditions.Outlets, outlet) >= 0;
+        return (isCorrected ? CorrectedFlow!(outlet) : PlainFlow(outlet)) + Snapshots.Datum.Given.KnownOutflows[(int)outlet];
     }
 }

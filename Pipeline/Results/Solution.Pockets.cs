@@ -4,7 +4,8 @@ public sealed partial record Solution
 {
     /// <summary>How many active cells lie in sealed pockets, whose pressure has mean zero whatever that around them is.</summary>
     /// <remarks>
-    /// A pocket is a connected region that reaches no side with a pressure. If none does, it is a region without a source.
+    /// A pocket is a connected region that no side, fixed cell or reaction ties to a pressure. If all are such, it is one
+    /// without a source.
     /// </remarks>
     public int IsolatedCells => Pockets() is not { } isPocket ? 0 : (int)Workers.Shielded(() => Fine.Layout.ForLines(lines =>
     {
@@ -34,7 +35,7 @@ public sealed partial record Solution
         for (var region = 0; region < isPocket.Length; region++)
             isPocket[region] = regions.IsSealed(region);
         if (!isPocket.Contains(false) && Snapshots.HasSource)
-            isPocket = Array.ConvertAll(regions.SealedSums(node => Math.Abs(Snapshots.SourceValues[node])), gross => gross == 0);
+            isPocket = Array.ConvertAll(regions.SealedSums(node => Math.Abs(Snapshots.LoadValues[node])), gross => gross == 0);
         return isPocket.Contains(true) && isPocket.Contains(false) ? isPocket : null;
     }
 

@@ -1,7 +1,7 @@
 namespace CemFunctional;
 
 /// <summary>Bounds on the true effective permeability. The two schemes err in opposite directions, and so bracket it.</summary>
-public static class Upscaling
+public static partial class Upscaling
 {
     // Each end is moved out by this share, for the round-off in its sums.
     private const double RoundOff = 1e-12;
@@ -22,24 +22,8 @@ public static class Upscaling
     public static PermeabilityInterval? PermeabilityBounds(this Step step, double tolerance = 1e-4)
     {
         ThrowIfNull(step);
-        CemException.Require(tolerance > 0, "tolerance", $"The tolerance is {tolerance}. Give a fraction, such as 1e-4.");
-        if (Drop.Of(step.Snapshots) is not { Medium.HasMultipliers: false } drop)
-            return null;
-        var interval = WithoutSolving(drop);
-        if (interval.IsWithin(tolerance))
-            return interval;
-
-        var resources = step.Snapshots.Form.Resources;
-        resources.Start("interval", 1);
-        interval = interval.Meet(OrNull(step, own => EndFrom(own, drop)) ?? interval);
-        var done = resources.Start("interval", 1);
-        var other = OrNull(step.Solution, own => Counterpart.Of(own, tolerance));
-        interval = interval.Meet(OrNull(other, last => EndFrom(last, drop)) ?? interval);
-
-        var low = step.Snapshots.Scheme.Terms.ErrsLow ? step.Solution : other?.Solution;
-        var throughCorners = low is null ? 0 : drop.Permeability(Math.Sqrt(CornerFlow.SquaredEnergy(low)));
-        done();
-        return interval with { IsWidenedByCorners = throughCorners > BlamedShare * (interval.AtMost - interval.AtLeast) };
+        RequirePositive(tolerance);
+        return Drop.Of(step.Snapshots) is { Medium.HasMultipliers: false } drop ? Bounds([step], [drop], tolerance)[0] : null;
     }
 
     /// <summary>Cardwell and Parsons's bounds along an axis, which take no solve and are exact for layers.</summary>
@@ -68,24 +52,60 @@ public static class Upscaling
             : null;
     }
 
+    internal static void RequirePositive(double tolerance) =>
+        CemException.Require(tolerance > 0, "tolerance", $"The tolerance is {tolerance}. Give a fraction, such as 1e-4.");
+
+    /// <summary>The intervals of several drops on one form. Their solves with the other scheme share a set-up too.</summary>
+    internal static PermeabilityInterval[] Bounds(Step[] steps, Drop[] drops, double tolerance)
+    {
+        var intervals = Array.ConvertAll(drops, WithoutSolving);
+        if (Array.TrueForAll(intervals, interval => interval.IsWithin(tolerance)))
+            return intervals;
+        void Narrow(Step[]? solved)
+        {
+            for (var n = 0; n < solved?.Length; n++)
+                intervals[n] = intervals[n].Meet(OrNull(() => EndFrom(solved[n], drops[n])) ?? intervals[n]);
+        }
+
+        var resources = steps[0].Snapshots.Form.Resources;
+        resources.Start("interval", 1);
+        Narrow(steps);
+        var done = resources.Start("interval", 1);
+        var others = OrNull(() => Counterpart.Of(steps, tolerance));
+        Narrow(others);
+        var low = steps[0].Snapshots.Scheme.Terms.ErrsLow ? steps : others;
+        for (var n = 0; n < low?.Length; n++)
+        {
+            var throughCorners = drops[n].Permeability(Math.Sqrt(CornerFlow.SquaredEnergy(low[n].Solution)));
+            var width = intervals[n].AtMost - intervals[n].AtLeast;
+            intervals[n] = intervals[n] with { IsWidenedByCorners = throughCorners > BlamedShare * width };
+        }
+
+        done();
+        return intervals;
+    }
+
+    /// <summary>An interval from its ends as they were computed.</summary>
+    internal static PermeabilityInterval WithRoundOff(double atLeast, double atMost) =>
+        new((1 - RoundOff) * atLeast, (1 + RoundOff) * atMost);
+
     private static PermeabilityInterval WithoutSolving(Drop drop)
     {
-        var means = drop.IsBlocked ? new(0, 0) : CardwellParsons.Of(drop.Medium, drop.Axis);
-        return new((1 - RoundOff) * means.AtLeast, (1 + RoundOff) * means.AtMost);
+        var means = drop.IsBlocked ? new(0, 0) : CardwellParsons.Of(drop);
+        return WithRoundOff(means.AtLeast, means.AtMost);
     }
 
     private static PermeabilityInterval EndFrom(Step step, Drop drop) => step.Snapshots.Scheme.Terms.ErrsLow
-        ? new((1 - RoundOff) * drop.Permeability(LeastEnergy(step)), double.PositiveInfinity)
-        : new(0, (1 + RoundOff) * drop.Permeability(ContinuousEnergy(step.Solution)));
+        ? WithRoundOff(drop.Permeability(LeastEnergy(step)), double.PositiveInfinity)
+        : WithRoundOff(0, drop.Permeability(ContinuousEnergy(step.Solution)));
 
     // Null where the machine's memory or double precision does not allow the work.
-    private static TResult? OrNull<T, TResult>(T? given, Func<T, TResult> work)
+    private static T? OrNull<T>(Func<T> work)
         where T : class
-        where TResult : class
     {
         try
         {
-            return given is null ? null : work(given);
+            return work();
         }
         catch (CemException fault) when (fault.Kind is FaultKind.Precision or FaultKind.Memory)
         {

@@ -2,24 +2,32 @@ namespace CemFunctional;
 
 /// <summary>One block's snapshot space, with the volume integrals that a scheme gives it.</summary>
 /// <remarks>A value on each cell is stored at the cell's first unknown.</remarks>
-internal abstract class Block(Medium medium, CoarseGrid coarse, GridIndex place)
+internal abstract class Block(FineSystem fine, GridIndex place)
 {
-    public Medium Medium { get; } = medium;
+    private readonly ImmutableArray<double> reaction = fine.Conditions.Reaction;
+
+    public Medium Medium { get; } = fine.Medium;
 
     public GridIndex Place { get; } = place;
 
-    public Box Cells { get; } = coarse.Cells(place);
+    public Box Cells { get; } = fine.Layout.Coarse.Cells(place);
 
     /// <summary>Its unknowns, in the lattice of all blocks.</summary>
-    public Box Unknowns { get; } = coarse.Unknowns(place);
+    public Box Unknowns { get; } = fine.Layout.Coarse.Unknowns(place);
 
     /// <summary>The number of its first unknown in a field on all blocks.</summary>
-    public int Start { get; } = coarse.Whole.Range(place).Start;
+    public int Start { get; } = fine.Layout.Coarse.Whole.Range(place).Start;
 
     public GridIndex Shape => Unknowns.Shape;
 
     /// <summary>∫κ∇v·∇w.</summary>
     public abstract Stencil Stiffness { get; }
+
+    /// <summary>The block's own terms: the stiffness, with the reaction, its Robin faces and its fixed cells.</summary>
+    public abstract Stencil Matrix { get; }
+
+    /// <summary>∫c over each cell; empty without a reaction.</summary>
+    public double[] Reactions => field ??= reaction.IsEmpty ? [] : CellValues.Of(Shape, Cells, Medium.Grid.Shape, reaction.AsSpan(), Width).Values;
 
     public abstract Parts Parts { get; }
 

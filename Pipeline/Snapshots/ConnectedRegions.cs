@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace CemFunctional;
 
-/// <summary>The connected components of the nodes. One that touches no Dirichlet side is <i>sealed</i>.</summary>
+/// <summary>The connected components of the nodes. One that has no ground term is <i>sealed</i>.</summary>
 internal sealed class ConnectedRegions
 {
     private readonly FineSystem fine;
@@ -10,7 +10,7 @@ internal sealed class ConnectedRegions
     // Each node's region; none if there is only one.
     private readonly int[]? labels;
 
-    // For each region, one bit for each side that it touches.
+    // For each region, one bit for each outlet that it touches.
     private readonly byte[] touched;
 
     // The nodes of the sealed regions, if there are several regions; the volume that goes with each node, and with each region.
@@ -23,8 +23,8 @@ internal sealed class ConnectedRegions
         (labels, var count) = Contacts.IsOpen(fine.Medium) ? (null, 1) : fine.Laplacian.Components();
         labels = count == 1 ? null : labels;
         touched = new byte[count];
-        foreach (var (node, side, _) in fine.SideTerms)
-            touched[this[node]] |= (byte)(1 << (int)side);
+        foreach (var (node, outlet, _) in fine.GroundTerms)
+            touched[this[node]] |= (byte)(1 << (int)outlet);
         AnySealed = touched.Contains((byte)0);
         sealedNodes = labels is null || !AnySealed ? [] : SealedAmong(labels);
         volumes = new(() =>
@@ -32,11 +32,14 @@ internal sealed class ConnectedRegions
             var ofNodes = SourceLoad.Of(fine, Source.Constant(1));
             return (ofNodes, SealedSums(node => ofNodes[node]));
         });
+        Weak = WeakRegions.Of(fine, this);
     }
 
     public int Count => touched.Length;
 
     public bool AnySealed { get; }
+
+    public WeakRegions? Weak { get; }
 
     public int this[int node]
     {
@@ -46,9 +49,7 @@ internal sealed class ConnectedRegions
 
     public bool IsSealed(int region) => touched[region] == 0;
 
-    public bool Touches(int region, Side side) => (touched[region] >> (int)side & 1) == 1;
-
-    public int SidesTouched(int region) => byte.PopCount(touched[region]);
+    public bool Touches(int region, Outlet outlet) => (touched[region] >> (int)outlet & 1) == 1;
 
     /// <summary>The vector with one value on each region.</summary>
     public double[] Spread(Func<int, double> valueOfRegion)
@@ -60,9 +61,11 @@ internal sealed class ConnectedRegions
         return vector;
     }
 
-    /// <summary>Shifts each sealed region to mean zero, in a vector that the caller owns.</summary>
+    /// <summary>Shifts each sealed or weak region to mean zero, in a vector that the caller owns.</summary>
     public double[] Centre(double[] u)
     {
+        Weak?.Centre(u);
+
         // Without a source there, as in the closed pores of an image, they are often zero throughout.
         if (!AnySealed || (labels is not null && Array.TrueForAll(sealedNodes, node => u[node] == 0)))
             return u;

@@ -1,49 +1,121 @@
 namespace CemFunctional;
 
-/// <summary>The constant that each connected region's pressure is measured from.</summary>
+/// <summary>The constant that each connected region's pressure is measured from, and the data as measured from it.</summary>
 /// <remarks>
-/// For a region with Dirichlet sides it is the value nearest zero between their lowest and highest pressure, so that a large
-/// common pressure costs no digits. A sealed region has mean zero.
+/// For a region with ground terms it is the value nearest zero between their lowest and highest pressure, so that a large common
+/// pressure costs no digits. A sealed region has mean zero, and a <see cref="WeakRegions">weak</see> one has its own level.
 /// </remarks>
 internal sealed class Datum
 {
     private readonly FineSystem fine;
-    private readonly double[] onSides;
+    private readonly Problem problem;
     private readonly double[] data;
     private readonly Memo<Field> values;
 
-    public Datum(FineSystem fine, Boundary boundary)
+    // For each outlet, the lowest and the highest pressure of its terms.
+    private readonly Extremes outlets = new(Outflow.Count);
+
+    /// <param name="fine">The fine system.</param>
+    /// <param name="problem">The problem.</param>
+    /// <param name="given">Its data.</param>
+    /// <param name="load">Its sources and inflows at the nodes, on which only the level of a weak region depends.</param>
+    public Datum(FineSystem fine, Problem problem, BoundaryData given, double[] load)
     {
         this.fine = fine;
-        onSides = [.. Enumerable.Range(0, 6).Select(side => boundary.Pressure((Side)side) ?? 0)];
-        data = new double[fine.Regions.Count];
-        AreEven = true;
+        this.problem = problem;
+        Given = given;
+        var (regions, terms) = (fine.Regions, fine.GroundTerms);
+        var inRegions = new Extremes(regions.Count);
+        for (var n = 0; n < terms.Length; n++)
+        {
+            inRegions.Add(regions[terms[n].Node], given.Pressures[n]);
+            outlets.Add((int)terms[n].Outlet, given.Pressures[n]);
+        }
+
+        data = new double[regions.Count];
+        AreEven = given.Jumps == default;
         for (var region = 0; region < data.Length; region++)
         {
-            if (fine.Regions.IsSealed(region))
-                continue;
-            double[] pressures = [.. onSides.Where((_, side) => fine.Regions.Touches(region, (Side)side))];
-            data[region] = Math.Clamp(0, pressures.Min(), pressures.Max());
-            AreEven &= pressures.Min() == pressures.Max();
+            data[region] = regions.IsSealed(region) ? 0 : Math.Clamp(0, inRegions.Least[region], inRegions.Greatest[region]);
+            AreEven &= !inRegions.Differ(region);
         }
-        values = new(() => fine.Layout.ToField(Vectors.AreZero(data) ? [] : fine.Regions.Spread(region => data[region])));
+
+        regions.Weak?.Level(data, given, load);
+        var above = new double[terms.Length];
+        for (var n = 0; n < terms.Length; n++)
+            above[n] = given.Pressures[n] - data[regions[terms[n].Node]];
+        AboveDatum = given with { Pressures = above };
+        values = new(AtUnknowns);
     }
 
-    /// <summary>The datum at each unknown.</summary>
+    public BoundaryData Given { get; }
+
+    /// <summary>The same data, with the datum taken off the pressures.</summary>
+    public BoundaryData AboveDatum { get; }
+
+    /// <summary>The datum at each unknown, and the pressure of each cell that is held.</summary>
     public Field Values => values.Value;
 
-    /// <summary>Whether all the sides that each region touches have one pressure.</summary>
+    /// <summary>Whether all the ground terms of each region have one pressure, and there is no jump.</summary>
     public bool AreEven { get; }
 
     public double On(int region) => data[region];
 
-    public double PressureOn(Side side) => onSides[(int)side];
+    /// <summary>Whether an outlet's terms all have one pressure.</summary>
+    public bool IsUniform(Outlet outlet) => !outlets.Differ((int)outlet);
 
-    /// <summary>A side's pressure less the datum, at one of its nodes.</summary>
-    public double AboveDatum(Side side, int node) => onSides[(int)side] - data[fine.Regions[node]];
+    /// <summary>The middle of the range of an outlet's pressures.</summary>
+    public double PressureOn(Outlet outlet)
+    {
+        var (least, greatest) = (outlets.Least[(int)outlet], outlets.Greatest[(int)outlet]);
+        return least <= greatest ? least + (greatest - least) / 2
+            : outlet < Outlet.FixedCells ? problem.Boundary.Pressure((Side)outlet) ?? 0
+            : 0;
+    }
 
-    /// <summary>The same on all of each region that touches the side, and zero on the others.</summary>
-    /// <remarks>Modes join a block's parts by round-off, so a side's lift is not quite zero where it cannot reach.</remarks>
-    public double[] AboveDatum(Side side) =>
-        fine.Regions.Spread(region => fine.Regions.Touches(region, side) ? PressureOn(side) - data[region] : 0);
+    /// <summary>That pressure less the datum on all of each region that touches the outlet, and zero on the others.</summary>
+    /// <remarks>Modes join a block's parts by round-off, so an outlet's lift is not quite zero where it cannot reach.</remarks>
+    public double[] Spread(Outlet outlet) =>
+        fine.Regions.Spread(region => fine.Regions.Touches(region, outlet) ? PressureOn(outlet) - data[region] : 0);
+
+    /// <summary>The load of the inflows and of the outlets that are not uniform; none if there are neither.</summary>
+    public Field? VaryingLoad()
+    {
+        if (Given.Inflows is [] && Array.TrueForAll(fine.Conditions.Outlets, IsUniform))
+            return null;
+        double[] varying = [.. fine.GroundTerms.Select((term, n) => IsUniform(term.Outlet) ? 0 : AboveDatum.Pressures[n])];
+        return fine.Layout.ToField(Given.PlusInflows(fine.Load(new(varying)), fine.Nodes.Count));
+    }
+
+    private Field AtUnknowns()
+    {
+        var coarse = fine.Layout.Coarse;
+        var field = fine.Layout.ToField(Vectors.AreZero(data) ? [] : fine.Regions.Spread(region => data[region]));
+        var held = problem.HeldPressures();
+        field = held.Count == 0 ? field : field.CopyOn(coarse.Whole);
+        foreach (var (number, pressure) in held)
+        {
+            var cell = coarse.Grid.Cell(number);
+            var block = coarse.BlockOf(cell);
+            field.On(block).AsSpan()[coarse.Unknowns(block).Number(fine.Layout.FirstPlace(cell))] = pressure;
+        }
+
+        return field;
+    }
+
+    // The least and the greatest of the values in each of some sets.
+    private sealed class Extremes(int sets)
+    {
+        public double[] Least { get; } = [.. Enumerable.Repeat(double.PositiveInfinity, sets)];
+
+        public double[] Greatest { get; } = [.. Enumerable.Repeat(double.NegativeInfinity, sets)];
+
+        public bool Differ(int set) => Least[set] < Greatest[set];
+
+        public void Add(int set, double value)
+        {
+            Least[set] = Math.Min(Least[set], value);
+            Greatest[set] = Math.Max(Greatest[set], value);
+        }
+    }
 }

@@ -6,16 +6,18 @@ namespace CemFunctional;
 /// <remarks>Every residual is taken here. The multigrid cycle and the bound see nothing of a scheme but L and c.</remarks>
 internal abstract class FineSystem
 {
-    private readonly Memo<Laplacian> laplacian;
+    private readonly Memo<Laplacian> laplacian, inner;
     private readonly Memo<ConnectedRegions> regions;
     private readonly Memo<Multigrid> multigrid;
     private readonly Memo<(double[] Ground, double[] InverseDiagonal)> pinned;
 
-    protected FineSystem(Medium medium, CoarseGrid coarse, Workers workers)
+    protected FineSystem(Problem problem, CoarseGrid coarse, Workers workers)
     {
-        Medium = medium;
-        Layout = new(medium, coarse, workers);
-        laplacian = new(() => new(Assembled(), workers));
+        Medium = problem.Medium.Without(problem.HeldPressures().Keys);
+        Conditions = new(problem);
+        Layout = new(Medium, coarse, workers);
+        inner = new(() => new(Assembled(wraps: null), workers));
+        laplacian = Conditions.IsPeriodic ? new(() => new(Assembled(Wraps().ToLookup(edge => edge.Node)), workers)) : inner;
         regions = new(() => new(this));
         pinned = new(() =>
         {
@@ -27,7 +29,10 @@ internal abstract class FineSystem
         multigrid = new(() => new(Nodes, Laplacian, pinned.Value.Ground, pinned.Value.InverseDiagonal));
     }
 
+    /// <summary>The rock in which the pressure is unknown: the problem's, with its held cells inactive.</summary>
     public Medium Medium { get; }
+
+    public Conditions Conditions { get; }
 
     public NodeLayout Layout { get; }
 
@@ -36,8 +41,8 @@ internal abstract class FineSystem
     /// <summary>The edges of L.</summary>
     public Laplacian Laplacian => laplacian.Value;
 
-    /// <summary>The terms of L on the Dirichlet sides.</summary>
-    public abstract SideTerm[] SideTerms { get; }
+    /// <summary>The terms of L that lead to the ground, outlet by outlet.</summary>
+    public abstract GroundTerm[] GroundTerms { get; }
 
     /// <summary>c.</summary>
     /// <exception cref="CemException">The scheme's settings allow no proof of a c above 0.</exception>
@@ -48,17 +53,27 @@ internal abstract class FineSystem
     /// <summary>On L, with one node of each sealed region grounded. That changes nothing for a load that balances.</summary>
     public Multigrid Multigrid => multigrid.Value;
 
+    /// <summary>The reciprocals of L's diagonal.</summary>
+    public double[] InverseDiagonal => pinned.Value.InverseDiagonal;
+
+    /// <summary>The edges of L, without those that join periodic sides.</summary>
+    protected Laplacian InnerLaplacian => inner.Value;
+
+    /// <summary>The data of a problem that has this system's <see cref="Conditions"/>.</summary>
+    /// <exception cref="CemException">A side's value is not finite.</exception>
+    public abstract BoundaryData Sample(Problem problem);
+
     /// <summary>The same form on one block, for the stages that work on patches.</summary>
     public abstract Block BlockAt(GridIndex place, Store store);
 
     /// <summary>The face on one side of a block. Without another block, it lies on a Dirichlet side of the box.</summary>
     public abstract Face FaceBetween(Block own, Block? other, Side side, Store store);
 
-    /// <summary>Each node's conductance to the Dirichlet sides in L.</summary>
+    /// <summary>Each node's conductance to the ground in L.</summary>
     public double[] Ground()
     {
         var sums = Vectors.Zeros(Nodes.Count);
-        foreach (var (node, _, weight) in SideTerms)
+        foreach (var (node, _, weight) in GroundTerms)
             sums[node] += weight;
         return sums;
     }
@@ -66,34 +81,44 @@ internal abstract class FineSystem
     /// <summary>√Σ diag(L)·u²: about the energy of changing each entry by its own size. It scales the round-off.</summary>
     public double DiagonalNorm(double[] u)
     {
-        var inverse = pinned.Value.InverseDiagonal;
+        var inverse = InverseDiagonal;
         return Math.Sqrt(Nodes.Sum(run => Vectors.SquareOver(inverse.AsSpan(run), u.AsSpan(run))));
     }
 
-    /// <summary>Au, with zero on the Dirichlet sides.</summary>
-    public double[] Apply(double[] u)
+    /// <summary>Au, with zero for all data.</summary>
+    public double[] Apply(double[] u) => Residual(u, load: [], BoundaryData.Zero).Residual;
+
+    /// <summary>Au − load − g, and the outflow through each outlet. The load may be empty.</summary>
+    public (double[] Residual, Outflow[] Outflows) Residual(double[] u, double[] load, BoundaryData data)
     {
-        var image = Vectors.Unset(u.Length);
-        WriteInnerTerms(image, u, load: []);
-        AddSideTerms(image, u, (_, _) => 0);
-        return image;
+        var residual = Vectors.Unset(u.Length);
+        WriteInnerTerms(residual, u, load);
+        return (residual, AddOuterTerms(residual, u, data));
     }
 
     /// <summary>a(v,v), which costs less than Av.</summary>
     public abstract double SquaredEnergy(double[] v);
 
-    /// <summary>y = Au − load, without the terms of the Dirichlet sides. The load may be empty.</summary>
+    /// <summary>y = Au − load, without the terms of the outlets. The load may be empty.</summary>
     public abstract void WriteInnerTerms(double[] y, double[] u, double[] load);
 
-    /// <summary>Adds those terms, given each side's pressure at a node.</summary>
-    /// <returns>The outflow through each of the six sides.</returns>
-    public abstract Outflow[] AddSideTerms(double[] y, double[] u, Func<Side, int, double> pressure);
+    /// <summary>Adds those terms, given their pressures and jumps.</summary>
+    /// <returns>The outflow through each outlet.</returns>
+    public abstract Outflow[] AddOuterTerms(double[] y, double[] u, BoundaryData data);
+
+    /// <summary>g, the load of some pressures and jumps. It is the negative of the residual of zero.</summary>
+    public double[] Load(BoundaryData data)
+    {
+        var (zero, residual) = (Vectors.Zeros(Nodes.Count), Vectors.Zeros(Nodes.Count));
+        AddOuterTerms(residual, zero, data);
+        return Nodes.Combined(zero, -1, residual, into: residual);
+    }
 
     /// <inheritdoc cref="Medium.Crosses"/>
     public abstract bool Crosses(Axis axis);
 
     /// <summary>A function near u that has no jump, and takes the Dirichlet values as exactly as the scheme can.</summary>
-    public virtual double[] Conforming(double[] u, Func<Side, int, double> pressure) => u;
+    public virtual double[] Conforming(double[] u, BoundaryData data) => u;
 
     /// <summary>For each place of a line along x, the weight in L to the next place along an axis, or zero.</summary>
     protected abstract void WriteWeights(GridIndex line, int axis, Span<double> weights);
@@ -103,7 +128,24 @@ internal abstract class FineSystem
     {
     }
 
-    private Network Assembled() => new(Nodes.Count, width: Medium.Grid.Dimension, Nodes.Workers, rows =>
+    /// <summary>The edges of L between periodic sides, each from its earlier node.</summary>
+    protected abstract IEnumerable<WeightedEdge> Wraps();
+
+    /// <summary>The reaction's terms, with ∫c·w as the weight of each node's shape function w.</summary>
+    protected List<GroundTerm> ReactionTerms()
+    {
+        var terms = new List<GroundTerm>();
+        var weights = Conditions.Reaction.IsEmpty ? [] : SourceLoad.Of(this, Source.PerCell(Conditions.Reaction));
+        for (var node = 0; node < weights.Length; node++)
+        {
+            if (weights[node] > 0)
+                terms.Add(new(node, Outlet.Reaction, weights[node]));
+        }
+
+        return terms;
+    }
+
+    private Network Assembled(ILookup<int, WeightedEdge>? wraps) => new(Nodes.Count, width: Medium.Grid.Dimension, Nodes.Workers, rows =>
     {
         var nodes = Nodes;
         var lattice = nodes.Lattice;
@@ -127,16 +169,15 @@ internal abstract class FineSystem
                     rows.Add(nodes[place + strides[axis]], weight);
             }
             AddLinks(rows, place);
+            if (wraps is not null)
+                AddEdges(rows, wraps[node]);
             rows.EndRow();
         }
     });
-}
 
-/// <summary>The term weight·(u − p)² at a node on a Dirichlet side.</summary>
-internal readonly record struct SideTerm(int Node, Side Side, double Weight);
-
-/// <summary>For the outward flux Φ on a side with the pressure p: ∫Φ and ∫pΦ.</summary>
-internal readonly record struct Outflow(double Flow, double Work)
-{
-    public Outflow Plus(double flux, double pressure) => new(Flow + flux, Work + flux * pressure);
+    private static void AddEdges(RowWriter row, IEnumerable<WeightedEdge> edges)
+    {
+        foreach (var parallel in edges.GroupBy(edge => edge.Other, edge => edge.Weight))
+            row.Add(parallel.Key, parallel.Sum());
+    }
 }

@@ -5,16 +5,13 @@ namespace CemFunctional;
 /// </summary>
 internal sealed class Form
 {
-    private readonly ImmutableArray<Side> dirichletSides;
     private readonly Memo<(Block[] Blocks, Face[][] Faces)> pieces;
     private readonly Memo<Gluing> gluing;
 
     public Form(Problem problem, Scheme scheme, IReadOnlyList<int> blockCounts, Resources resources)
     {
         Scheme = scheme;
-        Medium = problem.Medium;
         Resources = resources;
-        dirichletSides = problem.PressureSides;
         var done = resources.Start("snapshots", 1);
         Coarse = new(problem.Grid, blockCounts, scheme.Terms.Element);
         Fine = scheme.Terms.SystemOf(problem, Coarse, Workers);
@@ -27,7 +24,7 @@ internal sealed class Form
 
     public Scheme Scheme { get; }
 
-    public Medium Medium { get; }
+    public Medium Medium => Fine.Medium;
 
     public CoarseGrid Coarse { get; }
 
@@ -84,7 +81,7 @@ internal sealed class Form
         here = here[..fields.Length];
         var anyIsHere = Gather(fields, this[block], here);
         if (anyIsHere)
-            this[block].Stiffness.Apply(y, here);
+            this[block].Matrix.Apply(y, here);
         foreach (var face in Faces(block))
         {
             var anyIsThere = Gather(fields, face.Other, there);
@@ -102,13 +99,13 @@ internal sealed class Form
         return Fine.Layout.ToField(Fine.Apply(Fine.Layout.ToVector(v)));
     }
 
-    /// <summary>g, the load of unit pressure on one side. It is A·0 − g for the pressure −1.</summary>
-    public Field UnitLoad(Side side)
+    /// <summary>g for unit pressure on each outlet alone.</summary>
+    public Field[] UnitLoads() => Array.ConvertAll(Fine.Conditions.Outlets, outlet =>
     {
-        var load = Vectors.Zeros(Fine.Nodes.Count);
-        Fine.AddSideTerms(load, Vectors.Zeros(load.Length), (other, _) => other == side ? -1 : 0);
-        return Fine.Layout.ToField(load, new(Coarse, side.LayerOf(Coarse.Whole.Box)));
-    }
+        var load = Fine.Load(new(Array.ConvertAll(Fine.GroundTerms, term => term.Outlet == outlet ? 1.0 : 0)));
+        var blocks = Coarse.Whole.Box;
+        return Fine.Layout.ToField(load, new(Coarse, outlet < Outlet.FixedCells ? ((Side)outlet).LayerOf(blocks) : blocks));
+    });
 
     /// <summary>Σ diag(K)·v² and the like on the connections: the scale of the round-off in v's energy.</summary>
     public double DiagonalSquare(Field v)
@@ -117,7 +114,7 @@ internal sealed class Form
         foreach (var block in v.Support.Box)
         {
             var values = v.On(block).AsSpan();
-            sum += Vectors.WeightedSquare(this[block].Stiffness.Diagonal, values);
+            sum += Vectors.WeightedSquare(this[block].Matrix.Diagonal, values);
             foreach (var face in Faces(block))
             {
                 foreach (var (own, _, weight) in face.Connections)
@@ -142,6 +139,12 @@ internal sealed class Form
     // The lower block makes an inner face, and the upper one mirrors it.
     private (Block[] Blocks, Face[][] Faces) Pieces()
     {
+        if (Fine.Conditions.IsPeriodic)
+        {
+            throw new CemException(FaultKind.BadInput, "sides", name =>
+                $"No patch reaches round periodic sides, so they allow no modes and no direct solve. Use {name("sweep")}.");
+        }
+
         Store forBlocks = new(), forFaces = new();
         var blocks = Workers.Map(Coarse.Blocks.Length, n => Fine.BlockAt(Coarse.Blocks[n], forBlocks));
         var sides = Sides.Of(Medium.Grid);
@@ -153,7 +156,7 @@ internal sealed class Form
         Face? Made(Block block, Side side)
         {
             var other = Beyond(block, side);
-            var isItsToMake = other is null ? dirichletSides.Contains(side) : side.IsUpper();
+            var isItsToMake = other is null ? Fine.Conditions.IsDirichlet((Outlet)side) : side.IsUpper();
             return isItsToMake ? Fine.FaceBetween(block, other, side, forFaces) : null;
         }
 

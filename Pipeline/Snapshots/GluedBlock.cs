@@ -31,13 +31,13 @@ internal sealed class GluedBlock
 
     public int Count { get; }
 
-    /// <summary>N: its volume terms and those of its Dirichlet sides.</summary>
+    /// <summary>N: its own terms and those of its Dirichlet sides.</summary>
     public Stencil Neumann { get; }
 
     /// <summary>One unknown of each floating part, to hold at zero.</summary>
     public int[] Pins { get; }
 
-    /// <summary>Its parts that touch no Dirichlet side. Their constants are the null vectors of N.</summary>
+    /// <summary>Its parts that no term holds to the ground. Their constants are the null vectors of N.</summary>
     public int[] FloatingParts { get; }
 
     /// <summary>Its unknowns that have other copies.</summary>
@@ -54,7 +54,7 @@ internal sealed class GluedBlock
         var block = form[place];
         var sideFaces = Array.FindAll(form.Faces(place), face => face.Other is null);
         var sideTerms = sideFaces.SelectMany(face => face.Terms);
-        return sideFaces is [] ? block.Stiffness : block.Stiffness.Plus(sideTerms, block.Unknowns.Low, store);
+        return sideFaces is [] ? block.Matrix : block.Matrix.Plus(sideTerms, block.Unknowns.Low, store);
     }
 
     /// <summary>H: A_c on its own nodes, with zero on those around it.</summary>
@@ -68,7 +68,8 @@ internal sealed class GluedBlock
 
     private static int[] Floating(Form form, GridIndex place)
     {
-        List<int> floating = [.. Enumerable.Range(0, form[place].Parts.Count)];
+        var leaks = form[place].Parts.Leaks;
+        List<int> floating = [.. Enumerable.Range(0, leaks.Length).Where(part => leaks[part].Floats)];
         foreach (var face in Array.FindAll(form.Faces(place), face => face.Other is null))
         {
             foreach (var (part, _) in face.Joins)

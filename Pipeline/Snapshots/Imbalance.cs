@@ -9,30 +9,42 @@ internal static class Imbalance
     private const int MostNamed = 6;
 
     /// <summary>
-    /// The caller's load, with what quadrature and rounding left over in each sealed region spread evenly back.
+    /// A source's load and the inflows, with what quadrature and rounding left over in each sealed region spread evenly back.
     /// </summary>
-    /// <returns>It is empty if it is zero.</returns>
+    /// <returns>It is empty if it is zero, and the given vector if that needs no change.</returns>
     /// <exception cref="CemException">It does not sum to zero on a sealed region.</exception>
-    public static double[] Removed(FineSystem fine, double[] load, Source? source)
+    public static double[] Removed(FineSystem fine, double[] given, BoundaryData data, Source? source)
     {
+        var load = data.Inflows is [] ? given : data.PlusInflows(given, fine.Nodes.Count);
         if (!load.AsSpan().ContainsAnyExcept(0.0))
             return [];
         var regions = fine.Regions;
         var net = regions.SealedSums(node => load[node]);
         var gross = regions.SealedSums(node => Math.Abs(load[node]));
+        var quadratureErrors = new double[regions.Count];
+        foreach (var (node, rate, error) in data.Inflows)
+        {
+            gross[regions[node]] += Math.Abs(rate);
+            quadratureErrors[regions[node]] += error;
+        }
+
         for (var region = 0; region < regions.Count; region++)
         {
-            if (Math.Abs(net[region]) > Largest * gross[region])
-                throw Fault(fine, region, net[region], fine.Layout.ToField(load), source);
+            if (Math.Min(Math.Abs(net[region]), Math.Abs(net[region] + quadratureErrors[region])) > Largest * gross[region])
+                throw Fault(fine, region, net[region], fine.Layout.ToField(load), source, data.Inflows is not []);
         }
-        if (net.AsSpan().ContainsAnyExcept(0.0))
-            regions.Cancel(load, net);
+
+        if (!net.AsSpan().ContainsAnyExcept(0.0))
+            return load;
+        load = load == given ? [.. load] : load;
+        regions.Cancel(load, net);
         return load;
     }
 
-    private static CemException Fault(FineSystem fine, int region, double net, Field load, Source? source)
+    private static CemException Fault(FineSystem fine, int region, double net, Field load, Source? source, bool hasInflows)
     {
-        var setting = source is null ? "load" : source.Wells.IsEmpty ? "source" : "well";
+        var sources = hasInflows ? "sources and inflows" : "sources";
+        var setting = hasInflows ? "flux" : source is null ? "load" : source.Wells.IsEmpty ? "source" : "well";
         var grid = fine.Medium.Grid;
         var inside = fine.Layout.ToField(fine.Regions.Spread(other => other == region ? 1 : 0));
         var means = inside.CellMeans();
@@ -42,10 +54,10 @@ internal static class Imbalance
         var content = Invariant($"It has {size:N0} {(size == 1 ? "cell" : "cells")}{wells}. ");
         if (fine.Regions.Count == 1)
         {
-            var other = fine.Medium.HasTies ? "" : ", or give a pressure on a side that active cells reach";
+            var other = fine.Medium.HasTies ? ", or fix a cell" : ", or give a pressure on a side that active cells reach";
             return new(FaultKind.Imbalance, setting, _ =>
-                Invariant($"The box is sealed, so its sources must balance, but they sum to {net:G6}. ")
-                + $"{content}Make the wells and the source sum to zero{other}.");
+                Invariant($"The box is sealed, so its {sources} must balance, but they sum to {net:G6}. ")
+                + $"{content}Make {(hasInflows ? "them" : "the wells and the source")} sum to zero{other}.");
         }
         var strengths = (inside * load).CellMeans();
         var strongest = Enumerable.Range(0, grid.CellCount)
@@ -54,7 +66,7 @@ internal static class Imbalance
         var beyond = fine.Medium.HasTies ? "the rest of the model" : "any side with a pressure";
         return new(FaultKind.Imbalance, setting, _ =>
             $"The region around {grid.Name(grid.Cell(strongest))} is sealed: it is not connected to {beyond}. "
-            + Invariant($"{content}Its sources must balance, but they sum to {net:G6}. ")
+            + Invariant($"{content}Its {sources} must balance, but they sum to {net:G6}. ")
             + "Make them sum to zero there, connect the region, or make its cells inactive.");
     }
 

@@ -1,23 +1,27 @@
 namespace CemFunctional;
 
-/// <summary>The connected parts of a block: the sets of unknowns on which a function without energy is constant.</summary>
+/// <summary>The connected parts of a block: the sets of unknowns on which a function without stiffness is constant.</summary>
 /// <remarks>An unknown that only inactive cells touch is in no part.</remarks>
 internal sealed class Parts
 {
     private readonly int[]? labels;
     private readonly int unknowns;
 
-    private Parts(int[]? labels, int count, Stencil stiffness)
+    private Parts(int[]? labels, int count, Stencil stiffness, Stencil matrix)
     {
         this.labels = labels;
         unknowns = stiffness.Shape.Count;
         Heaviest = new (int, double)[count];
         Array.Fill(Heaviest, (0, double.NegativeInfinity));
-        var diagonal = stiffness.Diagonal;
+        Leaks = new Leak[count];
+        ReadOnlySpan<double> diagonal = stiffness.Diagonal, ground = matrix.RowSums;
         for (var unknown = 0; unknown < unknowns; unknown++)
         {
             var part = this[unknown];
-            if (part >= 0 && diagonal[unknown] > Heaviest[part].Diagonal)
+            if (part < 0)
+                continue;
+            Leaks[part] += new Leak(ground[unknown], diagonal[unknown]);
+            if (diagonal[unknown] > Heaviest[part].Diagonal)
                 Heaviest[part] = (unknown, diagonal[unknown]);
         }
     }
@@ -30,16 +34,19 @@ internal sealed class Parts
     /// <summary>Each part's most strongly joined unknown, which is the safest one to hold at zero.</summary>
     public (int Unknown, double Diagonal)[] Heaviest { get; }
 
+    /// <summary>How strongly the block's own terms tie each part to the ground.</summary>
+    public Leak[] Leaks { get; }
+
     /// <summary>An unknown's part, or −1.</summary>
     public int this[int unknown] => labels is null ? 0 : labels[unknown];
 
-    public static Parts Open(Stencil stiffness) => new(null, 1, stiffness);
+    public static Parts Open(Block block) => new(null, 1, block.Stiffness, block.Matrix);
 
     /// <summary>From the sets of unknowns that the stiffness joins, and which unknowns an active cell has.</summary>
-    public static Parts Of(DisjointSets joined, Stencil stiffness, Func<int, bool> isActive)
+    public static Parts Of(Block block, DisjointSets joined, Func<int, bool> isActive)
     {
         var (labels, count) = joined.Number(isActive);
-        return new(labels, count, stiffness);
+        return new(labels, count, block.Stiffness, block.Matrix);
     }
 
     /// <summary>Gives each unknown the value of its part.</summary>

@@ -11,8 +11,8 @@ internal enum Cut
 }
 
 /// <summary>
-/// The connected regions of a patch. A region <i>floats</i> if it touches no Dirichlet side or cut; a constant on it is
-/// then a null vector of A.
+/// The connected regions of a patch. A region <i>floats</i> if it touches no Dirichlet side or cut, and has no other ground term
+/// that a factor could see. A constant on it is then a null vector of A.
 /// </summary>
 internal sealed class Regions
 {
@@ -32,8 +32,15 @@ internal sealed class Regions
 
         var (joined, tiedParts) = Connect(cut);
         (regionOfPart, Count) = joined.Number(_ => true);
-        Floats = new bool[Count];
-        Array.Fill(Floats, true);
+        var leaks = new Leak[Count];
+        foreach (var block in blocks)
+        {
+            var own = form[block].Parts.Leaks;
+            for (var part = 0; part < own.Length; part++)
+                leaks[Of(block, part)] += own[part];
+        }
+
+        Floats = Array.ConvertAll(leaks, leak => leak.Floats);
         foreach (var part in tiedParts)
             Floats[regionOfPart[part]] = false;
     }

@@ -12,8 +12,8 @@ public sealed record Scheme
     }
 
     /// <summary>
-    /// The two-point flux approximation (TPFA) of reservoir simulators, with one unknown a cell. It applies multipliers, and
-    /// gives fluxes that balance in each cell. Its effective permeability errs low.
+    /// The two-point flux approximation (TPFA) of reservoir simulators, with one unknown a cell. It applies multipliers and
+    /// fixed cells, and gives fluxes that balance in each cell. Its effective permeability errs low.
     /// </summary>
     public static Scheme TwoPoint { get; } = new(new TwoPointScheme(), () => Dg());
 
@@ -52,6 +52,10 @@ public sealed record Scheme
         var dg = Dg(penalty);
         return medium.HasMultipliers || medium.HasTies ? TwoPoint : dg;
     }
+
+    /// <summary>The same for a problem, whose fixed cells take the two-point scheme too.</summary>
+    internal static Scheme DefaultFor(Problem problem, double penalty = 4) =>
+        DefaultFor(problem.Medium, penalty) is var usual && problem.FixedCells.IsEmpty ? usual : TwoPoint;
 
     /// <summary>The same, but two-point for a segmented image too, if the paper's would leak through its corners.</summary>
     internal static Scheme BestFor(Medium medium) =>

@@ -10,18 +10,21 @@ public sealed record SnapshotSpace
     // Loads that differ by no more than this share are those of one source.
     private const double SameLoad = 1e-12;
 
-    internal SnapshotSpace(Problem problem, Form form, Datum datum)
-        : this(problem, form, datum,
-            Imbalance.Removed(form.Fine, CemFunctional.SourceLoad.Of(form.Fine, problem.Source), problem.Source))
+    internal SnapshotSpace(Problem problem, Form form)
+        : this(problem, form, CemFunctional.SourceLoad.Of(form.Fine, problem.Source), problem.Source, sampled: null)
     {
     }
 
-    private SnapshotSpace(Problem problem, Form form, Datum datum, double[] sourceValues)
+    // The source is none for a load of the caller's. A datum that is given belongs to the same conditions.
+    private SnapshotSpace(Problem problem, Form form, double[] sourceValues, Source? source, Datum? sampled)
     {
+        var fine = form.Fine;
+        var data = sampled?.Given ?? fine.Sample(problem);
         Problem = problem;
         Form = form;
-        Datum = datum;
-        SourceValues = sourceValues;
+        SourceValues = sourceValues.AsSpan().ContainsAnyExcept(0.0) ? sourceValues : [];
+        LoadValues = Imbalance.Removed(fine, SourceValues, data, source);
+        Datum = sampled is not null && fine.Regions.Weak is null ? sampled : new(fine, problem, data, LoadValues);
     }
 
     /// <summary>The problem.</summary>
@@ -36,7 +39,7 @@ public sealed record SnapshotSpace
     /// <summary>The number of fine unknowns, those that only inactive cells touch included.</summary>
     public int Dofs => Coarse.Whole.Dofs;
 
-    /// <summary>b: the load of the source and of the sides' pressures.</summary>
+    /// <summary>b: the load of the source, the sides and the fixed cells together.</summary>
     public Field Load => -Residual(Field.Zero(Coarse));
 
     internal Form Form { get; }
@@ -46,9 +49,26 @@ public sealed record SnapshotSpace
     /// <summary>(f, w) at the nodes; empty if it is zero.</summary>
     internal double[] SourceValues { get; }
 
+    /// <summary>The same with the sides' inflows, and balanced on each sealed region.</summary>
+    internal double[] LoadValues { get; }
+
     internal Field SourceLoad => Form.Fine.Layout.ToField(SourceValues);
 
-    internal bool HasSource => SourceValues is not [];
+    /// <summary>Whether it has a source or an inflow.</summary>
+    internal bool HasSource => LoadValues is not [];
+
+    /// <summary>The axis and the size of a fall in pressure between two opposite sides, if nothing else drives a flow.</summary>
+    internal (Axis Axis, double Size)? PureDrop
+    {
+        get
+        {
+            if (HasSource || Problem.PressureSides is not [var lower, var upper] || upper != lower.Opposite())
+                return null;
+            var isAlone = Form.Fine.Conditions.Outlets.Length == 2 && Datum.IsUniform((Outlet)lower) && Datum.IsUniform((Outlet)upper);
+            var size = Datum.PressureOn((Outlet)lower) - Datum.PressureOn((Outlet)upper);
+            return isAlone && size != 0 ? ((Axis)lower.Normal(), size) : null;
+        }
+    }
 
     /// <summary>The load a(v, ·), that is Av.</summary>
     public Field Apply(Field v)
@@ -80,7 +100,7 @@ public sealed record SnapshotSpace
         return Math.Sqrt(Math.Max(0, EnergyProduct(v, v)));
     }
 
-    /// <summary>Σ_K ∫κ∇v·∇w: the form without its face terms.</summary>
+    /// <summary>Σ_K ∫κ∇v·∇w: the form without its face terms, reaction and conditions.</summary>
     public double VolumeProduct(Field v, Field w)
     {
         ThrowIfNull(v);
@@ -154,7 +174,8 @@ public sealed record SnapshotSpace
     public SnapshotSpace WithSource(Source source)
     {
         ThrowIfNull(source);
-        return new(new(Problem.Medium, Problem.Boundary, source), Form, Datum);
+        var problem = Problem.With(source: source);
+        return new(problem, Form, CemFunctional.SourceLoad.Of(Form.Fine, source), source, Datum);
     }
 
     /// <summary>The same rock and sides with any load in the source's place. Its problem's own source is none.</summary>
@@ -164,20 +185,31 @@ public sealed record SnapshotSpace
     {
         ThrowIfNull(load);
         Require(load.IsFinite, "load", $"The load is not finite. Look for a division by zero.");
-        var balanced = Imbalance.Removed(Form.Fine, Form.Fine.Layout.ToVector(load), source: null);
-        return new(new(Problem.Medium, Problem.Boundary, Source.None), Form, Datum, balanced);
+        return new(Problem.With(source: Source.None), Form, Form.Fine.Layout.ToVector(load), source: null, Datum);
     }
 
-    /// <summary>The same rock and source with other pressures on the same sides. The form is shared, not built again.</summary>
-    /// <exception cref="CemException">The boundary has pressures on other sides than before.</exception>
+    /// <summary>The same rock and source with other pressures and inflows. The form is shared, not built again.</summary>
+    /// <remarks>A closed side may get an inflow, and the reverse.</remarks>
+    /// <exception cref="CemException">
+    /// Pressures or Robin conditions are on other sides than before, a leakance differs, or a sealed region is unbalanced.
+    /// </exception>
     public SnapshotSpace WithBoundary(Boundary boundary)
     {
         ThrowIfNull(boundary);
-        var problem = new Problem(Problem.Medium, boundary, Problem.Source);
-        var original = Problem.Boundary;
-        Require(problem.PressureSides.SequenceEqual(Problem.PressureSides), "pressure",
-            $"The form was built for the sides {original}, not {boundary}. Keep those sides, or start from a new problem.");
-        return new(problem, Form, new(Form.Fine, boundary), SourceValues);
+        var problem = Problem.With(boundary: boundary);
+        Require(Form.Fine.Conditions.Difference(new(problem)) is null, "pressure",
+            $"The form was built for the sides {Problem.Boundary}, not {boundary}. Keep those sides and their leakances, or start from a new problem.");
+        return new(problem, Form, SourceValues, Problem.Source, sampled: null);
+    }
+
+    /// <summary>The same with other pressures in the same fixed cells.</summary>
+    /// <exception cref="CemException">The cells, their order or their conductances differ from before.</exception>
+    public SnapshotSpace WithFixedCells(IEnumerable<FixedCell> cells)
+    {
+        var problem = Problem.WithFixedCells(cells);
+        Require(Form.Fine.Conditions.Difference(new(problem)) is null, "fixed",
+            $"The form was built for other fixed cells. Change only their pressures, or start from a new problem.");
+        return new(problem, Form, SourceValues, Problem.Source, sampled: null);
     }
 
     /// <summary>Solves the fine system by a sparse Cholesky factorization, for use as the reference.</summary>
@@ -198,25 +230,26 @@ public sealed record SnapshotSpace
     internal void RequireSameProblem(SnapshotSpace other, string role)
     {
         Coarse.Whole.RequireSameGrid(other.Coarse.Whole);
-        bool HasSamePressure(Side side) => Problem.Boundary.Pressure(side) == other.Problem.Boundary.Pressure(side);
         var different = Problem.Medium != other.Problem.Medium ? "medium"
-            : !Array.TrueForAll(Sides.Of(Problem.Grid), HasSamePressure) ? "boundary"
-            : !HasSameSource(other) ? "source"
-            : null;
+            : Form.Fine.Conditions.Difference(other.Form.Fine.Conditions)
+            ?? (!HasSameData(other) ? "boundary" : !HasSameSource(other) ? "source" : null);
         Require(different is null, role,
             $"The {role} belongs to a problem with another {different}. Make both from one problem.");
     }
 
-    /// <summary>g for unit pressure on each of the problem's Dirichlet sides.</summary>
-    internal Field[] UnitSideLoads() => [.. Problem.PressureSides.Select(Form.UnitLoad)];
-
-    /// <summary>Au − b at the nodes, where u is given relative to the datum; and the outflow through each side.</summary>
-    internal (double[] Residual, Outflow[] Outflows) ResidualAboveDatum(double[] u)
+    /// <summary>The same conditions and load on other rock with the same active cells.</summary>
+    internal SnapshotSpace On(Medium medium)
     {
-        var residual = Vectors.Unset(u.Length);
-        Form.Fine.WriteInnerTerms(residual, u, SourceValues);
-        return (residual, Form.Fine.AddSideTerms(residual, u, Datum.AboveDatum));
+        var problem = Problem.With(medium);
+        return new(problem, new(problem, Scheme, Coarse.Counts, Form.Resources), SourceValues, Problem.Source, sampled: null);
     }
+
+    /// <summary>The source's part of the balanced load, in a vector that the caller owns.</summary>
+    internal double[] BalancedSource() => Datum.Given.PlusInflows(LoadValues, Form.Fine.Nodes.Count, factor: -1);
+
+    /// <summary>Au − b at the nodes, where u is given relative to the datum; and the outflow through each outlet.</summary>
+    internal (double[] Residual, Outflow[] Outflows) ResidualAboveDatum(double[] u) =>
+        Form.Fine.Residual(u, LoadValues, Datum.AboveDatum);
 
     /// <summary>Σ_K wᵀM_K v, for a matrix on each block.</summary>
     internal double Integrate(Field v, Field w, Func<Block, Stencil> matrix)
@@ -225,6 +258,10 @@ public sealed record SnapshotSpace
         double OnBlock(GridIndex block) => Vectors.Dot(matrix(Form[block]).Apply(v.On(block)), w.On(block));
         return Vectors.Sum(Form.Workers.Map(blocks.Count, n => OnBlock(blocks[n])));
     }
+
+    // A side without an active cell has no terms, and its pressure counts all the same.
+    private bool HasSameData(SnapshotSpace other) => Datum.Given.Matches(other.Datum.Given)
+        && Array.TrueForAll(Form.Fine.Conditions.Outlets, outlet => Datum.PressureOn(outlet) == other.Datum.PressureOn(outlet));
 
     // By the loads, since one source can be written in many ways.
     private bool HasSameSource(SnapshotSpace other) => SourceValues.AsSpan().SequenceEqual(other.SourceValues)

@@ -28,7 +28,7 @@ public sealed partial record Solution
     /// <summary>r = Au − b.</summary>
     public Field Residual => residual.Value;
 
-    /// <summary>E(u): √a(u,u), with the jumps on the sides taken against their pressures.</summary>
+    /// <summary>E(u): √a(u,u), with u − p in place of u wherever a condition gives a pressure p.</summary>
     public double Energy { get; }
 
     /// <summary>u less the datum, at the nodes. The fields are made of this and of the next when they are asked for.</summary>
@@ -40,8 +40,8 @@ public sealed partial record Solution
 
     internal FineSystem Fine => Snapshots.Form.Fine;
 
-    /// <summary>Gives a side's flow in place of the plain integral, where a better one is known.</summary>
-    internal Func<Side, double>? CorrectedFlow { get; init; }
+    /// <summary>Gives an outlet's flow in place of the plain integral, where a better one is known.</summary>
+    internal Func<Outlet, double>? CorrectedFlow { get; init; }
 
     private Field Datum => Snapshots.Datum.Values;
 
@@ -63,11 +63,18 @@ public sealed partial record Solution
     internal static Solution Of(SnapshotSpace snapshots, double[] aboveDatum) =>
         new(snapshots, snapshots.Form.Fine.Regions.Centre(aboveDatum));
 
+    /// <summary>The same for a caller's pressure, whose level in a weak region may be wrong and is kept.</summary>
+    internal static Solution AsGiven(SnapshotSpace snapshots, Field pressure)
+    {
+        var values = snapshots.Form.Fine.Layout.ToVector(pressure - snapshots.Datum.Values);
+        return snapshots.Form.Fine.Regions.Weak is null ? Of(snapshots, values) : new(snapshots, values);
+    }
+
     /// <summary>A ratio in which no error at all counts as none, even of a zero solution.</summary>
     internal static double Relative(double error, double size) => error == 0 ? 0 : error / size;
 
-    /// <summary>∫Φ over a side.</summary>
-    internal double PlainFlow(Side side) => outflows[(int)side].Flow;
+    /// <summary>∫Φ over an outlet.</summary>
+    internal double PlainFlow(Outlet outlet) => outflows[(int)outlet].Flow;
 
     /// <summary>Subtracts a correction, or as much of it as lowers the energy error.</summary>
     internal Solution Improved(Field correction)
@@ -87,10 +94,26 @@ public sealed partial record Solution
     /// <summary>Subtracts a multiple of a vector that has mean zero on each sealed region.</summary>
     internal Solution Minus(double factor, double[] centred) => new(Snapshots, Fine.Nodes.Combined(Values, -factor, centred));
 
-    // E² = u·(r + f) − Σ∫pΦ over the sides, in which the large penalty terms never have to cancel.
+    /// <summary>The product whose square is E², with another solution on the same form. Neither may have a source.</summary>
+    internal double EnergyProduct(Solution other)
+    {
+        var (own, others) = (Snapshots.Datum.AboveDatum, other.Snapshots.Datum.AboveDatum);
+        var data = new BoundaryData([.. own.Pressures.Zip(others.Pressures, (p, q) => p + q)])
+        {
+            Jumps = new(own.Jumps.X + others.Jumps.X, own.Jumps.Y + others.Jumps.Y, own.Jumps.Z + others.Jumps.Z),
+        };
+        var sum = Fine.Nodes.Combined(Values, 1, other.Values);
+        var (residualOfSum, outflowsOfSum) = Fine.Residual(sum, load: [], data);
+        var ofSum = Fine.Nodes.Dot(sum, residualOfSum) - Work(outflowsOfSum);
+        return (ofSum - SquaredEnergy() - other.SquaredEnergy()) / 2;
+    }
+
+    private static double Work(Outflow[] outflows) => Vectors.Sum(Array.ConvertAll(outflows, outlet => outlet.Work));
+
+    // E² = u·(r + f) − Σ∫pΦ over the outlets, in which the large penalty terms never have to cancel.
     private double SquaredEnergy()
     {
-        var ofSource = Snapshots.HasSource ? Fine.Nodes.Dot(Values, Snapshots.SourceValues) : 0;
-        return Fine.Nodes.Dot(Values, ResidualValues) + ofSource - Vectors.Sum(Array.ConvertAll(outflows, side => side.Work));
+        var ofSource = Snapshots.HasSource ? Fine.Nodes.Dot(Values, Snapshots.LoadValues) : 0;
+        return Fine.Nodes.Dot(Values, ResidualValues) + ofSource - Work(outflows);
     }
 }

@@ -7,9 +7,6 @@ namespace CemFunctional;
 /// </summary>
 internal sealed class SourceLoad
 {
-    // As fractions of a cell's width.
-    private static readonly double[] Gauss = [0.5 - 0.5 / Math.Sqrt(3), 0.5 + 0.5 / Math.Sqrt(3)];
-
     private readonly FineSystem fine;
     private readonly Source source;
     private readonly double[] load;
@@ -27,8 +24,8 @@ internal sealed class SourceLoad
         var unknowns = coarse.CellUnknowns.ToArray();
         load = Vectors.Zeros(fine.Nodes.Count);
         steps = Array.ConvertAll(unknowns, coarse.Lattice.Number);
-        points = Array.ConvertAll(coarse.Corners.ToArray(), corner =>
-            new Point(Gauss[corner.X], Gauss[corner.Y], Gauss[corner.Z]));
+        var gauss = SideSamples.Gauss;
+        points = Array.ConvertAll(coarse.Corners.ToArray(), corner => new Point(gauss[corner.X], gauss[corner.Y], gauss[corner.Z]));
         shapes = Array.ConvertAll(points, point =>
             Array.ConvertAll(unknowns, step => coarse.ShapeFunction(step, point) / points.Length));
     }
@@ -45,8 +42,28 @@ internal sealed class SourceLoad
         if (hasDensity)
             fine.Layout.ForLines(sum.AddDensities);
         foreach (var (cell, rate) in source.Wells)
-            sum.AddEvenly(fine.Nodes.Lattice.Number(fine.Layout.FirstPlace(cell)), rate);
+        {
+            if (fine.Medium.IsActive(sum.Grid.Number(cell)))
+                sum.AddEvenly(fine.Nodes.Lattice.Number(fine.Layout.FirstPlace(cell)), rate);
+        }
+
         return sum.load;
+    }
+
+    /// <summary>The rate of the source in each cell that is held, by its number. No node takes it.</summary>
+    public static Dictionary<int, double> InHeldCells(FineSystem fine, Problem problem)
+    {
+        var rates = problem.HeldPressures();
+        if (rates.Count == 0)
+            return rates;
+        var (sum, grid) = (new SourceLoad(fine, problem.Source), problem.Grid);
+        double Sampled(GridIndex cell) =>
+            problem.Source.Functions.Sum(density => sum.points.Average(point => sum.Finite(density(grid.At(cell, point)), cell)));
+        foreach (var cell in rates.Keys.ToArray())
+            rates[cell] = (sum.Mean(cell) + Sampled(grid.Cell(cell))) * grid.Volume(grid.Cell(cell));
+        foreach (var (cell, rate) in problem.Source.Wells.Where(well => rates.ContainsKey(grid.Number(well.Cell))))
+            rates[grid.Number(cell)] += rate;
+        return rates;
     }
 
     private double AddDensities(Box lines)

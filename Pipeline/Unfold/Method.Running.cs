@@ -38,12 +38,25 @@ public sealed partial record Method
     {
         ThrowIfNull(snapshots);
         ThrowIfNull(sources);
+        return RunEach(snapshots, sources, (space, source) => space.WithSource(source));
+    }
+
+    /// <summary>The same for any data that a built space can take.</summary>
+    internal IEnumerable<RunOutcome> RunEach<T>(
+        SnapshotSpace snapshots, IEnumerable<T> cases, Func<GalerkinSpace, T, GalerkinSpace> with)
+    {
         var space = new Memo<GalerkinSpace>(() => Offline(snapshots));
-        IEnumerable<Step> Steps(Source source) => space.Value.WithSource(source).Unfold(Marking, Enrichment);
+        IEnumerable<Step> Steps(T each) => with(space.Value, each).Unfold(Marking, Enrichment);
         var need = Need(snapshots.Problem.Grid, snapshots.Coarse.Counts, snapshots.Problem.Medium.ActiveCells);
         var atOnce = need.LoadsThatFit(Resources.MemoryBytes, most: Enrichment.Rule.Footprint.LoadsAtOnce);
-        return sources.Chunk(atOnce).SelectMany(group => Running.SideBySide(Array.ConvertAll(group, Steps), Stopping));
+        return cases.Chunk(atOnce).SelectMany(group => Running.SideBySide(Array.ConvertAll(group, Steps), Stopping));
     }
+
+    /// <summary>Solves a problem, and then the same with other data on its sides, on one set-up.</summary>
+    internal RunOutcome[] RunEach(Problem problem, IEnumerable<Boundary> others) =>
+    [
+        .. RunEach(Snapshots(problem), others.Prepend(null), (space, other) => other is null ? space : space.WithBoundary(other)),
+    ];
 
     private GalerkinSpace Offline(SnapshotSpace snapshots) =>
         snapshots.Auxiliary(Modes, Partition).Localize(Localization).Galerkin();

@@ -26,10 +26,10 @@ internal static class RoundOffCheck
         if (!(typical > 0 && stiffest > Suspect * typical))
             return;
 
-        var problem = new Problem(medium.CappedAt(Softened * typical), fine.Problem.Boundary, Source.None);
-        var soft = problem.Snapshots(fine.Scheme, fine.Coarse.Counts, fine.Form.Resources).WithLoad(fine.SourceLoad);
+        var soft = fine.On(medium.CappedAt(Softened * typical));
         var other = soft.Auxiliary().Localize().Unfold().Run(new() { Tolerance = Math.Max(tolerance, Explained / 10) }).Last;
-        var difference = soft.EnergyNorm(solution.AboveDatum - other.Solution.AboveDatum) / other.Energy;
+        var inDatum = fine.Datum.Values - soft.Datum.Values;
+        var difference = soft.EnergyNorm(solution.AboveDatum - other.Solution.AboveDatum + inDatum) / other.Energy;
         if (difference <= Explained + 2 * (tolerance + other.EstimatedError))
             return;
         throw new CemException(FaultKind.Precision, "permeability", name =>

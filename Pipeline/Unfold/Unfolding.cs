@@ -130,7 +130,7 @@ public static class Unfolding
     public static RunOutcome Solve(this Problem problem, double tolerance = 1e-4, Resources? resources = null)
     {
         ThrowIfNull(problem);
-        return problem.Solve(Scheme.DefaultFor(problem.Medium), tolerance, resources);
+        return problem.Solve(Scheme.DefaultFor(problem), tolerance, resources);
     }
 
     /// <summary>The same with a scheme of your choice.</summary>

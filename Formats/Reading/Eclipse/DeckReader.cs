@@ -60,7 +60,7 @@ internal sealed class DeckReader(Request request, DeckFiles files)
             throw request.Fault($"it has no DIMENS, SPECGRID or PERMX. Give the deck that includes the grid and the rock.");
         var geometry = new DeckGeometry(request, arrays, omissions, foreignGrid);
         var rock = new DeckRock(request, arrays, omissions).Field(pinches, FaultList);
-        return rock with { Widths = () => InDeckUnits(geometry.Widths()) };
+        return rock with { Widths = () => InDeckUnits(geometry.Widths()), Top = geometry.Top * (gridUnit / deckUnit ?? 1) };
     }
 
     // A file of the grid alone has no other unit than its own.

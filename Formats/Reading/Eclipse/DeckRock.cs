@@ -14,6 +14,7 @@ internal sealed class DeckRock(Request request, DeckArrays arrays, DeckOmissions
         {
             Inactive = inactive,
             NetToGross = arrays["NTG"] is { } share && share.AsSpan().ContainsAnyExcept(1) ? share : null,
+            Porosity = Porosity(inactive),
             Multipliers = [.. DeckArrays.Multipliers.SelectMany(OnFaces), .. faults.Multipliers(arrays.Shape)],
         };
     }
@@ -38,6 +39,15 @@ internal sealed class DeckRock(Request request, DeckArrays arrays, DeckOmissions
             }
         }
         return inactive;
+    }
+
+    // Net of NTG, as kx and ky are. A deck that leaves an active cell without a value has none.
+    private double[]? Porosity(bool[]? inactive)
+    {
+        var (share, factor) = (arrays["NTG"], arrays["MULTPV"]);
+        double[]? net = arrays["PORO"]?
+            .Select((value, cell) => inactive?[cell] == true ? 0 : value * (share?[cell] ?? 1) * (factor?[cell] ?? 1)).ToArray();
+        return net is null || Array.Exists(net, double.IsNaN) ? null : net;
     }
 
     private double[]? Set(string name, bool[]? inactive)

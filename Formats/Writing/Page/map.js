@@ -1,6 +1,7 @@
 // A picture over a plane of the box, with axes and a colour bar.
 // A view is { domain, axes: [across, up, through], layer, stretch, links }.
-// A map is { subtitle, picture, on, scale, grid, dots }. `on` names the rulers of its samples: "cells", "blocks" or "nodes".
+// A map is { subtitle, picture, on, scale, grid, dots }. `on` names the rulers of its samples: "cells", "blocks", "nodes" or
+// "coarse cells".
 
 const axisNames = ["x", "y", "z"];
 const aspectOf = ({ domain, axes }) => domain.size[axes[0]] / domain.size[axes[1]];
@@ -61,7 +62,8 @@ function paint(context, frame, view, { picture, on, scale, dots }) {
     const y = 1 - (row + 0.5) / image.height;
     const [fieldRow, rockRow] = [field.up(y), rock.up(y)];
     for (let column = 0; column < image.width; column++) {
-      const code = rock.codeAt(rockRow + rockColumns[column]) && field.codeAt(fieldRow + fieldColumns[column]);
+      const isRock = on === "coarse cells" || rock.codeAt(rockRow + rockColumns[column]);
+      const code = isRock && field.codeAt(fieldRow + fieldColumns[column]);
       pixels[row * image.width + column] = code ? palette[code] : (row + column) % 16 < 2 ? hatch : white;
     }
   }
@@ -131,7 +133,7 @@ function describePoint(view, { picture, on, scale }, x, y) {
   const active = section(domain.permeability, domain.cells, view).at(x, y) > 0;
   const code = section(picture, domain[on], view).at(x, y);
   return [
-    !active && on !== "nodes" ? "inactive" : code ? `${scale.label} ${valueText(picture, code, scale.whole)}` : "no value",
+    !active && ["cells", "blocks"].includes(on) ? "inactive" : code ? `${scale.label} ${valueText(picture, code, scale.whole)}` : "no value",
     `${on.slice(0, -1)} ${fractions.map((fraction, axis) => indexAt(domain[on][axis], fraction) + 1).join(", ")}`,
     fractions.map((fraction, axis) => `${axisNames[axis]} = ${rounded(fraction * domain.size[axis], 3)}`).join(", "),
   ].join("\n");

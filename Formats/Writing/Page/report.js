@@ -1,7 +1,7 @@
 // The report of one run: the maps that its method has, the convergence plot and the table, all following the controls.
 // A report of named cases has the rock's maps alone.
 
-const { facts, stop, fellShort, warnings, notes, tolerance, domain, shown, modes, links, steps } = await loadData();
+const { facts, stop, fellShort, warnings, notes, tolerance, domain, shown, coarse, modes, links, steps } = await loadData();
 const hasCases = steps.some((step) => step.name != null);
 const usesBlocks = ["modes", "indicators", "online"].some((id) => shown.includes(id));
 const nameOf = (step) => step.name ?? `Step ${step.iteration}`;
@@ -17,6 +17,8 @@ const basisOf = (step) => (hasCases ? step : final);
 const allMaps = {
   permeability: [domain.isotropic ? "Permeability" : "Permeability along x", () =>
     ({ ...permeabilityMap(domain), ...(usesBlocks ? {} : { subtitle: "Log scale", grid: null }) })],
+  coarse: ["Coarse permeability along x", () =>
+    ({ subtitle: "On the same scale", picture: coarse, on: "coarse cells", scale: permeabilityScale(domain) })],
   pressure: ["Pressure", (step) => {
     const [least, greatest] = [0, 1].map((share) => quantile(basisOf(step).pressure, share));
     const scale = smoothScale(ramps.pressure, "p", step.pressure, least, greatest);

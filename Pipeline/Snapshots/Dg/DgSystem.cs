@@ -11,6 +11,7 @@ internal sealed class DgSystem : FineSystem
 
     private readonly DgScheme scheme;
     private readonly CellFaces faces;
+    private readonly SideFaces[] sides;
     private readonly ImmutableArray<int> cuts;
     private readonly Memo<bool>[] crosses;
 
@@ -19,11 +20,16 @@ internal sealed class DgSystem : FineSystem
     private readonly double[][][] factors;
 
     public DgSystem(DgScheme scheme, Problem problem, CoarseGrid coarse, Workers workers)
-        : base(problem.Medium, coarse, workers)
+        : base(problem, coarse, workers)
     {
         this.scheme = scheme;
         var grid = Medium.Grid;
-        faces = new(problem, Layout, scheme.Penalty);
+        faces = new(this, scheme.Penalty);
+        sides = Array.ConvertAll(
+            Array.FindAll(Conditions.Outlets, outlet => outlet < Outlet.FixedCells), side => new SideFaces(this, (Side)side, scheme.Penalty));
+        var terms = new List<GroundTerm>();
+        Array.ForEach(sides, side => side.AddTerms(terms));
+        GroundTerms = [.. terms, .. ReactionTerms()];
         cuts = coarse.Cuts(Axis.X);
         crosses = [.. grid.Axes.Select(axis => new Memo<bool>(() => Medium.Crosses(axis)))];
         permeability = [.. grid.Axes.Select(Medium.Permeability)];
@@ -32,11 +38,35 @@ internal sealed class DgSystem : FineSystem
             new[] { Factors(axis, 0), Factors(axis, 1), Factors(axis, 2) })];
     }
 
-    public override SideTerm[] SideTerms => faces.SideTerms;
+    public override GroundTerm[] GroundTerms { get; }
 
-    public override double Coercivity => scheme.Coercivity(Medium.Grid, Layout.Coarse.Counts);
+    // The trapezoidal rule overstates the reaction's mass matrix at most threefold along each axis.
+    public override double Coercivity => Math.Min(
+        scheme.Coercivity(Medium.Grid, Layout.Coarse.Counts), Conditions.Reaction.IsEmpty ? 1 : Math.Pow(3, -Medium.Grid.Dimension));
 
-    public override Block BlockAt(GridIndex place, Store store) => new DgBlock(Medium, Layout.Coarse, place, store);
+    public override BoundaryData Sample(Problem problem)
+    {
+        var pressures = new double[GroundTerms.Length];
+        var first = 0;
+        foreach (var side in sides)
+        {
+            side.WritePressures(new(problem, side.Side), pressures.AsSpan(first, side.TermCount));
+            first += side.TermCount;
+        }
+
+        var inflows = new List<Inflow>();
+        var known = new double[Outflow.Count];
+        foreach (var side in problem.OpenSides.RemoveAll(side => !problem.Boundary.Is(side, SideKind.Inflow)))
+        {
+            var earlier = inflows.Count;
+            SideFaces.AddInflows(inflows, this, new(problem, side), side);
+            known[(int)side] = -inflows.Skip(earlier).Sum(inflow => inflow.Rate);
+        }
+
+        return new(pressures) { Jumps = problem.Boundary.Jumps, Inflows = [.. inflows], KnownOutflows = known };
+    }
+
+    public override Block BlockAt(GridIndex place, Store store) => new DgBlock(this, place, store);
 
     public override Face FaceBetween(Block own, Block? other, Side side, Store store) =>
         new DgFace(own, other, side, FaceIntegrals.Of(own, other, side, scheme.Penalty, store));
@@ -53,19 +83,40 @@ internal sealed class DgSystem : FineSystem
         faces.AddInnerTerms(y, u);
     }
 
-    public override double SquaredEnergy(double[] v) =>
-        Layout.ForLines(lines => VolumeTerms(v, lines, addTo: [])) + faces.Energy(v);
+    public override double SquaredEnergy(double[] v) => Layout.ForLines(lines => VolumeTerms(v, lines, addTo: []))
+        + faces.Energy(v) + sides.Sum(side => side.Energy(v)) + ReactionMass.Apply(this, v, addTo: []);
 
-    public override Outflow[] AddSideTerms(double[] y, double[] u, Func<Side, int, double> pressure) =>
-        faces.AddSideTerms(y, u, pressure);
+    public override Outflow[] AddOuterTerms(double[] y, double[] u, BoundaryData data)
+    {
+        var outflows = new Outflow[Outflow.Count];
+        var term = 0;
+        foreach (var side in sides)
+        {
+            outflows[(int)side.Side] = side.Add(y, u, data.Pressures is [] ? [] : data.Pressures.AsSpan(term, side.TermCount));
+            term += side.TermCount;
+        }
+
+        faces.AddWraps(y, u, data.Jumps, outflows);
+
+        // The reaction's p is constant on each region, so that M·p is the weights times p.
+        ReactionMass.Apply(this, u, addTo: y);
+        for (; term < GroundTerms.Length; term++)
+        {
+            var (node, outlet, weight) = GroundTerms[term];
+            y[node] -= weight * data.Pressure(term);
+            outflows[(int)outlet] = outflows[(int)outlet].Plus(weight * (u[node] - data.Pressure(term)), data.Pressure(term));
+        }
+
+        return outflows;
+    }
 
     public override bool Crosses(Axis axis) => crosses[(int)axis].Value;
 
     // The copies of a node take their mean, weighted by their diagonals, so that the stiffer rock decides.
-    public override double[] Conforming(double[] u, Func<Side, int, double> pressure)
+    public override double[] Conforming(double[] u, BoundaryData data)
     {
         double[] conforming = [.. u];
-        if (Layout.Coarse.Blocks.Length > 1)
+        if (!faces.IsEmpty)
         {
             var copies = faces.Copies();
             var weights = new double[u.Length];
@@ -75,12 +126,20 @@ internal sealed class DgSystem : FineSystem
                 weights[node] += inVolume;
                 weights[other] += inVolume;
             });
+            AddJumps(conforming, data.Jumps, factor: -1);
             copies.Average(conforming, weights);
+            AddJumps(conforming, data.Jumps, factor: 1);
         }
-        foreach (var (node, side, _) in SideTerms)
-            conforming[node] = pressure(side, node);
+        for (var term = 0; term < GroundTerms.Length; term++)
+        {
+            if (Conditions.IsDirichlet(GroundTerms[term].Outlet))
+                conforming[GroundTerms[term].Node] = data.Pressure(term);
+        }
+
         return conforming;
     }
+
+    protected override IEnumerable<WeightedEdge> Wraps() => faces.Wraps();
 
     // The sum over the cells around the edge. Each shares κ·volume/width² among its 2^(d−1) edges along the axis.
     protected override void WriteWeights(GridIndex line, int axis, Span<double> weights)
@@ -110,6 +169,19 @@ internal sealed class DgSystem : FineSystem
         Span<double> penalties = temporary.Zeros(weights.Length);
         Nodes.Expand(faces.PenaltiesToNext(axis), Nodes.Lattice.Number(line), penalties);
         Vectors.AddMultiple(weights, 1, penalties);
+    }
+
+    // Adds a multiple of each axis's jump to the nodes on its upper side.
+    private void AddJumps(double[] u, Point jumps, double factor)
+    {
+        for (var axis = 0; axis < Medium.Grid.Dimension; axis++)
+        {
+            foreach (var place in jumps[axis] == 0 ? default : Sides.Of(axis, upper: true).LayerOf(Box.Of(Nodes.Lattice)))
+            {
+                if (Nodes.Holds(Nodes.Lattice.Number(place)))
+                    u[Layout.NodeAt(place)] += factor * jumps[axis];
+            }
+        }
     }
 
     // The factors of y and z in volume/width².

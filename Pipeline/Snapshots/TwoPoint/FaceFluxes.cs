@@ -4,106 +4,95 @@ namespace CemFunctional;
 /// <remarks>The faces make a lattice with one more place along that axis than there are cells. Face n is below cell n.</remarks>
 internal sealed class FaceFluxes
 {
-    private readonly int axis;
-    private readonly GridIndex cells, faces;
-    private readonly double[] weights, fluxes;
+    private readonly GridIndex cells;
 
-    private FaceFluxes(Solution solution, int axis)
+    public FaceFluxes(Problem problem, OuterTies outer, CellPressures pressures, int axis)
     {
-        var problem = solution.Snapshots.Problem;
-        this.axis = axis;
+        Axis = axis;
         cells = problem.Grid.Shape;
-        faces = cells.Moved(axis, 1);
-        weights = Weights(problem);
-        fluxes = new double[faces.Count];
-
-        // Cells that a face joins have one datum.
-        var pressures = solution.AboveDatum.MeansOnCells();
-        var datum = solution.Snapshots.Datum;
-        var data = datum.Values.MeansOnCells();
-        var onLowerSide = datum.PressureOn(Sides.Of(axis, upper: false));
-        var onUpperSide = datum.PressureOn(Sides.Of(axis, upper: true));
-        foreach (var face in Box.Of(faces))
+        Faces = cells.Moved(axis, 1);
+        Weights = new double[Faces.Count];
+        Fluxes = new double[Faces.Count];
+        foreach (var cell in Box.Of(cells).Between(axis, 0, cells[axis] - 1))
         {
-            var (below, above) = (CellAt(face.Moved(axis, -1)), CellAt(face));
-            var before = below < cells.Count ? pressures[below] : onLowerSide - data[above];
-            var after = above < cells.Count ? pressures[above] : onUpperSide - data[below];
-            // Zero is added, so that a closed face does not get −0.
-            fluxes[faces.Number(face)] = weights[faces.Number(face)] * (before - after) + 0.0;
+            var (next, weight) = (cell.Moved(axis, 1), outer.Across[axis].ToNext(cell));
+            Set(next, weight, weight * pressures.Drop(cell, next));
         }
+
+        foreach (var side in problem.OpenSides.Where(side => side.Normal() == axis))
+        {
+            foreach (var tie in outer.On(side))
+                Set(side.IsUpper() ? tie.Cell.Moved(axis, 1) : tie.Cell, tie.Weight, side.Outward() * pressures.Outflow(tie));
+        }
+
+        IsPeriodic = problem.Boundary.Is(Sides.Of(axis, upper: true), SideKind.Periodic);
+        foreach (var (last, first, weight) in outer.Wraps(axis))
+            Set(last.Moved(axis, 1), weight, weight * (pressures.Drop(last, first) - problem.Boundary.Jumps[axis]));
+        RepeatPeriodicFaces();
     }
+
+    public int Axis { get; }
+
+    public GridIndex Faces { get; }
+
+    public double[] Weights { get; }
+
+    public double[] Fluxes { get; }
+
+    private bool IsPeriodic { get; }
 
     /// <summary>The mean of the fluxes through each cell's two faces, over their area.</summary>
     public static double[] Velocity(Solution solution, int axis)
     {
-        var grid = solution.Snapshots.Problem.Grid;
-        var across = new FaceFluxes(solution, axis);
-        var widths = grid.Widths((Axis)axis);
+        var problem = solution.Snapshots.Problem;
+        var grid = problem.Grid;
+        var across = new FaceFluxes(problem, new(problem, solution.Fine.Conditions), new(solution), axis);
         var velocity = new double[grid.CellCount];
         foreach (var cell in Box.Of(grid.Shape))
         {
-            var sum = across.fluxes[across.faces.Number(cell)] + across.fluxes[across.faces.Number(cell.Moved(axis, 1))];
-            velocity[grid.Shape.Number(cell)] = sum / 2 * widths[cell[axis]] / grid.Volume(cell);
+            var sum = across.Fluxes[across.Faces.Number(cell)] + across.Fluxes[across.Faces.Number(cell.Moved(axis, 1))];
+            velocity[grid.Shape.Number(cell)] = sum / 2 / grid.Area(cell, axis);
         }
+
         return velocity;
     }
 
-    /// <summary>
-    /// The fluxes across every axis and then along the links, with each cell's residual routed away along the largest
-    /// transmissibilitys.
-    /// </summary>
-    public static double[][] Balanced(Solution solution)
+    /// <summary>The numbers of the cells below and above a face. All that lies outside the grid is one more cell.</summary>
+    /// <remarks>The upper of two periodic faces stands for both.</remarks>
+    public (int Below, int Above) CellsAt(GridIndex face)
     {
-        var grid = solution.Snapshots.Problem.Grid;
-        FaceFluxes[] byAxis = [.. Enumerable.Range(0, grid.Dimension).Select(axis => new FaceFluxes(solution, axis))];
-        var links = solution.Snapshots.Problem.Medium.Links;
-        var count = byAxis.Sum(across => across.faces.Count) + links.Length;
-        var network = new EdgeList(grid.CellCount + 1, new int[count], new int[count], new double[count]);
-        var flows = new double[count];
-        var edge = 0;
-        foreach (var across in byAxis)
-        {
-            across.weights.CopyTo(network.Weights, edge);
-            across.fluxes.CopyTo(flows, edge);
-            foreach (var face in Box.Of(across.faces))
-            {
-                network.From[edge] = across.CellAt(face.Moved(across.axis, -1));
-                network.To[edge++] = across.CellAt(face);
-            }
-        }
-        var pressures = links.IsEmpty ? [] : solution.AboveDatum.MeansOnCells();
-        foreach (var (from, to, weight) in links)
-        {
-            network.From[edge] = grid.Number(from);
-            network.To[edge] = grid.Number(to);
-            network.Weights[edge] = weight;
-            flows[edge++] = weight * (pressures[grid.Number(from)] - pressures[grid.Number(to)]) + 0.0;
-        }
-        network.Balance(flows, solution.Snapshots.SourceLoad.MeansOnCells());
-
-        edge = 0;
-        foreach (var across in byAxis)
-        {
-            flows.AsSpan(edge, across.fluxes.Length).CopyTo(across.fluxes);
-            edge += across.fluxes.Length;
-        }
-        return [.. byAxis.Select(across => across.fluxes), flows[edge..]];
+        int Number(GridIndex place) => cells.Holds(place) ? cells.Number(place) : cells.Count;
+        var above = IsPeriodic && face[Axis] == 0 ? cells.Count : Number(IsPeriodic ? face.With(Axis, face[Axis] % cells[Axis]) : face);
+        return (Number(face.Moved(Axis, -1)), above);
     }
 
-    // All that lies outside the grid is one more node.
-    private int CellAt(GridIndex place) => cells.Holds(place) ? cells.Number(place) : cells.Count;
-
-    private double[] Weights(Problem problem)
+    /// <summary>Gives the lower of two periodic faces the flux of the upper.</summary>
+    public void RepeatPeriodicFaces()
     {
-        var all = new double[faces.Count];
-        var across = Transmissibility.ByAxis(problem.Medium)[axis];
-        foreach (var cell in Box.Of(cells).Between(axis, 0, cells[axis] - 1))
-            all[faces.Number(cell.Moved(axis, 1))] = across.ToNext(cell);
-        foreach (var side in problem.PressureSides.Where(side => side.Normal() == axis))
-        {
-            foreach (var cell in side.LayerOf(Box.Of(cells)))
-                all[faces.Number(side.IsUpper() ? cell.Moved(axis, 1) : cell)] = across.Half(cell);
-        }
-        return all;
+        foreach (var face in IsPeriodic ? Box.Of(Faces).Between(Axis, 0, 1) : default)
+            Fluxes[Faces.Number(face)] = Fluxes[Faces.Number(face.With(Axis, cells[Axis]))];
     }
+
+    // Zero is added, so that a closed face does not get −0.
+    private void Set(GridIndex face, double weight, double flux)
+    {
+        Weights[Faces.Number(face)] = weight;
+        Fluxes[Faces.Number(face)] = flux + 0.0;
+    }
+}
+
+/// <summary>A solution's pressure in each cell, in two parts, so that a large datum costs its differences no digits.</summary>
+internal sealed class CellPressures(Solution solution)
+{
+    private readonly GridIndex cells = solution.Snapshots.Problem.Grid.Shape;
+    private readonly double[] aboveDatum = solution.AboveDatum.MeansOnCells();
+    private readonly double[] data = solution.Snapshots.Datum.Values.MeansOnCells();
+
+    public double Drop(GridIndex from, GridIndex to)
+    {
+        var (first, second) = (cells.Number(from), cells.Number(to));
+        return aboveDatum[first] - aboveDatum[second] + (data[first] - data[second]);
+    }
+
+    public double Outflow(OuterTie tie) => tie.Outflow(aboveDatum[cells.Number(tie.Cell)], data[cells.Number(tie.Cell)]);
 }

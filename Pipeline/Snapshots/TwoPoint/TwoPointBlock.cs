@@ -6,8 +6,8 @@ internal sealed class TwoPointBlock : Block
     // Each as it leaves one of its cells.
     private readonly List<Link> links;
 
-    public TwoPointBlock(Medium medium, CoarseGrid coarse, GridIndex place, Transmissibility[] across, Store store)
-        : base(medium, coarse, place)
+    public TwoPointBlock(TwoPointSystem fine, GridIndex place, double[] ground, Store store)
+        : base(fine, place)
     {
         Stiffness = new(Shape, store, Reach.Axes);
         var isOpen = IsActive(0);
@@ -16,17 +16,21 @@ internal sealed class TwoPointBlock : Block
             var lowerCells = Cells.Between(axis, Cells.Low[axis], Cells.High[axis] - 1);
             var weights = new double[Shape.Count];
             foreach (var cell in lowerCells)
-                weights[FirstUnknown(cell)] = across[axis].ToNext(cell);
+                weights[FirstUnknown(cell)] = fine.Across[axis].ToNext(cell);
             Stiffness.AddEdges(axis, weights);
             isOpen &= weights.Length - weights.AsSpan().Count(0.0) == lowerCells.Count;
         }
-        links = medium.Transmissibilities?.From(Cells) ?? [];
+        links = Medium.Transmissibilities?.From(Cells) ?? [];
         if (links is not [])
             Stiffness.AddLinks(InnerLinks());
-        Parts = isOpen ? Parts.Open(Stiffness) : Parts.Of(Joined(), Stiffness, IsActive);
+        var own = ground is [] ? [] : fine.Layout.ToField(ground, fine.Layout.Coarse.AroundBlock(place)).Values;
+        Matrix = Vectors.AreZero(own) ? Stiffness : Stiffness.Plus([new(Stencil.OfDiagonal(Shape, own), 1, default, default)], default, store);
+        Parts = isOpen ? Parts.Open(this) : Parts.Of(this, Joined(), IsActive);
     }
 
     public override Stencil Stiffness { get; }
+
+    public override Stencil Matrix { get; }
 
     public override Parts Parts { get; }
 

@@ -2,7 +2,7 @@ namespace CemFunctional;
 
 /// <summary>
 /// The two-point flux approximation (TPFA). It has one unknown a cell, and
-/// a(v,w) = Σ T·(v₁ − v₂)(w₁ − w₂) over the faces between cells and on Dirichlet sides.
+/// a(v,w) = Σ T·(v₁ − v₂)(w₁ − w₂) over the faces between cells, with like terms for the conditions.
 /// </summary>
 internal sealed record TwoPointScheme : IScheme, IElement
 {
@@ -33,5 +33,5 @@ internal sealed record TwoPointScheme : IScheme, IElement
 
     public double[] Velocity(Solution solution, int axis) => FaceFluxes.Velocity(solution, axis);
 
-    public double[][] Fluxes(Solution solution) => FaceFluxes.Balanced(solution);
+    public double[][] Fluxes(Solution solution) => BalancedFluxes.Of(solution);
 }

@@ -1,0 +1,80 @@
+using System.Text.Json;
+
+namespace CemFunctional.Cli;
+
+/// <summary><c>upscale --to</c>: a coarse model, and its own effective permeability beside the fine rock's.</summary>
+internal sealed record Coarsening(CoarseModel Model, Coarsening.Comparison[] Comparisons, Ending Ending)
+{
+    public static readonly string[] FileNames = ["coarse.grdecl", "coarse.npz"];
+
+    public static Coarsening Of(Upscaler upscaler, int[] cells, List<Upscaled> rows)
+    {
+        var (job, rock, choice, _) = upscaler;
+        var method = choice.Method;
+
+        // Unless the flags choose one, a large coarse cell takes the method that suits large grids.
+        var local = MethodChoice.IsSteered(job.Arguments)
+            ? method
+            : Method.Sweep(rock.Medium) with { Scheme = method.Scheme, Resources = method.Resources, Stopping = SweepStopping(method) };
+        var model = rock.Medium.Coarsen(cells, local, bounds: Bracket.Lacking(job, rock) is null);
+        model = rock.Porosity.IsEmpty ? model : model.WithPorosity(rock.OnSplitCells(rock.Porosity));
+
+        var whole = local with { Blocks = null };
+        var outcomes = rows.ConvertAll(row =>
+            model.Medium.Crosses(row.Axis) ? whole.Run(new Problem(model.Medium, Boundary.Drop(row.Axis), Source.None)) : null);
+        var reason = outcomes.Select(outcome => outcome?.Reason ?? StopReason.Converged).Append(model.Reason).Max();
+        var ending = reason == StopReason.Converged || !choice.HasTolerance
+            ? new Ending("converged", "", Exit.Done)
+            : new(reason == StopReason.Stalled ? "stalled" : "iteration-limit",
+                "A solve fell short of the tolerance. Give a larger --tolerance, or more --iterations.", Exit.FellShort);
+        Comparison Compared(Upscaled row, RunOutcome? outcome) => new(row.Axis, row.Effective, outcome?.Solution.EffectivePermeability ?? 0);
+        return new(model, [.. rows.Zip(outcomes, Compared)], ending);
+    }
+
+    public IEnumerable<(string Label, string Value)> Quantities()
+    {
+        var active = ActiveCells().Count();
+        yield return ("Coarse model", Invariant($"{Words.By(Model.Medium.Grid.Cells)} cells, {active:N0} of them active"));
+        foreach (var (axis, fine, coarse) in Comparisons)
+        {
+            var change = fine > 0 ? Invariant($" ({100 * (coarse / fine - 1):+0.0;-0.0;+0.0}%)") : "";
+            yield return ($"Its effective permeability along {axis.Name()}",
+                $"{Words.Quantity(coarse)}, against the fine {Words.Quantity(fine)}{change}");
+        }
+    }
+
+    public OutputFile[] Files(Rock rock) => [OutputFile.CoarseGrdecl(Model, rock.Top), OutputFile.CoarseNpz(Model)];
+
+    public void Write(Utf8JsonWriter json) => json.Object("coarse", () =>
+    {
+        var (medium, active) = (Model.Medium, ActiveCells().ToArray());
+        void Spread(string name, IReadOnlyList<double> field) => json.Object(name, () =>
+        {
+            json.Number("min", active.Min(cell => field[cell]));
+            json.Number("max", active.Max(cell => field[cell]));
+            json.Number("mean", active.Average(cell => field[cell]));
+        });
+        void ByAxis(string name, Func<Axis, IReadOnlyList<double>> field)
+        {
+            if (field(Axis.X).Count > 0)
+                json.Object(name, () => medium.Grid.Axes.ToList().ForEach(axis => Spread(axis.Name(), field(axis))));
+        }
+
+        json.Numbers("cells", medium.Grid.Cells);
+        json.Number("active_cells", active.Length);
+        ByAxis("permeability", axis => medium.Permeability(axis));
+        ByAxis(Bracket.LowerKey, axis => [.. Model.Bounds(axis).Select(interval => interval.AtLeast)]);
+        ByAxis(Bracket.UpperKey, axis => [.. Model.Bounds(axis).Select(interval => interval.AtMost)]);
+        if (!Model.Porosity.IsEmpty)
+            Spread("porosity", Model.Porosity);
+        json.Object("effective_permeability", () => Array.ForEach(Comparisons, each => json.Number(each.Axis.Name(), each.Coarse)));
+    });
+
+    // The sweep's steps are smaller than the adaptive method's, so it keeps its own limit on them.
+    private static Stopping SweepStopping(Method method) => new() { Tolerance = method.Stopping.Tolerance };
+
+    private IEnumerable<int> ActiveCells() =>
+        Enumerable.Range(0, Model.ActiveFractions.Length).Where(cell => Model.ActiveFractions[cell] > 0);
+
+    internal sealed record Comparison(Axis Axis, double Fine, double Coarse);
+}

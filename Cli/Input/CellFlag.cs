@@ -1,0 +1,28 @@
+using System.Globalization;
+
+namespace CemFunctional.Cli;
+
+/// <summary>A flag's value that is a number, a formula or a file with a value for each cell.</summary>
+internal static class CellFlag
+{
+    /// <summary>A formula comes first, so that a stray file named 1 or x changes nothing.</summary>
+    public static T Read<T>(
+        string text, Rock? rock, Terminal terminal,
+        Func<double, T> ofNumber, Func<Func<Point, double>, T> ofFormula, Func<IEnumerable<double>, T> ofCells) =>
+        Values.IsNumber(text)
+            ? ofNumber(double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture))
+            : Formula.OfPosition(text, rock?.Medium.Grid.Dimension ?? 3).Match(ofFormula, fault =>
+                !Path.Exists(text) ? throw Values.Fault($"'{text}' is neither a file nor a formula. {fault.Message}")
+                : ofCells(rock is null ? [] : Load(text, rock, terminal)));
+
+    public static int LayersOf(ImmutableArray<int> cells) => cells is [_, _, var layers] ? layers : 1;
+
+    private static ImmutableArray<double> Load(string path, Rock rock, Terminal terminal)
+    {
+        var (field, cells) = (CellField.Load(path, rock.Options with { Variable = null }).OrFault(), rock.Unsplit.Grid.Cells);
+        if (!field.Cells.Take(2).SequenceEqual(cells.Take(2)) || LayersOf(field.Cells) != LayersOf(cells))
+            throw Values.Fault($"{path} has {Words.By(field.Cells)} cells, not {Words.By(cells)}. Give it the shape of FIELD.");
+        terminal.Warnings(field.Warnings);
+        return rock.OnSplitCells(field.Values);
+    }
+}

@@ -1,0 +1,91 @@
+using LanguageExt;
+using LanguageExt.Common;
+
+namespace CemFunctional.Cli;
+
+/// <summary>--pressure, --flux and --robin.</summary>
+internal static class SideFlags
+{
+    private static readonly string[] Names = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax", "all"];
+
+    private static readonly Flag[] Closing = [Flags.Flux, Flags.Robin, Flags.Fixed];
+
+    /// <summary>--pressure, with the default that suits the rock and the other flags.</summary>
+    public static Flag PressureFlag(Arguments arguments, Rock? rock) =>
+        rock is { IsField: true } || Array.Exists(Closing, arguments.Has) ? Flags.Pressure with { Default = "none" } : Flags.Pressure;
+
+    public static Validation<Error, Boundary> Read(Arguments arguments, Rock? rock)
+    {
+        var dimension = rock?.Medium.Grid.Dimension ?? 3;
+        Validation<Error, ImmutableList<Named>> Each(Flag flag, string example, Func<string, SideCondition> meaning) =>
+            arguments.ReadEach(flag, text => ReadSide(flag, text, example, meaning, rock));
+        var pressures = arguments.Texts(PressureFlag(arguments, rock)) is [var only] && IsNone(only)
+            ? ImmutableList<Named>.Empty
+            : Each(Flags.Pressure, "xmin=1", text => Values.NumberOrFormula(text, dimension, SideCondition.Pressure, SideCondition.Pressure));
+        var inflows = Each(Flags.Flux, "zmin=4e-4", text => Values.NumberOrFormula(text, dimension, SideCondition.Inflow, SideCondition.Inflow));
+        return (pressures, inflows, Each(Flags.Robin, "xmax=0.1:25", text => Robin(text, dimension)))
+            .Apply((first, second, third) => first.AddRange(second).AddRange(third))
+            .Bind(sides => Arguments.Check("", () => Joined(sides)));
+    }
+
+    /// <summary>The conditions as they were typed.</summary>
+    public static string Text(Arguments arguments, Rock rock)
+    {
+        var pressures = arguments.Texts(PressureFlag(arguments, rock)).Where(text => !IsNone(text));
+        IEnumerable<string> Of(Flag flag) => arguments.Texts(flag).Select(text => $"{flag.Name} {text}");
+        return string.Join(", ", pressures.Concat(Of(Flags.Flux)).Concat(Of(Flags.Robin)).DefaultIfEmpty("closed"));
+    }
+
+    private static bool IsNone(string text) => text.Equals("none", StringComparison.OrdinalIgnoreCase);
+
+    private static Named ReadSide(Flag flag, string text, string example, Func<string, SideCondition> meaning, Rock? rock)
+    {
+        if (IsNone(text) && flag == Flags.Pressure)
+            throw Values.Fault($"'none' closes every side. Give it alone, or leave it out: sides not named have no flow.");
+        if (rock is { IsField: true })
+            throw Values.Fault($"A field model has no connections to the outside, so it is closed. Drive it with --well.");
+        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var value])
+            throw Values.Fault($"'{text}' needs one equals sign. Write it like {example}.");
+        var side = Values.Choice(name, Names);
+        return Names[side][0] == 'z' && rock?.Medium.Grid.Dimension == 2
+            ? throw Values.Fault($"A 2D problem has no {name} side. Give conditions on xmin, xmax, ymin or ymax.")
+            : new(flag, side < 6 ? (Side)side : null, value, meaning(value));
+    }
+
+    private static SideCondition Robin(string text, int dimension)
+    {
+        if (text.Split(':') is not [var leakance, var pressure])
+            throw Values.Fault($"'{text}' is not a leakance and a pressure. Write it like xmax=0.1:25.");
+        Func<Point, double> Function(string part) =>
+            Values.NumberOrFormula<Func<Point, double>>(part, dimension, number => _ => number, function => function);
+        return Values.IsNumber(leakance) && Values.IsNumber(pressure)
+            ? SideCondition.Robin(Values.Number(leakance), Values.Number(pressure))
+            : SideCondition.Robin(Function(leakance), Function(pressure));
+    }
+
+    // To say the same twice does no harm.
+    private static Boundary Joined(ImmutableList<Named> sides)
+    {
+        var boundary = sides.Find(given => given.Side is null) is { } all ? Boundary.AllAround(all.Condition) : Boundary.Closed;
+        foreach (var own in sides)
+        {
+            bool Differs(Named other) => other.Flag != own.Flag || (other.Text != own.Text && other.Condition != own.Condition);
+            if (sides.Find(other => other.Side == own.Side && Differs(other)) is { } second)
+                throw NamedTwice(own, second);
+            boundary = own.Side is { } side ? boundary.With(side, own.Condition) : boundary;
+        }
+
+        return boundary;
+    }
+
+    private static UsageException NamedTwice(Named first, Named second)
+    {
+        var name = first.Side?.Name() ?? "all";
+        var what = first.Flag == Flags.Pressure && second.Flag == Flags.Pressure ? "pressures" : "conditions";
+        var both = $"--{first.Flag.Name} {name}={first.Text} and --{second.Flag.Name} {name}={second.Text}";
+        return new(Flags.Blame(second.Flag.Name, $"There are two {what} for {name}. Give one of {both}."));
+    }
+
+    // No side stands for all that are not named.
+    private sealed record Named(Flag Flag, Side? Side, string Text, SideCondition Condition);
+}

@@ -1,0 +1,11 @@
+namespace CemFunctional;
+
+/// <summary>A quantity along a side: a number, or a function of position.</summary>
+internal sealed record Profile(double Level, Func<Point, double>? Function = null)
+{
+    public static Profile Zero { get; } = new(0);
+
+    public double At(Point point) => Function is null ? Level : Function(point);
+
+    public override string ToString() => Function is null ? Invariant($"{Level}") : "function";
+}
