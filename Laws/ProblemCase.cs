@@ -33,6 +33,23 @@ public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
         init => field = value ?? throw new ArgumentNullException(nameof(Boundary));
     } = Boundary.AllAround();
 
+    /// <summary>About how much the pressure of a side varies along it.</summary>
+    public double Variation { get; init; }
+
+    /// <summary>If it is above 0, some closed sides become Robin sides, with leakances of about this size.</summary>
+    public double Leakance { get; init; }
+
+    /// <summary>
+    /// If it is above 0, some other closed sides get inflows of about this size, unless a region there is sealed.
+    /// </summary>
+    public double Inflow { get; init; }
+
+    /// <summary>The largest reaction.</summary>
+    public double Reaction { get; init; }
+
+    /// <summary>How many cells are held at a pressure or tied to one. Only the two-point scheme gets any.</summary>
+    public int FixedCells { get; init; }
+
     /// <summary>The discretization.</summary>
     public Scheme Scheme { get; init => field = value ?? throw new ArgumentNullException(nameof(Scheme)); } = Scheme.Dg();
 
@@ -45,8 +62,12 @@ public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
     /// <exception cref="CemException">The recipe's numbers do not make one.</exception>
     public Problem ToProblem()
     {
-        var medium = RandomMedium.Of(this);
-        return new(medium, Boundary, RandomSource.Of(this, medium));
+        var grounded = RandomConditions.Grounded(this, RandomMedium.Of(this));
+        var drained = RandomSource.Drained(grounded);
+        return new Problem(grounded.Medium, RandomConditions.WithInflows(this, grounded, drained),
+            RandomSource.Of(this, grounded.Medium, drained))
+            .WithReaction(grounded.Reaction.IsEmpty ? new double[grounded.Grid.CellCount] : grounded.Reaction)
+            .WithFixedCells(grounded.FixedCells);
     }
 
     /// <summary>The problem's fine system on these blocks.</summary>
@@ -58,9 +79,15 @@ public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
     {
         var sides = Enum.GetValues<Side>()[..(2 * Dimension)].Where(side => Boundary.Pressure(side) is not null)
             .Select(side => Invariant($".With(Side.{side}, {Boundary.Pressure(side)})"));
+        (string Name, double Value)[] conditions =
+        [
+            (nameof(Variation), Variation), (nameof(Leakance), Leakance), (nameof(Inflow), Inflow), (nameof(Reaction), Reaction),
+            (nameof(FixedCells), FixedCells),
+        ];
         return Invariant($"new ProblemCase(new{Cells}, new{Blocks}, {Seed}) ")
             + Invariant($"{{ Contrast = {Contrast}, Anisotropy = {Anisotropy}, ")
             + Invariant($"Unevenness = {Unevenness}, Inactive = {Inactive}, WellPairs = {WellPairs}, Density = {Density}, ")
+            + string.Concat(conditions.Where(each => each.Value != 0).Select(each => Invariant($"{each.Name} = {each.Value}, ")))
             + (Scheme == Scheme.TwoPoint ? "Scheme = Scheme.TwoPoint, " : "")
             + $"Boundary = Boundary.Closed{string.Concat(sides)} }}";
     }
@@ -94,4 +121,7 @@ internal enum Choice
     Density,
     Injector,
     Producer,
+    Side,
+    Reaction,
+    Fixed,
 }

@@ -51,7 +51,32 @@ public static class Problems
     }
 
     /// <summary>
-    /// Recipes that are each simpler in one respect: fewer axes, cells, blocks, wells or sides, or plainer rock.
+    /// The same problems, with any mix of pressures that vary along a side, Robin sides, inflows, a reaction and, in the
+    /// two-point scheme, fixed cells.
+    /// </summary>
+    public static Arbitrary<ProblemCase> WithConditions(this Arbitrary<ProblemCase> problems)
+    {
+        ThrowIfNull(problems);
+        var cases =
+            from recipe in problems.Generator
+            from variation in Gen.Elements(0.0, 1)
+            from leakance in Gen.Elements(0, 0, 0, 0.01, 1, 100, 1e4)
+            from inflow in Gen.Elements(0.0, 1)
+            from reaction in Gen.Elements(0, 0, 0, 0, 0.1, 10, 1e3, 1e6)
+            from cells in Gen.Elements(0, 0, 1, 3, 10)
+            select recipe with
+            {
+                Variation = variation,
+                Leakance = leakance,
+                Inflow = inflow,
+                Reaction = reaction,
+                FixedCells = cells
+            };
+        return Arb.From(cases, problems.Shrinker);
+    }
+
+    /// <summary>
+    /// Recipes that are each simpler in one respect: fewer axes, cells, blocks, wells, sides or conditions, or plainer rock.
     /// </summary>
     public static IEnumerable<ProblemCase> Shrink(ProblemCase recipe)
     {
@@ -77,6 +102,11 @@ public static class Problems
             recipe with { Inactive = 0 },
             recipe with { WellPairs = Math.Max(0, recipe.WellPairs - 1) },
             recipe with { Density = 0 },
+            recipe with { Variation = 0 },
+            recipe with { Leakance = 0 },
+            recipe with { Inflow = 0 },
+            recipe with { Reaction = 0 },
+            recipe with { FixedCells = recipe.FixedCells / 2 },
             .. open.Select(closed => recipe with { Boundary = Only(open.Where(side => side != closed)) }),
         ];
         return simpler.Where(candidate => candidate != recipe).Distinct();

@@ -3,11 +3,19 @@ namespace CemFunctional.Laws;
 /// <summary>A recipe's density and wells, which balance in every sealed region.</summary>
 internal static class RandomSource
 {
-    public static Source Of(ProblemCase recipe, Medium medium)
+    /// <summary>The cells that are connected to a side, a fixed cell or a reaction that ties them to a pressure.</summary>
+    public static HashSet<GridIndex> Drained(Problem problem)
     {
-        var grid = medium.Grid;
-        GridIndex[] active = [.. Enumerable.Range(0, grid.CellCount).Where(medium.IsActive).Select(grid.Cell)];
-        var drained = Connected(active, active.Where(cell => Enum.GetValues<Side>().Any(side => Drains(recipe, side, cell))));
+        var grid = problem.Grid;
+        bool Drains(GridIndex cell) => problem.OpenSides.Any(side => RandomConditions.IsOn(side, cell, grid))
+            || (!problem.Reaction.IsEmpty && problem.Reaction[grid.Number(cell)] > 0);
+        var active = Active(problem.Medium);
+        return Connected(active, active.Where(Drains).Concat(problem.FixedCells.Select(each => each.Cell)));
+    }
+
+    public static Source Of(ProblemCase recipe, Medium medium, HashSet<GridIndex> drained)
+    {
+        var (grid, active) = (medium.Grid, Active(medium));
         var source = Source.PerCell(Enumerable.Range(0, grid.CellCount).Select(grid.Cell).Select(cell =>
             drained.Contains(cell) ? recipe.Density * (1.5 * recipe.Draw(Choice.Density, 0, cell) - 0.5) : 0));
         for (var pair = 0; pair < recipe.WellPairs; pair++)
@@ -22,9 +30,8 @@ internal static class RandomSource
         return source;
     }
 
-    private static bool Drains(ProblemCase recipe, Side side, GridIndex cell) =>
-        (int)side / 2 is var axis && axis < recipe.Dimension && recipe.Boundary.Pressure(side) is not null
-        && recipe.Counts(cell)[axis] == (int)side % 2 * (recipe.Counts(recipe.Cells)[axis] - 1);
+    private static GridIndex[] Active(Medium medium) =>
+        [.. Enumerable.Range(0, medium.Grid.CellCount).Where(medium.IsActive).Select(medium.Grid.Cell)];
 
     // The active cells that can be reached through faces.
     private static HashSet<GridIndex> Connected(GridIndex[] active, IEnumerable<GridIndex> starts)

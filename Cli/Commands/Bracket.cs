@@ -52,7 +52,8 @@ internal sealed record Bracket(PermeabilityInterval? Interval, string? WhyNone)
             json.WriteString("why_no_bounds", WhyNone);
     }
 
-    private static double ToleranceOf(Method method) => method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : UsualTolerance;
+    private static double ToleranceOf(Method method) =>
+        method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : UsualTolerance;
 
     private static PermeabilityInterval? UnlessInterrupted(Step? last, double tolerance)
     {

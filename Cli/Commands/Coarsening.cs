@@ -15,7 +15,12 @@ internal sealed record Coarsening(CoarseModel Model, Coarsening.Comparison[] Com
         // Unless the flags choose one, a large coarse cell takes the method that suits large grids.
         var local = MethodChoice.IsSteered(job.Arguments)
             ? method
-            : Method.Sweep(rock.Medium) with { Scheme = method.Scheme, Resources = method.Resources, Stopping = SweepStopping(method) };
+            : Method.Sweep(rock.Medium) with
+            {
+                Scheme = method.Scheme,
+                Resources = method.Resources,
+                Stopping = SweepStopping(method)
+            };
         var model = rock.Medium.Coarsen(cells, local, bounds: Bracket.Lacking(job, rock) is null);
         model = rock.Porosity.IsEmpty ? model : model.WithPorosity(rock.OnSplitCells(rock.Porosity));
 
@@ -27,18 +32,22 @@ internal sealed record Coarsening(CoarseModel Model, Coarsening.Comparison[] Com
             ? new Ending("converged", "", Exit.Done)
             : new(reason == StopReason.Stalled ? "stalled" : "iteration-limit",
                 "A solve fell short of the tolerance. Give a larger --tolerance, or more --iterations.", Exit.FellShort);
-        Comparison Compared(Upscaled row, RunOutcome? outcome) => new(row.Axis, row.Effective, outcome?.Solution.EffectivePermeability ?? 0);
+        Comparison Compared(Upscaled row, RunOutcome? outcome) =>
+            new(row.Axis, row.Effective, outcome?.Solution.EffectivePermeability ?? 0);
         return new(model, [.. rows.Zip(outcomes, Compared)], ending);
     }
 
     public IEnumerable<(string Label, string Value)> Quantities()
     {
         var active = ActiveCells().Count();
-        yield return ("Coarse model", Invariant($"{Words.By(Model.Medium.Grid.Cells)} cells, {active:N0} of them active"));
+        var cutOff = active - Model.Medium.ActiveCells;
+        yield return ("Coarse model",
+            Invariant($"{Words.By(Model.Medium.Grid.Cells)} cells, {active:N0} of them with active rock")
+            + (cutOff > 0 ? Invariant($", and {cutOff:N0} of those with no path across") : ""));
         foreach (var (axis, fine, coarse) in Comparisons)
         {
             var change = fine > 0 ? Invariant($" ({100 * (coarse / fine - 1):+0.0;-0.0;+0.0}%)") : "";
-            yield return ($"Its effective permeability along {axis.Name()}",
+            yield return ($"Coarse effective permeability along {axis.Name()}",
                 $"{Words.Quantity(coarse)}, against the fine {Words.Quantity(fine)}{change}");
         }
     }
@@ -67,7 +76,8 @@ internal sealed record Coarsening(CoarseModel Model, Coarsening.Comparison[] Com
         ByAxis(Bracket.UpperKey, axis => [.. Model.Bounds(axis).Select(interval => interval.AtMost)]);
         if (!Model.Porosity.IsEmpty)
             Spread("porosity", Model.Porosity);
-        json.Object("effective_permeability", () => Array.ForEach(Comparisons, each => json.Number(each.Axis.Name(), each.Coarse)));
+        json.Object("effective_permeability",
+            () => Array.ForEach(Comparisons, each => json.Number(each.Axis.Name(), each.Coarse)));
     });
 
     // The sweep's steps are smaller than the adaptive method's, so it keeps its own limit on them.

@@ -50,14 +50,14 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
             yield return ("True value", Words.Between(interval));
         if (Bracket.WhyNone is { } reason)
             yield return ("Bounds", reason);
-        foreach (var (side, flow) in Flows)
-            yield return ($"Outflow at {side}", Words.Quantity(flow));
         foreach (var (cell, layers, _, pressure) in Wells)
         {
             var span = layers is [] ? "" : $",{Words.Join(":", layers)}";
             yield return ($"Pressure at well {Words.Join(",", cell)}{span}", Words.Quantity(pressure));
         }
 
+        foreach (var (side, flow) in Flows)
+            yield return ($"Outflow at {side}", Words.Quantity(flow));
         foreach (var (key, label, rate) in Balance)
             yield return (label, key == LeftOver ? Invariant($"{rate + 0.0:0.#e+00}") : Words.Quantity(rate));
     }

@@ -19,7 +19,8 @@ internal sealed record SolveInput(Rock Rock, Drive Drive, MethodChoice Choice)
     /// <summary>The keys that come before the results.</summary>
     public void Write(Utf8JsonWriter json, CoarseGrid coarse, double spectralGap)
     {
-        var ofDrive = Flags.OfDrive.Select(flag => flag == Flags.Pressure ? SideFlags.PressureFlag(Choice.Arguments, Rock) : flag);
+        var ofDrive =
+            Flags.OfDrive.Select(flag => flag == Flags.Pressure ? SideFlags.PressureFlag(Choice.Arguments, Rock) : flag);
         Flag[] flags = [.. Flags.OfRock, .. ofDrive, Flags.Reaction, .. Flags.OfMethod, Flags.Reference];
         json.Settings(flags, Choice, coarse.Counts);
         json.Texts("warnings", Rock.Warnings);

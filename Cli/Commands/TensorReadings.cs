@@ -20,7 +20,8 @@ internal sealed record TensorReadings(double[][] Rows, double[] PrincipalValues,
         string Entry(double value, int row, int column) =>
             Words.Quantity(Math.Abs(value) > RoundOff * Math.Sqrt(Rows[row][row] * Rows[column][column]) ? value : 0);
         foreach (var (n, row) in Rows.Index())
-            yield return ($"Tensor, row {((Axis)n).Name()}", Words.Join(", ", row.Select((value, column) => Entry(value, n, column))));
+            yield return ($"Tensor, row {((Axis)n).Name()}",
+                Words.Join(", ", row.Select((value, column) => Entry(value, n, column))));
         foreach (var (n, axis) in PrincipalAxes.Index())
         {
             var direction = Words.Join(", ", axis.Select(component => Math.Round(component, 4) + 0.0));

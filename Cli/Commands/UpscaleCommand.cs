@@ -51,7 +51,8 @@ internal static class UpscaleCommand
         if (kind > 0 && arguments.Has(Flags.Axis))
             throw Values.Fault($"A tensor takes a solve along every axis. Leave out --axis.");
         if (kind > 0 && arguments.Has(Flags.To))
-            throw Values.Fault($"A coarse model has no room for full tensors, so its cells have sealed sides. Leave out --sides or --to.");
+            throw Values.Fault(
+                $"A coarse model has no room for full tensors, so its cells have sealed sides. Leave out --sides or --to.");
         return kind == 2 && method is not null && method.Modes != Modes.None
             ? throw Values.Fault($"No patch reaches round periodic sides, so they allow no modes. Use {Flags.NameOf("sweep")}.")
             : kind;
@@ -62,9 +63,11 @@ internal static class UpscaleCommand
         if (arguments.Has(Flags.Within))
             throw Values.Fault($"It cannot go with --within. Give --refine to narrow the coarse cells' intervals.");
         var (counts, cells) = (Values.Along(text, Values.Count), rock?.Medium.Grid.Cells);
-        return cells is not { } fine || (counts.Length == fine.Length && counts.Index().All(axis => axis.Item <= fine[axis.Index]))
+        return cells is not { } fine
+            || (counts.Length == fine.Length && counts.Index().All(axis => axis.Item <= fine[axis.Index]))
             ? counts
-            : throw Values.Fault($"{Words.By(fine)} cells cannot make {text} coarse ones. Give one count an axis, up to its cells.");
+            : throw Values.Fault(
+                $"{Words.By(fine)} cells cannot make {text} coarse ones. Give one count an axis, up to its cells.");
     }
 
     private static double Reachable(double fraction, Job job, Rock? rock, Method? method)
@@ -136,7 +139,9 @@ internal static class UpscaleCommand
             return Ending.Interrupted("The results are those of the finished axes.");
         var isEvery = upscaler.Axes.Length == upscaler.Rock.Medium.Grid.Dimension;
         var where = isEvery ? "every axis" : string.Join(" and ", upscaler.Axes.Select(axis => axis.Name()));
-        var all = upscaler.Within is { } within ? Invariant($"The bounds are within {within} along {where}.") : $"Converged along {where}.";
+        var all = upscaler.Within is { } within
+            ? Invariant($"The bounds are within {within} along {where}.")
+            : $"Converged along {where}.";
         var endings = rows.ConvertAll(row => ($"Along {row.Axis.Name()}", row.Ending));
         return Ending.Worst(coarse is null ? endings : [.. endings, ("In the coarse model", coarse.Ending)], all);
     }

@@ -35,7 +35,9 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
             var unfinished = Array.Find(rows, row => row.Solve.Stop != "converged");
             var obstacle = unfinished is null ? Obstacle(2 * rows[0].Ways) : $"The solve fell short. {unfinished.Solve.Sentence}";
             foreach (var row in rows)
-                yield return obstacle is not null && IsWide(row) ? row with { Ending = ShortOf(Within!.Value, row, obstacle) } : row;
+                yield return obstacle is not null && IsWide(row)
+                    ? row with { Ending = ShortOf(Within!.Value, row, obstacle) }
+                    : row;
             if (obstacle is not null)
                 yield break;
 
@@ -87,7 +89,8 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
         return
         [
             .. Axes.Zip(tensor.Outcomes, (axis, outcome) => RowOf(
-                rock, axis, tensor.Entry(axis, axis), outcome.Last.EstimatedError, brackets[(int)axis], Ending.Of(outcome, chosen))),
+                rock, axis, tensor.Entry(axis, axis), outcome.Last.EstimatedError, brackets[(int)axis],
+                    Ending.Of(outcome, chosen))),
         ];
     }
 

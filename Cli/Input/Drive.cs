@@ -3,7 +3,9 @@ using LanguageExt.Common;
 
 namespace CemFunctional.Cli;
 
-/// <summary>What drives the flow. Wells, fixed cells and cell fields refer to the file's cells, however those are split.</summary>
+/// <summary>
+/// What drives the flow. Wells, fixed cells and cell fields refer to the file's cells, however those are split.
+/// </summary>
 /// <remarks>Where the rock could not be read, the flags are still checked as far as they can be without it.</remarks>
 internal sealed record Drive(
     Boundary Boundary, Source Density, ImmutableList<Wellbore> Wells, ImmutableArray<WellPattern> Patterns,
@@ -18,7 +20,8 @@ internal sealed record Drive(
             job.Arguments.Read(Flags.Sources, path => rock is null ? [] : ReadPatterns(path, rock, job.Terminal), []),
             job.Arguments.Read(Flags.Fixed, path => rock is null ? [] : ReadFixedCells(path, rock, job.Terminal), []),
             job.Arguments.Read(Flags.Reaction, text => ReadReaction(text, rock, job.Terminal), absent: problem => problem))
-        .Apply((boundary, density, wells, patterns, cells, reaction) => new Drive(boundary, density, wells, patterns, cells, reaction));
+        .Apply((boundary, density, wells, patterns, cells, reaction) =>
+            new Drive(boundary, density, wells, patterns, cells, reaction));
 
     public static string SourceText(Arguments arguments) =>
         arguments.Text(Flags.Source) ?? (Array.Exists(Flags.OfDrive, arguments.Has) ? "0" : "1");

@@ -54,7 +54,7 @@ internal static class Flags
         Axis = new("axis", "x", "Repeatable. Only this axis.", Repeats: true),
         Within = new("within", "F", "Refine until the upper bound is at most 1 + F times the lower."),
         Sides = new("sides", "sealed|linear|periodic", "The sides along the flow. The last two give the full tensor.", "sealed"),
-        To = new("to", "6x22x17", "Also make a coarse model with so many cells."),
+        To = new("to", "6x22x17", "Also make a coarse model with so many cells. The default tolerance is then 3e-3."),
         Reference = new("reference", null, "Also solve the fine system directly, and report true errors."),
         Threads = new("threads", "N", "By default all cores. It never changes the result."),
         Memory = new("memory", "4GB", "The most to spend on cached factorizations. By default an eighth of the machine's."),

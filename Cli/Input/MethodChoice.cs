@@ -51,6 +51,13 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
         : arguments.Has(Flags.Penalty) && !medium.HasMultipliers && !medium.HasTies ? Scheme.Dg()
         : Method.Adaptive(medium).Scheme;
 
+    /// <summary>
+    /// --tolerance, with its default. Beside a coarse model the whole grid is solved only for comparison, and a permeability errs
+    /// by the square of its solve's error.
+    /// </summary>
+    public static Flag ToleranceFlag(Arguments arguments) =>
+        arguments.Has(Flags.To) ? Flags.Tolerance with { Default = "3e-3" } : Flags.Tolerance;
+
     /// <summary>Whether the flags choose the method, whatever the grid's size.</summary>
     public static bool IsSteered(Arguments arguments) => arguments.Has(Flags.Method) || Array.Exists(Steering, arguments.Has);
 
@@ -101,7 +108,7 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
     }
 
     private static Validation<Error, Stopping> ReadStopping(Arguments arguments, MethodFlags words) =>
-        (arguments.Read(Flags.Tolerance,
+        (arguments.Read(ToleranceFlag(arguments),
                 text => new Stopping { Tolerance = SeeksTolerance(arguments) ? Values.Number(text) : 0 }),
             arguments.Read(words.WithDefault(Flags.Iterations), text => new Stopping { Iterations = Values.Whole(text) }))
         .Apply((accuracy, limit) => limit with { Tolerance = accuracy.Tolerance, Certify = arguments.Has(Flags.Certify) });

@@ -12,7 +12,9 @@ internal static class SideFlags
 
     /// <summary>--pressure, with the default that suits the rock and the other flags.</summary>
     public static Flag PressureFlag(Arguments arguments, Rock? rock) =>
-        rock is { IsField: true } || Array.Exists(Closing, arguments.Has) ? Flags.Pressure with { Default = "none" } : Flags.Pressure;
+        rock is { IsField: true } || Array.Exists(Closing, arguments.Has)
+            ? Flags.Pressure with { Default = "none" }
+            : Flags.Pressure;
 
     public static Validation<Error, Boundary> Read(Arguments arguments, Rock? rock)
     {
@@ -21,8 +23,10 @@ internal static class SideFlags
             arguments.ReadEach(flag, text => ReadSide(flag, text, example, meaning, rock));
         var pressures = arguments.Texts(PressureFlag(arguments, rock)) is [var only] && IsNone(only)
             ? ImmutableList<Named>.Empty
-            : Each(Flags.Pressure, "xmin=1", text => Values.NumberOrFormula(text, dimension, SideCondition.Pressure, SideCondition.Pressure));
-        var inflows = Each(Flags.Flux, "zmin=4e-4", text => Values.NumberOrFormula(text, dimension, SideCondition.Inflow, SideCondition.Inflow));
+            : Each(Flags.Pressure, "xmin=1",
+                text => Values.NumberOrFormula(text, dimension, SideCondition.Pressure, SideCondition.Pressure));
+        var inflows = Each(Flags.Flux, "zmin=4e-4",
+            text => Values.NumberOrFormula(text, dimension, SideCondition.Inflow, SideCondition.Inflow));
         return (pressures, inflows, Each(Flags.Robin, "xmax=0.1:25", text => Robin(text, dimension)))
             .Apply((first, second, third) => first.AddRange(second).AddRange(third))
             .Bind(sides => Arguments.Check("", () => Joined(sides)));
@@ -66,7 +70,7 @@ internal static class SideFlags
     // To say the same twice does no harm.
     private static Boundary Joined(ImmutableList<Named> sides)
     {
-        var boundary = sides.Find(given => given.Side is null) is { } all ? Boundary.AllAround(all.Condition) : Boundary.Closed;
+        var boundary = sides.Find(given => given.Side is null) is { } all ? Boundary.Everywhere(all.Condition) : Boundary.Closed;
         foreach (var own in sides)
         {
             bool Differs(Named other) => other.Flag != own.Flag || (other.Text != own.Text && other.Condition != own.Condition);

@@ -23,7 +23,8 @@ internal static partial class Values
     public static bool IsNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
     /// <summary>What a number means, or a formula in x, y and z.</summary>
-    public static T NumberOrFormula<T>(string text, int dimension, Func<double, T> ofNumber, Func<Func<Point, double>, T> ofFormula) =>
+    public static T NumberOrFormula<T>(
+        string text, int dimension, Func<double, T> ofNumber, Func<Func<Point, double>, T> ofFormula) =>
         IsNumber(text)
             ? ofNumber(Number(text))
             : Formula.OfPosition(text, dimension).Match(

@@ -104,7 +104,7 @@ internal static class Json
             : flag == Flags.Penalty && method.Scheme == Scheme.TwoPoint ? null
             : flag == Flags.Source ? Drive.SourceText(arguments)
             : flag == Flags.ModeThreshold ? arguments.Has(Flags.Modes) ? null : text
-            : flag == Flags.Tolerance && !choice.HasTolerance ? null
+            : flag == Flags.Tolerance ? choice.HasTolerance ? arguments.Text(MethodChoice.ToleranceFlag(arguments)) : null
             : text;
     }
 }

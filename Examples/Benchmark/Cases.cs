@@ -9,7 +9,7 @@ internal sealed class Cases(string cem, Inputs inputs)
     public Table Table => new("others", ["case", "ours", "peer", "ratio"],
     [
         ("cholmod", Cholmod), ("sources", Sources), ("scaling", Scaling), ("kernels", Kernels), ("reading", Reading),
-        ("heat", Heat), ("startup", Startup), ("paper", Paper), ("reek", Reek),
+        ("heat", Heat), ("startup", Startup), ("paper", Paper), ("reek", Reek), ("coarse", Coarse),
     ]);
 
     private static void Row(string name, string ours, string peer, string ratio) => Table.Row(name, ours, peer, ratio);
@@ -42,6 +42,28 @@ internal sealed class Cases(string cem, Inputs inputs)
             var ours = Timed.Median(3, () => Pinned.Run(cores: 1, cem, words));
             Row($"{side}² channels, {method}, one core", Cost(ours), $"CHOLMOD {cholmod:G3} s",
                 $"{ours.Seconds / cholmod:F2} of its time");
+        }
+    }
+
+    // Whole commands, in turns. The coarse model's also solves the fine and the coarse grid along every axis.
+    private void Coarse()
+    {
+        string[] rock = [inputs.Data("spe10/kx.npy"), "--kz", inputs.Data("spe10/kz.npy"), "--size", "1200x2200x170", "--scheme",
+            "two-point", "--json"];
+        foreach (var bounds in new string[][] { [], ["--no-bounds"] })
+        {
+            Timed Solve(char axis) =>
+                Timed.Run(cem, ["solve", .. rock, .. bounds, "--pressure", $"{axis}min=1", "--pressure", $"{axis}max=0"]);
+            var rounds = Enumerable.Range(0, 2)
+                .Select(_ => (Ours: Timed.Run(cem, ["upscale", .. rock, .. bounds, "--to", "12x44x17"]),
+                    Fine: "xyz".Sum(axis => Solve(axis).Seconds)))
+                .ToArray();
+            var (ours, fine) =
+                (rounds.Select(round => round.Ours).MinBy(timed => timed.Seconds)!, rounds.Min(round => round.Fine));
+            var cells = ours.Json.GetProperty("seconds").GetProperty("coarse").GetDouble();
+            Row($"SPE10 to 12x44x17, {(bounds is [] ? "with" : "without")} intervals",
+                $"{Cost(ours)}; the coarse cells {cells:G2} s",
+                $"three fine solves {fine:G3} s", $"{ours.Seconds / fine:F2} of their time");
         }
     }
 

@@ -57,7 +57,8 @@ public sealed record FixedCellFile
         var layout = new CellColumns("fixed cell", Before: [], After: ["pressure"], Numbers: ["pressure", "conductance"]);
         var table = new CellTable(name, content, medium.Grid.Shape, layout);
         if (!table.Has("conductance") && table.Unused is [var other, ..])
-            table.Request.Warn($"every cell is held, as no column is named conductance. Rename {Faults.Quote(other)} if it is that.");
+            table.Request.Warn(
+                $"every cell is held, as no column is named conductance. Rename {Faults.Quote(other)} if it is that.");
 
         var (cells, rows) = (new List<FixedCell>(), new List<CellTable.Row>());
         foreach (var row in table.Rows)

@@ -18,7 +18,9 @@ public sealed record PermeabilityFile
     /// <summary>The rock.</summary>
     public Medium Medium { get; }
 
-    /// <summary>A deck's porosity as a cell array, net of NTG and with 0 in cells that are switched off; empty if it has none.</summary>
+    /// <summary>
+    /// A deck's porosity as a cell array, net of NTG and with 0 in cells that are switched off; empty if it has none.
+    /// </summary>
     public ImmutableArray<double> Porosity { get; private init; } = [];
 
     /// <summary>The depth of the medium's first layer's top, if a deck gives it and no size is given; otherwise 0.</summary>

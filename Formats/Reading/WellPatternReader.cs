@@ -5,9 +5,11 @@ internal static class WellPatternReader
 {
     public static ImmutableArray<WellPattern> Read(string name, ReadOnlyMemory<byte> content, Medium medium)
     {
-        var table = new CellTable(name, content, medium.Grid.Shape, new("well", Before: ["case"], After: ["rate"], Numbers: ["rate"]));
+        var table =
+            new CellTable(name, content, medium.Grid.Shape, new("well", Before: ["case"], After: ["rate"], Numbers: ["rate"]));
         var rows = table.Rows.Select(row => RowOf(row, medium));
-        return [.. rows.GroupBy(row => Decomposition.Of(row.Name)).Select(alike => Joined([.. alike], [.. table.Request.Warnings]))];
+        return [.. rows.GroupBy(row => Decomposition.Of(row.Name))
+            .Select(alike => Joined([.. alike], [.. table.Request.Warnings]))];
     }
 
     // Of spellings that differ in their Unicode form alone, the shortest has its accents composed.

@@ -12,10 +12,13 @@ internal static class GrdeclWriter
     internal static IEnumerable<ReadOnlyMemory<byte>> Encode(Medium medium, ImmutableArray<double> field, string keyword)
     {
         var values = Enumerable.Range(0, field.Length).Select(medium.Masked(field, keyword, inactive: 0));
-        return Bytes(Keyword(keyword, values).Prepend($"-- {string.Join('x', medium.Grid.Cells)} cells, with 0 in the inactive ones\n"));
+        return Bytes(Keyword(keyword, values)
+            .Prepend($"-- {string.Join('x', medium.Grid.Cells)} cells, with 0 in the inactive ones\n"));
     }
 
-    /// <summary>A GRID section's corner points and rock. A 2D model is one layer of unit thickness, with PERMZ as PERMX.</summary>
+    /// <summary>
+    /// A GRID section's corner points and rock. A 2D model is one layer of unit thickness, with PERMZ as PERMX.
+    /// </summary>
     internal static IEnumerable<ReadOnlyMemory<byte>> Encode(CoarseModel model, double top)
     {
         var (medium, grid) = (model.Medium, model.Medium.Grid);
@@ -29,7 +32,7 @@ internal static class GrdeclWriter
             .SelectMany(sheet => Enumerable.Repeat(depths[(sheet + 1) / 2], 4 * shape.X * shape.Y));
         string[] head =
         [
-            $"-- A coarse model of {string.Join('x', model.Blocks.Grid.Cells)} cells, in the units of the file that they came from.\n",
+            $"-- A coarse model of {string.Join('x', model.Blocks.Grid.Cells)} cells, in the units of the fine one.\n",
             model.Porosity.IsEmpty ? "-- It has no porosity. A simulator needs PORO as well.\n" : "",
             Invariant($"SPECGRID\n {shape.X} {shape.Y} {shape.Z} 1 F\n/\n"),
         ];

@@ -5,7 +5,9 @@ namespace CemFunctional.Formats;
 /// <summary>NumPy's archive of named arrays, without compression.</summary>
 internal static class NpzWriter
 {
-    /// <summary>An array of fluxes for each axis, and for any links and sinks, with a leading axis if they are given by case.</summary>
+    /// <summary>
+    /// An array of fluxes for each axis, and for any links and sinks, with a leading axis if they are given by case.
+    /// </summary>
     internal static IEnumerable<ReadOnlyMemory<byte>> EncodeFluxes(
         Medium medium, IReadOnlyList<ImmutableArray<ImmutableArray<double>>> cases, bool byCase)
     {
@@ -19,7 +21,9 @@ internal static class NpzWriter
             .Select(axis => Fluxes($"{"xyz"[axis]}", axis, grid.Cells.SetItem(axis, grid.Cells[axis] + 1)));
         var ends = RawBytes.Of<long>(links.Length, n => grid.Number(links[n].From), n => grid.Number(links[n].To))
             .Prepend(NpyWriter.Header([2, links.Length], "i8"));
-        OutputFile[] linked = medium.HasTies ? [new("link_cells.npy", ends), Fluxes("link_flux", grid.Dimension, [links.Length])] : [];
+        OutputFile[] linked = medium.HasTies
+            ? [new("link_cells.npy", ends), Fluxes("link_flux", grid.Dimension, [links.Length])]
+            : [];
         OutputFile[] sinks = cases.Any(fluxes => fluxes[^1].IsEmpty) ? [] : [Fluxes("sinks", grid.Dimension + 1, grid.Cells)];
         return Encode([.. faces, .. linked, .. sinks]);
     }

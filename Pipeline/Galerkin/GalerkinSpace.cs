@@ -3,7 +3,9 @@ using static CemFunctional.CemException;
 namespace CemFunctional;
 
 /// <summary>The span of the offline basis and of any functions added since, with its coarse matrix factorized.</summary>
-/// <remarks>Nothing in it depends on the source or on the data of the sides and fixed cells, so one space serves any number of them.</remarks>
+/// <remarks>
+/// Nothing in it depends on the source or on the data of the sides and fixed cells, so one space serves any number of them.
+/// </remarks>
 [TypeFormatterSource]
 public sealed partial record GalerkinSpace
 {
@@ -67,7 +69,9 @@ public sealed partial record GalerkinSpace
     public GalerkinSpace WithLoad(Field load) => With(Snapshots.WithLoad(load));
 
     /// <summary>The same space, enriched or not, for other pressures and inflows on its sides.</summary>
-    /// <remarks>Inflows, and pressures that vary along a side, take solves on the patches that they touch, for the lift.</remarks>
+    /// <remarks>
+    /// Inflows, and pressures that vary along a side, take solves on the patches that they touch, for the lift.
+    /// </remarks>
     /// <inheritdoc cref="SnapshotSpace.WithBoundary" path="/exception"/>
     public GalerkinSpace WithBoundary(Boundary boundary) => With(Snapshots.WithBoundary(boundary));
 

@@ -20,11 +20,10 @@ public sealed record Boundary
 
     /// <summary>One pressure on every side.</summary>
     /// <exception cref="CemException">The pressure is not finite.</exception>
-    public static Boundary AllAround(double pressure = 0) => AllAround(SideCondition.Pressure(pressure));
+    public static Boundary AllAround(double pressure = 0) => Everywhere(SideCondition.Pressure(pressure));
 
     /// <summary>One condition on every side.</summary>
-    [System.Runtime.CompilerServices.OverloadResolutionPriority(-1)]
-    public static Boundary AllAround(SideCondition condition)
+    public static Boundary Everywhere(SideCondition condition)
     {
         ThrowIfNull(condition);
         return new(Closed.named, condition);
@@ -76,7 +75,7 @@ public sealed record Boundary
     internal Point Jumps => new(Jump(Side.XMax), Jump(Side.YMax), Jump(Side.ZMax));
 
     /// <summary>Every side joined to the opposite one, with a jump in pressure across one axis.</summary>
-    internal static Boundary Periodic(Axis axis, double jump) => AllAround(SideCondition.Periodic(0))
+    internal static Boundary Periodic(Axis axis, double jump) => Everywhere(SideCondition.Periodic(0))
         .With(Sides.Of((int)axis, upper: false), SideCondition.Periodic(jump))
         .With(Sides.Of((int)axis, upper: true), SideCondition.Periodic(jump));
 

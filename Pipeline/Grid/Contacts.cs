@@ -40,7 +40,9 @@ internal static class Contacts
         return sets.Find(lowerSide) == sets.Find(upperSide);
     }
 
-    /// <summary>Whether such a path leads from a cell to its own image further along an axis, once the box tiles all space.</summary>
+    /// <summary>
+    /// Whether such a path leads from a cell to its own image further along an axis, once the box tiles all space.
+    /// </summary>
     public static bool WindsRound(Medium medium, Axis axis)
     {
         if (IsOpen(medium))
@@ -53,7 +55,8 @@ internal static class Contacts
 
         // Each set is put in the tile where a path first reaches it. One that is reached in two tiles has been wound round to.
         var steps = Wraps(axis).Select(ends => (First: sets.Find(ends.First), Last: sets.Find(ends.Last))).Distinct()
-            .SelectMany(ends => new[] { (From: ends.Last, To: ends.First, Tiles: 1), (From: ends.First, To: ends.Last, Tiles: -1) })
+            .SelectMany(ends =>
+                new[] { (From: ends.Last, To: ends.First, Tiles: 1), (From: ends.First, To: ends.Last, Tiles: -1) })
             .ToLookup(step => step.From);
         var tiles = new Dictionary<int, int>();
         var waiting = new Stack<(int Set, int Tile)>();
@@ -126,7 +129,8 @@ internal static class Contacts
             foreach (var cell in Box.Of(shape.Moved(across, -1)))
             {
                 var below = shape.Number(cell);
-                if (permeability[below] > 0 && permeability[below + stride] > 0 && (multipliers.IsEmpty || multipliers[below] > 0))
+                if (permeability[below] > 0 && permeability[below + stride] > 0
+                    && (multipliers.IsEmpty || multipliers[below] > 0))
                     sets.Join(below + stride, below);
             }
         }

@@ -46,6 +46,8 @@ public readonly record struct FixedCell(GridIndex Cell, double Pressure, double 
             return $"{grid.Name(Cell)} is inactive, and so not connected to anything. Remove it, or choose an active cell.";
         if (!double.IsFinite(Pressure))
             return Invariant($"the pressure is {Pressure}. Give a finite number.");
-        return Conductance >= 0 ? null : Invariant($"the conductance is {Conductance}. Give 0 or more, or none to hold the cell.");
+        return Conductance >= 0
+            ? null
+            : Invariant($"the conductance is {Conductance}. Give 0 or more, or none to hold the cell.");
     }
 }

@@ -181,7 +181,8 @@ public sealed partial record Medium
             return values.MoveToImmutable();
         });
         if (Transmissibilities is not null)
-            rest = rest.WithTransmissibilities(Transmissibilities.Without(cells), cell => IsActive(cell) && !cells.Contains(cell));
+            rest =
+                rest.WithTransmissibilities(Transmissibilities.Without(cells), cell => IsActive(cell) && !cells.Contains(cell));
         return rest with { MultipliersByAxis = MultipliersByAxis };
     }
 

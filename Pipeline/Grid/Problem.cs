@@ -61,7 +61,9 @@ public sealed record Problem
     public ImmutableArray<FixedCell> FixedCells { get; private init; } = [];
 
     /// <summary>The same problem with the reaction term c·u, for a c that is given as a cell array.</summary>
-    /// <remarks>An implicit time step of ρu′ = ∇·(κ∇u) + f has c = ρ/Δt, and c times the last pressure as a further source.</remarks>
+    /// <remarks>
+    /// An implicit time step of ρu′ = ∇·(κ∇u) + f has c = ρ/Δt, and c times the last pressure as a further source.
+    /// </remarks>
     /// <exception cref="CemException">There is not one value a cell, or an active cell's is negative or not finite.</exception>
     public Problem WithReaction(IEnumerable<double> reaction)
     {
@@ -110,7 +112,8 @@ public sealed record Problem
     /// <summary>Whether both have equal parts.</summary>
     public bool Equals(Problem? other) => other is not null
         && Medium == other.Medium && Boundary == other.Boundary && Source == other.Source
-        && Reaction.AsSpan().SequenceEqual(other.Reaction.AsSpan()) && FixedCells.AsSpan().SequenceEqual(other.FixedCells.AsSpan());
+        && Reaction.AsSpan().SequenceEqual(other.Reaction.AsSpan())
+        && FixedCells.AsSpan().SequenceEqual(other.FixedCells.AsSpan());
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Medium, Boundary, Source);

@@ -69,7 +69,8 @@ public sealed record SideCondition
     /// <exception cref="CemException">The leakance is negative, or a number is not finite.</exception>
     public static SideCondition Robin(double leakance, double pressure)
     {
-        Require(leakance is >= 0 and < double.PositiveInfinity, "robin", $"A Robin side's leakance is {leakance}. {LeakanceCure}");
+        Require(leakance is >= 0 and < double.PositiveInfinity, "robin",
+            $"A Robin side's leakance is {leakance}. {LeakanceCure}");
         return new(SideKind.Robin, new(pressure)) { Leakance = new(leakance) };
     }
 

@@ -72,7 +72,8 @@ internal sealed class Transmissibilities
             }
         }
 
-        return new(grid, kept, Links.RemoveAll(link => cells.Contains(grid.Number(link.From)) || cells.Contains(grid.Number(link.To))));
+        return new(grid, kept,
+            Links.RemoveAll(link => cells.Contains(grid.Number(link.From)) || cells.Contains(grid.Number(link.To))));
     }
 
     public bool Matches(Transmissibilities? other) => other is not null && Links.SequenceEqual(other.Links)

@@ -28,7 +28,8 @@ internal partial class Basis(Memo<ImmutableArray<Field>> functions, Field[] unit
                 Vectors.AddProduct(lift, datum.Spread(outlet), layout.ToVector(unitLift));
         }
 
-        Vectors.AddMultiple(lift, 1, varyingLifts.GetValue(datum, _ => datum.VaryingLoad() is { } load ? layout.ToVector(liftOf(load)) : []));
+        Vectors.AddMultiple(lift, 1,
+            varyingLifts.GetValue(datum, _ => datum.VaryingLoad() is { } load ? layout.ToVector(liftOf(load)) : []));
         return lift;
     }
 

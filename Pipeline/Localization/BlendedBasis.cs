@@ -19,7 +19,8 @@ internal static class BlendedBasis
         var lifts = Array.ConvertAll(loads, load => new Field(load.Support.Grown(layers)));
         var problems = auxiliary.PatchProblems(Cut.Neumann);
         CoarsePatch PatchOf(GridIndex node) => coarse.AroundNode(node, layers - 1);
-        bool HasWork(GridIndex node) => !functions.IsEmpty || !Array.TrueForAll(loads, load => load.VanishesOn(PatchOf(node).Box));
+        bool HasWork(GridIndex node) =>
+            !functions.IsEmpty || !Array.TrueForAll(loads, load => load.VanishesOn(PatchOf(node).Box));
         var all = Array.FindAll([.. coarse.Nodes], HasWork);
         var tick = auxiliary.Snapshots.Form.Resources.Start("localization", all.Length);
 

@@ -1,6 +1,8 @@
 namespace CemFunctional;
 
-/// <summary>The offline basis: one function for each mode, and the lift that carries the data of the sides and fixed cells.</summary>
+/// <summary>
+/// The offline basis: one function for each mode, and the lift that carries the data of the sides and fixed cells.
+/// </summary>
 [TypeFormatterSource]
 public sealed record LocalizedBasis
 {

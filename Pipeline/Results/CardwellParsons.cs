@@ -30,7 +30,8 @@ internal static class CardwellParsons
         }
         var lengthOverArea = grid.Size[along] / Vectors.Sum(areas);
         var atMost = drop.IsLinearOnAllSides
-            ? sliceConductances.Select((conductance, slice) => conductance * lengths[slice] * lengths[slice]).Sum() / grid.BoxVolume
+            ? sliceConductances.Select((conductance, slice) => conductance * lengths[slice] * lengths[slice]).Sum()
+                / grid.BoxVolume
             : lengthOverArea / SumOfReciprocals(sliceConductances);
         return new(lengthOverArea * SumOfReciprocals(lineResistances), atMost);
     }

@@ -1,6 +1,8 @@
 namespace CemFunctional;
 
-/// <summary>One coarse cell's effective permeability along an axis, its bounds if there are any, and how its solve ended.</summary>
+/// <summary>
+/// One coarse cell's effective permeability along an axis, its bounds if there are any, and how its solve ended.
+/// </summary>
 internal sealed record CoarseValue(double Effective, PermeabilityInterval? Interval, StopReason Reason = StopReason.Converged);
 
 /// <summary>The effective permeabilities of the blocks of a medium, each with its own sides sealed.</summary>
@@ -72,6 +74,7 @@ internal sealed class CoarseCells
         if (!own.Crosses(axis))
             return Blocked();
         var outcome = method.Run(new Problem(own, Boundary.Drop(axis), Source.None));
-        return new(outcome.Solution.EffectivePermeability!.Value, hasBounds ? outcome.Last.PermeabilityBounds() : null, outcome.Reason);
+        return new(outcome.Solution.EffectivePermeability!.Value,
+            hasBounds ? outcome.Last.PermeabilityBounds() : null, outcome.Reason);
     }
 }

@@ -1,6 +1,8 @@
 namespace CemFunctional;
 
-/// <summary>Carries the multipliers on the faces between blocks, which no block's own problem sees, over to the coarse grid.</summary>
+/// <summary>
+/// Carries the multipliers on the faces between blocks, which no block's own problem sees, over to the coarse grid.
+/// </summary>
 /// <remarks>
 /// They add the resistance R′ = 1/ΣMT − 1/ΣT to a coarse face whose own is R, so its multiplier is R/(R + R′). That is exact for
 /// a sealed face, and for a fault across layers in series.
@@ -36,7 +38,8 @@ internal static class CoarseMultipliers
     private static double ResistanceToNext(Medium medium, GridIndex cell, Axis axis)
     {
         var (grid, along) = (medium.Grid, (int)axis);
-        double Half(GridIndex own) => grid.Widths(axis)[own[along]] / 2 / grid.Area(own, along) / medium.Permeability(axis)[grid.Number(own)];
+        double Half(GridIndex own) =>
+            grid.Widths(axis)[own[along]] / 2 / grid.Area(own, along) / medium.Permeability(axis)[grid.Number(own)];
         return Half(cell) + Half(cell.Moved(along, 1));
     }
 }

@@ -30,6 +30,7 @@ internal static class Counterpart
             Resources = resources with { Progress = null, MemoryBytes = Math.Max(0, resources.MemoryBytes - (long)held) },
             Stopping = new() { Tolerance = error, When = IsNearEnough },
         };
-        return Array.ConvertAll(method.RunEach(problem, steps.Skip(1).Select(step => step.Snapshots.Problem.Boundary)), run => run.Last);
+        return Array.ConvertAll(method.RunEach(problem, steps.Skip(1).Select(step => step.Snapshots.Problem.Boundary)),
+            run => run.Last);
     }
 }

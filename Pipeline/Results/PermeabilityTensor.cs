@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace CemFunctional;
 
-/// <summary>A symmetric effective tensor: the energy products of the solutions for unit gradients, over the box's volume.</summary>
+/// <summary>
+/// A symmetric effective tensor: the energy products of the solutions for unit gradients, over the box's volume.
+/// </summary>
 [TypeFormatterSource]
 public sealed record PermeabilityTensor
 {
@@ -54,7 +56,9 @@ public sealed record PermeabilityTensor
     public ImmutableArray<PermeabilityInterval> DiagonalBounds(double tolerance = 1e-4)
     {
         Upscaling.RequirePositive(tolerance);
-        return drops[0].Medium.HasMultipliers ? [] : [.. Upscaling.Bounds([.. Outcomes.Select(run => run.Last)], drops, tolerance)];
+        return drops[0].Medium.HasMultipliers
+            ? []
+            : [.. Upscaling.Bounds([.. Outcomes.Select(run => run.Last)], drops, tolerance)];
     }
 
     /// <summary>Whether both come from equal runs.</summary>

@@ -6,7 +6,9 @@ public enum TensorSides
     /// <summary>The pressure on every side is the coordinate along an axis. This gives the largest tensor.</summary>
     Linear,
 
-    /// <summary>Opposite sides are joined, as if the box tiled all space, and the pressure rises by its length along an axis.</summary>
+    /// <summary>
+    /// Opposite sides are joined, as if the box tiled all space, and the pressure rises by its length along an axis.
+    /// </summary>
     Periodic,
 }
 
@@ -33,7 +35,7 @@ public static partial class Upscaling
 
         // Where nothing can flow the energy is zero, and no solve could meet a tolerance relative to it. So the fluid rests.
         Boundary Conditions(Drop drop) => isLinear
-            ? Boundary.AllAround(SideCondition.Pressure(Coordinates[(int)drop.Axis]))
+            ? Boundary.Everywhere(SideCondition.Pressure(Coordinates[(int)drop.Axis]))
             : Boundary.Periodic(drop.Axis, drop.IsBlocked ? 0 : drop.Size);
 
         Drop[] drops = [.. medium.Grid.Axes.Select(Along)];

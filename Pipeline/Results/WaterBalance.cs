@@ -24,5 +24,6 @@ public sealed record WaterBalance
 
     /// <inheritdoc/>
     public override string ToString() => Invariant(
-        $"sources {Sources:G6}; out at sides {Sides:G6}, fixed cells {FixedCells:G6}, reaction {Reaction:G6}; left over {LeftOver:G2}");
+        $"sources {Sources:G6}; out at sides {Sides:G6}, fixed cells {FixedCells:G6}, reaction {Reaction:G6}")
+        + Invariant($"; left over {LeftOver:G2}");
 }

@@ -27,7 +27,8 @@ internal abstract class Block(FineSystem fine, GridIndex place)
     public abstract Stencil Matrix { get; }
 
     /// <summary>∫c over each cell; empty without a reaction.</summary>
-    public double[] Reactions => field ??= reaction.IsEmpty ? [] : CellValues.Of(Shape, Cells, Medium.Grid.Shape, reaction.AsSpan(), Width).Values;
+    public double[] Reactions =>
+        field ??= reaction.IsEmpty ? [] : CellValues.Of(Shape, Cells, Medium.Grid.Shape, reaction.AsSpan(), Width).Values;
 
     public abstract Parts Parts { get; }
 

@@ -145,7 +145,8 @@ internal abstract class FineSystem
         return terms;
     }
 
-    private Network Assembled(ILookup<int, WeightedEdge>? wraps) => new(Nodes.Count, width: Medium.Grid.Dimension, Nodes.Workers, rows =>
+    private Network Assembled(ILookup<int, WeightedEdge>? wraps) =>
+        new(Nodes.Count, width: Medium.Grid.Dimension, Nodes.Workers, rows =>
     {
         var nodes = Nodes;
         var lattice = nodes.Lattice;

@@ -44,7 +44,9 @@ internal static class FirstGuess
         var (lower, upper, regions) = (End(steepest, false), End(steepest, true), fine.Regions);
         var steps = fine.Medium.Grid.Shape[steepest] + fine.Layout.Coarse.Element.Planes - 2;
         AddSlope(guess, fine, steepest, Rise(steepest) / Math.Max(1, steps), region =>
-            regions.Touches(region, lower) && regions.Touches(region, upper) ? datum.PressureOn(lower) - datum.On(region) : double.NaN);
+            regions.Touches(region, lower) && regions.Touches(region, upper)
+                ? datum.PressureOn(lower) - datum.On(region)
+                : double.NaN);
     }
 
     // Adds a start and then a rise for each cell along an axis, on the regions whose start is a number.

@@ -31,8 +31,8 @@ internal interface IScheme
     double[] Velocity(Solution solution, int axis);
 
     /// <summary>
-    /// For each axis, the flux through every face across it; then that along each link; and last each cell's sink, if there are any.
-    /// They balance each cell's source.
+    /// For each axis, the flux through every face across it; then that along each link; and last each cell's sink, if there are
+    /// any. They balance each cell's source.
     /// </summary>
     /// <exception cref="CemException">It has no such fluxes.</exception>
     double[][] Fluxes(Solution solution);

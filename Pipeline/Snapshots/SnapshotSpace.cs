@@ -42,6 +42,9 @@ public sealed record SnapshotSpace
     /// <summary>b: the load of the source, the sides and the fixed cells together.</summary>
     public Field Load => -Residual(Field.Zero(Coarse));
 
+    /// <summary>(f, w): the load of the source alone, which is what <see cref="WithLoad"/> replaces.</summary>
+    public Field SourceLoad => Form.Fine.Layout.ToField(SourceValues);
+
     internal Form Form { get; }
 
     internal Datum Datum { get; }
@@ -51,8 +54,6 @@ public sealed record SnapshotSpace
 
     /// <summary>The same with the sides' inflows, and balanced on each sealed region.</summary>
     internal double[] LoadValues { get; }
-
-    internal Field SourceLoad => Form.Fine.Layout.ToField(SourceValues);
 
     /// <summary>Whether it has a source or an inflow.</summary>
     internal bool HasSource => LoadValues is not [];
@@ -64,7 +65,8 @@ public sealed record SnapshotSpace
         {
             if (HasSource || Problem.PressureSides is not [var lower, var upper] || upper != lower.Opposite())
                 return null;
-            var isAlone = Form.Fine.Conditions.Outlets.Length == 2 && Datum.IsUniform((Outlet)lower) && Datum.IsUniform((Outlet)upper);
+            var isAlone = Form.Fine.Conditions.Outlets.Length == 2 && Datum.IsUniform((Outlet)lower)
+                && Datum.IsUniform((Outlet)upper);
             var size = Datum.PressureOn((Outlet)lower) - Datum.PressureOn((Outlet)upper);
             return isAlone && size != 0 ? ((Axis)lower.Normal(), size) : null;
         }
@@ -197,8 +199,9 @@ public sealed record SnapshotSpace
     {
         ThrowIfNull(boundary);
         var problem = Problem.With(boundary: boundary);
+        const string Cure = "Keep those sides and their leakances, or start from a new problem.";
         Require(Form.Fine.Conditions.Difference(new(problem)) is null, "pressure",
-            $"The form was built for the sides {Problem.Boundary}, not {boundary}. Keep those sides and their leakances, or start from a new problem.");
+            $"The form was built for the sides {Problem.Boundary}, not {boundary}. {Cure}");
         return new(problem, Form, SourceValues, Problem.Source, sampled: null);
     }
 

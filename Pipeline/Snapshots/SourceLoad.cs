@@ -25,7 +25,8 @@ internal sealed class SourceLoad
         load = Vectors.Zeros(fine.Nodes.Count);
         steps = Array.ConvertAll(unknowns, coarse.Lattice.Number);
         var gauss = SideSamples.Gauss;
-        points = Array.ConvertAll(coarse.Corners.ToArray(), corner => new Point(gauss[corner.X], gauss[corner.Y], gauss[corner.Z]));
+        points =
+            Array.ConvertAll(coarse.Corners.ToArray(), corner => new Point(gauss[corner.X], gauss[corner.Y], gauss[corner.Z]));
         shapes = Array.ConvertAll(points, point =>
             Array.ConvertAll(unknowns, step => coarse.ShapeFunction(step, point) / points.Length));
     }

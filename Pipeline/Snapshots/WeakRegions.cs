@@ -17,7 +17,8 @@ internal sealed class WeakRegions(FineSystem fine, ConnectedRegions regions, dou
     public static WeakRegions? Of(FineSystem fine, ConnectedRegions regions)
     {
         var dirichlet = Array.FindAll(fine.Conditions.Outlets, fine.Conditions.IsDirichlet);
-        bool MayBeWeak(int region) => !regions.IsSealed(region) && !Array.Exists(dirichlet, side => regions.Touches(region, side));
+        bool MayBeWeak(int region) =>
+            !regions.IsSealed(region) && !Array.Exists(dirichlet, side => regions.Touches(region, side));
         if (dirichlet.Length == fine.Conditions.Outlets.Length || !Enumerable.Range(0, regions.Count).Any(MayBeWeak))
             return null;
         var ground = fine.Ground();

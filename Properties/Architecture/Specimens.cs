@@ -20,6 +20,7 @@ internal static class Specimens
         var table = System.Text.Encoding.UTF8.GetBytes($"1 2\n3 {4 + variant}");
         var strategy = new Strategy(Marking.Bulk(0.1 * variant).CappedAt(99).Union(Marking.Largest(2).InnerNodes()));
         var patterns = System.Text.Encoding.UTF8.GetBytes($"case,i,j,rate\na,1,1,{variant}");
+        var held = System.Text.Encoding.UTF8.GetBytes($"i,j,pressure\n1,1,{variant}");
         return
         [
             recipe, fine, outcome, step, problem, problem.Grid, problem.Medium, problem.Boundary, problem.Source, fine.Coarse,
@@ -34,6 +35,9 @@ internal static class Specimens
             Method.For(problem) with { Blocks = [2, 2 + variant] }, new[] { Source.None },
             WellPattern.Read("wells", patterns, problem.Medium).ThrowIfFail()[0], SolvedCase.Of("case", step.Solution),
             new ReportSummary("rock") { Warnings = [$"{variant}"] }, new PaperTable("example", 0, 0.5, [(variant, 0.1, 0.2)]),
+            SideCondition.Robin(1, variant), step.Solution.Balance(), problem.Medium.EffectiveTensor(TensorSides.Linear),
+            problem.Medium.Coarsen([2, 2]), FixedCellFile.Read("fixed", held, problem.Medium).ThrowIfFail(),
+                Array.Empty<FixedCell>(),
             Array.Empty<SolvedCase>(), Array.Empty<Wellbore>(), Array.Empty<(Report, PaperTable)>(),
             Array.Empty<(string, string)>(), Array.Empty<(int, double, double)>(), new CemException("setting", "A fault."),
             Problems.Any(), "text", Stream.Null, Vector<double>.Build.Dense(1), Matrix<double>.Build.Dense(1, 1),

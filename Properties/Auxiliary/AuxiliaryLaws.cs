@@ -56,7 +56,8 @@ public class AuxiliaryLaws
         {
             var rest = v - auxiliary.Project(v);
             AtMost(auxiliary.WeightedProduct(rest, rest),
-                1.0001 * space.VolumeProduct(v, v) / auxiliary.SpectralGap + recipe.RoundOff * auxiliary.WeightedProduct(v, v));
+                1.0001 * space.Integrate(v, v, block => block.Matrix) / auxiliary.SpectralGap
+                    + recipe.RoundOff * auxiliary.WeightedProduct(v, v));
         }
     });
 

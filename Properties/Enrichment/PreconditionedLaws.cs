@@ -9,7 +9,7 @@ public class PreconditionedLaws
 
     [Fact]
     public void Any_symmetric_positive_function_keeps_the_strategy_laws() =>
-        Assert.Equal(25, StrategyLaws.Check(enrichment: Schwarz, problems: Problems.Any(inactiveCells: true)));
+        Assert.Equal(25, StrategyLaws.Check(enrichment: Schwarz, problems: Checks.Generated(maxCells: 250)));
 
     [Law(cases: 30)]
     public Property A_run_proves_its_tolerance_and_its_estimate_stays_below_the_error() => ForAll(recipe =>

@@ -63,6 +63,19 @@ public sealed partial class ScriptTests
         Assert.All(Rows(printed[2..]), row => Assert.True(row[1] > 0.1 && row[2] < 1e-3));
     }
 
+    private static void EnrichmentGainsMuchAtAnyTimeStep(List<string> printed)
+    {
+        Assert.Equal(7, printed.Count);
+        Assert.All(Rows(printed[1..]), row => Assert.True(row[2] <= 5 && row[3] > 10 && row[4] < 1e-5));
+    }
+
+    private static void BothYearsBalance(List<string> printed)
+    {
+        Assert.Equal(4, printed.Count);
+        Assert.All(printed[..2], line => Assert.Matches(@"^sources -3; .* left over (0|-?[\d.]+E-1\d)$", line));
+        Assert.NotEqual(printed[0][..40], printed[1][..40]);
+    }
+
     private static void TheWaveKeepsItsEnergyAndFollowsTheFineOne(List<string> printed)
     {
         var rows = Rows(printed[1..]);

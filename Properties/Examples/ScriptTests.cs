@@ -7,9 +7,11 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
 {
     private static readonly Dictionary<string, Action<List<string>>> Checks = new()
     {
+        ["AdaptiveHeat.csx"] = EnrichmentGainsMuchAtAnyTimeStep,
         ["Branching.csx"] = BranchesShareTheForkAndReachTheirOwnEnds,
         ["CheckLaws.csx"] = OneStrategyPassesAndOneIsCaught,
         ["Compression.csx"] = TheBudgetHoldsAndTheErrorStillFalls,
+        ["Conditions.csx"] = BothYearsBalance,
         ["Constrained.csx"] = TheConstraintHoldsAndNeedsMoreLayers,
         ["Contrast.csx"] = OnlyTheBlendedBasisIgnoresTheContrast,
         ["Files.csx"] = EveryFileIsSaved,

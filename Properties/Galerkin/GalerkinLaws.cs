@@ -9,20 +9,30 @@ public class GalerkinLaws
     public Property Flows_balance_the_sources_at_once_and_err_by_no_more_than_the_energy_allows() => ForAll(recipe =>
     {
         var space = recipe.Snapshots();
-        var (reference, sides) = (space.SolveDirectly(), space.Problem.PressureSides);
+        var (reference, sides) = (space.SolveDirectly(), space.Problem.OpenSides);
         var (grid, density) = (space.Problem.Grid, space.Problem.Source.CellArrays[0]);
         var supplied = density.Select((value, cell) => value * grid.Volume(grid.Cell(cell))).Sum();
         // A side's flow errs by a(e, z), where z solves the problem with unit pressure on that side alone.
-        double Dual(Side side) => new Problem(space.Problem.Medium,
-            sides.Aggregate(Boundary.Closed, (all, other) => all.With(other, other == side ? 1 : 0)), Source.None)
-            .Snapshots(space.Coarse.Counts).SolveDirectly().Energy;
+        var atRest = space.Problem.With(boundary: space.Problem.Boundary.Zeroed(), source: Source.None)
+            .WithFixedCells(space.Problem.FixedCells.Select(each => each with { Pressure = 0 }));
+        SideCondition Unit(SideCondition own) => own.Kind switch
+        {
+            SideKind.Pressure => SideCondition.Pressure(1),
+            SideKind.Robin => SideCondition.Robin(own.Leakance.At, _ => 1),
+            _ => own,
+        };
+        double Dual(Side side) => atRest.With(boundary: atRest.Boundary.With(side, Unit(atRest.Boundary.Condition(side))))
+            .Snapshots(space.Scheme, space.Coarse.Counts).SolveDirectly().Energy;
         var duals = sides.Select(Dual).ToArray();
-        var noise = recipe.RoundOff * (1 + recipe.Density + reference.Energy * duals.Sum());
-        Near(supplied, sides.Sum(reference.Flow), noise);
+        var noise = recipe.RoundOff * (1 + recipe.Density + reference.Energy * (reference.Energy + duals.Sum()));
+        double Outflow(Solution solution) =>
+            sides.Sum(solution.Flow) + solution.Balance().FixedCells + solution.Balance().Reaction;
+        Near(supplied, Outflow(reference), noise);
         var basis = space.Auxiliary().Localize(recipe.Pick(0, Localization.Default, Localization.Truncated(1)));
         foreach (var solution in basis.Unfold().Take(3).Select(step => step.Solution))
         {
-            Near(supplied, sides.Sum(solution.Flow), noise);
+            Near(supplied, Outflow(solution), noise);
+            Near(0, solution.Balance().LeftOver, noise);
             foreach (var (n, side) in sides.Index())
                 Near(reference.Flow(side), solution.Flow(side), solution.Distance(reference) * duals[n] + noise);
         }
@@ -41,10 +51,9 @@ public class GalerkinLaws
     public Property A_space_solves_other_pressures_as_one_built_for_them_would() => ForAll(recipe =>
     {
         var space = recipe.Snapshots();
-        var boundary =
-            space.Problem.PressureSides.Aggregate(Boundary.Closed, (sides, side) => sides.With(side, 20 - 3 * (int)side));
-        Assert.Equal((recipe with { Boundary = boundary }).Snapshots().Offline().Bits(),
-            space.Offline().Space.WithBoundary(boundary).Start().Bits());
+        var other = space.Problem.Rescaled(kappa: 1, pressure: -3, offset: 20).With(source: space.Problem.Source);
+        var carried = space.Offline().Space.WithBoundary(other.Boundary).WithFixedCells(other.FixedCells);
+        Assert.Equal(other.Snapshots(space.Scheme, space.Coarse.Counts).Offline().Bits(), carried.Start().Bits());
     });
 
     [Law(cases: 24)]

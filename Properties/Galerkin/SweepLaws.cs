@@ -33,19 +33,19 @@ public class SweepLaws
     [Fact]
     public void Every_strategy_keeps_its_laws_on_the_two_point_scheme() => Assert.All(
         [Enrichment.Sweep, Enrichment.Residual(1), Enrichment.LocalSolution, Alternating], enrichment => Assert.Equal(
-            25, StrategyLaws.Check(enrichment: enrichment, problems: Problems.Any(inactiveCells: true).On(Scheme.TwoPoint))));
+            25, StrategyLaws.Check(enrichment: enrichment, problems: Checks.Generated(maxCells: 250).On(Scheme.TwoPoint))));
 
     [Fact]
     public void Sweeps_keep_the_strategy_laws() =>
-        Assert.Equal(25, StrategyLaws.Check(enrichment: Enrichment.Sweep, problems: Problems.Any(inactiveCells: true)));
+        Assert.Equal(25, StrategyLaws.Check(enrichment: Enrichment.Sweep, problems: Checks.Generated(maxCells: 250)));
 
     [Fact]
     public void So_do_they_without_an_offline_space() => Assert.All([Enrichment.Sweep, Alternating], enrichment => Assert.Equal(
-        25, Law.IsSound(new(null, enrichment) { Modes = Modes.None }).Check(problems: Problems.Any(inactiveCells: true)).Cases));
+        25, Law.IsSound(new(null, enrichment) { Modes = Modes.None }).Check(problems: Checks.Generated(maxCells: 250)).Cases));
 
     [Fact]
     public void So_do_sweeps_that_alternate_with_the_papers_rule() =>
-        Assert.Equal(25, StrategyLaws.Check(Marking.Bulk(0.3), Alternating, problems: Problems.Any(inactiveCells: true)));
+        Assert.Equal(25, StrategyLaws.Check(Marking.Bulk(0.3), Alternating, problems: Checks.Generated(maxCells: 250)));
 
     [Law(cases: 80)]
     public Property The_error_never_grows_and_the_run_proves_its_tolerance() => ForAll(recipe =>
@@ -80,11 +80,11 @@ public class SweepLaws
         var space = recipe.Snapshots().Glued();
         var (compact, written) = (space.Solve(), space.WithFunctions([0 * space.Lift]));
         AtMost(written.Solve().Distance(compact), Math.Sqrt(recipe.RoundOff) * (compact.Energy + 1));
-        if (recipe.Inactive > 0 || recipe.Boundary != Boundary.Closed || recipe.Scheme == Scheme.TwoPoint)
+        if (recipe.Inactive > 0 || !space.Snapshots.Problem.PressureSides.IsEmpty || recipe.Scheme == Scheme.TwoPoint)
             return;
-        // Without sides, a function has face terms only if it jumps.
+        // Without pressure sides, a function has face terms only if it jumps.
         var sum = space.Functions.Aggregate((a, b) => 0.7 * a + b);
-        var volume = space.Snapshots.VolumeProduct(sum, sum);
+        var volume = space.Snapshots.Integrate(sum, sum, block => block.Matrix);
         Near(volume, space.Snapshots.EnergyProduct(sum, sum), recipe.RoundOff * (volume + 1));
     });
 
@@ -93,16 +93,17 @@ public class SweepLaws
     {
         var fine = recipe.Snapshots();
         var reference = fine.SolveDirectly();
-        var sides = fine.Problem.PressureSides;
-        var scale = 1 + recipe.Density + sides.Sum(side => Math.Abs(reference.Flow(side))) + recipe.Contrast * recipe.Anisotropy;
+        var sides = fine.Problem.OpenSides;
+        var scale = 1 + recipe.Density + recipe.Reaction + recipe.Leakance + sides.Sum(side => Math.Abs(reference.Flow(side)))
+            + recipe.Contrast * recipe.Anisotropy;
         foreach (var step in fine.ToSweep(recipe).Unfold(Enrichment.Sweep).Take(4))
-            Near(sides.Sum(reference.Flow), sides.Sum(step.Solution.Flow), 1e-11 * scale);
+            Near(0, step.Solution.Balance().LeftOver, 1e-11 * scale);
     }, SeveralLevels);
 
     [Law(cases: 30)]
     public Property Under_a_drop_the_flow_errs_by_the_square_of_the_error() => ForAll(recipe =>
     {
-        var fine = (recipe with { Boundary = Boundary.Drop(Axis.X), WellPairs = 0, Density = 0 }).Snapshots();
+        var fine = (recipe.Plain() with { Boundary = Boundary.Drop(Axis.X), WellPairs = 0, Density = 0 }).Snapshots();
         var reference = fine.SolveDirectly();
         var roundOff = recipe.RoundOff * recipe.Contrast * recipe.Anisotropy;
         foreach (var solution in fine.Unfold(Enrichment.Sweep).Take(6).Select(step => step.Solution))
@@ -118,7 +119,8 @@ public class SweepLaws
         {
             var exact = CoupledEigenvalues(fine.Form.Gluing[block]);
             var found = auxiliary.Eigenvalues(block);
-            int Below(double threshold) => Math.Max(1, exact.Count(value => value < threshold));
+            int Below(double threshold) =>
+                Math.Max(Math.Sign(fine.Form[block].Parts.Count), exact.Count(value => value < threshold));
             Assert.InRange(found.Length, Below(0.05), Below(0.21));
         }
     }, maxContrast: 1e6);
@@ -271,8 +273,12 @@ public class SweepLaws
             Matrix<double>.Build.DenseIdentity(block.Count).ToColumnArrays().Select(column => stencil.Apply(column)));
         var shares = Matrix<double>.Build.DenseOfDiagonalArray([.. block.Shares]);
         var free = Dense(block.Neumann);
-        var inverse = (free + shares * Dense(block.Held(new())) * shares).Cholesky().Factor.Inverse();
-        var ratios = (inverse * free * inverse.Transpose()).Evd(Symmetricity.Symmetric).EigenValues;
+        var both = free + shares * Dense(block.Held(new())) * shares;
+
+        // A held cell is no unknown. It gets an eigenvalue far above every threshold.
+        var held = Matrix<double>.Build.DenseOfDiagonalVector(both.Diagonal().Map(entry => entry == 0 ? 1.0 : 0, Zeros.Include));
+        var inverse = (both + held).Cholesky().Factor.Inverse();
+        var ratios = (inverse * (free + 0.9 * held) * inverse.Transpose()).Evd(Symmetricity.Symmetric).EigenValues;
         return [.. ratios.Select(ratio => ratio.Real / (1 - ratio.Real))];
     }
 }

@@ -11,7 +11,7 @@ public class LinkLaws
     [Law(cases: 40)]
     public Property Renumbering_a_boxs_ties_as_links_changes_no_answer() => ForAll(Scheme.TwoPoint, recipe =>
     {
-        var box = (recipe with { Boundary = Boundary.Closed, WellPairs = 0, Density = 0 }).Snapshots();
+        var box = (recipe.Plain() with { Boundary = Boundary.Closed, WellPairs = 0, Density = 0 }).Snapshots();
         var grid = box.Problem.Grid;
         var random = new Random(recipe.Seed);
         var ties = CellMatrix(box);

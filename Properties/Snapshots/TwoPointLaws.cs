@@ -17,7 +17,8 @@ public class TwoPointLaws
     [Law(cases: 40)]
     public Property Both_methods_prove_their_error_among_sealed_faces() => ForAll(Scheme.TwoPoint, recipe =>
     {
-        var fine = WithMultipliers(recipe with { WellPairs = 0, Density = 0, Boundary = Boundary.Drop(Axis.X) }, sealing: 0.2);
+        var fine = WithMultipliers(recipe with { WellPairs = 0, Density = 0, Inflow = 0, Boundary = Boundary.Drop(Axis.X) },
+            sealing: 0.2);
         var reference = fine.SolveDirectly();
         var stopping = new Stopping { Certify = true, Iterations = 100, Patience = 25 };
         foreach (var steps in new[] { fine.ToSweep(recipe).Unfold(Enrichment.Sweep), fine.Offline().Unfold() })
@@ -43,13 +44,19 @@ public class TwoPointLaws
     {
         var fine = WithMultipliers(recipe, sealing: 0);
         var grid = fine.Problem.Grid;
-        var sources = fine.SourceLoad.CellMeans();
+        var source = fine.Problem.Source;
+        double Rate(int cell) => source.CellArrays[0][cell] * grid.Volume(grid.Cell(cell))
+            + source.Wells.Where(well => well.Cell == grid.Cell(cell)).Sum(well => well.Rate);
         foreach (var step in fine.ToSweep(recipe).Unfold(Enrichment.Sweep).Take(2))
         {
             var fluxes = grid.Axes.Select(axis => step.Solution.Flux(axis)).ToArray();
-            var largest = fluxes.Max(across => across.Max(Math.Abs));
+            var sinks = step.Solution.Sinks();
+            var largest = fluxes.Append(sinks).SelectMany(all => all).Max(Math.Abs);
             for (var cell = 0; cell < grid.CellCount; cell++)
-                Near(sources[cell], grid.Axes.Sum(axis => Outflow(grid, fluxes[(int)axis], (int)axis, cell)), 1e-13 * largest);
+            {
+                var outflow = grid.Axes.Sum(axis => Outflow(grid, fluxes[(int)axis], (int)axis, cell));
+                Near(Rate(cell), outflow + sinks.ElementAtOrDefault(cell), 1e-13 * largest);
+            }
         }
     }
 
@@ -125,6 +132,6 @@ public class TwoPointLaws
         var drawnAnew = Enumerable.Range(0, problem.Grid.CellCount).Select(Multiplier);
         var medium = problem.Grid.Axes.Aggregate(problem.Medium,
             (rock, axis) => rock.WithMultipliers(axis, drawnAnew).ThrowIfFail());
-        return new Problem(medium, problem.Boundary, problem.Source).Snapshots(Scheme.TwoPoint, recipe.Counts(recipe.Blocks));
+        return problem.With(medium).Snapshots(Scheme.TwoPoint, recipe.Counts(recipe.Blocks));
     }
 }

@@ -1,4 +1,5 @@
 using CemFunctional.Laws;
+using FsCheck;
 using FsCheck.Fluent;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -10,14 +11,25 @@ internal static class Checks
     /// <summary>A law on generated problems, half of them with each scheme.</summary>
     public static Property ForAll(Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8)
     {
-        var problems = Problems.Any(maxCells, maxContrast, inactiveCells: true);
+        var problems = Generated(maxCells, maxContrast);
         var mixed = Gen.OneOf(problems.Generator, problems.On(Scheme.TwoPoint).Generator);
         return Prop.ForAll(Arb.From(mixed, Problems.Shrink), law);
     }
 
     /// <summary>The same with one scheme.</summary>
     public static Property ForAll(Scheme scheme, Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8) =>
-        Prop.ForAll(Problems.Any(maxCells, maxContrast, inactiveCells: true).On(scheme), law);
+        Prop.ForAll(Generated(maxCells, maxContrast).On(scheme), law);
+
+    /// <summary>Half have only closed sides and plain pressures, and half any conditions.</summary>
+    public static Arbitrary<ProblemCase> Generated(int maxCells = 150, double maxContrast = 1e8)
+    {
+        var plain = Problems.Any(maxCells, maxContrast, inactiveCells: true);
+        return Arb.From(Gen.OneOf(plain.Generator, plain.WithConditions().Generator), Problems.Shrink);
+    }
+
+    /// <summary>The same recipe with only closed sides and plain pressures.</summary>
+    public static ProblemCase Plain(this ProblemCase recipe) =>
+        recipe with { Variation = 0, Leakance = 0, Inflow = 0, Reaction = 0, FixedCells = 0 };
 
     public static void AtMost(double value, double bound) => Assert.True(value <= bound, $"{value} is above {bound}.");
 

@@ -28,7 +28,7 @@ internal sealed class DenseForm
                 numbers[(block, low.Plus(offset))] = numbers.Count;
         }
         Unknowns = [.. numbers.OrderBy(entry => entry.Value).Select(entry => entry.Key)];
-        (Stiffness, Mass, WeightedMass) = (Zero(), Zero(), Zero());
+        (Stiffness, Ground, Mass, WeightedMass) = (Zero(), Zero(), Zero(), Zero());
         (SourceLoad, SideLoad) = (Vector<double>.Build.Dense(numbers.Count), Vector<double>.Build.Dense(numbers.Count));
         foreach (var cell in Places(problem.Grid.Shape).Where(IsActive))
         {
@@ -41,6 +41,8 @@ internal sealed class DenseForm
                     AddFace(cell, side / 2, side % 2);
             }
         }
+        foreach (var (cell, pressure, conductance) in problem.FixedCells.Where(each => IsActive(each.Cell)))
+            AddGround(numbers[(BlockOf(cell), cell)], conductance, pressure);
         A = Without((_, _) => false);
     }
 
@@ -49,6 +51,9 @@ internal sealed class DenseForm
     public Matrix<double> A { get; }
 
     public Matrix<double> Stiffness { get; }
+
+    /// <summary>The reaction, the Robin sides and the fixed cells.</summary>
+    public Matrix<double> Ground { get; }
 
     public Matrix<double> Mass { get; }
 
@@ -61,7 +66,7 @@ internal sealed class DenseForm
     /// <summary>A without the faces between some pairs of blocks.</summary>
     public Matrix<double> Without(Func<GridIndex, GridIndex, bool> isCut)
     {
-        var matrix = Stiffness.Clone();
+        var matrix = Stiffness + Ground;
         foreach (var term in faceTerms.Where(term => !isCut(term.Block, term.Beyond)))
             matrix[term.Row, term.Column] += term.Value;
         return matrix;
@@ -97,6 +102,8 @@ internal sealed class DenseForm
                 {
                     for (var axis = 0; axis < dimension; axis++)
                         Stiffness[v.Number, w.Number] += weight * Kappa(cell, axis) * v.Gradient[axis] * w.Gradient[axis];
+                    Ground[v.Number, w.Number] +=
+                        weight * problem.Reaction.ElementAtOrDefault(problem.Grid.Number(cell)) * v.Value * w.Value;
                     Mass[v.Number, w.Number] += weight * v.Value * w.Value;
                     WeightedMass[v.Number, w.Number] += weight * tilde * v.Value * w.Value;
                 }
@@ -106,10 +113,10 @@ internal sealed class DenseForm
 
     private void AddFace(GridIndex cell, int axis, int upper)
     {
-        var (outward, pressure) = (2 * upper - 1, problem.Boundary.Pressure((Side)(2 * axis + upper)));
+        var (outward, condition) = (2 * upper - 1, problem.Boundary.Condition((Side)(2 * axis + upper)));
         var beyond = cell.Moved(axis, outward);
         var isSide = !problem.Grid.Shape.Holds(beyond);
-        if (isSide ? pressure is null : upper == 0 || !IsActive(beyond) || BlockOf(beyond) == BlockOf(cell))
+        if (isSide ? condition is null : upper == 0 || !IsActive(beyond) || BlockOf(beyond) == BlockOf(cell))
             return;
         GridIndex[] cells = isSide ? [cell] : [cell, beyond];
         var largest = cells.Average(own =>
@@ -122,13 +129,38 @@ internal sealed class DenseForm
                 .Select(v =>
                     (v.Number, Jump: (1 - 2 * n) * v.Value, Flux: outward * Kappa(own, axis) * v.Gradient[axis] / cells.Length)))
                 .ToArray();
+            var given = isSide ? condition.Value.At(OnFace(cell, axis, upper, along => Gauss[point[along]])) : 0;
+            if (isSide && condition.Kind != SideKind.Pressure)
+            {
+                var leakance = condition.Leakance.At(OnFace(cell, axis, upper, _ => 0.5));
+                foreach (var v in traces)
+                {
+                    SideLoad[v.Number] += weight * (condition.Kind == SideKind.Robin ? leakance : 1) * given * v.Jump;
+                    Array.ForEach(traces, w => Ground[v.Number, w.Number] += weight * leakance * v.Jump * w.Jump);
+                }
+
+                continue;
+            }
+
             foreach (var v in traces)
             {
-                SideLoad[v.Number] += isSide ? weight * pressure.Value * (sigma * v.Jump - v.Flux) : 0;
+                SideLoad[v.Number] += weight * given * (sigma * v.Jump - v.Flux);
                 faceTerms.AddRange(traces.Select(w => (BlockOf(cell), BlockOf(cells[^1]), v.Number, w.Number,
                     weight * (sigma * v.Jump * w.Jump - v.Flux * w.Jump - w.Flux * v.Jump))).Where(term => term.Item5 != 0));
             }
         }
+    }
+
+    private Point OnFace(GridIndex cell, int axis, int upper, Func<int, double> fraction)
+    {
+        double At(int along) => along == axis ? upper : fraction(along);
+        return problem.Grid.At(cell, new(At(0), At(1), At(2)));
+    }
+
+    private void AddGround(int unknown, double conductance, double pressure)
+    {
+        Ground[unknown, unknown] += conductance;
+        SideLoad[unknown] += conductance * pressure;
     }
 
     // One cell's row of a tie.
@@ -139,14 +171,26 @@ internal sealed class DenseForm
         var own = numbers[(block, cell)];
         if (!problem.Grid.Shape.Holds(beyond))
         {
-            if (problem.Boundary.Pressure((Side)(2 * axis + upper)) is not { } pressure)
+            var (centre, area) = (OnFace(cell, axis, upper, _ => 0.5), problem.Grid.Volume(cell) / Width(cell, axis));
+            var condition = problem.Boundary.Condition((Side)(2 * axis + upper));
+            if (condition?.Kind == SideKind.Inflow)
+                SideLoad[own] += area * condition.Value.At(centre);
+            if (condition?.Kind == SideKind.Robin)
+                AddGround(own, 1 / (Resistance(cell) + 1 / (area * condition.Leakance.At(centre))), condition.Value.At(centre));
+            if (condition?.Kind != SideKind.Pressure)
                 return;
             faceTerms.Add((block, block, own, own, 1 / Resistance(cell)));
-            SideLoad[own] += pressure / Resistance(cell);
+            SideLoad[own] += condition.Value.At(centre) / Resistance(cell);
             return;
         }
         var multiplier = problem.Medium.Multipliers((Axis)axis)[problem.Grid.Number(upper == 1 ? cell : beyond)];
         var tie = multiplier / (Resistance(cell) + Resistance(beyond));
+        if (problem.HeldPressures().TryGetValue(problem.Grid.Number(beyond), out var held))
+        {
+            AddGround(own, tie, held);
+            return;
+        }
+
         foreach (var (column, value) in new[] { (own, tie), (numbers[(BlockOf(beyond), beyond)], -tie) })
         {
             if (BlockOf(beyond) == block)
@@ -186,5 +230,6 @@ internal sealed class DenseForm
 
     private double Kappa(GridIndex cell, int axis) => problem.Medium.Permeability((Axis)axis)[problem.Grid.Number(cell)];
 
-    private bool IsActive(GridIndex cell) => Enumerable.Range(0, dimension).Any(axis => Kappa(cell, axis) > 0);
+    private bool IsActive(GridIndex cell) => Enumerable.Range(0, dimension).Any(axis => Kappa(cell, axis) > 0)
+        && !problem.FixedCells.Any(each => each.IsHeld && each.Cell == cell);
 }

@@ -26,7 +26,7 @@ internal sealed record HardCase(ProblemCase Recipe)
         Action<HardCase> law, int maxCells = 1000, double maxContrast = 1e10, double maxAnisotropy = 1e6)
     {
         Gen<ProblemCase> Rock(int cells) =>
-            from recipe in Problems.Any(cells, maxContrast, inactiveCells: true).Generator
+            from recipe in Checks.Generated(cells, maxContrast).Generator
             where recipe.Cells.X * recipe.Cells.Y * Math.Max(1, recipe.Cells.Z) >= cells / 8
             from contrast in Gen.Elements(recipe.Contrast, recipe.Contrast, maxContrast)
             from anisotropy in Gen.Elements(1, 1, 10, Math.Sqrt(maxAnisotropy), maxAnisotropy)
@@ -41,7 +41,7 @@ internal sealed record HardCase(ProblemCase Recipe)
             from links in Gen.Elements(0, 3, 30)
             from hubs in Gen.Choose(links == 0 ? 1 : 0, 2)
             from strength in Gen.Elements(1e-3, 1, 1e3)
-            select new HardCase(plain.Recipe with { Boundary = Boundary.Closed, WellPairs = 2 })
+            select new HardCase(plain.Recipe with { Boundary = Boundary.Closed, Leakance = 0, Inflow = 0, WellPairs = 2 })
             {
                 Links = links,
                 Hubs = hubs,
@@ -55,13 +55,8 @@ internal sealed record HardCase(ProblemCase Recipe)
 
     public SnapshotSpace Snapshots(int threads = 1)
     {
-        var plain = Recipe.ToProblem();
-        var grid = plain.Grid;
-        double[][] kappa = [.. grid.Axes.Select(axis => Scaled(plain.Medium.Permeability(axis)))];
-        var rock = Medium.Create(grid, kappa[0], kappa[1], kappa[^1]).ThrowIfFail();
-        var density = Source.PerCell(Scaled(plain.Source.CellArrays.Single()));
-        var source = plain.Source.Wells.Aggregate(density, (sum, well) => sum + Source.Well(well.Cell, Scale * well.Rate));
-        var problem = new Problem(Links + Hubs == 0 ? rock : Linked(rock), plain.Boundary, source);
+        var plain = Recipe.ToProblem().Rescaled(Scale);
+        var problem = Links + Hubs == 0 ? plain : Linked(plain);
         return problem.Snapshots(Recipe.Scheme, Recipe.Counts(Recipe.Blocks), new() { Threads = threads });
     }
 
@@ -71,12 +66,19 @@ internal sealed record HardCase(ProblemCase Recipe)
     // Every block is one cell thick along x.
     private static GridIndex Sliced(ProblemCase recipe) => OneBlock(recipe) with { X = recipe.Cells.X };
 
-    private double[] Scaled(IEnumerable<double> values) => [.. values.Select(value => Scale * value)];
-
     private IEnumerable<HardCase> Simpler() => Problems.Shrink(Recipe).Select(recipe => this with { Recipe = recipe })
         .Prepend(this with { Links = Links / 2 })
         .Prepend(this with { Hubs = Hubs / 2 })
         .Where(simpler => simpler != this);
+
+    // A cell without any transmissibility becomes inactive, and loses its conditions.
+    private Problem Linked(Problem plain)
+    {
+        var medium = Linked(plain.Medium);
+        var cells = plain.FixedCells.Where(each => medium.IsActive(medium.Grid.Number(each.Cell)));
+        var problem = new Problem(medium, plain.Boundary, plain.Source).WithFixedCells(cells);
+        return plain.Reaction.IsEmpty ? problem : problem.WithReaction(plain.Reaction);
+    }
 
     private Medium Linked(Medium rock)
     {

@@ -1,3 +1,4 @@
+using CemFunctional.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using static CemFunctional.Properties.Checks;
 
@@ -42,8 +43,8 @@ internal sealed class Oracle(SnapshotSpace space, double roundOff)
                 Near(all[n], kept[n], 1e-8 * (1 + all[n]) + floor);
                 var phi = mode.ToVector();
                 Near(1, phi * dense.WeightedMass * phi, 1e-9);
-                Near(all[n], phi * dense.Stiffness * phi, 1e-8 * (1 + all[n]) + floor);
-                Assert.True(kept[n] == 0 || modes.Keeps(block, n, kept[n]));
+                Near(all[n], phi * (dense.Stiffness + dense.Ground) * phi, 1e-8 * (1 + all[n]) + floor);
+                Assert.True(n < space.Form[block].Parts.Count || modes.Keeps(block, n, kept[n]));
             }
             if (kept.Length < all.Length)
             {
@@ -106,8 +107,9 @@ internal sealed class Oracle(SnapshotSpace space, double roundOff)
         }
         foreach (var (n, function) in basis.Functions.Index())
             Close(b, expected.Column(n), function);
-        Close(b, expected.Column(q.ColumnCount), basis.UnitLifts.Index().Aggregate(0 * space.Noise(0),
-            (sum, lift) => sum + space.Problem.Boundary.Pressure(space.Problem.PressureSides[lift.Index]).Value * lift.Item));
+        Close(b, expected.Column(q.ColumnCount), basis.Made.LiftOf(space.ToField(dense.SideLoad)));
+        if (Vectors.AreZero(space.Datum.Values.Values))
+            Close(b, expected.Column(q.ColumnCount), basis.Lift());
     }
 
     public void CheckOnlineStages(int layers)
@@ -157,7 +159,7 @@ internal sealed class Oracle(SnapshotSpace space, double roundOff)
     private Matrix<double> Columns(AuxiliarySpace auxiliary) => dense.WeightedMass * Matrix<double>.Build.DenseOfColumnVectors(
         space.Coarse.Blocks.SelectMany(block => auxiliary.Eigenfunctions(block)).Select(mode => mode.ToVector()));
 
-    private double[] Spectrum(GridIndex block) => Spectrum(dense.Stiffness, dense.On(other => other == block));
+    private double[] Spectrum(GridIndex block) => Spectrum(dense.Stiffness + dense.Ground, dense.On(other => other == block));
 
     private double[] Spectrum(Matrix<double> stiffness, int[] on)
     {

@@ -6,8 +6,8 @@ namespace CemFunctional.Properties;
 /// The fine system as a sum of products of differences, solved in 32 digits. It gives true errors where κ spans 16 decades.
 /// </summary>
 /// <remarks>
-/// It takes the numbering of the nodes and the source's load from the solver, and builds the form itself. The pressures of the
-/// six sides follow the nodes' values.
+/// It takes the numbering of the nodes and the source's load from the solver, and builds the form itself. The given pressures
+/// follow the nodes' values, and the first of them is 0.
 /// </remarks>
 internal sealed class PreciseSystem
 {
@@ -19,6 +19,8 @@ internal sealed class PreciseSystem
     private readonly int count;
     private readonly List<FormTerm> terms = [];
     private readonly Dictionary<(GridIndex Block, int Axis), double> largestKappas = [];
+    private readonly List<double> pressures = [0];
+    private readonly Dictionary<int, double> held;
     private readonly int[] unknowns;
     private readonly Lazy<(DoubleDouble[] Values, double Energy)> exact;
 
@@ -27,13 +29,21 @@ internal sealed class PreciseSystem
         this.space = space;
         grid = space.Problem.Grid;
         count = Layout.Nodes.Count;
+        held = space.Problem.HeldPressures();
         foreach (var cell in Enumerable.Range(0, grid.CellCount).Select(grid.Cell).Where(IsActive))
         {
             for (var axis = 0; axis < grid.Dimension; axis++)
                 AddTerms(cell, axis);
+            (int, int)[] corners = [.. space.Coarse.CellUnknowns.ToArray()
+                .Select(step => (Layout.NodeAt(Layout.FirstPlace(cell).Plus(step)), count))];
+            if (space.Problem.Reaction.ElementAtOrDefault(grid.Number(cell)) is > 0 and var reaction)
+                AddIntegral(reaction * grid.Volume(cell), corners, corners);
         }
-        foreach (var (from, to, weight) in Medium.Links)
-            AddSquare(weight, Layout.NodeAt(from), Layout.NodeAt(to));
+        int End(GridIndex cell) => IsActive(cell) ? Layout.NodeAt(cell) : Given(held.GetValueOrDefault(grid.Number(cell)));
+        foreach (var (from, to, weight) in Medium.Links.Where(link => IsActive(link.From) || IsActive(link.To)))
+            AddSquare(weight, End(IsActive(from) ? from : to), End(IsActive(from) ? to : from));
+        foreach (var (cell, pressure, conductance) in space.Problem.FixedCells.Where(each => IsActive(each.Cell)))
+            AddSquare(conductance, Layout.NodeAt(cell), Given(pressure));
         unknowns = Unknowns();
         exact = new(Solve);
     }
@@ -51,7 +61,7 @@ internal sealed class PreciseSystem
     private bool IsTwoPoint => space.Scheme == Scheme.TwoPoint;
 
     /// <summary>√a(v,v) for a vector at the nodes.</summary>
-    public double Norm(double[] v) => Norm([.. v, 0, 0, 0, 0, 0, 0], scale: 1);
+    public double Norm(double[] v) => Norm([.. v, .. new double[pressures.Count]], scale: 1);
 
     /// <summary>The relative energy error of a pressure at the nodes.</summary>
     public double Error(double[] pressure) => Error(node => pressure[node]);
@@ -65,7 +75,7 @@ internal sealed class PreciseSystem
         List<FormTerm> difference =
             [.. terms, .. ground.Select((weight, node) => new FormTerm(-c * weight, node, count, node, count))];
         network.ForEachEdge((node, other, weight) => difference.Add(new(-c * weight, node, other, node, other)));
-        return new PreciseFactor(difference, unknowns, count + 6).IsPositive;
+        return new PreciseFactor(difference, unknowns, count + pressures.Count).IsPositive;
     }
 
     private double Error(Func<int, DoubleDouble> pressure) =>
@@ -81,11 +91,9 @@ internal sealed class PreciseSystem
 
     private (DoubleDouble[], double) Solve()
     {
-        var given = new double[count + 6];
-        foreach (var side in space.Problem.PressureSides)
-            given[count + (int)side] = space.Problem.Boundary.Pressure(side).Value;
+        double[] given = [.. new double[count], .. pressures];
         var load = new DoubleDouble[given.Length];
-        foreach (var (node, value) in space.SourceValues.Index())
+        foreach (var (node, value) in space.LoadValues.Index())
             load[node] = value;
         void Subtract(DoubleDouble flow, int from, int to) => (load[from], load[to]) = (load[from] - flow, load[to] + flow);
         foreach (var (weight, a, b, c, d) in terms.Where(term => term.B >= count))
@@ -102,7 +110,7 @@ internal sealed class PreciseSystem
     private int[] Unknowns()
     {
         var sets = new DisjointSets(count + 1);
-        var (diagonal, degrees) = (new double[count + 6], new int[count + 6]);
+        var (diagonal, degrees) = (new double[count + pressures.Count], new int[count + pressures.Count]);
         foreach (var (weight, a, b, _, _) in terms.Where(term => term.A == term.C && term.B == term.D))
         {
             sets.Join(a, Math.Min(b, count));
@@ -124,34 +132,59 @@ internal sealed class PreciseSystem
         {
             var beyond = cell.Moved(axis, 2 * upper - 1);
             var isSide = !grid.Shape.Holds(beyond);
-            if (isSide ? space.Problem.Boundary.Pressure((Side)(2 * axis + upper)) is null : upper == 0 || !IsActive(beyond))
+            var condition = isSide ? space.Problem.Boundary.Condition((Side)(2 * axis + upper)) : null;
+            if (condition is { Kind: SideKind.Pressure or SideKind.Robin })
+                AddSide(cell, axis, upper, condition);
+            else if (!isSide && held.TryGetValue(grid.Number(beyond), out var pressure))
+                AddSquare(Tie(upper == 1 ? cell : beyond, axis), Layout.NodeAt(cell), Given(pressure));
+            else if (isSide || upper == 0 || !IsActive(beyond))
                 continue;
-            if (IsTwoPoint)
-                AddTie(cell, isSide ? null : beyond, axis, upper);
-            else if (isSide || space.Coarse.BlockOf(beyond) != space.Coarse.BlockOf(cell))
-                AddFace(isSide ? [cell] : [cell, beyond], axis, upper);
+            else if (IsTwoPoint)
+                AddSquare(Tie(cell, axis), Layout.NodeAt(cell), Layout.NodeAt(beyond));
+            else if (space.Coarse.BlockOf(beyond) != space.Coarse.BlockOf(cell))
+                AddFace([cell, beyond], axis, upper, [.. Drops(beyond, axis, 0).Select(drop => drop.Face)]);
         }
     }
 
-    private void AddTie(GridIndex cell, GridIndex? beyond, int axis, int upper)
+    private int Given(double pressure)
     {
-        if (beyond is not { } next)
+        pressures.Add(pressure);
+        return count + pressures.Count - 1;
+    }
+
+    private double Tie(GridIndex cell, int axis) => Medium.HasTies
+        ? Medium.Transmissibilities.ToNext(axis)[grid.Number(cell)]
+        : 2 / (1 / Conductance(cell, axis) + 1 / Conductance(cell.Moved(axis, 1), axis));
+
+    // In the dg scheme the pressure is taken at the corners, so it must be multilinear.
+    private void AddSide(GridIndex cell, int axis, int upper, SideCondition condition)
+    {
+        var centre = grid.At(cell, new Point(0.5, 0.5, 0.5).With(axis, upper));
+        var leak = condition.Kind == SideKind.Robin
+            ? condition.Leakance.At(centre) * grid.Area(cell, axis)
+            : double.PositiveInfinity;
+        if (IsTwoPoint)
         {
-            AddSquare(2 * Conductance(cell, axis), Layout.NodeAt(cell), count + 2 * axis + upper);
+            AddSquare(1 / (0.5 / Conductance(cell, axis) + 1 / leak), Layout.NodeAt(cell), Given(condition.Value.At(centre)));
             return;
         }
-        var tie = Medium.HasTies
-            ? Medium.Transmissibilities.ToNext(axis)[grid.Number(cell)]
-            : 2 / (1 / Conductance(cell, axis) + 1 / Conductance(next, axis));
-        AddSquare(tie, Layout.NodeAt(cell), Layout.NodeAt(next));
+
+        var drops = Drops(cell, axis, upper);
+        Point Corner(int n) =>
+            grid.At(cell, default(Point).With(axis, upper).With(axis == 0 ? 1 : 0, n & 1).With(axis == 2 ? 1 : 2, n >> 1));
+        int[] beyond = [.. drops.Select((_, n) => Given(condition.Value.At(Corner(n))))];
+        (int, int)[] jumps = [.. drops.Select((own, n) => (own.Face, beyond[n]))];
+        if (condition.Kind == SideKind.Robin)
+            AddIntegral(leak, jumps, jumps);
+        else
+            AddFace([cell], axis, upper, beyond);
     }
 
     // ∫σ[v]² − 2∫{κ∇v·n}[v] on a face with one cell or two, at the default penalty.
-    private void AddFace(GridIndex[] cells, int axis, int upper)
+    private void AddFace(GridIndex[] cells, int axis, int upper, int[] beyond)
     {
         var drops = cells.Select((cell, n) => Drops(cell, axis, upper - n)).ToArray();
-        (int, int)[] jumps =
-            [.. drops[0].Select((own, n) => (own.Face, cells.Length == 1 ? count + 2 * axis + upper : drops[1][n].Face))];
+        (int, int)[] jumps = [.. drops[0].Select((own, n) => (own.Face, beyond[n]))];
         var kappa = cells.Average(cell => LargestKappa(space.Coarse.BlockOf(cell), axis));
         var sigma = 4 * kappa / (Math.Sqrt(grid.Dimension) * cells.Min(cell => Width(cell, axis)));
         AddIntegral(sigma * grid.Volume(cells[0]) / Width(cells[0], axis), jumps, jumps);
@@ -159,10 +192,11 @@ internal sealed class PreciseSystem
             AddIntegral((n == 0 ? -2 : 2) * Conductance(cell, axis) / cells.Length, jumps, drops[n]);
     }
 
-    // The weight times the mean over a face of the product of two multilinear functions, each a difference at every corner.
+    // The weight times the mean over a face or a cell of the product of two multilinear functions, each a difference at every
+    // corner.
     private void AddIntegral(double weight, (int, int)[] first, (int, int)[] second)
     {
-        var unit = weight / Math.Pow(6, grid.Dimension - 1);
+        var unit = weight / Math.Pow(6, int.Log2(first.Length));
         for (var i = 0; i < first.Length; i++)
         {
             for (var j = 0; j < second.Length; j++)
@@ -199,5 +233,5 @@ internal sealed class PreciseSystem
 
     private double Width(GridIndex cell, int axis) => grid.Widths((Axis)axis)[cell[axis]];
 
-    private bool IsActive(GridIndex cell) => Medium.IsActive(grid.Number(cell));
+    private bool IsActive(GridIndex cell) => Medium.IsActive(grid.Number(cell)) && !held.ContainsKey(grid.Number(cell));
 }

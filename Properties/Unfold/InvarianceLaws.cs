@@ -9,19 +9,19 @@ public class InvarianceLaws
     public Property Scaling_permeability_and_source_together_changes_nothing() => ForAll(recipe =>
     {
         var (problem, factor) = (recipe.ToProblem(), recipe.Pick(0, 1e-15, 3e-7, 7e11));
-        SameSteps(recipe, problem, Rescaled(problem, factor, 1, 0), recipe.Blocks, Math.Sqrt(factor));
+        SameSteps(recipe, problem, problem.Rescaled(factor), recipe.Blocks, Math.Sqrt(factor));
     });
 
     [Law(cases: 30)]
     public Property Rock_in_square_metres_under_pascals_behaves_like_numbers_near_one() => ForAll(recipe =>
-        SameSteps(recipe, recipe.ToProblem(), Rescaled(recipe.ToProblem(), 1e-15, 1e7, 0), recipe.Blocks,
+        SameSteps(recipe, recipe.ToProblem(), recipe.ToProblem().Rescaled(1e-15, 1e7), recipe.Blocks,
             Math.Sqrt(1e-15) * 1e7));
 
     [Fact]
     public void A_large_common_pressure_costs_no_digits()
     {
         var problem = (Typical with { Contrast = 1e6 }).ToProblem();
-        var (plain, raised) = (problem.Solve(1e-7), Rescaled(problem, 1e-15, 1, 3e7).Solve(1e-7));
+        var (plain, raised) = (problem.Solve(1e-7), problem.Rescaled(1e-15, 1, 3e7).Solve(1e-7));
         Assert.Equal((StopReason.Converged, plain.Last.Iteration), (raised.Reason, raised.Last.Iteration));
         Near(1, 1e15 * raised.Solution.Flow(Side.XMax) / plain.Solution.Flow(Side.XMax), 1e-7);
         Near(plain.Solution.CellPressure(new(9, 9)), raised.Solution.CellPressure(new(9, 9)) - 3e7, 1e-7);
@@ -100,19 +100,8 @@ public class InvarianceLaws
     private static void SameWithAxesSwapped(ProblemCase recipe)
     {
         var problem = recipe.ToProblem();
-        var (grid, other) = (problem.Grid, recipe.Pick(0, 1, recipe.Dimension - 1));
-        int Swap(int axis) => axis == 0 ? other : axis == other ? 0 : axis;
-        GridIndex Swapped(GridIndex place) => GridIndex.From(axis => place[Swap(axis)]);
-        var turned = Grid.FromWidths([.. grid.Axes.Select(axis => grid.Widths((Axis)Swap((int)axis)).AsEnumerable())]);
-        IEnumerable<double> Turned(ImmutableArray<double> field) =>
-            Enumerable.Range(0, grid.CellCount).Select(cell => field[grid.Number(Swapped(turned.Cell(cell)))]);
-        IEnumerable<double> Component(int axis) => Turned(problem.Medium.Permeability((Axis)Swap(axis)));
-        SameSteps(recipe, problem, new(
-            Medium.Create(turned, Component(0), Component(1), Component(grid.Dimension - 1)).ThrowIfFail(),
-            problem.PressureSides.Aggregate(Boundary.Closed, (sides, side) =>
-                sides.With((Side)(2 * Swap((int)side / 2) + (int)side % 2), problem.Boundary.Pressure(side).Value)),
-            problem.Source.Wells.Aggregate(Source.PerCell(Turned(problem.Source.CellArrays[0])),
-                (source, well) => source + Source.Well(Swapped(well.Cell), well.Rate))), Swapped(recipe.Blocks), 1);
+        var other = recipe.Pick(0, 1, recipe.Dimension - 1);
+        SameSteps(recipe, problem, problem.Turned(other), Similar.Swapped(recipe.Blocks, other), 1);
     }
 
     private static void SameBits(ProblemCase recipe)
@@ -128,18 +117,6 @@ public class InvarianceLaws
         var expected = Bits(1, long.MaxValue);
         Assert.True(expected.AsSpan().SequenceEqual(Bits(2, 0)));
         Assert.True(expected.AsSpan().SequenceEqual(Bits(5, 300_000)));
-    }
-
-    // κ times one factor, and the pressure times another and raised.
-    private static Problem Rescaled(Problem problem, double kappa, double pressure, double offset)
-    {
-        IEnumerable<double> Component(Axis axis) => problem.Medium.Permeability(axis).Select(value => kappa * value);
-        return new(Medium.Create(problem.Grid, Component(Axis.X), Component(Axis.Y), Component(problem.Grid.Axes[^1]))
-            .ThrowIfFail(),
-            problem.PressureSides.Aggregate(Boundary.Closed,
-                (sides, side) => sides.With(side, offset + pressure * problem.Boundary.Pressure(side).Value)),
-            problem.Source.Wells.Aggregate(Source.PerCell(problem.Source.CellArrays[0].Select(value => kappa * pressure * value)),
-                (source, well) => source + Source.Well(well.Cell, kappa * pressure * well.Rate)));
     }
 
     private static void SameSteps(ProblemCase recipe, Problem first, Problem second, GridIndex blocks, double energyRatio)

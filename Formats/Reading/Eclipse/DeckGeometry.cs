@@ -38,7 +38,8 @@ internal sealed class DeckGeometry(Request request, DeckArrays arrays, DeckOmiss
     }
 
     /// <summary>The depth of the first cell's top, or 0 if the deck gives none.</summary>
-    public double Top => (arrays["ZCORN"] ?? arrays["TOPS"] ?? arrays["DEPTHZ"]) is [var top, ..] && double.IsFinite(top) ? top : 0;
+    public double Top =>
+        (arrays["ZCORN"] ?? arrays["TOPS"] ?? arrays["DEPTHZ"]) is [var top, ..] && double.IsFinite(top) ? top : 0;
 
     private double[]? Along(int axis)
     {

@@ -133,7 +133,8 @@ function describePoint(view, { picture, on, scale }, x, y) {
   const active = section(domain.permeability, domain.cells, view).at(x, y) > 0;
   const code = section(picture, domain[on], view).at(x, y);
   return [
-    !active && ["cells", "blocks"].includes(on) ? "inactive" : code ? `${scale.label} ${valueText(picture, code, scale.whole)}` : "no value",
+    !active && ["cells", "blocks"].includes(on) ? "inactive"
+        : code ? `${scale.label} ${valueText(picture, code, scale.whole)}` : "no value",
     `${on.slice(0, -1)} ${fractions.map((fraction, axis) => indexAt(domain[on][axis], fraction) + 1).join(", ")}`,
     fractions.map((fraction, axis) => `${axisNames[axis]} = ${rounded(fraction * domain.size[axis], 3)}`).join(", "),
   ].join("\n");

@@ -25,7 +25,8 @@ internal sealed record DgScheme(double Penalty) : IScheme
         CemException.Require(!problem.Medium.HasMultipliers, "scheme",
             $"The dg scheme cannot apply the medium's multipliers. Use Scheme.TwoPoint, or the medium WithoutMultipliers().");
         if (!problem.FixedCells.IsEmpty)
-            throw new CemException(FaultKind.BadInput, "scheme", name => $"The dg scheme has no fixed cells. Give {name("two-point")}.");
+            throw new CemException(FaultKind.BadInput, "scheme",
+                name => $"The dg scheme has no fixed cells. Give {name("two-point")}.");
         return new DgSystem(this, problem, coarse, workers);
     }
 

@@ -26,7 +26,8 @@ internal sealed class DgSystem : FineSystem
         var grid = Medium.Grid;
         faces = new(this, scheme.Penalty);
         sides = Array.ConvertAll(
-            Array.FindAll(Conditions.Outlets, outlet => outlet < Outlet.FixedCells), side => new SideFaces(this, (Side)side, scheme.Penalty));
+            Array.FindAll(Conditions.Outlets, outlet => outlet < Outlet.FixedCells),
+                side => new SideFaces(this, (Side)side, scheme.Penalty));
         var terms = new List<GroundTerm>();
         Array.ForEach(sides, side => side.AddTerms(terms));
         GroundTerms = [.. terms, .. ReactionTerms()];
@@ -42,7 +43,8 @@ internal sealed class DgSystem : FineSystem
 
     // The trapezoidal rule overstates the reaction's mass matrix at most threefold along each axis.
     public override double Coercivity => Math.Min(
-        scheme.Coercivity(Medium.Grid, Layout.Coarse.Counts), Conditions.Reaction.IsEmpty ? 1 : Math.Pow(3, -Medium.Grid.Dimension));
+        scheme.Coercivity(Medium.Grid, Layout.Coarse.Counts),
+        Conditions.Reaction.IsEmpty ? 1 : Math.Pow(3, -Medium.Grid.Dimension));
 
     public override BoundaryData Sample(Problem problem)
     {

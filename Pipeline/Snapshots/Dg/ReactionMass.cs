@@ -32,7 +32,8 @@ internal static class ReactionMass
                 var upper = new Corners(lower.A + 1, lower.B + 1, lower.C + 1, lower.D + 1);
                 var (below, above) = (lower.Of(v), upper.Of(v));
                 var weight = reaction[firstCell + x] * widths[x] * area / 6;
-                var (onLower, onUpper) = (weight * CellFace.Mass(2.0 * below + above), weight * CellFace.Mass(below + 2.0 * above));
+                var (onLower, onUpper) =
+                    (weight * CellFace.Mass(2.0 * below + above), weight * CellFace.Mass(below + 2.0 * above));
                 energy += onLower * below + onUpper * above;
                 if (addTo.Length == 0)
                     continue;

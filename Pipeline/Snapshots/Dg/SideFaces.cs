@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace CemFunctional;
 
-/// <summary>The faces of the active cells on a side that has a pressure or a Robin condition. Each has four ground terms.</summary>
+/// <summary>
+/// The faces of the active cells on a side that has a pressure or a Robin condition. Each has four ground terms.
+/// </summary>
 /// <remarks>A Robin face has the leakance for its penalty, and no flux terms.</remarks>
 internal sealed class SideFaces
 {

@@ -21,7 +21,8 @@ internal sealed class BalancedFluxes
         var (grid, links) = (problem.Grid, problem.Medium.Links);
         var outer = new OuterTies(problem, solution.Fine.Conditions);
         var pressures = new CellPressures(solution);
-        FaceFluxes[] byAxis = [.. Enumerable.Range(0, grid.Dimension).Select(axis => new FaceFluxes(problem, outer, pressures, axis))];
+        FaceFluxes[] byAxis =
+            [.. Enumerable.Range(0, grid.Dimension).Select(axis => new FaceFluxes(problem, outer, pressures, axis))];
         var faces = byAxis.Sum(across => across.Faces.Count);
         var sinks = problem.Reaction.IsEmpty && problem.FixedCells.IsEmpty ? 0 : grid.CellCount;
 

@@ -62,7 +62,9 @@ internal sealed class FaceFluxes
     public (int Below, int Above) CellsAt(GridIndex face)
     {
         int Number(GridIndex place) => cells.Holds(place) ? cells.Number(place) : cells.Count;
-        var above = IsPeriodic && face[Axis] == 0 ? cells.Count : Number(IsPeriodic ? face.With(Axis, face[Axis] % cells[Axis]) : face);
+        var above = IsPeriodic && face[Axis] == 0
+            ? cells.Count
+            : Number(IsPeriodic ? face.With(Axis, face[Axis] % cells[Axis]) : face);
         return (Number(face.Moved(Axis, -1)), above);
     }
 

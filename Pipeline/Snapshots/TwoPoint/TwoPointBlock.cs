@@ -24,7 +24,9 @@ internal sealed class TwoPointBlock : Block
         if (links is not [])
             Stiffness.AddLinks(InnerLinks());
         var own = ground is [] ? [] : fine.Layout.ToField(ground, fine.Layout.Coarse.AroundBlock(place)).Values;
-        Matrix = Vectors.AreZero(own) ? Stiffness : Stiffness.Plus([new(Stencil.OfDiagonal(Shape, own), 1, default, default)], default, store);
+        Matrix = Vectors.AreZero(own)
+            ? Stiffness
+            : Stiffness.Plus([new(Stencil.OfDiagonal(Shape, own), 1, default, default)], default, store);
         Parts = isOpen ? Parts.Open(this) : Parts.Of(this, Joined(), IsActive);
     }
 
