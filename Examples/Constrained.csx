@@ -3,21 +3,25 @@
 // penalty.
 #load "References.csx"
 using CemFunctional;
-using MathNet.Numerics.LinearAlgebra;
 
-// On the constraint the penalty in B is constant, so ψ = B⁻¹Q·μ, with the Lagrange multiplier μ from QᵀB⁻¹Q·μ = e.
-Localization Constrained(int layers) => Localization.From((auxiliary, block) =>
+// The form on a block's patch, with the constraints of the block's own modes first.
+PatchForm Around(AuxiliarySpace auxiliary, GridIndex block, int layers)
 {
     var patch = auxiliary.Snapshots.Coarse.AroundBlock(block, layers);
-    var ownFirst = patch.Blocks.OrderBy(other => other != block);
-    var q = ownFirst.SelectMany(other => auxiliary.Eigenfunctions(other)).Select(auxiliary.WeightedLoad).ToArray();
-    var x = q.Select(load => auxiliary.SolveConstrained(patch, load)).ToArray();
-    var multipliers = Matrix<double>.Build.Dense(q.Length, q.Length, (i, j) => q[i].Dot(x[j])).Inverse();
-    return auxiliary.Eigenfunctions(block)
-        .Select((mode, own) => x.Select((solved, j) => multipliers[j, own] * solved).Aggregate((sum, term) => sum + term));
-}, name: $"constrained, {layers} layers");
+    var modes = patch.Blocks.OrderBy(other => other != block).SelectMany(other => auxiliary.Eigenfunctions(other));
+    return auxiliary.Snapshots.FormOn(patch).Constrained(modes.Select(auxiliary.WeightedLoad));
+}
 
-var problem = new Problem(Media.Channels(cells: 64, contrast: 1e3), Boundary.AllAround(), Source.Constant(1));
+// The lift solves the same local problems, each with its block's part of the sides' load.
+Localization Constrained(int layers) => Localization
+    .From((auxiliary, block) =>
+        Enumerable.Range(0, auxiliary.Eigenvalues(block).Length).Select(Around(auxiliary, block, layers).Minimizer))
+    .WithLift((auxiliary, load) => auxiliary.Snapshots.Coarse.Blocks
+        .Select(block => (block, part: load.RestrictedTo(auxiliary.Snapshots.Coarse.AroundBlock(block))))
+        .Where(own => own.part.Dot(own.part) > 0)
+        .Aggregate(0 * load, (sum, own) => sum + Around(auxiliary, own.block, layers).Solve(own.part)));
+
+var problem = new Problem(Media.Channels(cells: 48, contrast: 1e3), Boundary.Drop(Axis.X), Source.None);
 var fine = problem.Snapshots(blocks: [8, 8]);
 var exact = fine.SolveDirectly();
 var modes = fine.Auxiliary(Modes.Fixed(3));

@@ -13,7 +13,7 @@ var colours = Marking.Uniform.InnerNodes().Where((step, node) => node.X % 2 + 2 
 WriteLine("contrast  modes  offline error  factor for each round of colours");
 foreach (var contrast in new[] { 1e4, 1e6 })
 {
-    var problem = new Problem(Media.Channels(cells: 64, contrast), Boundary.AllAround(), Source.Constant(1));
+    var problem = new Problem(Media.Channels(cells: 64, contrast), Boundary.Drop(Axis.X), Source.Constant(1));
     var fine = problem.Snapshots(Scheme.Dg(), blocks: [8, 8]);
     var exact = fine.SolveDirectly();
     var auxiliary = fine.Auxiliary(Modes.Fixed(1), Partition.Harmonic);

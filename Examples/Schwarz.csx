@@ -13,7 +13,7 @@ var constants = Localization.From((auxiliary, block) => auxiliary.Eigenfunctions
 WriteLine("contrast  steps with CEM  steps with constants  proven bound");
 foreach (var contrast in new[] { 1e2, 1e4, 1e6 })
 {
-    var problem = new Problem(Media.Channels(cells: 96, contrast), Boundary.Drop(Axis.X), Source.None);
+    var problem = new Problem(Media.Channels(cells: 96, contrast), Boundary.Drop(Axis.X), Source.Constant(1));
     var modes = problem.Snapshots(blocks: [8, 8]).Auxiliary();
     var cem = modes.Localize(Localization.Blended()).Unfold(schwarz).Run(new Stopping { Tolerance = 1e-6 }).Last;
     var plain = modes.Localize(constants).Unfold(schwarz).Run(new Stopping { Tolerance = 1e-6 }).Last;

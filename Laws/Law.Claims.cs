@@ -35,6 +35,7 @@ public sealed partial record Law
     }
 
     /// <summary>The strategy's last error is at most a margin times a rival's, on the same fine system.</summary>
+    /// <remarks>Problems that the rival solves to round-off are left out, since no ratio has a meaning there.</remarks>
     /// <param name="strategy">The strategy.</param>
     /// <param name="rival">The rival, which takes its own number of steps.</param>
     /// <param name="margin">The factor, such as 1 for no worse at all.</param>
@@ -46,8 +47,7 @@ public sealed partial record Law
         ThrowIfNull(strategy);
         ThrowIfNull(rival);
         ThrowIfLessThan(margin, 0);
-        if (rival.Scheme is not null && rival.Scheme != strategy.Scheme)
-            throw new ArgumentException("Errors on two schemes cannot be compared. Give both strategies one.", nameof(rival));
+        RequireOneScheme(strategy, rival, nameof(rival));
         void Claim(Trial trial) => trial.IsNoWorseThan(rival, margin, perUnknown);
         return new(strategy, Claim, nameof(IsNoWorseThan), (rival, margin, perUnknown));
     }
@@ -78,13 +78,19 @@ public sealed partial record Law
 
     /// <summary>
     /// The strategy's basis has one function for each mode, the same on every run. Each lives within some layers of its block,
-    /// and is not s-orthogonal to its mode.
+    /// and is not s-orthogonal to its mode. By default it is checked on <see cref="Problems.WithManyBlocks"/>.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The layers are negative.</exception>
     public static Law IsLocalized(Strategy strategy, int layers)
     {
         ThrowIfNull(strategy);
         ThrowIfNegative(layers);
-        return new(strategy with { Steps = 0 }, trial => trial.IsLocalized(layers), nameof(IsLocalized), layers);
+        return OnManyBlocks(new(strategy with { Steps = 0 }, trial => trial.IsLocalized(layers), nameof(IsLocalized), layers));
+    }
+
+    private static void RequireOneScheme(Strategy strategy, Strategy other, string role)
+    {
+        if (other.Scheme is not null && other.Scheme != strategy.Scheme)
+            throw new ArgumentException("Functions on two schemes cannot be compared. Give both strategies one.", role);
     }
 }

@@ -26,10 +26,13 @@ public sealed partial record Law
         this.terms = terms;
     }
 
+    // The problems that it is checked on unless its user gives others.
+    private Func<Arbitrary<ProblemCase>> UsualProblems { get; init; } = () => Problems.Any();
+
     /// <summary>Checks it, on the same problems whenever the seed is the same.</summary>
     /// <param name="cases">How many problems.</param>
     /// <param name="seed">Chooses them.</param>
-    /// <param name="problems">By default <see cref="Problems.Any"/>.</param>
+    /// <param name="problems">By default <see cref="Problems.Any"/>, unless the law names others.</param>
     /// <exception cref="LawException">It does not hold, or the strategy added a function in hardly any problem.</exception>
     /// <exception cref="ArgumentOutOfRangeException">There are fewer than 1 cases.</exception>
     public LawReport Check(int cases = 25, int seed = 1, Arbitrary<ProblemCase>? problems = null)
@@ -71,7 +74,7 @@ public sealed partial record Law
     /// <summary>It as an FsCheck property, such as a <c>[Property]</c> test returns.</summary>
     /// <remarks>Problems in which no function is added do not count, so FsCheck gives up if there are hardly any
     /// others.</remarks>
-    /// <param name="problems">By default <see cref="Problems.Any"/>.</param>
+    /// <param name="problems">By default <see cref="Problems.Any"/>, unless the law names others.</param>
     public Property ToProperty(Arbitrary<ProblemCase>? problems = null) =>
         Prop.ForAll(Fitted(problems), recipe => true.When(Tried(recipe).IsEnriched || strategy.Steps == 0));
 
@@ -89,7 +92,7 @@ public sealed partial record Law
 
     private Arbitrary<ProblemCase> Fitted(Arbitrary<ProblemCase>? problems)
     {
-        problems ??= Problems.Any();
+        problems ??= UsualProblems();
         return strategy.Scheme is null ? problems : problems.On(strategy.Scheme);
     }
 

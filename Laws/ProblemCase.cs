@@ -50,6 +50,9 @@ public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
     /// <summary>How many cells are held at a pressure or tied to one. Only the two-point scheme gets any.</summary>
     public int FixedCells { get; init; }
 
+    /// <summary>The size of a uniform velocity. Only the two-point scheme gets one, and only if no region is sealed.</summary>
+    public double Speed { get; init; }
+
     /// <summary>The discretization.</summary>
     public Scheme Scheme { get; init => field = value ?? throw new ArgumentNullException(nameof(Scheme)); } = Scheme.Dg();
 
@@ -64,10 +67,13 @@ public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
     {
         var grounded = RandomConditions.Grounded(this, RandomMedium.Of(this));
         var drained = RandomSource.Drained(grounded);
-        return new Problem(grounded.Medium, RandomConditions.WithInflows(this, grounded, drained),
-            RandomSource.Of(this, grounded.Medium, drained))
+        var sides = RandomConditions.WithInflows(this, grounded, drained);
+        var problem = new Problem(grounded.Medium, sides, RandomSource.Of(this, grounded.Medium, drained))
             .WithReaction(grounded.Reaction.IsEmpty ? new double[grounded.Grid.CellCount] : grounded.Reaction)
             .WithFixedCells(grounded.FixedCells);
+        double Component(int axis) => Speed * (2 * Draw(Choice.Velocity, axis) - 1);
+        var hasVelocity = Speed != 0 && Scheme == Scheme.TwoPoint && drained.Count == grounded.Medium.ActiveCells;
+        return hasVelocity ? problem.WithVelocity(_ => new(Component(0), Component(1), Component(2))) : problem;
     }
 
     /// <summary>The problem's fine system on these blocks.</summary>
@@ -82,7 +88,7 @@ public sealed record ProblemCase(GridIndex Cells, GridIndex Blocks, int Seed)
         (string Name, double Value)[] conditions =
         [
             (nameof(Variation), Variation), (nameof(Leakance), Leakance), (nameof(Inflow), Inflow), (nameof(Reaction), Reaction),
-            (nameof(FixedCells), FixedCells),
+            (nameof(FixedCells), FixedCells), (nameof(Speed), Speed),
         ];
         return Invariant($"new ProblemCase(new{Cells}, new{Blocks}, {Seed}) ")
             + Invariant($"{{ Contrast = {Contrast}, Anisotropy = {Anisotropy}, ")
@@ -124,4 +130,5 @@ internal enum Choice
     Side,
     Reaction,
     Fixed,
+    Velocity,
 }

@@ -42,6 +42,44 @@ public static class Problems
         return Arb.From(cases, Shrink);
     }
 
+    /// <summary>
+    /// Problems in 2D with 8 to 12 blocks along each axis, each 3 or 4 cells wide, so that a few layers do not cover the box.
+    /// They shrink in everything but their cells and blocks.
+    /// </summary>
+    /// <param name="maxContrast">The contrast is log-uniform between 1 and this.</param>
+    /// <exception cref="ArgumentOutOfRangeException">It is below 1.</exception>
+    public static Arbitrary<ProblemCase> WithManyBlocks(double maxContrast = 1e4)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxContrast, 1);
+        var cases =
+            from blocks in Gen.Choose(8, 12).ArrayOf(2)
+            from width in Gen.Choose(3, 4)
+            from boundary in Boundaries(dimension: 2)
+            from seed in Gen.Choose(0, 999_999)
+            from contrast in LogUniform(maxContrast)
+            from unevenness in Gen.Elements(1.0, 2)
+            from density in Gen.Elements(0.0, 1, 100)
+            select new ProblemCase(new(width * blocks[0], width * blocks[1]), Shape(blocks), seed)
+            {
+                Contrast = contrast,
+                Unevenness = unevenness,
+                WellPairs = boundary == Boundary.Closed ? 1 : 0,
+                Density = density,
+                Boundary = boundary,
+            };
+        return Arb.From(cases,
+            recipe => Shrink(recipe).Where(each => (each.Cells, each.Blocks) == (recipe.Cells, recipe.Blocks)));
+    }
+
+    /// <summary>The same problems in the two-point scheme, with a uniform velocity of up to some size along each axis.</summary>
+    /// <remarks>The laws that need the error to fall at every step refuse them.</remarks>
+    public static Arbitrary<ProblemCase> WithConvection(this Arbitrary<ProblemCase> problems, double speed)
+    {
+        ThrowIfNull(problems);
+        return Arb.From(problems.On(Scheme.TwoPoint).Generator.Select(recipe => recipe with { Speed = speed }),
+            problems.Shrinker);
+    }
+
     /// <summary>The same problems, on a scheme of your choice.</summary>
     public static Arbitrary<ProblemCase> On(this Arbitrary<ProblemCase> problems, Scheme scheme)
     {
@@ -70,7 +108,7 @@ public static class Problems
                 Leakance = leakance,
                 Inflow = inflow,
                 Reaction = reaction,
-                FixedCells = cells
+                FixedCells = cells,
             };
         return Arb.From(cases, problems.Shrinker);
     }
@@ -106,6 +144,7 @@ public static class Problems
             recipe with { Leakance = 0 },
             recipe with { Inflow = 0 },
             recipe with { Reaction = 0 },
+            recipe with { Speed = 0 },
             recipe with { FixedCells = recipe.FixedCells / 2 },
             .. open.Select(closed => recipe with { Boundary = Only(open.Where(side => side != closed)) }),
         ];

@@ -5,6 +5,7 @@ internal static class Quality
 {
     public static void Contracts(this Trial trial, double factor)
     {
+        trial.RequireSymmetry();
         double[] errors = [.. trial.Steps.Select(trial.Error)];
         for (var k = 1; k < errors.Length; k++)
         {
@@ -28,9 +29,10 @@ internal static class Quality
         var own = trial.Steps[^1];
         var steps = new Trial(trial.Recipe, trial.Fine, rival).Steps;
         var theirs = steps.TakeWhile(step => !perUnknown || step.Dofs <= own.Dofs).LastOrDefault(steps[0]);
-        var ratio = trial.Error(own) / trial.Error(theirs);
-        trial.Require(ratio <= margin || !trial.IsClear(trial.Error(own)),
-            $"with {own.Dofs} unknowns its error is {ratio:G3} times that of the rival with {theirs.Dofs}, and may be {margin}.");
+        var (error, rivals) = (trial.Error(own), trial.Error(theirs));
+        string Words(double size, Step step) => Invariant($"{size / trial.Reference.Energy:G3} with {step.Dofs} unknowns");
+        trial.Require(error <= margin * rivals || !trial.IsClear(error) || !trial.IsClear(rivals),
+            $"its error is {Words(error, own)}, and may be {margin} times the rival's {Words(rivals, theirs)}.");
     }
 
     public static void IsReliableAndEfficient(

@@ -51,6 +51,7 @@ internal static class Soundness
 
     public static void ErrorNeverGrows(Trial trial)
     {
+        trial.RequireSymmetry();
         double[] errors = [.. trial.Steps.Select(trial.Error)];
         for (var k = 1; k < errors.Length; k++)
         {
@@ -61,6 +62,7 @@ internal static class Soundness
 
     public static void GainsWhatItMoves(Trial trial)
     {
+        trial.RequireSymmetry();
         var steps = trial.Steps;
         for (var k = 1; k < steps.Length; k++)
         {

@@ -55,6 +55,9 @@ internal sealed class Trial(ProblemCase recipe, SnapshotSpace fine, Strategy str
         }
     }
 
+    public void RequireSymmetry([CallerMemberName] string law = "") => Require(!fine.Problem.HasConvection,
+        $"it needs a symmetric matrix, and with convection the error need not fall at every step. Ask for Law.Reaches.", law);
+
     public void Require(bool holds, FormattableString finding, [CallerMemberName] string law = "")
     {
         if (!holds)

@@ -9,7 +9,7 @@ internal sealed class Cases(string cem, Inputs inputs)
     public Table Table => new("others", ["case", "ours", "peer", "ratio"],
     [
         ("cholmod", Cholmod), ("sources", Sources), ("scaling", Scaling), ("kernels", Kernels), ("reading", Reading),
-        ("heat", Heat), ("startup", Startup), ("paper", Paper), ("reek", Reek), ("coarse", Coarse),
+        ("heat", Heat), ("startup", Startup), ("paper", Paper), ("reek", Reek), ("coarse", Coarse), ("rebuild", Rebuild),
     ]);
 
     private static void Row(string name, string ours, string peer, string ratio) => Table.Row(name, ours, peer, ratio);
@@ -100,6 +100,17 @@ internal sealed class Cases(string cem, Inputs inputs)
         Row($"1,000 heat steps, 512², {run["Dofs"]} unknowns", $"{run["coarse"]:G3} s, {run["setUp"]:G3} s of it set-up",
             $"our fine Cholesky factor {run["fine"]:G3} s",
             $"{run["coarse"] / run["fine"]:F3} of its time; errors {run["l2"]:P2} in L² and {run["energy"]:P1} in energy");
+    }
+
+    private static void Rebuild()
+    {
+        var run = Child(["rebuild"]);
+        foreach (var basis in new[] { "blended", "truncated" })
+        {
+            var (rebuilt, fresh) = (run[$"{basis} rebuilt"], run[$"{basis} fresh"]);
+            Row($"one of 32² blocks changed, {basis}", $"{rebuilt:G3} s", $"a fresh build {fresh:G3} s",
+                $"{rebuilt / fresh:F2} of its time");
+        }
     }
 
     private void Scaling()

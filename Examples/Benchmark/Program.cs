@@ -12,6 +12,9 @@ switch (args)
     case ["--child", "heat"]:
         HeatTimes.Print();
         return 0;
+    case ["--child", "rebuild"]:
+        RebuildTimes.Print();
+        return 0;
     case ["--child", "traffic", var kx, var kz, var threads]:
         Traffic.Print(kx, kz, int.Parse(threads, System.Globalization.CultureInfo.InvariantCulture));
         return 0;

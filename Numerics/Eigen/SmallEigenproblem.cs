@@ -9,7 +9,7 @@ internal static class SmallEigenproblem
 {
     /// <summary>
     /// Returns the eigenvalues, largest first, and overwrites G with the M-orthonormal eigenvectors, one a row. Directions in
-    /// which M is singular come last, as zeros. M is overwritten too.
+    /// which M is singular come last, as zeros. M is overwritten too. The size must be a multiple of eight.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Solve(Span<double> g, Span<double> m, int size)

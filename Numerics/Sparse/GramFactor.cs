@@ -78,6 +78,16 @@ internal sealed class GramFactor
         return coefficients;
     }
 
+    /// <summary>The functions that were kept, in the order of their elimination.</summary>
+    public int[] Order(Workers workers)
+    {
+        // A random load gives every function a coefficient, except those that were left out.
+        var load = new double[scales.Length];
+        Noise.Fill(load);
+        var coefficients = Solve(load, workers);
+        return [.. Enumerable.Range(0, scales.Length).Where(function => coefficients[function] != 0).OrderBy(n => places[n])];
+    }
+
     // A function's pivot is smallest when it comes last, and is then the reciprocal of its entry on the diagonal of G⁻¹.
     private static GramFactor? Plain(ScaledRows matrix, Workers workers)
     {

@@ -10,6 +10,47 @@ internal sealed record SparseRow(int[] Columns, double[] Values);
 internal sealed record ScaledRows(SparseRow[] Rows, double[] Scales, Box[] Supports)
 {
     public int Count => Rows.Length;
+
+    /// <summary>The rows of another list of functions, of which some are among these.</summary>
+    /// <param name="earlier">For each function of that list, its number here, or −1.</param>
+    /// <param name="added">The rows of the others, numbered as the last in an order that has the known functions first.</param>
+    /// <param name="order">That order.</param>
+    public ScaledRows Merged(int[] earlier, ScaledRows added, int[] order)
+    {
+        var later = new int[Count];
+        Array.Fill(later, -1);
+        var known = order.Length - added.Count;
+        foreach (var function in order.AsSpan(0, known))
+            later[earlier[function]] = function;
+
+        var merged = new ScaledRows(new SparseRow[order.Length], new double[order.Length], new Box[order.Length]);
+        var entries = Array.ConvertAll(order, _ => (Columns: new List<int> { 0 }, Values: new List<double> { 0 }));
+        foreach (var (place, function) in order.Index())
+        {
+            var (source, number, renumbered) = place < known ? (this, earlier[function], later) : (added, place - known, order);
+            var (columns, values) = source.Rows[number];
+            (entries[function].Columns[0], entries[function].Values[0]) = (function, values[0]);
+            for (var n = 1; n < columns.Length; n++)
+            {
+                if (renumbered[columns[n]] is not (>= 0 and var other))
+                    continue;
+                entries[Math.Max(function, other)].Columns.Add(Math.Min(function, other));
+                entries[Math.Max(function, other)].Values.Add(values[n]);
+            }
+
+            merged.Scales[function] = source.Scales[number];
+            merged.Supports[function] = source.Supports[number];
+        }
+
+        return merged with { Rows = Array.ConvertAll(entries, row => new SparseRow([.. row.Columns], [.. row.Values])) };
+    }
+
+    /// <summary>The entries of G in both triangles, without the scales.</summary>
+    public IEnumerable<MatrixEntry> Entries()
+    {
+        var lower = Rows.SelectMany((row, i) => row.Columns.Zip(row.Values, (j, value) => new MatrixEntry(i, j, value)));
+        return lower.Concat(lower.Where(entry => entry.Row != entry.Column).Select(entry => entry.Transposed));
+    }
 }
 
 /// <summary>A Gram matrix with its factor. A larger one shares this one's rows.</summary>
@@ -45,6 +86,9 @@ internal sealed class GramMatrix
 
     /// <summary>The coefficients c with G·c = load, among the independent functions.</summary>
     public double[] Solve(double[] load) => Factor.Solve(load, workers);
+
+    /// <summary>The independent functions, in an order of elimination that is stable and keeps the fill low.</summary>
+    public int[] Order() => Factor.Order(workers);
 
     private void MakeRoom()
     {

@@ -37,6 +37,9 @@ public sealed record AuxiliarySpace
 
     internal Partition Partition { get; }
 
+    /// <summary>The rock that the modes were made for, if it is not that of the fine system.</summary>
+    internal Medium? KeptFrom { get; private init; }
+
     /// <summary>The principal submatrices of A and B.</summary>
     internal PatchProblems Patches { get; }
 
@@ -109,13 +112,16 @@ public sealed record AuxiliarySpace
     }
 
     /// <summary>The x on a patch with a(x,w) + s(πx,πw) = load(w) for all w on it: the principal submatrix of B.</summary>
-    /// <remarks>A patch is factorized once, as far as <see cref="Resources.CacheBytes"/> allows.</remarks>
+    /// <remarks>
+    /// A patch is factorized once, as far as <see cref="Resources.CacheBytes"/> allows. With convection, A + C stands for A here
+    /// and in <see cref="SolveLocal"/>, and is factorized at each call.
+    /// </remarks>
     /// <exception cref="CemException">The penalty is too weak.</exception>
     public Field SolveConstrained(CoarsePatch patch, Field load)
     {
         ThrowIfNull(patch);
         ThrowIfNull(load);
-        return Patches.SolveB(Coarse.Whole.Meet(patch), load);
+        return Convected(patch, load, block => Weighted(block).Pairs.Duals) ?? Patches.SolveB(Coarse.Whole.Meet(patch), load);
     }
 
     /// <summary>The x on a patch with a(x,w) = load(w) for all w on it: the principal submatrix of A.</summary>
@@ -125,12 +131,13 @@ public sealed record AuxiliarySpace
     {
         ThrowIfNull(patch);
         ThrowIfNull(load);
-        return Patches.SolveA(Coarse.Whole.Meet(patch), load);
+        return Convected(patch, load, _ => []) ?? Patches.SolveA(Coarse.Whole.Meet(patch), load);
     }
 
     /// <summary>Whether both come from equal fine systems, modes and partitions.</summary>
     public bool Equals(AuxiliarySpace? other) =>
-        other is not null && Snapshots == other.Snapshots && Modes == other.Modes && Partition == other.Partition;
+        other is not null && Snapshots == other.Snapshots && Modes == other.Modes && Partition == other.Partition
+        && KeptFrom == other.KeptFrom;
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Snapshots, Modes);
@@ -138,6 +145,30 @@ public sealed record AuxiliarySpace
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"AuxiliarySpace of {Dofs} modes ({Modes}, {Partition}), gap {SpectralGap:G4}");
+
+    /// <summary>The modes that a fresh stage would give a system whose form came from this one's.</summary>
+    internal AuxiliarySpace Rebuilt(SnapshotSpace snapshots)
+    {
+        var (found, made) = Modes.Eigenproblem.SolveAgain(snapshots, Modes, Partition, weighted);
+        return new(snapshots, Modes, Partition, found, made);
+    }
+
+    /// <summary>The same modes in a system on other rock.</summary>
+    internal AuxiliarySpace KeptIn(SnapshotSpace snapshots) => Dofs == 0
+        ? Rebuilt(snapshots)
+        : new(snapshots, Modes, Partition, pairs, BlockModes.Spanning(snapshots.Form, pairs, Partition))
+        {
+            KeptFrom = KeptFrom ?? Snapshots.Problem.Medium,
+        };
+
+    /// <summary>The blocks whose terms or modes differ from those of the space that this one was rebuilt from.</summary>
+    internal BlockSet ChangesFrom(AuxiliarySpace earlier)
+    {
+        static bool AreEqual(double[] own, double[] other) => own == other || own.AsSpan().SequenceEqual(other);
+        bool HasSameModes(GridIndex block) => ModeCount(block) == earlier.ModeCount(block)
+            && !Pairs(block).Vectors.Zip(earlier.Pairs(block).Vectors, AreEqual).Contains(false);
+        return new(Coarse, block => Snapshots.Form.Changed.Holds(block) || !HasSameModes(block));
+    }
 
     /// <summary>The number among all modes of a block's first.</summary>
     internal int FirstMode(GridIndex block) => firstMode[Coarse.Number(block)];
@@ -178,6 +209,12 @@ public sealed record AuxiliarySpace
         return firsts;
     }
 
+    // The solution with A + C + QQᵀ; none if the problem has no C.
+    private Field? Convected(CoarsePatch patch, Field load, Func<GridIndex, double[][]> columns) =>
+        Snapshots.Problem.HasConvection
+        ? new ConvectionFactor(Snapshots.Form, Coarse.Whole.Meet(patch), columns).Solve(load)
+        : null;
+
     private Eigenpairs Pairs(GridIndex block) => pairs[Coarse.Number(block)];
 
     private BlockModes Weighted(GridIndex block) => weighted.Value[Coarse.Shape.Number(block)];
@@ -185,6 +222,3 @@ public sealed record AuxiliarySpace
     private double[] HatOn(GridIndex node, GridIndex block) =>
         Weighted(block).CornerFunctions[Coarse.Corners.Number(node.Minus(block))];
 }
-
-/// <summary>A block's modes, made s-orthonormal, and its corners' functions in the partition of unity.</summary>
-internal sealed record BlockModes(Eigenpairs Pairs, double[][] CornerFunctions);

@@ -13,7 +13,7 @@ public static class AuxiliaryStage
         ThrowIfNull(snapshots);
         modes ??= Modes.Default;
         partition ??= Partition.Hats;
-        var (pairs, weighted) = modes.Eigenproblem.Solve(snapshots.Form, modes, partition);
+        var (pairs, weighted) = modes.Eigenproblem.Solve(snapshots, modes, partition);
         return new(snapshots, modes, partition, pairs, weighted);
     }
 }

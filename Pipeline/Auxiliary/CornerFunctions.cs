@@ -44,8 +44,8 @@ internal static class CornerFunctions
         return width * (t * t + (1 - t) * (1 - t));
     });
 
-    // H.
-    private static double Extent(CoarseGrid coarse, Block block, int axis) =>
+    /// <summary>H along an axis.</summary>
+    public static double Extent(CoarseGrid coarse, Block block, int axis) =>
         coarse.Edge(axis, block.Place[axis] + 1) - coarse.Edge(axis, block.Place[axis]);
 
     // t: how far through the block a position lies.

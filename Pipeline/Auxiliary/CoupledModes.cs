@@ -6,22 +6,16 @@ namespace CemFunctional;
 /// </summary>
 internal sealed class CoupledModes(double threshold) : IEigenproblem
 {
-    public (Eigenpairs[] Pairs, Memo<BlockModes[]> Weighted) Solve(Form form, Modes modes, Partition partition)
+    public (Eigenpairs[] Pairs, Memo<BlockModes[]> Weighted) Solve(SnapshotSpace snapshots, Modes modes, Partition partition)
     {
+        var form = snapshots.Form;
         var blocks = form.Coarse.Blocks;
         var gluing = form.Gluing;
         var pairs = form.Resources.Map("auxiliary", blocks.Length, n => Lowest(form, form[blocks[n]], gluing[n]));
-        return (pairs, new(() => form.Workers.Map(blocks.Length, n => Weighted(form, form[blocks[n]], pairs[n], partition))));
+        return (pairs, BlockModes.Spanning(form, pairs, partition));
     }
 
     public int ConstantOf(Form form, GridIndex block, int part) => Array.IndexOf(form.Gluing[block].FloatingParts, part);
-
-    // π and B need an s-orthonormal basis of the modes' span.
-    private static BlockModes Weighted(Form form, Block block, Eigenpairs pairs, Partition partition)
-    {
-        var cornerFunctions = partition.On(form.Coarse, block);
-        return new(pairs.OrthonormalIn(partition.WeightedMass(form.Coarse, block, cornerFunctions)), cornerFunctions);
-    }
 
     // The constants of the floating parts, and then the modes below the threshold.
     private Eigenpairs Lowest(Form form, Block block, GluedBlock glued) => LatticeFactor.With(glued.Neumann, glued.Pins, factor =>

@@ -88,6 +88,23 @@ public sealed record Modes
         return new(new("modes by rule", keep), keep);
     }
 
+    /// <summary>
+    /// Constraints of your own in place of the eigenfunctions, such as the mean over each continuum. A constraint is a load c on
+    /// a block, and its mode is the φ with s(φ,·) = c. The modes are then made s-orthonormal in their order.
+    /// </summary>
+    /// <remarks>
+    /// Zero and dependent constraints are passed over. Each "eigenvalue" is its mode's energy, and the spectral gap counts as 0.
+    /// The auxiliary stage throws <see cref="CemException"/> if they leave the level of a connected part of a block free.
+    /// </remarks>
+    /// <param name="constraints">The rule. Its loads are cut to the block. It is called from several threads.</param>
+    /// <param name="name">What it prints as.</param>
+    public static Modes From(Func<SnapshotSpace, GridIndex, IEnumerable<Field>> constraints, string name = "custom constraints")
+    {
+        ThrowIfNull(constraints);
+        ThrowIfNull(name);
+        return new(new(name, constraints), (_, _, _) => true) { Eigenproblem = new GivenModes(name, constraints) };
+    }
+
     /// <summary>Whether both were made in the same way, from equal parts.</summary>
     public bool Equals(Modes? other) => recipe == other?.recipe;
 

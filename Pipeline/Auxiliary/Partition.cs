@@ -39,6 +39,18 @@ public sealed record Partition
         return new(new("custom partition", function), (coarse, block) => Sampled(function, coarse, block));
     }
 
+    /// <summary>The same functions with another weight κ̃, such as <c>(kappa, size) => 24 * kappa / (size * size)</c>.</summary>
+    /// <param name="weight">
+    /// Gives κ̃ in a cell from the mean of its components of κ, and from H, the longest edge of its block. The eigenvalues are
+    /// inversely proportional to it, so a threshold for the modes must follow.
+    /// </param>
+    /// <remarks>The auxiliary stage throws <see cref="CemException"/> if a weight is not positive and finite.</remarks>
+    public Partition WithWeight(Func<double, double, double> weight)
+    {
+        ThrowIfNull(weight);
+        return new(new($"{this}, custom weight", this, weight), onBlock, (coarse, block, _) => WeightFrom(weight, coarse, block));
+    }
+
     /// <summary>Whether both were made in the same way, from equal parts.</summary>
     public bool Equals(Partition? other) => recipe == other?.recipe;
 
@@ -86,6 +98,25 @@ public sealed record Partition
                 Vectors.AddProduct(weights, conductances, squaredRises);
             }
         }
+        return weights;
+    }
+
+    private static double[] WeightFrom(Func<double, double, double> weight, CoarseGrid coarse, Block block)
+    {
+        var axes = Enumerable.Range(0, coarse.Grid.Dimension);
+        var size = axes.Max(axis => CornerFunctions.Extent(coarse, block, axis));
+        double[][] components = [.. axes.Select(axis => block.Weighted(axis, (_, _) => 1).Values)];
+        var weights = block.Volumes().Values;
+        foreach (var cell in block.Cells)
+        {
+            var number = block.FirstUnknown(cell);
+            var kappa = components.Average(component => component[number]);
+            var given = kappa > 0 ? weight(kappa, size) : 0;
+            CemException.Require(kappa == 0 || given is > 0 and < double.PositiveInfinity, "weight",
+                $"The weight is {given} for κ = {kappa} and H = {size}. Make it positive and finite.");
+            weights[number] *= given;
+        }
+
         return weights;
     }
 

@@ -8,21 +8,13 @@ internal static class PatchModes
     {
         var form = auxiliary.Snapshots.Form;
         var pencil = new PatchPencil(auxiliary, patch);
-        double[][] constants = [.. FloatingConstants(form, patch).Take(count)];
+        var floating = new Regions(form, patch.Box, Cut.Neumann).FloatingConstants();
+        double[][] constants = [.. floating.Take(count).Select(constant => constant.Values.ToArray())];
         var pairs = constants.Length == count
             ? LowestEigenpairs.OfNullVectors(pencil, constants)
             : LowestEigenpairs.Of(pencil, constants, (number, _) => number < count, form.Resources.Cancellation)
                 ?? throw Form.BeyondPrecision();
         return [.. pairs.Values.Zip(pairs.Vectors, (eigenvalue, mode) => (eigenvalue, new Field(patch, mode)))];
-    }
-
-    // The null vectors of A: the constant of each region that no Dirichlet side holds.
-    private static IEnumerable<double[]> FloatingConstants(Form form, CoarsePatch patch)
-    {
-        var regions = new Regions(form, patch.Box, Cut.Neumann);
-        return Enumerable.Range(0, regions.Count)
-            .Where(region => regions.Floats[region])
-            .Select(region => regions.Spread(other => other == region ? 1 : 0).Values.ToArray());
     }
 
     private sealed class PatchPencil : IPencil

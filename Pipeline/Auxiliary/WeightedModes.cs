@@ -6,18 +6,29 @@ internal sealed class WeightedModes : IEigenproblem
 {
     public static WeightedModes Problem { get; } = new();
 
-    public (Eigenpairs[] Pairs, Memo<BlockModes[]> Weighted) Solve(Form form, Modes modes, Partition partition)
+    public (Eigenpairs[] Pairs, Memo<BlockModes[]> Weighted) Solve(SnapshotSpace snapshots, Modes modes, Partition partition) =>
+        OnAllBlocks(snapshots.Form, n => ModesOf(snapshots.Form, n, modes, partition));
+
+    public (Eigenpairs[] Pairs, Memo<BlockModes[]> Weighted) SolveAgain(
+        SnapshotSpace snapshots, Modes modes, Partition partition, Memo<BlockModes[]> earlier)
     {
-        var blocks = form.Coarse.Blocks;
-        var found = form.Resources.Map("auxiliary", blocks.Length, n => ModesOf(form, form[blocks[n]], modes, partition));
-        return (Array.ConvertAll(found, block => block.Pairs), new(() => found));
+        var form = snapshots.Form;
+        return OnAllBlocks(form,
+            n => form.Changed.Holds(form.Coarse.Blocks[n]) ? ModesOf(form, n, modes, partition) : earlier.Value[n]);
+    }
+
+    public static (Eigenpairs[] Pairs, Memo<BlockModes[]> Weighted) OnAllBlocks(Form form, Func<int, BlockModes> modesOf)
+    {
+        var found = form.Resources.Map("auxiliary", form.Coarse.Blocks.Length, modesOf);
+        return (Array.ConvertAll(found, block => block.Pairs), Memo.Of(found));
     }
 
     public int ConstantOf(Form form, GridIndex block, int part) => Array.IndexOf(FreeParts(form[block]), part);
 
     // Kφ = λSφ. The modes with λ = 0 are known: the constant of each part without ground terms. The others count as one each.
-    private static BlockModes ModesOf(Form form, Block block, Modes modes, Partition partition)
+    private static BlockModes ModesOf(Form form, int place, Modes modes, Partition partition)
     {
+        var block = form[form.Coarse.Blocks[place]];
         var cornerFunctions = partition.On(form.Coarse, block);
         var weights = partition.Weights(form.Coarse, block, cornerFunctions);
         var constants = Array.ConvertAll(FreeParts(block), block.Parts.Constant);
@@ -27,7 +38,7 @@ internal sealed class WeightedModes : IEigenproblem
         return new(pairs ?? throw Form.BeyondPrecision(), cornerFunctions);
     }
 
-    private static int[] FreeParts(Block block) =>
+    public static int[] FreeParts(Block block) =>
         [.. Enumerable.Range(0, block.Parts.Count).Where(part => block.Parts.Leaks[part].Ground == 0)];
 
     // No eigenvalue is below the least c/κ̃.

@@ -6,7 +6,7 @@ namespace CemFunctional;
 /// <summary>The grid's cells gathered into blocks. An axis of n cells in b blocks is cut at the cells ⌊i·n/b⌋.</summary>
 /// <remarks>Blocks, and the coarse nodes at their corners, count from 0 and are listed with x fastest.</remarks>
 [TypeFormatterSource]
-public sealed record CoarseGrid
+public sealed partial record CoarseGrid
 {
     // Along each axis, each block's first cell and its first plane of unknowns; and then the totals.
     private readonly int[][] cuts = new int[3][];

@@ -35,6 +35,35 @@ public sealed partial record Field
         return OnCells(block => CellValues.Means(On(block), coarse.Unknowns(block).Shape, coarse.CellUnknowns));
     }
 
+    /// <summary>The values of one cell's unknowns, x fastest.</summary>
+    internal double[] OnCell(GridIndex cell)
+    {
+        var coarse = Support.Coarse;
+        var block = coarse.BlockOf(cell);
+        var (first, shape) = (cell.Minus(coarse.Cells(block).Low), coarse.Unknowns(block).Shape);
+        var values = new double[coarse.CellUnknowns.Count];
+        for (var n = 0; n < values.Length && Support.Contains(block); n++)
+            values[n] = On(block)[shape.Number(first.Plus(coarse.CellUnknowns[n]))];
+        return values;
+    }
+
+    /// <summary>
+    /// The same function on other blocks. Where those allow no jump, it takes the mean of the active cells' values.
+    /// </summary>
+    internal Field OnOtherBlocks(CoarseGrid other, Medium medium)
+    {
+        var (means, counts) = (new double[other.Whole.Dofs], new int[other.Whole.Dofs]);
+        foreach (var cell in Box.Of(medium.Grid.Shape))
+        {
+            if (!medium.IsActive(medium.Grid.Number(cell)))
+                continue;
+            foreach (var (unknown, value) in other.UnknownsOfCell(cell).Zip(OnCell(cell)))
+                means[unknown] += (value - means[unknown]) / ++counts[unknown];
+        }
+
+        return new(other.Whole, means);
+    }
+
     /// <summary>A cell array, from the cell values of each block of the support.</summary>
     internal double[] OnCells(Func<GridIndex, CellValues> onBlock)
     {

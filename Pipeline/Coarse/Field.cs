@@ -106,8 +106,12 @@ public sealed partial record Field
     }
 
     /// <summary>
-    /// The values at all fine nodes, block by block and x fastest in each. <see cref="SnapshotSpace.ToField"/> reads them.
+    /// The values of all fine unknowns: block after block, with x fastest among the blocks and within each of them.
+    /// <see cref="SnapshotSpace.ToField"/> reads them.
     /// </summary>
+    /// <remarks>
+    /// This is not the order of a cell array. <see cref="CoarseGrid.UnknownsOfCell"/> says where a cell's values stand.
+    /// </remarks>
     public Vector<double> ToVector() => Vector<double>.Build.Dense(CopyOn(Support.Coarse.Whole).Values.ToArray());
 
     /// <summary>Whether both have the same support and values.</summary>

@@ -23,6 +23,8 @@ internal sealed record ConjugateGradients : Estimator
     public ConjugateGradients(Preconditioner preconditioner, Step step)
         : this(preconditioner, step, new(step.Space, step.Dofs, step.Solution.Values), previous: null)
     {
+        step.Solution.Fine.RequireSymmetry("Conjugate gradients, and so the sweep,",
+            "Enrich a blended or truncated basis by nodes");
     }
 
     private ConjugateGradients(Preconditioner preconditioner, Step step, Origin origin, SearchDirection? previous)

@@ -1,6 +1,6 @@
 namespace CemFunctional;
 
-/// <summary>Makes a step's new functions. Whatever they are, the energy error never grows.</summary>
+/// <summary>Makes a step's new functions. Whatever they are, the energy error never grows unless there is convection.</summary>
 public sealed record Enrichment
 {
     private readonly Recipe recipe;
@@ -101,8 +101,9 @@ public sealed record Enrichment
     /// <inheritdoc/>
     public override string ToString() => recipe.Description;
 
-    // β = B⁻¹(χ·r).
-    private static Field OnlineFunction(Step step, GridIndex node, int layers) => layers == 0
-        ? step.NeighbourhoodCorrection(node)
-        : step.Auxiliary.SolveConstrained(step.Coarse.AroundNode(node, layers), step.LocalResidual(node));
+    // β = B⁻¹(χ·r). The indicators have made it already, for no layers and a symmetric B.
+    private static Field OnlineFunction(Step step, GridIndex node, int layers) =>
+        layers == 0 && !step.Snapshots.Problem.HasConvection
+            ? step.NeighbourhoodCorrection(node)
+            : step.Auxiliary.SolveConstrained(step.Coarse.AroundNode(node, layers), step.LocalResidual(node));
 }

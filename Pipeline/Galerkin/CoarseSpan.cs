@@ -2,7 +2,7 @@ namespace CemFunctional;
 
 /// <summary>Some functions φ with their Gram matrix in the form a, factorized.</summary>
 /// <remarks>The functions are scaled to unit energy. A scale of zero leaves one out, and so does a pivot of round-off.</remarks>
-internal abstract class CoarseSpan(GramMatrix gram)
+internal abstract class CoarseSpan(Form form, GramMatrix gram)
 {
     // As shares of Σ diag(K)·v²: the energy that round-off gives a constant, and the negative energy that it cannot explain.
     private const double EnergyOfConstant = 1e-22, ClearlyNegative = -1e-10;
@@ -15,7 +15,7 @@ internal abstract class CoarseSpan(GramMatrix gram)
     /// <summary>The same span, with every function written out as a field.</summary>
     public abstract CoarseSystem Written { get; }
 
-    protected GramMatrix Gram => gram;
+    public GramMatrix Gram => gram;
 
     /// <summary>load(φ) for each function.</summary>
     public abstract double[] Tested(Field load);
@@ -35,6 +35,15 @@ internal abstract class CoarseSpan(GramMatrix gram)
 
     /// <summary>That v as a field.</summary>
     public Field Riesz(Field load) => Combination(Solve(load).Coefficients);
+
+    /// <summary>As <see cref="Solve(double[])"/>, but with the problem's whole matrix, which may have convection.</summary>
+    public CoarseSolution Correction(double[] tested)
+    {
+        if (form.Fine.Convection is null)
+            return Solve(tested);
+        var coefficients = Written.Unsymmetric.Solve(tested);
+        return new(coefficients, Math.Abs(Vectors.Dot(tested, coefficients)));
+    }
 
     /// <summary>The Gram matrix of a basis, without one function of each combination that is known to have no energy.</summary>
     /// <remarks>Round-off in such a combination grows with the contrast, so that no pivot could be trusted to find it.</remarks>

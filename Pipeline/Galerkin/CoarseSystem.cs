@@ -8,28 +8,52 @@ internal sealed class CoarseSystem : CoarseSpan
     // For each block, the numbers of the functions that live on it, rising.
     private readonly int[][] onBlock;
 
+    private readonly Memo<SparseLu> unsymmetric;
+
     private CoarseSystem(Form form, Field[] functions, int[][] onBlock, GramMatrix gram)
-        : base(gram)
+        : base(form, gram)
     {
         this.form = form;
         this.onBlock = onBlock;
         Functions = functions;
+        unsymmetric = new(() => new(Count, Entries(), Gram.Order(), form.Workers));
     }
 
     public Field[] Functions { get; }
 
-    /// <summary>The lower triangle of the Gram matrix.</summary>
-    public SparseRow[] Rows => Gram.Entries.Rows;
+    /// <summary>The factor of <see cref="Entries"/>, on the functions that are independent.</summary>
+    public SparseLu Unsymmetric => unsymmetric.Value;
 
     public override CoarseSystem Written => this;
 
-    public static CoarseSystem Of(LocalizedBasis basis)
+    /// <param name="basis">The functions.</param>
+    /// <param name="earlier">
+    /// A system on the form that the basis's came from. Entries that the change spares are taken from it.
+    /// </param>
+    public static CoarseSystem Of(LocalizedBasis basis, CoarseSystem? earlier = null)
     {
         var form = basis.Auxiliary.Snapshots.Form;
         Field[] functions = [.. basis.Functions];
-        int[][] noneYet = [.. Enumerable.Repeat<int[]>([], form.Coarse.Blocks.Length)];
-        var onBlock = Extended(form.Coarse, noneYet, functions, first: 0);
-        return new(form, functions, onBlock, Deflated(NewRows(form, functions, first: 0, onBlock), basis));
+        var onBlock = Living(form.Coarse, functions);
+        var rows = earlier?.RowsFor(form, functions) ?? NewRows(form, functions, first: 0, onBlock);
+        return new(form, functions, onBlock, Deflated(rows, basis));
+    }
+
+    /// <summary>φᵢᵀAφⱼ in row i, and φᵢᵀCφⱼ too if there is convection.</summary>
+    public IEnumerable<MatrixEntry> Entries()
+    {
+        if (form.Fine.Convection is not { } convection)
+            return Gram.Entries.Entries();
+
+        MatrixEntry[] Column(int column)
+        {
+            var image = new Field(form.Reach(Functions[column].Support));
+            convection.AddImage(image, Functions[column]);
+            var rows = image.Support.Blocks.SelectMany(block => onBlock[form.Coarse.Shape.Number(block)]).Distinct();
+            return [.. rows.Select(row => new MatrixEntry(row, column, Functions[row].Dot(image)))];
+        }
+
+        return Gram.Entries.Entries().Concat(form.Workers.Map(Count, Column).SelectMany(entries => entries));
     }
 
     public CoarseSystem With(IReadOnlyList<Field> added)
@@ -39,10 +63,9 @@ internal sealed class CoarseSystem : CoarseSpan
         return new(form, functions, living, Gram.With(NewRows(form, functions, first: Count, living)));
     }
 
-    /// <summary>The functions' Gram matrix in the form stiffness·a + α·m.</summary>
+    /// <summary>The functions' Gram matrix in the form stiffness·a + α·m, for an α above 0.</summary>
     public ScaledRows Shifted(MassForm mass, double alpha, double stiffness)
     {
-        mass.RequireFit(form, alpha, stiffness);
         var rows = GramRows.Of(form, Functions, first: 0, onBlock, (block, lanes, images) =>
         {
             if (stiffness > 0)
@@ -75,6 +98,27 @@ internal sealed class CoarseSystem : CoarseSpan
             foreach (var function in onBlock[form.Coarse.Shape.Number(block)])
                 Vectors.AddMultiple(sum, coefficients[function], Functions[function].On(block));
         });
+
+    private static int[][] Living(CoarseGrid coarse, Field[] functions) =>
+        Extended(coarse, [.. Enumerable.Repeat<int[]>([], coarse.Blocks.Length)], functions, first: 0);
+
+    // The functions that are new, or that touch a change, are put last. Their rows then hold every entry that differs.
+    private ScaledRows RowsFor(Form changed, Field[] functions)
+    {
+        var touched = changed.Changed.Grown(1);
+        var known = new Dictionary<Field, int>(ReferenceEqualityComparer.Instance);
+
+        // A function that was left out is judged anew.
+        foreach (var (number, function) in Functions.Index().Where(each => Gram.Entries.Scales[each.Index] > 0))
+            known.TryAdd(function, number);
+        int NumberHere(Field f) => !touched.Meets(f.Support.Box) && known.Remove(f, out var number) ? number : -1;
+        var earlier = Array.ConvertAll(functions, NumberHere);
+        int[] order = [.. Enumerable.Range(0, functions.Length).OrderBy(n => earlier[n] < 0)];
+        var spared = earlier.Count(number => number >= 0);
+        var ordered = Array.ConvertAll(order, n => functions[n]);
+        var added = NewRows(changed, ordered, first: spared, Living(changed.Coarse, ordered));
+        return Gram.Entries.Merged(earlier, added, order);
+    }
 
     // The blocks' lists, with the functions from the first on added.
     private static int[][] Extended(CoarseGrid coarse, int[][] onBlock, Field[] functions, int first)

@@ -9,7 +9,11 @@ internal static class CorrectedFlows
 {
     /// <summary>For a solution whose residual vanishes on a default or a glued basis.</summary>
     public static Func<Outlet, double> ByLifts(Solution solution, Field[] unitLifts) => outlet =>
-        solution.PlainFlow(outlet) - unitLifts[Array.IndexOf(solution.Fine.Conditions.Outlets, outlet)].Dot(solution.Residual);
+    {
+        // A side that only a velocity crosses has no lift.
+        var number = Array.IndexOf(solution.Fine.Conditions.Outlets, outlet);
+        return solution.PlainFlow(outlet) - (number < 0 ? 0 : unitLifts[number].Dot(solution.Residual));
+    };
 
     /// <summary>Without a basis, z is made without a solve. Those of all outlets still sum to one.</summary>
     public static Func<Outlet, double> ByShares(Solution solution) => outlet =>
@@ -48,9 +52,10 @@ internal static class CorrectedFlows
         var flows = new Memo<Func<Outlet, double>>(() =>
         {
             var space = defaultSpace.Value;
-            var corrected = solution.Improved(space.Riesz(solution.Residual));
-            var refined = corrected.Improved(space.Riesz(corrected.Residual));
-            return ByLifts(refined, space.Basis.UnitLifts);
+            var span = space.Span;
+            Solution Corrected(Solution last) =>
+                last.Improved(span.Combination(span.Correction(span.Tested(last.Residual)).Coefficients));
+            return ByLifts(Corrected(Corrected(solution)), space.Basis.UnitLifts);
         });
         return outlet => flows.Value(outlet);
     }

@@ -11,16 +11,17 @@ public sealed partial record GalerkinSpace
     /// </summary>
     public Field Lift => Basis.Lift() + Snapshots.Datum.Values;
 
-    /// <summary>The coarse matrix a(φᵢ,φⱼ) of all <see cref="Functions"/>, as a sparse matrix.</summary>
+    /// <summary>The sparse coarse matrix of all <see cref="Functions"/>: row i has φᵢᵀAφⱼ, or φᵢᵀ(A + C)φⱼ.</summary>
     /// <remarks>It is singular if <see cref="Dofs"/> is below their number, as in a closed box.</remarks>
-    public Matrix<double> ToMatrix() => Symmetric(System.Rows);
+    public Matrix<double> ToMatrix() => FineMatrix.Sparse(System.Count, System.Entries());
 
     /// <summary>The coarse mass matrix m(φᵢ,φⱼ), likewise.</summary>
     /// <exception cref="CemException">The mass belongs to other blocks.</exception>
     public Matrix<double> ToMatrix(MassForm mass)
     {
         ThrowIfNull(mass);
-        return Symmetric(System.Shifted(mass, alpha: 1, stiffness: 0).Rows);
+        mass.RequireFit(Snapshots.Form, alpha: 1, stiffness: 0);
+        return FineMatrix.Sparse(System.Count, System.Shifted(mass, alpha: 1, stiffness: 0).Entries());
     }
 
     /// <summary>
@@ -58,7 +59,7 @@ public sealed partial record GalerkinSpace
     {
         ThrowIfNull(solution);
         Snapshots.RequireSameProblem(solution.Snapshots, "solution");
-        var load = Snapshots.Apply(solution.AboveDatum - Basis.Lift());
+        var load = Snapshots.Form.Apply(solution.AboveDatum - Basis.Lift());
         return Vector<double>.Build.Dense(System.Solve(load).Coefficients);
     }
 
@@ -70,19 +71,16 @@ public sealed partial record GalerkinSpace
     public Func<Vector<double>, Vector<double>> Factorize(MassForm mass, double alpha, double stiffness = 1)
     {
         ThrowIfNull(mass);
-        var matrix = new GramMatrix(System.Shifted(mass, alpha, stiffness), Snapshots.Form.Workers);
+        mass.RequireFit(Snapshots.Form, alpha, stiffness);
+
+        // A alone is factorized already, and only that factor knows the constants that have no energy.
+        var matrix = alpha == 0 ? Span.Gram : new(System.Shifted(mass, alpha, stiffness), Snapshots.Form.Workers);
+        var scale = alpha == 0 ? stiffness : 1;
         return load =>
         {
             ThrowIfNull(load);
-            return Vector<double>.Build.Dense(matrix.Solve(OneForEachFunction(load)));
+            return Vector<double>.Build.Dense(matrix.Solve(OneForEachFunction(load))) / scale;
         };
-    }
-
-    private static Matrix<double> Symmetric(SparseRow[] rows)
-    {
-        var lower = rows.SelectMany((row, i) => row.Columns.Zip(row.Values, (j, value) => (Row: i, Column: j, Value: value)));
-        var upper = lower.Where(entry => entry.Row != entry.Column).Select(entry => (entry.Column, entry.Row, entry.Value));
-        return Matrix<double>.Build.SparseOfIndexed(rows.Length, rows.Length, lower.Concat(upper));
     }
 
     private double[] OneForEachFunction(Vector<double> values)

@@ -15,12 +15,14 @@ public sealed partial record GalerkinSpace
     // Outside this range of Σv², a function's energy could overflow or vanish.
     private const double SmallestSquare = 1e-200, LargestSquare = 1e200;
 
-    internal GalerkinSpace(LocalizedBasis basis, Memo<CoarseSpan> span, Memo<GalerkinSpace>? defaultSpace)
+    /// <param name="basis">The functions.</param>
+    /// <param name="earlier">A space on the form that the basis's came from, if there is one.</param>
+    internal GalerkinSpace(LocalizedBasis basis, GalerkinSpace? earlier)
     {
         Basis = basis;
-        LazySpan = span;
+        LazySpan = basis.Made.Span(basis, earlier);
         FunctionCount = basis.Count;
-        DefaultSpace = defaultSpace;
+        DefaultSpace = basis.Made.DefaultSpace(basis);
     }
 
     /// <summary>The offline basis.</summary>
@@ -58,27 +60,6 @@ public sealed partial record GalerkinSpace
 
     private Memo<ImmutableArray<Field>> Online { get; init; } = Memo.Of<ImmutableArray<Field>>([]);
 
-    /// <summary>The same space, enriched or not, for another source.</summary>
-    /// <exception cref="CemException">
-    /// The source does not fit the medium, is not finite, or leaves a sealed region unbalanced.
-    /// </exception>
-    public GalerkinSpace WithSource(Source source) => With(Snapshots.WithSource(source));
-
-    /// <summary>The same space, enriched or not, for any load in the source's place.</summary>
-    /// <inheritdoc cref="SnapshotSpace.WithLoad" path="/exception"/>
-    public GalerkinSpace WithLoad(Field load) => With(Snapshots.WithLoad(load));
-
-    /// <summary>The same space, enriched or not, for other pressures and inflows on its sides.</summary>
-    /// <remarks>
-    /// Inflows, and pressures that vary along a side, take solves on the patches that they touch, for the lift.
-    /// </remarks>
-    /// <inheritdoc cref="SnapshotSpace.WithBoundary" path="/exception"/>
-    public GalerkinSpace WithBoundary(Boundary boundary) => With(Snapshots.WithBoundary(boundary));
-
-    /// <summary>The same space, enriched or not, for other pressures in the same fixed cells.</summary>
-    /// <inheritdoc cref="SnapshotSpace.WithFixedCells" path="/exception"/>
-    public GalerkinSpace WithFixedCells(IEnumerable<FixedCell> cells) => With(Snapshots.WithFixedCells(cells));
-
     /// <summary>The span of these functions and more. Zero, repeated and dependent ones do no harm.</summary>
     /// <exception cref="CemException">A function is not finite, or belongs to other blocks.</exception>
     public GalerkinSpace WithFunctions(IEnumerable<Field> functions)
@@ -115,6 +96,7 @@ public sealed partial record GalerkinSpace
     {
         ThrowIfNull(load);
         var fine = Snapshots.Form.Fine;
+        fine.RequireSymmetry("The sweep", "Enrich by nodes");
         return fine.Layout.ToField(fine.Multigrid.Cycles([fine.Layout.ToVector(load)])[0]);
     }
 
@@ -145,8 +127,8 @@ public sealed partial record GalerkinSpace
             return WithFlows(previous);
         var span = Span;
         var tested = solvedFunctions == 0 ? span.Tested(previous.Residual) : System.Tested(previous.Residual, solvedFunctions);
-        var solution = previous.Improved(span.Combination(span.Solve(tested).Coefficients));
-        var refinement = span.Solve(solution.Residual);
+        var solution = previous.Improved(span.Combination(span.Correction(tested).Coefficients));
+        var refinement = span.Correction(span.Tested(solution.Residual));
         if (Math.Sqrt(refinement.SquaredEnergy) > NegligibleRefinement * solution.Energy)
             solution = solution.Improved(span.Combination(refinement.Coefficients));
         return WithFlows(solution);
@@ -171,9 +153,6 @@ public sealed partial record GalerkinSpace
             ? Basis.Made.Flows(solution)
             : CorrectedFlows.InDefaultSpace(solution, DefaultSpace),
     };
-
-    private GalerkinSpace With(SnapshotSpace snapshots) =>
-        this with { Basis = Basis with { Auxiliary = Auxiliary with { Snapshots = snapshots } } };
 
     private Field OnOwnGrid(Field field)
     {

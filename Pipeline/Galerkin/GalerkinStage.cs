@@ -13,6 +13,6 @@ public static class GalerkinStage
     public static GalerkinSpace Galerkin(this LocalizedBasis basis)
     {
         ThrowIfNull(basis);
-        return new(basis, basis.Made.Span(basis), basis.Made.DefaultSpace(basis));
+        return new(basis, earlier: null);
     }
 }

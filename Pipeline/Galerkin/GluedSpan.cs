@@ -7,7 +7,7 @@ internal sealed class GluedSpan : CoarseSpan
     private readonly Memo<CoarseSystem> written;
 
     public GluedSpan(LocalizedBasis basis)
-        : base(Deflated(Entries(basis.Auxiliary), basis))
+        : base(basis.Auxiliary.Snapshots.Form, Deflated(Entries(basis.Auxiliary), basis))
     {
         auxiliary = basis.Auxiliary;
         written = new(() => CoarseSystem.Of(basis));

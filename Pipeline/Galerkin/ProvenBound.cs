@@ -11,6 +11,7 @@ internal static class ProvenBound
     public static double[] Of(Solution[] solutions)
     {
         var fine = solutions[0].Fine;
+        fine.RequireSymmetry("A proven bound", "Go by the estimate, or compare with SolveDirectly");
         var coercivity = fine.Coercivity;
         var norms = fine.Multigrid.DualNormBounds(Array.ConvertAll(solutions, solution => solution.ResidualValues));
         double Relative(Solution solution, int n)

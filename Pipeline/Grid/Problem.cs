@@ -2,10 +2,10 @@ using static CemFunctional.CemException;
 
 namespace CemFunctional;
 
-/// <summary>−∇·(κ∇u) + c·u = f on a box: the rock, the conditions on its sides and the source.</summary>
-/// <remarks>It has no reaction c and no fixed cell until it is given them.</remarks>
+/// <summary>−∇·(κ∇u) + ∇·(bu) + c·u = f on a box: the rock, the conditions on its sides and the source.</summary>
+/// <remarks>It has no velocity b, no reaction c and no fixed cell until it is given them.</remarks>
 [TypeFormatterSource]
-public sealed record Problem
+public sealed partial record Problem
 {
     /// <summary>Joins the three parts.</summary>
     /// <exception cref="CemException">No cell is active, or a side, a well or a cell array does not fit the medium.</exception>
@@ -60,6 +60,26 @@ public sealed record Problem
     /// <summary>The cells that are held at a pressure or tied to one. Only <see cref="Scheme.TwoPoint"/> applies them.</summary>
     public ImmutableArray<FixedCell> FixedCells { get; private init; } = [];
 
+    /// <summary>Whether it has a velocity b. Only <see cref="Scheme.TwoPoint"/> and the adaptive method apply one.</summary>
+    public bool HasConvection => Convection is not null;
+
+    internal Convection? Convection { get; private init; }
+
+    /// <summary>Whether it has what the dg scheme cannot apply, whatever its medium is.</summary>
+    internal bool NeedsTwoPoint => HasConvection || !FixedCells.IsEmpty;
+
+    /// <summary>The same problem with the convection term ∇·(bu), for a velocity b that is taken at the faces' centres.</summary>
+    /// <remarks>
+    /// Each face carries the value of its upwind cell. What enters through a side carries that side's pressure, or 0 if it has
+    /// none.
+    /// </remarks>
+    /// <exception cref="CemException">The velocity is not finite, or the medium has given transmissibilities.</exception>
+    public Problem WithVelocity(Func<Point, Point> velocity)
+    {
+        ThrowIfNull(velocity);
+        return With(Convection.Of(Medium, velocity));
+    }
+
     /// <summary>The same problem with the reaction term c·u, for a c that is given as a cell array.</summary>
     /// <remarks>
     /// An implicit time step of ρu′ = ∇·(κ∇u) + f has c = ρ/Δt, and c times the last pressure as a further source.
@@ -111,7 +131,7 @@ public sealed record Problem
 
     /// <summary>Whether both have equal parts.</summary>
     public bool Equals(Problem? other) => other is not null
-        && Medium == other.Medium && Boundary == other.Boundary && Source == other.Source
+        && Medium == other.Medium && Boundary == other.Boundary && Source == other.Source && Convection == other.Convection
         && Reaction.AsSpan().SequenceEqual(other.Reaction.AsSpan())
         && FixedCells.AsSpan().SequenceEqual(other.FixedCells.AsSpan());
 
@@ -120,11 +140,21 @@ public sealed record Problem
 
     /// <inheritdoc/>
     public override string ToString() => $"Problem on {Grid}; pressure {Boundary}; source {Source}"
+        + (HasConvection ? "; a velocity" : "")
         + (Reaction.IsEmpty ? "" : "; a reaction") + (FixedCells.IsEmpty ? "" : Invariant($"; {FixedCells.Length} fixed cells"));
 
     /// <summary>The same with other parts. Another medium must have the same active cells.</summary>
     internal Problem With(Medium? medium = null, Boundary? boundary = null, Source? source = null) =>
-        new(medium ?? Medium, boundary ?? Boundary, source ?? Source) { Reaction = Reaction, FixedCells = FixedCells };
+        new(medium ?? Medium, boundary ?? Boundary, source ?? Source)
+        {
+            Reaction = Reaction,
+            FixedCells = FixedCells,
+            Convection = Convection,
+        };
+
+    /// <summary>The same with other fluxes. If all are zero it is symmetric.</summary>
+    internal Problem With(Convection convection) =>
+        this with { Convection = convection.Fluxes.AsSpan().ContainsAnyExcept(0.0) ? convection : null };
 
     /// <summary>The pressure of each cell that is held, by its number.</summary>
     internal Dictionary<int, double> HeldPressures()

@@ -5,22 +5,18 @@ namespace CemFunctional;
 /// </summary>
 internal static class BlendedBasis
 {
-    public static Basis Of(AuxiliarySpace auxiliary, int layers)
-    {
-        var functions = Basis.Zeros(auxiliary, layers);
-        var unitLifts = Blend(auxiliary, layers, functions, auxiliary.Snapshots.Form.UnitLoads());
-        return new(Memo.Of(functions), unitLifts, load => Blend(auxiliary, layers, functions: [], [load])[0]);
-    }
+    // A function depends on every node's patch that holds its block.
+    public static Basis Of(AuxiliarySpace auxiliary, int layers) =>
+        PatchBasis.Of(auxiliary, new(layers, Dependence: 2 * layers - 1, (modes, work) => Blend(modes, layers, work)));
 
-    // Fills in the functions, if there are any, and returns the lifts of some loads.
-    private static Field[] Blend(AuxiliarySpace auxiliary, int layers, ImmutableArray<Field> functions, Field[] loads)
+    private static Field[] Blend(AuxiliarySpace auxiliary, int layers, PatchWork work)
     {
-        var coarse = auxiliary.Snapshots.Coarse;
+        var (coarse, loads) = (auxiliary.Snapshots.Coarse, work.Loads);
         var lifts = Array.ConvertAll(loads, load => new Field(load.Support.Grown(layers)));
         var problems = auxiliary.PatchProblems(Cut.Neumann);
         CoarsePatch PatchOf(GridIndex node) => coarse.AroundNode(node, layers - 1);
-        bool HasWork(GridIndex node) =>
-            !functions.IsEmpty || !Array.TrueForAll(loads, load => load.VanishesOn(PatchOf(node).Box));
+        bool HasWork(GridIndex node) => work.Owners.Meets(PatchOf(node).Box)
+            || (work.Lifted.Meets(coarse.Around(node)) && !Array.TrueForAll(loads, load => load.VanishesOn(PatchOf(node).Box)));
         var all = Array.FindAll([.. coarse.Nodes], HasWork);
         var tick = auxiliary.Snapshots.Form.Resources.Start("localization", all.Length);
 
@@ -31,8 +27,8 @@ internal static class BlendedBasis
             problems.ForEach(Array.ConvertAll(nodes, PatchOf), recur: false, tick, (numbers, factors) =>
             {
                 var ownNodes = Array.ConvertAll(numbers, n => nodes[n]);
-                if (!functions.IsEmpty)
-                    AddModes(auxiliary, ownNodes, factors, functions);
+                if (work.Functions is not [])
+                    AddModes(auxiliary, ownNodes, factors, work);
                 for (var n = 0; n < loads.Length; n++)
                     AddLoad(auxiliary, ownNodes, factors, loads[n], lifts[n]);
             });
@@ -42,11 +38,14 @@ internal static class BlendedBasis
     }
 
     // ψⱼ += χᵢ·Bᵢ⁻¹Qⱼ, for the modes j on each node's patch.
-    private static void AddModes(
-        AuxiliarySpace auxiliary, GridIndex[] nodes, PatchFactors factors, ImmutableArray<Field> functions)
+    private static void AddModes(AuxiliarySpace auxiliary, GridIndex[] nodes, PatchFactors factors, PatchWork work)
     {
-        var numbers = Array.ConvertAll(factors.Patches, patch => ModeNumbers(auxiliary, patch));
-        factors.SolveModes(.., (n, mode, solution) => auxiliary.AddHatProduct(functions[numbers[n][mode]], nodes[n], solution));
+        var functions = Array.ConvertAll(factors.Patches, patch => WantedOn(auxiliary, patch, work));
+        factors.SolveModes(.., (n, mode, solution) =>
+        {
+            if (functions[n][mode] is { } function)
+                auxiliary.AddHatProduct(function, nodes[n], solution);
+        });
     }
 
     // lift += χᵢ·Bᵢ⁻¹g.
@@ -63,12 +62,16 @@ internal static class BlendedBasis
         }
     }
 
-    // The numbers among all modes of those on a patch, in the order in which its factor counts them.
-    private static List<int> ModeNumbers(AuxiliarySpace auxiliary, CoarsePatch patch)
+    // For each mode on a patch, in the order in which its factor counts them, its function if that is to be filled in.
+    private static List<Field?> WantedOn(AuxiliarySpace auxiliary, CoarsePatch patch, PatchWork work)
     {
-        var numbers = new List<int>();
+        var functions = new List<Field?>();
         foreach (var block in patch.Box)
-            numbers.AddRange(Enumerable.Range(auxiliary.FirstMode(block), auxiliary.ModeCount(block)));
-        return numbers;
+        {
+            for (var mode = 0; mode < auxiliary.ModeCount(block); mode++)
+                functions.Add(work.Owners.Holds(block) ? work.Functions[auxiliary.FirstMode(block) + mode] : null);
+        }
+
+        return functions;
     }
 }

@@ -1,17 +1,29 @@
 namespace CemFunctional;
 
-/// <summary>A user's functions, block by block, with the lift of the default basis.</summary>
+/// <summary>A user's functions, block by block, with the exact lift.</summary>
 internal sealed record CustomBasis(string Name, Func<AuxiliarySpace, GridIndex, IEnumerable<Field>> Rule)
 {
     public Basis Of(AuxiliarySpace auxiliary)
     {
         var snapshots = auxiliary.Snapshots;
-        var usual = new Memo<Basis>(() => Localization.Default.Build(auxiliary.Dofs > 0 ? auxiliary : snapshots.Auxiliary()));
-        var lifts = snapshots.Form.Fine.Conditions.Outlets is [] ? [] : usual.Value.UnitLifts;
         var blocks = snapshots.Coarse.Blocks;
         var byBlock = snapshots.Form.Resources.Map("localization", blocks.Length, n => Made(auxiliary, blocks[n]));
         ImmutableArray<Field> functions = [.. byBlock.SelectMany(own => own)];
-        return new(Memo.Of(functions), lifts, load => usual.Value.LiftOf(load));
+        return new(Memo.Of(functions), unitLifts: [], load => ExactLift(snapshots, load));
+    }
+
+    // No local lift suits every basis. A⁻¹g leaves the functions the error that they would have with zero data.
+    private static Field ExactLift(SnapshotSpace snapshots, Field load)
+    {
+        var fine = snapshots.Form.Fine;
+        var balanced = fine.Layout.ToVector(load);
+        if (fine.Regions.AnySealed)
+            fine.Regions.Cancel(balanced, fine.Regions.SealedSums(node => balanced[node]));
+        var (whole, g) = (snapshots.FormOn(snapshots.Coarse.Whole), fine.Layout.ToField(balanced));
+        var lift = whole.Solve(g);
+
+        // One refinement regains the digits that the contrast costs.
+        return lift + whole.Solve(g - snapshots.Form.Apply(lift));
     }
 
     private Field[] Made(AuxiliarySpace auxiliary, GridIndex block)

@@ -46,7 +46,11 @@ public sealed record Localization
     /// <exception cref="CemException">There are fewer than 1 layers.</exception>
     public static Localization Truncated(int layers) => OnLayers("truncated", layers, TruncatedBasis.Of);
 
-    /// <summary>Any functions for each block, as a rule one for each of its modes. The lift is the default basis's.</summary>
+    /// <summary>Any functions for each block, as a rule one for each of its modes.</summary>
+    /// <remarks>
+    /// Without <see cref="WithLift"/>, data that are not zero get the exact lift, by a direct solve of the fine system. The error
+    /// is then that of the source alone, and a pressure drop without a source leaves none.
+    /// </remarks>
     /// <param name="functions">The rule. It is called from several threads, for different blocks at once.</param>
     /// <param name="name">What it prints as.</param>
     public static Localization From(
@@ -55,6 +59,23 @@ public sealed record Localization
         ThrowIfNull(functions);
         ThrowIfNull(name);
         return new(new(name, functions), layers: 1, new CustomBasis(name, functions).Of);
+    }
+
+    /// <summary>The same functions with a lift of your own, which carries the data of the sides and the fixed cells.</summary>
+    /// <param name="lift">
+    /// Gives the lift for g, the load of those data. As a rule it solves the functions' own local problems with g as the load.
+    /// </param>
+    public Localization WithLift(Func<AuxiliarySpace, Field, Field> lift)
+    {
+        ThrowIfNull(lift);
+        Field Checked(AuxiliarySpace auxiliary, Field load) => lift(auxiliary, load) is { IsFinite: true } made
+            ? made
+            : throw new CemException("localization", $"The lift of '{this}' is null or not finite. Look for a division by zero.");
+        return new(new($"{this}, custom lift", this, lift), Math.Max(1, Layers),
+            auxiliary => new(Build(auxiliary).Functions, unitLifts: [], load => Checked(auxiliary, load)))
+        {
+            KeepsConstants = KeepsConstants,
+        };
     }
 
     /// <summary>Whether both were made in the same way, from equal parts.</summary>

@@ -31,7 +31,8 @@ public sealed record LocalizedBasis
 
     /// <summary>Whether both come from equal modes and localizations.</summary>
     public bool Equals(LocalizedBasis? other) =>
-        other is not null && Auxiliary == other.Auxiliary && Localization == other.Localization;
+        other is not null && Auxiliary == other.Auxiliary && Localization == other.Localization
+            && Made.KeptFrom == other.Made.KeptFrom;
 
     /// <inheritdoc/>
     public override int GetHashCode() => Auxiliary.GetHashCode();
@@ -39,6 +40,19 @@ public sealed record LocalizedBasis
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"LocalizedBasis of {Count} functions, {Localization}");
+
+    /// <summary>What a fresh build would give a system whose form came from this one's.</summary>
+    internal LocalizedBasis Rebuilt(SnapshotSpace snapshots)
+    {
+        var auxiliary = Auxiliary.KeptFrom is null
+            ? Auxiliary.Rebuilt(snapshots)
+            : snapshots.Auxiliary(Auxiliary.Modes, Auxiliary.Partition);
+        return new(auxiliary, Localization, Made.Rebuilt(auxiliary) ?? Localization.Build(auxiliary));
+    }
+
+    /// <summary>The same functions in a system on other rock.</summary>
+    internal LocalizedBasis KeptIn(SnapshotSpace snapshots) =>
+        Count == 0 ? Rebuilt(snapshots) : new(Auxiliary.KeptIn(snapshots), Localization, new KeptBasis(this));
 
     /// <summary>The lift of the problem's data, relative to the datum.</summary>
     internal Field Lift() => Auxiliary.Snapshots.Form.Fine.Layout.ToField(Made.Lift(Auxiliary.Snapshots));
@@ -62,6 +76,7 @@ public sealed record LocalizedBasis
             let region = regions[form.Fine.Layout.NodeAt(form[block].Unknowns[unknown])]
             where regions.IsSealed(region)
             let mode = Auxiliary.ConstantOf(block, part)
+            where mode >= 0
             let level = Auxiliary.ModeValues(form.Coarse.Number(block))[mode][unknown]
             group new Multiple(1 / level, Auxiliary.FirstMode(block) + mode) by region into terms
             select terms.ToArray();

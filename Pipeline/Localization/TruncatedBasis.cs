@@ -5,25 +5,24 @@ namespace CemFunctional;
 /// </summary>
 internal static class TruncatedBasis
 {
-    public static Basis Of(AuxiliarySpace auxiliary, int layers)
-    {
-        var functions = Basis.Zeros(auxiliary, layers);
-        var unitLifts = Solve(auxiliary, layers, functions, auxiliary.Snapshots.Form.UnitLoads());
-        return new(Memo.Of(functions), unitLifts, load => Solve(auxiliary, layers, functions: [], [load])[0]);
-    }
+    // A principal submatrix has the faces to one more layer.
+    public static Basis Of(AuxiliarySpace auxiliary, int layers) =>
+        PatchBasis.Of(auxiliary, new(layers, Dependence: layers + 1, (modes, work) => Solve(modes, layers, work)));
 
-    // Fills in the functions, if there are any, and returns the lifts of some loads.
-    private static Field[] Solve(AuxiliarySpace auxiliary, int layers, ImmutableArray<Field> functions, Field[] loads)
+    private static Field[] Solve(AuxiliarySpace auxiliary, int layers, PatchWork work)
     {
         var coarse = auxiliary.Snapshots.Coarse;
-        bool HasWork(GridIndex block) => !functions.IsEmpty || !Array.TrueForAll(loads, load => load.VanishesOn(Box.At(block)));
+        var (functions, owners, loads, lifted) = work;
+        bool HasWork(GridIndex block) => owners.Holds(block)
+            || (lifted.Meets(coarse.AroundBlock(block, layers).Box)
+                && !Array.TrueForAll(loads, load => load.VanishesOn(Box.At(block))));
         var blocks = Array.FindAll([.. coarse.Blocks], HasWork);
 
         // Returns the block's term of each lift.
         Field[] OnPatch(GridIndex block, PatchFactors factor)
         {
             var first = factor.Patches[0].Blocks.TakeWhile(other => other != block).Sum(auxiliary.ModeCount);
-            var ownModes = first..(first + (functions.IsEmpty ? 0 : auxiliary.ModeCount(block)));
+            var ownModes = first..(first + (owners.Holds(block) ? auxiliary.ModeCount(block) : 0));
             var offset = auxiliary.FirstMode(block) - first;
             factor.SolveModes(ownModes, (_, mode, solution) => functions[offset + mode].Add(1, solution));
             return Array.ConvertAll(loads, load => load.VanishesOn(Box.At(block))

@@ -3,7 +3,11 @@ namespace CemFunctional;
 public sealed partial record Solution
 {
     /// <summary>‖u − reference‖_a / E(reference).</summary>
-    /// <exception cref="CemException">The reference solves another problem, or lives on other blocks.</exception>
+    /// <remarks>
+    /// The reference may live on other blocks, so that one fine solve serves a study in H. In the two-point scheme that changes
+    /// nothing. In the dg scheme the blocks are part of the discretization, and the error cannot fall below their difference.
+    /// </remarks>
+    /// <exception cref="CemException">The reference solves another problem, or in another scheme.</exception>
     public double EnergyError(Solution reference)
     {
         ThrowIfNull(reference);
@@ -15,13 +19,21 @@ public sealed partial record Solution
     public double L2Error(Solution reference)
     {
         ThrowIfNull(reference);
-        return Relative(Snapshots.L2Norm(DifferenceFrom(reference)), Snapshots.L2Norm(reference.Pressure));
+        return Relative(Snapshots.L2Norm(DifferenceFrom(reference)), reference.Snapshots.L2Norm(reference.Pressure));
     }
 
     // Both have one datum, and without it a large common pressure costs no digits.
     private Field DifferenceFrom(Solution reference)
     {
-        Snapshots.RequireSameProblem(reference.Snapshots, "reference");
-        return AboveDatum - reference.AboveDatum;
+        var (own, other) = (Snapshots, reference.Snapshots);
+        if (own.Coarse == other.Coarse || own.Coarse.Grid != other.Coarse.Grid || own.Coarse.Element != other.Coarse.Element)
+        {
+            own.RequireSameProblem(other, "reference");
+            return AboveDatum - reference.AboveDatum;
+        }
+
+        own.RequireSameProblemOnOtherBlocks(other, "reference");
+        Field Here(Field field) => field.OnOtherBlocks(own.Coarse, own.Problem.Medium);
+        return AboveDatum - Here(reference.AboveDatum) + (Datum - Here(reference.Datum));
     }
 }

@@ -11,9 +11,13 @@ public sealed partial record Solution
         var drop => drop.Permeability(Energy),
     };
 
-    /// <summary>The flow out through a side, from the weak form.</summary>
+    // A velocity may cross a closed side too.
+    private ImmutableArray<Side> CrossedSides =>
+        Snapshots.Problem.HasConvection ? [.. Sides.Of(Snapshots.Problem.Grid)] : Snapshots.Problem.OpenSides;
+
+    /// <summary>The flow out through a side, from the weak form. It includes what a velocity carries.</summary>
     public double Flow(Side side) =>
-        !Snapshots.Problem.OpenSides.Contains(side) || Drop.Of(Snapshots) is { IsBlocked: true } ? 0 : Flow((Outlet)side);
+        !CrossedSides.Contains(side) || Drop.Of(Snapshots) is { IsBlocked: true } ? 0 : Flow((Outlet)side);
 
     /// <summary>Where the fluid of the sources goes. At any step of a run, nothing but round-off is left over.</summary>
     public WaterBalance Balance()
@@ -22,7 +26,7 @@ public sealed partial record Solution
         var inflows = Vectors.Sum(Array.ConvertAll(Snapshots.Datum.Given.Inflows, inflow => inflow.Rate));
         var hasSource = Snapshots.SourceValues is not [] || Fine.Regions.AnySealed;
         var sides = 0.0;
-        foreach (var side in Snapshots.Problem.OpenSides)
+        foreach (var side in CrossedSides)
             sides += Flow(side);
         return new()
         {
@@ -35,7 +39,8 @@ public sealed partial record Solution
 
     private double Flow(Outlet outlet)
     {
-        var isCorrected = CorrectedFlow is not null && Array.IndexOf(Fine.Conditions.Outlets, outlet) >= 0;
+        var isCorrected = CorrectedFlow is not null
+            && (Snapshots.Problem.HasConvection || Fine.Conditions.Outlets.Contains(outlet));
         return (isCorrected ? CorrectedFlow!(outlet) : PlainFlow(outlet)) + Snapshots.Datum.Given.KnownOutflows[(int)outlet];
     }
 }

@@ -14,6 +14,9 @@ internal sealed record BoundaryData(double[] Pressures)
     /// <summary>For each outlet, the outflow that depends on no unknown, such as the negative of a side's inflow.</summary>
     public double[] KnownOutflows { get; init; } = new double[Outflow.Count];
 
+    /// <inheritdoc cref="Upwind.Sample"/>
+    public double[] Carried { get; init; } = [];
+
     public double Pressure(int term) => Pressures.Length == 0 ? 0 : Pressures[term];
 
     public bool Matches(BoundaryData other) => Jumps == other.Jumps

@@ -78,13 +78,15 @@ internal sealed class Datum
     public double[] Spread(Outlet outlet) =>
         fine.Regions.Spread(region => fine.Regions.Touches(region, outlet) ? PressureOn(outlet) - data[region] : 0);
 
-    /// <summary>The load of the inflows and of the outlets that are not uniform; none if there are neither.</summary>
-    public Field? VaryingLoad()
+    /// <summary>The load of the inflows and of the pressures of all but some outlets; none if all of those are zero.</summary>
+    public Field? LoadWithout(Predicate<Outlet> isLeftOut)
     {
-        if (Given.Inflows is [] && Array.TrueForAll(fine.Conditions.Outlets, IsUniform))
+        if (Given.Inflows is [] && Array.TrueForAll(fine.Conditions.Outlets, isLeftOut))
             return null;
-        double[] varying = [.. fine.GroundTerms.Select((term, n) => IsUniform(term.Outlet) ? 0 : AboveDatum.Pressures[n])];
-        return fine.Layout.ToField(Given.PlusInflows(fine.Load(new(varying)), fine.Nodes.Count));
+        double[] pressures = [.. fine.GroundTerms.Select((term, n) => isLeftOut(term.Outlet) ? 0 : AboveDatum.Pressures[n])];
+        return Given.Inflows is [] && Vectors.AreZero(pressures)
+            ? null
+            : fine.Layout.ToField(Given.PlusInflows(fine.Load(new(pressures)), fine.Nodes.Count));
     }
 
     private Field AtUnknowns()

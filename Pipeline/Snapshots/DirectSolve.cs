@@ -1,6 +1,6 @@
 namespace CemFunctional;
 
-/// <summary>Au = b by a sparse Cholesky factor and iterative refinement.</summary>
+/// <summary>Au = b by a sparse factor and iterative refinement.</summary>
 /// <remarks>Each pass gains the digits that the contrast leaves.</remarks>
 internal static class DirectSolve
 {
@@ -19,16 +19,11 @@ internal static class DirectSolve
         var form = snapshots.Form;
         var whole = form.Coarse.Whole;
         var done = form.Resources.Start("reference", 1);
-        var factor = LatticeFactor.Of(form.Coarse.Lattice, PatchMatrix.Pieces(form, whole.Box, Cut.Dirichlet), form.Workers);
-        if (!factor.IsDefinite)
-            throw form.NotCoercive();
-
-        Field InverseOfA(Field load)
-        {
-            var solved = load.CopyOn(whole);
-            factor.Solve(new(solved.Values, 1), form.Workers);
-            return form.Fine.Layout.ToField(form.Fine.Regions.Centre(form.Fine.Layout.ToVector(solved)));
-        }
+        var inverse = form.Fine.Convection is null
+            ? Inverse(form, whole, PatchMatrix.Pieces(form, whole.Box, Cut.Dirichlet))
+            : new ConvectionFactor(form, whole, columnsOn: _ => []).Solve;
+        Field InverseOfA(Field load) =>
+            form.Fine.Layout.ToField(form.Fine.Regions.Centre(form.Fine.Layout.ToVector(inverse(load))));
 
         var solution = Solution.Of(snapshots, Field.Zero(form.Coarse));
         var squaredError = double.PositiveInfinity;
@@ -48,32 +43,56 @@ internal static class DirectSolve
         return IsWithin(LargestError) ? solution : throw Form.BeyondPrecision();
     }
 
-    /// <summary>The inverse of stiffness·A + α·M, from one factor. M leaves it no null vector.</summary>
+    /// <summary>The inverse of stiffness·A + α·M, from one factor.</summary>
     public static Func<Field, Field> Shifted(Form form, MassForm mass, double alpha, double stiffness)
     {
         mass.RequireFit(form, alpha, stiffness);
         var whole = form.Coarse.Whole;
-        var factor = ShiftedFactor(form, whole, Cut.Dirichlet, mass.On, alpha, stiffness);
+        return Inverse(form, whole, ShiftedPieces(form, whole, Cut.Dirichlet, mass.On, alpha, stiffness));
+    }
+
+    /// <summary>The factor of stiffness·A + α·M on a patch, for a semi-definite M on each block.</summary>
+    public static LatticeFactor ShiftedFactor(
+        Form form, CoarsePatch patch, Cut cut, Func<GridIndex, Stencil> mass, double alpha, double stiffness) =>
+        Factor(form, ShiftedPieces(form, patch, cut, mass, alpha, stiffness));
+
+    /// <summary>The inverse of a matrix on a patch. The load must sum to zero wherever the matrix has a null vector.</summary>
+    public static Func<Field, Field> Inverse(Form form, CoarsePatch patch, Piece[] pieces)
+    {
+        var factor = Factor(form, pieces);
         return load =>
         {
             ThrowIfNull(load);
-            var solved = load.CopyOn(whole);
+            var solved = load.CopyOn(patch);
             factor.Solve(new(solved.Values, 1), form.Workers);
             return solved;
         };
     }
 
-    /// <summary>The factor of stiffness·A + α·M on a patch, for a definite M on each block.</summary>
-    public static LatticeFactor ShiftedFactor(
+    private static LatticeFactor Factor(Form form, Piece[] pieces)
+    {
+        var factor = LatticeFactor.Of(form.Coarse.Lattice, pieces, form.Workers);
+        return factor.IsDefinite ? factor : throw form.NotCoercive();
+    }
+
+    // A floating region stays pinned only if α·M does not touch it.
+    private static Piece[] ShiftedPieces(
         Form form, CoarsePatch patch, Cut cut, Func<GridIndex, Stencil> mass, double alpha, double stiffness)
     {
-        Piece WithMass(Piece piece) => new(piece.Place, piece.Nodes,
+        var pieces = PatchMatrix.Pieces(form, patch.Box, cut);
+        var withMass = pieces
+            .SelectMany(piece => piece.NullVectors.Where((_, unknown) => alpha * mass(piece.Place).Diagonal[unknown] > 0))
+            .ToHashSet();
+        Term[] Terms(Piece piece) =>
         [
             new(mass(piece.Place), alpha, piece.Nodes.Low, piece.Nodes.Low),
             .. piece.Terms.Select(term => term with { Factor = stiffness * term.Factor }),
-        ]);
-        var pieces = Array.ConvertAll(PatchMatrix.Pieces(form, patch.Box, cut), WithMass);
-        var factor = LatticeFactor.Of(form.Coarse.Lattice, pieces, form.Workers);
-        return factor.IsDefinite ? factor : throw form.NotCoercive();
+        ];
+
+        // Without A, an unknown without mass has no equation.
+        int[] Pins(Piece piece) => stiffness > 0
+            ? Array.FindAll(piece.Pins, pin => !withMass.Contains(piece.NullVectors[pin]))
+            : [.. Enumerable.Range(0, piece.Nodes.Count).Where(unknown => mass(piece.Place).Diagonal[unknown] == 0)];
+        return Array.ConvertAll(pieces, piece => new Piece(piece.Place, piece.Nodes, Terms(piece)) { Pins = Pins(piece) });
     }
 }

@@ -38,6 +38,9 @@ internal abstract class FineSystem
 
     public Numbering Nodes => Layout.Nodes;
 
+    /// <summary>C, if the problem has a velocity. No other member takes any account of it.</summary>
+    public Upwind? Convection { get; protected init; }
+
     /// <summary>The edges of L.</summary>
     public Laplacian Laplacian => laplacian.Value;
 
@@ -68,6 +71,10 @@ internal abstract class FineSystem
 
     /// <summary>The face on one side of a block. Without another block, it lies on a Dirichlet side of the box.</summary>
     public abstract Face FaceBetween(Block own, Block? other, Side side, Store store);
+
+    /// <exception cref="CemException">The problem has a velocity.</exception>
+    public void RequireSymmetry(string what, string cure) => CemException.Require(Convection is null, "velocity",
+        $"{what} cannot be had without a symmetric matrix, and convection breaks the symmetry. {cure}.");
 
     /// <summary>Each node's conductance to the ground in L.</summary>
     public double[] Ground()

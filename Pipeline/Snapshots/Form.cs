@@ -5,20 +5,38 @@ namespace CemFunctional;
 /// </summary>
 internal sealed class Form
 {
-    private readonly Memo<(Block[] Blocks, Face[][] Faces)> pieces;
+    private readonly Medium rock;
+    private readonly Memo<FormPieces> pieces;
     private readonly Memo<Gluing> gluing;
 
     public Form(Problem problem, Scheme scheme, IReadOnlyList<int> blockCounts, Resources resources)
+        : this(problem, scheme, new(problem.Grid, blockCounts, scheme.Terms.Element), resources, earlier: null)
+    {
+    }
+
+    /// <summary>An earlier form's conditions on other rock. It shares the blocks and faces that stay as they were.</summary>
+    public Form(Problem problem, Form earlier)
+        : this(problem, earlier.Scheme, earlier.Coarse, earlier.Resources, earlier)
+    {
+    }
+
+    private Form(Problem problem, Scheme scheme, CoarseGrid coarse, Resources resources, Form? earlier)
     {
         Scheme = scheme;
         Resources = resources;
+        Coarse = coarse;
+        rock = problem.Medium;
         var done = resources.Start("snapshots", 1);
-        Coarse = new(problem.Grid, blockCounts, scheme.Terms.Element);
         Fine = scheme.Terms.SystemOf(problem, Coarse, Workers);
         done();
-        pieces = new(() => Workers.Unnested(Pieces));
+        Changed = earlier is null ? BlockSet.All(coarse) : Changes(problem, earlier.rock);
+        var known = earlier is { pieces.IsKnown: true } ? earlier.pieces.Value : null;
+        pieces = new(() => Workers.Unnested(() => new FormPieces(this, known)));
         gluing = new(() => new(this));
     }
+
+    /// <summary>The blocks whose own terms differ from those of the form that this one came from; all if there is none.</summary>
+    public BlockSet Changed { get; }
 
     public FineSystem Fine { get; }
 
@@ -74,7 +92,8 @@ internal sealed class Form
     public CoarsePatch Reach(CoarsePatch support) => new CoarsePatch(Coarse, Stretched(support.Common(Coarse.Whole))).Grown(1);
 
     /// <summary>Adds one block's rows of Av to y, a field to a lane.</summary>
-    public void Apply(GridIndex block, ReadOnlySpan<Field> fields, Panel y)
+    /// <remarks>The faces to blocks outside a given box are left out.</remarks>
+    public void Apply(GridIndex block, ReadOnlySpan<Field> fields, Panel y, Box? within = null)
     {
         Span<ArraySegment<double>> here = [default, default, default, default, default, default, default, default];
         Span<ArraySegment<double>> there = [default, default, default, default, default, default, default, default];
@@ -84,6 +103,8 @@ internal sealed class Form
             this[block].Matrix.Apply(y, here);
         foreach (var face in Faces(block))
         {
+            if (face.Other is not null && within?.Holds(face.Other.Place) == false)
+                continue;
             var anyIsThere = Gather(fields, face.Other, there);
             if (anyIsHere || anyIsThere)
                 face.Apply(here, there, y);
@@ -136,40 +157,8 @@ internal sealed class Form
         return any;
     }
 
-    // The lower block makes an inner face, and the upper one mirrors it.
-    private (Block[] Blocks, Face[][] Faces) Pieces()
-    {
-        if (Fine.Conditions.IsPeriodic)
-        {
-            throw new CemException(FaultKind.BadInput, "sides", name =>
-                $"No patch reaches round periodic sides, so they allow no modes and no direct solve. Use {name("sweep")}.");
-        }
-
-        Store forBlocks = new(), forFaces = new();
-        var blocks = Workers.Map(Coarse.Blocks.Length, n => Fine.BlockAt(Coarse.Blocks[n], forBlocks));
-        var sides = Sides.Of(Medium.Grid);
-        Block At(GridIndex place) => blocks[Coarse.Number(place)];
-
-        Block? Beyond(Block block, Side side) =>
-            block.Place.Moved(side.Normal(), side.Outward()) is var place && Coarse.Shape.Holds(place) ? At(place) : null;
-
-        Face? Made(Block block, Side side)
-        {
-            var other = Beyond(block, side);
-            var isItsToMake = other is null ? Fine.Conditions.IsDirichlet((Outlet)side) : side.IsUpper();
-            return isItsToMake ? Fine.FaceBetween(block, other, side, forFaces) : null;
-        }
-
-        var made = Workers.Map(blocks.Length, n => Array.ConvertAll(sides, side => Made(blocks[n], side)));
-
-        Face? Mirrored(Block block, Side side) =>
-            Beyond(block, side) is { } other ? made[Coarse.Number(other.Place)][(int)side.Opposite()]!.Mirrored() : null;
-
-        return (blocks, Workers.Map(blocks.Length, n =>
-        {
-            var bySide = Array.ConvertAll(sides, side => made[n][(int)side] ?? Mirrored(blocks[n], side));
-            var linked = Medium.Links.IsEmpty ? [] : blocks[n].LinkFaces(cell => At(Coarse.BlockOf(cell)), forFaces);
-            return (Face[])[.. bySide.OfType<Face>(), .. linked];
-        }));
-    }
+    // A link may lead anywhere, and a held cell is part of its neighbours' terms.
+    private BlockSet Changes(Problem problem, Medium earlier) => rock.HasTies
+        ? BlockSet.All(Coarse)
+        : new BlockSet(Coarse, block => rock.DiffersFrom(earlier, Coarse.Cells(block))).Grown(problem.FixedCells.IsEmpty ? 0 : 1);
 }

@@ -36,4 +36,10 @@ internal interface IScheme
     /// </summary>
     /// <exception cref="CemException">It has no such fluxes.</exception>
     double[][] Fluxes(Solution solution);
+
+    /// <summary>∂a(v,w)/∂ln κ for one component of κ, as a cell array.</summary>
+    double[] ProductByCell(SnapshotSpace snapshots, Argument v, Argument w, int axis);
 }
+
+/// <summary>A function in the form a. If it has the problem's data, u − p stands for u wherever a condition gives p.</summary>
+internal sealed record Argument(Field Values, bool HasData);

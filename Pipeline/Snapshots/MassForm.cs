@@ -18,7 +18,7 @@ public sealed record MassForm
         Require(given is null || weights.Length == grid.CellCount, "weights",
             $"There are {weights.Length} weights for {grid.CellCount} cells. Give one a cell.");
         this.form = form;
-        weights = [.. weights.Select((weight, cell) => form.Medium.IsActive(cell) ? Positive(weight, grid, cell) : 0)];
+        weights = [.. weights.Select((weight, cell) => form.Medium.IsActive(cell) ? Checked(weight, grid, cell) : 0)];
         var store = new Store();
         blocks = form.Workers.Map(form.Coarse.Blocks.Length, n => Weighted(form[form.Coarse.Blocks[n]]).Plus([], store));
     }
@@ -43,20 +43,22 @@ public sealed record MassForm
 
     internal Stencil On(GridIndex block) => blocks[form.Coarse.Shape.Number(block)];
 
-    /// <exception cref="CemException">stiffness·A + α·M of that form would not be definite.</exception>
+    /// <exception cref="CemException">stiffness·A + α·M of that form cannot be factorized.</exception>
     internal void RequireFit(Form other, double alpha, double stiffness)
     {
         other.Coarse.Whole.RequireSameGrid(form.Coarse.Whole);
         Require(form.Medium == other.Medium, "mass", $"The mass belongs to another medium. Make it from the same snapshots.");
-        Require(alpha is > 0 and < double.PositiveInfinity, "alpha",
-            $"α is {alpha}. Give a positive number; for A alone there are Riesz and SolveDirectly.");
+        Require(alpha is >= 0 and < double.PositiveInfinity, "alpha", $"α is {alpha}. Give 0 or more.");
         Require(stiffness is >= 0 and < double.PositiveInfinity, "stiffness", $"The stiffness is {stiffness}. Give 0 or more.");
+        Require(alpha + stiffness > 0, "alpha", $"α and the stiffness are both 0. Make one of them positive.");
+        if (stiffness > 0)
+            other.Fine.RequireSymmetry("Factorize", "Pose each time step as a problem with a reaction");
     }
 
-    private static double Positive(double weight, Grid grid, int cell) => weight is > 0 and < double.PositiveInfinity
+    private static double Checked(double weight, Grid grid, int cell) => weight is >= 0 and < double.PositiveInfinity
         ? weight
         : throw new CemException("weights",
-            Invariant($"The weight is {weight} in {grid.Name(grid.Cell(cell))}. Make it positive."));
+            Invariant($"The weight is {weight} in {grid.Name(grid.Cell(cell))}. Make it finite, and 0 or more."));
 
     private Stencil Weighted(Block block)
     {

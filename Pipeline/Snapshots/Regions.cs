@@ -63,6 +63,10 @@ internal sealed class Regions
         return Field.Build(new(form.Coarse, blocks), form.Workers, (block, own) => Spread(block, values, own));
     }
 
+    /// <summary>The null vectors of A: the constant of each region that floats.</summary>
+    public IEnumerable<Field> FloatingConstants() =>
+        Enumerable.Range(0, Count).Where(region => Floats[region]).Select(region => Spread(other => other == region ? 1 : 0));
+
     /// <summary>Writes each region's value on a block's unknowns, and zero on those of none.</summary>
     public void Spread(GridIndex block, double[] values, Span<double> own) =>
         form[block].Parts.Spread(part => values[Of(block, part)], 0, own);

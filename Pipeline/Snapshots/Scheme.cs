@@ -53,9 +53,9 @@ public sealed record Scheme
         return medium.HasMultipliers || medium.HasTies ? TwoPoint : dg;
     }
 
-    /// <summary>The same for a problem, whose fixed cells take the two-point scheme too.</summary>
+    /// <summary>The same for a problem, whose fixed cells or velocity take the two-point scheme too.</summary>
     internal static Scheme DefaultFor(Problem problem, double penalty = 4) =>
-        DefaultFor(problem.Medium, penalty) is var usual && problem.FixedCells.IsEmpty ? usual : TwoPoint;
+        DefaultFor(problem.Medium, penalty) is var usual && !problem.NeedsTwoPoint ? usual : TwoPoint;
 
     /// <summary>The same, but two-point for a segmented image too, if the paper's would leak through its corners.</summary>
     internal static Scheme BestFor(Medium medium) =>

@@ -5,11 +5,8 @@ namespace CemFunctional;
 
 /// <summary>The fine system Au = b, on the direct sum of the blocks' snapshot spaces.</summary>
 [TypeFormatterSource]
-public sealed record SnapshotSpace
+public sealed partial record SnapshotSpace
 {
-    // Loads that differ by no more than this share are those of one source.
-    private const double SameLoad = 1e-12;
-
     internal SnapshotSpace(Problem problem, Form form)
         : this(problem, form, CemFunctional.SourceLoad.Of(form.Fine, problem.Source), problem.Source, sampled: null)
     {
@@ -40,6 +37,9 @@ public sealed record SnapshotSpace
     public int Dofs => Coarse.Whole.Dofs;
 
     /// <summary>b: the load of the source, the sides and the fixed cells together.</summary>
+    /// <remarks>
+    /// It is the right-hand side for <see cref="ToMatrix"/>. For <see cref="WithLoad"/> take <see cref="SourceLoad"/>.
+    /// </remarks>
     public Field Load => -Residual(Field.Zero(Coarse));
 
     /// <summary>(f, w): the load of the source alone, which is what <see cref="WithLoad"/> replaces.</summary>
@@ -63,7 +63,9 @@ public sealed record SnapshotSpace
     {
         get
         {
-            if (HasSource || Problem.PressureSides is not [var lower, var upper] || upper != lower.Opposite())
+            if (HasSource || Problem.HasConvection)
+                return null;
+            if (Problem.PressureSides is not [var lower, var upper] || upper != lower.Opposite())
                 return null;
             var isAlone = Form.Fine.Conditions.Outlets.Length == 2 && Datum.IsUniform((Outlet)lower)
                 && Datum.IsUniform((Outlet)upper);
@@ -72,11 +74,13 @@ public sealed record SnapshotSpace
         }
     }
 
-    /// <summary>The load a(v, ·), that is Av.</summary>
+    /// <summary>The load a(v, ·), that is Av; with convection, (A + C)v.</summary>
     public Field Apply(Field v)
     {
         ThrowIfNull(v);
-        return Form.Apply(v);
+        var image = Form.Apply(v);
+        Form.Fine.Convection?.AddImage(image, v);
+        return image;
     }
 
     /// <summary>Au − b for a pressure u.</summary>
@@ -84,15 +88,40 @@ public sealed record SnapshotSpace
     {
         ThrowIfNull(pressure);
         var layout = Form.Fine.Layout;
-        return layout.ToField(ResidualAboveDatum(layout.ToVector(pressure - Datum.Values)).Residual);
+        var u = layout.ToVector(pressure - Datum.Values);
+        var (residual, outflows) = ResidualAboveDatum(u);
+        Form.Fine.Convection?.AddResidual(residual, outflows, u, Datum);
+        return layout.ToField(residual);
     }
 
-    /// <summary>a(v, w).</summary>
+    /// <summary>a(v, w). Convection is no part of it.</summary>
     public double EnergyProduct(Field v, Field w)
     {
         ThrowIfNull(v);
         ThrowIfNull(w);
-        return v.Support.Dofs <= w.Support.Dofs ? Apply(v).Dot(w) : Apply(w).Dot(v);
+        return v.Support.Dofs <= w.Support.Dofs ? Form.Apply(v).Dot(w) : Form.Apply(w).Dot(v);
+    }
+
+    /// <summary>The part of a(v, w) that one component of κ contributes in each cell, as a cell array.</summary>
+    /// <remarks>
+    /// It is the derivative of a(v, w) by the logarithm of that κ. The dg penalty follows a block's largest κ, and where several
+    /// cells have that value they share its part.
+    /// </remarks>
+    /// <exception cref="CemException">The grid has no such axis, or the medium has given transmissibilities.</exception>
+    public ImmutableArray<double> EnergyProductByCell(Field v, Field w, Axis axis)
+    {
+        ThrowIfNull(v);
+        ThrowIfNull(w);
+        return ProductByCell(new(v, HasData: false), new(w, HasData: false), axis);
+    }
+
+    /// <summary>The form a on the functions of a patch, with its inverse, constraints and eigenproblems.</summary>
+    /// <param name="patch">The patch.</param>
+    /// <param name="free">Whether nothing flows across its edge. Otherwise the functions are zero beyond it.</param>
+    public PatchForm FormOn(CoarsePatch patch, bool free = false)
+    {
+        ThrowIfNull(patch);
+        return new(this, Coarse.Whole.Meet(patch), free ? Cut.Neumann : Cut.Dirichlet);
     }
 
     /// <summary>√a(v, v).</summary>
@@ -151,71 +180,29 @@ public sealed record SnapshotSpace
     }
 
     /// <summary>
-    /// A as a sparse matrix, in the order of <see cref="Field.ToVector"/>. Unknowns of no active cell have zero rows.
+    /// A, or A + C, as a sparse matrix, in the order of <see cref="Field.ToVector"/>. Unknowns of no active cell have zero rows.
     /// </summary>
     public Matrix<double> ToMatrix() => FineMatrix.Of(Form);
 
     /// <summary>The form ∫ρvw, as for a time derivative.</summary>
     /// <param name="weights">ρ as a cell array, such as porosity or density; 1 by default.</param>
-    /// <exception cref="CemException">There is not one weight a cell, or an active cell's is not positive and finite.</exception>
+    /// <exception cref="CemException">There is not one weight a cell, or an active cell's is negative or not finite.</exception>
     public MassForm Mass(IEnumerable<double>? weights = null) => new(Form, weights?.ToImmutableArray());
 
     /// <summary>Factorizes stiffness·A + α·M once, and returns the function from a load to its solution.</summary>
-    /// <exception cref="CemException">α is not positive, the stiffness is negative, or the mass belongs to other
-    /// blocks.</exception>
+    /// <remarks>
+    /// On a sealed region that α·M does not touch, the load must sum to zero, and the solution's level is arbitrary.
+    /// </remarks>
+    /// <exception cref="CemException">
+    /// α or the stiffness is negative, both are 0, the mass belongs to other blocks, or the problem has convection.
+    /// </exception>
     public Func<Field, Field> Factorize(MassForm mass, double alpha, double stiffness = 1)
     {
         ThrowIfNull(mass);
         return DirectSolve.Shifted(Form, mass, alpha, stiffness);
     }
 
-    /// <summary>The same rock and sides with another source. The form is shared, not built again.</summary>
-    /// <exception cref="CemException">
-    /// The source does not fit the medium, is not finite, or leaves a sealed region unbalanced.
-    /// </exception>
-    public SnapshotSpace WithSource(Source source)
-    {
-        ThrowIfNull(source);
-        var problem = Problem.With(source: source);
-        return new(problem, Form, CemFunctional.SourceLoad.Of(Form.Fine, source), source, Datum);
-    }
-
-    /// <summary>The same rock and sides with any load in the source's place. Its problem's own source is none.</summary>
-    /// <exception cref="CemException">The load is not finite, belongs to other blocks, or leaves a sealed region
-    /// unbalanced.</exception>
-    public SnapshotSpace WithLoad(Field load)
-    {
-        ThrowIfNull(load);
-        Require(load.IsFinite, "load", $"The load is not finite. Look for a division by zero.");
-        return new(Problem.With(source: Source.None), Form, Form.Fine.Layout.ToVector(load), source: null, Datum);
-    }
-
-    /// <summary>The same rock and source with other pressures and inflows. The form is shared, not built again.</summary>
-    /// <remarks>A closed side may get an inflow, and the reverse.</remarks>
-    /// <exception cref="CemException">
-    /// Pressures or Robin conditions are on other sides than before, a leakance differs, or a sealed region is unbalanced.
-    /// </exception>
-    public SnapshotSpace WithBoundary(Boundary boundary)
-    {
-        ThrowIfNull(boundary);
-        var problem = Problem.With(boundary: boundary);
-        const string Cure = "Keep those sides and their leakances, or start from a new problem.";
-        Require(Form.Fine.Conditions.Difference(new(problem)) is null, "pressure",
-            $"The form was built for the sides {Problem.Boundary}, not {boundary}. {Cure}");
-        return new(problem, Form, SourceValues, Problem.Source, sampled: null);
-    }
-
-    /// <summary>The same with other pressures in the same fixed cells.</summary>
-    /// <exception cref="CemException">The cells, their order or their conductances differ from before.</exception>
-    public SnapshotSpace WithFixedCells(IEnumerable<FixedCell> cells)
-    {
-        var problem = Problem.WithFixedCells(cells);
-        Require(Form.Fine.Conditions.Difference(new(problem)) is null, "fixed",
-            $"The form was built for other fixed cells. Change only their pressures, or start from a new problem.");
-        return new(problem, Form, SourceValues, Problem.Source, sampled: null);
-    }
-
-    /// <summary>Solves the fine system by a sparse Cholesky factorization, for use as the reference.</summary>
+    /// <summary>Solves the fine system by a sparse factorization, for use as the reference.</summary>
     /// <exception cref="CemException">The penalty is too weak, or the contrast is beyond double precision.</exception>
     public Solution SolveDirectly() => DirectSolve.Of(this);
 
@@ -229,30 +216,23 @@ public sealed record SnapshotSpace
     /// <inheritdoc/>
     public override string ToString() => Invariant($"SnapshotSpace of {Dofs} unknowns on {Coarse}");
 
-    /// <exception cref="CemException">The other has different blocks, rock, pressures or source.</exception>
-    internal void RequireSameProblem(SnapshotSpace other, string role)
-    {
-        Coarse.Whole.RequireSameGrid(other.Coarse.Whole);
-        var different = Problem.Medium != other.Problem.Medium ? "medium"
-            : Form.Fine.Conditions.Difference(other.Form.Fine.Conditions)
-            ?? (!HasSameData(other) ? "boundary" : !HasSameSource(other) ? "source" : null);
-        Require(different is null, role,
-            $"The {role} belongs to a problem with another {different}. Make both from one problem.");
-    }
-
-    /// <summary>The same conditions and load on other rock with the same active cells.</summary>
-    internal SnapshotSpace On(Medium medium)
-    {
-        var problem = Problem.With(medium);
-        return new(problem, new(problem, Scheme, Coarse.Counts, Form.Resources), SourceValues, Problem.Source, sampled: null);
-    }
-
     /// <summary>The source's part of the balanced load, in a vector that the caller owns.</summary>
     internal double[] BalancedSource() => Datum.Given.PlusInflows(LoadValues, Form.Fine.Nodes.Count, factor: -1);
 
     /// <summary>Au − b at the nodes, where u is given relative to the datum; and the outflow through each outlet.</summary>
     internal (double[] Residual, Outflow[] Outflows) ResidualAboveDatum(double[] u) =>
         Form.Fine.Residual(u, LoadValues, Datum.AboveDatum);
+
+    /// <inheritdoc cref="EnergyProductByCell"/>
+    internal ImmutableArray<double> ProductByCell(Argument v, Argument w, Axis axis)
+    {
+        _ = Problem.Medium.Permeability(axis);
+        Problem.Medium.RequireRock("medium", "differentiated by κ");
+        Require(!Form.Fine.Conditions.IsPeriodic, "sides", $"Periodic sides have no sensitivities. Use linear sides, or a drop.");
+        Coarse.Whole.RequireSameGrid(v.Values.Support);
+        Coarse.Whole.RequireSameGrid(w.Values.Support);
+        return [.. Scheme.Terms.ProductByCell(this, v, w, (int)axis)];
+    }
 
     /// <summary>Σ_K wᵀM_K v, for a matrix on each block.</summary>
     internal double Integrate(Field v, Field w, Func<Block, Stencil> matrix)
@@ -261,12 +241,4 @@ public sealed record SnapshotSpace
         double OnBlock(GridIndex block) => Vectors.Dot(matrix(Form[block]).Apply(v.On(block)), w.On(block));
         return Vectors.Sum(Form.Workers.Map(blocks.Count, n => OnBlock(blocks[n])));
     }
-
-    // A side without an active cell has no terms, and its pressure counts all the same.
-    private bool HasSameData(SnapshotSpace other) => Datum.Given.Matches(other.Datum.Given)
-        && Array.TrueForAll(Form.Fine.Conditions.Outlets, outlet => Datum.PressureOn(outlet) == other.Datum.PressureOn(outlet));
-
-    // By the loads, since one source can be written in many ways.
-    private bool HasSameSource(SnapshotSpace other) => SourceValues.AsSpan().SequenceEqual(other.SourceValues)
-        || Vectors.SumOfSizes((SourceLoad - other.SourceLoad).Values) <= SameLoad * Vectors.SumOfSizes(SourceValues);
 }

@@ -7,7 +7,7 @@ public static class SnapshotStage
 {
     /// <summary>
     /// Cuts the grid into blocks and builds the interior penalty form and the load on them. A problem with multipliers,
-    /// transmissibilities or fixed cells gets the two-point scheme instead.
+    /// transmissibilities, fixed cells or a velocity gets the two-point scheme instead.
     /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="blocks">The number of blocks along each axis; by default chosen for speed.</param>

@@ -14,6 +14,7 @@ public sealed partial record Solution
         Values = centred;
         (ResidualValues, outflows) = snapshots.ResidualAboveDatum(centred);
         Energy = Math.Sqrt(Math.Max(0, SquaredEnergy()));
+        Fine.Convection?.AddResidual(ResidualValues, outflows, centred, snapshots.Datum);
         aboveDatum = new(() => Fine.Layout.ToField(Values));
         residual = new(() => Fine.Layout.ToField(ResidualValues));
         fluxes = new(() => snapshots.Scheme.Terms.Fluxes(this));
@@ -25,7 +26,7 @@ public sealed partial record Solution
     /// <summary>u. It has mean zero on each sealed region.</summary>
     public Field Pressure => Datum.Support.Dofs == 0 ? AboveDatum : AboveDatum + Datum;
 
-    /// <summary>r = Au − b.</summary>
+    /// <summary>r = Au − b, or (A + C)u − b.</summary>
     public Field Residual => residual.Value;
 
     /// <summary>E(u): √a(u,u), with u − p in place of u wherever a condition gives a pressure p.</summary>
@@ -82,6 +83,10 @@ public sealed partial record Solution
         // A nearly singular solve can add a huge constant to a sealed region, whose round-off would swamp the test below.
         var centred = Fine.Regions.Centre(Fine.Layout.ToVector(correction));
         var corrected = Minus(1, centred);
+
+        // With convection, a Galerkin solution need not be the nearest in any norm.
+        if (Fine.Convection is not null)
+            return corrected;
 
         // The squared error falls by c·r + c·r′. Only round-off in a nearly singular solve can make that negative.
         var before = Fine.Nodes.Dot(centred, ResidualValues);

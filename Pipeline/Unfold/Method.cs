@@ -55,12 +55,15 @@ public sealed partial record Method
     /// <remarks>
     /// It is the sweep above 250,000 cells, or 20,000 in 3D, and for a medium of given transmissibilities. Otherwise it is the
     /// adaptive method. The scheme is dg, but two-point for multipliers, transmissibilities or fixed cells, and for a segmented
-    /// image (of at most 16 values) whose active cells touch at corners or edges.
+    /// image (of at most 16 values) whose active cells touch at corners or edges. Convection takes the adaptive method in the
+    /// two-point scheme.
     /// </remarks>
     public static Method For(Problem problem)
     {
         ThrowIfNull(problem);
-        return For(problem.Medium, problem.FixedCells.IsEmpty ? null : Scheme.TwoPoint);
+        return problem.HasConvection
+            ? Adaptive(problem.Medium) with { Scheme = Scheme.TwoPoint }
+            : For(problem.Medium, problem.NeedsTwoPoint ? Scheme.TwoPoint : null);
     }
 
     /// <summary>The same for any problem on a medium. A scheme whose penalty allows no proof gets the adaptive method.</summary>

@@ -141,7 +141,8 @@ public static class Unfolding
         ThrowIfNull(problem);
         ThrowIfNull(scheme);
         var stopping = new Stopping { Tolerance = tolerance };
-        return (Method.For(problem.Medium, scheme) with { Stopping = stopping, Resources = resources ?? new() }).Run(problem);
+        var method = problem.HasConvection ? Method.For(problem) : Method.For(problem.Medium, scheme);
+        return (method with { Scheme = scheme, Stopping = stopping, Resources = resources ?? new() }).Run(problem);
     }
 
     private static Option<Step> NextAfterPause(Step step, Marking? marking, Enrichment? enrichment)

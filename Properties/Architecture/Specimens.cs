@@ -37,7 +37,7 @@ internal static class Specimens
             new ReportSummary("rock") { Warnings = [$"{variant}"] }, new PaperTable("example", 0, 0.5, [(variant, 0.1, 0.2)]),
             SideCondition.Robin(1, variant), step.Solution.Balance(), problem.Medium.EffectiveTensor(TensorSides.Linear),
             problem.Medium.Coarsen([2, 2]), FixedCellFile.Read("fixed", held, problem.Medium).ThrowIfFail(),
-                Array.Empty<FixedCell>(),
+            Array.Empty<FixedCell>(), fine.FormOn(fine.Coarse.Whole),
             Array.Empty<SolvedCase>(), Array.Empty<Wellbore>(), Array.Empty<(Report, PaperTable)>(),
             Array.Empty<(string, string)>(), Array.Empty<(int, double, double)>(), new CemException("setting", "A fault."),
             Problems.Any(), "text", Stream.Null, Vector<double>.Build.Dense(1), Matrix<double>.Build.Dense(1, 1),

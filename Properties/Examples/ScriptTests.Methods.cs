@@ -47,8 +47,8 @@ public sealed partial class ScriptTests
         Assert.All(rows, row => Assert.Equal(1, row[3]));
         Assert.True(rows[1][1] > 2 * rows[1][2]);
 
-        // Without truncation both span one space.
-        Assert.Equal(rows[^1][2], rows[^1][1], 2e-4);
+        // Without truncation both are exact, since there is no source.
+        Assert.InRange(rows[^1][1], 0, rows[0][1] / 100);
     }
 
     private static void EnoughModesFreeTheRateFromTheContrast(List<string> printed)

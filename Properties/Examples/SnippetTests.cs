@@ -37,6 +37,16 @@ public sealed partial class SnippetTests
     public void The_manual_lists_every_script() =>
         Assert.All(Repository.Scripts, name => Assert.Contains($"(../Examples/{name})", Repository.Read("docs", "scripting.md")));
 
+    [Fact]
+    public void Every_package_reference_names_the_current_version()
+    {
+        var text = Repository.Read("docs", "scripting.md") + Repository.Read("Examples", "FirstSolve.fsx");
+        var lines = text.Split("#r \"nuget: ")[1..];
+        Assert.NotEmpty(lines);
+        var version = typeof(Problem).Assembly.GetName().Version.ToString(3);
+        Assert.All(lines, line => Assert.EndsWith($", {version}", line.Split('"')[0]));
+    }
+
     private static string[] Strays(string page, IEnumerable<string> scripts) =>
     [
         .. Snippet().Matches(page).Select(match => match.Groups["code"].Value)

@@ -79,8 +79,9 @@ public class MatrixLaws
         var fine = Typical.Snapshots();
         Refused("weights", "one a cell", () => fine.Mass([1, 2]));
         Refused("weights", "one a cell", () => fine.Mass([]));
-        Refused("weights", "cell 1,1", () => fine.Mass(new double[18 * 17]));
-        Refused("alpha", "positive", () => fine.Factorize(fine.Mass(), alpha: 0));
+        Refused("weights", "cell 1,1", () => fine.Mass(Enumerable.Repeat(-1.0, 18 * 17)));
+        Refused("alpha", "positive", () => fine.Factorize(fine.Mass(), alpha: 0, stiffness: 0));
+        Refused("alpha", "0 or more", () => fine.Factorize(fine.Mass(), alpha: -1));
         Refused("stiffness", "0 or more", () => fine.Offline().Space.Factorize(fine.Mass(), 1, stiffness: -1));
     }
 

@@ -27,6 +27,24 @@ internal static class Checks
         return Arb.From(Gen.OneOf(plain.Generator, plain.WithConditions().Generator), Problems.Shrink);
     }
 
+    /// <summary>A law on problems that a few layers do not cover, with either scheme and any conditions.</summary>
+    public static Property ForManyBlocks(Action<ProblemCase> law)
+    {
+        var problems = Problems.WithManyBlocks().WithConditions();
+        return Prop.ForAll(Arb.From(Gen.OneOf(problems.Generator, problems.On(Scheme.TwoPoint).Generator), problems.Shrinker),
+            law);
+    }
+
+    /// <summary>The same rock, with each component of each cell's κ times a factor.</summary>
+    public static Medium Times(this Medium medium, Func<Axis, int, double> factor)
+    {
+        IEnumerable<double> Along(Axis axis) =>
+            (int)axis < medium.Grid.Dimension
+                ? medium.Permeability(axis).Select((kappa, cell) => kappa * factor(axis, cell))
+                : null;
+        return Medium.Create(medium.Grid, Along(Axis.X), Along(Axis.Y), Along(Axis.Z)).ThrowIfFail();
+    }
+
     /// <summary>The same recipe with only closed sides and plain pressures.</summary>
     public static ProblemCase Plain(this ProblemCase recipe) =>
         recipe with { Variation = 0, Leakance = 0, Inflow = 0, Reaction = 0, FixedCells = 0 };

@@ -24,9 +24,13 @@ internal sealed record DgScheme(double Penalty) : IScheme
             $"The dg scheme cannot apply given transmissibilities. Use the two-point scheme.");
         CemException.Require(!problem.Medium.HasMultipliers, "scheme",
             $"The dg scheme cannot apply the medium's multipliers. Use Scheme.TwoPoint, or the medium WithoutMultipliers().");
-        if (!problem.FixedCells.IsEmpty)
+        if (!problem.FixedCells.IsEmpty || problem.HasConvection)
+        {
+            var lacking = problem.HasConvection ? "convection" : "fixed cells";
             throw new CemException(FaultKind.BadInput, "scheme",
-                name => $"The dg scheme has no fixed cells. Give {name("two-point")}.");
+                name => $"The dg scheme has no {lacking}. Give {name("two-point")}.");
+        }
+
         return new DgSystem(this, problem, coarse, workers);
     }
 
@@ -69,6 +73,9 @@ internal sealed record DgScheme(double Penalty) : IScheme
 
     public double[][] Fluxes(Solution solution) => throw new CemException("scheme",
         "The dg scheme has no fluxes that balance in each cell. Solve with Scheme.TwoPoint.");
+
+    public double[] ProductByCell(SnapshotSpace snapshots, Argument v, Argument w, int axis) =>
+        new DgProducts(snapshots, v, w, axis, Penalty).ByCell();
 
     // m√d, where m is 2 if some block is one cell thick.
     private static double LeastPenalty(Grid grid, IReadOnlyList<int> blocks) =>

@@ -45,6 +45,15 @@ internal sealed record FaceIntegrals(Stencil Penalty, Stencil OwnFlux, Stencil? 
         return gamma * permeability / (Math.Sqrt(medium.Grid.Dimension) * thickness);
     }
 
+    public static double LargestPermeability(Medium medium, Box cells, int axis)
+    {
+        var permeability = medium.Permeability((Axis)axis);
+        var largest = 0.0;
+        foreach (var line in cells.Lines())
+            largest = Math.Max(largest, Vectors.Largest(permeability.AsSpan(medium.Grid.Shape.Number(line), cells.Shape.X)));
+        return largest;
+    }
+
     /// <summary>The same, as the block beyond sees them.</summary>
     public FaceIntegrals Mirrored() => new(Penalty, OtherFlux!, OwnFlux);
 
@@ -64,14 +73,5 @@ internal sealed record FaceIntegrals(Stencil Penalty, Stencil OwnFlux, Stencil? 
                 areas.Values[shape.Number(step)] = 0;
         }
         return areas;
-    }
-
-    private static double LargestPermeability(Medium medium, Box cells, int axis)
-    {
-        var permeability = medium.Permeability((Axis)axis);
-        var largest = 0.0;
-        foreach (var line in cells.Lines())
-            largest = Math.Max(largest, Vectors.Largest(permeability.AsSpan(medium.Grid.Shape.Number(line), cells.Shape.X)));
-        return largest;
     }
 }

@@ -32,6 +32,7 @@ internal sealed class BalancedFluxes
             all.Add(grid.Number(from), grid.Number(to), weight, weight * pressures.Drop(from, to) + 0.0);
         if (sinks > 0)
             all.AddSinks(problem, outer, pressures);
+        solution.Fine.Convection?.AddFluxes(all.flows, solution.Values, solution.Snapshots.Datum);
         all.network.Balance(all.flows, Sources(solution.Snapshots));
 
         var edge = 0;

@@ -34,4 +34,7 @@ internal sealed record TwoPointScheme : IScheme, IElement
     public double[] Velocity(Solution solution, int axis) => FaceFluxes.Velocity(solution, axis);
 
     public double[][] Fluxes(Solution solution) => BalancedFluxes.Of(solution);
+
+    public double[] ProductByCell(SnapshotSpace snapshots, Argument v, Argument w, int axis) =>
+        TwoPointProducts.ByCell(snapshots, v, w, axis);
 }

@@ -26,6 +26,7 @@ internal sealed class TwoPointSystem : FineSystem
         WeightedEdge Edge(Link link) => new(Layout.NodeAt(link.From), Layout.NodeAt(link.To), link.Transmissibility);
         wraps = Conditions.IsPeriodic ? [.. Across.Select((_, axis) => outer.Wraps(axis).Select(Edge).ToArray())] : [];
         ownGround = new(OwnGround);
+        Convection = problem.Convection is { } fluxes ? new(this, problem, fluxes) : null;
     }
 
     public Transmissibility[] Across { get; }
@@ -60,7 +61,13 @@ internal sealed class TwoPointSystem : FineSystem
 
         foreach (var (cell, pressure) in held)
             Bypass(known, outer.OfReaction(cell), pressure);
-        return new(pressures) { Jumps = problem.Boundary.Jumps, Inflows = [.. inflows], KnownOutflows = known };
+        return new(pressures)
+        {
+            Jumps = problem.Boundary.Jumps,
+            Inflows = [.. inflows],
+            KnownOutflows = known,
+            Carried = Convection?.Sample(problem) ?? [],
+        };
     }
 
     public override Block BlockAt(GridIndex place, Store store) => new TwoPointBlock(this, place, ownGround.Value, store);

@@ -1,0 +1,46 @@
+using static CemFunctional.CemException;
+
+namespace CemFunctional;
+
+// Whether two systems pose one problem, however each was written.
+public sealed partial record SnapshotSpace
+{
+    // Loads that differ by no more than this share are those of one source.
+    private const double SameLoad = 1e-12;
+
+    /// <exception cref="CemException">The other has different blocks, rock, pressures or source.</exception>
+    internal void RequireSameProblem(SnapshotSpace other, string role)
+    {
+        Coarse.Whole.RequireSameGrid(other.Coarse.Whole);
+        var different = Problem.Medium != other.Problem.Medium ? "medium"
+            : Problem.Convection != other.Problem.Convection ? "velocity"
+            : Form.Fine.Conditions.Difference(other.Form.Fine.Conditions)
+            ?? (!HasSameData(other) ? "boundary" : !HasSameSource(other) ? "source" : null);
+        RequireNoDifference(different, role);
+    }
+
+    /// <exception cref="CemException">The other has different rock, conditions or source.</exception>
+    internal void RequireSameProblemOnOtherBlocks(SnapshotSpace other, string role)
+    {
+        // Loads on different blocks are compared by what they give on one continuous function without any symmetry.
+        var size = Problem.Grid.Size;
+        double Probe(Point at) => 2 + Math.Sin(5 * at.X / size[0] + 11 * Math.Pow(at.Y / size[1], 2) + 7 * at.Z / size[^1]);
+        double Moment(SnapshotSpace system) => system.SourceLoad.Dot(system.Interpolate(Probe));
+        var different = Problem.Medium != other.Problem.Medium ? "medium"
+            : Problem.With(source: Source.None) != other.Problem.With(source: Source.None) ? "set of conditions"
+            : Math.Abs(Moment(this) - Moment(other)) > SameLoad * Vectors.SumOfSizes(SourceValues) ? "source"
+            : null;
+        RequireNoDifference(different, role);
+    }
+
+    private static void RequireNoDifference(string? different, string role) => Require(different is null, role,
+        $"The {role} belongs to a problem with another {different}. Make both from one problem.");
+
+    // A side without an active cell has no terms, and its pressure counts all the same.
+    private bool HasSameData(SnapshotSpace other) => Datum.Given.Matches(other.Datum.Given)
+        && Array.TrueForAll(Form.Fine.Conditions.Outlets, outlet => Datum.PressureOn(outlet) == other.Datum.PressureOn(outlet));
+
+    // By the loads, since one source can be written in many ways.
+    private bool HasSameSource(SnapshotSpace other) => SourceValues.AsSpan().SequenceEqual(other.SourceValues)
+        || Vectors.SumOfSizes((SourceLoad - other.SourceLoad).Values) <= SameLoad * Vectors.SumOfSizes(SourceValues);
+}
