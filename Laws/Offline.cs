@@ -35,7 +35,8 @@ internal static class Offline
         {
             var function = functions[n];
             var outside = function - function.RestrictedTo(coarse.AroundBlock(block, layers));
-            trial.Require(outside.Dot(outside) == 0, $"a function of block {block} reaches beyond {layers} layers.");
+            trial.Require(outside.Dot(outside) == 0,
+                $"function {n}, whose place is that of a mode of block {block}, reaches beyond {layers} layers of that block.");
             var sizes = Math.Sqrt(auxiliary.WeightedProduct(function, function) * auxiliary.WeightedProduct(mode, mode));
             trial.Require(Math.Abs(auxiliary.WeightedProduct(function, mode)) > Negligible * sizes,
                 $"a function of block {block} holds nothing of its mode.");

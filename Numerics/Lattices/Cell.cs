@@ -5,6 +5,9 @@ namespace CemFunctional.Numerics;
 /// <summary>A box of nodes to eliminate, inside the box that also holds the separators around it.</summary>
 internal sealed record Cell(Box Inner, Box Closure)
 {
+    // A narrower cell costs less to eliminate again than the two further fronts do.
+    private const int LeastToCutEnd = 10;
+
     /// <summary>Cuts near the middle of the longest axis; null if the cell is small enough to be a leaf.</summary>
     public Halves? CutInMiddle(Piece[] pieces, int leafNodes)
     {
@@ -40,6 +43,22 @@ internal sealed record Cell(Box Inner, Box Closure)
         return bestRank < 0 ? null
             : Separates(pieces, bestAxis, bestSeam - 2) ? Cut(bestAxis, bestSeam - 2, bestSeam - 1)
             : Cut(bestAxis, bestSeam - 1, bestSeam + 1);
+    }
+
+    /// <summary>
+    /// Cuts off an upper end of the box where a seam would be cut, were the box to go on. What is left is then a cell of those
+    /// larger boxes too. Null if the cell has no such end.
+    /// </summary>
+    public Halves? CutAtUpperEnd(Piece[] pieces, GridIndex lattice)
+    {
+        for (var axis = 0; axis < 3; axis++)
+        {
+            var end = Inner.High[axis];
+            if (end == Closure.High[axis] && end < lattice[axis] && Inner.Shape[axis] >= LeastToCutEnd
+                && Separates(pieces, axis, end - 2))
+                return Cut(axis, end - 2, end - 1);
+        }
+        return null;
     }
 
     /// <summary>

@@ -34,7 +34,8 @@ internal sealed class Dissection(GridIndex lattice, int unknowns, SharedFronts? 
 
     private Condensed Divide(Cell cell, Piece[] pieces, Arena arena, Arena? schurArena, Workers workers)
     {
-        var cut = (shared is null ? null : cell.CutAtSeam(pieces)) ?? cell.CutInMiddle(pieces, LeafNodes);
+        var cut = (shared is null ? null : cell.CutAtSeam(pieces) ?? cell.CutAtUpperEnd(pieces, lattice))
+            ?? cell.CutInMiddle(pieces, LeafNodes);
         if (cut is not var (separator, halves))
             return Eliminate(cell, cell.Inner, pieces, [], arena, schurArena, workers);
         var children = new Condensed[2];

@@ -6,7 +6,7 @@ namespace CemFunctional;
 /// </param>
 internal sealed record Convection(ImmutableArray<double> Fluxes)
 {
-    /// <summary>b·n·area at the centre of each face. Nothing enters an inactive cell.</summary>
+    /// <summary>b·n·area at the centre of each face. Nothing enters an inactive cell, or crosses a sealed face.</summary>
     /// <exception cref="CemException">The velocity is not finite, or the medium has no geometry.</exception>
     public static Convection Of(Medium medium, Func<Point, Point> velocity)
     {
@@ -17,7 +17,9 @@ internal sealed record Convection(ImmutableArray<double> Fluxes)
         double Through((int Axis, GridIndex Below, GridIndex Above) face)
         {
             var (axis, below, above) = face;
-            if (!IsOpen(below) || !IsOpen(above))
+            var isSealed = grid.Shape.Holds(below) && grid.Shape.Holds(above)
+                && medium.GivenMultipliers(axis) is { IsEmpty: false } multipliers && multipliers[grid.Number(below)] == 0;
+            if (isSealed || !IsOpen(below) || !IsOpen(above))
                 return 0;
             var cell = grid.Shape.Holds(above) ? above : below;
             var centre = grid.Centre(cell).With(axis, grid.Edges((Axis)axis)[above[axis]]);

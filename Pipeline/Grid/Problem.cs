@@ -71,7 +71,7 @@ public sealed partial record Problem
     /// <summary>The same problem with the convection term ∇·(bu), for a velocity b that is taken at the faces' centres.</summary>
     /// <remarks>
     /// Each face carries the value of its upwind cell. What enters through a side carries that side's pressure, or 0 if it has
-    /// none.
+    /// none. Nothing enters an inactive cell or crosses a sealed face, so what the velocity brings there piles up.
     /// </remarks>
     /// <exception cref="CemException">The velocity is not finite, or the medium has given transmissibilities.</exception>
     public Problem WithVelocity(Func<Point, Point> velocity)

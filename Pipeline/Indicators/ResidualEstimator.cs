@@ -9,7 +9,8 @@ internal sealed record ResidualEstimator : Estimator
     public ResidualEstimator(Step step)
     {
         this.step = step;
-        estimate = step.Figure(() => Solution.Relative(Math.Sqrt(step.Nodes.SumOfSquares + LongRangeSquare()), step.Energy));
+        estimate = step.Figure(() =>
+            Solution.Relative(Math.Max(Math.Sqrt(step.Nodes.SumOfSquares + LongRangeSquare()), AmplifiedError()), step.Energy));
     }
 
     public static StoppingDefaults Usual { get; } = new(NeedsProof: false, LeastBoundRatio: 0.25, Patience: 5, Iterations: 50);
@@ -24,6 +25,11 @@ internal sealed record ResidualEstimator : Estimator
     public bool Equals(ResidualEstimator? other) => other is not null;
 
     public override int GetHashCode() => 0;
+
+    // A velocity that converges can amplify a residual without limit, and only a fine solve tells by how much.
+    private double AmplifiedError() => step.Solution.Fine.Convection is { Converges: true }
+        ? step.Snapshots.EnergyNorm(step.Snapshots.Form.Convected.Solve(step.Solution.Residual))
+        : 0;
 
     // δ₀² sees the long-range error that a truncated basis leaves at high contrast, and that no neighbourhood can see.
     private double LongRangeSquare()

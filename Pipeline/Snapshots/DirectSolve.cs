@@ -21,7 +21,7 @@ internal static class DirectSolve
         var done = form.Resources.Start("reference", 1);
         var inverse = form.Fine.Convection is null
             ? Inverse(form, whole, PatchMatrix.Pieces(form, whole.Box, Cut.Dirichlet))
-            : new ConvectionFactor(form, whole, columnsOn: _ => []).Solve;
+            : form.Convected.Solve;
         Field InverseOfA(Field load) =>
             form.Fine.Layout.ToField(form.Fine.Regions.Centre(form.Fine.Layout.ToVector(inverse(load))));
 
@@ -32,7 +32,9 @@ internal static class DirectSolve
         {
             var correction = InverseOfA(solution.Residual);
             var earlier = squaredError;
-            squaredError = Math.Abs(correction.Dot(solution.Residual));
+
+            // With convection, the residual is not the correction's image under A.
+            squaredError = Math.Abs(correction.Dot(form.Fine.Convection is null ? solution.Residual : form.Apply(correction)));
             if (squaredError > SlowestProgress * earlier)
                 break;
             solution = solution.Improved(correction);

@@ -8,6 +8,7 @@ internal sealed class Form
     private readonly Medium rock;
     private readonly Memo<FormPieces> pieces;
     private readonly Memo<Gluing> gluing;
+    private readonly Memo<ConvectionFactor> convected;
 
     public Form(Problem problem, Scheme scheme, IReadOnlyList<int> blockCounts, Resources resources)
         : this(problem, scheme, new(problem.Grid, blockCounts, scheme.Terms.Element), resources, earlier: null)
@@ -33,6 +34,7 @@ internal sealed class Form
         var known = earlier is { pieces.IsKnown: true } ? earlier.pieces.Value : null;
         pieces = new(() => Workers.Unnested(() => new FormPieces(this, known)));
         gluing = new(() => new(this));
+        convected = new(() => new(this, Coarse.Whole, columnsOn: _ => []));
     }
 
     /// <summary>The blocks whose own terms differ from those of the form that this one came from; all if there is none.</summary>
@@ -51,6 +53,9 @@ internal sealed class Form
     public Workers Workers => Resources.Workers;
 
     public Gluing Gluing => gluing.Value;
+
+    /// <summary>The factor of A + C on the whole grid.</summary>
+    public ConvectionFactor Convected => convected.Value;
 
     public Block this[GridIndex block] => pieces.Value.Blocks[Coarse.Shape.Number(block)];
 

@@ -79,14 +79,20 @@ public sealed record PatchForm
     /// Gives the load m(v, ·) of a symmetric, semi-definite form: <see cref="MassForm.Apply"/>, <see cref="Apply"/> of another
     /// patch, or a function of your own.
     /// </param>
-    /// <param name="snapshots">Any functions. They are cut to the patch, and dependent ones do no harm.</param>
-    /// <returns>All that have a finite λ, lowest first and with m(φ,φ) = 1.</returns>
+    /// <param name="snapshots">
+    /// Any functions. They are cut to the patch, and dependent ones do no harm. Of their span,
+    /// only what keeps the constraints counts.
+    /// </param>
+    /// <returns>
+    /// Lowest first, with m(φ,φ) = 1. Where m is lost in round-off, λ is infinite and a(φ,φ) = 1.
+    /// </returns>
     /// <exception cref="CemException">A snapshot or a load is null or not finite, or belongs to other blocks.</exception>
     public ImmutableArray<(double Eigenvalue, Field Mode)> Eigenpairs(Func<Field, Field> other, IEnumerable<Field> snapshots)
     {
         ThrowIfNull(other);
         ThrowIfNull(snapshots);
         var span = RayleighRitz.Orthonormal(OnPatch(snapshots, nameof(snapshots)), Patch);
+        span = RayleighRitz.Keeping(span, Constraints, Patch);
         return RayleighRitz.Pairs(span, Array.ConvertAll(span, Apply), OnPatch(span.Select(other), nameof(other)));
     }
 

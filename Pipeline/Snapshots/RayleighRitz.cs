@@ -31,7 +31,20 @@ internal static class RayleighRitz
         return [.. basis];
     }
 
-    /// <summary>The pairs with a finite λ, lowest first.</summary>
+    /// <summary>An orthonormal basis of that part of another's span on which some loads give zero.</summary>
+    public static Field[] Keeping(Field[] basis, IEnumerable<Field> constraints, CoarsePatch patch)
+    {
+        var normals = Orthonormal(
+        [
+            .. from constraint in constraints
+               let projection = basis.Aggregate(new Field(patch), (sum, known) => sum.Add(known.Dot(constraint), known))
+               where projection.Dot(projection) > Dependent * Dependent * constraint.Dot(constraint)
+               select projection,
+        ], patch);
+        return normals is [] ? basis : Orthonormal([.. normals, .. basis], patch)[normals.Length..basis.Length];
+    }
+
+    /// <summary>The pairs, lowest first. A direction in which both matrices vanish gives none.</summary>
     /// <param name="span">The functions v, all on one patch.</param>
     /// <param name="images">Av for each.</param>
     /// <param name="masses">Mv for each.</param>
@@ -53,23 +66,22 @@ internal static class RayleighRitz
 
         double Trace(double[] matrix) => Enumerable.Range(0, size).Sum(n => matrix[n * size + n]);
         var (shifted, mass) = (Gram(images), Gram(masses));
-        if (!(Trace(mass) > 0))
-            return [];
-
-        var shift = Trace(shifted) > 0 ? Trace(shifted) / Trace(mass) : 1;
+        var shift = Trace(shifted) > 0 && Trace(mass) > 0 ? Trace(shifted) / Trace(mass) : 1;
         Vectors.AddMultiple(shifted, shift, mass);
         var reciprocals = SmallEigenproblem.Solve(mass, shifted, size);
 
         // The solver leaves the eigenvectors in place of its first matrix.
-        Field Mode(int number)
+        (double, Field) Pair(int number)
         {
             var mode = new Field(span[0].Support);
             for (var n = 0; n < span.Length; n++)
-                mode.Add(mass[number * size + n] / Math.Sqrt(reciprocals[number]), span[n]);
-            return mode;
+                mode.Add(mass[number * size + n], span[n]);
+            var reciprocal = reciprocals[number];
+            return shift * reciprocal > LeastShare
+                ? (Math.Max(0, 1 / reciprocal - shift), mode / Math.Sqrt(reciprocal))
+                : (double.PositiveInfinity, mode);
         }
 
-        var finite = Enumerable.Range(0, size).Where(n => shift * reciprocals[n] > LeastShare);
-        return [.. finite.Select(n => (Math.Max(0, 1 / reciprocals[n] - shift), Mode(n)))];
+        return [.. Enumerable.Range(0, size).Where(n => !Vectors.AreZero(mass.AsSpan(n * size, size))).Select(Pair)];
     }
 }

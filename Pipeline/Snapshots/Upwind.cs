@@ -4,6 +4,9 @@ namespace CemFunctional;
 /// <remarks>C has no positive entry off its diagonal and no negative column sum, so A + C is an M-matrix.</remarks>
 internal sealed class Upwind
 {
+    // Fluxes that balance to this share of a node's throughput differ by round-off.
+    private const double Balanced = 1e-10;
+
     private readonly FineSystem fine;
     private readonly Transfer[] transfers;
 
@@ -25,7 +28,11 @@ internal sealed class Upwind
                select flux > 0 ? new Transfer(first, second, flux, pair.Index, 1) : new(second, first, -flux, pair.Index, -1),
         ];
         leaving = transfers.Where(transfer => transfer.From.IsNode).ToLookup(transfer => transfer.From.Block);
+        Converges = GathersAnywhere();
     }
+
+    /// <summary>Whether the velocity gathers in some cell, so that vᵀ(A + C)v may be below half of a(v,v).</summary>
+    public bool Converges { get; }
 
     /// <summary>For each transfer that comes from a side or a held cell, the value that it brings.</summary>
     /// <exception cref="CemException">The velocity enters a region that nothing ties to a pressure.</exception>
@@ -35,7 +42,7 @@ internal sealed class Upwind
         bool IsSealed(End end) => end.IsNode && regions.IsSealed(regions[end.Node]);
         var isHeld = regions.Weak is null && !Array.Exists(transfers, each => IsSealed(each.From) || IsSealed(each.To));
         CemException.Require(isHeld, "velocity",
-            $"With a velocity, nothing fixes a closed region's level. Give it a side's pressure, a fixed cell or a reaction.");
+            $"With a velocity, a closed region needs a side's pressure, or a fixed cell or reaction that is not tiny. Give it one.");
 
         var held = problem.HeldPressures();
         var sides = problem.OpenSides.Where(side => !problem.Boundary.Is(side, SideKind.Inflow))
@@ -89,6 +96,21 @@ internal sealed class Upwind
             if (to.IsNode && patch.Contains(to.Block))
                 yield return new(Number(to), Number(from), -flux);
         }
+    }
+
+    // A transfer F adds ½F·(v₁ − v₂)² + ½F·(v₁² − v₂²) to vᵀCv, or F·v₁² if it leaves. Half of a node's ground may make up a
+    // lack.
+    private bool GathersAnywhere()
+    {
+        var margins = fine.Ground();
+        foreach (var (from, to, flux, _, _) in transfers.Where(transfer => transfer.From.IsNode))
+        {
+            margins[from.Node] += (to.IsNode ? 1 : 2) * flux;
+            if (to.IsNode)
+                margins[to.Node] -= (1 - Balanced) * flux;
+        }
+
+        return Array.Exists(margins, margin => margin < 0);
     }
 
     private double Level(int transfer, Datum datum) => transfers[transfer].From is { IsNode: true } from

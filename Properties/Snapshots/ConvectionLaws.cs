@@ -64,6 +64,7 @@ public class ConvectionLaws
         var tracer = new Problem(rock.Times((_, _) => 1e-3), Boundary.Closed, Source.Well(injector, 3))
             .WithFluxesOf(flow.Solution);
         Assert.All(tracer.WithReaction(sink).Snapshots().SolveDirectly().CellPressures(), value => Near(3, value, 1e-8));
+        Assert.False(tracer.WithReaction(sink).Snapshots().Form.Fine.Convection.Converges);
         Refused("velocity", "closed region", () => tracer.Snapshots());
     }
 
@@ -74,6 +75,36 @@ public class ConvectionLaws
         Assert.InRange(Law.Reaches(new Strategy { Steps = 5 }, tolerance: 1e-3).Check(4, problems: problems).Enriched, 2, 4);
         var refusal = Assert.Throws<LawException>(() => Law.IsSound(new() { Steps = 1 }).Check(4, problems: problems));
         Assert.Contains("needs a symmetric matrix", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_velocity_that_piles_up_in_a_cup_is_not_taken_for_converged()
+    {
+        bool IsWall(Point p) =>
+            p.X is > 0.3 and < 0.75 && Math.Abs(p.Y - 0.5) < 0.25 && (p.X > 0.66 || Math.Abs(p.Y - 0.5) > 0.17);
+        var cup = Medium.Create(Grid.Uniform([24, 24]), p => IsWall(p) ? 0 : 1).ThrowIfFail();
+        var outcome = new Problem(cup, Boundary.Drop(Axis.X), Source.None).WithVelocity(_ => new(60, 0)).Solve();
+        Assert.Equal(StopReason.Converged, outcome.Reason);
+        AtMost(outcome.Solution.EnergyError(outcome.Last.Snapshots.SolveDirectly()), 1.01e-4);
+    }
+
+    [Fact]
+    public void The_direct_solve_is_right_or_refuses_where_two_streams_meet()
+    {
+        var sides = Boundary.Closed.With(Side.XMin, 1).With(Side.XMax, 1);
+        var still = new Problem(Medium.Create(Grid.Uniform([24, 24]), _ => 1).ThrowIfFail(), sides, Source.None);
+        double Middle(double speed) => still.WithVelocity(p => new(p.X < 0.49 ? speed : p.X > 0.51 ? -speed : 0, 0))
+            .Snapshots().SolveDirectly().CellPressure(new(11, 5));
+        Near(1, Middle(100) / ((1 + 100 / 48.0) * Math.Pow(1 + 100 / 24.0, 11)), 1e-6);
+        Assert.All([1e3, 1e4], speed => Assert.Equal(FaultKind.Precision, Assert.Throws<CemException>(() => Middle(speed)).Kind));
+    }
+
+    [Fact]
+    public void Nothing_is_carried_through_a_sealed_fault()
+    {
+        var fault = Drawn("0000", "0000").WithMultipliers(Axis.X, [1, 0, 1, 1, 1, 0, 1, 1]).ThrowIfFail();
+        var problem = new Problem(fault, Boundary.Drop(Axis.X), Source.None).WithVelocity(_ => new(5, 0));
+        Near(0, problem.Snapshots().SolveDirectly().Flow(Side.XMax), 1e-12);
     }
 
     [Fact]

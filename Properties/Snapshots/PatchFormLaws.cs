@@ -58,6 +58,17 @@ public class PatchFormLaws
     }, maxCells: 36, maxContrast: 100);
 
     [Fact]
+    public void The_modes_of_a_constrained_form_keep_its_constraints()
+    {
+        var fine = Typical.Snapshots();
+        var (mass, one) = (fine.Mass(), fine.Interpolate(_ => 1));
+        var form = fine.FormOn(fine.Coarse.AroundBlock(new(1, 1)), free: true).Constrained([mass.Apply(one)]);
+        var pair = Assert.Single(form.Eigenpairs(mass.Apply, [one, fine.Interpolate(p => p.X)]));
+        Near(0, fine.L2Product(pair.Mode, one), 1e-12);
+        Near(pair.Eigenvalue, form.Apply(pair.Mode).Dot(pair.Mode), 1e-9 * pair.Eigenvalue);
+    }
+
+    [Fact]
     public void Bad_constraints_and_snapshots_are_refused()
     {
         var fine = Typical.Snapshots();
@@ -65,7 +76,8 @@ public class PatchFormLaws
         Refused("constraints", "not finite", () => form.Constrained([fine.Noise(1) / 0]));
         Refused("other", "null", () => form.Eigenpairs(_ => null, [fine.Noise(1)]));
         Refused("constraint", "missing", () => form.Minimizer(0));
-        Assert.Empty(form.Eigenpairs(v => 0 * v, [fine.Noise(1)]));
+        Assert.Empty(form.Eigenpairs(v => v, []));
+        Assert.Equal(double.PositiveInfinity, Assert.Single(form.Eigenpairs(v => 0 * v, [fine.Noise(1)])).Eigenvalue);
     }
 
     private static CoarsePatch PatchOf(ProblemCase recipe, SnapshotSpace fine) =>
