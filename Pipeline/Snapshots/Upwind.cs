@@ -42,7 +42,7 @@ internal sealed class Upwind
         bool IsSealed(End end) => end.IsNode && regions.IsSealed(regions[end.Node]);
         var isHeld = regions.Weak is null && !Array.Exists(transfers, each => IsSealed(each.From) || IsSealed(each.To));
         CemException.Require(isHeld, "velocity",
-            $"With a velocity, a closed region needs a side's pressure, or a fixed cell or reaction that is not tiny. Give it one.");
+            $"With a velocity, a closed region needs a side's pressure, or a fixed cell or reaction that is not tiny.");
 
         var held = problem.HeldPressures();
         var sides = problem.OpenSides.Where(side => !problem.Boundary.Is(side, SideKind.Inflow))
