@@ -28,6 +28,8 @@ internal sealed record Bracket(PermeabilityInterval? Interval, string? WhyNone)
     public static Bracket? Lacking(Job job, Rock rock) =>
         job.Arguments.Has(Flags.NoBounds) ? None
         : !rock.Multipliers.IsEmpty ? new(null, "There are none with multipliers, which belong to no differential equation.")
+        : rock.IsField ? new(null, "There are none on a curved grid. The two-point scheme also errs where its cells are skewed.")
+        : rock.File.IsGeometrySetAside ? new(null, "There are none, since --size has set the file's own geometry aside.")
         : null;
 
     /// <summary>Says why the interval is wide, if it is.</summary>

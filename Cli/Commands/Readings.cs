@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace CemFunctional.Cli;
 
 /// <summary>A solution's water balance, its wells' pressures and its effective permeability.</summary>
-internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.WellState> Wells, double? Permeability)
+internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Gauge> Wells, double? Permeability)
 {
     private const string LeftOver = "left_over";
 
@@ -12,6 +12,8 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
 
     /// <summary>The rest of the balance: the outflows that are not a side's, the sources, and what is left over.</summary>
     private List<Term> Balance { get; init; } = [];
+
+    public WellReadings Completed { get; private init; } = WellReadings.None;
 
     /// <summary>The active cells in sealed pockets.</summary>
     public int IsolatedCells { get; private init; }
@@ -25,7 +27,7 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
 
     public static Readings Of(Solution solution, Rock rock, Drive drive)
     {
-        WellState State(Wellbore well)
+        Gauge State(Wellbore well)
         {
             var (x, y, z) = new GridIndex(well.Top.X + 1, well.Top.Y + 1, well.Top.Z + 1);
             var pressure = solution.WellPressure(rock.SourceOf(well with { Rate = 1 }));
@@ -38,6 +40,7 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
         return new(flows, [.. drive.Wells.Select(State)], solution.EffectivePermeability)
         {
             Balance = balance,
+            Completed = WellReadings.Of(solution, drive.Completed),
             IsolatedCells = solution.IsolatedCells,
         };
     }
@@ -56,6 +59,8 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
             yield return ($"Pressure at well {Words.Join(",", cell)}{span}", Words.Quantity(pressure));
         }
 
+        foreach (var line in Completed.Quantities())
+            yield return line;
         foreach (var (side, flow) in Flows)
             yield return ($"Outflow at {side}", Words.Quantity(flow));
         foreach (var (key, label, rate) in Balance)
@@ -80,16 +85,23 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
             });
         }
 
-        if (Wells.Count == 0)
-            return;
-        json.Objects("wells", Wells, well =>
+        if (Wells.Count + Completed.States.Length > 0)
         {
-            json.Numbers("cell", well.Cell);
-            if (well.Layers is not [])
-                json.Numbers("layers", well.Layers);
-            json.Number("rate", well.Rate);
-            json.Number("pressure", well.Pressure);
-        });
+            var gauges = Wells.Select(well => (Action)(() => Write(json, well)));
+            var completed = Completed.States.Select(state => (Action)(() => Completed.Write(json, state)));
+            json.Objects("wells", gauges.Concat(completed), members => members());
+        }
+
+        Completed.WriteTrace(json);
+    }
+
+    private static void Write(Utf8JsonWriter json, Gauge well)
+    {
+        json.Numbers("cell", well.Cell);
+        if (well.Layers is not [])
+            json.Numbers("layers", well.Layers);
+        json.Number("rate", well.Rate);
+        json.Number("pressure", well.Pressure);
     }
 
     // Outside the default space a flow takes further solves, which an interruption forbids.
@@ -104,8 +116,9 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
 
             var balance = solution.Balance();
             var terms = new List<Term>();
+            var held = problem.Wells.IsEmpty ? "fixed cells" : "given pressures";
             if (!problem.FixedCells.IsEmpty)
-                terms.Add(new("fixed", "Outflow at fixed cells", balance.FixedCells));
+                terms.Add(new("fixed", $"Outflow at {held}", balance.FixedCells));
             if (!problem.Reaction.IsEmpty)
                 terms.Add(new("reaction", "Outflow by the reaction", balance.Reaction));
             terms.Add(new("sources", "Inflow from sources", balance.Sources));
@@ -123,5 +136,5 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Well
     internal sealed record Outflow(string Side, double Flow);
 
     /// <summary>A well's cell, or its column and its first and last layer, counting from 1; its rate and pressure.</summary>
-    internal sealed record WellState(int[] Cell, int[] Layers, double Rate, double Pressure);
+    internal sealed record Gauge(int[] Cell, int[] Layers, double Rate, double Pressure);
 }

@@ -20,6 +20,8 @@ internal static class SolveCommand
 
     private static Exit Solve(Job job, SolveInput input)
     {
+        if (input.Drive.Wells.Exists(well => well.Layers > 1))
+            job.Terminal.Note("--well gives each layer a fixed share of the rate. For a well with one pressure, give --wells.");
         var result = Attempt(job, input);
         var readings = Readings.Of(result.Log.Solution, input.Rock, input.Drive) with { Bracket = Bounds(job, result) };
         var isCutInBounds = job.Interruption.IsCancellationRequested && result.Ending.Exit != Exit.Interrupted;
@@ -90,11 +92,16 @@ internal static class SolveCommand
         ];
         var summary = Summaries.Of(rock, method, ending, results, readings.Notes);
         var solution = log.Solution;
-        List<OutputFile> files = [OutputFile.Npy(solution), OutputFile.Vtr(solution), OutputFile.Html(log.Report, summary)];
+        var traced = readings.Completed.Traced;
+        var vtr = traced is null ? OutputFile.Vtr(solution) : OutputFile.TracedVtr(traced);
+        var report = traced is null ? log.Report : log.Report.WithTrace(traced);
+        List<OutputFile> files = [OutputFile.Npy(solution), vtr, OutputFile.Html(report, summary)];
         if (method.Scheme.HasFluxes)
             files.Add(OutputFile.Flux(solution));
         if (rock.Medium.HasTies)
-            files.AddRange(OutputFile.Vtu(solution), OutputFile.Grdecl(solution));
+            files.AddRange(traced is null ? OutputFile.Vtu(solution) : OutputFile.TracedVtu(traced), OutputFile.Grdecl(solution));
+        if (traced is not null)
+            files.Add(OutputFile.Allocation(traced));
         return [.. files];
     }
 

@@ -21,7 +21,8 @@ internal sealed record SolveInput(Rock Rock, Drive Drive, MethodChoice Choice)
     {
         var ofDrive =
             Flags.OfDrive.Select(flag => flag == Flags.Pressure ? SideFlags.PressureFlag(Choice.Arguments, Rock) : flag);
-        Flag[] flags = [.. Flags.OfRock, .. ofDrive, Flags.Reaction, .. Flags.OfMethod, Flags.Reference];
+        Flag[] flags = [.. Flags.OfRock, .. ofDrive, .. Flags.OfWells.Where(Choice.Arguments.Has), Flags.Reaction,
+            .. Flags.OfMethod, Flags.Reference];
         json.Settings(flags, Choice, coarse.Counts);
         json.Texts("warnings", Rock.Warnings);
         json.Texts("notes", Rock.Notes);

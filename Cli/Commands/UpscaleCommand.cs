@@ -16,9 +16,7 @@ internal static class UpscaleCommand
 
     public static Exit Run(Job job)
     {
-        var read = Rock.Read(job).Bind(rock => Arguments.Check("", () => rock.Medium.HasTies
-            ? throw Values.Fault($"{rock.Name} has no connections to the outside for a pressure drop. Use cem solve with --well.")
-            : rock));
+        var read = Rock.Read(job).Bind(rock => Arguments.Check("", () => Upscalable(rock, job.Arguments)));
         var rock = read.OrNull();
         var choice = MethodChoice.Read(job, rock?.Medium);
         var within = job.Arguments.Read(Flags.Within,
@@ -35,6 +33,15 @@ internal static class UpscaleCommand
                 To = cells is [] ? null : cells,
             });
         return job.With(input, Upscale);
+    }
+
+    private static Rock Upscalable(Rock rock, Arguments arguments)
+    {
+        if (!rock.Medium.HasSides)
+            throw Values.Fault($"{rock.Name} has no connections to the outside for a pressure drop. Use cem solve with --well.");
+        return rock.IsField && Array.Find([Flags.Within, Flags.Sides, Flags.To], arguments.Has) is { } flag
+            ? throw Values.Fault($"--{flag.Name} needs a box of cells, and {rock.Name} is a curved grid. Leave it out.")
+            : rock;
     }
 
     private static Axis AxisOf(string text, Rock? rock)
@@ -87,8 +94,10 @@ internal static class UpscaleCommand
         var (job, rock, choice, within) = upscaler;
         var grid = rock.Medium.Grid;
         var hasPores = rock.Unsplit.ActiveCells < rock.Unsplit.Grid.CellCount && rock.Unsplit.Tortuosity(1) is not null;
-        var table = new UpscaleTable(job, choice.Method.IsProven, hasBounds: Bracket.Lacking(job, rock) is null, hasPores);
-        job.Say($"{rock.Name}: {grid}, with an active fraction of {Words.Quantity(upscaler.ActiveFraction)}");
+        var table = new UpscaleTable(job, choice.Method.IsProven, hasBounds: Bracket.Lacking(job, rock) is null, hasPores,
+            upscaler.IsBox);
+        var fraction = upscaler.IsBox ? $", with an active fraction of {Words.Quantity(upscaler.ActiveFraction)}" : "";
+        job.Say($"{rock.Name}: {grid}{fraction}");
         job.Say();
         table.PrintHeads();
         var rows = new List<Upscaled>();
@@ -156,7 +165,8 @@ internal static class UpscaleCommand
             if (row.Tortuosity is { } factor)
                 yield return ($"Tortuosity factor along {row.Axis.Name()}", Words.Quantity(factor));
         }
-        yield return ("Active fraction", Words.Quantity(upscaler.ActiveFraction));
+        if (upscaler.IsBox)
+            yield return ("Active fraction", Words.Quantity(upscaler.ActiveFraction));
     }
 
     private static void Write(Utf8JsonWriter json, Upscaler upscaler, List<Upscaled> rows, Ending ending)
@@ -180,11 +190,11 @@ internal static class UpscaleCommand
         ByAxis(Bracket.LowerKey, row => row.Bracket.Interval?.AtLeast);
         ByAxis(Bracket.UpperKey, row => row.Bracket.Interval?.AtMost);
         rows[0].Bracket.WriteWhyNone(json);
-        json.Number("active_fraction", upscaler.ActiveFraction);
+        json.Number("active_fraction", upscaler.IsBox ? upscaler.ActiveFraction : null);
         ByAxis("tortuosity", row => row.Tortuosity);
         ByAxis("refine", row => within is null ? null : row.Ways);
-        ByAxis("harmonic_mean", row => row.Means.Harmonic);
-        ByAxis("arithmetic_mean", row => row.Means.Arithmetic);
+        ByAxis("harmonic_mean", row => upscaler.IsBox ? row.Means.Harmonic : null);
+        ByAxis("arithmetic_mean", row => upscaler.IsBox ? row.Means.Arithmetic : null);
         ByAxis("estimated_error", row => row.Estimate);
         ByAxis("error_bound", row => row.Solve.Bound);
     }

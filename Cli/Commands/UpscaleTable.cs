@@ -1,7 +1,7 @@
 namespace CemFunctional.Cli;
 
 /// <summary>The table that <c>cem upscale</c> prints, with the columns that apply.</summary>
-internal sealed class UpscaleTable(Job job, bool isCertified, bool hasBounds, bool hasPores)
+internal sealed class UpscaleTable(Job job, bool isCertified, bool hasBounds, bool hasPores, bool hasMeans)
 {
     public void PrintHeads() => Print(column => column.Head);
 
@@ -13,9 +13,11 @@ internal sealed class UpscaleTable(Job job, bool isCertified, bool hasBounds, bo
     private IEnumerable<Column> Columns()
     {
         yield return new("axis", 4, row => row.Axis.Name());
-        yield return new("harmonic mean", 15, row => Words.Quantity(row.Means.Harmonic));
+        if (hasMeans)
+            yield return new("harmonic mean", 15, row => Words.Quantity(row.Means.Harmonic));
         yield return new("effective", 14, row => Words.Quantity(row.Effective));
-        yield return new("arithmetic mean", 17, row => Words.Quantity(row.Means.Arithmetic));
+        if (hasMeans)
+            yield return new("arithmetic mean", 17, row => Words.Quantity(row.Means.Arithmetic));
         if (hasBounds)
         {
             yield return new("at least", 13, row => Words.AtLeast(row.Bracket.Interval!.AtLeast));

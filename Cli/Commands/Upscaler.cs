@@ -11,6 +11,9 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
     /// <summary>The cells of the coarse model, if one is wanted.</summary>
     public int[]? To { get; init; }
 
+    /// <summary>Means and fractions of a curved grid's logical box would say nothing of its rock.</summary>
+    public bool IsBox => !Rock.IsField;
+
     public double ActiveFraction { get; } = Rock.Unsplit.ActiveFraction;
 
     /// <summary>The solutions so far on the first grid, if files are wanted. Steps are too large to keep.</summary>

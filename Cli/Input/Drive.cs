@@ -9,7 +9,7 @@ namespace CemFunctional.Cli;
 /// <remarks>Where the rock could not be read, the flags are still checked as far as they can be without it.</remarks>
 internal sealed record Drive(
     Boundary Boundary, Source Density, ImmutableList<Wellbore> Wells, ImmutableArray<WellPattern> Patterns,
-    ImmutableArray<FixedCell> FixedCells, Func<Problem, Problem> WithReaction)
+    ImmutableArray<FixedCell> FixedCells, Func<Problem, Problem> WithReaction, WellFlags Completed)
 {
     public static Validation<Error, Drive> Read(Job job, Rock? rock) =>
         (SideFlags.Read(job.Arguments, rock),
@@ -19,9 +19,10 @@ internal sealed record Drive(
             job.Arguments.ReadEach(Flags.Well, text => ReadWell(text, rock)),
             job.Arguments.Read(Flags.Sources, path => rock is null ? [] : ReadPatterns(path, rock, job.Terminal), []),
             job.Arguments.Read(Flags.Fixed, path => rock is null ? [] : ReadFixedCells(path, rock, job.Terminal), []),
-            job.Arguments.Read(Flags.Reaction, text => ReadReaction(text, rock, job.Terminal), absent: problem => problem))
-        .Apply((boundary, density, wells, patterns, cells, reaction) =>
-            new Drive(boundary, density, wells, patterns, cells, reaction));
+            job.Arguments.Read(Flags.Reaction, text => ReadReaction(text, rock, job.Terminal), absent: problem => problem),
+            WellFlags.Read(job, rock))
+        .Apply((boundary, density, wells, patterns, cells, reaction, completed) =>
+            new Drive(boundary, density, wells, patterns, cells, reaction, completed));
 
     public static string SourceText(Arguments arguments) =>
         arguments.Text(Flags.Source) ?? (Array.Exists(Flags.OfDrive, arguments.Has) ? "0" : "1");
@@ -34,7 +35,7 @@ internal sealed record Drive(
     public Problem On(Rock rock)
     {
         var problem = WithReaction(new(rock.Medium, Boundary, SourceOn(rock)));
-        return FixedCells.IsEmpty ? problem : problem.WithFixedCells(FixedCells);
+        return Completed.On(FixedCells.IsEmpty ? problem : problem.WithFixedCells(FixedCells));
     }
 
     private static Wellbore ReadWell(string text, Rock? rock)
@@ -62,8 +63,12 @@ internal sealed record Drive(
     // A density would act on the logical box, and not on the true cells.
     private static Source WellsAlone(Arguments arguments) => arguments.Text(Flags.Source) is not (null or "0")
         ? throw Values.Fault($"--source: a field model is driven by wells alone. Give --well or --sources instead.")
-        : arguments.Has(Flags.Well) || arguments.Has(Flags.Sources) || arguments.Has(Flags.Fixed) ? Source.None
-        : throw Values.Fault($"A field model is closed, and needs wells whose rates sum to zero. Give --well or --sources.");
+        : Array.Exists([Flags.Well, Flags.Wells, Flags.Sources, Flags.Fixed], arguments.Has) || HasPressures(arguments)
+            ? Source.None
+        : throw Values.Fault(
+            $"A field model is closed, and needs wells whose rates sum to zero. Give --well or --sources, or --wells.");
+
+    private static bool HasPressures(Arguments arguments) => arguments.Has(Flags.Pressure) && !SideFlags.AreClosed(arguments);
 
     private static Source ReadDensity(string text, Rock? rock, Terminal terminal) =>
         CellFlag.Read(text, rock, terminal, Source.Constant, Source.From, Source.PerCell);

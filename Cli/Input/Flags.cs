@@ -31,8 +31,15 @@ internal static class Flags
         Well = new("well", "I,J[,K]=RATE",
             "Repeatable. A total rate into one cell; negative produces. In 3D, I,J or I,J,K1:K2 spans layers.", Repeats: true),
         Sources = new("sources", "FILE", "Many well patterns on one set-up, as CSV with the columns case,i,j,k,rate."),
+        Wells = new("wells", "FILE|deck",
+            "Wells with one pressure each: FIELD's own, or CSV with well,i,j,k, rate or pressure, and radius or index."),
+        Units = new("units", "metric|field|lab|si", "The units of --wells and of all rates. By default a deck's own, or none."),
+        Viscosity = new("viscosity", "V", "With --wells, in cP, or in Pa·s for si. By default 1 cP."),
+        Trace = new("trace", null, "Find the times of flight, and the allocation between wells and sides."),
+        Porosity = new("porosity", "EXPR|FILE", "For --trace. By default the pore volumes of a deck or a field model."),
         Scheme = new("scheme", "dg|two-point",
-            "The fine system: two-point for multipliers, --fixed, a field model or a segmented image that would leak, else dg."),
+            "The fine system: two-point for multipliers, --fixed, --wells, --trace, a field model or a segmented image that "
+            + "would leak, else dg."),
         Method = new("method", "adaptive|sweep",
             "By default the sweep above 250,000 cells, or 20,000 in 3D, and for a field model; but adaptive if --iterations "
             + "or a flag from --blocks to --online-layers is given."),
@@ -63,7 +70,8 @@ internal static class Flags
 
     public static readonly Flag[]
         OfRock = [Ky, Kz, Cells, Size, Layer, Variable, Missing, Transform, Phases, Crop, SampleType, Refine],
-        OfDrive = [Pressure, Flux, Robin, Fixed, Source, Well, Sources],
+        OfDrive = [Pressure, Flux, Robin, Fixed, Source, Well, Sources, Wells],
+        OfWells = [Units, Viscosity, Trace, Porosity],
         OfUpscaling = [Axis, Within, Sides, To],
         OfMethod =
         [
@@ -71,7 +79,7 @@ internal static class Flags
             Tolerance, Iterations, Certify, NoBounds,
         ],
         OfRun = [Threads, Memory, Json, Out],
-        OfSolve = [.. OfRock, .. OfDrive, Reaction, .. OfMethod, Reference, .. OfRun];
+        OfSolve = [.. OfRock, .. OfDrive, .. OfWells, Reaction, .. OfMethod, Reference, .. OfRun];
 
     /// <summary>What the command's users call the library's setting with this key.</summary>
     public static string NameOf(string key) => key switch

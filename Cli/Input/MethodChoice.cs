@@ -47,7 +47,7 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
 
     /// <summary>The scheme without --scheme. A penalty asks for dg, unless that could not apply the medium.</summary>
     public static Scheme UsualScheme(Arguments arguments, Medium medium) =>
-        arguments.Has(Flags.Fixed) ? Scheme.TwoPoint
+        NeedsTwoPoint(arguments) ? Scheme.TwoPoint
         : arguments.Has(Flags.Penalty) && !medium.HasMultipliers && !medium.HasTies ? Scheme.Dg()
         : Method.Adaptive(medium).Scheme;
 
@@ -60,6 +60,9 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
 
     /// <summary>Whether the flags choose the method, whatever the grid's size.</summary>
     public static bool IsSteered(Arguments arguments) => arguments.Has(Flags.Method) || Array.Exists(Steering, arguments.Has);
+
+    /// <summary>Whether a flag asks for what only the two-point scheme has.</summary>
+    public static bool NeedsTwoPoint(Arguments arguments) => Array.Exists([Flags.Fixed, Flags.Wells, Flags.Trace], arguments.Has);
 
     /// <summary>Whether --scheme is given as this one.</summary>
     public static bool Names(Arguments arguments, Scheme scheme) => arguments.Is(Flags.Scheme, scheme.ToString());
@@ -93,7 +96,7 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
     private static Validation<Error, Scheme> ReadScheme(Arguments arguments, Medium medium, Scheme usual) =>
         (arguments.Read(Flags.Scheme, text => IsTwoPoint(text, medium), absent: usual == Scheme.TwoPoint),
             arguments.Read(Flags.Penalty,
-                text => (Names(arguments, Scheme.TwoPoint) || medium.HasTies || arguments.Has(Flags.Fixed))
+                text => (Names(arguments, Scheme.TwoPoint) || medium.HasTies || NeedsTwoPoint(arguments))
                     && text != Flags.Penalty.Default
                 ? throw Values.Fault($"The two-point scheme has no penalty. Leave it out, or give --scheme dg if FIELD is a box.")
                 : Values.Positive(text)))

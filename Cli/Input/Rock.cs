@@ -11,7 +11,7 @@ internal sealed record Rock(string Name, string Format, ReadOptions Options, Med
     /// <summary>How many ways the file's cells are split.</summary>
     public int Ways { get; private init; } = 1;
 
-    /// <summary>Whether it is a field model, whose grid is only a logical box.</summary>
+    /// <summary>Whether it is a field model or a curved deck, whose grid is only a logical box.</summary>
     public bool IsField => Unsplit.HasTies;
 
     /// <inheritdoc cref="PermeabilityFile.Porosity"/>
@@ -28,6 +28,9 @@ internal sealed record Rock(string Name, string Format, ReadOptions Options, Med
 
     /// <summary>How many of the medium's links run across pinched-out cells.</summary>
     public int PinchOuts { get; private init; }
+
+    /// <summary>The file, before anything was set aside or split.</summary>
+    public required PermeabilityFile File { get; init; }
 
     public static Validation<Error, Rock> Read(Job job)
     {
@@ -93,6 +96,7 @@ internal sealed record Rock(string Name, string Format, ReadOptions Options, Med
             Notes = file.Notes,
             Porosity = file.Porosity,
             Top = file.Top,
+            File = file,
         };
         return rock.ForScheme(arguments, file.LeakWarning);
     }
@@ -106,7 +110,7 @@ internal sealed record Rock(string Name, string Format, ReadOptions Options, Med
                 $"{Name}: {keyword} would change the flow but is not applied. Give --scheme two-point to apply it.");
             return (this with { Unsplit = Unsplit.WithoutMultipliers(), Warnings = Warnings.AddRange(setAside) }).Split(Ways);
         }
-        if (MethodChoice.Names(arguments, Scheme.TwoPoint) || arguments.Has(Flags.Fixed))
+        if (MethodChoice.Names(arguments, Scheme.TwoPoint) || MethodChoice.NeedsTwoPoint(arguments))
             return this with { Warnings = Warnings.RemoveAll(warning => warning == leakWarning) };
         if (Medium.HasMultipliers)
         {

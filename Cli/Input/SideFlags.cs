@@ -8,7 +8,7 @@ internal static class SideFlags
 {
     private static readonly string[] Names = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax", "all"];
 
-    private static readonly Flag[] Closing = [Flags.Flux, Flags.Robin, Flags.Fixed];
+    private static readonly Flag[] Closing = [Flags.Flux, Flags.Robin, Flags.Fixed, Flags.Wells];
 
     /// <summary>--pressure, with the default that suits the rock and the other flags.</summary>
     public static Flag PressureFlag(Arguments arguments, Rock? rock) =>
@@ -40,14 +40,18 @@ internal static class SideFlags
         return string.Join(", ", pressures.Concat(Of(Flags.Flux)).Concat(Of(Flags.Robin)).DefaultIfEmpty("closed"));
     }
 
+    public static bool AreClosed(Arguments arguments) => arguments.Texts(Flags.Pressure).All(IsNone);
+
     private static bool IsNone(string text) => text.Equals("none", StringComparison.OrdinalIgnoreCase);
 
     private static Named ReadSide(Flag flag, string text, string example, Func<string, SideCondition> meaning, Rock? rock)
     {
         if (IsNone(text) && flag == Flags.Pressure)
             throw Values.Fault($"'none' closes every side. Give it alone, or leave it out: sides not named have no flow.");
-        if (rock is { IsField: true })
+        if (rock is { Medium.HasSides: false })
             throw Values.Fault($"A field model has no connections to the outside, so it is closed. Drive it with --well.");
+        if (rock is { IsField: true } && flag != Flags.Pressure)
+            throw Values.Fault($"A curved grid's sides are only those of its logical box. Give them a --pressure, or none.");
         if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var value])
             throw Values.Fault($"'{text}' needs one equals sign. Write it like {example}.");
         var side = Values.Choice(name, Names);

@@ -13,7 +13,10 @@ internal static class EarlierFiles
 
     /// <summary>All that <c>cem solve</c> may write beside its result.</summary>
     public static readonly string[] OfSolve =
-        ["pressure.npy", "solution.vtr", "report.html", "flux.npz", "solution.vtu", "PRESSURE.grdecl", "wells.csv"];
+    [
+        "pressure.npy", "solution.vtr", "report.html", "flux.npz", "solution.vtu", "PRESSURE.grdecl", "wells.csv",
+        "allocation.csv",
+    ];
 
     // No other name is ever removed, whatever a result may list.
     private static readonly string[] Names = [.. OfSolve, .. Coarsening.FileNames, PaperCommand.PageName];

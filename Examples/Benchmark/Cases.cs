@@ -10,6 +10,7 @@ internal sealed class Cases(string cem, Inputs inputs)
     [
         ("cholmod", Cholmod), ("sources", Sources), ("scaling", Scaling), ("kernels", Kernels), ("reading", Reading),
         ("heat", Heat), ("startup", Startup), ("paper", Paper), ("reek", Reek), ("coarse", Coarse), ("rebuild", Rebuild),
+        ("norne", Norne), ("trace", Trace),
     ]);
 
     private static void Row(string name, string ours, string peer, string ratio) => Table.Row(name, ours, peer, ratio);
@@ -81,6 +82,32 @@ internal sealed class Cases(string cem, Inputs inputs)
             var ours = Solve(7, model, "--well", "8,12,3=1", "--well", "30,50,9=-1", "--method", method);
             Row($"Reek, {method}", Cost(ours), $"SciPy's sparse LU {direct:G3} s", $"{ours.Seconds / direct:F2} of its time");
         }
+    }
+
+    private void Norne()
+    {
+        var ours = Solve(5, inputs.Data("decks/norne/NORNE_ATW2013.DATA"), "--well", "28,46,7=1", "--well", "10,90,20=-1");
+        Row("Norne, from its deck", Cost(ours), "", "");
+    }
+
+    // The five-spot pattern of the comparative solution project.
+    private void Trace()
+    {
+        var wells = inputs.Temporary("five-spot.csv");
+        string[] corners = ["1,1", "60,1", "60,220", "1,220"];
+        File.WriteAllLines(wells,
+            ["well,i,j,k,rate,pressure,radius", "I,30,110,1:85,5000,,0.4",
+                .. corners.Select((at, n) => $"P{n + 1},{at},1:85,,4000,0.4")]);
+        string[] flags =
+            [inputs.Data("spe10/kx.npy"), "--kz", inputs.Data("spe10/kz.npy"), "--size", "1200x2200x170", "--wells", wells,
+                "--units", "field"];
+        var rounds = Enumerable.Range(0, 3)
+            .Select(_ => (Plain: Solve(1, flags), Traced: Solve(1, [.. flags, "--trace", "--porosity", "0.2"])))
+            .ToArray();
+        var (plain, traced) =
+            (Timed.Median(rounds.Select(round => round.Plain)), Timed.Median(rounds.Select(round => round.Traced)));
+        Row("SPE10 with five wells, traced", Cost(traced), $"without tracing {Cost(plain)}",
+            $"{traced.Seconds / plain.Seconds - 1:P0} more");
     }
 
     private void Sources()

@@ -13,6 +13,12 @@ internal sealed record FileArray(string Name, string Format, int[] Shape, params
     /// <summary>Cell widths along each axis, or null if the file has none. Throws if its grid is not a box.</summary>
     public Func<double[][]?> Widths { get; init; } = () => null;
 
+    /// <summary>The deck, if its grid is one of corner points that is no box.</summary>
+    public Func<CurvedDeck?> Curved { get; init; } = () => null;
+
+    /// <summary>Those that a deck names.</summary>
+    public UnitSystem? Units { get; init; }
+
     /// <summary>For a picture, the stored value that is grey level 1.</summary>
     public double? White { get; init; }
 

@@ -11,6 +11,9 @@ internal sealed class MediumAssembly(Request request, FileArray field, ReadOptio
     // Components that are one array in a file stay one.
     private readonly Dictionary<double[], Source> sources = [];
 
+    /// <summary>Whether the file's own geometry was no box, and gave way to the extents that were asked for.</summary>
+    public bool SetsGeometryAside { get; private set; }
+
     public Medium With(FileArray? ky, FileArray? kz)
     {
         var grid = SizedGrid();
@@ -93,6 +96,7 @@ internal sealed class MediumAssembly(Request request, FileArray field, ReadOptio
         catch (CemException)
         {
             request.Warn($"its own geometry is set aside: {request.NameOf("size")} makes it a box of equal cells.");
+            SetsGeometryAside = true;
             return null;
         }
     }

@@ -47,6 +47,23 @@ public sealed record PermeabilityFile
     /// <summary>How many of a reservoir model's links (non-neighbour connections) run across pinched-out cells.</summary>
     public int PinchOuts { get; private init; }
 
+    /// <summary>The units that a deck or a field model names; null for any other file.</summary>
+    public UnitSystem? Units { get; private init; }
+
+    /// <summary>Each cell's pore volume, in the cube of the file's unit of length; empty if the file has no porosity.</summary>
+    public ImmutableArray<double> PoreVolumes => TruePoreVolumes is { } known
+        ? [.. known]
+        : [.. Porosity.Select((share, cell) => share * Medium.Grid.Volume(Medium.Grid.Cell(cell)))];
+
+    /// <summary>A deck's NTG, which its kx and ky already include.</summary>
+    internal double[]? NetToGross { get; private init; }
+
+    // Where the grid is only a logical box.
+    private double[]? TruePoreVolumes { get; init; }
+
+    /// <summary>Whether a given size has made a box of a grid that is none. No result is then the file's true value.</summary>
+    public bool IsGeometrySetAside { get; private init; }
+
     /// <summary>Reads a file's content, touching no disk.</summary>
     /// <param name="name">The file's name, for messages. A deck's includes and a field model's other file are looked for beside
     /// it.</param>
@@ -87,6 +104,8 @@ public sealed record PermeabilityFile
     public bool Equals(PermeabilityFile? other) =>
         other is not null && Medium == other.Medium && Format == other.Format && Warnings.SequenceEqual(other.Warnings)
         && Notes.SequenceEqual(other.Notes) && MultiplierKeywords.SequenceEqual(other.MultiplierKeywords)
+        && IsGeometrySetAside == other.IsGeometrySetAside
+        && Units == other.Units && PoreVolumes.SequenceEqual(other.PoreVolumes)
         && PinchOuts == other.PinchOuts && Top == other.Top && Porosity.SequenceEqual(other.Porosity);
 
     /// <inheritdoc/>
@@ -103,7 +122,12 @@ public sealed record PermeabilityFile
             return Assembled(request, AnyFormat.Read(request, content), options, ky, kz);
         ReservoirModel.RequireNone(request, options, hasOtherFiles: (ky ?? kz) is not null);
         var model = new ReservoirModel(request, content.Whole);
-        return new(model.Medium, ReservoirModel.Format, request, options) { PinchOuts = model.PinchOuts };
+        return new(model.Medium, ReservoirModel.Format, request, options)
+        {
+            PinchOuts = model.PinchOuts,
+            Units = model.Units,
+            TruePoreVolumes = model.PoreVolumes,
+        };
     }
 
     private static PermeabilityFile Assembled(Request request, FileArray field, ReadOptions options, string? ky, string? kz)
@@ -115,19 +139,28 @@ public sealed record PermeabilityFile
             return path is null ? null : AnyFormat.Read(alike with { Name = path }, content);
         }
 
-        var rock = new MediumAssembly(request, field, options).With(Separate(ky), Separate(kz));
-        var (medium, keywords) = field.Multipliers is []
-            ? (rock, [])
-            : FaceMultipliers.Applied(field, Selection.Of(request, field.Shape), rock);
+        var curved = options is { Size: null, Layer: null, Crop: null } ? field.Curved() : null;
+        var assembly = new MediumAssembly(request, curved is null ? field : field with { Widths = () => null }, options);
+        var rock = assembly.With(Separate(ky), Separate(kz));
+        var selection = Selection.Of(request, field.Shape);
+        PermeabilityFile With(Medium medium) => new(medium, field.Format, request, options)
+        {
+            Porosity = [.. selection.From(field.Porosity) ?? []],
+            NetToGross = selection.From(field.NetToGross),
+            Units = field.Units,
+        };
+        if (curved?.Model(field, rock) is var (tied, pinchOuts, pores))
+            return With(tied) with { PinchOuts = pinchOuts, TruePoreVolumes = Array.Exists(pores, double.IsNaN) ? [] : pores };
+
+        var (medium, keywords) = field.Multipliers is [] ? (rock, []) : FaceMultipliers.Applied(field, selection, rock);
         var leak = medium.HasMultipliers ? null : Contacts.Warning(medium, request.NameOf);
         if (leak is not null)
             request.Warnings.Add(leak);
-        var selection = Selection.Of(request, field.Shape);
-        return new(medium, field.Format, request, options)
+        return With(medium) with
         {
             MultiplierKeywords = keywords,
             LeakWarning = leak,
-            Porosity = [.. selection.From(field.Porosity) ?? []],
+            IsGeometrySetAside = assembly.SetsGeometryAside,
             Top = options.Size is null ? field.TopOf(selection.Cells.Low.Z) : 0,
         };
     }

@@ -51,6 +51,19 @@ public sealed record Report
         return new(Frames with { CoarseRock = model.Medium });
     }
 
+    /// <summary>
+    /// The report with maps of the times of flight and of each cell's injector and producer, with the wells marked.
+    /// </summary>
+    /// <exception cref="CemException">The report has no step, or the tracing was done on another grid.</exception>
+    public Report WithTrace(FlowDiagnostics traced)
+    {
+        ThrowIfNull(traced);
+        var grid = traced.Solution.Snapshots.Problem.Grid;
+        CemException.Require(grid == Frames.Medium.Grid, "report",
+            $"A tracing on {grid} cannot join a report on {Frames.Medium.Grid}. Trace the report's own solution.");
+        return new(Frames with { Traced = traced });
+    }
+
     /// <summary>Whether both would give the same page.</summary>
     public bool Equals(Report? other) => frames is null || other?.frames is null
         ? other is not null && frames is null && other.frames is null

@@ -11,6 +11,8 @@ internal sealed record ReportFrames(
     /// <summary>The rock of a coarse model, if one is shown.</summary>
     internal Medium? CoarseRock { get; init; }
 
+    internal FlowDiagnostics? Traced { get; init; }
+
     /// <summary>The maps that the method has. Cases show the rock's alone.</summary>
     internal IEnumerable<string> Maps
     {
@@ -21,6 +23,8 @@ internal sealed record ReportFrames(
             if (CoarseRock is not null)
                 yield return "coarse";
             foreach (var map in Frames.IsEmpty ? [] : (string[])["pressure", "speed"])
+                yield return map;
+            foreach (var map in Traced is null ? [] : TraceData.Maps)
                 yield return map;
             if (isOneRun && Modes.Codes.Any(code => code > 1))
                 yield return "modes";

@@ -30,6 +30,7 @@ internal static class ReportWriter
             domain["coarse cells"] = PageData.Rulers(report.CoarseRock.Grid);
         var modes = Take(report.Modes, 0.05);
         var links = report.Medium.Links.IsEmpty ? null : Take(PageData.Linked(report.Medium), 0.05);
+        var trace = report.Traced is { } traced ? TraceData.Of(traced, picture => Take(picture, 0.15)) : null;
         PackedPicture[] latest = [.. report.Frames.TakeLast(1).SelectMany(frame => frame.Pictures.Zip(LatestShares, Take))];
         var earlier = PackedPicture.Within([.. report.Frames.SkipLast(1).SelectMany(frame => frame.Pictures)], room);
         var byStep = earlier.Concat(latest).Chunk(ReportFrame.PictureNames.Length);
@@ -44,6 +45,7 @@ internal static class ReportWriter
             ["notes"] = PageData.List(summary.Notes, note => note),
             ["domain"] = domain,
             ["coarse"] = coarse?.ToJson(),
+            ["trace"] = trace,
             ["shown"] = PageData.List(report.Maps, map => map),
             ["modes"] = modes.ToJson(),
             ["links"] = links?.ToJson(),

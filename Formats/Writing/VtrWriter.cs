@@ -11,7 +11,8 @@ internal static class VtrWriter
     /// An inactive cell has a pressure of NaN and no velocity. A 2D grid is flat, at z = 0.
     /// </remarks>
     internal static IEnumerable<ReadOnlyMemory<byte>> Encode(
-        Medium medium, CoarseGrid coarse, ImmutableArray<double> pressure, ImmutableArray<ImmutableArray<double>> velocity)
+        Medium medium, CoarseGrid coarse, ImmutableArray<double> pressure, ImmutableArray<ImmutableArray<double>> velocity,
+        FlowDiagnostics? traced = null)
     {
         var grid = medium.Grid;
         var cells = grid.CellCount;
@@ -23,6 +24,7 @@ internal static class VtrWriter
             Data("velocity", "Float64", cells, medium.Components(velocity, "velocity")),
             BlockNumbers(coarse),
             Data("active", "UInt8", cells, cell => medium.IsActive(cell) ? (byte)1 : (byte)0),
+            .. TraceArrays(traced, cells, cell => cell),
         ];
         return Encode(grid, fields, "Scalars=\"pressure\" Vectors=\"velocity\"");
     }
@@ -34,6 +36,15 @@ internal static class VtrWriter
         var values = Data(escaped, "Float64", field.Length, Lookup(field));
         return Encode(coarse.Grid, name == "block" ? [values] : [values, BlockNumbers(coarse)], $"Scalars=\"{escaped}\"");
     }
+
+    /// <summary>Both times of flight, and the numbers of each cell's injector and producer, for some cells.</summary>
+    internal static VtkArray[] TraceArrays(FlowDiagnostics? traced, int count, Func<int, int> cell) => traced is null ? [] :
+    [
+        Data("time_from_injectors", "Float64", count, n => traced.TimeFromInjectors[cell(n)]),
+        Data("time_to_producers", "Float64", count, n => traced.TimeToProducers[cell(n)]),
+        Data("injector", "Int32", count, n => traced.InjectorOfCell[cell(n)]),
+        Data("producer", "Int32", count, n => traced.ProducerOfCell[cell(n)]),
+    ];
 
     private static VtkArray BlockNumbers(CoarseGrid coarse) =>
         Data("block", "Int32", coarse.Grid.CellCount, cell => coarse.Number(coarse.BlockOf(coarse.Grid.Cell(cell))));

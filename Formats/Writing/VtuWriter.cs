@@ -13,7 +13,8 @@ internal static class VtuWriter
     private static readonly GridIndex[] Corners =
         [new(0, 0, 0), new(1, 0, 0), new(1, 1, 0), new(0, 1, 0), new(0, 0, 1), new(1, 0, 1), new(1, 1, 1), new(0, 1, 1)];
 
-    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(Medium medium, CoarseGrid coarse, ImmutableArray<double> pressure)
+    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(
+        Medium medium, CoarseGrid coarse, ImmutableArray<double> pressure, FlowDiagnostics? traced = null)
     {
         var grid = medium.Grid;
         int[] cells = [.. Enumerable.Range(0, grid.CellCount).Where(medium.IsActive)];
@@ -31,11 +32,14 @@ internal static class VtuWriter
         var points = checked(8 * cells.Length);
         return VtkFile.Encode("UnstructuredGrid", "", Invariant($" NumberOfPoints=\"{points}\" NumberOfCells=\"{cells.Length}\""),
             new("CellData", " Scalars=\"pressure\"",
+            [
                 Data<double>("permeability", "Float64", cells.Length, [.. grid.Axes.Select(Component)]),
                 Data("pressure", "Float64", cells.Length, n => pressure[cells[n]]),
                 Data("cell", "Int32", cells.Length, n => Place(n).X + 1, n => Place(n).Y + 1, n => Place(n).Z + 1),
                 Data("block", "Int32", cells.Length, n => coarse.Number(coarse.BlockOf(Place(n)))),
-                Data("links", "Int32", cells.Length, n => links[cells[n]])),
+                Data("links", "Int32", cells.Length, n => links[cells[n]]),
+                .. VtrWriter.TraceArrays(traced, cells.Length, n => cells[n]),
+            ]),
             new("Points", "", Data("corners", "Float64", points, n => At(n).X, n => At(n).Y, n => At(n).Z)),
             new("Cells", "",
                 Data("connectivity", "Int32", points, point => point),

@@ -7,9 +7,14 @@ namespace CemFunctional;
 public sealed partial record Medium
 {
     /// <summary>
-    /// Whether it is made from transmissibilities. Only <see cref="Scheme.TwoPoint"/> applies them, and only in a closed box.
+    /// Whether it is made from transmissibilities. Only <see cref="Scheme.TwoPoint"/> applies them.
     /// </summary>
     public bool HasTies => Transmissibilities is not null;
+
+    /// <summary>
+    /// Whether its sides may have a pressure. Of the media that are made from transmissibilities, only a curved deck's may.
+    /// </summary>
+    public bool HasSides => Transmissibilities?.ToSides is not [];
 
     /// <summary>Its links, in the order in which they were given.</summary>
     public ImmutableArray<Link> Links => Transmissibilities?.Links ?? [];
@@ -52,6 +57,12 @@ public sealed partial record Medium
         var all = new Transmissibilities(grid, toNext, given);
         return new Medium(grid, Frozen(all.Apparent)) { Transmissibilities = all };
     }
+
+    /// <inheritdoc cref="Transmissibilities.ToSides"/>
+    internal Medium WithSides(double[][] toSides) => this with { Transmissibilities = Transmissibilities!.WithSides(toSides) };
+
+    /// <summary>The same rock, cells and shape, with other transmissibilities.</summary>
+    internal Medium With(Transmissibilities ties) => WithTransmissibilities(ties, IsActive) with { Pillars = Pillars };
 
     /// <summary>
     /// The same transmissibilities, with the rock's own permeability where it has any, its active cells and their true shape.

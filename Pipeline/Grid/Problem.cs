@@ -32,7 +32,9 @@ public sealed partial record Problem
         Source = source;
         OpenSides = [.. Array.FindAll(Sides.Of(grid), side => boundary.Condition(side) is not null)];
         PressureSides = [.. Array.FindAll(Sides.Of(grid), side => boundary.Is(side, SideKind.Pressure))];
-        Require(OpenSides.IsEmpty || !medium.HasTies, "pressure",
+        Require(medium.Pillars is null || !medium.HasSides || OpenSides.Length == PressureSides.Length, "pressure",
+            $"A curved grid's sides are only those of its logical box. Give them pressures, or leave them closed.");
+        Require(OpenSides.IsEmpty || medium.HasSides, "pressure",
             $"The medium has no connections to the outside, so no side can hold a pressure. Close the box, and give it wells.");
     }
 
@@ -60,13 +62,22 @@ public sealed partial record Problem
     /// <summary>The cells that are held at a pressure or tied to one. Only <see cref="Scheme.TwoPoint"/> applies them.</summary>
     public ImmutableArray<FixedCell> FixedCells { get; private init; } = [];
 
+    /// <summary>The wells that <see cref="WithWells"/> has given it.</summary>
+    public ImmutableArray<CompletedWell> Wells { get; private init; } = [];
+
+    /// <summary>The factor that those wells' indices and all transmissibilities have been given.</summary>
+    internal double Mobility { get; private init; } = 1;
+
+    /// <summary>How many of the medium's last links stand for wells.</summary>
+    internal int WellLinks { get; private init; }
+
     /// <summary>Whether it has a velocity b. Only <see cref="Scheme.TwoPoint"/> and the adaptive method apply one.</summary>
     public bool HasConvection => Convection is not null;
 
     internal Convection? Convection { get; private init; }
 
     /// <summary>Whether it has what the dg scheme cannot apply, whatever its medium is.</summary>
-    internal bool NeedsTwoPoint => HasConvection || !FixedCells.IsEmpty;
+    internal bool NeedsTwoPoint => HasConvection || !FixedCells.IsEmpty || !Wells.IsEmpty;
 
     /// <summary>The same problem with the convection term ∇·(bu), for a velocity b that is taken at the faces' centres.</summary>
     /// <remarks>
@@ -123,6 +134,7 @@ public sealed partial record Problem
     public Problem WithFixedCells(IEnumerable<FixedCell> cells)
     {
         ThrowIfNull(cells);
+        RequireNoWells("fixed cells");
         FixedCell[] given = [.. cells];
         return FixedCell.FirstFault(given, Medium) is var (number, fault)
             ? throw new CemException("fixed", Invariant($"Fixed cell {number + 1} of {given.Length}: {fault}"))
@@ -132,6 +144,7 @@ public sealed partial record Problem
     /// <summary>Whether both have equal parts.</summary>
     public bool Equals(Problem? other) => other is not null
         && Medium == other.Medium && Boundary == other.Boundary && Source == other.Source && Convection == other.Convection
+        && Wells.SequenceEqual(other.Wells)
         && Reaction.AsSpan().SequenceEqual(other.Reaction.AsSpan())
         && FixedCells.AsSpan().SequenceEqual(other.FixedCells.AsSpan());
 
@@ -150,7 +163,14 @@ public sealed partial record Problem
             Reaction = Reaction,
             FixedCells = FixedCells,
             Convection = Convection,
+            Wells = Wells,
+            Mobility = Mobility,
+            WellLinks = WellLinks,
         };
+
+    /// <exception cref="CemException">It has wells, which are part of its medium, its source and its fixed cells.</exception>
+    internal void RequireNoWells(string what) => Require(Wells.IsEmpty, "wells",
+        $"A problem that has wells cannot take other {what}. Start from the problem without them, and give the wells last.");
 
     /// <summary>The same with other fluxes. If all are zero it is symmetric.</summary>
     internal Problem With(Convection convection) =>

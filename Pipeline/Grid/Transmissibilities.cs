@@ -32,7 +32,14 @@ internal sealed class Transmissibilities
     /// <summary>For each axis, the κ with which each cell of the box would have its largest transmissibility along it.</summary>
     public double[][] Apparent { get; }
 
+    /// <summary>For each side, the transmissibility to it from each of its cells; empty if the model has no such thing.</summary>
+    public double[][] ToSides { get; init; } = [];
+
     public ReadOnlySpan<double> ToNext(int axis) => toNext[axis];
+
+    public double ToSide(GridIndex cell, Side side) => ToSides[(int)side][side.LayerOf(Box.Of(grid.Shape)).Number(cell)];
+
+    public Transmissibilities WithSides(double[][] toSides) => new(grid, toNext, Links) { ToSides = toSides };
 
     /// <summary>The links that carry flow from the cell with a number, if it has any.</summary>
     public List<Link>? From(int cell) => leaving.GetValueOrDefault(cell);
@@ -55,7 +62,7 @@ internal sealed class Transmissibilities
         double Capped(double tie, GridIndex cell, int axis) => Math.Min(tie, largest * Conductance(cell, axis));
         double[] Along(double[] ties, int axis) => [.. ties.Select((tie, cell) => Capped(tie, grid.Shape.Place(cell), axis))];
         var links = Links.Select(link => link with { Transmissibility = Capped(link.Transmissibility, link.From, AxisOf(link)) });
-        return new(grid, [.. toNext.Select(Along)], [.. links]);
+        return new(grid, [.. toNext.Select(Along)], [.. links]) { ToSides = SidesChanged(Capped) };
     }
 
     /// <summary>The same with none that leads to some cells.</summary>
@@ -72,15 +79,23 @@ internal sealed class Transmissibilities
             }
         }
 
-        return new(grid, kept,
-            Links.RemoveAll(link => cells.Contains(grid.Number(link.From)) || cells.Contains(grid.Number(link.To))));
+        var links = Links.RemoveAll(link => cells.Contains(grid.Number(link.From)) || cells.Contains(grid.Number(link.To)));
+        return new(grid, kept, links) { ToSides = SidesChanged((tie, cell, _) => cells.Contains(grid.Number(cell)) ? 0 : tie) };
     }
 
     public bool Matches(Transmissibilities? other) => other is not null && Links.SequenceEqual(other.Links)
-        && toNext.Index().All(axis => other.ToNext(axis.Index).SequenceEqual(axis.Item));
+        && toNext.Index().All(axis => other.ToNext(axis.Index).SequenceEqual(axis.Item))
+        && ToSides.SelectMany(ties => ties).SequenceEqual(other.ToSides.SelectMany(ties => ties));
 
     // A link across a fault runs sideways, whatever its throw.
     private static int AxisOf(Link link) => link.From.X != link.To.X ? 0 : link.From.Y != link.To.Y ? 1 : 2;
+
+    // The change is given a transmissibility, its cell and its axis.
+    private double[][] SidesChanged(Func<double, GridIndex, int, double> change) =>
+    [
+        .. ToSides.Select((ties, side) =>
+            ties.Select((tie, n) => change(tie, ((Side)side).LayerOf(Box.Of(grid.Shape))[n], ((Side)side).Normal())).ToArray()),
+    ];
 
     private List<Link> Leaving(GridIndex cell) =>
         System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(leaving, grid.Shape.Number(cell), out _) ??= [];

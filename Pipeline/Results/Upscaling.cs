@@ -15,15 +15,18 @@ public static partial class Upscaling
     /// About the share by which that solve may leave its end too wide.
     /// </param>
     /// <returns>
-    /// Null if the solution has no <see cref="Solution.EffectivePermeability"/>, or if the medium has multipliers, which belong
-    /// to no differential equation. An end whose solve fails, or does not fit in memory, is a bound from means alone.
+    /// Null if the solution has no <see cref="Solution.EffectivePermeability"/>, or if the medium has multipliers or is made
+    /// from transmissibilities, which belong to no differential equation. An end whose solve fails, or does not fit in memory, is
+    /// a bound from means alone.
     /// </returns>
     /// <exception cref="CemException">The tolerance is not positive.</exception>
     public static PermeabilityInterval? PermeabilityBounds(this Step step, double tolerance = 1e-4)
     {
         ThrowIfNull(step);
         RequirePositive(tolerance);
-        return Drop.Of(step.Snapshots) is { Medium.HasMultipliers: false } drop ? Bounds([step], [drop], tolerance)[0] : null;
+        return Drop.Of(step.Snapshots) is { Medium: { HasMultipliers: false, HasTies: false } } drop
+            ? Bounds([step], [drop], tolerance)[0]
+            : null;
     }
 
     /// <summary>Cardwell and Parsons's bounds along an axis, which take no solve and are exact for layers.</summary>

@@ -50,11 +50,13 @@ internal static class Imbalance
         var means = inside.CellMeans();
         bool Holds(int cell) => fine.Medium.IsActive(cell) && means[cell] > 0.5;
         var size = Enumerable.Range(0, grid.CellCount).Count(Holds);
+        if (Array.FindAll(fine.Conditions.Wells, well => Holds(grid.Number(well.Completions[0].Cell))) is [_, ..] completed)
+            return OfWells(completed, net);
         var wells = Named(grid, [.. (source?.Wells ?? []).Where(well => Holds(grid.Number(well.Cell)))]);
         var content = Invariant($"It has {size:N0} {(size == 1 ? "cell" : "cells")}{wells}. ");
         if (fine.Regions.Count == 1)
         {
-            var other = fine.Medium.HasTies ? ", or fix a cell" : ", or give a pressure on a side that active cells reach";
+            var other = !fine.Medium.HasSides ? ", or fix a cell" : ", or give a pressure on a side that active cells reach";
             return new(FaultKind.Imbalance, setting, _ =>
                 Invariant($"The box is sealed, so its {sources} must balance, but they sum to {net:G6}. ")
                 + $"{content}Make {(hasInflows ? "them" : "the wells and the source")} sum to zero{other}.");
@@ -63,11 +65,21 @@ internal static class Imbalance
         var strongest = Enumerable.Range(0, grid.CellCount)
             .Where(fine.Medium.IsActive)
             .MaxBy(cell => strengths[cell] * Math.Sign(net));
-        var beyond = fine.Medium.HasTies ? "the rest of the model" : "any side with a pressure";
+        var beyond = !fine.Medium.HasSides ? "the rest of the model" : "any side with a pressure";
         return new(FaultKind.Imbalance, setting, _ =>
             $"The region around {grid.Name(grid.Cell(strongest))} is sealed: it is not connected to {beyond}. "
             + Invariant($"{content}Its {sources} must balance, but they sum to {net:G6}. ")
             + "Make them sum to zero there, connect the region, or make its cells inactive.");
+    }
+
+    private static CemException OfWells(CompletedWell[] wells, double net)
+    {
+        var names =
+            string.Join(", ", wells.Take(MostNamed).Select(well => well.Name)) + (wells.Length > MostNamed ? " and others" : "");
+        var chosen = wells.MaxBy(well => Math.Abs(well.Rate ?? 0))!.Name;
+        return new(FaultKind.Imbalance, "wells", _ =>
+            Invariant($"The rates in the closed region of {names} sum to {net:G6}, and rock and fluid are incompressible here. ")
+            + $"Give one of them a pressure instead, as with the row \"{chosen},PRESSURE\" under the header well,pressure.");
     }
 
     // The cells of one column count as one well.

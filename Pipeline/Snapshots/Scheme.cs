@@ -46,6 +46,10 @@ public sealed record Scheme
     /// <summary><c>dg</c> or <c>two-point</c>.</summary>
     public override string ToString() => Terms.Name;
 
+    /// <inheritdoc cref="Transmissibility.Of"/>
+    internal static Transmissibilities TwoPointTies(Medium medium, double factor, Link[] links) =>
+        Transmissibility.Of(medium, factor, links);
+
     /// <summary>The paper's, unless the medium has what only the two-point scheme can apply.</summary>
     internal static Scheme DefaultFor(Medium medium, double penalty = 4)
     {

@@ -12,6 +12,7 @@ public sealed partial record SnapshotSpace
     public SnapshotSpace WithSource(Source source)
     {
         ThrowIfNull(source);
+        Problem.RequireNoWells("sources");
         var problem = Problem.With(source: source);
         return new(problem, Form, CemFunctional.SourceLoad.Of(Form.Fine, source), source, Datum);
     }
@@ -25,6 +26,7 @@ public sealed partial record SnapshotSpace
     public SnapshotSpace WithLoad(Field load)
     {
         ThrowIfNull(load);
+        Problem.RequireNoWells("loads");
         Require(load.IsFinite, "load", $"The load is not finite. Look for a division by zero.");
         return new(Problem.With(source: Source.None), Form, Form.Fine.Layout.ToVector(load), source: null, Datum);
     }
@@ -62,8 +64,15 @@ public sealed partial record SnapshotSpace
     internal SnapshotSpace WithMedium(Medium medium, Form earlier)
     {
         ThrowIfNull(medium);
+        Problem.RequireNoWells("rock");
         Require(medium.HasOpeningsOf(Problem.Medium), "medium",
             $"The medium has another grid, or other cells or faces that let nothing through. Start from a new problem.");
+        return On(medium, earlier);
+    }
+
+    /// <summary>The same for a medium that is known to fit.</summary>
+    internal SnapshotSpace On(Medium medium, Form earlier)
+    {
         var problem = Problem.With(medium);
         return new(problem, new(problem, earlier), SourceValues, Problem.Source, sampled: null);
     }

@@ -26,7 +26,7 @@ internal static class RoundOffCheck
         if (!(typical > 0 && stiffest > Suspect * typical))
             return;
 
-        var soft = fine.WithMedium(medium.CappedAt(Softened * typical));
+        var soft = fine.On(medium.CappedAt(Softened * typical), fine.Form);
         var other = soft.Auxiliary().Localize().Unfold().Run(new() { Tolerance = Math.Max(tolerance, Explained / 10) }).Last;
         var inDatum = fine.Datum.Values - soft.Datum.Values;
         var difference = soft.EnergyNorm(solution.AboveDatum - other.Solution.AboveDatum + inDatum) / other.Energy;

@@ -21,6 +21,10 @@ internal static class Specimens
         var strategy = new Strategy(Marking.Bulk(0.1 * variant).CappedAt(99).Union(Marking.Largest(2).InnerNodes()));
         var patterns = System.Text.Encoding.UTF8.GetBytes($"case,i,j,rate\na,1,1,{variant}");
         var held = System.Text.Encoding.UTF8.GetBytes($"i,j,pressure\n1,1,{variant}");
+        var rock = PermeabilityFile.Read("rock", table).ThrowIfFail();
+        var rows = System.Text.Encoding.UTF8.GetBytes($"well,i,j,pressure,index\na,1,1,{1 + variant},1\nb,2,2,0,1");
+        var wells = WellFile.Read(rock, "wells", deck: null, _ => rows).ThrowIfFail();
+        var pumped = new Problem(rock.Medium, Boundary.Closed, Source.None).WithWells(wells.Wells).Solve().Solution;
         return
         [
             recipe, fine, outcome, step, problem, problem.Grid, problem.Medium, problem.Boundary, problem.Source, fine.Coarse,
@@ -29,7 +33,7 @@ internal static class Specimens
             Partition.From(variant == 0 ? Quarter : Eighth), strategy.Marking, Enrichment.Residual(variant), strategy,
             Law.Contracts(strategy, 0.5), Law.IsSound(new()).Check(cases: 1 + variant), new Stopping { Patience = 1 + variant },
             new Resources { Threads = 1 + variant }, new ReadOptions { Cells = [2, 2 + variant] },
-            PermeabilityFile.Read("rock", table).ThrowIfFail(), CellField.Read("rock", table).ThrowIfFail(),
+            rock, CellField.Read("rock", table).ThrowIfFail(),
             Report.Empty.Add(step), OutputFile.Npy(step.Solution), Convergence.Of("run", outcome),
             new Problem(problem.Medium, problem.Boundary, Source.None).Solve().Last.PermeabilityBounds(),
             Method.For(problem) with { Blocks = [2, 2 + variant] }, new[] { Source.None },
@@ -37,7 +41,9 @@ internal static class Specimens
             new ReportSummary("rock") { Warnings = [$"{variant}"] }, new PaperTable("example", 0, 0.5, [(variant, 0.1, 0.2)]),
             SideCondition.Robin(1, variant), step.Solution.Balance(), problem.Medium.EffectiveTensor(TensorSides.Linear),
             problem.Medium.Coarsen([2, 2]), FixedCellFile.Read("fixed", held, problem.Medium).ThrowIfFail(),
-            Array.Empty<FixedCell>(), fine.FormOn(fine.Coarse.Whole),
+            Array.Empty<FixedCell>(), fine.FormOn(fine.Coarse.Whole), variant == 0 ? UnitSystem.Metric : UnitSystem.Field,
+            wells, wells.Wells[0], pumped.WellStates()[0], pumped.Trace(Enumerable.Repeat(1.0, 4)), Array.Empty<CompletedWell>(),
+            Array.Empty<Completion>(),
             Array.Empty<SolvedCase>(), Array.Empty<Wellbore>(), Array.Empty<(Report, PaperTable)>(),
             Array.Empty<(string, string)>(), Array.Empty<(int, double, double)>(), new CemException("setting", "A fault."),
             Problems.Any(), "text", Stream.Null, Vector<double>.Build.Dense(1), Matrix<double>.Build.Dense(1, 1),

@@ -57,14 +57,6 @@ public sealed class FieldCommandTests : IDisposable
     }
 
     [Fact]
-    public void Its_deck_is_refused_with_the_way_to_the_two_files()
-    {
-        var deck = ResultFiles.Example("FAULTED.DATA");
-        Assert.Contains($"run \"flow --enable-dry-run=true {deck}\", and give the FAULTED.INIT", Call.Of("solve", deck).Errors,
-            StringComparison.Ordinal);
-    }
-
-    [Fact]
     public void The_table_of_wells_has_every_well_in_every_case_and_is_reciprocal()
     {
         var cases = desk.Write("cases.csv", "case,i,j,k,rate\n=a,1,1,1,1\n=a,12,10,5,-1\nb,1,10,2,1\nb,6,5,1:6,-1\n");

@@ -6,6 +6,18 @@ internal sealed class CornerPoints(Request request, GridIndex shape, double[] pi
     // As a share of the narrowest cell: room for coordinates that were rounded in print.
     private const double Tolerance = 5e-3;
 
+    public bool IsBox()
+    {
+        try
+        {
+            return Widths() is not [];
+        }
+        catch (CemException)
+        {
+            return false;
+        }
+    }
+
     public double[][] Widths()
     {
         var (x, y) = (Distances(shape.X, i => Top(i, 0)), Distances(shape.Y, j => Top(0, j)));
@@ -66,6 +78,9 @@ internal sealed class CornerPoints(Request request, GridIndex shape, double[] pi
         }
     }
 
-    private CemException NotABox(FormattableString reason) =>
-        request.Fault($"this corner-point grid is not a box: {Invariant(reason)}. {DeckGeometry.CureFor(request)}");
+    private CemException NotABox(FormattableString reason)
+    {
+        var cure = $"Read it whole, or give {request.NameOf("size")} to treat it as a box of equal cells.";
+        return request.Fault($"no part can be cut from this corner-point grid, which is not a box: {Invariant(reason)}. {cure}");
+    }
 }

@@ -1,7 +1,7 @@
 namespace CemFunctional.Reading;
 
 /// <summary>The keywords that change arrays in a box or in a region, by a number, another array or a formula.</summary>
-internal sealed class DeckEdits(DeckArrays arrays, DeckOmissions omissions)
+internal sealed class DeckEdits(DeckArrays arrays, DeckOmissions omissions, ConnectionKeywords connections)
 {
     public static readonly string[] Keywords =
     [
@@ -11,6 +11,15 @@ internal sealed class DeckEdits(DeckArrays arrays, DeckOmissions omissions)
 
     /// <summary>The regions of a record that names none: MULTNUM if GRIDOPTS makes room for it, else FLUXNUM.</summary>
     public string UsualRegions { get; init; } = "FLUXNUM";
+
+    /// <summary>The array of regions that a letter stands for.</summary>
+    public static string? RegionsNamed(string letter) => letter.ToUpperInvariant() switch
+    {
+        "M" or "MULTNUM" => "MULTNUM",
+        "F" or "FLUXNUM" => "FLUXNUM",
+        "O" or "OPERNUM" => "OPERNUM",
+        _ => null,
+    };
 
     public void Read(DeckText text)
     {
@@ -58,14 +67,8 @@ internal sealed class DeckEdits(DeckArrays arrays, DeckOmissions omissions)
         }
     };
 
-    private string RegionsOf(DeckText text, string? letter) => letter?.ToUpperInvariant() switch
-    {
-        null => UsualRegions,
-        "M" or "MULTNUM" => "MULTNUM",
-        "F" or "FLUXNUM" => "FLUXNUM",
-        "O" or "OPERNUM" => "OPERNUM",
-        _ => throw text.Fault($"{Faults.Quote(letter)} in {text.Keyword} names no regions. Give M, F or O."),
-    };
+    private string RegionsOf(DeckText text, string? letter) => letter is null ? UsualRegions
+        : RegionsNamed(letter) ?? throw text.Fault($"{Faults.Quote(letter)} in {text.Keyword} names no regions. Give M, F or O.");
 
     private void Change(DeckText text, string name, string? item, Action<Action<int>> cells)
     {
@@ -76,17 +79,24 @@ internal sealed class DeckEdits(DeckArrays arrays, DeckOmissions omissions)
             return;
         }
         var operand = text.Number(item);
-        if (!arrays.Tracks(text, name))
-            return;
-        var target = arrays.Target(text, name, mustExist: text.Keyword is not ("EQUALS" or "EQUALREG"));
-        cells(text.Keyword switch
+        Func<double, double> change = text.Keyword switch
         {
-            "ADD" or "ADDREG" => cell => target[cell] += operand,
-            "MULTIPLY" or "MULTIREG" when operand != 0 => cell => target[cell] *= operand,
-            "MINVALUE" => cell => target[cell] = Math.Max(target[cell], operand),
-            "MAXVALUE" => cell => target[cell] = Math.Min(target[cell], operand),
-            _ => cell => target[cell] = operand,
-        });
+            "ADD" or "ADDREG" => value => value + operand,
+            "MULTIPLY" or "MULTIREG" when operand != 0 => value => value * operand,
+            "MINVALUE" => value => Math.Max(value, operand),
+            "MAXVALUE" => value => Math.Min(value, operand),
+            _ => _ => operand,
+        };
+        void Apply(double[] target) => cells(cell => target[cell] = change(target[cell]));
+        if (ConnectionKeywords.AxisOf(name) is { } axis && !text.Keyword.EndsWith("REG", StringComparison.Ordinal))
+        {
+            omissions.NotAppliedToBox($"{text.Keyword} of {Faults.Quote(name)}");
+            connections.Edits.Add((axis, Apply));
+        }
+        else if (arrays.Tracks(text, name))
+        {
+            Apply(arrays.Target(text, name, mustExist: text.Keyword is not ("EQUALS" or "EQUALREG")));
+        }
     }
 
     // The items are the formula's name, the array x, and the numbers α and β. All are in the deck's units.

@@ -44,22 +44,20 @@ internal sealed class DeckFaults(DeckOmissions omissions)
     }
 
     /// <summary>
-    /// The product of all faults' multipliers, along each axis that has some. A face listed twice counts twice.
+    /// The product of all faults' multipliers, on each side that has some. A face listed twice counts twice.
     /// </summary>
     public IEnumerable<FaceMultipliers> Multipliers(GridIndex shape)
     {
         var values = Values();
-        var byAxis = new double[]?[3];
+        var bySide = new SortedDictionary<Side, double[]>();
         foreach (var (name, cells, side) in faces.Where(face => values[face.Name] != 1))
         {
-            var products = byAxis[side.Normal()] ??= [.. Enumerable.Repeat(1.0, shape.Count)];
+            if (!bySide.TryGetValue(side, out var products))
+                bySide[side] = products = [.. Enumerable.Repeat(1.0, shape.Count)];
             var value = values[name];
-            var below = side.IsUpper() ? 0 : shape.Stride(side.Normal());
-            if (side.IsUpper() || cells.First[side.Normal()] > 0)
-                cells.Visit(shape, (cell, _) => products[cell - below] *= value);
+            cells.Visit(shape, (cell, _) => products[cell] *= value);
         }
-        return Enumerable.Range(0, 3).Where(axis => byAxis[axis] is not null)
-            .Select(axis => new FaceMultipliers("MULTFLT", Sides.Of(axis, upper: true), byAxis[axis]!));
+        return bySide.Select(each => new FaceMultipliers("MULTFLT", each.Key, each.Value));
     }
 
     private static string Shortened(string name) => name[..Math.Min(name.Length, NameLength)];

@@ -7,7 +7,7 @@ internal sealed class DeckGeometry(Request request, DeckArrays arrays, DeckOmiss
 
     private string Cure => CureFor(request);
 
-    public static string CureFor(Request request)
+    private static string CureFor(Request request)
     {
         var deck = request.Name.EndsWith(".DATA", StringComparison.OrdinalIgnoreCase) ? request.Name : "CASE.DATA";
         var init = Path.ChangeExtension(Path.GetFileName(deck).ToUpperInvariant(), "INIT");
@@ -36,6 +36,10 @@ internal sealed class DeckGeometry(Request request, DeckArrays arrays, DeckOmiss
             _ => throw request.Fault($"it has no D{"XYZ"[Array.IndexOf(widths, null)]}. {Cure}"),
         };
     }
+
+    /// <summary>Whether it is a corner-point grid that is no box.</summary>
+    public bool IsCurved() => foreignGrid is null && arrays["COORD"] is { } pillars && arrays["ZCORN"] is { } depths
+        && !new CornerPoints(request, shape, pillars, depths).IsBox();
 
     /// <summary>The depth of the first cell's top, or 0 if the deck gives none.</summary>
     public double Top =>

@@ -12,10 +12,22 @@ internal sealed class DeckOmissions(Request request)
     ];
 
     private readonly HashSet<string> given = [];
+    private readonly List<string> ofBox = [];
 
     public static bool ChangesFlow(string keyword) => Keywords.Contains(keyword);
 
     public void NotApplied(string what) => Warn($"{what} would change the flow but is not applied.");
+
+    /// <summary>The same for something that a curved grid does apply.</summary>
+    public void NotAppliedToBox(string what)
+    {
+        var earlier = request.Warnings.Count;
+        NotApplied(what);
+        ofBox.AddRange(request.Warnings.Skip(earlier));
+    }
+
+    /// <summary>Takes back the warnings that hold for a box alone.</summary>
+    public void GridIsCurved() => request.Warnings.RemoveAll(ofBox.Contains);
 
     public void Warn(FormattableString text)
     {

@@ -3,7 +3,7 @@ using System.Text;
 namespace CemFunctional.Reading;
 
 /// <summary>Eclipse decks and GRDECL files, read as far as the sections that describe the rock go.</summary>
-internal sealed class DeckReader(Request request, DeckFiles files)
+internal sealed class DeckReader(Request request, DeckFiles files, bool skipsDimens = false)
 {
     private static readonly string[] Telltales =
     [
@@ -13,15 +13,22 @@ internal sealed class DeckReader(Request request, DeckFiles files)
 
     private readonly DeckOmissions omissions = new(request);
     private DeckArrays? arrays;
-    private bool isEditing;
+    private bool isEditing, hasMetSpecgrid;
     private string? foreignGrid;
     private bool pinches;
     private string usualRegions = "FLUXNUM";
 
-    // The unit of length, in metres, of the deck and of its grid.
-    private double? deckUnit, gridUnit;
+    private UnitSystem? units;
+
+    // The grid's unit of length, in metres.
+    private double? gridUnit;
 
     private DeckFaults FaultList => field ??= new(omissions);
+
+    private ConnectionKeywords Connections => field ??= new(omissions);
+
+    // A file of the grid alone has no other unit than its own.
+    private double Scale => gridUnit / units?.Metres ?? 1;
 
     /// <summary>Whether a keyword begins some line, and a slash later closes data. A table's title has no such slash.</summary>
     public static bool Recognises(ReadOnlySpan<byte> text)
@@ -43,8 +50,50 @@ internal sealed class DeckReader(Request request, DeckFiles files)
         return false;
     }
 
-    public static FileArray Read(Request request, ReadOnlyMemory<byte> content) =>
-        new DeckReader(request, new(request, new(request.Name, content))).Field();
+    // OPM Flow goes by SPECGRID alone, so a deck may carry a DIMENS that fits none of its arrays.
+    public static FileArray Read(Request request, ReadOnlyMemory<byte> content)
+    {
+        var first = new DeckReader(request, new(request, new(request.Name, content)));
+        try
+        {
+            return first.Field();
+        }
+        catch (CemException) when (!first.hasMetSpecgrid && SpecgridIn(request, content) is not null)
+        {
+            var reader = new DeckReader(request, new(request, new(request.Name, content)), skipsDimens: true);
+            if (!reader.TriesField(SpecgridIn(request, content)!, out var field))
+                throw;
+            request.Warn($"its DIMENS does not fit its arrays, so the shape is that of SPECGRID, as in OPM Flow.");
+            return field;
+        }
+    }
+
+    // The main file, just after its SPECGRID, if a DIMENS comes before that.
+    private static DeckText? SpecgridIn(Request request, ReadOnlyMemory<byte> content)
+    {
+        var (text, hasDimens) = (new DeckText(request.Name, content), false);
+        for (; text.NextKeyword(skipping: true); text.SkipLine())
+        {
+            if (text.Keyword == "SPECGRID")
+                return hasDimens ? text : null;
+            hasDimens |= text.Keyword == "DIMENS";
+        }
+        return null;
+    }
+
+    private bool TriesField(DeckText specgrid, [System.Diagnostics.CodeAnalysis.NotNullWhen(true)] out FileArray? field)
+    {
+        try
+        {
+            SetShape(specgrid);
+            field = Field();
+        }
+        catch (CemException)
+        {
+            field = null;
+        }
+        return field is not null;
+    }
 
     private FileArray Field()
     {
@@ -60,12 +109,22 @@ internal sealed class DeckReader(Request request, DeckFiles files)
             throw request.Fault($"it has no DIMENS, SPECGRID or PERMX. Give the deck that includes the grid and the rock.");
         var geometry = new DeckGeometry(request, arrays, omissions, foreignGrid);
         var rock = new DeckRock(request, arrays, omissions).Field(pinches, FaultList);
-        return rock with { Widths = () => InDeckUnits(geometry.Widths()), Top = geometry.Top * (gridUnit / deckUnit ?? 1) };
+        var curved = new CurvedDeck(request, arrays, Connections, omissions, units ?? UnitSystem.Metric)
+        {
+            Scale = Scale,
+            UsualRegions = usualRegions,
+        };
+        return rock with
+        {
+            Widths = () => InDeckUnits(geometry.Widths()),
+            Top = geometry.Top * Scale,
+            Units = units,
+            Curved = () => geometry.IsCurved() ? curved : null,
+        };
     }
 
-    // A file of the grid alone has no other unit than its own.
-    private double[][]? InDeckUnits(double[][]? widths) => widths is not null && gridUnit / deckUnit is { } factor and not 1
-        ? Array.ConvertAll(widths, line => Array.ConvertAll(line, width => width * factor))
+    private double[][]? InDeckUnits(double[][]? widths) => widths is not null && Scale != 1
+        ? Array.ConvertAll(widths, line => Array.ConvertAll(line, width => width * Scale))
         : widths;
 
     // False for a keyword whose data, if it has any, is still to be passed.
@@ -73,7 +132,10 @@ internal sealed class DeckReader(Request request, DeckFiles files)
     {
         switch (text.Keyword)
         {
+            case "DIMENS" when skipsDimens:
+                return false;
             case "DIMENS" or "SPECGRID":
+                hasMetSpecgrid |= text.Keyword == "SPECGRID";
                 SetShape(text);
                 return true;
             case "INCLUDE":
@@ -89,13 +151,20 @@ internal sealed class DeckReader(Request request, DeckFiles files)
                 TakeGrid(text);
                 return true;
             case var edit when DeckEdits.Keywords.Contains(edit):
-                new DeckEdits(Arrays(text), omissions) { UsualRegions = usualRegions }.Read(text);
+                new DeckEdits(Arrays(text), omissions, Connections) { UsualRegions = usualRegions }.Read(text);
                 return true;
             case "FAULTS":
                 FaultList.ReadFaces(text, Arrays(text).Shape);
                 return true;
             case "MULTFLT":
                 FaultList.ReadMultipliers(text, isEditing);
+                return true;
+            case var keyword when ConnectionKeywords.Holds(keyword):
+                pinches |= keyword.StartsWith("PINCH", StringComparison.Ordinal);
+                Connections.Read(text);
+                return true;
+            case var ties when ConnectionKeywords.AxisOf(ties) is { } axis:
+                Connections.ReadArray(text, axis, Arrays(text).Box, Arrays(text).Shape);
                 return true;
             case var array when DeckArrays.Holds(array):
                 Arrays(text).Assign(text);
@@ -127,7 +196,7 @@ internal sealed class DeckReader(Request request, DeckFiles files)
                 files.ReadAliases(text);
                 break;
             case "TITLE":
-                text.SkipTitle(isKeyword: line => line is "DIMENS" or "INCLUDE" or "GRID" || DeckUnit(line) is not null);
+                text.SkipTitle(isKeyword: line => line is "DIMENS" or "INCLUDE" or "GRID" || UnitSystem.Named(line) is not null);
                 break;
             case "SKIP" or "SKIP100":
                 SkipTo(text, "ENDSKIP");
@@ -152,14 +221,6 @@ internal sealed class DeckReader(Request request, DeckFiles files)
                 break;
         }
     }
-
-    private static double? DeckUnit(string keyword) => keyword switch
-    {
-        "METRIC" or "PVT-M" => 1,
-        "FIELD" => 0.3048,
-        "LAB" => 0.01,
-        _ => null,
-    };
 
     private static double GridUnit(DeckText text) => text.Record().FirstOrDefault()?.ToUpperInvariant() switch
     {
@@ -207,8 +268,9 @@ internal sealed class DeckReader(Request request, DeckFiles files)
 
     private void Note(string keyword)
     {
-        deckUnit = DeckUnit(keyword) ?? deckUnit ?? (keyword == "RUNSPEC" ? 1 : null);
-        pinches |= keyword is "PINCH" or "PINCHOUT" or "PINCHREG" or "PINCHXY";
+        units = UnitSystem.Named(keyword) ?? units ?? (keyword == "RUNSPEC" ? UnitSystem.Metric : null);
+        if (keyword is "PINCHREG" or "PINCHXY")
+            omissions.NotApplied(keyword);
         foreignGrid ??= keyword is "RADIAL" or "SPIDER" ? keyword : null;
         if (DeckOmissions.ChangesFlow(keyword))
             omissions.NotApplied(keyword);

@@ -9,7 +9,7 @@ internal sealed class DeckRock(Request request, DeckArrays arrays, DeckOmissions
     {
         var inactive = Inactive();
         if (pinches && inactive is not null)
-            omissions.NotApplied("PINCH, which joins cells across inactive ones,");
+            omissions.NotAppliedToBox("PINCH, which joins cells across inactive ones,");
         return new(request.Name, "eclipse", shape, Set("PERMX", inactive), Set("PERMY", inactive), Set("PERMZ", inactive))
         {
             Inactive = inactive,

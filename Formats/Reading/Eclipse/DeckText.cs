@@ -9,6 +9,8 @@ internal sealed class DeckText(string name, ReadOnlyMemory<byte> content)
 
     public string Name => name;
 
+    public int Position => position;
+
     /// <summary>The keyword being read, in upper case.</summary>
     public string Keyword { get; private set; } = "";
 
@@ -20,6 +22,9 @@ internal sealed class DeckText(string name, ReadOnlyMemory<byte> content)
 
     /// <summary>A fault in the item or record just read.</summary>
     public CemException Fault(FormattableString text) => Faults.At(Place(position), text);
+
+    /// <summary>A fault at an earlier <see cref="Position"/>.</summary>
+    public CemException FaultAt(int earlier, FormattableString text) => Faults.At(Place(earlier), text);
 
     /// <summary>Moves to the next line that begins with a word. Lines of data on the way are allowed only if skipping.</summary>
     public bool NextKeyword(bool skipping)
@@ -71,13 +76,17 @@ internal sealed class DeckText(string name, ReadOnlyMemory<byte> content)
             item = default;
             return false;
         }
-        item = text[position] is (byte)'\'' or (byte)'"' ? InQuotes(text) : Word(text, slashEnds: !isPath);
+        var isQuoted = text[position] is (byte)'\'' or (byte)'"';
+        item = isQuoted ? InQuotes(text) : Word(text, slashEnds: !isPath);
         if (isPath && item is [.., (byte)'/'])
         {
             position--;
             item = item[..^1];
         }
-        if (item.IndexOf((byte)'*') is >= 0 and var star && item[..star].IndexOfAnyExceptInRange((byte)'0', (byte)'9') < 0)
+
+        // In quotes, a leading star is a wildcard.
+        var star = item.IndexOf((byte)'*');
+        if (star >= (isQuoted ? 1 : 0) && item[..star].IndexOfAnyExceptInRange((byte)'0', (byte)'9') < 0)
         {
             if (star > 0 && !(Utf8Parser.TryParse(item[..star], out repeats, out _) && repeats is > 0 and < 1L << 50))
                 throw Fault($"{item.Quoted()} in {Keyword} has an impossible repeat count. Correct it.");

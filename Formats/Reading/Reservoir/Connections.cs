@@ -67,7 +67,7 @@ internal sealed class Connections
             var first = Cell(from[n]);
             var second = Cell(to[n]);
             if (isActive[first] && isActive[second] && first != second)
-                links.Add(new(shape.Place(first), shape.Place(second), values[n] / pair.DarcyConstant));
+                links.Add(new(shape.Place(first), shape.Place(second), values[n] / pair.Units.Darcy));
         }
         if (links.Count < from.Length)
             request.Warn($"{from.Length - links.Count} links do not join two active cells, and are left out.");

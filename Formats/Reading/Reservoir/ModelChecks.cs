@@ -90,11 +90,11 @@ internal sealed class ModelChecks(Request request, ResultPair pair, bool[] isAct
         ];
         if (ratios is [])
             return;
-        var ratio = ratios[ratios.Length / 2] * (pair.UnitSystem == "field" ? CubicFeetInBarrel : 1);
+        var ratio = ratios[ratios.Length / 2] * pair.Units.ReservoirVolume;
         double[] ofUnits = [CubicFeetInBarrel, CubicFeetInCubicMetre, CubicFeetInCubicMetre / CubicFeetInBarrel];
         if (Array.Exists(ofUnits, factor => Math.Abs(Math.Max(ratio, 1 / ratio) / factor - 1) < VolumeSlack))
         {
-            var cause = Invariant($"its pore volumes are {ratio:G3} times what its header's {pair.UnitSystem} units would give");
+            var cause = Invariant($"its pore volumes are {ratio:G3} times what its header's {pair.Units} units would give");
             request.Warn($"{cause}. If the header is wrong, all pressures are off by one factor. {ReservoirModel.Cure}");
         }
     }

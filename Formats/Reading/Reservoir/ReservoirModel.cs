@@ -41,6 +41,11 @@ internal sealed class ReservoirModel
 
     public Medium Medium { get; }
 
+    public UnitSystem Units => pair.Units;
+
+    /// <summary>In the cube of the unit of length; empty if the file has none.</summary>
+    public double[] PoreVolumes => Array.ConvertAll(pair.Field("PORV") ?? [], volume => volume * Units.ReservoirVolume);
+
     /// <summary>How many of the medium's last links are transmissibilities in TRANZ across inactive cells.</summary>
     public int PinchOuts { get; }
 
@@ -67,7 +72,7 @@ internal sealed class ReservoirModel
     private double[] Transmissibilities(string name)
     {
         pair.Init.Required(name);
-        return Array.ConvertAll(Checked(name)!, value => value / pair.DarcyConstant);
+        return Array.ConvertAll(Checked(name)!, value => value / pair.Units.Darcy);
     }
 
     private double[]? Checked(string name) =>
@@ -76,29 +81,11 @@ internal sealed class ReservoirModel
             ? throw pair.Init.Fault($"{name} is {field[cell]} in {pair.Named(cell)}, but must be finite and not negative. {Cure}")
         : field;
 
-    // Each column, row and layer is as wide as its active cells are on average.
     private Grid LogicalBox()
     {
-        double[] Widths(int axis)
-        {
-            var stored = pair.Field($"D{"XYZ"[axis]}");
-            var sums = new double[shape[axis]];
-            var counts = new int[shape[axis]];
-            foreach (var cell in pair.Active)
-            {
-                var place = shape.Place(cell);
-                if ((stored?[cell] ?? pair.Pillars.Width(place, axis)) is not (> 0 and <= float.MaxValue and var width))
-                    continue;
-                sums[place[axis]] += width;
-                counts[place[axis]]++;
-            }
-            var usual = counts.Sum() > 0 ? sums.Sum() / counts.Sum() : 1;
-            return [.. sums.Zip(counts, (sum, count) => count > 0 ? sum / count : usual)];
-        }
-
         try
         {
-            return Grid.FromWidths(Widths(0), Widths(1), Widths(2));
+            return pair.Pillars.LogicalBox(pair.Active, axis => pair.Field($"D{"XYZ"[axis]}"));
         }
         catch (CemException fault) when (fault.Setting != "file")
         {

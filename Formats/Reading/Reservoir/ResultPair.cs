@@ -9,7 +9,7 @@ internal sealed class ResultPair
     private static readonly double[] Lengths = [1, 0.3048, 0.01, 1];
 
     // The factor in a transmissibility beside κ and a length, in the same order.
-    private static readonly double[] DarcyConstants = [0.00852702, 0.00112712, 3.6, 0.00864];
+    private static readonly UnitSystem[] Systems = [UnitSystem.Metric, UnitSystem.Field, UnitSystem.Lab, UnitSystem.PvtM];
 
     // Depths are compared in about this many cells, and may differ by a cell's thickness and this share.
     private const int DepthSamples = 500;
@@ -50,9 +50,7 @@ internal sealed class ResultPair
     /// <summary>The numbers of the active cells, rising.</summary>
     public int[] Active { get; }
 
-    public double DarcyConstant => DarcyConstants[units];
-
-    public string UnitSystem => units switch { 0 => "metric", 1 => "field", 2 => "lab", _ => "PVT-M" };
+    public UnitSystem Units => Systems[units];
 
     public string Named(int cell) => Shapes.Cell([Shape.X, Shape.Y, Shape.Z], cell);
 

@@ -33,7 +33,7 @@ internal sealed class CellTable
         foreach (var title in known)
         {
             var count = columns.Count(column => column == title);
-            if (count > 1 || (count == 0 && needed.Contains(title)))
+            if (count > 1 || (count == 0 && needed.Contains(title) && (layout.NeedsCells || title.Length > 1)))
                 throw Faults.At(Faults.Line(name, header.Line), $"{count} columns are named '{title}'. {cure}");
         }
 
@@ -115,4 +115,8 @@ internal sealed class CellTable
 /// <param name="Before">The needed columns that come first.</param>
 /// <param name="After">Those that come last.</param>
 /// <param name="Numbers">All columns of real numbers, needed or not. One of them marks the header.</param>
-internal sealed record CellColumns(string Item, string[] Before, string[] After, string[] Numbers);
+internal sealed record CellColumns(string Item, string[] Before, string[] After, string[] Numbers)
+{
+    /// <summary>Whether i, j and k must be among the columns.</summary>
+    public bool NeedsCells { get; init; } = true;
+}

@@ -1,7 +1,7 @@
 // A picture over a plane of the box, with axes and a colour bar.
 // A view is { domain, axes: [across, up, through], layer, stretch, links }.
-// A map is { subtitle, picture, on, scale, grid, dots }. `on` names the rulers of its samples: "cells", "blocks", "nodes" or
-// "coarse cells".
+// A map is { subtitle, picture, on, scale, grid, dots, wells }. `on` names the rulers of its samples: "cells", "blocks", "nodes"
+// or "coarse cells".
 
 const axisNames = ["x", "y", "z"];
 const aspectOf = ({ domain, axes }) => domain.size[axes[0]] / domain.size[axes[1]];
@@ -29,6 +29,7 @@ function drawMap(figure, view, map) {
   if (map.grid) drawCoarseGrid(context, frame, view, map.grid);
   if (view.links && map.on === "cells") drawLinkedCells(context, frame, view);
   drawMapAxes(context, frame, view);
+  for (const well of map.wells ?? []) drawWell(context, frame, view, well, map.wells.length <= 12);
   if (dotted) drawDots(context, frame, view, map);
   const barWidth = clamp(frame.width, Math.min(220, room - margin - 16), 440);
   const bar = { left: margin, top: frame.top + frame.height + 44, width: barWidth, height: 12 };
@@ -74,6 +75,21 @@ const blockSpacing = ({ domain, axes }, frame) =>
   Math.min(frame.width / domain.blocks[axes[0]].count, frame.height / domain.blocks[axes[1]].count);
 
 // Lines grow finer as they crowd, so that they never bury the picture.
+// A well is shown in every layer, where its first cell lies. Its name stands on the side towards the middle.
+function drawWell(context, frame, { axes }, { name, at }, isNamed) {
+  const [across, up] = [at[axes[0]], at[axes[1]] ?? 0.5];
+  const [x, y] = [frame.left + across * frame.width, frame.top + (1 - up) * frame.height];
+  context.save();
+  Object.assign(context, { fillStyle: "#000", strokeStyle: "#fff", lineWidth: 3, lineJoin: "round", textBaseline: "middle" });
+  context.textAlign = across > 0.5 ? "right" : "left";
+  context.beginPath();
+  context.arc(x, y, 3.5, 0, 2 * Math.PI);
+  context.stroke();
+  context.fill();
+  for (const write of isNamed ? ["strokeText", "fillText"] : []) context[write](name, x + (across > 0.5 ? -8 : 8), y);
+  context.restore();
+}
+
 function drawCoarseGrid(context, frame, view, colour) {
   const { left, top, width, height } = frame;
   const [across, up] = view.axes.slice(0, 2).map((axis, side) => {

@@ -1,7 +1,8 @@
 // The report of one run: the maps that its method has, the convergence plot and the table, all following the controls.
 // A report of named cases has the rock's maps alone.
 
-const { facts, stop, fellShort, warnings, notes, tolerance, domain, shown, coarse, modes, links, steps } = await loadData();
+const { facts, stop, fellShort, warnings, notes, tolerance, domain, shown, coarse, trace, modes, links, steps } =
+    await loadData();
 const hasCases = steps.some((step) => step.name != null);
 const usesBlocks = ["modes", "indicators", "online"].some((id) => shown.includes(id));
 const nameOf = (step) => step.name ?? `Step ${step.iteration}`;
@@ -14,6 +15,15 @@ const errorKinds = [["estimate", "Estimate"], ["energyError", "Energy error"], [
 // Pressure and speed keep the last step's colours, so that steps can be compared. Indicators fall too fast for that.
 const final = steps.at(-1);
 const basisOf = (step) => (hasCases ? step : final);
+const timeMap = (picture) => ({
+  subtitle: "Log scale", picture, on: "cells", wells: trace.wells,
+  scale: smoothScale(ramps.speed, "time", picture, quantile(picture, 0), quantile(picture, 0.99)),
+});
+const portMap = (picture, names) => ({
+  subtitle: names.slice(0, 6).map((name, at) => `${at + 1}: ${name}`).join(", ") + (names.length > 6 ? ", …" : ""),
+  picture, on: "cells", wells: trace.wells,
+  scale: countScale(ramps.pressure, "no.", quantile(picture, 0), quantile(picture, 1)),
+});
 const allMaps = {
   permeability: [domain.isotropic ? "Permeability" : "Permeability along x", () =>
     ({ ...permeabilityMap(domain), ...(usesBlocks ? {} : { subtitle: "Log scale", grid: null }) })],
@@ -32,6 +42,10 @@ const allMaps = {
     const scale = smoothScale(ramps.speed, "|v|", speed, quantile(basis, 0.01), quantile(basis, 1));
     return { subtitle: `${nameOf(step)}, log scale`, picture: speed, on: "cells", scale };
   }],
+  fromInjectors: ["Time of flight from the injectors", () => timeMap(trace.fromInjectors)],
+  toProducers: ["Time of flight to the producers", () => timeMap(trace.toProducers)],
+  injector: ["Each cell's injector", () => portMap(trace.injector, trace.injectors)],
+  producer: ["Each cell's producer", () => portMap(trace.producer, trace.producers)],
   modes: ["Auxiliary modes", () => ({
     subtitle: "Kept in each block", picture: modes, on: "blocks", grid: "#fff",
     scale: countScale(ramps.modes, "modes", quantile(modes, 0), quantile(modes, 1)),

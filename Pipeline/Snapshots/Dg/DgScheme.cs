@@ -24,9 +24,9 @@ internal sealed record DgScheme(double Penalty) : IScheme
             $"The dg scheme cannot apply given transmissibilities. Use the two-point scheme.");
         CemException.Require(!problem.Medium.HasMultipliers, "scheme",
             $"The dg scheme cannot apply the medium's multipliers. Use Scheme.TwoPoint, or the medium WithoutMultipliers().");
-        if (!problem.FixedCells.IsEmpty || problem.HasConvection)
+        if (problem.NeedsTwoPoint)
         {
-            var lacking = problem.HasConvection ? "convection" : "fixed cells";
+            var lacking = problem.HasConvection ? "convection" : problem.Wells.IsEmpty ? "fixed cells" : "wells";
             throw new CemException(FaultKind.BadInput, "scheme",
                 name => $"The dg scheme has no {lacking}. Give {name("two-point")}.");
         }

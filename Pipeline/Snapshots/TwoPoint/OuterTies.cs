@@ -63,8 +63,9 @@ internal sealed class OuterTies(Problem problem, Conditions conditions)
     // A Robin side's h·area is in series with the cell's own half.
     private double Weight(SideSamples samples, Side side, GridIndex cell) => samples.Kind switch
     {
-        SideKind.Pressure => Across[side.Normal()].Half(cell),
-        SideKind.Robin => Vectors.InSeries(Across[side.Normal()].Half(cell), conditions.Robin(side)[samples.Cells.Number(cell)]),
+        SideKind.Pressure => Across[side.Normal()].ToSide(cell, side),
+        SideKind.Robin =>
+            Vectors.InSeries(Across[side.Normal()].ToSide(cell, side), conditions.Robin(side)[samples.Cells.Number(cell)]),
         _ => 0,
     };
 

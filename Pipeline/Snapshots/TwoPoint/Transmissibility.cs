@@ -29,9 +29,35 @@ internal sealed class Transmissibility
     public static Transmissibility[] ByAxis(Medium medium) =>
         [.. Enumerable.Range(0, medium.Grid.Dimension).Select(axis => new Transmissibility(medium, axis))];
 
+    /// <summary>All of a medium's two-point weights, times a factor, with further links.</summary>
+    public static Transmissibilities Of(Medium medium, double factor, Link[] links)
+    {
+        var (grid, across) = (medium.Grid, ByAxis(medium));
+        var cells = Box.Of(grid.Shape);
+        double[] ToNext(Transmissibility along)
+        {
+            var weights = new double[grid.CellCount];
+            foreach (var line in cells.Lines())
+                along.ToNext(line, weights.AsSpan(grid.Shape.Number(line), grid.Shape.X));
+            Vectors.Scale(weights, factor);
+            return weights;
+        }
+
+        double[] ToSide(Side side) =>
+            Array.ConvertAll(side.LayerOf(cells).ToArray(), cell => factor * across[side.Normal()].ToSide(cell, side));
+        var own = medium.Links.Select(link => link with { Transmissibility = factor * link.Transmissibility });
+        return new(grid, Array.ConvertAll(across, ToNext), [.. own, .. links])
+        {
+            ToSides = medium.HasSides ? Array.ConvertAll(Sides.Of(grid), ToSide) : [],
+        };
+    }
+
     /// <summary>t = 2κ·volume/width², from a cell's centre to its faces.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Half(GridIndex cell) => permeability[shape.Number(cell)] * x[cell.X] * (y[cell.Y] * z[cell.Z]);
+
+    /// <summary>From a cell on a side of the box to that side.</summary>
+    public double ToSide(GridIndex cell, Side side) => given?.ToSide(cell, side) ?? Half(cell);
 
     /// <summary>T = M·t₁t₂/(t₁ + t₂), or M times a given transmissibility, from a cell to the next, which must exist.</summary>
     public double ToNext(GridIndex cell)

@@ -26,8 +26,8 @@ internal sealed class TwoPointFace : Face
     /// <summary>A face on a side of the box, or the one that a block shares with the next above it.</summary>
     public static TwoPointFace Of(Block own, Block? other, Side side, Transmissibility across, Store store)
     {
-        var weights =
-            Array.ConvertAll<GridIndex, double>(side.LayerOf(own.Cells).ToArray(), other is null ? across.Half : across.ToNext);
+        double Weight(GridIndex cell) => other is null ? across.ToSide(cell, side) : across.ToNext(cell);
+        var weights = Array.ConvertAll(side.LayerOf(own.Cells).ToArray(), Weight);
         return OnSide(own, other, side, weights, store);
     }
 

@@ -130,7 +130,7 @@ public class DeckTests
     public void A_faulted_grid_is_a_box_only_when_given_a_size()
     {
         var deck = Head + Corners(0, "8*100 8*101 8*105 8*106");
-        Text(deck).Refused("corner-point", "layer 1", "ReadOptions.Size");
+        Text(deck, new() { Layer = 0 }).Refused("corner-point", "layer 1", "ReadOptions.Size");
         Assert.Equal(Grid.Uniform([2, 2, 1], [4, 6, 8]), Text(deck, new() { Size = [4, 6, 8] }).Grid());
     }
 

@@ -1,0 +1,72 @@
+using static CemFunctional.CemException;
+
+namespace CemFunctional;
+
+public sealed partial record Solution
+{
+    // A cell's net rate below this share of the largest is round-off.
+    private const double NegligibleRate = 1e-12;
+
+    /// <summary>Follows the fluid along the balanced fluxes, from where it enters the rock to where it leaves.</summary>
+    /// <remarks>
+    /// Each well and each open side counts by its name. All other sources together are called <c>sources</c>, and all other sinks
+    /// of fixed cells or a reaction <c>sinks</c>.
+    /// </remarks>
+    /// <param name="poreVolumes">A cell array, in the unit of volume that the rates have.</param>
+    /// <exception cref="CemException">
+    /// The scheme is not two-point, the problem has a velocity or periodic sides, or a pore volume is missing or negative.
+    /// </exception>
+    public FlowDiagnostics Trace(IEnumerable<double> poreVolumes)
+    {
+        ThrowIfNull(poreVolumes);
+        var problem = Snapshots.Problem;
+        double[] pores = [.. poreVolumes];
+        Require(!problem.HasConvection && !Fine.Conditions.IsPeriodic, "trace",
+            $"Only a flow that runs downhill can be traced. Leave out the velocity, or the periodic sides.");
+        Require(pores.Length == problem.Grid.CellCount, "porosity",
+            $"There are {pores.Length} pore volumes for {problem.Grid.CellCount} cells. Give one a cell.");
+        for (var cell = 0; cell < pores.Length; cell++)
+        {
+            pores[cell] = problem.Medium.IsActive(cell) ? pores[cell] : 0;
+            if (pores[cell] is not (>= 0 and < double.PositiveInfinity))
+            {
+                var place = problem.Grid.Name(problem.Grid.Cell(cell));
+                throw new CemException("porosity", Invariant($"The pore volume is {pores[cell]} in {place}. Give 0 or more."));
+            }
+        }
+
+        return new(this, pores, Ports());
+    }
+
+    private Port[] Ports()
+    {
+        var (problem, grid) = (Snapshots.Problem, Snapshots.Problem.Grid);
+        var sources = Fine.Layout.ToField(Snapshots.BalancedSource()).MeansOnCells();
+        double[] sinks = [.. Sinks().Select(sink => -sink)];
+        var slack = NegligibleRate * sources.Concat(sinks).Max(Math.Abs);
+        var ports = new List<Port>();
+        foreach (var state in WellStates())
+        {
+            var (well, total) = (state.Well, state.Well.Completions.Sum(each => each.Index));
+            ports.Add(new(well.Name, [.. well.Completions.Zip(state.Rates, (each, rate) => (grid.Number(each.Cell), rate))]));
+            foreach (var (each, rate) in well.Completions.Zip(state.Rates))
+                (well.Rate is null ? sinks : sources)[grid.Number(each.Cell)] -= well.Rate * each.Index / total ?? rate;
+        }
+
+        foreach (var side in problem.OpenSides)
+        {
+            var (axis, across) = (side.Normal(), Flux((Axis)side.Normal()));
+            double Inflow(GridIndex cell) =>
+                -side.Outward() * across[grid.Shape.Moved(axis, 1).Number(cell.Moved(axis, side.IsUpper() ? 1 : 0))];
+            var cells = side.LayerOf(Box.Of(grid.Shape)).ToArray();
+            ports.Add(
+                new(side.ToString().ToLowerInvariant(), Array.ConvertAll(cells, cell => (grid.Number(cell), Inflow(cell)))));
+        }
+
+        Port Rest(string name, double[] rates) => new(name, [.. rates.Index().Where(each => Math.Abs(each.Item) > slack)]);
+        ports.AddRange(new[] { Rest("sources", sources), Rest("sinks", sinks) }.Where(port => port.Rates is not []));
+        Require(ports.DistinctBy(port => port.Name).Count() == ports.Count, "wells",
+            $"A well has the name of a side, or is called sources or sinks. Rename it.");
+        return [.. ports];
+    }
+}
