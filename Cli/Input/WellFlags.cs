@@ -57,6 +57,8 @@ internal sealed record WellFlags(ImmutableArray<CompletedWell> Wells, double Mob
             if (file.Units is not null && deck is not null)
                 job.Terminal.Note(
                     $"The wells are in {file.Units} units. Limits, gravity, phases and compressibility are ignored.");
+            if (file.Units is null && rock.File.Units is { } own)
+                job.Terminal.Note($"The wells have no units, though {rock.Name} is in {own} units. Give --units to use those.");
             (wells, units) = (file.Wells, file.Units);
         }
 

@@ -4,7 +4,7 @@ public sealed partial record Solution
 {
     /// <summary>The rate and the pressure of each of the problem's <see cref="Problem.Wells"/>, in order.</summary>
     /// <remarks>
-    /// The rates are those of the balanced fluxes, unless a cell of a well at a pressure also has a reaction or another such tie.
+    /// The rates are those of the balanced fluxes, unless a well at a pressure meets a reaction or a held cell.
     /// </remarks>
     public ImmutableArray<WellState> WellStates()
     {
@@ -12,15 +12,23 @@ public sealed partial record Solution
         if (problem.Wells.IsEmpty)
             return [];
         var (pressures, sinks) = (CellPressures(), Sinks());
-        var ties = problem.FixedCells.CountBy(each => each.Cell).ToDictionary();
+        var ties = problem.FixedCells.ToLookup(each => each.Cell);
         var links = new Queue<double>(LinkFluxes().TakeLast(problem.WellLinks));
 
         WellState AtPressure(CompletedWell well, double pressure)
         {
-            double Rate(Completion each) =>
-                problem.Grid.Number(each.Cell) is var cell && ties[each.Cell] == 1 && problem.Reaction.IsEmpty
-                ? 0 - sinks[cell]
-                : problem.Mobility * each.Index * (pressure - pressures[cell]);
+            // The ties of a cell share what balancing has changed, by their conductances.
+            double Rate(Completion each)
+            {
+                var (cell, index) = (problem.Grid.Number(each.Cell), problem.Mobility * each.Index);
+                var plain = index * (pressure - pressures[cell]);
+                var all = ties[each.Cell].Sum(tie => tie.Conductance);
+                if (!double.IsNormal(all) || problem.Reaction.ElementAtOrDefault(cell) > 0)
+                    return plain;
+                var together = ties[each.Cell].Sum(tie => tie.Conductance * (tie.Pressure - pressures[cell]));
+                return plain - index / all * together - index / all * sinks[cell];
+            }
+
             return new(well, pressure, [.. well.Completions.Select(Rate)]);
         }
 

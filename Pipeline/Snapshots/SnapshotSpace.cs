@@ -63,7 +63,7 @@ public sealed partial record SnapshotSpace
     {
         get
         {
-            if (HasSource || Problem.HasConvection)
+            if (HasSource || Problem.HasConvection || !Problem.Wells.IsEmpty)
                 return null;
             if (Problem.PressureSides is not [var lower, var upper] || upper != lower.Opposite())
                 return null;

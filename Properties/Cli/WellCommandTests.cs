@@ -38,6 +38,20 @@ public sealed class WellCommandTests : IDisposable
         Assert.Equal(-4, (double)result["wells"][1]["rate"], 1e-9);
     }
 
+    [Theory]
+    [InlineData("SKIP\nWELOPEN\nI SHUT /\n/\nENDSKIP\n", "")]
+    [InlineData("ACTIONX\nA 1 /\nWWCT P1 > 0.9 /\n/\nWELOPEN\nI SHUT /\n/\nENDACTIO\n", "ACTIONX in the schedule")]
+    [InlineData("WTMULT\nI RATE 2 /\n/\n", "WTMULT in the schedule")]
+    [InlineData("WCONPROD\nP2 OPEN BHP /\n/\nWELOPEN\nP2 SHUT 0 0 0 /\n/\n", "'P2' is left out")]
+    public void What_an_included_schedule_does_not_apply_is_named(string extra, string warning)
+    {
+        var parts = Rock.Split("SCHEDULE");
+        desk.Write("wells.inc", $"SCHEDULE{parts[1]}WCONINJE\nI WATER OPEN RATE 10 /\n/\nWCONPROD\nP1 OPEN BHP /\n/\n{extra}");
+        var call = Call.Of("solve --wells deck --json", desk.Write("case.DATA", $"{parts[0]}INCLUDE\n'wells.inc' /\n"));
+        Assert.Equal(["I", "P1"], call.Json["wells"].AsArray().Select(well => (string)well["name"]));
+        Assert.Contains(warning, call.Errors, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_wells_name_stays_text_in_every_file()
     {

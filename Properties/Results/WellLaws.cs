@@ -56,6 +56,18 @@ public class WellLaws
     }
 
     [Fact]
+    public void Two_wells_in_one_cell_leave_no_other_sink_and_an_idle_well_no_effective_permeability()
+    {
+        var problem = new Problem(Media.Channels(32), Boundary.Drop(Axis.X), Source.None);
+        Completion[] cell = [new(new(9, 9), 1)];
+        var both = problem.WithWells([CompletedWell.AtPressure("a", cell, 2), CompletedWell.AtPressure("b", cell, -1)]);
+        var traced = both.Solve(tolerance: 1e-2).Solution.Trace(Enumerable.Repeat(1.0, 32 * 32));
+        Assert.DoesNotContain("sinks", traced.Producers.Concat(traced.Injectors));
+        var idle = problem.WithWells([CompletedWell.AtRate("idle", cell, 0)], mobility: 2);
+        Assert.Null(idle.Solve().Solution.EffectivePermeability);
+    }
+
+    [Fact]
     public void Peacemans_radius_is_a_fifth_of_a_square_cell()
     {
         var index = CompletedWell.Peaceman(Drawn("11", "11"), default, radius: 0.01, skin: 1).Index;

@@ -16,7 +16,7 @@ internal sealed class DeckTies
 
     // By the numbers of their cells, the smaller first.
     private readonly SortedDictionary<(int, int), double> links = [];
-    private readonly SortedDictionary<(int Above, int Below), double> pinchOuts = [];
+    private readonly SortedDictionary<(int, int), double> pinchOuts = [];
 
     public DeckTies(CurvedDeck deck, Pillars pillars, Columns columns, FaceMultipliers[] multipliers, Medium rock)
     {
@@ -107,21 +107,16 @@ internal sealed class DeckTies
         return product;
     }
 
-    // TRANZ holds a pinch-out at the cell above it. No edit joins a cell to an inactive one.
+    // As in OPM Flow, edits pass over links and pinch-outs. No edit joins a cell to an inactive one.
     private void ApplyEdits()
     {
         foreach (var edits in deck.Keywords.Edits.GroupBy(edit => edit.Axis))
         {
             var (axis, ties) = (edits.Key, ToNext[edits.Key]);
-            var spanning = axis == 2 ? pinchOuts.Keys.ToArray() : [];
-            foreach (var pair in spanning)
-                ties[pair.Above] = pinchOuts[pair];
             Vectors.Scale(ties, deck.Units.Darcy);
             foreach (var edit in edits)
                 edit.Apply(ties);
             Vectors.Scale(ties, 1 / deck.Units.Darcy);
-            foreach (var pair in spanning)
-                pinchOuts[pair] = ties[pair.Above];
             foreach (var cell in Box.Of(shape).Between(axis, 0, shape[axis] - 1))
                 ties[shape.Number(cell)] *= IsActive(cell) && IsActive(cell.Moved(axis, 1)) ? 1 : 0;
         }

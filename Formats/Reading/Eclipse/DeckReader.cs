@@ -199,15 +199,15 @@ internal sealed class DeckReader(Request request, DeckFiles files, bool skipsDim
                 text.SkipTitle(isKeyword: line => line is "DIMENS" or "INCLUDE" or "GRID" || UnitSystem.Named(line) is not null);
                 break;
             case "SKIP" or "SKIP100":
-                SkipTo(text, "ENDSKIP");
+                text.SkipTo("ENDSKIP");
                 break;
             case "PYINPUT":
                 omissions.NotApplied(text.Keyword);
-                SkipTo(text, "PYEND");
+                text.SkipTo("PYEND");
                 break;
             case "CARFIN" or "RADFIN" or "RADFIN4" or "REFINE":
                 omissions.NotApplied($"the local grid of {text.Keyword}");
-                SkipTo(text, "ENDFIN");
+                text.SkipTo("ENDFIN");
                 break;
             case "GRIDUNIT":
                 gridUnit = GridUnit(text);
@@ -274,15 +274,6 @@ internal sealed class DeckReader(Request request, DeckFiles files, bool skipsDim
         foreignGrid ??= keyword is "RADIAL" or "SPIDER" ? keyword : null;
         if (DeckOmissions.ChangesFlow(keyword))
             omissions.NotApplied(keyword);
-    }
-
-    private static void SkipTo(DeckText text, string end)
-    {
-        do
-            text.SkipLine();
-        while (text.NextKeyword(skipping: true) && text.Keyword != end);
-        if (text.Keyword != end && end != "ENDSKIP")
-            throw text.Fault($"the file ends before {end}. Add it where it belongs.");
     }
 
     private void SetShape(DeckText text)

@@ -52,6 +52,16 @@ internal sealed class DeckText(string name, ReadOnlyMemory<byte> content)
         position = end < 0 ? content.Length : position + end;
     }
 
+    /// <summary>Passes everything up to a keyword. The end of the file will do for ENDSKIP.</summary>
+    public void SkipTo(string end)
+    {
+        do
+            SkipLine();
+        while (NextKeyword(skipping: true) && Keyword != end);
+        if (Keyword != end && end != "ENDSKIP")
+            throw Fault($"the file ends before {end}. Add it where it belongs.");
+    }
+
     /// <summary>Passes the text of a title, which may be anything, or nothing before a keyword on a line of its own.</summary>
     public void SkipTitle(Func<string, bool> isKeyword)
     {

@@ -6,32 +6,20 @@ namespace CemFunctional.Reading;
 internal sealed class DeckSchedule(Request request, PermeabilityFile rock)
 {
     private static readonly string[] NotApplied =
-        ["WPIMULT", "WELPI", "WELTARG", "WELLTARG", "COMPDATL", "WLIST", "WELSEGS", "WEFAC"];
+    [
+        "WPIMULT", "WELPI", "WELTARG", "WELLTARG", "WTMULT", "COMPDATL", "WLIST", "WELSEGS", "WEFAC", "MULTFLT", "MULTREGT",
+        .. DeckArrays.Multipliers,
+    ];
 
     private readonly List<WellDraft> wells = [];
     private readonly UnitSystem units = rock.Units ?? UnitSystem.Metric;
     private readonly GridIndex shape = rock.Medium.Grid.Shape;
 
-    public List<WellDraft> Read(ReadOnlyMemory<byte> content)
-    {
-        var files = new DeckFiles(request, new(request.Name, PlainText.Decode(request.Name, content)));
-        var hasBegun = false;
-        while (files.Current is { } text)
-        {
-            if (!text.NextKeyword(skipping: true) || text.Keyword == "ENDINC")
-                files.Close();
-            else if (text.Keyword == "END" || (text.Keyword is "DATES" or "TSTEP" or "TIME" && wells.Exists(Flows)))
-                break;
-            else if (text.Keyword == "PATHS")
-                files.ReadAliases(text);
-            else if (text.Keyword == "INCLUDE" && hasBegun)
-                files.Include(text);
-            else if (!hasBegun || !Understood(text))
-                hasBegun |= Passed(text) == "SCHEDULE";
-        }
-
-        return wells;
-    }
+    // The files that are included before the schedule are large, so they are opened only if the main one has none.
+    public List<WellDraft> Read(ReadOnlyMemory<byte> content) =>
+        Scan(content, opensAll: false) || Scan(content, opensAll: true)
+            ? wells
+            : throw request.Fault($"it has no SCHEDULE, and so no wells. Give them in CSV.");
 
     private static bool Flows(WellDraft well) => well.IsOpen && well.Completions is not [];
 
@@ -64,12 +52,43 @@ internal sealed class DeckSchedule(Request request, PermeabilityFile rock)
         well.IsOpen = record.Word(1) is null or "OPEN";
     }
 
-    private string Passed(DeckText text)
+    // Returns whether it has met the schedule.
+    private bool Scan(ReadOnlyMemory<byte> content, bool opensAll)
     {
-        if (NotApplied.Contains(text.Keyword))
-            request.Warn($"{text.Keyword} would change the wells but is not applied.");
-        text.SkipLine();
-        return text.Keyword;
+        var files = new DeckFiles(request, new(request.Name, PlainText.Decode(request.Name, content)));
+        var hasBegun = false;
+        while (files.Current is { } text)
+        {
+            if (!text.NextKeyword(skipping: true) || text.Keyword == "ENDINC")
+            {
+                files.Close();
+                continue;
+            }
+
+            hasBegun |= text.Keyword == "SCHEDULE";
+            if (text.Keyword == "END" || (text.Keyword is "DATES" or "TSTEP" or "TIME" && wells.Exists(Flows)))
+                break;
+            if (text.Keyword == "PATHS")
+                files.ReadAliases(text);
+            else if (text.Keyword == "INCLUDE" && (hasBegun || opensAll))
+                files.Include(text);
+            else if (!hasBegun || !Understood(text))
+                Pass(text, hasBegun);
+        }
+
+        return hasBegun;
+    }
+
+    private void Pass(DeckText text, bool isInSchedule)
+    {
+        var isAction = isInSchedule
+            && (text.Keyword.StartsWith("ACTION", StringComparison.Ordinal) || text.Keyword == "DELAYACT");
+        if (isAction || (isInSchedule && NotApplied.Contains(text.Keyword)))
+            request.Warn($"{text.Keyword} in the schedule would change the flow but is not applied.");
+        if (isAction || text.Keyword is "SKIP" or "SKIP100")
+            text.SkipTo(isAction ? "ENDACTIO" : "ENDSKIP");
+        else
+            text.SkipLine();
     }
 
     private bool Understood(DeckText text)
@@ -108,6 +127,8 @@ internal sealed class DeckSchedule(Request request, PermeabilityFile rock)
     {
         int Layer(int item) =>
             record.Index(item, shape.Z) ?? throw record.Fault($"COMPDAT needs its first and last layer. Give both.");
+        if (Layer(4) < Layer(3))
+            throw record.Fault($"the layers of COMPDAT end before they start. Give the smaller number first.");
         var column = new GridIndex(record.Index(1, shape.X) ?? well.Head.X, record.Index(2, shape.Y) ?? well.Head.Y);
         foreach (var cell in Box.At(column).Between(2, Layer(3), Layer(4) + 1))
         {

@@ -12,6 +12,8 @@ public sealed record WellFile
 {
     private WellFile(List<WellDraft> drafts, UnitSystem? units, Request request)
     {
+        foreach (var well in drafts.Where(well => well.IsOpen && well.Completions is []))
+            request.Warn($"well {Faults.Quote(well.Name)} is left out: it has no open connection to an active cell.");
         var open = drafts.FindAll(well => well.IsOpen && well.Completions is not []);
         foreach (var well in open.Where(well => (well.Rate ?? well.Pressure) is null))
         {

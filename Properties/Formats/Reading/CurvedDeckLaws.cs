@@ -98,6 +98,13 @@ public class CurvedDeckLaws
     }
 
     [Fact]
+    public void An_edit_of_TRANZ_passes_over_pinch_outs()
+    {
+        var pinched = Deck(Dipping) + "PORO\n12*0.2 12*0.001 12*0.2 /\nMINPV\n5 /\nPINCH\n/\n";
+        Same(Ties(Read(pinched).Medium), Ties(Read(pinched + "EDIT\nEQUALS\nTRANZ 3 /\n/\n").Medium), 1e-12);
+    }
+
+    [Fact]
     public void An_inverted_cell_is_named()
     {
         var deck = Deck((cell, corner) => Plain(corner) with { Z = cell == new GridIndex(1, 2, 0) ? 1 - corner.Z : corner.Z });
