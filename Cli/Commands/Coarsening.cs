@@ -22,7 +22,7 @@ internal sealed record Coarsening(CoarseModel Model, Coarsening.Comparison[] Com
                 Stopping = SweepStopping(method)
             };
         var model = rock.Medium.Coarsen(cells, local, bounds: Bracket.Lacking(job, rock) is null);
-        model = rock.Porosity.IsEmpty ? model : model.WithPorosity(rock.OnSplitCells(rock.Porosity));
+        model = rock.File.Porosity.IsEmpty ? model : model.WithPorosity(rock.OnSplitCells(rock.File.Porosity));
 
         var whole = local with { Blocks = null };
         var outcomes = rows.ConvertAll(row =>
@@ -52,7 +52,7 @@ internal sealed record Coarsening(CoarseModel Model, Coarsening.Comparison[] Com
         }
     }
 
-    public OutputFile[] Files(Rock rock) => [OutputFile.CoarseGrdecl(Model, rock.Top), OutputFile.CoarseNpz(Model)];
+    public OutputFile[] Files(Rock rock) => [OutputFile.CoarseGrdecl(Model, rock.File.Top), OutputFile.CoarseNpz(Model)];
 
     public void Write(Utf8JsonWriter json) => json.Object("coarse", () =>
     {

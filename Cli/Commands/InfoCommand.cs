@@ -13,8 +13,8 @@ internal static class InfoCommand
         job.Say(Invariant($"{medium.ActiveCells:N0} of {grid.CellCount:N0} cells are active."));
         if (medium.HasTies)
         {
-            job.Say($"It has {Words.Count(medium.Links.Length - rock.PinchOuts, "link")}, and "
-                + $"{Words.Count(rock.PinchOuts, "connection")} across pinched-out cells. Its widths are means.");
+            job.Say($"It has {Words.Count(medium.Links.Length - rock.File.PinchOuts, "link")}, and "
+                + $"{Words.Count(rock.File.PinchOuts, "connection")} across pinched-out cells. Its widths are means.");
         }
         job.Say();
         job.Say($"axis{"cell widths",26}{"least κ",14}{"mean κ",14}{"greatest κ",14}");
@@ -57,9 +57,9 @@ internal static class InfoCommand
         json.Numbers("cells", rock.Medium.Grid.Cells);
         json.Numbers("size", rock.Medium.Grid.Size);
         json.Number("active_cells", rock.Medium.ActiveCells);
-        json.Number("links", rock.Medium.Links.Length - rock.PinchOuts);
+        json.Number("links", rock.Medium.Links.Length - rock.File.PinchOuts);
         if (rock.Medium.HasTies)
-            json.Number("pinch_outs", rock.PinchOuts);
+            json.Number("pinch_outs", rock.File.PinchOuts);
         json.Object("permeability", () => spreads.ForEach(spread => json.Object(spread.Axis.Name(), () =>
         {
             json.Number("min", spread.Least);

@@ -19,7 +19,8 @@ internal static class CellFlag
 
     private static ImmutableArray<double> Load(string path, Rock rock, Terminal terminal)
     {
-        var (field, cells) = (CellField.Load(path, rock.Options with { Variable = null }).OrFault(), rock.Unsplit.Grid.Cells);
+        var field = CellField.Load(path, rock.File.Options with { Variable = null }).OrFault();
+        var cells = rock.Unsplit.Grid.Cells;
         if (!field.Cells.Take(2).SequenceEqual(cells.Take(2)) || LayersOf(field.Cells) != LayersOf(cells))
             throw Values.Fault($"{path} has {Words.By(field.Cells)} cells, not {Words.By(cells)}. Give it the shape of FIELD.");
         terminal.Warnings(field.Warnings);

@@ -4,9 +4,14 @@ using LanguageExt.Common;
 namespace CemFunctional.Cli;
 
 /// <summary>FIELD as it was read, and the medium to solve on once its cells are split.</summary>
-internal sealed record Rock(string Name, string Format, ReadOptions Options, Medium Unsplit, ImmutableArray<string> Warnings)
+/// <remarks>The file stays as it was before anything was set aside or split.</remarks>
+internal sealed record Rock(string Name, string Format, PermeabilityFile File)
 {
-    public Medium Medium { get; private init; } = Unsplit;
+    public Medium Unsplit { get; private init; } = File.Medium;
+
+    public Medium Medium { get; private init; } = File.Medium;
+
+    public ImmutableArray<string> Warnings { get; private init; } = File.Warnings;
 
     /// <summary>How many ways the file's cells are split.</summary>
     public int Ways { get; private init; } = 1;
@@ -14,23 +19,11 @@ internal sealed record Rock(string Name, string Format, ReadOptions Options, Med
     /// <summary>Whether it is a field model or a curved deck, whose grid is only a logical box.</summary>
     public bool IsField => Unsplit.HasTies;
 
-    /// <inheritdoc cref="PermeabilityFile.Porosity"/>
-    public ImmutableArray<double> Porosity { get; private init; } = [];
-
-    /// <inheritdoc cref="PermeabilityFile.Top"/>
-    public double Top { get; private init; }
-
     /// <summary>How the file was understood, and what was chosen for it.</summary>
-    public ImmutableArray<string> Notes { get; private init; } = [];
+    public ImmutableArray<string> Notes { get; private init; } = File.Notes;
 
     /// <summary>The keywords that gave the file multipliers, whether or not the medium still has them.</summary>
-    public ImmutableArray<string> Multipliers { get; private init; } = [];
-
-    /// <summary>How many of the medium's links run across pinched-out cells.</summary>
-    public int PinchOuts { get; private init; }
-
-    /// <summary>The file, before anything was set aside or split.</summary>
-    public required PermeabilityFile File { get; init; }
+    public ImmutableArray<string> Multipliers => File.MultiplierKeywords;
 
     public static Validation<Error, Rock> Read(Job job)
     {
@@ -89,16 +82,7 @@ internal sealed record Rock(string Name, string Format, ReadOptions Options, Med
         var file = (isBuiltIn
             ? PermeabilityFile.Read(name, BuiltIn(name, options.Cells), options)
             : PermeabilityFile.Load(name, options, ky, kz)).OrFault();
-        var rock = new Rock(name, isBuiltIn ? "built-in" : file.Format, file.Options, file.Medium, file.Warnings)
-        {
-            Multipliers = file.MultiplierKeywords,
-            PinchOuts = file.PinchOuts,
-            Notes = file.Notes,
-            Porosity = file.Porosity,
-            Top = file.Top,
-            File = file,
-        };
-        return rock.ForScheme(arguments, file.LeakWarning);
+        return new Rock(name, isBuiltIn ? "built-in" : file.Format, file).ForScheme(arguments, file.LeakWarning);
     }
 
     // What the scheme sets aside gets a warning, and a scheme that the file has chosen gets a note.

@@ -49,8 +49,7 @@ internal sealed class Cases(string cem, Inputs inputs)
     // Whole commands, in turns. The coarse model's also solves the fine and the coarse grid along every axis.
     private void Coarse()
     {
-        string[] rock = [inputs.Data("spe10/kx.npy"), "--kz", inputs.Data("spe10/kz.npy"), "--size", "1200x2200x170", "--scheme",
-            "two-point", "--json"];
+        string[] rock = [.. inputs.Spe10, "--scheme", "two-point", "--json"];
         foreach (var bounds in new string[][] { [], ["--no-bounds"] })
         {
             Timed Solve(char axis) =>
@@ -98,9 +97,7 @@ internal sealed class Cases(string cem, Inputs inputs)
         File.WriteAllLines(wells,
             ["well,i,j,k,rate,pressure,radius", "I,30,110,1:85,5000,,0.4",
                 .. corners.Select((at, n) => $"P{n + 1},{at},1:85,,4000,0.4")]);
-        string[] flags =
-            [inputs.Data("spe10/kx.npy"), "--kz", inputs.Data("spe10/kz.npy"), "--size", "1200x2200x170", "--wells", wells,
-                "--units", "field"];
+        string[] flags = [.. inputs.Spe10, "--wells", wells, "--units", "field"];
         var rounds = Enumerable.Range(0, 3)
             .Select(_ => (Plain: Solve(1, flags), Traced: Solve(1, [.. flags, "--trace", "--porosity", "0.2"])))
             .ToArray();

@@ -11,17 +11,14 @@ public sealed partial record OutputFile
     public static OutputFile TracedVtr(FlowDiagnostics traced)
     {
         ThrowIfNull(traced);
-        var (solution, fine) = (traced.Solution, traced.Solution.Snapshots);
-        return new("solution.vtr",
-            VtrWriter.Encode(fine.Problem.Medium, fine.Coarse, solution.CellPressures(), solution.Velocities(), traced));
+        return VtrOf(traced.Solution, traced);
     }
 
     /// <summary><c>solution.vtu</c>, likewise.</summary>
     public static OutputFile TracedVtu(FlowDiagnostics traced)
     {
         ThrowIfNull(traced);
-        var fine = traced.Solution.Snapshots;
-        return new("solution.vtu", VtuWriter.Encode(fine.Problem.Medium, fine.Coarse, traced.Solution.CellPressures(), traced));
+        return VtuOf(traced.Solution, traced);
     }
 
     /// <summary><c>allocation.csv</c>: a row for each injector and producer, with their rate and their pore volumes.</summary>

@@ -99,16 +99,14 @@ public sealed partial record OutputFile
     public static OutputFile Vtr(Solution solution)
     {
         ThrowIfNull(solution);
-        return new("solution.vtr", VtrWriter.Encode(
-            solution.Snapshots.Problem.Medium, solution.Snapshots.Coarse, solution.CellPressures(), solution.Velocities()));
+        return VtrOf(solution, traced: null);
     }
 
     /// <summary><c>solution.vtu</c>, for ParaView: the active cells with their true corners, if the medium has them.</summary>
     public static OutputFile Vtu(Solution solution)
     {
         ThrowIfNull(solution);
-        var fine = solution.Snapshots;
-        return new("solution.vtu", VtuWriter.Encode(fine.Problem.Medium, fine.Coarse, solution.CellPressures()));
+        return VtuOf(solution, traced: null);
     }
 
     /// <summary><c>PRESSURE.grdecl</c>, for ResInsight: the pressure of every cell, with 0 in inactive ones.</summary>
@@ -178,5 +176,18 @@ public sealed partial record OutputFile
         foreach (var piece in Content)
             hash.Append(piece.Span);
         return hash.GetCurrentHashAsUInt128();
+    }
+
+    private static OutputFile VtrOf(Solution solution, FlowDiagnostics? traced)
+    {
+        var fine = solution.Snapshots;
+        return new("solution.vtr",
+            VtrWriter.Encode(fine.Problem.Medium, fine.Coarse, solution.CellPressures(), solution.Velocities(), traced));
+    }
+
+    private static OutputFile VtuOf(Solution solution, FlowDiagnostics? traced)
+    {
+        var fine = solution.Snapshots;
+        return new("solution.vtu", VtuWriter.Encode(fine.Problem.Medium, fine.Coarse, solution.CellPressures(), traced));
     }
 }

@@ -38,19 +38,15 @@ internal static class CornerFunctions
         if (along >= coarse.Grid.Dimension)
             return width;
         if (along == axis)
-            return width * (2 / Math.Pow(Extent(coarse, block, along), 2));
+            return width * (2 / Math.Pow(coarse.Width(along, block.Place[along]), 2));
         var edges = coarse.Grid.Edges((Axis)along);
         var t = (Fraction(coarse, block, along, edges[cell]) + Fraction(coarse, block, along, edges[cell + 1])) / 2;
         return width * (t * t + (1 - t) * (1 - t));
     });
 
-    /// <summary>H along an axis.</summary>
-    public static double Extent(CoarseGrid coarse, Block block, int axis) =>
-        coarse.Edge(axis, block.Place[axis] + 1) - coarse.Edge(axis, block.Place[axis]);
-
     // t: how far through the block a position lies.
     private static double Fraction(CoarseGrid coarse, Block block, int axis, double position) =>
-        (position - coarse.Edge(axis, block.Place[axis])) / Extent(coarse, block, axis);
+        (position - coarse.Edge(axis, block.Place[axis])) / coarse.Width(axis, block.Place[axis]);
 
     // Those on the block's faces, and one of each part that reaches no face.
     private static int[] HeldUnknowns(CoarseGrid coarse, Block block)

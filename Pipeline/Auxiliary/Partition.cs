@@ -104,7 +104,7 @@ public sealed record Partition
     private static double[] WeightFrom(Func<double, double, double> weight, CoarseGrid coarse, Block block)
     {
         var axes = Enumerable.Range(0, coarse.Grid.Dimension);
-        var size = axes.Max(axis => CornerFunctions.Extent(coarse, block, axis));
+        var size = axes.Max(axis => coarse.Width(axis, block.Place[axis]));
         double[][] components = [.. axes.Select(axis => block.Weighted(axis, (_, _) => 1).Values)];
         var weights = block.Volumes().Values;
         foreach (var cell in block.Cells)

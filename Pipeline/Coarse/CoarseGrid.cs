@@ -167,6 +167,9 @@ public sealed partial record CoarseGrid
     /// <summary>Where the nth cut across an axis lies.</summary>
     internal double Edge(int axis, int cut) => Grid.Edges((Axis)axis)[cuts[axis][cut]];
 
+    /// <summary>H: the width of the nth block along an axis.</summary>
+    internal double Width(int axis, int block) => Edge(axis, block + 1) - Edge(axis, block);
+
     private static int[] Cuts(int cells, int blocks) =>
         [.. Enumerable.Range(0, blocks + 1).Select(block => (int)((long)block * cells / blocks))];
 

@@ -15,6 +15,7 @@ public sealed record CompletedWell
         ThrowIfNull(completions);
         Name = name;
         Completions = [.. completions];
+        TotalIndex = Completions.Sum(each => each.Index);
         Require(double.IsFinite(control), "wells", $"Well '{name}' is given {control}. Give a finite rate or pressure.");
         Require(Completions.All(each => each.Index is >= 0 and < double.PositiveInfinity)
             && Completions.Any(each => each.Index > 0),
@@ -32,6 +33,9 @@ public sealed record CompletedWell
 
     /// <summary>The pressure, if that is given.</summary>
     public double? Pressure { get; private init; }
+
+    /// <summary>ΣW.</summary>
+    internal double TotalIndex { get; }
 
     /// <summary>A well with a given total rate. A negative one produces.</summary>
     /// <exception cref="CemException">The rate is not finite, or no index is positive.</exception>

@@ -44,7 +44,7 @@ public sealed partial record Medium
             double active = 0, all = 0;
             foreach (var line in Box.Of(Grid.Shape).Lines())
             {
-                var area = Grid.Volume(line) / widths[0];
+                var area = Grid.Area(line, axis: 0);
                 var inLine = ActiveIn(line);
                 var length = 0.0;
                 for (var x = 0; x < inLine.Length; x++)
@@ -157,6 +157,16 @@ public sealed partial record Medium
             capped = capped.WithTransmissibilities(Transmissibilities.CappedAt(largest), IsActive);
         return capped with { MultipliersByAxis = MultipliersByAxis };
     }
+
+    /// <summary>A copy of a cell array, with 0 in the inactive cells.</summary>
+    /// <param name="values">The array.</param>
+    /// <param name="fault">What to throw for an active cell's negative or non-finite value, given the cell's name.</param>
+    internal double[] NonNegativeOnActive(IEnumerable<double> values, Func<double, string, CemException> fault) =>
+    [
+        .. values.Select((value, cell) => !IsActive(cell) ? 0
+            : value is >= 0 and < double.PositiveInfinity ? value
+            : throw fault(value, Grid.Name(Grid.Cell(cell)))),
+    ];
 
     /// <summary>The rock of a box of cells.</summary>
     internal Medium Cropped(Box cells, int dimension)

@@ -99,19 +99,11 @@ public sealed partial record Problem
     public Problem WithReaction(IEnumerable<double> reaction)
     {
         ThrowIfNull(reaction);
-        double[] values = [.. reaction];
-        Require(values.Length == Grid.CellCount, "reaction",
-            $"The reaction has {values.Length} values but the grid has {Grid.CellCount} cells. Give one a cell.");
-        for (var cell = 0; cell < values.Length; cell++)
-        {
-            values[cell] = Medium.IsActive(cell) ? values[cell] : 0;
-            if (values[cell] is not (>= 0 and < double.PositiveInfinity))
-            {
-                throw new CemException("reaction", Invariant($"The reaction is {values[cell]} in {Grid.Name(Grid.Cell(cell))}. ")
-                    + "Make it finite and not negative in every active cell.");
-            }
-        }
-
+        double[] given = [.. reaction];
+        Require(given.Length == Grid.CellCount, "reaction",
+            $"The reaction has {given.Length} values but the grid has {Grid.CellCount} cells. Give one a cell.");
+        var values = Medium.NonNegativeOnActive(given, (value, cell) => new("reaction",
+            Invariant($"The reaction is {value} in {cell}. Make it finite and not negative in every active cell.")));
         return this with { Reaction = Vectors.AreZero(values) ? [] : [.. values] };
     }
 

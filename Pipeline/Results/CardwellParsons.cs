@@ -16,7 +16,7 @@ internal static class CardwellParsons
         var along = (int)axis;
         var permeability = medium.Permeability(axis);
         var lines = grid.Shape.With(along, 1);
-        var areas = Array.ConvertAll(Box.Of(lines).ToArray(), first => grid.Volume(first) / grid.Widths(axis)[0]);
+        var areas = Array.ConvertAll(Box.Of(lines).ToArray(), first => grid.Area(first, along));
         var lengths = grid.Widths(axis);
         var lineResistances = new double[lines.Count];
         var sliceConductances = new double[lengths.Length];

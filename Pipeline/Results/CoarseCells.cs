@@ -63,7 +63,7 @@ internal sealed class CoarseCells
         if ((ErrsLow ? below : above) is not { } own || (hasBounds && (below is null || above is null)))
             return null;
 
-        double Extent(int along) => Blocks.Edge(along, lowBlock.Place[along] + 1) - Blocks.Edge(along, lowBlock.Place[along]);
+        double Extent(int along) => Blocks.Width(along, lowBlock.Place[along]);
         var lengthOverArea = Extent(axis) / (Extent((axis + 1) % 3) * Extent((axis + 2) % 3));
         return new(own.Computed * lengthOverArea,
             hasBounds ? Upscaling.WithRoundOff(below!.Least * lengthOverArea, above!.Continuous * lengthOverArea) : null);

@@ -11,8 +11,8 @@ public sealed record CoarseModel
     {
         this.values = values;
         Blocks = blocks;
-        IEnumerable<double> Widths(Axis axis) => Enumerable.Range(0, blocks.Shape[(int)axis])
-            .Select(block => blocks.Edge((int)axis, block + 1) - blocks.Edge((int)axis, block));
+        IEnumerable<double> Widths(Axis axis) =>
+            Enumerable.Range(0, blocks.Shape[(int)axis]).Select(block => blocks.Width((int)axis, block));
         IEnumerable<double> Component(int axis) => values.Select(cell => cell[axis].Effective);
         var grid = Grid.FromWidths([.. fine.Grid.Axes.Select(Widths)]);
         var rock = Medium.Create(grid, Component(0), Component(1), Component(grid.Dimension - 1)).ThrowIfFail();

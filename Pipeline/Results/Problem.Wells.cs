@@ -46,11 +46,8 @@ public sealed partial record Problem
         };
     }
 
-    private static Well[] SharesOf(CompletedWell well)
-    {
-        var total = well.Completions.Sum(each => each.Index);
-        return [.. well.Completions.Select(each => new Well(each.Cell, each.Index / total))];
-    }
+    private static Well[] SharesOf(CompletedWell well) =>
+        [.. well.Completions.Select(each => new Well(each.Cell, each.Index / well.TotalIndex))];
 
     private static IEnumerable<Link> LinksOf(CompletedWell well, double mobility) =>
         from first in SharesOf(well).Index()

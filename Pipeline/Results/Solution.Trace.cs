@@ -20,21 +20,13 @@ public sealed partial record Solution
     {
         ThrowIfNull(poreVolumes);
         var problem = Snapshots.Problem;
-        double[] pores = [.. poreVolumes];
+        double[] given = [.. poreVolumes];
         Require(!problem.HasConvection && !Fine.Conditions.IsPeriodic, "trace",
             $"Only a flow that runs downhill can be traced. Leave out the velocity, or the periodic sides.");
-        Require(pores.Length == problem.Grid.CellCount, "porosity",
-            $"There are {pores.Length} pore volumes for {problem.Grid.CellCount} cells. Give one a cell.");
-        for (var cell = 0; cell < pores.Length; cell++)
-        {
-            pores[cell] = problem.Medium.IsActive(cell) ? pores[cell] : 0;
-            if (pores[cell] is not (>= 0 and < double.PositiveInfinity))
-            {
-                var place = problem.Grid.Name(problem.Grid.Cell(cell));
-                throw new CemException("porosity", Invariant($"The pore volume is {pores[cell]} in {place}. Give 0 or more."));
-            }
-        }
-
+        Require(given.Length == problem.Grid.CellCount, "porosity",
+            $"There are {given.Length} pore volumes for {problem.Grid.CellCount} cells. Give one a cell.");
+        var pores = problem.Medium.NonNegativeOnActive(given,
+            (volume, cell) => new("porosity", Invariant($"The pore volume is {volume} in {cell}. Give 0 or more.")));
         return new(this, pores, Ports());
     }
 
@@ -47,10 +39,10 @@ public sealed partial record Solution
         var ports = new List<Port>();
         foreach (var state in WellStates())
         {
-            var (well, total) = (state.Well, state.Well.Completions.Sum(each => each.Index));
+            var well = state.Well;
             ports.Add(new(well.Name, [.. well.Completions.Zip(state.Rates, (each, rate) => (grid.Number(each.Cell), rate))]));
             foreach (var (each, rate) in well.Completions.Zip(state.Rates))
-                (well.Rate is null ? sinks : sources)[grid.Number(each.Cell)] -= well.Rate * each.Index / total ?? rate;
+                (well.Rate is null ? sinks : sources)[grid.Number(each.Cell)] -= well.Rate * each.Index / well.TotalIndex ?? rate;
         }
 
         foreach (var side in problem.OpenSides)
@@ -59,8 +51,7 @@ public sealed partial record Solution
             double Inflow(GridIndex cell) =>
                 -side.Outward() * across[grid.Shape.Moved(axis, 1).Number(cell.Moved(axis, side.IsUpper() ? 1 : 0))];
             var cells = side.LayerOf(Box.Of(grid.Shape)).ToArray();
-            ports.Add(
-                new(side.ToString().ToLowerInvariant(), Array.ConvertAll(cells, cell => (grid.Number(cell), Inflow(cell)))));
+            ports.Add(new(side.Name(), Array.ConvertAll(cells, cell => (grid.Number(cell), Inflow(cell)))));
         }
 
         Port Rest(string name, double[] rates) => new(name, [.. rates.Index().Where(each => Math.Abs(each.Item) > slack)]);

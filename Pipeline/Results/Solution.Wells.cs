@@ -35,7 +35,7 @@ public sealed partial record Solution
         // What a link carries leaves the rock in one cell, and enters it again in another.
         WellState AtRate(CompletedWell well, double rate)
         {
-            var (cells, total) = (well.Completions, well.Completions.Sum(each => each.Index));
+            var (cells, total) = (well.Completions, well.TotalIndex);
             double[] rates = [.. cells.Select(each => rate * each.Index / total)];
             for (var first = 0; first < rates.Length; first++)
             {

@@ -28,7 +28,6 @@ internal sealed class Conditions
         if (!Reaction.IsEmpty)
             outlets.Add(Outlet.Reaction);
         Outlets = [.. outlets];
-        Wells = [.. problem.Wells];
     }
 
     /// <summary>Those that have ground terms, in order.</summary>
@@ -36,9 +35,6 @@ internal sealed class Conditions
 
     /// <inheritdoc cref="Problem.Reaction"/>
     public ImmutableArray<double> Reaction { get; }
-
-    /// <summary>For messages alone. Their terms are among the links, the sources and the fixed cells.</summary>
-    public CompletedWell[] Wells { get; }
 
     public bool IsPeriodic { get; }
 

@@ -13,7 +13,8 @@ internal static class Imbalance
     /// </summary>
     /// <returns>It is empty if it is zero, and the given vector if that needs no change.</returns>
     /// <exception cref="CemException">It does not sum to zero on a sealed region.</exception>
-    public static double[] Removed(FineSystem fine, double[] given, BoundaryData data, Source? source)
+    public static double[] Removed(
+        FineSystem fine, double[] given, BoundaryData data, Source? source, ImmutableArray<CompletedWell> completed)
     {
         var load = data.Inflows is [] ? given : data.PlusInflows(given, fine.Nodes.Count);
         if (!load.AsSpan().ContainsAnyExcept(0.0))
@@ -31,7 +32,7 @@ internal static class Imbalance
         for (var region = 0; region < regions.Count; region++)
         {
             if (Math.Min(Math.Abs(net[region]), Math.Abs(net[region] + quadratureErrors[region])) > Largest * gross[region])
-                throw Fault(fine, region, net[region], fine.Layout.ToField(load), source, data.Inflows is not []);
+                throw Fault(fine, region, net[region], fine.Layout.ToField(load), source, completed, data.Inflows is not []);
         }
 
         if (!net.AsSpan().ContainsAnyExcept(0.0))
@@ -41,7 +42,9 @@ internal static class Imbalance
         return load;
     }
 
-    private static CemException Fault(FineSystem fine, int region, double net, Field load, Source? source, bool hasInflows)
+    private static CemException Fault(
+        FineSystem fine, int region, double net, Field load, Source? source, ImmutableArray<CompletedWell> completed,
+        bool hasInflows)
     {
         var sources = hasInflows ? "sources and inflows" : "sources";
         var setting = hasInflows ? "flux" : source is null ? "load" : source.Wells.IsEmpty ? "source" : "well";
@@ -50,8 +53,8 @@ internal static class Imbalance
         var means = inside.CellMeans();
         bool Holds(int cell) => fine.Medium.IsActive(cell) && means[cell] > 0.5;
         var size = Enumerable.Range(0, grid.CellCount).Count(Holds);
-        if (Array.FindAll(fine.Conditions.Wells, well => Holds(grid.Number(well.Completions[0].Cell))) is [_, ..] completed)
-            return OfWells(completed, net);
+        if (completed.Where(well => Holds(grid.Number(well.Completions[0].Cell))).ToArray() is [_, ..] inRegion)
+            return OfWells(inRegion, net);
         var wells = Named(grid, [.. (source?.Wells ?? []).Where(well => Holds(grid.Number(well.Cell)))]);
         var content = Invariant($"It has {size:N0} {(size == 1 ? "cell" : "cells")}{wells}. ");
         if (fine.Regions.Count == 1)

@@ -18,7 +18,9 @@ public sealed record MassForm
         Require(given is null || weights.Length == grid.CellCount, "weights",
             $"There are {weights.Length} weights for {grid.CellCount} cells. Give one a cell.");
         this.form = form;
-        weights = [.. weights.Select((weight, cell) => form.Medium.IsActive(cell) ? Checked(weight, grid, cell) : 0)];
+        static CemException Fault(double weight, string cell) =>
+            new("weights", Invariant($"The weight is {weight} in {cell}. Make it finite, and 0 or more."));
+        weights = [.. form.Medium.NonNegativeOnActive(weights, Fault)];
         var store = new Store();
         blocks = form.Workers.Map(form.Coarse.Blocks.Length, n => Weighted(form[form.Coarse.Blocks[n]]).Plus([], store));
     }
@@ -54,11 +56,6 @@ public sealed record MassForm
         if (stiffness > 0)
             other.Fine.RequireSymmetry("Factorize", "Pose each time step as a problem with a reaction");
     }
-
-    private static double Checked(double weight, Grid grid, int cell) => weight is >= 0 and < double.PositiveInfinity
-        ? weight
-        : throw new CemException("weights",
-            Invariant($"The weight is {weight} in {grid.Name(grid.Cell(cell))}. Make it finite, and 0 or more."));
 
     private Stencil Weighted(Block block)
     {

@@ -20,7 +20,7 @@ public sealed partial record SnapshotSpace
         Problem = problem;
         Form = form;
         SourceValues = sourceValues.AsSpan().ContainsAnyExcept(0.0) ? sourceValues : [];
-        LoadValues = Imbalance.Removed(fine, SourceValues, data, source);
+        LoadValues = Imbalance.Removed(fine, SourceValues, data, source, problem.Wells);
         Datum = sampled is not null && fine.Regions.Weak is null ? sampled : new(fine, problem, data, LoadValues);
     }
 

@@ -9,12 +9,8 @@ namespace CemFunctional.Properties;
 internal static class Checks
 {
     /// <summary>A law on generated problems, half of them with each scheme.</summary>
-    public static Property ForAll(Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8)
-    {
-        var problems = Generated(maxCells, maxContrast);
-        var mixed = Gen.OneOf(problems.Generator, problems.On(Scheme.TwoPoint).Generator);
-        return Prop.ForAll(Arb.From(mixed, Problems.Shrink), law);
-    }
+    public static Property ForAll(Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8) =>
+        Prop.ForAll(OnEitherScheme(Generated(maxCells, maxContrast)), law);
 
     /// <summary>The same with one scheme.</summary>
     public static Property ForAll(Scheme scheme, Action<ProblemCase> law, int maxCells = 150, double maxContrast = 1e8) =>
@@ -28,12 +24,8 @@ internal static class Checks
     }
 
     /// <summary>A law on problems that a few layers do not cover, with either scheme and any conditions.</summary>
-    public static Property ForManyBlocks(Action<ProblemCase> law)
-    {
-        var problems = Problems.WithManyBlocks().WithConditions();
-        return Prop.ForAll(Arb.From(Gen.OneOf(problems.Generator, problems.On(Scheme.TwoPoint).Generator), problems.Shrinker),
-            law);
-    }
+    public static Property ForManyBlocks(Action<ProblemCase> law) =>
+        Prop.ForAll(OnEitherScheme(Problems.WithManyBlocks().WithConditions()), law);
 
     /// <summary>The same rock, with each component of each cell's κ times a factor.</summary>
     public static Medium Times(this Medium medium, Func<Axis, int, double> factor)
@@ -128,4 +120,7 @@ internal static class Checks
         var sweeps = fine.Multigrid.Cycles(Array.ConvertAll(loads, fine.Layout.ToVector));
         return Array.ConvertAll(sweeps, sweep => fine.Layout.ToField(sweep));
     }
+
+    private static Arbitrary<ProblemCase> OnEitherScheme(Arbitrary<ProblemCase> problems) =>
+        Arb.From(Gen.OneOf(problems.Generator, problems.On(Scheme.TwoPoint).Generator), problems.Shrinker);
 }

@@ -37,9 +37,7 @@ internal sealed record CurvedDeck(
     private Grid LogicalBox(Pillars pillars, int[] active)
     {
         var (box, shape) = (pillars.LogicalBox(active, _ => null), Arrays.Shape);
-        double Height(int top, int bottom) => Box.Of(new(2, 2, 1)).ToArray()
-            .Average(corner =>
-                pillars.Depth(shape.Place(bottom), corner with { Z = 1 }) - pillars.Depth(shape.Place(top), corner));
+        double Height(int top, int bottom) => Depths.Thickness(pillars, shape.Place(top), shape.Place(bottom));
         var height = active.GroupBy(cell => cell % shape.Stride(2)).Average(column => Height(column.First(), column.Last()));
         return Grid.FromWidths(box.Widths(Axis.X), box.Widths(Axis.Y),
             box.Widths(Axis.Z).Select(width => width * height / box.Size[2]));

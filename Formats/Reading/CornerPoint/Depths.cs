@@ -47,11 +47,14 @@ internal static class Depths
     }
 
     /// <summary>The mean of a cell's four heights.</summary>
-    public static double Thickness(Pillars pillars, GridIndex cell)
+    public static double Thickness(Pillars pillars, GridIndex cell) => Thickness(pillars, cell, cell);
+
+    /// <summary>The same from the top of one cell to the bottom of another in its column.</summary>
+    public static double Thickness(Pillars pillars, GridIndex top, GridIndex bottom)
     {
         var sum = 0.0;
         foreach (var corner in Box.Of(new(2, 2, 1)))
-            sum += pillars.Depth(cell, corner with { Z = 1 }) - pillars.Depth(cell, corner);
+            sum += pillars.Depth(bottom, corner with { Z = 1 }) - pillars.Depth(top, corner);
         return sum / 4;
     }
 

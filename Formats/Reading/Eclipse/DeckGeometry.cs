@@ -5,14 +5,15 @@ internal sealed class DeckGeometry(Request request, DeckArrays arrays, DeckOmiss
 {
     private readonly GridIndex shape = arrays.Shape;
 
-    private string Cure => CureFor(request);
-
-    private static string CureFor(Request request)
+    private string Cure
     {
-        var deck = request.Name.EndsWith(".DATA", StringComparison.OrdinalIgnoreCase) ? request.Name : "CASE.DATA";
-        var init = Path.ChangeExtension(Path.GetFileName(deck).ToUpperInvariant(), "INIT");
-        return $"To solve it as it is, put INIT in the deck's GRID section, run \"{ReservoirModel.DryRun}{deck}\", "
-            + $"and give the {init} that this writes. Or give {request.NameOf("size")} to treat it as a box of equal cells.";
+        get
+        {
+            var deck = request.Name.EndsWith(".DATA", StringComparison.OrdinalIgnoreCase) ? request.Name : "CASE.DATA";
+            var init = Path.ChangeExtension(Path.GetFileName(deck).ToUpperInvariant(), "INIT");
+            return $"To solve it as it is, put INIT in the deck's GRID section, run \"{ReservoirModel.DryRun}{deck}\", "
+                + $"and give the {init} that this writes. Or give {request.NameOf("size")} to treat it as a box of equal cells.";
+        }
     }
 
     /// <summary>Widths along x, y and z, or null for a deck with no geometry at all.</summary>

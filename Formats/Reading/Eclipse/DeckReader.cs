@@ -58,10 +58,10 @@ internal sealed class DeckReader(Request request, DeckFiles files, bool skipsDim
         {
             return first.Field();
         }
-        catch (CemException) when (!first.hasMetSpecgrid && SpecgridIn(request, content) is not null)
+        catch (CemException) when (!first.hasMetSpecgrid && SpecgridIn(request, content) is { } specgrid)
         {
             var reader = new DeckReader(request, new(request, new(request.Name, content)), skipsDimens: true);
-            if (!reader.TriesField(SpecgridIn(request, content)!, out var field))
+            if (!reader.TriesField(specgrid, out var field))
                 throw;
             request.Warn($"its DIMENS does not fit its arrays, so the shape is that of SPECGRID, as in OPM Flow.");
             return field;

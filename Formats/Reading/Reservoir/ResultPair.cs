@@ -5,17 +5,12 @@ namespace CemFunctional.Reading;
 /// </summary>
 internal sealed class ResultPair
 {
-    // In metres, by the INIT's unit system: metric, field, lab and PVT-M.
-    private static readonly double[] Lengths = [1, 0.3048, 0.01, 1];
-
-    // The factor in a transmissibility beside κ and a length, in the same order.
+    // In the order of their numbers in the INIT's header.
     private static readonly UnitSystem[] Systems = [UnitSystem.Metric, UnitSystem.Field, UnitSystem.Lab, UnitSystem.PvtM];
 
     // Depths are compared in about this many cells, and may differ by a cell's thickness and this share.
     private const int DepthSamples = 500;
     private const double DepthSlack = 1e-3;
-
-    private readonly int units;
 
     public ResultPair(Request request, ReadOnlyMemory<byte> content)
     {
@@ -30,8 +25,8 @@ internal sealed class ResultPair
         Shape = Init.Shape("INTEHEAD", first: 9);
         if (Egrid.Shape("GRIDHEAD", first: 2) is var other && other != Shape)
             throw Mismatch($"they have {Shape.X}x{Shape.Y}x{Shape.Z} and {other.X}x{other.Y}x{other.Z} cells");
-        units = Init.Header("INTEHEAD", 3) is (1 or 2 or 3 or 4) and var system
-            ? (int)system - 1
+        Units = Init.Header("INTEHEAD", 3) is (1 or 2 or 3 or 4) and var system
+            ? Systems[(int)system - 1]
             : throw Init.Fault($"its unit system is {Init.Header("INTEHEAD", 3)}, which is not known. {ReservoirModel.Cure}");
         Pillars = ReadPillars(request);
         Active = ActiveCells();
@@ -50,7 +45,7 @@ internal sealed class ResultPair
     /// <summary>The numbers of the active cells, rising.</summary>
     public int[] Active { get; }
 
-    public UnitSystem Units => Systems[units];
+    public UnitSystem Units { get; }
 
     public string Named(int cell) => Shapes.Cell([Shape.X, Shape.Y, Shape.Z], cell);
 
@@ -117,7 +112,7 @@ internal sealed class ResultPair
         var ends = Egrid.Required("COORD", (long)(reservoirs * count));
         var depths = Egrid.Required("ZCORN", 8L * Shape.Count);
         Egrid.Required("ENDGRID");
-        var factor = (Egrid.Metres ?? Lengths[units]) / Lengths[units];
+        var factor = (Egrid.Metres ?? Units.Metres) / Units.Metres;
         double[] Scaled(double[] values) => factor == 1 ? values : Array.ConvertAll(values, value => factor * value);
         return new(Shape, Scaled(ends), Scaled(depths));
     }

@@ -21,8 +21,6 @@ internal sealed class DeckSchedule(Request request, PermeabilityFile rock)
             ? wells
             : throw request.Fault($"it has no SCHEDULE, and so no wells. Give them in CSV.");
 
-    private static bool Flows(WellDraft well) => well.IsOpen && well.Completions is not [];
-
     // A rate that is a user-defined quantity's name is no number.
     private static double? Amount(DeckRecord record, int item) => record[item] is [>= 'A', ..] ? null : record.Number(item);
 
@@ -66,7 +64,7 @@ internal sealed class DeckSchedule(Request request, PermeabilityFile rock)
             }
 
             hasBegun |= text.Keyword == "SCHEDULE";
-            if (text.Keyword == "END" || (text.Keyword is "DATES" or "TSTEP" or "TIME" && wells.Exists(Flows)))
+            if (text.Keyword == "END" || (text.Keyword is "DATES" or "TSTEP" or "TIME" && wells.Exists(well => well.Flows)))
                 break;
             if (text.Keyword == "PATHS")
                 files.ReadAliases(text);

@@ -24,6 +24,8 @@ internal sealed class WellDraft(string name)
         [.. Cells.Where(each => each.Value is { IsOpen: true, Index: > 0 })
             .Select(each => new Completion(each.Key, each.Value.Index))];
 
+    public bool Flows => IsOpen && Completions is not [];
+
     public void Control(double? rate = null, double? pressure = null, string? unusable = null) =>
         (Rate, Pressure, Unusable) = (rate, pressure, unusable);
 

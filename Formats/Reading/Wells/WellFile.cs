@@ -14,7 +14,7 @@ public sealed record WellFile
     {
         foreach (var well in drafts.Where(well => well.IsOpen && well.Completions is []))
             request.Warn($"well {Faults.Quote(well.Name)} is left out: it has no open connection to an active cell.");
-        var open = drafts.FindAll(well => well.IsOpen && well.Completions is not []);
+        var open = drafts.FindAll(well => well.Flows);
         foreach (var well in open.Where(well => (well.Rate ?? well.Pressure) is null))
         {
             var cure = $"To give it one, put the row \"{well.Name},RATE\" under the header well,rate in a file of wells.";

@@ -74,7 +74,6 @@ function paint(context, frame, view, { picture, on, scale, dots }) {
 const blockSpacing = ({ domain, axes }, frame) =>
   Math.min(frame.width / domain.blocks[axes[0]].count, frame.height / domain.blocks[axes[1]].count);
 
-// Lines grow finer as they crowd, so that they never bury the picture.
 // A well is shown in every layer, where its first cell lies. Its name stands on the side towards the middle.
 function drawWell(context, frame, { axes }, { name, at }, isNamed) {
   const [across, up] = [at[axes[0]], at[axes[1]] ?? 0.5];
@@ -90,6 +89,7 @@ function drawWell(context, frame, { axes }, { name, at }, isNamed) {
   context.restore();
 }
 
+// Lines grow finer as they crowd, so that they never bury the picture.
 function drawCoarseGrid(context, frame, view, colour) {
   const { left, top, width, height } = frame;
   const [across, up] = view.axes.slice(0, 2).map((axis, side) => {
