@@ -4,11 +4,22 @@ using LanguageExt.Common;
 namespace CemFunctional.Cli;
 
 /// <summary>One call of a command: what it was given, and where its results go.</summary>
-internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Clock, CancellationToken Interruption)
+internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Clock, Ranks Ranks, CancellationToken Interruption)
 {
     public const string ResultName = "result.json";
 
     public bool WantsFiles => Arguments.Has(Flags.Out);
+
+    /// <summary>Whether any rank has been interrupted. All get the same answer.</summary>
+    public bool IsInterrupted => OnAnyRank(Interruption.IsCancellationRequested);
+
+    public bool OnAnyRank(bool holds) => Ranks.Count == 1 ? holds : Ranks.Gather(holds ? 1 : 0).Contains(1);
+
+    public void ThrowIfInterrupted()
+    {
+        if (IsInterrupted)
+            throw new OperationCanceledException();
+    }
 
     public Validation<Error, Resources> Resources() =>
         (Arguments.Read(Flags.Threads, text => new Resources { Threads = Values.Whole(text) }, new()),
@@ -16,16 +27,18 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
         .Apply((cores, memory) =>
             cores with { CacheBytes = memory.CacheBytes, Cancellation = Interruption, Progress = Clock.Hear });
 
-    /// <summary>Whether --out, if given, can take these files.</summary>
-    public Validation<Error, Unit> Folder(params string[] names) =>
-        Arguments.Read(Flags.Out, folder => OutputFolder.Check(folder, names).OrFault(), Unit.Default);
+    /// <summary>Whether --out, if given, can take these files. Only the first rank looks.</summary>
+    public Validation<Error, Unit> Folder(params string[] names) => Ranks.Rank > 0
+        ? Unit.Default
+        : Arguments.Read(Flags.Out, folder => OutputFolder.Check(folder, names).OrFault(), Unit.Default);
 
-    /// <summary>Does the work if the input is sound, and otherwise reports every fault in it.</summary>
+    /// <summary>Does the work if the input is sound on every rank, and otherwise reports every fault that one has found.</summary>
     public Exit With<T>(Validation<Error, T> input, Func<T, Exit> work)
     {
         var (sound, faults) =
             input.Match(value => (value, []), all => (default(T)!, all.Select(fault => fault.Message).ToArray()));
-        return Arguments.Faults.Length + faults.Length > 0 ? Refuse([.. Arguments.Faults, .. faults]) : work(sound);
+        var first = Ranks.Gather(string.Join('\0', [.. Arguments.Faults, .. faults])).FirstOrDefault(own => own.Length > 0);
+        return first is null ? work(sound) : Refuse(first.Split('\0'));
     }
 
     public Exit Refuse(string[] faults)
@@ -49,7 +62,8 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
             return true;
         Clock.Enter("output");
         var others = WantsFiles && files is not null ? files() : [];
-        var json = WantsFiles ? Json.WithFiles(result(), Array.ConvertAll(others, file => file.Name)) : result();
+        string[] names = [.. others.SelectMany(file => file.PieceNames.Prepend(file.Name))];
+        var json = WantsFiles ? Json.WithFiles(result(), names) : result();
         if (Arguments.Has(Flags.Json))
             Terminal.Verbatim(json);
 
@@ -69,14 +83,14 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
 
     private bool Save(string folder, OutputFile[] files)
     {
-        var earlier = EarlierFiles.In(folder);
+        var earlier = Ranks.Rank == 0 ? EarlierFiles.In(folder) : [];
         var saved = OutputFolder.Save(folder, files);
         string[] names = [files[^1].Name, .. files[..^1].Select(file => file.Name)];
         saved.Match(
             _ => Say($"Wrote {string.Join(", ", names)} to {folder}"),
             fault => Terminal.Error(Flags.Blame(Flags.Out.Name, fault.Message)));
-        if (saved.IsSucc)
-            EarlierFiles.Remove(folder, earlier, names, Terminal);
+        if (saved.IsSucc && Ranks.Rank == 0)
+            EarlierFiles.Remove(folder, earlier, [.. names, .. files.SelectMany(file => file.PieceNames)], Terminal);
         return saved.IsSucc;
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using CemFunctional;
 using CemFunctional.Cli;
 
 MemoryLimit.RespectAddressSpace();
@@ -8,4 +9,10 @@ Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false
 using var signals = new Signals(mustWait: OperatingSystem.IsWindows());
 signals.Listen();
 var isInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-return (int)Tool.Run(args, new Terminal(Console.Out, Console.Error, isInteractive), signals.Interruption);
+
+// .NET would first send a terminal its keypad codes. Open MPI gives each rank a terminal, and they would spoil the JSON.
+Environment.SetEnvironmentVariable("TERM", "dumb");
+var terminal = new Terminal(Console.Out, Console.Error, isInteractive) { IsSilent = !Ranks.IsFirstProcess };
+return (int)Ranks.Launched().Match(
+    ranks => Tool.Run(args, terminal, ranks, signals.Interruption),
+    fault => Tool.RefuseLaunch(fault.Message, terminal));

@@ -5,14 +5,11 @@ internal static class Tool
 {
     public static string Version => typeof(Tool).Assembly.GetName().Version!.ToString(3);
 
-    public static Exit Run(string[] words, Terminal terminal, CancellationToken interruption)
+    public static Exit Run(string[] words, Terminal terminal, Ranks ranks, CancellationToken interruption)
     {
         try
         {
-            using var clock = new StageClock(terminal);
-            var exit = CommandLine.Parse(words, terminal) is var (verb, arguments)
-                ? verb.Run(new(arguments, terminal, clock, interruption))
-                : Exit.Done;
+            var exit = ranks.Together(() => Dispatch(words, terminal, ranks, interruption));
             if (terminal.OutputFault is not { } fault || exit == Exit.Interrupted)
                 return exit;
             terminal.Error($"Standard output could not be written: {fault.TrimEnd('.')}. Send it elsewhere, or make room.");
@@ -21,9 +18,32 @@ internal static class Tool
         catch (Exception thrown)
         {
             var (exit, message) = Explain(thrown.GetBaseException());
+
+            // The first rank has heard of every fault but one that has broken this rank.
+            terminal.IsSilent &= !ranks.IsBroken;
             terminal.Error(message);
             return exit;
         }
+    }
+
+    /// <summary>For ranks that cannot reach each other.</summary>
+    public static Exit RefuseLaunch(string message, Terminal terminal)
+    {
+        terminal.Error(message);
+
+        // A launcher may end the job as soon as one rank fails, so the silent ones give the first some time.
+        if (terminal.IsSilent)
+            Thread.Sleep(TimeSpan.FromSeconds(2));
+        return Exit.BadInput;
+    }
+
+    private static Exit Dispatch(string[] words, Terminal terminal, Ranks ranks, CancellationToken interruption)
+    {
+        using var clock = new StageClock(terminal);
+        if (CommandLine.Parse(words, terminal) is not var (verb, arguments))
+            return Exit.Done;
+        RankLimits.Require(verb.Name, arguments, ranks);
+        return verb.Run(new(arguments, terminal, clock, ranks, interruption));
     }
 
     private static (Exit, string) Explain(Exception fault) => fault switch

@@ -8,9 +8,9 @@ internal static class InfoCommand
     public static Exit Run(Job job) => job.With((Rock.Read(job), job.Resources()).Apply((rock, _) => rock), rock =>
     {
         var (medium, grid) = (rock.Medium, rock.Medium.Grid);
-        List<Spread> spreads = medium.ActiveCells == 0 ? [] : Spreads(medium);
+        List<Spread> spreads = medium.TotalActiveCells == 0 ? [] : Spreads(job, medium);
         job.Say($"{rock.Name} ({rock.Format}): {grid}");
-        job.Say(Invariant($"{medium.ActiveCells:N0} of {grid.CellCount:N0} cells are active."));
+        job.Say(Invariant($"{medium.TotalActiveCells:N0} of {grid.TotalCells:N0} cells are active."));
         if (medium.HasTies)
         {
             job.Say($"It has {Words.Count(medium.Links.Length - rock.File.PinchOuts, "link")}, and "
@@ -31,10 +31,10 @@ internal static class InfoCommand
         string.Join(" to ", new[] { widths.Min(), widths.Max() }.Select(Words.Quantity).Distinct());
 
     // Components are often one array.
-    private static List<Spread> Spreads(Medium medium)
+    private static List<Spread> Spreads(Job job, Medium medium)
     {
         var alongX = SpreadOf(medium, Axis.X);
-        bool IsAsX(Axis axis) => medium.Permeability(axis) == medium.Permeability(Axis.X);
+        bool IsAsX(Axis axis) => !job.OnAnyRank(medium.Permeability(axis) != medium.Permeability(Axis.X));
         return [.. medium.Grid.Axes.Select(axis => IsAsX(axis) ? alongX with { Axis = axis } : SpreadOf(medium, axis))];
     }
 
@@ -46,7 +46,9 @@ internal static class InfoCommand
             if (medium.IsActive(cell))
                 (least, mean, greatest) = (Math.Min(least, field[cell]), mean + field[cell], Math.Max(greatest, field[cell]));
         }
-        return new(axis, least, Math.Clamp(mean / medium.ActiveCells, least, greatest), greatest);
+        var ranks = medium.Grid.Ranks;
+        (least, mean, greatest) = (ranks.Gather(least).Min(), ranks.Gather(mean).Sum(), ranks.Gather(greatest).Max());
+        return new(axis, least, Math.Clamp(mean / medium.TotalActiveCells, least, greatest), greatest);
     }
 
     private static string ToJson(Rock rock, List<Spread> spreads) => Json.Document(null, json =>
@@ -56,7 +58,7 @@ internal static class InfoCommand
         json.Texts("notes", rock.Notes);
         json.Numbers("cells", rock.Medium.Grid.Cells);
         json.Numbers("size", rock.Medium.Grid.Size);
-        json.Number("active_cells", rock.Medium.ActiveCells);
+        json.Number("active_cells", rock.Medium.TotalActiveCells);
         json.Number("links", rock.Medium.Links.Length - rock.File.PinchOuts);
         if (rock.Medium.HasTies)
             json.Number("pinch_outs", rock.File.PinchOuts);

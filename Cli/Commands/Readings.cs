@@ -16,7 +16,7 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Gaug
     public WellReadings Completed { get; private init; } = WellReadings.None;
 
     /// <summary>The active cells in sealed pockets.</summary>
-    public int IsolatedCells { get; private init; }
+    public long IsolatedCells { get; private init; }
 
     /// <summary>What to say of those, if there are any.</summary>
     public string[] Notes => IsolatedCells == 0 ? [] :
@@ -41,7 +41,7 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Gaug
         {
             Balance = balance,
             Completed = WellReadings.Of(solution, drive.Completed),
-            IsolatedCells = solution.IsolatedCells,
+            IsolatedCells = solution.TotalIsolatedCells,
         };
     }
 

@@ -24,7 +24,7 @@ internal static class SolveCommand
             job.Terminal.Note("--well gives each layer a fixed share of the rate. For a well with one pressure, give --wells.");
         var result = Attempt(job, input);
         var readings = Readings.Of(result.Log.Solution, input.Rock, input.Drive) with { Bracket = Bounds(job, result) };
-        var isCutInBounds = job.Interruption.IsCancellationRequested && result.Ending.Exit != Exit.Interrupted;
+        var isCutInBounds = job.IsInterrupted && result.Ending.Exit != Exit.Interrupted;
         if (isCutInBounds && readings.Bracket.Interval is not null)
             result = result with { Ending = Ending.Interrupted($"The bounds may be loose. {result.Ending.Sentence}") };
         job.Say();
@@ -64,7 +64,7 @@ internal static class SolveCommand
     private static string ToJson(Job job, Result result, Readings readings) => Json.Document(job.Clock, json =>
     {
         var (input, log, ending, _) = result;
-        input.Write(json, log.Solution.Snapshots.Coarse, log.SpectralGap);
+        input.Write(json, log.Solution.Snapshots, log.SpectralGap);
         json.WriteString("stop", ending.Stop);
         json.Number("error_bound", ending.Bound);
         json.Objects("steps", log.Rows, row =>
@@ -96,7 +96,7 @@ internal static class SolveCommand
         var vtr = traced is null ? OutputFile.Vtr(solution) : OutputFile.TracedVtr(traced);
         var report = traced is null ? log.Report : log.Report.WithTrace(traced);
         List<OutputFile> files = [OutputFile.Npy(solution), vtr, OutputFile.Html(report, summary)];
-        if (method.Scheme.HasFluxes)
+        if (input.WritesFluxes)
             files.Add(OutputFile.Flux(solution));
         if (rock.Medium.HasTies)
             files.AddRange(traced is null ? OutputFile.Vtu(solution) : OutputFile.TracedVtu(traced), OutputFile.Grdecl(solution));

@@ -7,18 +7,24 @@ internal sealed record SolveInput(Rock Rock, Drive Drive, MethodChoice Choice)
 {
     public Method Method => Choice.Method;
 
+    /// <summary>Whether the files include the fluxes. Balancing them takes the whole grid on one machine.</summary>
+    public bool WritesFluxes => Method.Scheme.HasFluxes && Rock.Medium.Grid.Ranks.Count == 1;
+
     /// <summary>The first stage, with the line that announces it.</summary>
     public SnapshotSpace Snapshots(Job job)
     {
+        if (job.WantsFiles && Method.Scheme.HasFluxes && !WritesFluxes)
+            job.Terminal.Note("Several ranks write no flux.npz. For that file, run cem as one process.");
         var snapshots = Choice.Snapshots(Drive.On(Rock), job.Terminal);
         job.Say($"{Rock.Name}: {snapshots.Problem.Grid}, {Words.By(snapshots.Coarse.Counts)} blocks, "
-            + Words.Count(snapshots.Dofs, "fine unknown"));
+            + Words.Count(snapshots.TotalDofs, "fine unknown"));
         return snapshots;
     }
 
     /// <summary>The keys that come before the results.</summary>
-    public void Write(Utf8JsonWriter json, CoarseGrid coarse, double spectralGap)
+    public void Write(Utf8JsonWriter json, SnapshotSpace snapshots, double spectralGap)
     {
+        var coarse = snapshots.Coarse;
         var ofDrive =
             Flags.OfDrive.Select(flag => flag == Flags.Pressure ? SideFlags.PressureFlag(Choice.Arguments, Rock) : flag);
         Flag[] flags = [.. Flags.OfRock, .. ofDrive, .. Flags.OfWells.Where(Choice.Arguments.Has), Flags.Reaction,
@@ -26,9 +32,9 @@ internal sealed record SolveInput(Rock Rock, Drive Drive, MethodChoice Choice)
         json.Settings(flags, Choice, coarse.Counts);
         json.Texts("warnings", Rock.Warnings);
         json.Texts("notes", Rock.Notes);
-        json.Numbers("cells", coarse.Grid.Cells);
+        json.Numbers("cells", snapshots.Problem.Grid.Cells);
         json.Numbers("blocks", coarse.Counts);
-        json.Number("fine_dofs", coarse.Whole.Dofs);
+        json.Number("fine_dofs", snapshots.TotalDofs);
         json.Number("spectral_gap", spectralGap);
         json.WriteString("method", Method.Name);
         json.WriteString("scheme", Method.Scheme.ToString());

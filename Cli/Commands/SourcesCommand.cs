@@ -20,7 +20,7 @@ internal static class SourcesCommand
         var all = input.Drive.Wells.Concat(input.Drive.Patterns.SelectMany(pattern => pattern.Wells));
         var pressures = OutputFile.PressureByCase(solved);
         var wells = OutputFile.WellsByCase(solved, all, input.Rock.Unsplit);
-        return input.Method.Scheme.HasFluxes ? [pressures, OutputFile.FluxByCase(solved), wells] : [pressures, wells];
+        return input.WritesFluxes ? [pressures, OutputFile.FluxByCase(solved), wells] : [pressures, wells];
     }
 
     private static Result Attempt(Job job, SolveInput input)
@@ -34,7 +34,7 @@ internal static class SourcesCommand
         job.Say(Heads);
         var cases = new List<Case>();
         var spectralGap = double.NaN;
-        Result Ended(Ending ending) => new(input, snapshots.Coarse, spectralGap, cases, ending);
+        Result Ended(Ending ending) => new(input, snapshots, spectralGap, cases, ending);
         try
         {
             foreach (var outcome in input.Method.RunEach(snapshots, patterns.Select(pattern => SourceOf(job, input, pattern))))
@@ -59,7 +59,7 @@ internal static class SourcesCommand
 
     private static Source SourceOf(Job job, SolveInput input, WellPattern pattern)
     {
-        job.Interruption.ThrowIfCancellationRequested();
+        job.ThrowIfInterrupted();
         return input.Drive.With(pattern).SourceOn(input.Rock);
     }
 
@@ -94,7 +94,7 @@ internal static class SourcesCommand
 
     private static string ToJson(Job job, Result result) => Json.Document(job.Clock, json =>
     {
-        result.Input.Write(json, result.Coarse, result.SpectralGap);
+        result.Input.Write(json, result.Snapshots, result.SpectralGap);
         json.WriteString("stop", result.Ending.Stop);
         json.Objects("cases", result.Cases, each =>
         {
@@ -115,5 +115,5 @@ internal static class SourcesCommand
         public SolvedCase? Solved { get; init; }
     }
 
-    private sealed record Result(SolveInput Input, CoarseGrid Coarse, double SpectralGap, List<Case> Cases, Ending Ending);
+    private sealed record Result(SolveInput Input, SnapshotSpace Snapshots, double SpectralGap, List<Case> Cases, Ending Ending);
 }

@@ -93,7 +93,7 @@ internal static class UpscaleCommand
     {
         var (job, rock, choice, within) = upscaler;
         var grid = rock.Medium.Grid;
-        var hasPores = rock.Unsplit.ActiveCells < rock.Unsplit.Grid.CellCount && rock.Unsplit.Tortuosity(1) is not null;
+        var hasPores = rock.Unsplit.TotalActiveCells < rock.Unsplit.Grid.TotalCells && rock.Unsplit.Tortuosity(1) is not null;
         var table = new UpscaleTable(job, choice.Method.IsProven, hasBounds: Bracket.Lacking(job, rock) is null, hasPores,
             upscaler.IsBox);
         var fraction = upscaler.IsBox ? $", with an active fraction of {Words.Quantity(upscaler.ActiveFraction)}" : "";
@@ -144,7 +144,7 @@ internal static class UpscaleCommand
 
     private static Ending EndingOf(Upscaler upscaler, List<Upscaled> rows, Coarsening? coarse)
     {
-        if (upscaler.Job.Interruption.IsCancellationRequested)
+        if (upscaler.Job.IsInterrupted)
             return Ending.Interrupted("The results are those of the finished axes.");
         var isEvery = upscaler.Axes.Length == upscaler.Rock.Medium.Grid.Dimension;
         var where = isEvery ? "every axis" : string.Join(" and ", upscaler.Axes.Select(axis => axis.Name()));

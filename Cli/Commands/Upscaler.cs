@@ -44,7 +44,7 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
             if (obstacle is not null)
                 yield break;
 
-            Job.Interruption.ThrowIfCancellationRequested();
+            Job.ThrowIfInterrupted();
             var rock = Rock.Split(2 * rows[0].Ways);
             rows = [.. solve(rock, ChoiceFor(rock)).Zip(rows, (finer, row) =>
                 finer with { Bracket = new(finer.Bracket.Interval!.Meet(row.Bracket.Interval!), null) })];
@@ -120,9 +120,9 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
             var sweep = Method.Sweep(Rock.Unsplit);
             var own = MethodChoice.IsSteered(Job.Arguments) ? Choice.Method : sweep with { Scheme = Choice.Method.Scheme };
             var other = sweep with { Scheme = own.Scheme == Scheme.TwoPoint ? Scheme.Dg() : Scheme.TwoPoint };
-            var active = (double)Rock.Unsplit.ActiveCells / Rock.Unsplit.Grid.CellCount;
-            var needed = (own with { Blocks = null }).Bytes(grid, active) + other.Bytes(grid, active);
-            var available = own.Resources.MemoryBytes;
+            var active = (double)Rock.Unsplit.ActiveCells / Math.Max(1, Rock.Unsplit.Grid.CellCount);
+            var needed = Job.Ranks.Gather((own with { Blocks = null }).Bytes(grid, active) + other.Bytes(grid, active)).Max();
+            var available = Job.Ranks.Gather(own.Resources.MemoryBytes).Min();
             var limit = Invariant($"{MemoryLimit.Name} is {available / 1e9:G3} GB");
             return needed <= available
                 ? null
@@ -150,12 +150,14 @@ internal sealed record Means(double Harmonic, double Arithmetic)
 {
     public static Means Of(Medium medium, Axis axis)
     {
-        var field = medium.Permeability(axis);
+        var (field, grid) = (medium.Permeability(axis), medium.Grid);
         double volume = 0, resistance = 0, conductance = 0;
-        var widths = medium.Grid.Widths(Axis.X);
+
+        // The widths of this rank's own cells.
+        var widths = field.IsEmpty ? [] : grid.Widths(Axis.X)[grid.Cell(0).X..(grid.Cell(field.Length - 1).X + 1)];
         for (var first = 0; first < field.Length; first += widths.Length)
         {
-            var area = medium.Grid.Volume(medium.Grid.Cell(first)) / widths[0];
+            var area = grid.Volume(grid.Cell(first)) / widths[0];
             for (var x = 0; x < widths.Length; x++)
             {
                 var own = area * widths[x];
@@ -164,6 +166,7 @@ internal sealed record Means(double Harmonic, double Arithmetic)
                 conductance += own * field[first + x];
             }
         }
-        return new(volume / resistance, conductance / volume);
+        double Total(double own) => grid.Ranks.Gather(own).Sum();
+        return new(Total(volume) / Total(resistance), Total(conductance) / Total(volume));
     }
 }

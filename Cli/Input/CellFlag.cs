@@ -12,10 +12,14 @@ internal static class CellFlag
         Values.IsNumber(text)
             ? ofNumber(double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture))
             : Formula.OfPosition(text, rock?.Medium.Grid.Dimension ?? 3).Match(ofFormula, fault =>
-                !Path.Exists(text) ? throw Values.Fault($"'{text}' is neither a file nor a formula. {fault.Message}")
+                !Exists(text, rock) ? throw Values.Fault($"'{text}' is neither a file nor a formula. {fault.Message}")
                 : ofCells(rock is null ? [] : Load(text, rock, terminal)));
 
     public static int LayersOf(ImmutableArray<int> cells) => cells is [_, _, var layers] ? layers : 1;
+
+    // If only some ranks find the file, loading it will say so.
+    private static bool Exists(string path, Rock? rock) =>
+        (rock?.Medium.Grid.Ranks ?? Ranks.Alone).Gather(Path.Exists(path) ? 1 : 0).Contains(1);
 
     private static ImmutableArray<double> Load(string path, Rock rock, Terminal terminal)
     {

@@ -61,6 +61,12 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
     /// <summary>Whether the flags choose the method, whatever the grid's size.</summary>
     public static bool IsSteered(Arguments arguments) => arguments.Has(Flags.Method) || Array.Exists(Steering, arguments.Has);
 
+    /// <summary>The flag that asks for the adaptive method, if one does.</summary>
+    public static string? AdaptiveFlag(Arguments arguments) =>
+        arguments.Has(Flags.Method) ? arguments.Is(Flags.Method, "adaptive") ? "--method adaptive" : null
+        : Array.Find(Steering, arguments.Has) is { } flag ? $"--{flag.Name}"
+        : null;
+
     /// <summary>Whether a flag asks for what only the two-point scheme has.</summary>
     public static bool NeedsTwoPoint(Arguments arguments) => Array.Exists([Flags.Fixed, Flags.Wells, Flags.Trace], arguments.Has);
 

@@ -28,7 +28,8 @@ internal sealed record Rock(string Name, string Format, PermeabilityFile File)
     public static Validation<Error, Rock> Read(Job job)
     {
         var arguments = job.Arguments;
-        var read = OptionsOf(arguments).Bind(options => Arguments.Check("", () => LoadUnlessInterrupted(job, options)));
+        var read = OptionsOf(arguments)
+            .Bind(options => Arguments.Check("", () => LoadUnlessInterrupted(job, options with { Ranks = job.Ranks })));
         return (read, arguments.Read(Flags.Refine, Values.Count))
             .Apply((rock, ways) => Arguments.Check(Flags.Refine.Name, () => rock.Split(ways)))
             .Bind(split => split);
@@ -63,10 +64,12 @@ internal sealed record Rock(string Name, string Format, PermeabilityFile File)
             NameOf = Flags.NameOf,
         });
 
-    // The readers cannot be cancelled, so Ctrl-C leaves them behind.
+    // The readers cannot be cancelled, so Ctrl-C leaves them behind. Ranks read together, and must finish.
     private static Rock LoadUnlessInterrupted(Job job, ReadOptions options)
     {
-        var rock = Task.Run(() => Load(job.Arguments, options)).WaitAsync(job.Interruption).GetAwaiter().GetResult();
+        var rock = job.Ranks.Count > 1
+            ? Load(job.Arguments, options)
+            : Task.Run(() => Load(job.Arguments, options)).WaitAsync(job.Interruption).GetAwaiter().GetResult();
         job.Terminal.Warnings(rock.Warnings);
         foreach (var note in rock.Notes)
             job.Terminal.Note(note);

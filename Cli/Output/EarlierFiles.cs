@@ -15,10 +15,10 @@ internal static class EarlierFiles
     public static readonly string[] OfSolve =
     [
         "pressure.npy", "solution.vtr", "report.html", "flux.npz", "solution.vtu", "PRESSURE.grdecl", "wells.csv",
-        "allocation.csv",
+        "allocation.csv", "solution.pvtr",
     ];
 
-    // No other name is ever removed, whatever a result may list.
+    // No other name is ever removed, but for the pieces of a parallel VTK file, whatever a result may list.
     private static readonly string[] Names = [.. OfSolve, .. Coarsening.FileNames, PaperCommand.PageName];
 
     public static string[] In(string folder)
@@ -37,7 +37,8 @@ internal static class EarlierFiles
                 : [];
             var latest = File.GetLastWriteTimeUtc(result) + (isListed ? TimeSpan.Zero : OldSlack);
             bool IsUnchanged(FileInfo file) => file is { Exists: true, LinkTarget: null } && file.LastWriteTimeUtc <= latest;
-            return [.. Names.Where(name => written.Contains(name) && IsUnchanged(new(Path.Combine(folder, name))))];
+            var ours = written.OfType<string>().Where(name => Names.Contains(name) || IsPiece(name));
+            return [.. ours.Where(name => IsUnchanged(new(Path.Combine(folder, name))))];
         }
         catch (Exception fault)
             when (fault is IOException or UnauthorizedAccessException or JsonException or InvalidOperationException)
@@ -51,7 +52,7 @@ internal static class EarlierFiles
     /// </summary>
     public static void Remove(string folder, string[] earlier, string[] written, Terminal terminal)
     {
-        foreach (var name in Names.Except(written))
+        foreach (var name in Names.Union(earlier).Except(written))
         {
             var path = Path.Combine(folder, name);
             try
@@ -67,4 +68,7 @@ internal static class EarlierFiles
                 terminal.Warning($"{path} is not from this run. Remove it if it is out of date.");
         }
     }
+
+    private static bool IsPiece(string name) =>
+        name.Split('-', '.') is ["solution", [_, ..] number, "vtr"] && number.All(char.IsAsciiDigit) && name[^4] == '.';
 }

@@ -8,6 +8,9 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
 
     public bool IsInteractive => isInteractive;
 
+    /// <summary>Whether it prints nothing, as on all ranks but the first.</summary>
+    public bool IsSilent { get; set; }
+
     /// <summary>
     /// Why standard output could not be written, if it could not. The run goes on, so that its files are saved.
     /// </summary>
@@ -68,6 +71,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
     // A full disk or a closed terminal must not cost the results. Of a fault in standard error, no one can be told.
     private void Attempt(TextWriter writer, string text)
     {
+        if (IsSilent)
+            return;
         try
         {
             writer.Write(text);

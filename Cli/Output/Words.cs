@@ -28,7 +28,7 @@ internal static class Words
     public static string Between(PermeabilityInterval interval) =>
         $"at least {AtLeast(interval.AtLeast)}, at most {AtMost(interval.AtMost)}";
 
-    public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     public static string Name(this Axis axis) => "xyz".Substring((int)axis, 1);
 

@@ -7,7 +7,8 @@ namespace CemFunctional;
 /// <summary>One finite value a cell, of either sign, read from a file: a source, for instance.</summary>
 /// <remarks>
 /// The options' size, phases and transform describe the rock and are not applied here. When they choose a layer or a crop, the
-/// file may hold the whole grid or that part alone. A cell that is marked as missing has the value 0.
+/// file may hold the whole grid or that part alone. A cell that is marked as missing has the value 0. With the
+/// <see cref="PermeabilityFile.Options"/> of a shared medium, each rank gets the values of its own cells.
 /// </remarks>
 public sealed record CellField
 {
@@ -28,7 +29,7 @@ public sealed record CellField
     public static Fin<CellField> Read(string name, ReadOnlyMemory<byte> content, ReadOptions? options = null)
     {
         ThrowIfNull(name);
-        return Faults.Caught(name, () =>
+        return Faults.Caught(name, RanksOf(options), () =>
         {
             using var opened = Content.Of(name, content);
             return From(name, opened, options ?? new());
@@ -40,7 +41,7 @@ public sealed record CellField
     public static Fin<CellField> Load(string path, ReadOptions? options = null)
     {
         ThrowIfNull(path);
-        return Faults.Caught(path, () =>
+        return Faults.Caught(path, RanksOf(options), () =>
         {
             using var content = Disk.Open(path);
             return From(path, content, options ?? new());
@@ -57,10 +58,13 @@ public sealed record CellField
     /// <inheritdoc/>
     public override string ToString() => $"Field of {Shapes.Text(Cells)} cells";
 
+    // Without a medium to follow, each rank reads the whole field.
+    private static Communicator RanksOf(ReadOptions? options) => options?.Held?.Ranks ?? Communicator.Single;
+
     private static CellField From(string name, Content? content, ReadOptions options)
     {
         options = options.Placed(AnyFormat.IsImage(content)) with { Transform = null, Phases = null };
-        var request = Request.For(name, options) with { PartSuffices = true };
+        var request = Request.For(name, options with { Ranks = new(RanksOf(options)) }) with { PartSuffices = true };
         var field = AnyFormat.Read(request, content);
         if (field.Components is not [{ } all])
             throw request.Fault($"it holds components of permeability. Give an array or a table with one value a cell.");
@@ -71,6 +75,7 @@ public sealed record CellField
             value = stored.HasMarker && stored.IsMissing(value) ? 0 : stored.Meaning(value);
         if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and var cell)
             throw request.Fault($"{selection.Name(cell)} is {values[cell]}. Make it finite.");
+        request.PoolRemarks();
         return new(selection.Shape, values, [.. request.Warnings, .. request.Notes]);
     }
 }

@@ -32,6 +32,9 @@ internal static class Faults
         }
     }
 
+    /// <summary>For a file that several ranks read. All get the fault that any of them meets.</summary>
+    public static Fin<T> Caught<T>(string name, Communicator ranks, Func<T> read) => Caught(name, () => ranks.Together(read));
+
     public static Fin<T> Caught<T>(string name, Func<T> read)
     {
         try

@@ -14,8 +14,8 @@ internal static class Markers
         && (given.Equals(value) || (float.IsNormal((float)given) && Math.Abs(value - given) <= 1e-7 * Math.Abs(given))
             || (Math.Abs(given) >= LeastObvious && Math.Abs(value / given - 1) <= 1e-5));
 
-    /// <summary>Whether a huge permeability can only be a marker.</summary>
-    public static bool StandsOut(double huge, ReadOnlySpan<double> all) => huge >= LeastGap * Vectors.SmallestPositive(all);
+    /// <summary>Whether a huge permeability can only be a marker, given the least that is positive.</summary>
+    public static bool StandsOut(double huge, double least) => huge >= LeastGap * least;
 
     public static string Cure(Request request, double stored) =>
         Invariant($"If it marks missing data, give {request.NameOf("missing")} {(double.IsNaN(stored) ? "nan" : stored)}.");

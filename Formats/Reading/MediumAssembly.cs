@@ -33,7 +33,7 @@ internal sealed class MediumAssembly(Request request, FileArray field, ReadOptio
         var medium = Medium.Create(grid, alongX, alongY, alongZ)
             .Match(made => made, error => throw request.Fault($"{error.Message}"));
         x.Stored.NotePores();
-        if (medium.ActiveCells > 0)
+        if (medium.TotalActiveCells > 0)
             return medium;
         var part = request.NameOf(options.Crop is null ? "layer" : "crop");
         var cure = $"Choose another {part}, or map the values with {request.NameOf("phases")} or {request.NameOf("transform")}.";
@@ -77,9 +77,9 @@ internal sealed class MediumAssembly(Request request, FileArray field, ReadOptio
         var widths = selection.Widths(size is null ? field.Widths() : WidthsIfBox());
         try
         {
-            return widths is null
-                ? Grid.Uniform(shape, size?[..shape.Length])
-                : Grid.FromWidths([.. widths.Select((line, axis) => Stretched(line, size?[axis]))]);
+            return Grid.InSlabs(request.Ranks, widths is null
+                ? Grid.EqualWidths(shape, size?[..shape.Length], request.Ranks.Count)
+                : [.. widths.Select((line, axis) => Stretched(line, size?[axis]))]);
         }
         catch (CemException fault)
         {
@@ -141,7 +141,8 @@ internal sealed class MediumAssembly(Request request, FileArray field, ReadOptio
             if (value is not (>= 0 and <= double.MaxValue))
                 throw BadValue(component, source, cell, stored);
         }
-        return firstHuge is var (huge, marker) && Markers.StandsOut(values[huge], values)
+        var least = request.Ranks.Any(firstHuge is not null) ? request.Ranks.Min(Vectors.SmallestPositive(values)) : 0;
+        return firstHuge is var (huge, marker) && Markers.StandsOut(values[huge], least)
             ? throw NoRock(component, source, huge, marker)
             : ImmutableCollectionsMarshal.AsImmutableArray(values);
     }

@@ -8,9 +8,10 @@ public sealed record PermeabilityFile
 {
     private PermeabilityFile(Medium medium, string format, Request request, ReadOptions options)
     {
-        Options = options;
+        Options = options with { Held = medium.Grid.IsShared ? medium.Grid.Subdomains : null };
         Medium = medium;
         Format = format;
+        request.PoolRemarks();
         Warnings = [.. request.Warnings];
         Notes = [.. request.Notes];
     }
@@ -75,10 +76,11 @@ public sealed record PermeabilityFile
         string name, ReadOnlyMemory<byte> content, ReadOptions? options = null, Func<string, byte[]?>? include = null)
     {
         ThrowIfNull(name);
-        return Faults.Caught(name, () =>
+        options = (options ?? new()) with { Held = null };
+        return Faults.Caught(name, options.Ranks.Communicator, () =>
         {
             using var opened = Content.Of(name, content);
-            var placed = (options ?? new()).Placed(AnyFormat.IsImage(opened));
+            var placed = options.Placed(AnyFormat.IsImage(opened));
             return Of(Request.For(name, placed, include), opened, placed, ky: null, kz: null);
         });
     }
@@ -92,10 +94,11 @@ public sealed record PermeabilityFile
     public static Fin<PermeabilityFile> Load(string path, ReadOptions? options = null, string? ky = null, string? kz = null)
     {
         ThrowIfNull(path);
-        return Faults.Caught(path, () =>
+        options = (options ?? new()) with { Held = null };
+        return Faults.Caught(path, options.Ranks.Communicator, () =>
         {
             using var content = Disk.Open(path);
-            var placed = (options ?? new()).Placed(AnyFormat.IsImage(content));
+            var placed = options.Placed(AnyFormat.IsImage(content));
             return Of(Request.For(path, placed, Disk.Include) with { RealPath = Disk.RealPath }, content, placed, ky, kz);
         });
     }
@@ -118,8 +121,11 @@ public sealed record PermeabilityFile
     private static PermeabilityFile Of(Request request, Content? content, ReadOptions options, string? ky, string? kz)
     {
         StoredValues.RequireSound(request, options);
+        if (request.Ranks.AllGather(content?.Length ?? -1).Distinct().Skip(1).Any())
+            throw request.Fault($"the ranks find different files under this name. Put it where all machines see the same one.");
         if (content is null || !ReservoirModel.Recognises(content.Head) || RawVolume.Fits(request, content))
             return Assembled(request, AnyFormat.Read(request, content), options, ky, kz);
+        RequireOneRank(request, "a field model");
         ReservoirModel.RequireNone(request, options, hasOtherFiles: (ky ?? kz) is not null);
         var model = new ReservoirModel(request, content.Whole);
         return new(model.Medium, ReservoirModel.Format, request, options)
@@ -130,29 +136,43 @@ public sealed record PermeabilityFile
         };
     }
 
+    private static void RequireOneRank(Request request, string what)
+    {
+        if (request.Ranks.Count > 1)
+            throw request.Fault($"it is {what}, which stays on one machine. Run it as one process, without mpiexec.");
+    }
+
     private static PermeabilityFile Assembled(Request request, FileArray field, ReadOptions options, string? ky, string? kz)
     {
-        var alike = request with { Cells = field.Shape, ShapeIsBorrowed = request.Cells is null, IsCompanion = true };
+        var curved = options is { Size: null, Layer: null, Crop: null } ? field.Curved() : null;
+        if (curved is not null)
+            RequireOneRank(request, "a curved grid");
+
+        // A deck's multipliers belong to pairs of cells, so each rank assembles all of it.
+        var own = field.Format == "eclipse" ? request.Alone : request;
+        var alike = own with { Cells = field.Shape, ShapeIsBorrowed = request.Cells is null, IsCompanion = true };
         FileArray? Separate(string? path)
         {
             using var content = path is null ? null : Disk.Open(path);
             return path is null ? null : AnyFormat.Read(alike with { Name = path }, content);
         }
 
-        var curved = options is { Size: null, Layer: null, Crop: null } ? field.Curved() : null;
-        var assembly = new MediumAssembly(request, curved is null ? field : field with { Widths = () => null }, options);
+        var assembly = new MediumAssembly(own, curved is null ? field : field with { Widths = () => null }, options);
         var rock = assembly.With(Separate(ky), Separate(kz));
-        var selection = Selection.Of(request, field.Shape);
+        var selection = Selection.Of(own, field.Shape);
+        double[]? OnCells(Medium medium, double[]? values) =>
+            selection.From(values) is var part && part is not null && medium.Grid.IsShared ? medium.Grid.OwnPart(part) : part;
         PermeabilityFile With(Medium medium) => new(medium, field.Format, request, options)
         {
-            Porosity = [.. selection.From(field.Porosity) ?? []],
-            NetToGross = selection.From(field.NetToGross),
+            Porosity = [.. OnCells(medium, field.Porosity) ?? []],
+            NetToGross = OnCells(medium, field.NetToGross),
             Units = field.Units,
         };
         if (curved?.Model(field, rock) is var (tied, pinchOuts, pores))
             return With(tied) with { PinchOuts = pinchOuts, TruePoreVolumes = Array.Exists(pores, double.IsNaN) ? [] : pores };
 
-        var (medium, keywords) = field.Multipliers is [] ? (rock, []) : FaceMultipliers.Applied(field, selection, rock);
+        var (applied, keywords) = field.Multipliers is [] ? (rock, []) : FaceMultipliers.Applied(field, selection, rock);
+        var medium = applied.SharedAmong(options.Ranks);
         var leak = medium.HasMultipliers ? null : Contacts.Warning(medium, request.NameOf);
         if (leak is not null)
             request.Warnings.Add(leak);
@@ -161,7 +181,7 @@ public sealed record PermeabilityFile
             MultiplierKeywords = keywords,
             LeakWarning = leak,
             IsGeometrySetAside = assembly.SetsGeometryAside,
-            Top = options.Size is null ? field.TopOf(selection.Cells.Low.Z) : 0,
+            Top = options.Size is null ? field.TopOf(selection.Corner.Z) : 0,
         };
     }
 }

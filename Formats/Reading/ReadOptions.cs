@@ -44,6 +44,13 @@ public sealed record ReadOptions
     /// <seealso cref="CemException.Describe"/>
     public Func<string, string>? NameOf { get; init; }
 
+    /// <summary>The ranks that are to share the medium, and must all load it. By default this process has it alone.</summary>
+    /// <remarks>Each reads only its part of a NumPy, raw, HDF5 or TIFF volume, or of a folder of slices.</remarks>
+    public Ranks Ranks { get; init => field = value ?? throw new ArgumentNullException(nameof(Ranks)); } = Ranks.Alone;
+
+    /// <summary>Who holds which cells of the medium that was read with them.</summary>
+    internal Subdomains? Held { get; init; }
+
     // Whether the crop is known to count from ymin.
     private bool IsPlaced { get; init; }
 
@@ -51,7 +58,7 @@ public sealed record ReadOptions
     public bool Equals(ReadOptions? other) => other is not null && Transform == other.Transform && Layer == other.Layer
         && Variable == other.Variable && Missing.Equals(other.Missing) && Same(Cells, other.Cells) && Same(Size, other.Size)
         && Same(Phases, other.Phases) && Same(Crop, other.Crop) && SampleType == other.SampleType
-        && NameOf == other.NameOf && IsPlaced == other.IsPlaced;
+        && NameOf == other.NameOf && IsPlaced == other.IsPlaced && Ranks == other.Ranks;
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Transform, Layer, Variable);

@@ -19,7 +19,7 @@ internal static class Reordering
         var strides = Array.ConvertAll(order, axis => Stride(counts, axis));
         var permuted = new double[values.Length];
         var length = counts[order[0]];
-        for (var line = 0; line < values.Length / length; line++)
+        for (var line = 0; line * length < values.Length; line++)
         {
             var start = 0;
             var rest = line;

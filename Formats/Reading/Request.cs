@@ -40,6 +40,15 @@ internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
 
     public Func<string, byte[]?>? Include { get; init; }
 
+    /// <summary>The ranks that read the file, each its own part.</summary>
+    public Communicator Ranks { get; private init; } = Communicator.Single;
+
+    /// <summary>Which part each is to read, if that is settled already.</summary>
+    public Subdomains? Held { get; private init; }
+
+    /// <summary>The same for a file that this rank reads whole, and by itself.</summary>
+    public Request Alone => this with { Ranks = Communicator.Single, Held = null };
+
     /// <summary>Whether the layer or the crop alone will do in place of the whole grid.</summary>
     public bool PartSuffices { get; init; }
 
@@ -64,10 +73,13 @@ internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
             IsSized = options.Size is not null,
             Include = include,
             OwnNames = options.NameOf,
+            Ranks = options.Ranks.Communicator,
+            Held = options.Held,
         };
 
-        // Only the crop of a volume need be within the limit on cells.
-        int[] Shape(ImmutableArray<int> cells) => options.Crop is not null && cells is [> 0, > 0] or [> 0, > 0, > 0]
+        // Only the part of a volume that is read need be within the limit on cells.
+        var isPart = options.Crop is not null || options.Ranks.Count > 1;
+        int[] Shape(ImmutableArray<int> cells) => isPart && cells is [> 0, > 0] or [> 0, > 0, > 0]
             ? [.. cells]
             : Shapes.Checked(request.NameOf("cells"), [.. cells]);
         return request with
@@ -99,6 +111,17 @@ internal sealed record Request(string Name, int[]? Cells, List<string> Warnings)
     public int[] Confirm(int[] stated) => Cells is null || Shapes.Agree(Cells, stated)
         ? Cells ?? stated
         : throw Fault($"it has {Shapes.Text(stated)} cells, not {Shapes.Text(Cells)}. {ShapeCure}");
+
+    /// <summary>Gives every rank the warnings and notes of all, since each has seen only its own part.</summary>
+    public void PoolRemarks()
+    {
+        foreach (var list in Ranks.Count == 1 ? [] : (List<string>[])[Warnings, Notes])
+        {
+            var all = Ranks.AllGather(string.Join('\0', list));
+            list.Clear();
+            list.AddRange(all.SelectMany(own => own.Split('\0', StringSplitOptions.RemoveEmptyEntries)).Distinct());
+        }
+    }
 
     private void Add(List<string> list, FormattableString text)
     {

@@ -2,10 +2,13 @@ namespace CemFunctional.Reading;
 
 /// <summary>The box of a file's cells that is read: all of them or a crop, and of those perhaps one layer.</summary>
 /// <param name="Whole">The file's shape.</param>
-/// <param name="Cells">The box.</param>
-/// <param name="Shape">The shape of the field that it gives.</param>
+/// <param name="Cells">This rank's part of the box.</param>
+/// <param name="Shape">The shape of the field that the box gives.</param>
 internal sealed record Selection(int[] Whole, Box Cells, int[] Shape)
 {
+    /// <summary>The first cell of the box, whichever rank reads that.</summary>
+    public GridIndex Corner { get; private init; } = Cells.Low;
+
     public static Selection Of(Request request, int[] whole)
     {
         var (crop, layer) = (request.Crop, request.Layer);
@@ -18,12 +21,20 @@ internal sealed record Selection(int[] Whole, Box Cells, int[] Shape)
             cells = InLayer(request, cells, chosen);
         long[] shape = [cells.Shape.X, cells.Shape.Y, cells.Shape.Z];
         var dimension = layer is null ? whole.Length : 2;
-        if (Shapes.Size([cells.Shape.X, cells.Shape.Y, cells.Shape.Z]) > Grid.MaxCells)
+        var ranks = request.Ranks;
+        if (Shapes.Size([cells.Shape.X, cells.Shape.Y, cells.Shape.Z]) > (double)Grid.MaxCells * ranks.Count)
         {
-            var cure = $"Take a part of them with {request.NameOf("crop")}.";
-            throw request.Fault($"{Shapes.Text(shape[..dimension])} cells are over the limit of {Grid.MaxCells:N0}. {cure}");
+            var limit = Invariant($"{Grid.MaxCells:N0} a process");
+            var cure = $"Take a part of them with {request.NameOf("crop")}, or share them among more ranks under mpiexec.";
+            throw request.Fault($"{Shapes.Text(shape[..dimension])} cells are over the limit of {limit}. {cure}");
         }
-        return new(whole, cells, Shapes.Checked(request.Name, shape[..dimension]));
+        if (ranks.Count == 1)
+            return new(whole, cells, Shapes.Checked(request.Name, shape[..dimension]));
+
+        var shares = request.Held?.Shape == cells.Shape ? request.Held : Bisection.Slabs(ranks, cells.Shape);
+        Grid.RequireShares(shares);
+        var own = shares.Own.IsEmpty ? default : new Box(cells.Low.Plus(shares.Own.Low), cells.Low.Plus(shares.Own.High));
+        return new(whole, own, Array.ConvertAll(shape[..dimension], count => (int)count)) { Corner = cells.Low };
     }
 
     /// <summary>Its part of a cell array, unless a reader has taken that already.</summary>
@@ -38,9 +49,9 @@ internal sealed record Selection(int[] Whole, Box Cells, int[] Shape)
         return part;
     }
 
-    /// <summary>Its part of the file's cell widths.</summary>
+    /// <summary>The widths of the box's cells, from the file's.</summary>
     public double[][]? Widths(double[][]? widths) =>
-        widths?.Take(Shape.Length).Select((line, axis) => line[Cells.Low[axis]..Cells.High[axis]]).ToArray();
+        widths?.Take(Shape.Length).Select((line, axis) => line[Corner[axis]..(Corner[axis] + Shape[axis])]).ToArray();
 
     /// <summary>One of its cells as messages name it, which is by its place in the file.</summary>
     public string Name(int cell) => Shapes.Cell(Whole, Cells[cell]);

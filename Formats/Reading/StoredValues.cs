@@ -17,7 +17,7 @@ internal sealed class StoredValues
 
     // Those that are not missing, if there are few.
     private readonly Histogram.Bin[]? bins;
-    private readonly int cells;
+    private readonly long cells;
 
     // The stored value for which v is 1.
     private readonly double white = 1;
@@ -27,9 +27,9 @@ internal sealed class StoredValues
         this.request = request with { Name = file.Name };
         this.file = file;
         this.options = options;
-        cells = values.Length;
+        cells = request.Ranks.Sum(values.Length);
         var mayBeSegmented = file.White is not null || options.Phases is not null || Volumes.Contains(file.Format);
-        bins = mayBeSegmented && Histogram.Of(values, MostListed) is { } all
+        bins = mayBeSegmented && Histogram.Of(values, MostListed, request.Ranks) is { } all
             ? Array.FindAll(all, bin => !file.Missing.Is(bin.Value) && !options.Missing.Is(bin.Value))
             : null;
         if (file.White is { } brightest && options.Phases is null && !TakesLabels(brightest))

@@ -35,7 +35,7 @@ public sealed record WellPattern
     {
         ThrowIfNull(name);
         ThrowIfNull(medium);
-        return Faults.Caught(name, () => WellPatternReader.Read(name, content, medium));
+        return Faults.Caught(name, medium.Grid.Communicator, () => WellPatternReader.Read(name, content, medium));
     }
 
     /// <summary>Reads a file from disk.</summary>
@@ -44,7 +44,7 @@ public sealed record WellPattern
     {
         ThrowIfNull(path);
         ThrowIfNull(medium);
-        return Faults.Caught(path, () => WellPatternReader.Read(path, Disk.Read(path), medium));
+        return Faults.Caught(path, medium.Grid.Communicator, () => WellPatternReader.Read(path, Disk.Read(path), medium));
     }
 
     /// <summary>Whether both have the same name, place and wells.</summary>

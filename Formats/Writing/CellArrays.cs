@@ -3,10 +3,6 @@ namespace CemFunctional.Formats;
 /// <summary>Cell fields as every writer shows them, whatever they hold in inactive cells.</summary>
 internal static class CellArrays
 {
-    /// <summary>Whether one component of κ stands for all.</summary>
-    internal static bool IsIsotropic(this Medium medium) =>
-        medium.Grid.Axes.All(axis => medium.Permeability(axis).AsSpan().SequenceEqual(medium.Permeability(Axis.X).AsSpan()));
-
     /// <summary>The Darcy velocity, as one cell array an axis.</summary>
     internal static ImmutableArray<ImmutableArray<double>> Velocities(this Solution solution) =>
         [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Velocity)];

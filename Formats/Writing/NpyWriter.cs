@@ -8,18 +8,6 @@ internal static class NpyWriter
     private const int PreambleLength = 10;
     private const int Alignment = 64;
 
-    /// <summary>A cell array as doubles of shape [z, y, x], or [y, x] in 2D, with NaN in inactive cells.</summary>
-    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(Medium medium, ImmutableArray<double> field) =>
-        RawBytes.Of(field.Length, medium.Masked(field, "field")).Prepend(Header(medium.Grid.Cells));
-
-    /// <summary>The same with every cell's value as it is.</summary>
-    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(Grid grid, ImmutableArray<double> field) =>
-        RawBytes.Of(field.Length, cell => field[cell]).Prepend(Header(grid.Cells));
-
-    /// <summary>The same for several fields, along a leading axis.</summary>
-    internal static IEnumerable<ReadOnlyMemory<byte>> EncodeAll(Medium medium, IReadOnlyList<ImmutableArray<double>> fields) =>
-        fields.SelectMany(field => Encode(medium, field).Skip(1)).Prepend(Header(medium.Grid.Cells.Add(fields.Count)));
-
     /// <summary>What stands before the values of an array, which are doubles by default.</summary>
     internal static byte[] Header(ImmutableArray<int> fastestFirst, string type = "f8")
     {

@@ -11,7 +11,7 @@ public sealed partial record OutputFile
     {
         ThrowIfNull(cases);
         var listed = SolvedCase.Listed(cases);
-        return new(NpyName, NpyWriter.EncodeAll(listed[0].Medium, Array.ConvertAll(listed, each => each.Pressures)));
+        return CellArrays(NpyName, listed[0].Medium.Grid, Array.ConvertAll(listed, each => each.Pressures), byCase: true);
     }
 
     /// <summary><c>flux.npz</c>: as <see cref="Flux"/> writes it, with the case as each flux array's first index.</summary>
@@ -38,6 +38,7 @@ public sealed partial record OutputFile
         ThrowIfNull(cases);
         ThrowIfNull(wells);
         var listed = SolvedCase.Listed(cases);
-        return new("wells.csv", [Encoding.UTF8.GetBytes(WellTable.Text(listed, wells, unrefined ?? listed[0].Medium))]);
+        var text = WellTable.Text(listed, wells, unrefined ?? listed[0].Medium);
+        return new("wells.csv", [Encoding.UTF8.GetBytes(text)]) { Ranks = listed[0].Medium.Grid.Communicator };
     }
 }

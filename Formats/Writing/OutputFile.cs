@@ -32,14 +32,14 @@ public sealed partial record OutputFile
         ThrowIfNull(grid);
         ThrowIfNull(values);
         ThrowIfNull(name);
-        return new($"{name}.npy", NpyWriter.Encode(grid, grid.CellArray(values)));
+        return CellArrays($"{name}.npy", grid, [grid.CellArray(values)], byCase: false);
     }
 
     /// <summary><c>pressure.npy</c>: the mean pressure of each cell, indexed [z, y, x], with NaN in inactive cells.</summary>
     public static OutputFile Npy(Solution solution)
     {
         ThrowIfNull(solution);
-        return new(NpyName, NpyWriter.Encode(solution.Snapshots.Problem.Medium, solution.CellPressures()));
+        return CellArrays(NpyName, solution.Snapshots.Problem.Grid, [solution.CellPressures()], byCase: false);
     }
 
     /// <summary><c>NAME.npy</c>: any field's mean on each cell, indexed [z, y, x].</summary>
@@ -48,7 +48,7 @@ public sealed partial record OutputFile
     {
         ThrowIfNull(field);
         ThrowIfNull(name);
-        return new($"{name}.npy", NpyWriter.Encode(field.Support.Coarse.Grid, field.CellMeans()));
+        return CellArray(field.Support.Coarse.Grid, field.CellMeans(), name);
     }
 
     /// <summary><c>NAME.vtr</c>, for ParaView: any field's mean on each cell under that name, and the block numbers.</summary>
@@ -96,6 +96,7 @@ public sealed partial record OutputFile
     }
 
     /// <summary><c>solution.vtr</c>, for ParaView: permeability, pressure, velocity, block numbers and the active mask.</summary>
+    /// <remarks>On a shared grid it is <c>solution.pvtr</c>, which joins a piece from each rank.</remarks>
     public static OutputFile Vtr(Solution solution)
     {
         ThrowIfNull(solution);
@@ -113,6 +114,7 @@ public sealed partial record OutputFile
     public static OutputFile Grdecl(Solution solution)
     {
         ThrowIfNull(solution);
+        solution.Snapshots.Problem.Grid.RequireWhole("files", "PRESSURE.grdecl");
         return new("PRESSURE.grdecl",
             GrdeclWriter.Encode(solution.Snapshots.Problem.Medium, solution.CellPressures(), "PRESSURE"));
     }
@@ -125,7 +127,7 @@ public sealed partial record OutputFile
     {
         ThrowIfNull(report);
         ThrowIfNull(title);
-        return Html(report, new ReportSummary(title) { Facts = [("Grid", report.Frames.Coarse.ToString())] });
+        return Html(report, new ReportSummary(title) { Facts = [("Grid", report.Blocks.ToString())] });
     }
 
     /// <summary><c>report.html</c>, with the caller's own facts, ending and warnings.</summary>
@@ -135,7 +137,8 @@ public sealed partial record OutputFile
     {
         ThrowIfNull(report);
         ThrowIfNull(summary);
-        return new("report.html", ReportWriter.Encode(report.Frames, summary));
+        var ranks = report.Blocks.Grid.Communicator;
+        return new("report.html", ranks.Rank == 0 ? ReportWriter.Encode(report.Frames, summary) : []) { Ranks = ranks };
     }
 
     /// <summary><c>paper.html</c>: runs on 2D media, each beside a table of Pun and Cheung's paper.</summary>
@@ -154,9 +157,11 @@ public sealed partial record OutputFile
     }
 
     /// <summary>Writes its bytes to a stream, which stays open.</summary>
+    /// <exception cref="CemException">Each of several ranks has a part of them.</exception>
     public void WriteTo(Stream stream)
     {
         ThrowIfNull(stream);
+        CemException.Require(Sections is null, "stream", $"Each rank has a part of {Name}. Save it with OutputFolder.Save.");
         foreach (var piece in Content)
             stream.Write(piece.Span);
     }
@@ -181,13 +186,15 @@ public sealed partial record OutputFile
     private static OutputFile VtrOf(Solution solution, FlowDiagnostics? traced)
     {
         var fine = solution.Snapshots;
-        return new("solution.vtr",
-            VtrWriter.Encode(fine.Problem.Medium, fine.Coarse, solution.CellPressures(), solution.Velocities(), traced));
+        var (medium, grid) = (fine.Problem.Medium, fine.Problem.Grid);
+        var piece = VtrWriter.Piece(medium.Local, fine.Coarse, solution.CellPressures(), solution.Velocities(), traced);
+        return grid.IsShared ? ParallelVtr("solution", grid, piece) : new("solution.vtr", piece.Encode());
     }
 
     private static OutputFile VtuOf(Solution solution, FlowDiagnostics? traced)
     {
         var fine = solution.Snapshots;
+        fine.Problem.Grid.RequireWhole("files", "solution.vtu");
         return new("solution.vtu", VtuWriter.Encode(fine.Problem.Medium, fine.Coarse, solution.CellPressures(), traced));
     }
 }

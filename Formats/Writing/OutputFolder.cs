@@ -22,6 +22,10 @@ public static class OutputFolder
     }
 
     /// <summary>Makes the folder if need be and saves the files. After a failure it holds what it held before.</summary>
+    /// <remarks>
+    /// If any file belongs to a shared grid, all its ranks must call this, and must see the same folder. The first writes the
+    /// files that belong to none.
+    /// </remarks>
     /// <returns>Nothing, or an error that names the obstacle and the cure.</returns>
     public static Fin<Unit> Save(string folder, params IReadOnlyList<OutputFile> files)
     {
@@ -29,14 +33,24 @@ public static class OutputFolder
         ThrowIfNull(files);
         if (files.Contains(null))
             throw new ArgumentNullException(nameof(files), "One of the files is null.");
-        return Attempt(folder, files.Select(file => file.Name), (path, undo) =>
+        var ranks = files.Select(file => file.Ranks).MaxBy(each => each.Count) ?? Communicator.Single;
+        OutputFile[] all = [.. files.SelectMany(file => file.Pieces.Append(file))];
+        var drafts = new Drafts(ranks, all);
+        var own = ranks.Rank > 0 ? Unit.Default : Attempt(folder, all.Select(file => file.Name), (path, undo) =>
         {
-            string[] drafts = [.. files.Select(file => Draft(path, file, undo))];
-            string?[] backups = [.. files.Zip(drafts, (file, draft) => Install(draft, path, file.Name, undo))];
+            var paths = drafts.Create(path, undo);
+            if (drafts.Fill(path) is { } fault)
+                throw new IOException(fault);
+            string?[] backups = [.. all.Zip(paths, (file, draft) => Install(draft, path, file.Name, undo))];
             foreach (var backup in backups.OfType<string>())
                 Quietly(() => File.Delete(backup));
             return Changes.Keep;
         });
+
+        // The other ranks write their parts, or hear that there is nothing to write to.
+        if (!drafts.AreFilled)
+            drafts.Fill(folder);
+        return ranks.FirstText(own.Match<string?>(_ => null, fault => fault.Message)) is { } text ? Error.New(text) : own;
     }
 
     // Every change to the disk pushes its own reversal, and all are run unless the work asks to be kept.
@@ -80,16 +94,6 @@ public static class OutputFolder
         }
     }
 
-    private static string Draft(string path, OutputFile file, Stack<Action> undo)
-    {
-        var draft = Scratch(path);
-        using var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write);
-        undo.Push(() => File.Delete(draft));
-        file.WriteTo(stream);
-        stream.Flush(flushToDisk: true);
-        return draft;
-    }
-
     // A rename can fail too, as when a viewer has locked the file, so the old file is kept until all are in place.
     private static string? Install(string draft, string path, string name, Stack<Action> undo)
     {
@@ -118,7 +122,7 @@ public static class OutputFolder
 
     private static bool IsPlain(string name) => name.Length > 0 && !name.AsSpan().ContainsAny(Path.GetInvalidFileNameChars());
 
-    private static string Scratch(string path) => Path.Combine(path, $".cem-{Guid.NewGuid():N}.tmp");
+    private static string Scratch(string path) => Path.Combine(path, $"{Drafts.NewStem()}.tmp");
 
     private static Error Refusal(string folder, string why) => Error.New($"Cannot write to '{folder}': {why}");
 

@@ -31,6 +31,7 @@ internal sealed record PackedPicture(Picture Picture, string Text)
         ["log"] = Picture.Scale.Logarithmic,
         ["floored"] = Picture.Scale.Floored,
         ["peaks"] = Picture.Scale.Peaks,
+        ["sampled"] = Picture.Scale.Sampled,
         ["packed"] = Text,
     };
 

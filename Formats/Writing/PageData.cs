@@ -16,10 +16,11 @@ internal static class PageData
 
     internal static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> json) => new([.. items.Select(json)]);
 
-    internal static PackedPicture Permeability(Medium medium, int room)
+    internal static PackedPicture Permeability(Medium medium, int room, GridIndex? stride = null)
     {
         var kappa = medium.Masked(medium.Permeability(Axis.X), "permeability");
-        return PackedPicture.Within(Picture.Logarithmic(medium.Grid.Shape, kappa, decades: 30).Within(MaxSamples), room);
+        var picture = Picture.Logarithmic(medium.Grid.Shape, kappa, decades: 30);
+        return PackedPicture.Within(picture.SampledAt(stride ?? picture.Stride).Within(MaxSamples), room);
     }
 
     /// <summary>1 in the cells that have links.</summary>
@@ -42,7 +43,7 @@ internal static class PageData
     /// <summary>The box, its permeability, and the edges of its cells, its blocks and the tiles around its nodes.</summary>
     internal static JsonObject Domain(Medium medium, CoarseGrid coarse, PackedPicture permeability)
     {
-        var grid = medium.Grid;
+        var grid = coarse.Grid;
         return new()
         {
             ["size"] = List(grid.Size, extent => extent),

@@ -37,6 +37,10 @@ internal sealed record Picture(GridIndex Shape, GridIndex Stride, PictureScale S
     /// <summary>The same, but merged samples take the largest value, so that a lone peak stays in sight.</summary>
     internal Picture WithPeaks() => this with { Scale = Scale with { Peaks = true } };
 
+    /// <summary>The same for a field of which only one place in so many was taken.</summary>
+    internal Picture SampledAt(GridIndex stride) =>
+        this with { Stride = stride, Scale = Scale with { Sampled = stride != Stride } };
+
     /// <summary>The picture with neighbours merged in pairs, along its longest axis each time, until it is this small.</summary>
     internal Picture Within(int samples) => Codes.Length <= Math.Max(samples, 1)
         ? this
@@ -89,4 +93,5 @@ internal sealed record Picture(GridIndex Shape, GridIndex Stride, PictureScale S
 }
 
 /// <summary>How a picture's codes are read. If it is floored, the least code means "this or less".</summary>
-internal sealed record PictureScale(double Low, double Step, bool Logarithmic = false, bool Floored = false, bool Peaks = false);
+internal sealed record PictureScale(
+    double Low, double Step, bool Logarithmic = false, bool Floored = false, bool Peaks = false, bool Sampled = false);

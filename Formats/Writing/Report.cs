@@ -10,14 +10,25 @@ namespace CemFunctional;
 /// </code></example>
 public sealed record Report
 {
+    // On a shared grid, only the first rank keeps any.
     private readonly ReportFrames? frames;
+    private readonly CoarseGrid? blocks;
 
-    private Report(ReportFrames? frames) => this.frames = frames;
+    private Report(ReportFrames? frames, CoarseGrid? blocks)
+    {
+        this.frames = frames;
+        this.blocks = blocks;
+    }
 
     /// <summary>A report with no step.</summary>
-    public static Report Empty { get; } = new(frames: null);
+    public static Report Empty { get; } = new(frames: null, blocks: null);
 
-    internal ReportFrames Frames => frames ?? throw new CemException("report", "The report has no step. Add at least one.");
+    internal ReportFrames Frames => frames ?? throw NoStep;
+
+    /// <summary>Those of the whole grid.</summary>
+    internal CoarseGrid Blocks => blocks ?? throw NoStep;
+
+    private static CemException NoStep => new("report", "The report has no step. Add at least one.");
 
     /// <summary>The report with one more step.</summary>
     /// <param name="step">The step.</param>
@@ -46,9 +57,9 @@ public sealed record Report
     public Report With(CoarseModel model)
     {
         ThrowIfNull(model);
-        CemException.Require(model.Blocks.Grid == Frames.Medium.Grid, "report",
-            $"A model of {model.Blocks.Grid} cannot join a report on {Frames.Medium.Grid}. Coarsen the report's own rock.");
-        return new(Frames with { CoarseRock = model.Medium });
+        CemException.Require(model.Blocks.Grid == Blocks.Grid, "report",
+            $"A model of {model.Blocks.Grid} cannot join a report on {Blocks.Grid}. Coarsen the report's own rock.");
+        return new(Frames with { CoarseRock = model.Medium }, blocks);
     }
 
     /// <summary>
@@ -59,9 +70,9 @@ public sealed record Report
     {
         ThrowIfNull(traced);
         var grid = traced.Solution.Snapshots.Problem.Grid;
-        CemException.Require(grid == Frames.Medium.Grid, "report",
-            $"A tracing on {grid} cannot join a report on {Frames.Medium.Grid}. Trace the report's own solution.");
-        return new(Frames with { Traced = traced });
+        CemException.Require(grid == Blocks.Grid, "report",
+            $"A tracing on {grid} cannot join a report on {Blocks.Grid}. Trace the report's own solution.");
+        return new(Frames with { Traced = traced }, blocks);
     }
 
     /// <summary>Whether both would give the same page.</summary>
@@ -77,16 +88,26 @@ public sealed record Report
 
     private Report Add(Step step, double? energyError, double? l2Error, string? name = null)
     {
-        var (coarse, solution) = (step.Coarse, step.Solution);
-        var earlier = frames ?? ReportFrames.Start(step.Snapshots.Problem.Medium, coarse,
-            [.. coarse.Blocks.Select(block => step.Auxiliary.Eigenvalues(block).Length)]);
-        CemException.Require(earlier.Coarse == coarse, "report",
-            $"A step on {coarse} cannot join a report on {earlier.Coarse}. Start another report.");
-        return new(earlier.Add(new(step.Iteration, step.Dofs, step.EstimatedError,
-            solution.PressuresOutsidePockets(), solution.Velocities(),
+        var (solution, problem) = (step.Solution, step.Snapshots.Problem);
+        var coarse = problem.Grid.IsShared ? new(problem.Grid, step.Coarse.Counts, step.Coarse.Element) : step.Coarse;
+        CemException.Require(blocks is null || blocks == coarse, "report",
+            $"A step on {coarse} cannot join a report on {blocks}. Start another report.");
+        var sampling = new Sampling(problem.Grid);
+        var earlier = blocks is null ? Start(step, coarse, sampling) : frames;
+        var latest = new ReportStep(step.Iteration, step.Dofs, step.EstimatedError,
+            sampling.Of(solution.PressuresOutsidePockets()), [.. solution.Velocities().Select(sampling.Of)],
             step.Estimator.ByNode, [.. step.Marked.Select(coarse.NodeNumber)], energyError, l2Error)
         {
             Case = name,
-        }));
+        };
+        return new(earlier?.Add(latest), coarse);
+    }
+
+    private static ReportFrames? Start(Step step, CoarseGrid coarse, Sampling sampling)
+    {
+        if (sampling.Of(step.Snapshots.Problem.Medium) is not { } rock)
+            return null;
+        ImmutableArray<int> modes = [.. coarse.Blocks.Select(block => step.Auxiliary.Eigenvalues(block).Length)];
+        return ReportFrames.Start(rock, coarse, modes) with { Stride = sampling.Stride, Note = sampling.Note };
     }
 }

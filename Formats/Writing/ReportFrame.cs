@@ -12,7 +12,8 @@ internal sealed record ReportFrame(
     internal bool HasIndicators { get; private init; }
 
     /// <summary>The frame of a step, given how many online functions each node has by then.</summary>
-    internal static ReportFrame Of(ReportStep step, Medium medium, CoarseGrid coarse, ImmutableArray<int> online)
+    internal static ReportFrame Of(
+        ReportStep step, Medium medium, CoarseGrid coarse, ImmutableArray<int> online, GridIndex stride)
     {
         var cells = medium.Grid.Shape;
         var velocity = medium.Components(step.Velocity, "velocity");
@@ -21,8 +22,8 @@ internal sealed record ReportFrame(
             ArrayLength.Require(step.Indicators, coarse.NodeShape.Count, "indicators");
         return new(step.Iteration, step.Dofs, step.Estimate, step.EnergyError, step.L2Error, step.Enriched.Length,
         [
-            Picture.Linear(cells, medium.Masked(step.Pressure, "pressure")),
-            Picture.Logarithmic(cells, Speed, decades: 10),
+            Picture.Linear(cells, medium.Masked(step.Pressure, "pressure")).SampledAt(stride),
+            Picture.Logarithmic(cells, Speed, decades: 10).SampledAt(stride),
             Picture.Linear(coarse.NodeShape, node => hasIndicators ? step.Indicators[node] : double.NaN).WithPeaks(),
             Picture.Counts(coarse.NodeShape, online),
         ])

@@ -8,6 +8,12 @@ internal sealed record ReportFrames(
     // For each kind of picture. It holds 50 earlier steps on 256² cells in full.
     private const int EarlierSamples = 3_500_000;
 
+    /// <summary>How many of the grid's cells each of the medium's stands for, if it is a <see cref="Sampling"/>.</summary>
+    internal GridIndex Stride { get; init; } = new(1, 1, 1);
+
+    /// <inheritdoc cref="Sampling.Note"/>
+    internal string? Note { get; init; }
+
     /// <summary>The rock of a coarse model, if one is shown.</summary>
     internal Medium? CoarseRock { get; init; }
 
@@ -48,7 +54,7 @@ internal sealed record ReportFrames(
     {
         var online = PageData.Tally(Online, step.Enriched);
         var earlier = Frames.Select(frame => frame.Within(EarlierSamples / Frames.Length));
-        var latest = ReportFrame.Of(step, Medium, Coarse, online).Within(PageData.MaxSamples);
+        var latest = ReportFrame.Of(step, Medium, Coarse, online, Stride).Within(PageData.MaxSamples);
         return this with { Online = online, Frames = [.. earlier, latest] };
     }
 }

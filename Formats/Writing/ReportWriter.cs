@@ -16,7 +16,7 @@ internal static class ReportWriter
     {
         // In order of worth, each takes at most a share of the room that is left, and the earlier steps take the rest.
         var room = Math.Max(0, Room - RoomForNumbers * report.Frames.Length);
-        var permeability = PageData.Permeability(report.Medium, room / 100 * 35);
+        var permeability = PageData.Permeability(report.Medium, room / 100 * 35, report.Stride);
         room -= permeability.Text.Length;
         PackedPicture Take(Picture picture, double share)
         {
@@ -42,7 +42,7 @@ internal static class ReportWriter
             ["fellShort"] = summary.FellShort,
             ["tolerance"] = PageData.Number(summary.Tolerance),
             ["warnings"] = PageData.List(summary.Warnings, warning => warning),
-            ["notes"] = PageData.List(summary.Notes, note => note),
+            ["notes"] = PageData.List(report.Note is null ? summary.Notes : summary.Notes.Add(report.Note), note => note),
             ["domain"] = domain,
             ["coarse"] = coarse?.ToJson(),
             ["trace"] = trace,

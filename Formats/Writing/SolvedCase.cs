@@ -11,7 +11,7 @@ public sealed record SolvedCase
         Name = name;
         Medium = solution.Snapshots.Problem.Medium;
         Pressures = solution.CellPressures();
-        Fluxes = solution.Snapshots.Scheme.HasFluxes ? solution.Fluxes() : [];
+        Fluxes = solution.Snapshots.Scheme.HasFluxes && !Medium.Grid.IsShared ? solution.Fluxes() : [];
     }
 
     /// <summary>The name. It is written as text, never as a formula.</summary>

@@ -6,6 +6,8 @@ namespace CemFunctional.Formats;
 /// <summary>VTK's XML files of one piece, with raw appended arrays, each behind its length in bytes as a UInt64.</summary>
 internal static class VtkFile
 {
+    internal static string ByteOrder => BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian";
+
     /// <param name="kind">The data set's type.</param>
     /// <param name="whole">The attributes of its element, each behind a blank.</param>
     /// <param name="piece">Those of its piece.</param>
@@ -13,10 +15,9 @@ internal static class VtkFile
     internal static IEnumerable<ReadOnlyMemory<byte>> Encode(
         string kind, string whole, string piece, params VtkSection[] sections)
     {
-        var order = BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian";
         var head = new StringBuilder($"""
             <?xml version="1.0"?>
-            <VTKFile type="{kind}" version="1.0" byte_order="{order}" header_type="UInt64">
+            <VTKFile type="{kind}" version="1.0" byte_order="{ByteOrder}" header_type="UInt64">
               <{kind}{whole}>
                 <Piece{piece}>
 

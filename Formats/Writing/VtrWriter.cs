@@ -10,7 +10,7 @@ internal static class VtrWriter
     /// Permeability has one component if it is isotropic, else one an axis. Blocks count from 0, x fastest.
     /// An inactive cell has a pressure of NaN and no velocity. A 2D grid is flat, at z = 0.
     /// </remarks>
-    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(
+    internal static VtrPiece Piece(
         Medium medium, CoarseGrid coarse, ImmutableArray<double> pressure, ImmutableArray<ImmutableArray<double>> velocity,
         FlowDiagnostics? traced = null)
     {
@@ -26,7 +26,7 @@ internal static class VtrWriter
             Data("active", "UInt8", cells, cell => medium.IsActive(cell) ? (byte)1 : (byte)0),
             .. TraceArrays(traced, cells, cell => cell),
         ];
-        return Encode(grid, fields, "Scalars=\"pressure\" Vectors=\"velocity\"");
+        return new(grid, fields, "Scalars=\"pressure\" Vectors=\"velocity\"");
     }
 
     /// <summary>One cell array under a name, with the block numbers.</summary>
@@ -34,7 +34,8 @@ internal static class VtrWriter
     {
         var escaped = System.Security.SecurityElement.Escape(Labels.Printable(name));
         var values = Data(escaped, "Float64", field.Length, Lookup(field));
-        return Encode(coarse.Grid, name == "block" ? [values] : [values, BlockNumbers(coarse)], $"Scalars=\"{escaped}\"");
+        VtkArray[] fields = name == "block" ? [values] : [values, BlockNumbers(coarse)];
+        return new VtrPiece(coarse.Grid, fields, $"Scalars=\"{escaped}\"").Encode();
     }
 
     /// <summary>Both times of flight, and the numbers of each cell's injector and producer, for some cells.</summary>
@@ -48,15 +49,6 @@ internal static class VtrWriter
 
     private static VtkArray BlockNumbers(CoarseGrid coarse) =>
         Data("block", "Int32", coarse.Grid.CellCount, cell => coarse.Number(coarse.BlockOf(coarse.Grid.Cell(cell))));
-
-    private static IEnumerable<ReadOnlyMemory<byte>> Encode(Grid grid, VtkArray[] fields, string roles)
-    {
-        VtkArray[] coordinates = [.. grid.Axes.Select(grid.Edges).Append([0.0])
-            .Zip(["x", "y", "z"], (edges, name) => Data(name, "Float64", edges.Length, Lookup(edges)))];
-        var extent = Invariant($"\"0 {grid.Shape.X} 0 {grid.Shape.Y} 0 {(grid.Dimension == 3 ? grid.Shape.Z : 0)}\"");
-        return VtkFile.Encode("RectilinearGrid", $" WholeExtent={extent}", $" Extent={extent}",
-            new("CellData", $" {roles}", fields), new("Coordinates", "", coordinates));
-    }
 
     private static Func<int, double> Lookup(ImmutableArray<double> field) => at => field[at];
 }

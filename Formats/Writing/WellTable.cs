@@ -11,8 +11,9 @@ internal static class WellTable
             $"The cases' {grid} are no refinement of {unrefined.Grid}. Give the medium that was refined.");
         Wellbore[] columns = [.. wells.Select(well => well with { Rate = 1 }).Distinct()];
         var shares = Array.ConvertAll(columns, well => well.ToSource(unrefined, ways).Wells);
-        IEnumerable<double> Pressures(SolvedCase each) =>
-            shares.Select(cells => cells.Sum(share => share.Rate * each.Pressures[grid.Number(share.Cell)]));
+        IEnumerable<double> Pressures(SolvedCase each) => shares.Select(well => grid
+            .ValuesAt([.. well.Select(share => share.Cell)], cell => each.Pressures[cell])
+            .Zip(well, (pressure, share) => share.Rate * pressure).Sum());
 
         var heads = Row("case", columns.Select(well => Labels.InCsv($"well {well.Label(grid)}")));
         var rows = cases.Select(each => Row(Labels.InCsv(each.Name), Pressures(each).Select(value => Invariant($"{value}"))));

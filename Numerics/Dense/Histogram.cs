@@ -25,10 +25,24 @@ internal static class Histogram
         return [.. bins];
     }
 
+    /// <summary>The same for the arrays of all ranks together.</summary>
+    public static Bin[]? Of(ReadOnlySpan<double> values, int most, Communicator ranks)
+    {
+        var own = Of(values, most);
+        if (ranks.Count == 1)
+            return own;
+        if (ranks.Any(own is null))
+            return null;
+        var all = ranks.AllGatherLists(Array.ConvertAll(own!, bin => (bin.Value, bin.Count))).SelectMany(list => list)
+            .GroupBy(bin => bin.Value, (value, parts) => new Bin(value) { Count = parts.Sum(part => part.Count) })
+            .OrderBy(bin => bin.Value).ToArray();
+        return all.Length <= most ? all : null;
+    }
+
     internal sealed class Bin(double value)
     {
         public double Value => value;
 
-        public int Count { get; set; }
+        public long Count { get; set; }
     }
 }

@@ -11,6 +11,9 @@ public readonly record struct GridIndex(int X, int Y, int Z = 0)
     /// <summary>As a shape: how many places it holds.</summary>
     internal int Count => X * Y * Z;
 
+    /// <summary>The same for a shape that ranks share, whose places an int may not count.</summary>
+    internal long LongCount => (long)X * Y * Z;
+
     /// <summary>0 or 1 along each axis. Places with equal parities are never neighbours.</summary>
     internal GridIndex Parity => new(X & 1, Y & 1, Z & 1);
 

@@ -19,6 +19,11 @@ internal sealed unsafe class Flow<T> : IDisposable
 
     // Each node's potential within its group, and its drop to the ground.
     private readonly Entries<T> potentials, toGround;
+    private readonly T[] cutDrops = [];
+
+    // For a flow that has come back from fewer ranks: the way that it went, and the drop along each edge.
+    private readonly Agglomeration? agglomeration;
+    private readonly T[] scatteredDrops = [];
 
     /// <param name="level">The level.</param>
     /// <param name="load">The load. It is replaced by what the flow leaves unbalanced, which is round-off.</param>
@@ -38,17 +43,34 @@ internal sealed unsafe class Flow<T> : IDisposable
         groups = aggregates.Groups;
         places = aggregates.Places;
         centres = aggregates.Centres;
-        using (var sums = level.Coarser!.Spares.Borrow<T>())
+        using (var sums = level.GroupSpares.Borrow<T>())
         {
             aggregates.Restrict(sums, load, level.Workers);
-            coarser = new(level.Coarser, sums);
+            coarser = level.Agglomeration is null ? new(level.Coarser!, sums) : new(level, level.Agglomeration, sums);
         }
+        cutDrops = CutDrops(coarser);
         var between = level.Workers.Map(level.Laplacian.Network.Tiles.Length, tile => Carry(tile, load));
         var within = aggregates.InRuns(level.Workers, (first, end) => SolveGroups(first, end, load));
         Energy = Sum(between) + Sum(within) + DrainLeftOut(load);
     }
 
-    /// <summary>Σ weight·drop², over the edges and the ground.</summary>
+    // The flow between a level's groups, which is found on the ranks that have gathered them. Only its drops are known.
+    private Flow(Level finer, Agglomeration agglomeration, Entries<T> load)
+    {
+        this.agglomeration = agglomeration;
+        level = finer.Coarser!;
+        count = finer.Aggregates!.Count;
+        using var gatheredLoad = level.Spares.Borrow<T>();
+        agglomeration.Nodes.Carry(load.Span, gatheredLoad.Span);
+        using var gathered = new Flow<T>(level, gatheredLoad);
+        toGround = finer.GroupSpares.Borrow<T>();
+        agglomeration.Nodes.Back.Carry(gathered.toGround.Span, toGround.Span);
+        toGround.Span[count] = default;
+        scatteredDrops = agglomeration.Scatter(gathered.Drop, gathered.cutDrops);
+        cutDrops = scatteredDrops[agglomeration.InnerEdges..];
+    }
+
+    /// <summary>This rank's part of Σ weight·drop², over the edges and the ground.</summary>
     public T Energy { get; }
 
     public T DropToGround(int node) => toGround[node];
@@ -69,7 +91,9 @@ internal sealed unsafe class Flow<T> : IDisposable
             }
             (node, other) = (group, otherGroup);
         }
-        return flow.toGround[node] - flow.toGround[other];
+        return flow.agglomeration is null || node == flow.count || other == flow.count
+            ? flow.toGround[node] - flow.toGround[other]
+            : flow.ScatteredDrop(node, other);
     }
 
     public void Dispose()
@@ -85,6 +109,21 @@ internal sealed unsafe class Flow<T> : IDisposable
         foreach (var term in terms)
             sum += term;
         return sum;
+    }
+
+    private T ScatteredDrop(int node, int other) => node < other
+        ? scatteredDrops[agglomeration!.Number(node, other)]
+        : scatteredDrops[agglomeration!.Number(other, node)] * -1;
+
+    // No group reaches across a cut. A node that is left out is part of the ground.
+    private T[] CutDrops(Flow<T> above)
+    {
+        var (cut, parents) = (level.Laplacian.Cut, level.CutParents);
+        T ToGround(int node) => above.toGround[groups[node]];
+        var drops = cut.Halo.Fetch(ToGround);
+        for (var edge = 0; edge < drops.Length; edge++)
+            drops[edge] = parents[edge] < 0 ? ToGround(cut.Nodes[edge]) - drops[edge] : above.cutDrops[parents[edge]];
+        return drops;
     }
 
     // Takes the flow between groups and to the ground out of a tile's load, and returns its energy.
@@ -124,6 +163,11 @@ internal sealed unsafe class Flow<T> : IDisposable
             var drop = groups[node] == groups[other] ? default : Drop(node, other);
             load[node] -= drop * weight;
             energy += drop * (weight / 2) * drop;
+        }
+        foreach (var (node, edge, weight) in level.Laplacian.CutAt(number))
+        {
+            load[node] -= cutDrops[edge] * weight;
+            energy += cutDrops[edge] * (weight / 2) * cutDrops[edge];
         }
         return energy;
     }

@@ -3,7 +3,8 @@ namespace CemFunctional.Numerics;
 /// <summary>Gauss–Seidel on a grounded Laplacian, colour by colour. Each pass reads every edge once.</summary>
 /// <remarks>
 /// A row lists later nodes only. So a node takes their values from its own row, and hands its new value on to them along the same
-/// edges. The second pass runs in the reverse order of the first, which makes the pair symmetric.
+/// edges. The second pass runs in the reverse order of the first, which makes the pair symmetric. Ranks relax at the same time,
+/// each with the values that the others had before the pass. That converges too, since the diagonal dominates.
 /// </remarks>
 internal sealed unsafe class GaussSeidel(Laplacian laplacian, double[] inverseDiagonal)
 {
@@ -21,30 +22,37 @@ internal sealed unsafe class GaussSeidel(Laplacian laplacian, double[] inverseDi
             {
                 var tile = Tiles[colour[n]];
                 load.Span[tile.First..tile.End].CopyTo(x.Span[tile.First..]);
-                Receive(x, x, Graph.ToEarlierColours(colour[n]));
+                Receive(x, x.Span, Graph.ToEarlierColours(colour[n]));
                 Descend(tile, x, residual);
             });
         }
-        laplacian.Workers.For(Tiles.Length, tile => Receive(residual, x, Graph.ToLaterColours(tile)));
+        var beyond = laplacian.Cut.Halo.Fetch<T>(x.Span);
+        laplacian.Workers.For(Tiles.Length, tile =>
+        {
+            Receive(residual, x.Span, Graph.ToLaterColours(tile));
+            Receive(residual, beyond, laplacian.CutAt(tile));
+        });
     }
 
     /// <summary>One pass in the reverse order, from any x. It uses up a spare vector.</summary>
     public void Postsmooth<T>(Entries<T> x, Entries<T> load, Entries<T> spare)
         where T : unmanaged, IEntry<T>
     {
+        var beyond = laplacian.Cut.Halo.Fetch<T>(x.Span);
         foreach (var colour in Enumerable.Reverse(Graph.Colours))
         {
             laplacian.Workers.For(colour.Length, n =>
             {
                 var tile = Tiles[colour[n]];
                 load.Span[tile.First..tile.End].CopyTo(spare.Span[tile.First..]);
-                Receive(spare, x, laplacian.Crossing(colour[n]));
+                Receive(spare, x.Span, laplacian.Crossing(colour[n]));
+                Receive(spare, beyond, laplacian.CutAt(colour[n]));
                 Ascend(tile, x, spare);
             });
         }
     }
 
-    private static void Receive<T>(Entries<T> sums, Entries<T> x, ReadOnlySpan<WeightedEdge> edges)
+    private static void Receive<T>(Entries<T> sums, ReadOnlySpan<T> x, ReadOnlySpan<WeightedEdge> edges)
         where T : unmanaged, IEntry<T>
     {
         fixed (T* to = sums, from = x)

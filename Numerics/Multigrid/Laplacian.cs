@@ -1,9 +1,16 @@
 namespace CemFunctional.Numerics;
 
 /// <summary>A network's Laplacian, arranged so that work on a tile writes to that tile's nodes alone.</summary>
-internal sealed unsafe class Laplacian(Network network, Workers workers)
+/// <remarks>Each rank has the network of its own nodes, and the cut edges that join those to the other ranks'.</remarks>
+internal sealed unsafe class Laplacian(Network network, CutEdges cut, Workers workers)
 {
+    private readonly WeightedEdge[][] cutByTile = cut.ByTile(network);
+
     public Network Network => network;
+
+    public CutEdges Cut => cut;
+
+    public Communicator Ranks => cut.Route.Ranks;
 
     public Workers Workers => workers;
 
@@ -12,8 +19,11 @@ internal sealed unsafe class Laplacian(Network network, Workers workers)
     /// <inheritdoc cref="TileGraph.Crossing"/>
     public ReadOnlySpan<WeightedEdge> Crossing(int tile) => TileGraph.Crossing(tile);
 
-    /// <summary>Each node's connected component, and their number.</summary>
-    public (int[]? Labels, int Count) Components()
+    /// <summary>The cut edges of a tile's nodes, each with its own number in place of the other node.</summary>
+    public ReadOnlySpan<WeightedEdge> CutAt(int tile) => cutByTile[tile];
+
+    /// <summary>The sets of nodes that this rank's own edges connect.</summary>
+    public DisjointSets Connected()
     {
         // Within a tile, sets are joined through that tile's nodes alone.
         var sets = new DisjointSets(Network.Count);
@@ -31,7 +41,7 @@ internal sealed unsafe class Laplacian(Network network, Workers workers)
             foreach (var (node, other, _) in TileGraph.ToLaterColours(tile))
                 sets.Join(node, other);
         }
-        return sets.Number(_ => true);
+        return sets;
     }
 
     /// <summary>The reciprocal of each node's sum of weights, with its conductance to the ground.</summary>
@@ -56,6 +66,8 @@ internal sealed unsafe class Laplacian(Network network, Workers workers)
             }
             foreach (var (node, _, weight) in Crossing(number))
                 diagonal[node] += weight;
+            foreach (var (node, _, weight) in CutAt(number))
+                diagonal[node] += weight;
             foreach (ref var entry in diagonal.AsSpan(tile.First..tile.End))
                 entry = 1 / entry;
         });
@@ -68,24 +80,37 @@ internal sealed unsafe class Laplacian(Network network, Workers workers)
     /// <param name="ground">The conductances to the ground, if they count.</param>
     /// <param name="load">The load, or an empty one.</param>
     public void Apply<T>(Entries<T> y, Entries<T> x, double[]? ground, Entries<T> load)
-        where T : unmanaged, IEntry<T> => Workers.For(Network.Tiles.Length, number =>
+        where T : unmanaged, IEntry<T>
     {
-        var tile = Network.Tiles[number];
-        fixed (T* image = y, values = x, loads = load)
-        fixed (double* conductances = ground)
+        var beyond = cut.Halo.Fetch<T>(x.Span);
+        Workers.For(Network.Tiles.Length, number =>
         {
-            ApplyInside(tile, image, values, conductances, load.Values.Count == 0 ? null : loads);
-            foreach (var (node, other, weight) in Crossing(number))
-                image[node] += (values[node] - values[other]) * weight;
-        }
-    });
+            var tile = Network.Tiles[number];
+            fixed (T* image = y, values = x, loads = load)
+            fixed (double* conductances = ground)
+            {
+                ApplyInside(tile, image, values, conductances, load.Values.Count == 0 ? null : loads);
+                foreach (var (node, other, weight) in Crossing(number))
+                    image[node] += (values[node] - values[other]) * weight;
+                foreach (var (node, edge, weight) in CutAt(number))
+                    image[node] += (values[node] - beyond[edge]) * weight;
+            }
+        });
+    }
 
-    /// <summary>xᵀLx, without the ground.</summary>
-    public double Energy(double[] x) => Vectors.Sum(Workers.Map(Network.Tiles.Length, number =>
+    /// <summary>This rank's part of xᵀLx, without the ground. It has half of each cut edge.</summary>
+    public double Energy(double[] x)
     {
-        fixed (double* values = x)
-            return Energy(Network.Tiles[number], values);
-    }));
+        var beyond = cut.Halo.Fetch<double>(x);
+        return Vectors.Sum(Workers.Map(Network.Tiles.Length, number =>
+        {
+            var across = 0.0;
+            foreach (var (node, edge, weight) in CutAt(number))
+                across += weight * (x[node] - beyond[edge]) * (x[node] - beyond[edge]);
+            fixed (double* values = x)
+                return Energy(Network.Tiles[number], values) + across / 2;
+        }));
+    }
 
     private static void ApplyInside<T>(Tile tile, T* y, T* x, double* ground, T* load)
         where T : unmanaged, IEntry<T>

@@ -15,29 +15,42 @@ internal sealed unsafe class Level
     private readonly double[] factor = [];
     private readonly GaussSeidel? smoother;
 
+    // Only the first of each group of so many ranks holds any of this level.
+    private readonly int groupSize;
+
     /// <param name="laplacian">The edges.</param>
     /// <param name="ground">Each node's conductance to the ground.</param>
     /// <param name="inverseDiagonal">The reciprocals of the diagonal.</param>
     /// <param name="allowance">The work allowed for one visit, if this is not the finest level.</param>
-    public Level(Laplacian laplacian, double[] ground, double[] inverseDiagonal, double? allowance = null)
+    /// <param name="groupSize">How many ranks' nodes have been gathered on one.</param>
+    public Level(Laplacian laplacian, double[] ground, double[] inverseDiagonal, double? allowance = null, int groupSize = 1)
     {
+        this.groupSize = groupSize;
         Laplacian = laplacian;
         Ground = ground;
-        var network = laplacian.Network;
-        Spares = new(network.Count + 1);
+        var (network, ranks) = (laplacian.Network, laplacian.Ranks);
+        Spares = GroupSpares = new(network.Count + 1);
         InverseDiagonal = inverseDiagonal;
-        if (network.Count <= MostSolvedDirectly)
+        if (ranks.All(network.Count <= MostSolvedDirectly && laplacian.Cut.Count == 0))
         {
             factor = Factorized(network, ground);
             return;
         }
         smoother = new(laplacian, InverseDiagonal);
         (Aggregates, var coarse) = PairwiseAggregation.Of(this);
-        var allowed = Decay * (allowance ?? network.Size);
-        VisitsTwice = 2 * coarse.Size <= allowed;
-        var next = new Laplacian(coarse, Workers);
+        (var cut, CutParents) = laplacian.Cut.Contracted(Aggregates);
+        var allowed = Decay * (allowance ?? ranks.Sum(network.Size + laplacian.Cut.Count));
+        VisitsTwice = 2 * ranks.Sum(coarse.Size + cut.Count) <= allowed;
         var nextGround = CoarseGround(Aggregates);
-        Coarser = new(next, nextGround, next.InverseDiagonal(nextGround), VisitsTwice ? allowed / 2 : allowed);
+        var nextSize = Agglomeration.GroupSize(ranks.Count, ranks.Sum(coarse.Count), groupSize, ranks.Sum(network.Count));
+        if (nextSize > groupSize)
+        {
+            Agglomeration = new(coarse, cut, nextSize, Workers);
+            (coarse, cut, nextGround) = (Agglomeration.Network, Agglomeration.Cut, Agglomeration.Nodes.Carry(nextGround));
+        }
+        var next = new Laplacian(coarse, cut, Workers);
+        Coarser = new(next, nextGround, next.InverseDiagonal(nextGround), VisitsTwice ? allowed / 2 : allowed, nextSize);
+        GroupSpares = Agglomeration is null ? Coarser.Spares : new(Aggregates.Count + 1);
     }
 
     public Laplacian Laplacian { get; }
@@ -49,6 +62,12 @@ internal sealed unsafe class Level
     /// <summary>Its nodes' groups, which are the next level's nodes; none on the last level.</summary>
     public Aggregates? Aggregates { get; }
 
+    /// <summary>For each cut edge, the one between groups that it is part of, or −1.</summary>
+    public int[] CutParents { get; } = [];
+
+    /// <summary>The way from the groups to the next level, if that lies on fewer ranks.</summary>
+    public Agglomeration? Agglomeration { get; }
+
     public Level? Coarser { get; }
 
     /// <summary>Whether a cycle visits the next level twice.</summary>
@@ -57,11 +76,15 @@ internal sealed unsafe class Level
     /// <summary>Vectors with one more entry than it has nodes, for the ground.</summary>
     public Spares Spares { get; }
 
+    /// <summary>The same for its groups.</summary>
+    public Spares GroupSpares { get; }
+
     public int Count => Laplacian.Network.Count;
 
     public Workers Workers => Laplacian.Workers;
 
     /// <summary>x = M·load, for a linear, symmetric and positive M near L⁻¹. On the last level it is exact.</summary>
+    /// <remarks>Ranks must be in lockstep, since not all of them visit every level.</remarks>
     public void Cycle<T>(Entries<T> x, Entries<T> load)
         where T : unmanaged, IEntry<T>
     {
@@ -74,14 +97,15 @@ internal sealed unsafe class Level
             return;
         }
         using var residual = Spares.Borrow<T>();
-        using var coarseLoad = Coarser.Spares.Borrow<T>();
-        using var correction = Coarser.Spares.Borrow<T>();
+        using var coarseLoad = GroupSpares.Borrow<T>();
+        using var correction = GroupSpares.Borrow<T>();
         smoother!.Presmooth(x, load, residual);
         Aggregates!.Restrict(coarseLoad, residual, Workers);
-        Coarser.Cycle(correction, coarseLoad);
-        if (VisitsTwice)
-            Coarser.Improve(correction, spare: coarseLoad);
-        correction.Span[Coarser.Count] = default;
+        if (Agglomeration is null)
+            VisitCoarser(correction, coarseLoad);
+        else
+            VisitGathered(correction, coarseLoad, Agglomeration.Nodes);
+        correction.Span[Aggregates.Count] = default;
         var tiles = Laplacian.Network.Tiles;
         Workers.For(tiles.Length, n => Aggregates.Prolong(x, VisitsTwice ? 2 * Omega * Sigma : 1, correction, tiles[n]));
         smoother.Postsmooth(x, load, spare: residual);
@@ -97,6 +121,26 @@ internal sealed unsafe class Level
         fixed (double* entries = matrix)
             DenseNetwork.Factorize(entries, size);
         return matrix;
+    }
+
+    // It uses up the load.
+    private void VisitCoarser<T>(Entries<T> x, Entries<T> load)
+        where T : unmanaged, IEntry<T>
+    {
+        Coarser!.Cycle(x, load);
+        if (VisitsTwice)
+            Coarser.Improve(x, spare: load);
+    }
+
+    private void VisitGathered<T>(Entries<T> x, Entries<T> load, Route gathering)
+        where T : unmanaged, IEntry<T>
+    {
+        using var gatheredLoad = Coarser!.Spares.Borrow<T>();
+        using var gatheredX = Coarser.Spares.Borrow<T>();
+        gathering.Carry(load.Span, gatheredLoad.Span);
+        if (Laplacian.Ranks.Rank % Coarser.groupSize == 0)
+            VisitCoarser(gatheredX, gatheredLoad);
+        gathering.Back.Carry(gatheredX.Span, x.Span);
     }
 
     // x −= ω/2·MLx. Times 2ω, that makes one cycle's result into that of two stretched ones.

@@ -24,13 +24,22 @@ internal sealed class Multigrid
         var tiles = laplacian.Network.Tiles;
         var weakest = Vectors.SmallestPositive(laplacian.Workers.Map(tiles.Length, n => Math.Min(
             Vectors.SmallestPositive(ground.AsSpan(tiles[n].First..tiles[n].End)), Vectors.SmallestPositive(tiles[n].Weights))));
-        rootOfResistance = Math.Sqrt(nodes.Count) / Math.Sqrt(weakest);
+        weakest = Ranks.Min(Math.Min(weakest, Vectors.SmallestPositive(laplacian.Cut.Weights)));
+        rootOfResistance = Math.Sqrt(Ranks.Sum(nodes.Count)) / Math.Sqrt(weakest);
     }
 
     public Level Finest { get; }
 
+    private Communicator Ranks => nodes.Ranks;
+
     /// <summary>One cycle for each load.</summary>
-    public double[][] Cycles(double[][] loads) => InGroups(loads, alone: load =>
+    public double[][] Cycles(double[][] loads) => Ranks.InLockstep(() => Array.ConvertAll(OnOwnNodes(loads), nodes.UpdateCopies));
+
+    /// <summary>For each load, a number that is at least √(loadᵀL⁻¹load), by Thomson's principle.</summary>
+    public double[] DualNormBounds(double[][] loads) =>
+        Ranks.InLockstep(() => InGroups(loads, alone: load => Bounds<Scalar>([load])[0], together: Bounds<Octet>));
+
+    private double[][] OnOwnNodes(double[][] loads) => InGroups(loads, alone: load =>
     {
         var x = Vectors.Unset(nodes.Count);
         Finest.Cycle<Scalar>(new(x), new(load));
@@ -48,10 +57,6 @@ internal sealed class Multigrid
         });
         return results;
     });
-
-    /// <summary>For each load, a number that is at least √(loadᵀL⁻¹load), by Thomson's principle.</summary>
-    public double[] DualNormBounds(double[][] loads) =>
-        InGroups(loads, alone: load => Bounds<Scalar>([load])[0], together: Bounds<Octet>);
 
     private static TResult[] InGroups<TResult>(
         double[][] loads, Func<double[], TResult> alone, Func<double[][], TResult[]> together) =>
@@ -97,7 +102,7 @@ internal sealed class Multigrid
             {
                 if (isFinal[lane])
                     continue;
-                bounds[lane] += Math.Sqrt(energies[lane]);
+                bounds[lane] += Math.Sqrt(Ranks.Sum(energies[lane]));
                 var charge = rootOfResistance * nodes.Sum(run => Rows(left, run).SumOfSizes(lane));
                 isFinal[lane] = flows == MostFlows || !(charge > SmallCharge * bounds[lane]);
                 bounds[lane] += isFinal[lane] ? charge : 0;

@@ -5,6 +5,10 @@ namespace CemFunctional.Numerics;
 /// <summary>
 /// The layout of a vector: the active places of a lattice, numbered with x fastest. An inactive place costs under two bits.
 /// </summary>
+/// <remarks>
+/// Each rank numbers the box that it holds. Where boxes overlap, one rank owns a node and the others have copies. A copy has its
+/// owner's entry in a vector of values, and zero in a load, so the product of the two needs no mask.
+/// </remarks>
 internal sealed class Numbering
 {
     // Vectors are shared among threads in runs of this many entries, which fixes the order of every sum.
@@ -14,12 +18,17 @@ internal sealed class Numbering
     private readonly ulong[] bits;
     private readonly int[] before;
 
-    /// <param name="lattice">The shape of the lattice.</param>
+    // From owners to copies; none if no boxes overlap.
+    private readonly Halo? toCopies;
+
+    /// <param name="held">The places that each rank has entries for.</param>
+    /// <param name="owned">Those that it owns: the same, or the same without some of the uppermost planes.</param>
     /// <param name="workers">The threads to use.</param>
     /// <param name="mark">Marks the active places of the line along x that starts at a place. Without it, all are.</param>
-    public Numbering(GridIndex lattice, Workers workers, Action<GridIndex, Span<bool>>? mark)
+    public Numbering(Subdomains held, Subdomains owned, Workers workers, Action<GridIndex, Span<bool>>? mark)
     {
-        Lattice = lattice;
+        var lattice = Lattice = held.Own.Shape;
+        Owned = owned;
         Workers = workers;
         bits = new ulong[lattice.Count / 64 + 1];
         if (mark is null)
@@ -31,13 +40,29 @@ internal sealed class Numbering
         {
             workers.For(lattice.Y * lattice.Z, line => MarkLine(line, mark));
         }
+        var hasCopies = !held.Boxes.SequenceEqual(owned.Boxes);
+        if (hasCopies && mark is not null)
+            MarkLikeOthers(held.HaloOf(held, lattice.Number));
         before = new int[bits.Length];
         for (var word = 1; word < bits.Length; word++)
             before[word] = before[word - 1] + BitOperations.PopCount(bits[word - 1]);
         Count = this[lattice.Count];
+        if (hasCopies)
+            toCopies = owned.HaloOf(held, place => Holds(lattice.Number(place)) ? this[lattice.Number(place)] : -1);
     }
 
+    /// <summary>The shape of this rank's box.</summary>
     public GridIndex Lattice { get; }
+
+    public Subdomains Owned { get; }
+
+    public Communicator Ranks => Owned.Ranks;
+
+    /// <summary>The halo from owners to their copies, if any rank may have a copy.</summary>
+    public Halo? ToCopies => toCopies;
+
+    /// <summary>This rank's nodes that are copies.</summary>
+    public int[] Copies => toCopies?.Received ?? [];
 
     public Workers Workers { get; }
 
@@ -105,17 +130,68 @@ internal sealed class Numbering
     }
 
     /// <summary>Works on runs of the nodes, in parallel.</summary>
-    public void For(Action<Range> work) => Sum(run =>
+    public void For(Action<Range> work) => OwnSum(run =>
     {
         work(run);
         return 0;
     });
 
-    /// <summary>The same, with a sum of the results in order.</summary>
-    public double Sum(Func<Range, double> term) => Vectors.Sum(Workers.Map(
+    /// <summary>The same on every rank, with a sum of all results in order.</summary>
+    public double Sum(Func<Range, double> term) => Ranks.Sum(OwnSum(term));
+
+    /// <summary>This rank's part of that sum.</summary>
+    public double OwnSum(Func<Range, double> term) => Vectors.Sum(Workers.Map(
         (Count + RunLength - 1) / RunLength, n => term((n * RunLength)..Math.Min(Count, (n + 1) * RunLength))));
 
-    public double Dot(double[] x, double[] y) => Sum(run => Vectors.Dot(x.AsSpan(run), y.AsSpan(run)));
+    /// <summary>The product of a vector of values with a load.</summary>
+    public double Dot(double[] x, double[] y) => Ranks.Sum(OwnDot(x, y));
+
+    /// <summary>This rank's part of that product.</summary>
+    public double OwnDot(double[] x, double[] y) => OwnSum(run => Vectors.Dot(x.AsSpan(run), y.AsSpan(run)));
+
+    /// <summary>Gives each copy its owner's value, in a vector that the caller owns.</summary>
+    public double[] UpdateCopies(double[] values)
+    {
+        var received = toCopies?.Fetch<double>(values) ?? [];
+        for (var n = 0; n < received.Length; n++)
+            values[Copies[n]] = received[n];
+        return values;
+    }
+
+    /// <summary>Moves what a load has at copies to their owners, in a vector that the caller owns.</summary>
+    public double[] AddCopies(double[] load)
+    {
+        var received = toCopies?.Back.Fetch<double>(load) ?? [];
+        for (var n = 0; n < received.Length; n++)
+            load[toCopies!.Sent[n]] += received[n];
+        foreach (var copy in Copies)
+            load[copy] = 0;
+        return load;
+    }
+
+    /// <summary>A function of the nodes, whose value each copy takes from its owner.</summary>
+    public Func<int, double> FromOwners(Func<int, double> value)
+    {
+        if (toCopies is null)
+            return value;
+        var received = Copies.Zip(toCopies.Fetch(value)).ToDictionary();
+        return node => received.TryGetValue(node, out var owners) ? owners : value(node);
+    }
+
+    /// <summary>Makes all ranks agree on a vector's values. One that has been set at some rank's node prevails.</summary>
+    public double[] Impose(double[] values, IEnumerable<int> setNodes)
+    {
+        if (toCopies is null)
+            return values;
+        var isSet = setNodes.ToHashSet();
+        var received = toCopies.Back.Fetch(copy => isSet.Contains(copy) ? values[copy] : double.NaN);
+        foreach (var (node, value) in toCopies.Sent.Zip(received))
+        {
+            if (!double.IsNaN(value) && !isSet.Contains(node))
+                values[node] = value;
+        }
+        return UpdateCopies(values);
+    }
 
     /// <summary>x + factor·y, in a new vector or in one of the caller's.</summary>
     public double[] Combined(double[] x, double factor, double[] y, double[]? into = null)
@@ -123,6 +199,13 @@ internal sealed class Numbering
         var sum = into ?? Vectors.Unset(Count);
         For(run => Vectors.Combine(sum.AsSpan(run), x.AsSpan(run), factor, y.AsSpan(run)));
         return sum;
+    }
+
+    // A place is active on all the ranks that hold it, if it is on any.
+    private void MarkLikeOthers(Halo overlaps)
+    {
+        foreach (var (place, isActive) in overlaps.Received.Zip(overlaps.Fetch(Holds)))
+            bits[place >> 6] |= (isActive ? 1UL : 0) << place;
     }
 
     private void MarkLine(int line, Action<GridIndex, Span<bool>> mark)

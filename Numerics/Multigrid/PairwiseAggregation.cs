@@ -56,7 +56,7 @@ internal static class PairwiseAggregation
         }
         if (coarse.Count > Stalled * fine.Count)
         {
-            var stars = StarAggregation.Of(fine, inverseDiagonal, isLeftOut: node => groups[node] == LeftOut);
+            var stars = StarAggregation.Of(level.Laplacian, inverseDiagonal, isLeftOut: node => groups[node] == LeftOut);
             return (stars, Contraction.Of(fine, stars.Groups, stars.Count, workers));
         }
         groups.AsSpan().Replace(LeftOut, coarse.Count);

@@ -7,10 +7,13 @@ internal static class StarAggregation
     // A node joins by no edge below this share of its strongest. The flow within the star would have to take that edge.
     private const double WeakShare = 0.1;
 
-    public static Aggregates Of(Network network, double[] inverseDiagonal, Func<int, bool> isLeftOut)
+    public static Aggregates Of(Laplacian laplacian, double[] inverseDiagonal, Func<int, bool> isLeftOut)
     {
+        var (network, cut) = (laplacian.Network, laplacian.Cut);
         int[] hosts = [.. Enumerable.Range(0, network.Count)];
         var toBeat = new double[network.Count];
+        for (var edge = 0; edge < cut.Count; edge++)
+            toBeat[cut.Nodes[edge]] = Math.Max(toBeat[cut.Nodes[edge]], WeakShare * cut.Weights[edge]);
         network.ForEachEdge((node, other, weight) =>
         {
             toBeat[node] = Math.Max(toBeat[node], WeakShare * weight);

@@ -108,7 +108,7 @@ public sealed partial record CoarseGrid
     /// <exception cref="CemException">The grid cannot be cut into that many blocks.</exception>
     internal static void RequireFit(Grid grid, IReadOnlyList<int> counts, string setting = "blocks", string pieces = "blocks")
     {
-        bool Fits(int axis) => counts[axis] >= 1 && counts[axis] <= grid.Shape[axis];
+        bool Fits(int axis) => counts[axis] >= 1 && counts[axis] <= Math.Max(1, grid.Shape[axis]);
         var cells = string.Join('x', grid.Cells);
         var blocks = string.Join('x', counts);
         Require(counts.Count == grid.Dimension && Enumerable.Range(0, grid.Dimension).All(Fits), setting,

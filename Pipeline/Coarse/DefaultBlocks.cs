@@ -15,7 +15,10 @@ internal static class DefaultBlocks
     /// </remarks>
     public static int[] For(Grid grid)
     {
+        // Blocks serve the offline space, which stays on one machine.
         var cells = grid.Cells;
+        if (grid.IsShared)
+            return [.. cells.Select(_ => 1)];
         int[] wideAxes = [.. Enumerable.Range(0, cells.Length).Where(axis => cells[axis] > ThinAxis)];
         var thickness = grid.CellCount / wideAxes.Aggregate(1.0, (product, axis) => product * cells[axis]);
         var cellsInBlock = (wideAxes.Length == 3 ? 268 : 324) / Math.Sqrt(thickness);

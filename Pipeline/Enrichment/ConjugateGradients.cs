@@ -108,9 +108,10 @@ internal sealed record ConjugateGradients : Estimator
     {
         public GalerkinSpace SpaceWith(int count, SearchDirection last, Solution reached)
         {
-            var (layout, direction, end) = (reached.Fine.Layout, last.Vector, reached.Values);
-            Field Corrections() => layout.ToField(layout.Nodes.Combined(Start, -1, end));
-            Field[] Functions() => count == 1 ? [layout.ToField(direction)] : [Corrections(), layout.ToField(direction)];
+            var (fine, direction, end) = (reached.Snapshots, last.Vector, reached.Values);
+            Field AsField(double[] vector) => fine.WholeLayout.ToField(vector);
+            Field Corrections() => AsField(fine.Form.Fine.Nodes.Combined(Start, -1, end));
+            Field[] Functions() => count == 1 ? [AsField(direction)] : [Corrections(), AsField(direction)];
             return Space.WithFunctionsLater(count, Functions);
         }
     }

@@ -30,7 +30,7 @@ internal sealed record Preconditioner(Recipe Recipe, Func<Step[], double[][]> Ap
     }
 
     public ImmutableArray<Field> Functions(Step step, IReadOnlyList<GridIndex> nodes) =>
-        [step.Solution.Fine.Layout.ToField(Apply([step])[0])];
+        [step.Snapshots.WholeLayout.ToField(Apply([step])[0])];
 
     public Option<Step> Advance(Step step, Marking marking) => ConjugateGradients.At(step, this).Next(step.History);
 

@@ -70,6 +70,7 @@ internal static class CorrectedFlows
             all[fine.Regions[term.Node]] += term.Weight;
         }
 
+        (own, all) = (fine.Regions.Sum(own), fine.Regions.Sum(all));
         for (var region = 0; region < own.Length; region++)
             own[region] = all[region] > 0 ? own[region] / all[region] : 0;
         return own;
@@ -79,12 +80,10 @@ internal static class CorrectedFlows
     private static double TestedWithJacobiStep(Solution solution, Outlet outlet, double[] shares)
     {
         var (fine, sum) = (solution.Fine, 0.0);
+        var inverse = fine.InverseDiagonal;
+        var relaxed = fine.Nodes.FromOwners(node => inverse[node] * solution.ResidualValues[node]);
         foreach (var (node, own, weight) in fine.GroundTerms)
-        {
-            var change = weight * fine.InverseDiagonal[node] * ((own == outlet ? 1 : 0) - shares[fine.Regions[node]]);
-            sum += change * solution.ResidualValues[node];
-        }
-
-        return sum;
+            sum += weight * ((own == outlet ? 1 : 0) - shares[fine.Regions[node]]) * relaxed(node);
+        return fine.Ranks.Sum(sum);
     }
 }

@@ -27,17 +27,19 @@ internal static class Contacts
             return true;
         var shape = medium.Grid.Shape;
         var sets = JoinedThroughFaces(medium);
-        var (lowerSide, upperSide) = (shape.Count, shape.Count + 1);
         var permeability = medium.Permeability(axis);
-        foreach (var (first, last) in LineEnds(shape, (int)axis))
+        for (var end = 0; end < 2; end++)
         {
-            if (permeability[first] > 0)
-                sets.Join(first, lowerSide);
-            if (permeability[last] > 0)
-                sets.Join(last, upperSide);
+            foreach (var cell in medium.Grid.Layer(Sides.Of((int)axis, upper: end == 1)))
+            {
+                if (permeability[shape.Number(cell)] > 0)
+                    sets.Join(shape.Number(cell), shape.Count + end);
+            }
         }
 
-        return sets.Find(lowerSide) == sets.Find(upperSide);
+        var (lower, upper) = (sets.Find(shape.Count), sets.Find(shape.Count + 1));
+        var crossesRanks = medium.Grid.IsShared && AreJoinedAcrossRanks(medium, sets, lower, upper);
+        return medium.Grid.Communicator.Any(lower == upper || crossesRanks);
     }
 
     /// <summary>
@@ -45,6 +47,7 @@ internal static class Contacts
     /// </summary>
     public static bool WindsRound(Medium medium, Axis axis)
     {
+        medium.Grid.RequireWhole("sides", "Periodic sides");
         if (IsOpen(medium))
             return true;
         (int First, int Last)[] Wraps(Axis across) => Array.FindAll(LineEnds(medium.Grid.Shape, (int)across),
@@ -81,19 +84,26 @@ internal static class Contacts
     {
         if (medium.HasTies)
             return false;
-        for (var axis = 0; axis < medium.Grid.Dimension; axis++)
-        {
-            if (medium.Permeability((Axis)axis).AsSpan().Contains(0) || medium.GivenMultipliers(axis).AsSpan().Contains(0))
-                return false;
-        }
-        return true;
+        bool IsOpenAlong(int axis) =>
+            !medium.Permeability((Axis)axis).AsSpan().Contains(0) && !medium.GivenMultipliers(axis).AsSpan().Contains(0);
+        return medium.Grid.Communicator.All(Enumerable.Range(0, medium.Grid.Dimension).All(IsOpenAlong));
     }
 
     /// <inheritdoc cref="Medium.PointContacts"/>
-    public static (int Count, GridIndex First) PointContacts(Medium medium)
+    public static (long Count, GridIndex First) PointContacts(Medium medium)
     {
-        var shape = medium.Grid.Shape;
-        var around = Box.Corners(shape);
+        // A node belongs to the rank of the lowest cell around it.
+        var held = medium.Grid.Subdomains;
+        var grown = held.Grown();
+        var (count, first) = PointContacts(held.Moved(medium.Activity, grown), grown.Own.Shape, Box.Corners(held.Shape));
+        var all = held.Ranks.Count == 1 ? [] : held.Ranks.AllGather((Count: count, First: first.Plus(held.Own.Low)));
+        return all is []
+            ? (count, first)
+            : (all.Sum(own => (long)own.Count), all.MinBy(own => (own.Count == 0, own.First.Z, own.First.Y, own.First.X)).First);
+    }
+
+    private static (int Count, GridIndex First) PointContacts(bool[] isActive, GridIndex shape, Box around)
+    {
         var lines = around.Lines().ToArray();
         bool[] isSplit = [.. Enumerable.Range(0, 1 << CellsAtNode).Select(IsSplit)];
 
@@ -106,7 +116,7 @@ internal static class Contacts
         {
             active.Clear();
             for (var n = 0; n < lines.Length; n++)
-                Masks.SetBit(active, n, medium.ActiveIn(lowest.Plus(lines[n])));
+                Masks.SetBit(active, n, isActive.AsSpan(shape.Number(lowest.Plus(lines[n])), shape.X));
             for (var x = 0; x < nodesInLine; x++)
             {
                 if (isSplit[active[x] | active[x + 1] << (CellsAtNode / 2)] && count++ == 0)
@@ -114,6 +124,24 @@ internal static class Contacts
             }
         }
         return (count, first);
+    }
+
+    // Whether two of this rank's sets, or the like two of any other, lie in one component.
+    private static bool AreJoinedAcrossRanks(Medium medium, DisjointSets sets, int lower, int upper)
+    {
+        var (faces, route) = medium.Grid.Subdomains.Faces();
+        int SetAt(int face)
+        {
+            var (cell, axis) = (medium.Grid.Shape.Number(faces[face].Place), faces[face].Axis);
+            var isSealed = faces[face].IsUpper && medium.GivenMultipliers(axis) is [_, ..] multipliers && multipliers[cell] == 0;
+            return medium.Permeability((Axis)axis)[cell] > 0 && !isSealed ? sets.Find(cell) : -1;
+        }
+
+        int[] all = [.. Enumerable.Range(0, faces.Length)];
+        var holdings = new Components(route.Ranks, SetAt, new Halo(route, all, all)).Combine(
+            set => (HasLower: set == lower, HasUpper: set == upper),
+            (one, other) => (one.HasLower || other.HasLower, one.HasUpper || other.HasUpper));
+        return holdings.Contains((true, true));
     }
 
     // The cells, and two sets to spare.

@@ -4,11 +4,12 @@ namespace CemFunctional;
 
 /// <summary>A box of cells in two or three dimensions. Widths may vary along each axis.</summary>
 /// <remarks>
-/// A cell array is an array with one value a cell, x fastest, then y, then z. Along z, a 2D grid has one cell of width 1.
+/// A cell array is an array with one value a cell, x fastest, then y, then z. Along z, a 2D grid has one cell of width 1. If
+/// several <see cref="Ranks"/> share the grid, a cell array covers this rank's cells alone.
 /// </remarks>
-public sealed record Grid
+public sealed partial record Grid
 {
-    /// <summary>The most cells that a grid may have.</summary>
+    /// <summary>The most cells that a grid may have, on each rank.</summary>
     public static int MaxCells => 200_000_000;
 
     // Products of three widths, and their ratios, must stay far inside the range of a double.
@@ -24,6 +25,21 @@ public sealed record Grid
         widths = Dimension == 3 ? given : given.Add([1.0]);
         edges = [.. widths.Select(RunningSums)];
         Shape = GridIndex.From(axis => widths[axis].Length);
+        Subdomains = Subdomains.Whole(Shape);
+        Held = Box.Of(Shape);
+    }
+
+    // One rank's box of a whole grid.
+    private Grid(Grid whole, Subdomains subdomains)
+    {
+        var (low, high) = subdomains.Own;
+        Dimension = whole.Dimension;
+        widths = [.. whole.widths.Select((line, axis) => line[low[axis]..high[axis]])];
+        edges = [.. whole.edges.Select((line, axis) => line[low[axis]..(high[axis] + 1)])];
+        Shape = subdomains.Own.Shape;
+        Subdomains = subdomains;
+        Held = Box.Of(Shape);
+        Origin = low;
     }
 
     /// <summary>2 or 3.</summary>
@@ -38,8 +54,8 @@ public sealed record Grid
     /// <summary>The extent of the box along each axis.</summary>
     public ImmutableArray<double> Size => [.. edges.Take(Dimension).Select(line => line[^1])];
 
-    /// <summary>The number of cells in all.</summary>
-    public int CellCount => Shape.Count;
+    /// <summary>The length of a cell array: the number of cells, or of this rank's if the grid is shared.</summary>
+    public int CellCount => Held.Shape.Count;
 
     internal GridIndex Shape { get; }
 
@@ -48,11 +64,7 @@ public sealed record Grid
     public static Grid Uniform(IReadOnlyList<int> cells, IReadOnlyList<double>? size = null)
     {
         ThrowIfNull(cells);
-        RequireShape([.. cells.Select(count => (long)count)]);
-        Require(size is null || size.Count == cells.Count, "size",
-            $"The size has {size?.Count} extents but the grid has {cells.Count} axes. Give one extent an axis.");
-        double Width(int axis) => size is null ? 1.0 / cells.Max() : size[axis] / cells[axis];
-        return FromWidths([.. cells.Select((count, axis) => Enumerable.Repeat(Width(axis), count))]);
+        return FromWidths(EqualWidths(cells, size, ranks: 1));
     }
 
     /// <summary>Cells of given widths: one list for each of x, y and, in 3D, z.</summary>
@@ -61,14 +73,7 @@ public sealed record Grid
     {
         ThrowIfNull(widths);
         Array.ForEach(widths, line => ThrowIfNull(line, nameof(widths)));
-        ImmutableArray<ImmutableArray<double>> lines = [.. widths.Select(line => line.ToImmutableArray())];
-        RequireShape([.. lines.Select(line => (long)line.Length)]);
-        foreach (var width in lines.SelectMany(line => line))
-        {
-            if (width is not (>= NarrowestCell and <= WidestCell))
-                throw new CemException("size", Invariant($"A cell is {width} wide. Give widths between 1e-30 and 1e30."));
-        }
-        return new Grid(lines);
+        return Checked(widths, ranks: 1);
     }
 
     /// <summary>The widths of the cells along an axis.</summary>
@@ -78,13 +83,15 @@ public sealed record Grid
     public ImmutableArray<double> Edges(Axis axis) => edges[(int)axis];
 
     /// <summary>Where a cell stands in a cell array.</summary>
-    /// <exception cref="CemException">The cell is outside the grid.</exception>
-    public int Number(GridIndex cell) => Shape.Number(Inside(cell));
+    /// <exception cref="CemException">The cell is outside the grid, or another rank holds it.</exception>
+    public int Number(GridIndex cell) => Held.Holds(cell)
+        ? Held.Number(cell)
+        : throw new CemException("cell", $"Another rank holds {Name(Inside(cell))}, so it is in no cell array of this one.");
 
     /// <summary>The cell that stands at a place in a cell array.</summary>
     /// <exception cref="CemException">There is no such place.</exception>
     public GridIndex Cell(int number) => (uint)number < CellCount
-        ? Shape.Place(number)
+        ? Held[number]
         : throw new CemException("cell", Invariant($"There is no cell number {number}. Choose one from 0 to {CellCount - 1}."));
 
     /// <summary>The centre of a cell.</summary>
@@ -100,7 +107,9 @@ public sealed record Grid
     public Grid Refine(int ways)
     {
         RequireRefinable(ways);
-        return FromWidths([.. Axes.Select(axis => Widths(axis).SelectMany(width => Enumerable.Repeat(width / ways, ways)))]);
+        IEnumerable<double> Split(Axis axis) => Widths(axis).SelectMany(width => Enumerable.Repeat(width / ways, ways));
+        var fine = Checked([.. Axes.Select(Split)], Communicator.Count);
+        return fine.HeldAs(Subdomains.Mapped(fine.Shape, box => new(Times(box.Low, ways), Times(box.High, ways))));
     }
 
     /// <summary>A cell array on this grid, as one on <see cref="Refine"/>'s. Each part of a cell has the cell's value.</summary>
@@ -110,16 +119,16 @@ public sealed record Grid
         ThrowIfNull(values);
         var given = CellArray(values);
         RequireRefinable(ways);
-        var split = GridIndex.From(axis => axis < Dimension ? ways * Shape[axis] : 1);
+        var split = Times(Held.Shape, ways);
         var refined = ImmutableArray.CreateBuilder<double>(split.Count);
         foreach (var (x, y, z) in Box.Of(split))
-            refined.Add(given[Shape.Number(new(x / ways, y / ways, z / ways))]);
+            refined.Add(given[Held.Shape.Number(new(x / ways, y / ways, z / ways))]);
         return refined.MoveToImmutable();
     }
 
-    /// <summary>Whether both grids have the same widths.</summary>
+    /// <summary>Whether both grids have the same widths, and this rank has the same cells of both.</summary>
     public bool Equals(Grid? other) =>
-        other?.Dimension == Dimension && Axes.All(axis => Widths(axis).SequenceEqual(other.Widths(axis)));
+        other?.Dimension == Dimension && Held == other.Held && Axes.All(axis => Widths(axis).SequenceEqual(other.Widths(axis)));
 
     /// <inheritdoc/>
     public override int GetHashCode() => Shape.GetHashCode();
@@ -138,7 +147,8 @@ public sealed record Grid
     internal ImmutableArray<double> CellArray(IEnumerable<double> values)
     {
         var given = values.ToImmutableArray();
-        Require(given.Length == CellCount, "values", $"There are {given.Length} values for {CellCount} cells. Give one a cell.");
+        Communicator.Together(() => Require(given.Length == CellCount, "values",
+            $"There are {given.Length} values for {CellCount} cells. Give one a cell."));
         return given;
     }
 
@@ -158,20 +168,45 @@ public sealed record Grid
     internal void RequireRefinable(int ways)
     {
         Require(ways >= 1, "refine", $"Cells cannot be split {ways} ways. Give 1 or more.");
-        RequireShape([.. Cells.Select(count => (long)count * ways)]);
+        RequireShape([.. Cells.Select(count => (long)count * ways)], Communicator.Count);
     }
 
     /// <summary>A cell as messages name it, which is how the command line and data files count.</summary>
     internal string Name(GridIndex cell) =>
-        $"cell {string.Join(',', Axes.Select(axis => Invariant($"{cell[(int)axis] + 1L}")))} (counting from 1)";
+        $"cell {string.Join(',', Axes.Select(axis => Invariant($"{cell.Plus(Origin)[(int)axis] + 1L}")))} (counting from 1)";
 
-    internal static void RequireShape(IReadOnlyList<long> cells)
+    internal static void RequireShape(IReadOnlyList<long> cells, int ranks = 1)
     {
         Require(cells.Count is 2 or 3 && cells.All(count => count > 0), "cells",
             $"A grid cannot have the shape {string.Join('x', cells)}. Give two or three positive counts.");
-        Require(cells.Aggregate(1.0, (product, count) => product * count) <= MaxCells, "cells",
-            $"{string.Join('x', cells)} cells are over the limit of {MaxCells:N0}. Use a coarser grid or a part of it.");
+        var cure = ranks == 1 ? ". Use a coarser grid or a part of it." : Invariant($" for each of {ranks} ranks. Start more.");
+        Require(cells.Aggregate(1.0 / ranks, (product, count) => product * count) <= MaxCells && cells.Max() <= MaxCells, "cells",
+            $"{string.Join('x', cells)} cells are over the limit of {MaxCells:N0}{cure}");
     }
+
+    /// <summary>The widths of <see cref="Uniform"/>'s cells, for a grid that so many ranks will share.</summary>
+    internal static IEnumerable<double>[] EqualWidths(IReadOnlyList<int> cells, IReadOnlyList<double>? size, int ranks)
+    {
+        RequireShape([.. cells.Select(count => (long)count)], ranks);
+        Require(size is null || size.Count == cells.Count, "size",
+            $"The size has {size?.Count} extents but the grid has {cells.Count} axes. Give one extent an axis.");
+        double Width(int axis) => size is null ? 1.0 / cells.Max() : size[axis] / cells[axis];
+        return [.. cells.Select((count, axis) => Enumerable.Repeat(Width(axis), count))];
+    }
+
+    private static Grid Checked(IEnumerable<double>[] widths, int ranks)
+    {
+        ImmutableArray<ImmutableArray<double>> lines = [.. widths.Select(line => line.ToImmutableArray())];
+        RequireShape([.. lines.Select(line => (long)line.Length)], ranks);
+        foreach (var width in lines.SelectMany(line => line))
+        {
+            if (width is not (>= NarrowestCell and <= WidestCell))
+                throw new CemException("size", Invariant($"A cell is {width} wide. Give widths between 1e-30 and 1e30."));
+        }
+        return new Grid(lines);
+    }
+
+    private GridIndex Times(GridIndex place, int ways) => GridIndex.From(axis => (axis < Dimension ? ways : 1) * place[axis]);
 
     private GridIndex Inside(GridIndex cell) => Shape.Holds(cell)
         ? cell

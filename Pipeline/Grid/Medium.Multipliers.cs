@@ -9,7 +9,7 @@ public sealed partial record Medium
     /// <summary>Whether any face has a multiplier other than 1. Only <see cref="Scheme.TwoPoint"/> can apply them.</summary>
     public bool HasMultipliers => !(MultipliersByAxis[0].IsEmpty && MultipliersByAxis[1].IsEmpty && MultipliersByAxis[2].IsEmpty);
 
-    // Empty along an axis where all are 1.
+    // Empty along an axis where all are 1. Otherwise even a rank without cells has one, so that all ranks can tell.
     private ImmutableArray<ImmutableArray<double>> MultipliersByAxis { get; init; } = [[], [], []];
 
     /// <summary>
@@ -29,14 +29,7 @@ public sealed partial record Medium
         double[] values = [.. multipliers];
         if ((uint)axis >= Grid.Dimension)
             return Error.New($"A 2D medium has no {axis} axis. Give multipliers along X or Y.");
-        if (values.Length != Grid.CellCount)
-            return Error.New(Invariant($"There are {values.Length} multipliers for {Grid.CellCount} cells. Give one a cell."));
-        if (Array.FindIndex(values, value => value is not (>= 0 and < double.PositiveInfinity)) is >= 0 and var cell)
-        {
-            return Error.New(Invariant($"A multiplier is {values[cell]} in {Grid.Name(Grid.Cell(cell))}. ")
-                + "It must be finite and not negative; use 0 for a face that is sealed.");
-        }
-        return With((int)axis, values);
+        return Grid.Communicator.FirstText(MultiplierFault(values)) is { } fault ? Error.New(fault) : With((int)axis, values);
     }
 
     /// <summary>The same rock with every multiplier 1.</summary>
@@ -47,7 +40,7 @@ public sealed partial record Medium
     public ImmutableArray<double> Multipliers(Axis axis)
     {
         var cells = Permeability(axis).Length;
-        return MultipliersByAxis[(int)axis] is { IsEmpty: false } given ? given : [.. Enumerable.Repeat(1.0, cells)];
+        return MultipliersByAxis[(int)axis] is { IsEmpty: false } given ? given[..cells] : [.. Enumerable.Repeat(1.0, cells)];
     }
 
     /// <summary>The same, but empty where all are 1.</summary>
@@ -66,13 +59,23 @@ public sealed partial record Medium
         return [.. Enumerable.Range(0, fine.CellCount).Select(OfChild)];
     }
 
+    private string? MultiplierFault(double[] values)
+    {
+        if (values.Length != Grid.CellCount)
+            return Invariant($"There are {values.Length} multipliers for {Grid.CellCount} cells. Give one a cell.");
+        return Array.FindIndex(values, value => value is not (>= 0 and < double.PositiveInfinity)) is >= 0 and var cell
+            ? Invariant($"A multiplier is {values[cell]} in {Grid.Name(Grid.Cell(cell))}. ")
+                + "It must be finite and not negative; use 0 for a face that is sealed."
+            : null;
+    }
+
     private Medium WithMultipliersLike(Medium original, Func<int, ImmutableArray<double>, double[]> map)
     {
         var medium = this;
         for (var axis = 0; axis < Grid.Dimension; axis++)
         {
-            if (original.MultipliersByAxis[axis] is { IsEmpty: false } given)
-                medium = medium.With(axis, map(axis, given));
+            if (!original.MultipliersByAxis[axis].IsEmpty)
+                medium = medium.With(axis, map(axis, original.Multipliers((Axis)axis)));
         }
         return medium;
     }
@@ -80,9 +83,10 @@ public sealed partial record Medium
     // Takes ownership of the values.
     private Medium With(int axis, double[] values)
     {
-        foreach (var last in Sides.Of(axis, upper: true).LayerOf(Box.Of(Grid.Shape)))
-            values[Grid.Shape.Number(last)] = 1;
-        var kept = values.AsSpan().ContainsAnyExcept(1) ? ImmutableCollectionsMarshal.AsImmutableArray(values) : [];
+        foreach (var last in Grid.Layer(Sides.Of(axis, upper: true)))
+            values[Grid.Local.Shape.Number(last)] = 1;
+        var areUsed = Grid.Communicator.Any(values.AsSpan().ContainsAnyExcept(1));
+        var kept = areUsed ? ImmutableCollectionsMarshal.AsImmutableArray(values is [] ? [1] : values) : [];
         return this with { MultipliersByAxis = MultipliersByAxis.SetItem(axis, kept) };
     }
 }

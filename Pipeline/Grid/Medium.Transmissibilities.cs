@@ -41,6 +41,8 @@ public sealed partial record Medium
     {
         ThrowIfNull(grid);
         ThrowIfNull(ties);
+        if (grid.IsShared)
+            return Error.New("A medium that is made from ties stays on one machine. Give it a grid that is not shared.");
         if (ties.Count != grid.Dimension || ties.Contains(null))
             return Error.New(Invariant($"The grid has {grid.Dimension} axes. Give a field of ties for each."));
         double[][] toNext = [.. ties.Select(field => field.ToArray())];

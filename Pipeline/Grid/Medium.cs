@@ -13,7 +13,7 @@ public sealed partial record Medium
 
     private readonly ImmutableArray<ImmutableArray<double>> components, conducting;
     private readonly bool[] isActive;
-    private readonly Memo<(int Count, GridIndex First)> pointContacts;
+    private readonly Memo<(long Count, GridIndex First)> pointContacts;
     private readonly Memo<bool> isSegmented;
 
     private Medium(
@@ -24,14 +24,16 @@ public sealed partial record Medium
         this.components = components;
         isActive = Active(this.conducting);
         ActiveCells = isActive.AsSpan().Count(true);
-        pointContacts = new(() => ActiveCells == grid.CellCount ? default : Contacts.PointContacts(this));
-        isSegmented = new(() => components.Distinct().All(field => Histogram.Of(field.AsSpan(), MostPhases) is not null));
+        TotalActiveCells = grid.Communicator.Sum(ActiveCells);
+        pointContacts = new(() => TotalActiveCells == grid.TotalCells ? default : Contacts.PointContacts(this));
+        bool HasFewValues(int axis) => Histogram.Of(components[axis].AsSpan(), MostPhases, grid.Communicator) is not null;
+        isSegmented = new(() => Enumerable.Range(0, grid.Dimension).All(axis => (axis > 0 && IsAsX(axis)) || HasFewValues(axis)));
     }
 
     /// <summary>The cells.</summary>
-    public Grid Grid { get; }
+    public Grid Grid { get; private init; }
 
-    /// <summary>How many cells carry flow.</summary>
+    /// <summary>How many cells carry flow, of this rank's if the grid is shared.</summary>
     public int ActiveCells { get; }
 
     /// <summary>The share of the box's volume that those cells fill. In a pore image it is the porosity.</summary>
@@ -39,25 +41,26 @@ public sealed partial record Medium
     {
         get
         {
-            var widths = Grid.Widths(Axis.X);
+            var (local, ranks) = (Local, Grid.Communicator);
+            var widths = local.Grid.Widths(Axis.X);
             var whole = widths.Sum();
             double active = 0, all = 0;
-            foreach (var line in Box.Of(Grid.Shape).Lines())
+            foreach (var line in Box.Of(local.Grid.Shape).Lines())
             {
-                var area = Grid.Area(line, axis: 0);
-                var inLine = ActiveIn(line);
+                var area = local.Grid.Area(line, axis: 0);
+                var inLine = local.ActiveIn(line);
                 var length = 0.0;
                 for (var x = 0; x < inLine.Length; x++)
                     length += inLine[x] ? widths[x] : 0;
                 active += area * length;
                 all += area * whole;
             }
-            return active / all;
+            return ranks.Sum(active) / ranks.Sum(all);
         }
     }
 
     /// <summary>How many nodes have active cells around them that no face joins, and the lowest cell at the first.</summary>
-    internal (int Count, GridIndex First) PointContacts => pointContacts.Value;
+    internal (long Count, GridIndex First) PointContacts => pointContacts.Value;
 
     internal bool IsSegmented => isSegmented.Value;
 
@@ -73,7 +76,7 @@ public sealed partial record Medium
         var fault = grid.Axes.Where(axis => axis == Axis.X || given[(int)axis] != x)
             .Select(axis => Fault(grid, axis, given[(int)axis]))
             .FirstOrDefault(text => text is not null);
-        return fault is null ? new Medium(grid, given[..grid.Dimension]) : Error.New(fault);
+        return grid.Communicator.FirstText(fault) is { } first ? Error.New(first) : new Medium(grid, given[..grid.Dimension]);
     }
 
     /// <summary>An isotropic medium whose permeability is a function of each cell's centre.</summary>
@@ -102,7 +105,7 @@ public sealed partial record Medium
     public bool Crosses(Axis axis)
     {
         _ = Permeability(axis);
-        return Contacts.Crosses(this, axis);
+        return Contacts.Crosses(Local, axis);
     }
 
     /// <summary>One z layer, counting from 0, as a 2D medium.</summary>
@@ -110,6 +113,7 @@ public sealed partial record Medium
     public Medium Layer(int layer)
     {
         RequireRock("layer", "cut into layers");
+        Grid.RequireWhole("layer", "A layer of a medium");
         Require((uint)layer < Grid.Shape.Z, "layer",
             $"There is no layer {layer + 1L} (counting from 1). Choose one from 1 to {Grid.Shape.Z}.");
         return Cropped(Box.Of(Grid.Shape).Between(2, layer, layer + 1), dimension: 2);
@@ -128,7 +132,7 @@ public sealed partial record Medium
         RequireRock("refine", "refined");
         var fine = Grid.Refine(ways);
         return Mapped(fine, field => Grid.RefineValues(field, ways))
-            .WithMultipliersLike(this, (axis, field) => SplitMultipliers(fine, axis, Grid.RefineValues(field, ways), ways));
+            .WithMultipliersLike(this, (axis, field) => SplitMultipliers(fine.Local, axis, Grid.RefineValues(field, ways), ways));
     }
 
     /// <summary>Whether both media have the same grid, permeability, multipliers and transmissibilities.</summary>
@@ -143,8 +147,12 @@ public sealed partial record Medium
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"Medium of {Grid}, {ActiveCells} active{(HasMultipliers ? ", with multipliers" : "")}")
+        Invariant($"Medium of {Grid}, {TotalActiveCells} active{(HasMultipliers ? ", with multipliers" : "")}")
         + (HasTies ? Invariant($", from ties with {Links.Length} links") : "");
+
+    /// <summary>Whether one component of κ stands for all.</summary>
+    internal bool IsIsotropic() =>
+        Grid.Communicator.All(components.All(field => field == components[0] || field.SequenceEqual(components[0])));
 
     /// <summary>Whether each cell of a line along x carries flow.</summary>
     internal ReadOnlySpan<bool> ActiveIn(GridIndex line) => isActive.AsSpan(Grid.Shape.Number(line), Grid.Shape.X);
@@ -209,8 +217,10 @@ public sealed partial record Medium
     private Medium Mapped(Grid grid, Func<ImmutableArray<double>, ImmutableArray<double>> map)
     {
         var x = map(components[0]);
-        return new(grid, [.. components.Take(grid.Dimension).Select(field => field == components[0] ? x : map(field))]);
+        return new(grid, [x, .. Enumerable.Range(1, grid.Dimension - 1).Select(axis => IsAsX(axis) ? x : map(components[axis]))]);
     }
+
+    private bool IsAsX(int axis) => Grid.Communicator.All(components[axis] == components[0]);
 
     private static string? Fault(Grid grid, Axis axis, ImmutableArray<double> field)
     {

@@ -15,14 +15,14 @@ public sealed partial record Problem
         ThrowIfNull(boundary);
         ThrowIfNull(source);
         var grid = medium.Grid;
-        Require(medium.ActiveCells > 0, "permeability",
+        Require(medium.TotalActiveCells > 0, "permeability",
             $"Every cell has permeability 0, so nothing can flow. Give at least one cell a positive value.");
         Require(grid.Dimension == 3 || !(boundary.Names(Side.ZMin) || boundary.Names(Side.ZMax)), "pressure",
             $"A 2D problem has no zmin or zmax side. Give pressures on xmin, xmax, ymin or ymax.");
         foreach (var field in source.CellArrays)
         {
-            Require(field.Length == grid.CellCount, "source",
-                $"The source has {field.Length} values but the grid has {grid.CellCount} cells. Give one a cell.");
+            grid.Communicator.Together(() => Require(field.Length == grid.CellCount, "source",
+                $"The source has {field.Length} values but the grid has {grid.CellCount} cells. Give one a cell."));
         }
         foreach (var (cell, rate) in source.Wells)
             _ = new Wellbore(cell, Layers: 1, rate).Shares(medium);
@@ -34,6 +34,8 @@ public sealed partial record Problem
         PressureSides = [.. Array.FindAll(Sides.Of(grid), side => boundary.Is(side, SideKind.Pressure))];
         Require(medium.Pillars is null || !medium.HasSides || OpenSides.Length == PressureSides.Length, "pressure",
             $"A curved grid's sides are only those of its logical box. Give them pressures, or leave them closed.");
+        if (boundary.Is(Side.XMin, SideKind.Periodic))
+            grid.RequireWhole("sides", "Periodic sides");
         Require(OpenSides.IsEmpty || medium.HasSides, "pressure",
             $"The medium has no connections to the outside, so no side can hold a pressure. Close the box, and give it wells.");
     }
@@ -58,6 +60,9 @@ public sealed partial record Problem
 
     /// <summary>c as a cell array, with 0 in inactive cells; empty if it is 0 everywhere.</summary>
     public ImmutableArray<double> Reaction { get; private init; } = [];
+
+    /// <summary>Whether any rank has a reaction. One without cells could not tell from its own array.</summary>
+    internal bool HasReaction { get; private init; }
 
     /// <summary>The cells that are held at a pressure or tied to one. Only <see cref="Scheme.TwoPoint"/> applies them.</summary>
     public ImmutableArray<FixedCell> FixedCells { get; private init; } = [];
@@ -88,6 +93,7 @@ public sealed partial record Problem
     public Problem WithVelocity(Func<Point, Point> velocity)
     {
         ThrowIfNull(velocity);
+        Grid.RequireWhole("velocity", "Convection");
         return With(Convection.Of(Medium, velocity));
     }
 
@@ -100,11 +106,15 @@ public sealed partial record Problem
     {
         ThrowIfNull(reaction);
         double[] given = [.. reaction];
-        Require(given.Length == Grid.CellCount, "reaction",
-            $"The reaction has {given.Length} values but the grid has {Grid.CellCount} cells. Give one a cell.");
-        var values = Medium.NonNegativeOnActive(given, (value, cell) => new("reaction",
-            Invariant($"The reaction is {value} in {cell}. Make it finite and not negative in every active cell.")));
-        return this with { Reaction = Vectors.AreZero(values) ? [] : [.. values] };
+        var values = Grid.Communicator.Together(() =>
+        {
+            Require(given.Length == Grid.CellCount, "reaction",
+                $"The reaction has {given.Length} values but the grid has {Grid.CellCount} cells. Give one a cell.");
+            return Medium.NonNegativeOnActive(given, (value, cell) => new("reaction",
+                Invariant($"The reaction is {value} in {cell}. Make it finite and not negative in every active cell.")));
+        });
+        var hasAny = Grid.Communicator.Any(!Vectors.AreZero(values));
+        return this with { Reaction = hasAny ? [.. values] : [], HasReaction = hasAny };
     }
 
     /// <summary>The same with one c in every cell.</summary>
@@ -127,6 +137,7 @@ public sealed partial record Problem
     {
         ThrowIfNull(cells);
         RequireNoWells("fixed cells");
+        Grid.RequireWhole("fixed", "Fixed cells");
         FixedCell[] given = [.. cells];
         return FixedCell.FirstFault(given, Medium) is var (number, fault)
             ? throw new CemException("fixed", Invariant($"Fixed cell {number + 1} of {given.Length}: {fault}"))
@@ -153,6 +164,7 @@ public sealed partial record Problem
         new(medium ?? Medium, boundary ?? Boundary, source ?? Source)
         {
             Reaction = Reaction,
+            HasReaction = HasReaction,
             FixedCells = FixedCells,
             Convection = Convection,
             Wells = Wells,

@@ -14,7 +14,7 @@ public readonly record struct StageProgress(string Stage, int Done, int Total);
 /// <summary>What the stages may use of the machine. Threads and cache change no bit of any result.</summary>
 public sealed record Resources
 {
-    /// <summary>The number of threads; all cores by default.</summary>
+    /// <summary>The number of threads; by default all cores, or this rank's share of them.</summary>
     /// <exception cref="CemException">It is below 1.</exception>
     public int Threads
     {
@@ -22,7 +22,7 @@ public sealed record Resources
         init => field = value >= 1
             ? value
             : throw new CemException("threads", Invariant($"{value} threads cannot run. Give 1 or more."));
-    } = Environment.ProcessorCount;
+    } = Host.Threads;
 
     /// <summary>
     /// How many bytes of patch factorizations to keep; the others are computed again when needed. An eighth of the machine's
@@ -37,11 +37,11 @@ public sealed record Resources
             Require(value >= 0, "memory", $"A cache cannot hold {value} bytes. Give 0 or more.");
             field = value;
         }
-    } = Memory.AvailableBytes / 8;
+    } = Memory.AvailableBytes / Host.Sharers / 8;
 
     /// <summary>
-    /// The memory that a <see cref="Method"/> may plan with; by default the machine's, within any container's limit. A run whose
-    /// estimate exceeds it is refused.
+    /// The memory that a <see cref="Method"/> may plan with; by default the machine's, within any container's limit, or this
+    /// rank's share of that. A run whose estimate exceeds it is refused.
     /// </summary>
     /// <exception cref="CemException">It is negative.</exception>
     public long MemoryBytes
@@ -52,18 +52,22 @@ public sealed record Resources
             Require(value >= 0, "resources", $"A machine cannot have {value} bytes of memory. Give 0 or more.");
             field = value;
         }
-    } = Memory.AvailableBytes;
+    } = Memory.AvailableBytes / Host.Sharers;
 
     /// <summary>Makes the running stage throw <see cref="OperationCanceledException"/>.</summary>
     /// <remarks>
-    /// Finished steps keep their pressures and figures, but further solves, products and norms on that model throw too.
+    /// Finished steps keep their pressures and figures, but further solves, products and norms on that model throw too. On a
+    /// shared grid, all ranks throw together before the next step, once any of them has been cancelled.
     /// </remarks>
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Hears of each stage's start and of every item that it finishes, on any of its threads.</summary>
     public Action<StageProgress>? Progress { get; init; }
 
-    internal Workers Workers => new(Threads, Cancellation);
+    /// <summary>Whether other ranks would be left waiting if a stage stopped in its midst.</summary>
+    internal bool IsShared { get; init; }
+
+    internal Workers Workers => new(Threads, IsShared ? default : Cancellation);
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Threads} threads, {CacheBytes / 1e9:0.##} GB of cache");

@@ -12,7 +12,7 @@ internal static class CardwellParsons
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static PermeabilityInterval Of(Drop drop)
     {
-        var (medium, axis, grid) = (drop.Medium, drop.Axis, drop.Medium.Grid);
+        var (medium, axis, grid) = (drop.Medium, drop.Axis, drop.Medium.Grid.Local);
         var along = (int)axis;
         var permeability = medium.Permeability(axis);
         var lines = grid.Shape.With(along, 1);
@@ -28,12 +28,36 @@ internal static class CardwellParsons
             lineResistances[line] += 1 / conductance;
             sliceConductances[cell[along]] += conductance;
         }
-        var lengthOverArea = grid.Size[along] / Vectors.Sum(areas);
+        var area = grid.Communicator.Sum(grid.Subdomains.Reaches(along, upper: false) ? Vectors.Sum(areas) : 0);
+        return From(drop, area, WholeLines(grid.Subdomains, along, lineResistances),
+            WholeSlices(grid.Subdomains, along, sliceConductances));
+    }
+
+    private static PermeabilityInterval From(Drop drop, double area, double[] lineResistances, double[] sliceConductances)
+    {
+        var (grid, ranks) = (drop.Medium.Grid, drop.Medium.Grid.Communicator);
+        var lengths = grid.Widths(drop.Axis);
+        var lengthOverArea = grid.Size[(int)drop.Axis] / area;
         var atMost = drop.IsLinearOnAllSides
-            ? sliceConductances.Select((conductance, slice) => conductance * lengths[slice] * lengths[slice]).Sum()
+            ? ranks.Sum(sliceConductances.Select((conductance, slice) => conductance * lengths[slice] * lengths[slice]).Sum())
                 / grid.BoxVolume
-            : lengthOverArea / SumOfReciprocals(sliceConductances);
-        return new(lengthOverArea * SumOfReciprocals(lineResistances), atMost);
+            : lengthOverArea / ranks.Sum(SumOfReciprocals(sliceConductances));
+        return new(lengthOverArea * ranks.Sum(SumOfReciprocals(lineResistances)), atMost);
+    }
+
+    // A line's sum goes to the rank that holds its first cell.
+    private static double[] WholeLines(Subdomains cells, int along, double[] parts)
+    {
+        var shape = cells.Shape.With(along, 1);
+        var firsts = cells.Mapped(shape, box => box.Low[along] == 0 ? box.Between(along, 0, 1) : default);
+        return cells.Mapped(shape, box => box.Between(along, 0, 1)).Moved(parts, firsts, (one, other) => one + other);
+    }
+
+    // Every slice's sum goes to the first rank.
+    private static double[] WholeSlices(Subdomains cells, int along, double[] parts)
+    {
+        var slices = cells.Mapped(new(cells.Shape[along], 1, 1), box => new(new(box.Low[along], 0), new(box.High[along], 1, 1)));
+        return slices.Moved(parts, slices.OnFirst(), (one, other) => one + other);
     }
 
     private static double SumOfReciprocals(double[] values) => Vectors.Sum(Array.ConvertAll(values, value => 1 / value));

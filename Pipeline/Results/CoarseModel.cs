@@ -107,6 +107,7 @@ public static partial class Upscaling
         ThrowIfNull(medium);
         ThrowIfNull(cells);
         medium.RequireRock("to", "coarsened");
+        medium.Grid.RequireWhole("to", "A coarse model");
         CoarseGrid.RequireFit(medium.Grid, cells, "to", "coarse cells");
         method ??= Method.Sweep(medium);
         var local = new CoarseCells(medium, cells, method, bounds);

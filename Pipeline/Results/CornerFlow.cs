@@ -5,21 +5,21 @@ namespace CemFunctional;
 /// <summary>
 /// Permeable cells that meet only at a corner or an edge. Q1 lets fluid through there, and the two-point scheme not.
 /// </summary>
-internal sealed class CornerFlow(Medium medium, double[] pressures)
+internal sealed class CornerFlow(Grid grid, GridIndex shape, double[] largest, double[] pressures)
 {
     /// <summary>The least contrast between two such cells and the others at their corner or edge.</summary>
     private const double Contrast = 100;
 
-    private readonly GridIndex shape = medium.Grid.Shape;
-    private readonly double[] largest = LargestComponents(medium);
-
     /// <summary>The squared energy that a two-point pressure would gain if every such contact conducted as a face does.</summary>
     public static double SquaredEnergy(Solution solution)
     {
-        var medium = solution.Snapshots.Problem.Medium;
-        var flow = new CornerFlow(medium, solution.Pressure.MeansOnCells());
+        // A contact belongs to the rank of the lowest cell around it.
+        var medium = solution.Snapshots.Problem.Medium.Local;
+        var (held, grown) = (medium.Grid.Subdomains, medium.Grid.Subdomains.Grown());
+        var flow = new CornerFlow(medium.Grid, grown.Own.Shape,
+            held.Moved(LargestComponents(medium), grown), held.Moved(solution.OwnPressure.MeansOnCells(), grown));
         var lines = Box.Of(medium.Grid.Shape).Lines();
-        return Vectors.Sum(solution.Snapshots.Form.Workers.Map(lines.Count, n => flow.AlongLine(lines[n])));
+        return held.Ranks.Sum(Vectors.Sum(solution.Snapshots.Form.Workers.Map(lines.Count, n => flow.AlongLine(lines[n]))));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -47,7 +47,7 @@ internal sealed class CornerFlow(Medium medium, double[] pressures)
             if (!shape.Holds(first.Plus(far)))
                 continue;
             var offsets = Array.ConvertAll(Box.Of(far.Shifted(1)).ToArray(), shape.Number);
-            for (var x = 0; x + far.X < shape.X; x++)
+            for (int x = 0, end = Math.Min(grid.Shape.X, shape.X - far.X); x < end; x++)
                 sum += InBox(start + x, offsets);
         }
         return sum;
@@ -73,7 +73,7 @@ internal sealed class CornerFlow(Medium medium, double[] pressures)
             if (cell != stiffest && cell != opposite && Contrast * largest[cell] > largest[opposite])
                 return 0;
         }
-        var length = medium.Grid.Dimension == 2 ? 1 : Math.Cbrt(medium.Grid.Volume(shape.Place(low)));
+        var length = grid.Dimension == 2 ? 1 : Math.Cbrt(grid.Volume(shape.Place(low)));
         return largest[opposite] * length * Math.Pow(pressures[stiffest] - pressures[opposite], 2);
     }
 }

@@ -21,7 +21,7 @@ internal static class Counterpart
         // The solution keeps its own fine system alive. Its estimate stands for that, so that the live heap decides nothing.
         var resources = own.Form.Resources;
         var held = (sweep with { Scheme = own.Scheme }).Bytes(problem.Grid,
-            (double)problem.Medium.ActiveCells / problem.Grid.CellCount);
+            (double)problem.Medium.ActiveCells / Math.Max(1, problem.Grid.CellCount));
         var error = Math.Min(LoosestError, Math.Sqrt(tolerance));
         bool IsNearEnough(Step step) => own.Scheme.Terms.ErrsLow && step.EstimatedError <= EstimateOverError * error;
         var method = sweep with

@@ -14,6 +14,7 @@ public sealed partial record Problem
     public Problem WithFluxesOf(Solution flow, double factor = 1)
     {
         ThrowIfNull(flow);
+        Grid.RequireWhole("velocity", "Convection");
         var rock = flow.Snapshots.Problem.Medium;
         Require(double.IsFinite(factor), "factor", $"The factor is {factor}. Give a finite number.");
         Require(rock.Grid == Grid && rock.HasLinksOf(Medium)

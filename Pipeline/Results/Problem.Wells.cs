@@ -20,6 +20,7 @@ public sealed partial record Problem
     {
         ThrowIfNull(wells);
         RequireNoWells("wells");
+        Grid.RequireWhole("wells", "Wells with one pressure");
         CompletedWell[] given = [.. wells];
         Require(mobility is > 0 and < double.PositiveInfinity, "viscosity",
             $"The mobility is {mobility}. Give a positive number.");

@@ -9,10 +9,13 @@ public sealed partial record Solution
     public double CellPressure(GridIndex cell)
     {
         var medium = Snapshots.Problem.Medium;
-        if (!medium.IsActive(medium.Grid.Number(cell)))
-            return double.NaN;
-        var mean = Field.MeanOver(Snapshots.Coarse, cell);
-        return mean.Dot(AboveDatum) + mean.Dot(Datum);
+        double Own(int number)
+        {
+            var mean = Field.MeanOver(Snapshots.Coarse, medium.Grid.Local.Cell(number));
+            return medium.IsActive(number) ? mean.Dot(AboveDatum) + mean.Dot(Datum) : double.NaN;
+        }
+
+        return medium.Grid.ValuesAt([cell], Own)[0];
     }
 
     /// <summary>
@@ -36,7 +39,7 @@ public sealed partial record Solution
     public ImmutableArray<double> CellPressures()
     {
         var medium = Snapshots.Problem.Medium;
-        var means = Pressure.MeansOnCells();
+        var means = OwnPressure.MeansOnCells();
         for (var cell = 0; cell < means.Length; cell++)
         {
             if (!medium.IsActive(cell))

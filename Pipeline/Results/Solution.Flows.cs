@@ -24,13 +24,13 @@ public sealed partial record Solution
     {
         var inHeldCells = SourceLoad.InHeldCells(Fine, Snapshots.Problem).Values.Sum();
         var inflows = Vectors.Sum(Array.ConvertAll(Snapshots.Datum.Given.Inflows, inflow => inflow.Rate));
-        var hasSource = Snapshots.SourceValues is not [] || Fine.Regions.AnySealed;
+        var hasSource = Fine.Ranks.Any(Snapshots.SourceValues is not []) || Fine.Regions.AnySealed;
         var sides = 0.0;
         foreach (var side in CrossedSides)
             sides += Flow(side);
         return new()
         {
-            Sources = (hasSource ? Vectors.Sum(Snapshots.LoadValues) - inflows : 0) + inHeldCells,
+            Sources = (hasSource ? Fine.Ranks.Sum(Vectors.Sum(Snapshots.LoadValues) - inflows) : 0) + inHeldCells,
             Sides = sides,
             FixedCells = Flow(Outlet.FixedCells) + inHeldCells,
             Reaction = Flow(Outlet.Reaction),
@@ -41,6 +41,7 @@ public sealed partial record Solution
     {
         var isCorrected = CorrectedFlow is not null
             && (Snapshots.Problem.HasConvection || Fine.Conditions.Outlets.Contains(outlet));
-        return (isCorrected ? CorrectedFlow!(outlet) : PlainFlow(outlet)) + Snapshots.Datum.Given.KnownOutflows[(int)outlet];
+        var known = Fine.Ranks.Sum(Snapshots.Datum.Given.KnownOutflows[(int)outlet]);
+        return (isCorrected ? CorrectedFlow!(outlet) : PlainFlow(outlet)) + known;
     }
 }

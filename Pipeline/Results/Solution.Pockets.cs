@@ -5,7 +5,7 @@ public sealed partial record Solution
     /// <summary>How many active cells lie in sealed pockets, whose pressure has mean zero whatever that around them is.</summary>
     /// <remarks>
     /// A pocket is a connected region that no side, fixed cell or reaction ties to a pressure. If all are such, it is one
-    /// without a source.
+    /// without a source. On a shared grid, this counts the rank's own cells.
     /// </remarks>
     public int IsolatedCells => Pockets() is not { } isPocket ? 0 : (int)Workers.Shielded(() => Fine.Layout.ForLines(lines =>
     {
@@ -13,6 +13,9 @@ public sealed partial record Solution
         VisitPockets(lines, isPocket, _ => count++);
         return count;
     }));
+
+    /// <summary>How many there are on all ranks together.</summary>
+    public long TotalIsolatedCells => Fine.Ranks.Sum(IsolatedCells);
 
     /// <summary>The cells' pressures, with NaN in the pockets as well as in inactive cells.</summary>
     internal ImmutableArray<double> PressuresOutsidePockets()
@@ -29,14 +32,14 @@ public sealed partial record Solution
     private bool[]? Pockets()
     {
         var regions = Fine.Regions;
-        if (regions.Count == 1 || !regions.AnySealed)
+        if (regions.IsOne || !regions.AnySealed)
             return null;
         var isPocket = new bool[regions.Count];
         for (var region = 0; region < isPocket.Length; region++)
             isPocket[region] = regions.IsSealed(region);
-        if (!isPocket.Contains(false) && Snapshots.HasSource)
+        if (!regions.Any(region => !isPocket[region]) && Snapshots.HasSource)
             isPocket = Array.ConvertAll(regions.SealedSums(node => Math.Abs(Snapshots.LoadValues[node])), gross => gross == 0);
-        return isPocket.Contains(true) && isPocket.Contains(false) ? isPocket : null;
+        return regions.Any(region => isPocket[region]) && regions.Any(region => !isPocket[region]) ? isPocket : null;
     }
 
     private void VisitPockets(Box lines, bool[] isPocket, Action<int> visit)

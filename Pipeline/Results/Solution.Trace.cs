@@ -20,6 +20,7 @@ public sealed partial record Solution
     {
         ThrowIfNull(poreVolumes);
         var problem = Snapshots.Problem;
+        problem.Grid.RequireWhole("trace", "Tracing");
         double[] given = [.. poreVolumes];
         Require(!problem.HasConvection && !Fine.Conditions.IsPeriodic, "trace",
             $"Only a flow that runs downhill can be traced. Leave out the velocity, or the periodic sides.");

@@ -48,9 +48,8 @@ public static partial class Upscaling
     {
         ThrowIfNull(medium);
         var alongX = medium.Permeability(Axis.X);
-        var isIsotropic = medium.Grid.Axes.Select(medium.Permeability)
-            .All(field => field == alongX || field.SequenceEqual(alongX));
-        return Histogram.Of(alongX.AsSpan(), most: 2) is ([_] or [{ Value: 0 }, _]) and [.., { Value: > 0 } pores] && isIsotropic
+        var values = medium.IsIsotropic() ? Histogram.Of(alongX.AsSpan(), most: 2, medium.Grid.Communicator) : null;
+        return values is ([_] or [{ Value: 0 }, _]) and [.., { Value: > 0 } pores]
             ? medium.ActiveFraction * pores.Value / effectivePermeability
             : null;
     }

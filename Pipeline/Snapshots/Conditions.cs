@@ -25,7 +25,8 @@ internal sealed class Conditions
         if (!fixedCells.IsEmpty)
             outlets.Add(Outlet.FixedCells);
         Reaction = problem.Reaction;
-        if (!Reaction.IsEmpty)
+        HasReaction = problem.HasReaction;
+        if (HasReaction)
             outlets.Add(Outlet.Reaction);
         Outlets = [.. outlets];
     }
@@ -35,6 +36,8 @@ internal sealed class Conditions
 
     /// <inheritdoc cref="Problem.Reaction"/>
     public ImmutableArray<double> Reaction { get; }
+
+    public bool HasReaction { get; }
 
     public bool IsPeriodic { get; }
 

@@ -32,13 +32,15 @@ internal sealed class Datum
             outlets.Add((int)terms[n].Outlet, given.Pressures[n]);
         }
 
+        regions.Combine(inRegions.Least, Math.Min);
+        regions.Combine(inRegions.Greatest, Math.Max);
+        foreach (var outlet in fine.Conditions.Outlets)
+            outlets.JoinRanks((int)outlet, fine.Ranks);
+
         data = new double[regions.Count];
-        AreEven = given.Jumps == default;
+        AreEven = given.Jumps == default && !regions.Any(inRegions.Differ);
         for (var region = 0; region < data.Length; region++)
-        {
             data[region] = regions.IsSealed(region) ? 0 : Math.Clamp(0, inRegions.Least[region], inRegions.Greatest[region]);
-            AreEven &= !inRegions.Differ(region);
-        }
 
         regions.Weak?.Level(data, given, load);
         var above = new double[terms.Length];
@@ -113,6 +115,9 @@ internal sealed class Datum
         public double[] Greatest { get; } = [.. Enumerable.Repeat(double.NegativeInfinity, sets)];
 
         public bool Differ(int set) => Least[set] < Greatest[set];
+
+        public void JoinRanks(int set, Communicator ranks) =>
+            (Least[set], Greatest[set]) = (ranks.Min(Least[set]), ranks.Max(Greatest[set]));
 
         public void Add(int set, double value)
         {

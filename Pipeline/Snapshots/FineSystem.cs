@@ -13,23 +13,24 @@ internal abstract class FineSystem
 
     protected FineSystem(Problem problem, CoarseGrid coarse, Workers workers)
     {
-        Medium = problem.Medium.Without(problem.HeldPressures().Keys);
+        Medium = problem.Medium.Local.Without(problem.HeldPressures().Keys);
         Conditions = new(problem);
         Layout = new(Medium, coarse, workers);
-        inner = new(() => new(Assembled(wraps: null), workers));
-        laplacian = Conditions.IsPeriodic ? new(() => new(Assembled(Wraps().ToLookup(edge => edge.Node)), workers)) : inner;
+        inner = new(() => Assembled(wraps: null));
+        laplacian = Conditions.IsPeriodic ? new(() => Assembled(Wraps().ToLookup(edge => edge.Node))) : inner;
         regions = new(() => new(this));
         pinned = new(() =>
         {
             var ground = Ground();
             var inverse = Laplacian.InverseDiagonal(ground);
             Regions.Pin(ground, inverse);
+            GroundCopies(ground, inverse);
             return (ground, inverse);
         });
         multigrid = new(() => new(Nodes, Laplacian, pinned.Value.Ground, pinned.Value.InverseDiagonal));
     }
 
-    /// <summary>The rock in which the pressure is unknown: the problem's, with its held cells inactive.</summary>
+    /// <summary>The rock in which the pressure is unknown: this rank's box of the problem's, with held cells inactive.</summary>
     public Medium Medium { get; }
 
     public Conditions Conditions { get; }
@@ -38,13 +39,15 @@ internal abstract class FineSystem
 
     public Numbering Nodes => Layout.Nodes;
 
+    public Communicator Ranks => Nodes.Ranks;
+
     /// <summary>C, if the problem has a velocity. No other member takes any account of it.</summary>
     public Upwind? Convection { get; protected init; }
 
     /// <summary>The edges of L.</summary>
     public Laplacian Laplacian => laplacian.Value;
 
-    /// <summary>The terms of L that lead to the ground, outlet by outlet.</summary>
+    /// <summary>The terms of L that lead to the ground, outlet by outlet. Each rank has those of its own cells.</summary>
     public abstract GroundTerm[] GroundTerms { get; }
 
     /// <summary>c.</summary>
@@ -82,7 +85,7 @@ internal abstract class FineSystem
         var sums = Vectors.Zeros(Nodes.Count);
         foreach (var (node, _, weight) in GroundTerms)
             sums[node] += weight;
-        return sums;
+        return Nodes.AddCopies(sums);
     }
 
     /// <summary>√Σ diag(L)·u²: about the energy of changing each entry by its own size. It scales the round-off.</summary>
@@ -95,16 +98,17 @@ internal abstract class FineSystem
     /// <summary>Au, with zero for all data.</summary>
     public double[] Apply(double[] u) => Residual(u, load: [], BoundaryData.Zero).Residual;
 
-    /// <summary>Au − load − g, and the outflow through each outlet. The load may be empty.</summary>
+    /// <summary>Au − load − g, and this rank's part of the outflow through each outlet. The load may be empty.</summary>
     public (double[] Residual, Outflow[] Outflows) Residual(double[] u, double[] load, BoundaryData data)
     {
         var residual = Vectors.Unset(u.Length);
         WriteInnerTerms(residual, u, load);
-        return (residual, AddOuterTerms(residual, u, data));
+        var outflows = AddOuterTerms(residual, u, data);
+        return (Nodes.AddCopies(residual), outflows);
     }
 
     /// <summary>a(v,v), which costs less than Av.</summary>
-    public abstract double SquaredEnergy(double[] v);
+    public double SquaredEnergy(double[] v) => Ranks.Sum(OwnSquaredEnergy(v));
 
     /// <summary>y = Au − load, without the terms of the outlets. The load may be empty.</summary>
     public abstract void WriteInnerTerms(double[] y, double[] u, double[] load);
@@ -127,8 +131,15 @@ internal abstract class FineSystem
     /// <summary>A function near u that has no jump, and takes the Dirichlet values as exactly as the scheme can.</summary>
     public virtual double[] Conforming(double[] u, BoundaryData data) => u;
 
-    /// <summary>For each place of a line along x, the weight in L to the next place along an axis, or zero.</summary>
+    /// <summary>This rank's part of a(v,v).</summary>
+    protected abstract double OwnSquaredEnergy(double[] v);
+
+    /// <summary>The <see cref="LineWeights"/>, as far as they come from this rank's cells.</summary>
     protected abstract void WriteWeights(GridIndex line, int axis, Span<double> weights);
+
+    /// <summary>The weight in L across each face between this rank's nodes and another's, the same on both.</summary>
+    protected virtual double[] WeightsAcross(FacePlace[] faces, Route route, LatticeWeights weights) =>
+        weights.Across(faces, route);
 
     /// <summary>Adds a node's edges to later nodes that are not its neighbours.</summary>
     protected virtual void AddLinks(RowWriter row, int cell)
@@ -142,7 +153,7 @@ internal abstract class FineSystem
     protected List<GroundTerm> ReactionTerms()
     {
         var terms = new List<GroundTerm>();
-        var weights = Conditions.Reaction.IsEmpty ? [] : SourceLoad.Of(this, Source.PerCell(Conditions.Reaction));
+        var weights = Conditions.HasReaction ? SourceLoad.Of(this, Source.PerCell(Conditions.Reaction)) : [];
         for (var node = 0; node < weights.Length; node++)
         {
             if (weights[node] > 0)
@@ -152,7 +163,32 @@ internal abstract class FineSystem
         return terms;
     }
 
-    private Network Assembled(ILookup<int, WeightedEdge>? wraps) =>
+    // A copy has no edge and no load, so any conductance will do. The least of all adds least to the norms.
+    private void GroundCopies(double[] ground, double[] inverse)
+    {
+        if (Nodes.ToCopies is null)
+            return;
+        var resistance = Ranks.Max(inverse.Where(double.IsFinite).DefaultIfEmpty().Max());
+        foreach (var copy in Nodes.Copies)
+            (ground[copy], inverse[copy]) = (1 / resistance, resistance);
+    }
+
+    private Laplacian Assembled(ILookup<int, WeightedEdge>? wraps)
+    {
+        var weights = new LatticeWeights(Nodes, Medium.Grid.Dimension, WriteWeights);
+        return new(OwnNetwork(weights, wraps), Ranks.Count == 1 ? CutEdges.None : Cut(weights), Nodes.Workers);
+    }
+
+    private CutEdges Cut(LatticeWeights lattice)
+    {
+        var (faces, route) = Nodes.Owned.Faces();
+        var weights = WeightsAcross(faces, route, lattice);
+        int[] open = [.. Enumerable.Range(0, faces.Length).Where(face => weights[face] > 0)];
+        return new(Route.Trading(Ranks, Array.ConvertAll(open, face => faces[face].Rank), tag: 1),
+            Array.ConvertAll(open, face => Layout.NodeAt(faces[face].Place)), Array.ConvertAll(open, face => weights[face]));
+    }
+
+    private Network OwnNetwork(LatticeWeights source, ILookup<int, WeightedEdge>? wraps) =>
         new(Nodes.Count, width: Medium.Grid.Dimension, Nodes.Workers, rows =>
     {
         var nodes = Nodes;
@@ -169,7 +205,7 @@ internal abstract class FineSystem
             {
                 start = place - place % lattice.X;
                 for (var axis = 0; axis < weights.Length; axis++)
-                    WriteWeights(lattice.Place(start), axis, weights[axis]);
+                    source.WriteInner(lattice.Place(start), axis, weights[axis]);
             }
             for (var axis = 0; axis < weights.Length; axis++)
             {

@@ -27,7 +27,7 @@ internal static class FirstGuess
             guess[node] += weight / total * (datum.AboveDatum.Pressures[n] - guess[node]);
         }
 
-        return guess;
+        return fine.Nodes.Impose(guess, totals.Keys);
     }
 
     // Spreads a drop evenly over the cells of the regions that it crosses. Within one cell it would have far more energy.
@@ -42,7 +42,7 @@ internal static class FirstGuess
         if (Rise(steepest) == 0)
             return;
         var (lower, upper, regions) = (End(steepest, false), End(steepest, true), fine.Regions);
-        var steps = fine.Medium.Grid.Shape[steepest] + fine.Layout.Coarse.Element.Planes - 2;
+        var steps = fine.Medium.Grid.Subdomains.Shape[steepest] + fine.Layout.Coarse.Element.Planes - 2;
         AddSlope(guess, fine, steepest, Rise(steepest) / Math.Max(1, steps), region =>
             regions.Touches(region, lower) && regions.Touches(region, upper)
                 ? datum.PressureOn(lower) - datum.On(region)
@@ -55,6 +55,7 @@ internal static class FirstGuess
         var (nodes, regions) = (fine.Nodes, fine.Regions);
         double[] starts = [.. Enumerable.Range(0, regions.Count).Select(start)];
         var cellsBelow = new double[nodes.Lattice[axis]];
+        Array.Fill(cellsBelow, fine.Medium.Grid.Origin[axis]);
         for (var plane = 1; plane < cellsBelow.Length; plane++)
             cellsBelow[plane] = cellsBelow[plane - 1] + (fine.Layout.CellAbove(axis, plane - 1) < 0 ? 0 : 1);
         var stride = nodes.Lattice.Stride(axis);

@@ -11,7 +11,7 @@ internal sealed class Form
     private readonly Memo<ConvectionFactor> convected;
 
     public Form(Problem problem, Scheme scheme, IReadOnlyList<int> blockCounts, Resources resources)
-        : this(problem, scheme, new(problem.Grid, blockCounts, scheme.Terms.Element), resources, earlier: null)
+        : this(problem, scheme, BlocksOf(problem.Grid, blockCounts, scheme), resources, earlier: null)
     {
     }
 
@@ -24,7 +24,7 @@ internal sealed class Form
     private Form(Problem problem, Scheme scheme, CoarseGrid coarse, Resources resources, Form? earlier)
     {
         Scheme = scheme;
-        Resources = resources;
+        Resources = resources with { IsShared = problem.Grid.IsShared };
         Coarse = coarse;
         rock = problem.Medium;
         var done = resources.Start("snapshots", 1);
@@ -32,7 +32,11 @@ internal sealed class Form
         done();
         Changed = earlier is null ? BlockSet.All(coarse) : Changes(problem, earlier.rock);
         var known = earlier is { pieces.IsKnown: true } ? earlier.pieces.Value : null;
-        pieces = new(() => Workers.Unnested(() => new FormPieces(this, known)));
+        pieces = new(() =>
+        {
+            RequireWhole();
+            return Workers.Unnested(() => new FormPieces(this, known));
+        });
         gluing = new(() => new(this));
         convected = new(() => new(this, Coarse.Whole, columnsOn: _ => []));
     }
@@ -63,6 +67,17 @@ internal sealed class Form
         "A matrix is singular to double precision: the contrast in permeability or cell width, times the penalty, is near "
         + "1e14 or more. Make the tightest cells inactive with a permeability of 0, raise them, or lower the stiffest. "
         + $"If a value marks missing data, give {name("missing")}.");
+
+    /// <inheritdoc cref="NodeLayout.RequireWhole"/>
+    public void RequireWhole() => Fine.Layout.RequireWhole();
+
+    /// <summary>Throws on every rank if any has been cancelled.</summary>
+    public void ThrowIfCancelled()
+    {
+        var own = Resources.Cancellation;
+        if (Fine.Ranks.Any(own.IsCancellationRequested))
+            new Workers(Threads: 1, own.IsCancellationRequested ? own : new(canceled: true)).ThrowIfCancelled();
+    }
 
     /// <summary>Why a matrix that should be positive definite was not.</summary>
     public CemException NotCoercive() => Scheme.Terms.Weakness(Coarse.Grid) ?? BeyondPrecision();
@@ -148,6 +163,15 @@ internal sealed class Form
             }
         }
         return sum;
+    }
+
+    // On a shared grid, each rank has its own part of the one block.
+    private static CoarseGrid BlocksOf(Grid grid, IReadOnlyList<int> counts, Scheme scheme)
+    {
+        CoarseGrid.RequireFit(grid, counts);
+        if (counts.Any(count => count > 1))
+            grid.RequireWhole("blocks", "More blocks than one");
+        return new(grid.Local, counts, scheme.Terms.Element);
     }
 
     // Each field's values on a block, and whether any has some.

@@ -16,63 +16,87 @@ internal static class Imbalance
     public static double[] Removed(
         FineSystem fine, double[] given, BoundaryData data, Source? source, ImmutableArray<CompletedWell> completed)
     {
-        var load = data.Inflows is [] ? given : data.PlusInflows(given, fine.Nodes.Count);
-        if (!load.AsSpan().ContainsAnyExcept(0.0))
+        var (regions, ranks) = (fine.Regions, fine.Ranks);
+        var hasInflows = ranks.Any(data.Inflows is not []);
+        var load = hasInflows ? fine.Nodes.AddCopies(data.PlusInflows(given, fine.Nodes.Count)) : given;
+        if (!ranks.Any(load.AsSpan().ContainsAnyExcept(0.0)))
             return [];
-        var regions = fine.Regions;
         var net = regions.SealedSums(node => load[node]);
         var gross = regions.SealedSums(node => Math.Abs(load[node]));
-        var quadratureErrors = new double[regions.Count];
+        var (inflows, quadratureErrors) = (new double[regions.Count], new double[regions.Count]);
         foreach (var (node, rate, error) in data.Inflows)
         {
-            gross[regions[node]] += Math.Abs(rate);
+            inflows[regions[node]] += Math.Abs(rate);
             quadratureErrors[regions[node]] += error;
         }
+        Vectors.AddMultiple(gross, 1, regions.Sum(inflows));
+        regions.Sum(quadratureErrors);
 
-        for (var region = 0; region < regions.Count; region++)
+        bool IsUnbalanced(int region) =>
+            Math.Min(Math.Abs(net[region]), Math.Abs(net[region] + quadratureErrors[region])) > Largest * gross[region];
+        if (regions.Any(IsUnbalanced))
         {
-            if (Math.Min(Math.Abs(net[region]), Math.Abs(net[region] + quadratureErrors[region])) > Largest * gross[region])
-                throw Fault(fine, region, net[region], fine.Layout.ToField(load), source, completed, data.Inflows is not []);
+            var (isInside, sum) = FirstOf(fine, IsUnbalanced, net);
+            throw Fault(fine, isInside, sum, load, source, completed, hasInflows);
         }
 
-        if (!net.AsSpan().ContainsAnyExcept(0.0))
+        if (!regions.Any(region => net[region] != 0))
             return load;
         load = load == given ? [.. load] : load;
         regions.Cancel(load, net);
         return load;
     }
 
+    // The first rank's first such region: whether each of this rank's pieces is part of it, and the sum of its load.
+    private static (bool[] IsInside, double Net) FirstOf(FineSystem fine, Func<int, bool> isUnbalanced, double[] net)
+    {
+        var own = Enumerable.Range(0, net.Length).FirstOrDefault(isUnbalanced, -1);
+        var sums = fine.Ranks.AllGather(own < 0 ? 0 : net[own]);
+        var first = Array.FindIndex(sums, sum => sum != 0);
+        bool[] isInside = [.. Enumerable.Range(0, net.Length).Select(piece => piece == own && fine.Ranks.Rank == first)];
+        return (fine.Regions.Combine(isInside, (one, other) => one || other), sums[first]);
+    }
+
     private static CemException Fault(
-        FineSystem fine, int region, double net, Field load, Source? source, ImmutableArray<CompletedWell> completed,
+        FineSystem fine, bool[] isInside, double net, double[] load, Source? source, ImmutableArray<CompletedWell> completed,
         bool hasInflows)
     {
         var sources = hasInflows ? "sources and inflows" : "sources";
         var setting = hasInflows ? "flux" : source is null ? "load" : source.Wells.IsEmpty ? "source" : "well";
         var grid = fine.Medium.Grid;
-        var inside = fine.Layout.ToField(fine.Regions.Spread(other => other == region ? 1 : 0));
+        var inside = fine.Layout.ToField(fine.Regions.Spread(piece => isInside[piece] ? 1 : 0));
         var means = inside.CellMeans();
         bool Holds(int cell) => fine.Medium.IsActive(cell) && means[cell] > 0.5;
-        var size = Enumerable.Range(0, grid.CellCount).Count(Holds);
+        var size = fine.Ranks.Sum(Enumerable.Range(0, grid.CellCount).Count(Holds));
         if (completed.Where(well => Holds(grid.Number(well.Completions[0].Cell))).ToArray() is [_, ..] inRegion)
             return OfWells(inRegion, net);
-        var wells = Named(grid, [.. (source?.Wells ?? []).Where(well => Holds(grid.Number(well.Cell)))]);
+        var all = source?.Wells ?? [];
+        var marks = grid.Subdomains.ValuesAt([.. all.Select(well => well.Cell)], cell => Holds(grid.Number(cell)) ? 1 : 0);
+        var wells = Named(grid, [.. all.Where((_, n) => marks[n] == 1)]);
         var content = Invariant($"It has {size:N0} {(size == 1 ? "cell" : "cells")}{wells}. ");
-        if (fine.Regions.Count == 1)
+        if (fine.Regions.IsOne)
         {
             var other = !fine.Medium.HasSides ? ", or fix a cell" : ", or give a pressure on a side that active cells reach";
             return new(FaultKind.Imbalance, setting, _ =>
                 Invariant($"The box is sealed, so its {sources} must balance, but they sum to {net:G6}. ")
                 + $"{content}Make {(hasInflows ? "them" : "the wells and the source")} sum to zero{other}.");
         }
-        var strengths = (inside * load).CellMeans();
-        var strongest = Enumerable.Range(0, grid.CellCount)
-            .Where(fine.Medium.IsActive)
-            .MaxBy(cell => strengths[cell] * Math.Sign(net));
+        var strongest = Strongest(fine, (inside * fine.Layout.ToField(load)).CellMeans(), Math.Sign(net));
         var beyond = !fine.Medium.HasSides ? "the rest of the model" : "any side with a pressure";
         return new(FaultKind.Imbalance, setting, _ =>
-            $"The region around {grid.Name(grid.Cell(strongest))} is sealed: it is not connected to {beyond}. "
+            $"The region around {strongest} is sealed: it is not connected to {beyond}. "
             + Invariant($"{content}Its {sources} must balance, but they sum to {net:G6}. ")
             + "Make them sum to zero there, connect the region, or make its cells inactive.");
+    }
+
+    // The name of the active cell whose load is largest in some direction.
+    private static string Strongest(FineSystem fine, ImmutableArray<double> loads, int sign)
+    {
+        var grid = fine.Medium.Grid;
+        var active = Enumerable.Range(0, grid.CellCount).Where(fine.Medium.IsActive);
+        var own = active.DefaultIfEmpty(-1).MaxBy(cell => cell < 0 ? 0 : loads[cell] * sign);
+        var strength = own < 0 ? double.NegativeInfinity : loads[own] * sign;
+        return fine.Ranks.FirstText(strength == fine.Ranks.Max(strength) ? grid.Name(grid.Cell(own)) : null)!;
     }
 
     private static CemException OfWells(CompletedWell[] wells, double net)

@@ -24,7 +24,15 @@ internal sealed class NodeLayout
                 cellsAbove[axis][firstPlanes[axis][cell]] = cell;
             }
         }
-        Nodes = new(coarse.Lattice, workers, medium.ActiveCells == medium.Grid.CellCount ? null : MarkTouched);
+
+        // A plane of unknowns between two ranks belongs to the upper.
+        var (cells, extra) = (medium.Grid.Subdomains, coarse.Lattice.Minus(medium.Grid.Shape));
+        var lattice = cells.Shape.Plus(extra);
+        GridIndex OwnEnd(Box box) => GridIndex.From(axis => box.High[axis] == cells.Shape[axis] ? lattice[axis] : box.High[axis]);
+        Nodes = new(
+            held: cells.Mapped(lattice, box => box with { High = box.High.Plus(extra) }),
+            owned: cells.Mapped(lattice, box => box with { High = OwnEnd(box) }),
+            workers, medium.TotalActiveCells == medium.Grid.TotalCells ? null : MarkTouched);
     }
 
     public CoarseGrid Coarse { get; }
@@ -45,6 +53,9 @@ internal sealed class NodeLayout
 
     public int NodeAt(GridIndex place) => Nodes[Nodes.Lattice.Number(place)];
 
+    /// <exception cref="CemException">Several ranks share the grid, so that a field would have this one's part alone.</exception>
+    public void RequireWhole() => medium.Grid.RequireWhole("method", "Fields, patches, direct solves and the adaptive method");
+
     /// <summary>A vector as a field, on all blocks or on some.</summary>
     public Field ToField(double[] vector, CoarsePatch? support = null) => vector is []
         ? Field.Zero(Coarse)
@@ -59,6 +70,7 @@ internal sealed class NodeLayout
     /// <exception cref="CemException">The field belongs to other blocks.</exception>
     public double[] ToVector(Field field)
     {
+        RequireWhole();
         var blocks = Coarse.Whole.Common(field.Support);
         var vector = Vectors.Zeros(Nodes.Count);
         Copiers.For(blocks.Count, n =>

@@ -7,13 +7,15 @@ internal sealed class SideSamples(Problem problem, Side side)
     public static readonly double[] Gauss = [0.5 - 0.5 / Math.Sqrt(3), 0.5 + 0.5 / Math.Sqrt(3)];
 
     private readonly SideCondition condition = problem.Boundary.Condition(side)!;
+    private readonly Medium medium = problem.Medium.Local;
 
     public SideKind Kind => condition.Kind;
 
     /// <summary>The side's value, if it was given as a number.</summary>
     public double? Level => condition.Value.Function is null ? condition.Value.Level : null;
 
-    public Box Cells { get; } = side.LayerOf(Box.Of(problem.Grid.Shape));
+    /// <summary>Those that this rank has.</summary>
+    public Box Cells { get; } = problem.Grid.Layer(side);
 
     /// <summary>The first axis that runs along the side.</summary>
     public int Along { get; } = side.Normal() == 0 ? 1 : 0;
@@ -45,9 +47,9 @@ internal sealed class SideSamples(Problem problem, Side side)
     /// <exception cref="CemException">A leakance is negative or not finite.</exception>
     public double[] Conductances() => Kind == SideKind.Robin ? Array.ConvertAll(Cells.ToArray(), Conductance) : [];
 
-    public double Area(GridIndex cell) => problem.Grid.Area(cell, side.Normal());
+    public double Area(GridIndex cell) => medium.Grid.Area(cell, side.Normal());
 
-    public bool IsActive(GridIndex cell) => problem.Medium.IsActive(problem.Grid.Shape.Number(cell));
+    public bool IsActive(GridIndex cell) => medium.IsActive(medium.Grid.Shape.Number(cell));
 
     private double Conductance(GridIndex cell)
     {
@@ -59,8 +61,8 @@ internal sealed class SideSamples(Problem problem, Side side)
     }
 
     private Point OnFace(GridIndex cell, double along, double up) =>
-        problem.Grid.At(cell, default(Point).With(side.Normal(), side.IsUpper() ? 1 : 0).With(Along, along).With(Up, up));
+        medium.Grid.At(cell, default(Point).With(side.Normal(), side.IsUpper() ? 1 : 0).With(Along, along).With(Up, up));
 
     private CemException Fault(FormattableString cause, GridIndex cell, Point point, string cure) =>
-        new(condition.Setting, $"{Invariant(cause)} at {point}, on {problem.Grid.Name(cell)}. {cure}");
+        new(condition.Setting, $"{Invariant(cause)} at {point}, on {medium.Grid.Name(cell)}. {cure}");
 }

@@ -14,7 +14,8 @@ public sealed partial record SnapshotSpace
         ThrowIfNull(source);
         Problem.RequireNoWells("sources");
         var problem = Problem.With(source: source);
-        return new(problem, Form, CemFunctional.SourceLoad.Of(Form.Fine, source), source, Datum);
+        return Form.Fine.Ranks.Together<SnapshotSpace>(
+            () => new(problem, Form, CemFunctional.SourceLoad.Of(Form.Fine, source), source, Datum));
     }
 
     /// <summary>The same rock and sides with any load in the source's place. Its problem's own source is none.</summary>
@@ -41,9 +42,12 @@ public sealed partial record SnapshotSpace
         ThrowIfNull(boundary);
         var problem = Problem.With(boundary: boundary);
         const string Cure = "Keep those sides and their leakances, or start from a new problem.";
-        Require(Form.Fine.Conditions.Difference(new(problem)) is null, "pressure",
-            $"The form was built for the sides {Problem.Boundary}, not {boundary}. {Cure}");
-        return new(problem, Form, SourceValues, Problem.Source, sampled: null);
+        return Form.Fine.Ranks.Together<SnapshotSpace>(() =>
+        {
+            Require(Form.Fine.Conditions.Difference(new(problem)) is null, "pressure",
+                $"The form was built for the sides {Problem.Boundary}, not {boundary}. {Cure}");
+            return new(problem, Form, SourceValues, Problem.Source, sampled: null);
+        });
     }
 
     /// <summary>The same with other pressures in the same fixed cells.</summary>
@@ -65,6 +69,7 @@ public sealed partial record SnapshotSpace
     {
         ThrowIfNull(medium);
         Problem.RequireNoWells("rock");
+        Problem.Grid.RequireWhole("medium", "Other rock in the same space");
         Require(medium.HasOpeningsOf(Problem.Medium), "medium",
             $"The medium has another grid, or other cells or faces that let nothing through. Start from a new problem.");
         return On(medium, earlier);

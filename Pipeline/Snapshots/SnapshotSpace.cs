@@ -19,8 +19,9 @@ public sealed partial record SnapshotSpace
         var data = sampled?.Given ?? fine.Sample(problem);
         Problem = problem;
         Form = form;
-        SourceValues = sourceValues.AsSpan().ContainsAnyExcept(0.0) ? sourceValues : [];
+        SourceValues = fine.Ranks.Any(sourceValues.AsSpan().ContainsAnyExcept(0.0)) ? sourceValues : [];
         LoadValues = Imbalance.Removed(fine, SourceValues, data, source, problem.Wells);
+        HasSource = fine.Ranks.Any(LoadValues is not []);
         Datum = sampled is not null && fine.Regions.Weak is null ? sampled : new(fine, problem, data, LoadValues);
     }
 
@@ -34,7 +35,11 @@ public sealed partial record SnapshotSpace
     public CoarseGrid Coarse => Form.Coarse;
 
     /// <summary>The number of fine unknowns, those that only inactive cells touch included.</summary>
-    public int Dofs => Coarse.Whole.Dofs;
+    /// <remarks>On a shared grid it counts this rank's, and those that it has copies of.</remarks>
+    public int Dofs => Form.Fine.Nodes.Lattice.Count;
+
+    /// <summary>The number of fine unknowns on all ranks together.</summary>
+    public long TotalDofs => Form.Fine.Nodes.Owned.Places;
 
     /// <summary>b: the load of the source, the sides and the fixed cells together.</summary>
     /// <remarks>
@@ -43,7 +48,7 @@ public sealed partial record SnapshotSpace
     public Field Load => -Residual(Field.Zero(Coarse));
 
     /// <summary>(f, w): the load of the source alone, which is what <see cref="WithLoad"/> replaces.</summary>
-    public Field SourceLoad => Form.Fine.Layout.ToField(SourceValues);
+    public Field SourceLoad => WholeLayout.ToField(SourceValues);
 
     internal Form Form { get; }
 
@@ -56,7 +61,18 @@ public sealed partial record SnapshotSpace
     internal double[] LoadValues { get; }
 
     /// <summary>Whether it has a source or an inflow.</summary>
-    internal bool HasSource => LoadValues is not [];
+    internal bool HasSource { get; }
+
+    /// <summary>The layout, for a member that gives or takes a field.</summary>
+    /// <exception cref="CemException">Several ranks share the grid.</exception>
+    internal NodeLayout WholeLayout
+    {
+        get
+        {
+            Form.RequireWhole();
+            return Form.Fine.Layout;
+        }
+    }
 
     /// <summary>The axis and the size of a fall in pressure between two opposite sides, if nothing else drives a flow.</summary>
     internal (Axis Axis, double Size)? PureDrop
@@ -158,6 +174,7 @@ public sealed partial record SnapshotSpace
     public Field Interpolate(Func<Point, double> function, CoarsePatch? support = null)
     {
         ThrowIfNull(function);
+        Form.RequireWhole();
         return Field.Build(Coarse.Whole.Meet(support ?? Coarse.Whole), new(Threads: 1), (block, values) =>
         {
             for (var unknown = 0; unknown < values.Length; unknown++)
@@ -167,13 +184,14 @@ public sealed partial record SnapshotSpace
 
     /// <summary>The load that gives a function's value at a point: a unit source there.</summary>
     /// <exception cref="CemException">The point lies outside the box.</exception>
-    public Field PointLoad(Point point) => Field.Evaluation(Coarse, point);
+    public Field PointLoad(Point point) => Field.Evaluation(WholeLayout.Coarse, point);
 
     /// <summary>The field whose values are in the order of <see cref="Field.ToVector"/>.</summary>
     /// <exception cref="CemException">The vector does not have <see cref="Dofs"/> entries.</exception>
     public Field ToField(Vector<double> values)
     {
         ThrowIfNull(values);
+        Form.RequireWhole();
         Require(values.Count == Dofs, "values",
             $"The vector has {values.Count} entries. Give one for each of the {Dofs} fine unknowns.");
         return new(Coarse.Whole, values.ToArray());
@@ -214,7 +232,7 @@ public sealed partial record SnapshotSpace
     public override int GetHashCode() => HashCode.Combine(Problem, Coarse);
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"SnapshotSpace of {Dofs} unknowns on {Coarse}");
+    public override string ToString() => Invariant($"SnapshotSpace of {TotalDofs} unknowns on {Coarse}");
 
     /// <summary>The source's part of the balanced load, in a vector that the caller owns.</summary>
     internal double[] BalancedSource() => Datum.Given.PlusInflows(LoadValues, Form.Fine.Nodes.Count, factor: -1);
@@ -227,6 +245,7 @@ public sealed partial record SnapshotSpace
     internal ImmutableArray<double> ProductByCell(Argument v, Argument w, Axis axis)
     {
         _ = Problem.Medium.Permeability(axis);
+        Form.RequireWhole();
         Problem.Medium.RequireRock("medium", "differentiated by κ");
         Require(!Form.Fine.Conditions.IsPeriodic, "sides", $"Periodic sides have no sensitivities. Use linear sides, or a drop.");
         Coarse.Whole.RequireSameGrid(v.Values.Support);

@@ -31,7 +31,8 @@ public static class SnapshotStage
     {
         ThrowIfNull(problem);
         ThrowIfNull(scheme);
-        var form = new Form(problem, scheme, blocks ?? DefaultBlocks.For(problem.Grid), resources ?? new());
-        return new(problem, form);
+        blocks ??= DefaultBlocks.For(problem.Grid);
+        resources ??= new();
+        return problem.Grid.Communicator.Together(() => new SnapshotSpace(problem, new(problem, scheme, blocks, resources)));
     }
 }

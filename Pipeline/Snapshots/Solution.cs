@@ -11,12 +11,14 @@ public sealed partial record Solution
     private Solution(SnapshotSpace snapshots, double[] centred)
     {
         Snapshots = snapshots;
-        Values = centred;
+
+        // Two ranks can round one update differently, and the residual must be that of one function.
+        Values = Fine.Nodes.UpdateCopies(centred);
         (ResidualValues, outflows) = snapshots.ResidualAboveDatum(centred);
         Energy = Math.Sqrt(Math.Max(0, SquaredEnergy()));
         Fine.Convection?.AddResidual(ResidualValues, outflows, centred, snapshots.Datum);
         aboveDatum = new(() => Fine.Layout.ToField(Values));
-        residual = new(() => Fine.Layout.ToField(ResidualValues));
+        residual = new(() => snapshots.WholeLayout.ToField(ResidualValues));
         fluxes = new(() => snapshots.Scheme.Terms.Fluxes(this));
     }
 
@@ -24,7 +26,15 @@ public sealed partial record Solution
     public SnapshotSpace Snapshots { get; }
 
     /// <summary>u. It has mean zero on each sealed region.</summary>
-    public Field Pressure => Datum.Support.Dofs == 0 ? AboveDatum : AboveDatum + Datum;
+    /// <exception cref="CemException">Several ranks share the grid. Take <see cref="CellPressures"/> there.</exception>
+    public Field Pressure
+    {
+        get
+        {
+            Snapshots.Form.RequireWhole();
+            return OwnPressure;
+        }
+    }
 
     /// <summary>r = Au − b, or (A + C)u − b.</summary>
     public Field Residual => residual.Value;
@@ -38,6 +48,9 @@ public sealed partial record Solution
     internal double[] ResidualValues { get; }
 
     internal Field AboveDatum => aboveDatum.Value;
+
+    /// <summary>u on this rank's cells.</summary>
+    internal Field OwnPressure => Datum.Support.Dofs == 0 ? AboveDatum : AboveDatum + Datum;
 
     internal FineSystem Fine => Snapshots.Form.Fine;
 
@@ -75,7 +88,7 @@ public sealed partial record Solution
     internal static double Relative(double error, double size) => error == 0 ? 0 : error / size;
 
     /// <summary>∫Φ over an outlet.</summary>
-    internal double PlainFlow(Outlet outlet) => outflows[(int)outlet].Flow;
+    internal double PlainFlow(Outlet outlet) => Fine.Ranks.Sum(outflows[(int)outlet].Flow);
 
     /// <summary>Subtracts a correction, or as much of it as lowers the energy error.</summary>
     internal Solution Improved(Field correction)
@@ -109,7 +122,7 @@ public sealed partial record Solution
         };
         var sum = Fine.Nodes.Combined(Values, 1, other.Values);
         var (residualOfSum, outflowsOfSum) = Fine.Residual(sum, load: [], data);
-        var ofSum = Fine.Nodes.Dot(sum, residualOfSum) - Work(outflowsOfSum);
+        var ofSum = Fine.Ranks.Sum(Fine.Nodes.OwnDot(sum, residualOfSum) - Work(outflowsOfSum));
         return (ofSum - SquaredEnergy() - other.SquaredEnergy()) / 2;
     }
 
@@ -118,7 +131,7 @@ public sealed partial record Solution
     // E² = u·(r + f) − Σ∫pΦ over the outlets, in which the large penalty terms never have to cancel.
     private double SquaredEnergy()
     {
-        var ofSource = Snapshots.HasSource ? Fine.Nodes.Dot(Values, Snapshots.LoadValues) : 0;
-        return Fine.Nodes.Dot(Values, ResidualValues) + ofSource - Work(outflows);
+        var ofSource = Snapshots.HasSource ? Fine.Nodes.OwnDot(Values, Snapshots.LoadValues) : 0;
+        return Fine.Ranks.Sum(Fine.Nodes.OwnDot(Values, ResidualValues) + ofSource - Work(outflows));
     }
 }

@@ -42,13 +42,14 @@ internal sealed class SourceLoad
         var sum = new SourceLoad(fine, source);
         if (hasDensity)
             fine.Layout.ForLines(sum.AddDensities);
-        foreach (var (cell, rate) in source.Wells)
+        foreach (var (place, rate) in source.Wells)
         {
-            if (fine.Medium.IsActive(sum.Grid.Number(cell)))
+            var cell = place.Minus(sum.Grid.Origin);
+            if (sum.Grid.Shape.Holds(cell) && fine.Medium.IsActive(sum.Grid.Number(cell)))
                 sum.AddEvenly(fine.Nodes.Lattice.Number(fine.Layout.FirstPlace(cell)), rate);
         }
 
-        return sum.load;
+        return fine.Nodes.AddCopies(sum.load);
     }
 
     /// <summary>The rate of the source in each cell that is held, by its number. No node takes it.</summary>

@@ -19,15 +19,16 @@ internal sealed class WeakRegions(FineSystem fine, ConnectedRegions regions, dou
         var dirichlet = Array.FindAll(fine.Conditions.Outlets, fine.Conditions.IsDirichlet);
         bool MayBeWeak(int region) =>
             !regions.IsSealed(region) && !Array.Exists(dirichlet, side => regions.Touches(region, side));
-        if (dirichlet.Length == fine.Conditions.Outlets.Length || !Enumerable.Range(0, regions.Count).Any(MayBeWeak))
+        if (dirichlet.Length == fine.Conditions.Outlets.Length || !regions.Any(MayBeWeak))
             return null;
         var ground = fine.Ground();
         var inverse = fine.Laplacian.InverseDiagonal(ground);
         var leaks = new Leak[regions.Count];
         for (var node = 0; node < ground.Length; node++)
             leaks[regions[node]] += new Leak(ground[node], 1 / inverse[node]);
+        regions.Combine(leaks, (one, other) => one + other);
         double[] weak = [.. leaks.Select((leak, n) => MayBeWeak(n) && leak.Ground <= WeakShare * leak.Trace ? leak.Ground : 0)];
-        return Vectors.AreZero(weak) ? null : new(fine, regions, weak);
+        return fine.Ranks.All(Vectors.AreZero(weak)) ? null : new(fine, regions, weak);
     }
 
     /// <summary>Moves each weak region's datum to the level at which its outflow is its load. The load may be empty.</summary>
@@ -52,5 +53,6 @@ internal sealed class WeakRegions(FineSystem fine, ConnectedRegions regions, dou
             u[node] -= means[regions[node]];
     }
 
-    private double[] OverGround(double[] sums) => [.. sums.Zip(weakGround, (sum, ground) => ground > 0 ? sum / ground : 0)];
+    private double[] OverGround(double[] byPiece) =>
+        [.. regions.Sum(byPiece).Zip(weakGround, (sum, ground) => ground > 0 ? sum / ground : 0)];
 }

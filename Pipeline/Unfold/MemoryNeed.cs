@@ -68,6 +68,8 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
         }
     }
 
+    public bool HasOfflineSpace => HasPatches || Modes > 0;
+
     private bool HasPatches => Layers > 0 || OnlineFunctions > 0;
 
     private double PatchBytes => !HasPatches ? 0 : sizeof(double) * (Stored + WithFronts * CoarseFactor + Threads * PatchFactor
@@ -127,6 +129,12 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
     public Resources Fitted(Resources resources)
     {
         var availableBytes = resources.MemoryBytes;
+        if (Bytes > availableBytes && Grid.IsShared)
+        {
+            throw new CemException(FaultKind.Memory, "resources", name =>
+                Invariant($"Rank {Grid.Communicator.Rank} needs about {Bytes / 1e9:G3} GB of memory, and its share of ")
+                + Invariant($"{name("memory-limit")} is {availableBytes / 1e9:G3} GB. Spread the ranks over more machines."));
+        }
         if (Bytes > availableBytes)
         {
             throw new CemException(FaultKind.Memory, "resources", name =>

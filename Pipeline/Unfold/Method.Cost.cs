@@ -5,7 +5,7 @@ public sealed partial record Method
     // Less work than this takes under some twenty seconds.
     private const double LongWork = 3e10;
 
-    /// <summary>An estimate of the memory that a run needs, apart from its caches.</summary>
+    /// <summary>An estimate of the memory that a run needs on this rank, apart from its caches.</summary>
     /// <param name="grid">The cells.</param>
     /// <param name="activeShare">The share of them that are active.</param>
     public double Bytes(Grid grid, double activeShare = 1)
@@ -19,7 +19,7 @@ public sealed partial record Method
     public void RequireMemory(Grid grid)
     {
         ThrowIfNull(grid);
-        Need(grid, BlocksOn(grid), grid.CellCount).Fitted(Resources);
+        Fitted(grid, BlocksOn(grid), grid.CellCount);
     }
 
     /// <summary>Roughly how many times as long its patch solves take as the default ones; 1 if they are quick anyway.</summary>
@@ -30,9 +30,17 @@ public sealed partial record Method
         return work > LongWork ? work / new MemoryNeed(grid, DefaultBlocks.For(grid), Scheme).Work : 1;
     }
 
+    private Resources Fitted(Grid grid, IReadOnlyList<int> blocks, double activeCells)
+    {
+        var need = Need(grid, blocks, activeCells);
+        if (need.HasOfflineSpace)
+            grid.RequireWhole("method", "The adaptive method, or any offline space,");
+        return grid.Communicator.Together(() => need.Fitted(Resources));
+    }
+
     private MemoryNeed Need(Grid cells, IReadOnlyList<int> blocks, double activeCells)
     {
-        var usual = new MemoryNeed(cells, blocks, Scheme) { ActiveShare = activeCells / cells.CellCount };
+        var usual = new MemoryNeed(cells.Local, blocks, Scheme) { ActiveShare = activeCells / Math.Max(1, cells.CellCount) };
         var online = Enrichment.Rule.Footprint;
         return usual with
         {

@@ -20,7 +20,7 @@ public sealed partial record Method
         var blocks = BlocksOn(problem.Grid);
         if (IsProven && Scheme.Terms.Unproven(problem.Grid, blocks) is { } fault)
             throw fault;
-        return problem.Snapshots(Scheme, blocks, Need(problem.Grid, blocks, problem.Medium.ActiveCells).Fitted(Resources));
+        return problem.Snapshots(Scheme, blocks, Fitted(problem.Grid, blocks, problem.Medium.ActiveCells));
     }
 
     /// <summary>Takes a fine system through the later stages.</summary>
@@ -49,6 +49,7 @@ public sealed partial record Method
         IEnumerable<Step> Steps(T each) => with(space.Value, each).Unfold(Marking, Enrichment);
         var need = Need(snapshots.Problem.Grid, snapshots.Coarse.Counts, snapshots.Problem.Medium.ActiveCells);
         var atOnce = need.LoadsThatFit(Resources.MemoryBytes, most: Enrichment.Rule.Footprint.LoadsAtOnce);
+        atOnce = (int)snapshots.Form.Fine.Ranks.Min(atOnce);
         return cases.Chunk(atOnce).SelectMany(group => Running.SideBySide(Array.ConvertAll(group, Steps), Stopping));
     }
 

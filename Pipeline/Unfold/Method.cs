@@ -53,10 +53,10 @@ public sealed partial record Method
 
     /// <summary>The default for a problem.</summary>
     /// <remarks>
-    /// It is the sweep above 250,000 cells, or 20,000 in 3D, and for a medium of given transmissibilities. Otherwise it is the
-    /// adaptive method. The scheme is dg, but two-point for multipliers, transmissibilities or fixed cells, and for a segmented
-    /// image (of at most 16 values) whose active cells touch at corners or edges. Convection takes the adaptive method in the
-    /// two-point scheme.
+    /// It is the sweep above 250,000 cells, or 20,000 in 3D, for a medium of given transmissibilities, and on a shared grid.
+    /// Otherwise it is the adaptive method. The scheme is dg, but two-point for multipliers, transmissibilities or fixed cells,
+    /// and for a segmented image (of at most 16 values) whose active cells touch at corners or edges. Convection takes the
+    /// adaptive method in the two-point scheme.
     /// </remarks>
     public static Method For(Problem problem)
     {
@@ -76,7 +76,7 @@ public sealed partial record Method
         var sweep = Sweep(medium) with { Scheme = scheme ?? Scheme.BestFor(medium) };
         var suits = medium.HasTies || grid.CellCount > (grid.Dimension == 3 ? MostAdaptiveCellsIn3D : MostAdaptiveCells);
         var isProvable = sweep.Scheme.Terms.Unproven(grid, sweep.BlocksOn(grid)) is null;
-        return suits && isProvable ? sweep : Adaptive(medium) with { Scheme = sweep.Scheme };
+        return grid.IsShared || (suits && isProvable) ? sweep : Adaptive(medium) with { Scheme = sweep.Scheme };
     }
 
     /// <summary>The paper's method: a small offline space, enriched where the residual is large.</summary>

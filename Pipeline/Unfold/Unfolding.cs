@@ -115,7 +115,7 @@ public static class Unfolding
     public static Option<Step> Next(this Step step, Marking? marking = null, Enrichment? enrichment = null)
     {
         ThrowIfNull(step);
-        step.Snapshots.Form.Workers.ThrowIfCancelled();
+        step.Snapshots.Form.ThrowIfCancelled();
         marking ??= Marking.Uniform;
         var rule = (enrichment ?? Enrichment.Residual()).Rule;
         rule.RequireFit(marking);

@@ -43,7 +43,7 @@ internal static class Specimens
             problem.Medium.Coarsen([2, 2]), FixedCellFile.Read("fixed", held, problem.Medium).ThrowIfFail(),
             Array.Empty<FixedCell>(), fine.FormOn(fine.Coarse.Whole), variant == 0 ? UnitSystem.Metric : UnitSystem.Field,
             wells, wells.Wells[0], pumped.WellStates()[0], pumped.Trace(Enumerable.Repeat(1.0, 4)), Array.Empty<CompletedWell>(),
-            Array.Empty<Completion>(),
+            Array.Empty<Completion>(), variant == 0 ? Ranks.Alone : Ranks.On(ThreadRanks.Make(1)[0]),
             Array.Empty<SolvedCase>(), Array.Empty<Wellbore>(), Array.Empty<(Report, PaperTable)>(),
             Array.Empty<(string, string)>(), Array.Empty<(int, double, double)>(), new CemException("setting", "A fault."),
             Problems.Any(), "text", Stream.Null, Vector<double>.Build.Dense(1), Matrix<double>.Build.Dense(1, 1),

@@ -19,6 +19,10 @@ public sealed partial class ScriptTests
         Assert.All(rows[^1][1..4], error => Assert.InRange(error, 0, 0.01));
     }
 
+    // The pressure falls from 1 to 0.2 in the first layer, and on to 0 in the second.
+    private static void TwoLayersGiveTheirHarmonicMean(List<string> printed) =>
+        Assert.Equal(["Converged on 1: 1.600000, within 1.6 to 1.6. The mean pressure is 0.3500."], printed);
+
     private static void OnlyTheTrueBasisKeepsTheTheorems(List<string> printed) =>
         Assert.Equal([true, false, false], printed.Select(line => line.EndsWith("the laws hold.", StringComparison.Ordinal)));
 

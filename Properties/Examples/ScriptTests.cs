@@ -30,6 +30,7 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
         ["OfflineAdaptivity.csx"] = ChosenModesBeatOneMoreEverywhere,
         ["OnlineGmsfem.csx"] = EnoughModesFreeTheRateFromTheContrast,
         ["PaperTables.csx"] = SixTablesStartOfflineAndFall,
+        ["Ranks.csx"] = TwoLayersGiveTheirHarmonicMean,
         ["RateFollowing.csx"] = TheRateSettlesAtItsTarget,
         ["References.csx"] = Assert.Empty,
         ["Richards.csx"] = EnrichmentCorrectsTheKeptSpace,

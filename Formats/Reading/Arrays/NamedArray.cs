@@ -82,8 +82,12 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
 
     private FileArray Field(Request request, string format)
     {
-        if (request.Crop is not null && Part is not null && Dimensions() is [] && Shapes.OfField(request, Axes) is { } shape)
-            return new(request.Name, format, shape, Part(Selection.Of(request, shape).Cells)) { Missing = Missing() };
+        var wantsPart = request.Crop is not null || request.Ranks.Count > 1;
+        if (wantsPart && Part is not null && Dimensions() is [] && Shapes.OfField(request, Axes) is { } shape)
+        {
+            var box = Selection.Of(request, shape).Cells;
+            return new(request.Name, format, shape, box.IsEmpty ? Vectors.Unset(0) : Part(box)) { Missing = Missing() };
+        }
         var axes = Shapes.WithinLimit(request, Axes);
         var values = Values();
         if (values.Length != Count)

@@ -8,6 +8,8 @@ internal static class Volume
     /// <summary>The values in a box of it. No other is read.</summary>
     public static double[] Read(Content content, long start, string type, GridIndex shape, Box box)
     {
+        if (box.IsEmpty)
+            return Vectors.Unset(0);
         var size = Elements.SizeOf(type);
         var widen = Elements.Widener(type);
         var values = Vectors.Unset(box.Count);

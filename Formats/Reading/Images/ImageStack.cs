@@ -16,7 +16,7 @@ internal sealed class ImageStack(Request request, Selection selection)
     /// <summary>Programs that shrink images give each the fewest bits that will do, so all are brought to the most.</summary>
     public FileArray Finished(string format)
     {
-        var brightest = whites.Max();
+        double? brightest = request.Ranks.Max(whites.Max() ?? 0) is > 0 and var white ? white : null;
         for (var layer = 0; layer < whites.Count; layer++)
         {
             if (whites[layer] == brightest)

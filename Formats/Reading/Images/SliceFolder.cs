@@ -14,7 +14,7 @@ internal static partial class SliceFolder
         FileArray Slice(int layer, Range[]? crop)
         {
             using var content = open(slices[layer]);
-            var ofSlice = request with { Name = slices[layer], Cells = null, Crop = crop, Layer = null };
+            var ofSlice = request.Alone with { Name = slices[layer], Cells = null, Crop = crop, Layer = null };
             ofSlice = ofSlice with { PartSuffices = false, IsCompanion = true, Speaker = $"a slice of {request.Name}" };
             var slice = AnyFormat.Read(ofSlice, content);
             return slice is { Shape.Length: 2, Format: "tiff" or "png" }

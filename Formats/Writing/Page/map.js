@@ -44,6 +44,7 @@ function drawMap(figure, view, map) {
 function coarseness({ domain }, { picture, on }) {
   if (picture.stride.every((stride) => stride === 1)) return "";
   const patch = domain[on].map(({ count }, axis) => Math.min(count, picture.stride[axis])).join(" × ");
+  if (picture.sampled) return `Shown by a sample of each ${patch} ${on}.`;
   const merged = picture.peaks ? "largest" : picture.log ? "geometric mean" : "mean";
   return `Shown as the ${merged} of each ${patch} ${on}.`;
 }

@@ -10,6 +10,7 @@ internal sealed class DgSystem : FineSystem
     private const int NodesInStrip = 512;
 
     private readonly DgScheme scheme;
+    private readonly Grid whole;
     private readonly CellFaces faces;
     private readonly SideFaces[] sides;
     private readonly ImmutableArray<int> cuts;
@@ -23,6 +24,7 @@ internal sealed class DgSystem : FineSystem
         : base(problem, coarse, workers)
     {
         this.scheme = scheme;
+        whole = problem.Grid;
         var grid = Medium.Grid;
         faces = new(this, scheme.Penalty);
         sides = Array.ConvertAll(
@@ -43,8 +45,7 @@ internal sealed class DgSystem : FineSystem
 
     // The trapezoidal rule overstates the reaction's mass matrix at most threefold along each axis.
     public override double Coercivity => Math.Min(
-        scheme.Coercivity(Medium.Grid, Layout.Coarse.Counts),
-        Conditions.Reaction.IsEmpty ? 1 : Math.Pow(3, -Medium.Grid.Dimension));
+        scheme.Coercivity(whole, Layout.Coarse.Counts), Conditions.HasReaction ? Math.Pow(3, -whole.Dimension) : 1);
 
     public override BoundaryData Sample(Problem problem)
     {
@@ -84,9 +85,6 @@ internal sealed class DgSystem : FineSystem
         Layout.ForLines(lines => VolumeTerms(u, lines, addTo: y));
         faces.AddInnerTerms(y, u);
     }
-
-    public override double SquaredEnergy(double[] v) => Layout.ForLines(lines => VolumeTerms(v, lines, addTo: []))
-        + faces.Energy(v) + sides.Sum(side => side.Energy(v)) + ReactionMass.Apply(this, v, addTo: []);
 
     public override Outflow[] AddOuterTerms(double[] y, double[] u, BoundaryData data)
     {
@@ -138,8 +136,11 @@ internal sealed class DgSystem : FineSystem
                 conforming[GroundTerms[term].Node] = data.Pressure(term);
         }
 
-        return conforming;
+        return Nodes.Impose(conforming, GroundTerms.Where(term => Conditions.IsDirichlet(term.Outlet)).Select(term => term.Node));
     }
+
+    protected override double OwnSquaredEnergy(double[] v) => Layout.ForLines(lines => VolumeTerms(v, lines, addTo: []))
+        + faces.Energy(v) + sides.Sum(side => side.Energy(v)) + ReactionMass.Apply(this, v, addTo: []);
 
     protected override IEnumerable<WeightedEdge> Wraps() => faces.Wraps();
 

@@ -42,8 +42,12 @@ internal sealed record FaceIntegrals(Stencil Penalty, Stencil OwnFlux, Stencil? 
             permeability = (permeability + LargestPermeability(medium, beyond, axis)) / 2;
             thickness = Math.Min(thickness, widths[side.Opposite().LayerOf(beyond).Low[axis]]);
         }
-        return gamma * permeability / (Math.Sqrt(medium.Grid.Dimension) * thickness);
+        return Sigma(gamma, permeability, thickness, medium.Grid.Dimension);
     }
+
+    /// <summary>The same from κ̄ and hₙ.</summary>
+    public static double Sigma(double gamma, double permeability, double thickness, int dimension) =>
+        gamma * permeability / (Math.Sqrt(dimension) * thickness);
 
     public static double LargestPermeability(Medium medium, Box cells, int axis)
     {

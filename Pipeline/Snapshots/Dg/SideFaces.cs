@@ -9,6 +9,7 @@ namespace CemFunctional;
 /// <remarks>A Robin face has the leakance for its penalty, and no flux terms.</remarks>
 internal sealed class SideFaces
 {
+    private readonly Subdomains subdomains;
     private readonly GridIndex[] cells;
     private readonly CellFace[] faces;
 
@@ -16,15 +17,19 @@ internal sealed class SideFaces
     {
         Side = side;
         var (medium, coarse) = (fine.Medium, fine.Layout.Coarse);
-        var (layer, robin) = (side.LayerOf(Box.Of(medium.Grid.Shape)), fine.Conditions.Robin(side));
+        var (layer, robin) = (medium.Grid.Layer(side), fine.Conditions.Robin(side));
+        var (axis, widths) = (side.Normal(), medium.Grid.Widths((Axis)side.Normal()));
+        subdomains = medium.Grid.Subdomains;
         List<GridIndex> found = [];
         List<CellFace> made = [];
         foreach (var block in side.LayerOf(coarse.Whole.Box))
         {
-            var sigma = FaceIntegrals.Sigma(medium, coarse.Cells(block), other: null, side, gamma);
-            foreach (var cell in side.LayerOf(coarse.Cells(block)))
+            // Ranks share their one block.
+            var largest = fine.Ranks.Max(FaceIntegrals.LargestPermeability(medium, coarse.Cells(block), axis));
+            foreach (var cell in layer.Meet(coarse.Cells(block)))
             {
-                var area = medium.Grid.Area(cell, side.Normal());
+                var sigma = FaceIntegrals.Sigma(gamma, largest, widths[cell[axis]], medium.Grid.Dimension);
+                var area = medium.Grid.Area(cell, axis);
                 var penalty = robin is [] ? sigma * area : robin[layer.Number(cell)];
                 if (penalty == 0 || !medium.IsActive(medium.Grid.Shape.Number(cell)))
                     continue;
@@ -78,22 +83,19 @@ internal sealed class SideFaces
         }
 
         var width = samples.Cells.Shape[samples.Along] + 1;
-        var means = new double[width * (samples.Cells.Shape[samples.Up] + 1)];
-        var counts = new int[means.Length];
+        var means = new Mean[width * (samples.Cells.Shape[samples.Up] + 1)];
         int Place(GridIndex cell, int corner) => cell[samples.Along] + corner % 2 + width * (cell[samples.Up] + corner / 2);
         foreach (var cell in cells)
         {
             var values = AtCorners(samples, cell);
             for (var corner = 0; corner < 4; corner++)
-            {
-                var place = Place(cell, corner);
-                counts[place]++;
-                means[place] += (values[corner] - means[place]) / counts[place];
-            }
+                means[Place(cell, corner)] = Mean.Joined(means[Place(cell, corner)], new(values[corner], 1));
         }
 
+        var corners = subdomains.Mapped(subdomains.Shape.Shifted(1).With(Side.Normal(), 1), CornersOnSide);
+        means = corners.Moved(means, corners, Mean.Joined);
         for (var term = 0; term < pressures.Length; term++)
-            pressures[term] = means[Place(cells[term / 4], term % 4)];
+            pressures[term] = means[Place(cells[term / 4], term % 4)].Value;
     }
 
     public double Energy(double[] v) => CellFace.Energy(faces, v, isCut: false);
@@ -125,5 +127,17 @@ internal sealed class SideFaces
         var v = Vector256.Create(samples.AtGaussPoints(cell));
         v += beyond * (v - Vector256.Shuffle(v, Vector256.Create(1L, 0, 3, 2)));
         return v + beyond * (v - Vector256.Shuffle(v, Vector256.Create(2L, 3, 0, 1)));
+    }
+
+    private Box CornersOnSide(Box box) => box.Overlaps(Side.LayerOf(Box.Of(subdomains.Shape)))
+        ? new Box(box.Low, box.High.Shifted(1)).Between(Side.Normal(), 0, 1)
+        : default;
+
+    private readonly record struct Mean(double Value, int Count)
+    {
+        public static Mean Joined(Mean first, Mean second) => first.Count == 0
+            ? second
+            : new(first.Value + (second.Value - first.Value) * second.Count / (first.Count + second.Count),
+                first.Count + second.Count);
     }
 }

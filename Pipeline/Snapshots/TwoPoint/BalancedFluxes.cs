@@ -18,6 +18,7 @@ internal sealed class BalancedFluxes
     public static double[][] Of(Solution solution)
     {
         var problem = solution.Snapshots.Problem;
+        problem.Grid.RequireWhole("flux", "Fluxes that balance in each cell");
         var (grid, links) = (problem.Grid, problem.Medium.Links);
         var outer = new OuterTies(problem, solution.Fine.Conditions);
         var pressures = new CellPressures(solution);

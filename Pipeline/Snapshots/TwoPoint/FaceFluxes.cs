@@ -9,7 +9,7 @@ internal sealed class FaceFluxes
     public FaceFluxes(Problem problem, OuterTies outer, CellPressures pressures, int axis)
     {
         Axis = axis;
-        cells = problem.Grid.Shape;
+        cells = problem.Grid.Local.Shape;
         Faces = cells.Moved(axis, 1);
         Weights = new double[Faces.Count];
         Fluxes = new double[Faces.Count];
@@ -18,6 +18,9 @@ internal sealed class FaceFluxes
             var (next, weight) = (cell.Moved(axis, 1), outer.Across[axis].ToNext(cell));
             Set(next, weight, weight * pressures.Drop(cell, next));
         }
+
+        if (problem.Grid.IsShared)
+            SetAcrossRanks(problem.Grid.Subdomains, outer, pressures);
 
         foreach (var side in problem.OpenSides.Where(side => side.Normal() == axis))
         {
@@ -45,7 +48,7 @@ internal sealed class FaceFluxes
     public static double[] Velocity(Solution solution, int axis)
     {
         var problem = solution.Snapshots.Problem;
-        var grid = problem.Grid;
+        var grid = problem.Grid.Local;
         var across = new FaceFluxes(problem, new(problem, solution.Fine.Conditions), new(solution), axis);
         var velocity = new double[grid.CellCount];
         foreach (var cell in Box.Of(grid.Shape))
@@ -75,6 +78,22 @@ internal sealed class FaceFluxes
             Fluxes[Faces.Number(face)] = Fluxes[Faces.Number(face.With(Axis, cells[Axis]))];
     }
 
+    // Two cells that conduct to each other have one datum.
+    private void SetAcrossRanks(Subdomains subdomains, OuterTies outer, CellPressures pressures)
+    {
+        var (faces, route) = subdomains.Faces();
+        var weights = Transmissibility.AcrossRanks(outer.Across, faces, route);
+        var own = Array.ConvertAll(faces, face => pressures.AboveDatum(face.Place));
+        var beyond = route.Carry(own);
+        for (var n = 0; n < faces.Length; n++)
+        {
+            var (cell, axis, isUpper, _) = faces[n];
+            var drop = isUpper ? own[n] - beyond[n] : beyond[n] - own[n];
+            if (axis == Axis)
+                Set(isUpper ? cell.Moved(axis, 1) : cell, weights[n], weights[n] * drop);
+        }
+    }
+
     // Zero is added, so that a closed face does not get −0.
     private void Set(GridIndex face, double weight, double flux)
     {
@@ -86,9 +105,11 @@ internal sealed class FaceFluxes
 /// <summary>A solution's pressure in each cell, in two parts, so that a large datum costs its differences no digits.</summary>
 internal sealed class CellPressures(Solution solution)
 {
-    private readonly GridIndex cells = solution.Snapshots.Problem.Grid.Shape;
+    private readonly GridIndex cells = solution.Fine.Medium.Grid.Shape;
     private readonly double[] aboveDatum = solution.AboveDatum.MeansOnCells();
     private readonly double[] data = solution.Snapshots.Datum.Values.MeansOnCells();
+
+    public double AboveDatum(GridIndex cell) => aboveDatum[cells.Number(cell)];
 
     public double Drop(GridIndex from, GridIndex to)
     {

@@ -9,9 +9,9 @@ internal readonly record struct OuterTie(GridIndex Cell, Outlet Outlet, double W
 /// <summary>A problem's conditions in the two-point scheme, on all of its active cells, the held ones too.</summary>
 internal sealed class OuterTies(Problem problem, Conditions conditions)
 {
-    public Transmissibility[] Across { get; } = Transmissibility.ByAxis(problem.Medium);
+    public Transmissibility[] Across { get; } = Transmissibility.ByAxis(problem.Medium.Local);
 
-    private Grid Grid => problem.Grid;
+    private Grid Grid => problem.Grid.Local;
 
     /// <summary>Those of a side, with its values taken at the centres of the faces. A periodic side has none.</summary>
     public List<OuterTie> On(Side side)

@@ -52,6 +52,21 @@ internal sealed class Transmissibility
         };
     }
 
+    /// <summary>T through each face between this rank's cells and another's. Both get the same bits.</summary>
+    public static double[] AcrossRanks(Transmissibility[] byAxis, FacePlace[] faces, Route route)
+    {
+        var own = Array.ConvertAll(
+            faces, face => (Half: byAxis[face.Axis].Half(face.Place), Multiplier: byAxis[face.Axis].Multiplier(face.Place)));
+        var beyond = route.Carry(own);
+        var weights = new double[faces.Length];
+        for (var n = 0; n < faces.Length; n++)
+        {
+            var (lower, upper) = faces[n].IsUpper ? (own[n], beyond[n]) : (beyond[n], own[n]);
+            weights[n] = Vectors.InSeries(lower.Half, upper.Half) * lower.Multiplier;
+        }
+        return weights;
+    }
+
     /// <summary>t = 2κ·volume/width², from a cell's centre to its faces.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Half(GridIndex cell) => permeability[shape.Number(cell)] * x[cell.X] * (y[cell.Y] * z[cell.Z]);
@@ -66,7 +81,7 @@ internal sealed class Transmissibility
         var plain = given is null
             ? Vectors.InSeries(Half(cell), Half(new(cell.X + step.X, cell.Y + step.Y, cell.Z + step.Z)))
             : given.ToNext(axis)[number];
-        return multipliers.IsEmpty ? plain : plain * multipliers[number];
+        return plain * Multiplier(cell);
     }
 
     /// <summary>The same for a whole line of cells along x, with zero where there is no next cell.</summary>
@@ -92,6 +107,8 @@ internal sealed class Transmissibility
         if (!multipliers.IsEmpty)
             Vectors.Multiply(weights, multipliers.AsSpan(first, count), weights);
     }
+
+    private double Multiplier(GridIndex cell) => multipliers.IsEmpty ? 1 : multipliers[shape.Number(cell)];
 
     private void WriteHalves(GridIndex first, Span<double> halves)
     {

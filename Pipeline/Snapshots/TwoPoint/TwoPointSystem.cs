@@ -75,14 +75,6 @@ internal sealed class TwoPointSystem : FineSystem
     public override Face FaceBetween(Block own, Block? other, Side side, Store store) =>
         TwoPointFace.Of(own, other, side, Across[side.Normal()], store);
 
-    public override double SquaredEnergy(double[] v)
-    {
-        var sum = Laplacian.Energy(v);
-        foreach (var (node, _, weight) in GroundTerms)
-            sum += weight * v[node] * v[node];
-        return sum;
-    }
-
     public override void WriteInnerTerms(double[] y, double[] u, double[] load) =>
         InnerLaplacian.Apply<Scalar>(new(y), new(u), ground: null, new(load));
 
@@ -115,11 +107,22 @@ internal sealed class TwoPointSystem : FineSystem
     }
 
     // Its regions are joined through faces alone. It is asked only of an axis with Dirichlet sides.
-    public override bool Crosses(Axis axis) => Enumerable.Range(0, Regions.Count).Any(region =>
+    public override bool Crosses(Axis axis) => Regions.Any(region =>
         Regions.Touches(region, (Outlet)Sides.Of((int)axis, upper: false))
         && Regions.Touches(region, (Outlet)Sides.Of((int)axis, upper: true)));
 
+    protected override double OwnSquaredEnergy(double[] v)
+    {
+        var sum = Laplacian.Energy(v);
+        foreach (var (node, _, weight) in GroundTerms)
+            sum += weight * v[node] * v[node];
+        return sum;
+    }
+
     protected override void WriteWeights(GridIndex line, int axis, Span<double> weights) => Across[axis].ToNext(line, weights);
+
+    protected override double[] WeightsAcross(FacePlace[] faces, Route route, LatticeWeights weights) =>
+        Transmissibility.AcrossRanks(Across, faces, route);
 
     protected override void AddLinks(RowWriter row, int cell)
     {

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using CemFunctional.Formats;
 using static CemFunctional.Properties.Written;
 
 namespace CemFunctional.Properties;
@@ -15,18 +14,21 @@ public class NpyWriterTests
     {
         var grid = Grid.Uniform(cells);
         var medium = Medium.Create(grid, Field(grid.CellCount, cell => cell == 4 ? 0 : 1)).ThrowIfFail();
+        var solution = new Problem(medium, Boundary.AllAround(5), Source.None).Snapshots().Empty().Solve();
 
-        var bytes = Bytes(NpyWriter.Encode(medium, Field(grid.CellCount, cell => cell / 7.0)));
+        var bytes = Bytes(OutputFile.Npy(solution).Content);
 
         Assert.Equal([0x93, .. "NUMPY"u8, 1, 0, 118, 0], bytes[..10]);
         Assert.Equal($"{{'descr': '<f8', 'fortran_order': False, 'shape': {shape}, }}".PadRight(117) + "\n",
             Encoding.ASCII.GetString(bytes[10..128]));
-        Assert.Equal(Field(grid.CellCount, cell => cell == 4 ? double.NaN : cell / 7.0).ToArray(),
-            MemoryMarshal.Cast<byte, double>(bytes.AsSpan(128)).ToArray());
+        var values = MemoryMarshal.Cast<byte, double>(bytes.AsSpan(128)).ToArray();
+        Assert.Equal(Field(grid.CellCount, cell => cell == 4 ? double.NaN : 5).ToArray(), values);
+        var counted = Field(grid.CellCount, cell => cell / 7.0);
+        Assert.Equal([.. bytes[..128], .. MemoryMarshal.AsBytes(counted.AsSpan())],
+            Bytes(OutputFile.CellArray(grid, counted).Content));
     }
 
     [Fact]
     public void A_field_of_another_length_is_refused_before_any_byte_is_made() =>
-        Assert.Contains("11 values", Assert.Throws<CemException>(() => NpyWriter.Encode(Rock, Field(11, _ => 0))).Message,
-            StringComparison.Ordinal);
+        Checks.Refused("values", "11 values", () => OutputFile.CellArray(Rock.Grid, Field(11, _ => 0)));
 }

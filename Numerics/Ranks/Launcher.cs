@@ -1,0 +1,55 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace CemFunctional.Numerics;
+
+/// <summary>The program that started this process as one of several, as its environment tells.</summary>
+/// <param name="Name">What messages call it.</param>
+/// <param name="Rank">This process's number.</param>
+/// <param name="Count">How many it started.</param>
+/// <param name="Libraries">The MPI libraries that may go with it, the likeliest first.</param>
+internal sealed record Launcher(string Name, int Rank, int Count, string[] Libraries)
+{
+    /// <summary>The variable that names the library, or says "none" to leave every process to itself.</summary>
+    public const string Setting = "CEM_MPI";
+
+    private static readonly string[] OpenMpi = ["libmpi.so.40", "libmpi.40.dylib"];
+
+    // Debian renames the library. Intel MPI, MVAPICH and Cray's MPICH keep its usual name and interface.
+    private static readonly string[] Mpich = ["libmpi.so.12", "libmpich.so.12", "libmpi.12.dylib"];
+
+    /// <summary>Null if there is none, or if it started this process alone.</summary>
+    public static Launcher? Find(Func<string, string?> environment)
+    {
+        var chosen = environment(Setting) is { Length: > 0 } text ? text : null;
+        Launcher? Of(string name, string rank, string count, string[] libraries) =>
+            int.TryParse(environment(rank), CultureInfo.InvariantCulture, out var own)
+            && int.TryParse(environment(count), CultureInfo.InvariantCulture, out var all)
+                ? new(name, own, all, chosen is null ? libraries : [chosen])
+                : null;
+
+        var found = Of("Open MPI's launcher", "OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", OpenMpi)
+            ?? Of("MPICH's launcher (or srun --mpi=pmi2)", "PMI_RANK", "PMI_SIZE", Mpich)
+            ?? Of("srun --mpi=pmix", "PMIX_RANK", "SLURM_STEP_NUM_TASKS", [.. OpenMpi, .. Mpich]);
+        return found is { Count: > 1 } && chosen != "none" ? found : null;
+    }
+
+    /// <summary>Loads and starts the library. Without a transport, the text says what is wrong and how to mend it.</summary>
+    public (ITransport? Transport, string Fault) Connect()
+    {
+        var started = FormattableString.Invariant($"{Name} started {Count} ranks");
+        const string Cure = $"Load that MPI's module, or set {Setting} to the path of its library.";
+        foreach (var name in Libraries)
+        {
+            if (!NativeLibrary.TryLoad(name, out var library) || !NativeLibrary.TryGetExport(library, "MPI_Iallgather", out _))
+                continue;
+            var mpi = new Mpi(library);
+            if (mpi.Count == Count)
+                return (mpi, "");
+            mpi.Finish();
+            var counted = FormattableString.Invariant($"{name} counts {mpi.Count}");
+            return (null, $"{started}, but {counted}: the library belongs to another MPI than the launcher. {Cure}");
+        }
+        return (null, $"{started}, but no MPI library could be loaded as {string.Join(" or ", Libraries)}. {Cure}");
+    }
+}
