@@ -5,8 +5,7 @@ namespace Benchmark;
 /// <summary>Runs a process on the first CPUs that this one may use, so that its JIT and GC get no further core.</summary>
 internal static class Pinned
 {
-    private static readonly string? Taskset = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Select(folder => Path.Combine(folder, "taskset")).FirstOrDefault(File.Exists);
+    private static readonly string? Taskset = Timed.OnPath("taskset");
 
     private static readonly int[] Allowed = AllowedCpus();
 

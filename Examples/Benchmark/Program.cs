@@ -18,6 +18,9 @@ switch (args)
     case ["--child", "traffic", var kx, var kz, var threads]:
         Traffic.Print(kx, kz, int.Parse(threads, System.Globalization.CultureInfo.InvariantCulture));
         return 0;
+    case ["--child", "messages", var image]:
+        StepMessages.Print(image);
+        return 0;
 }
 
 if (Options.Parse(args) is not { } options)
@@ -30,7 +33,11 @@ var folder = Directory.CreateTempSubdirectory("cem-benchmark-");
 try
 {
     var inputs = new Inputs(options, folder.FullName);
-    Table[] tables = [new Speed(options, inputs).Table, Traffic.TableFor(options, inputs), new Cases(options.Cem, inputs).Table];
+    Table[] tables =
+    [
+        new Speed(options, inputs).Table, Traffic.TableFor(options, inputs), .. new Scaling(options, inputs).Tables,
+        new Cases(options.Cem, inputs).Table,
+    ];
     var names = tables.SelectMany(table => table.Parts.Select(part => part.Name).Prepend(table.Name)).Distinct().ToArray();
     if (options.Names.Except(names).FirstOrDefault() is { } unknown)
     {

@@ -12,6 +12,10 @@ internal sealed record Timed(double Seconds, double Gigabytes, string Output)
 
     public double this[string key] => Json.GetProperty(key).GetDouble();
 
+    /// <summary>Where a program is installed, if it is.</summary>
+    public static string? OnPath(string program) => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        .Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+
     public static Timed Median(int runs, Func<Timed> run) => Median(Enumerable.Range(0, runs).Select(_ => run()));
 
     public static Timed Median(IEnumerable<Timed> runs)

@@ -11,7 +11,7 @@ internal static class Traffic
     private const int Runs = 9;
 
     // The settings that cem is published with.
-    private static readonly (string, string)[] Runtime = [("DOTNET_TieredCompilation", "0"), ("DOTNET_GCRetainVM", "1")];
+    public static readonly (string, string)[] Runtime = [("DOTNET_TieredCompilation", "0"), ("DOTNET_GCRetainVM", "1")];
 
     public static Table TableFor(Options options, Inputs inputs)
     {
