@@ -67,6 +67,10 @@ internal static class EarlierFiles
             if (File.Exists(path))
                 terminal.Warning($"{path} is not from this run. Remove it if it is out of date.");
         }
+
+        // Those of a large grid are large, and no listing shows them.
+        if (Directory.EnumerateFiles(folder, ".cem-*.tmp", new EnumerationOptions { AttributesToSkip = 0 }).Any())
+            terminal.Warning($"{folder} holds hidden files .cem-*.tmp of a run that was killed or is under way. Remove stale ones.");
     }
 
     private static bool IsPiece(string name) =>

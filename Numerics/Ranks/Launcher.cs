@@ -39,7 +39,7 @@ internal sealed record Launcher(string Name, int Rank, int Count, string[] Libra
     {
         var started = FormattableString.Invariant($"{Name} started {Count} ranks");
         const string Cure = $"Load that MPI's module, or set {Setting} to the path of its library.";
-        foreach (var name in Libraries)
+        foreach (var name in Libraries.SelectMany(BesideMpiexec).Concat(Libraries))
         {
             if (!NativeLibrary.TryLoad(name, out var library) || !NativeLibrary.TryGetExport(library, "MPI_Iallgather", out _))
                 continue;
@@ -52,4 +52,11 @@ internal sealed record Launcher(string Name, int Rank, int Count, string[] Libra
         }
         return (null, $"{started}, but no MPI library could be loaded as {string.Join(" or ", Libraries)}. {Cure}");
     }
+
+    // An MPI in a folder of its own, such as conda's, is often on the PATH without being on the system's path for libraries.
+    private static IEnumerable<string> BesideMpiexec(string library) => (Environment.GetEnvironmentVariable("PATH") ?? "")
+        .Split(Path.PathSeparator)
+        .Where(folder => File.Exists(Path.Combine(folder, "mpiexec")))
+        .Take(1)
+        .Select(folder => Path.Combine(folder, "..", "lib", library));
 }

@@ -73,6 +73,16 @@ public class SharedCommandTests
     }
 
     [Fact]
+    public void The_drafts_of_a_killed_job_get_a_warning()
+    {
+        using var desk = new Desk();
+        Directory.CreateDirectory(desk.Out);
+        desk.Write("out/.cem-0-1.tmp", "half");
+        var call = Call.On(2, ["solve", "quirks/plain.csv", "--out", desk.Out]);
+        Assert.Contains(".cem-*.tmp", call.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Many_sources_fill_one_array()
     {
         using var desk = new Desk();
