@@ -1,4 +1,4 @@
-// One solve that all ranks share: mpiexec -n 4 dotnet script Examples/Ranks.csx. Without a launcher it runs as one process.
+// One solve that all ranks share, as docs/cluster.md describes. Without a launcher it runs as one process.
 // For a file, give PermeabilityFile.Load the options new ReadOptions { Ranks = ranks }.
 #load "References.csx"
 using CemFunctional;
