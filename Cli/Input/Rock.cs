@@ -83,7 +83,7 @@ internal sealed record Rock(string Name, string Format, PermeabilityFile File)
         if (isBuiltIn && (ky ?? kz) is not null)
             throw Values.Fault($"{name} is built in and isotropic. Leave out --ky and --kz, or write ./{name} for a file.");
         var file = (isBuiltIn
-            ? PermeabilityFile.Read(name, BuiltIn(name, options.Cells), options)
+            ? PermeabilityFile.Read(name, BuiltIn(name, options), options)
             : PermeabilityFile.Load(name, options, ky, kz)).OrFault();
         return new Rock(name, isBuiltIn ? "built-in" : file.Format, file).ForScheme(arguments, file.LeakWarning);
     }
@@ -113,12 +113,12 @@ internal sealed record Rock(string Name, string Format, PermeabilityFile File)
     }
 
     // As the bytes of a file, so that --size and --transform mean what they do for any other.
-    private static byte[] BuiltIn(string name, ImmutableArray<int>? cells)
+    private static byte[] BuiltIn(string name, ReadOptions options)
     {
-        var side = cells is not { } given ? 256
+        var side = options.Cells is not { } given ? 256
             : given is [var x, var y] && x == y ? x
             : throw Values.Fault($"--cells: {name} is a square. Give two equal counts, such as 512x512.");
-        var grid = Grid.Uniform([side, side]);
+        var grid = Grid.Shared(options.Ranks, [side, side]);
         (Method.Sweep(Media.Channels(1)) with { Scheme = Scheme.TwoPoint }).RequireMemory(grid);
         var medium = name == "channels" ? Media.Channels(side) : Media.Channelized(side);
         using var bytes = new MemoryStream();

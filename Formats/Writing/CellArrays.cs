@@ -3,10 +3,6 @@ namespace CemFunctional.Formats;
 /// <summary>Cell fields as every writer shows them, whatever they hold in inactive cells.</summary>
 internal static class CellArrays
 {
-    /// <summary>The Darcy velocity, as one cell array an axis.</summary>
-    internal static ImmutableArray<ImmutableArray<double>> Velocities(this Solution solution) =>
-        [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Velocity)];
-
     /// <summary>The flux through the faces across each axis, then along the links, and last the sinks.</summary>
     internal static ImmutableArray<ImmutableArray<double>> Fluxes(this Solution solution) =>
         [.. solution.Snapshots.Problem.Grid.Axes.Select(solution.Flux), solution.LinkFluxes(), solution.Sinks()];

@@ -12,7 +12,10 @@ public sealed partial record OutputFile
     /// <summary>The ranks that save it together.</summary>
     internal Communicator Ranks { get; private init; } = Communicator.Single;
 
-    internal OutputFile[] Pieces { get; private init; } = [];
+    internal OutputFile[] Pieces => Parallel is null ? [] : Array.ConvertAll(Parallel.Pieces(Name),
+        piece => InSections(piece.Name, Ranks, piece.Rank == Ranks.Rank ? [new(0, Parallel.Own.Encode())] : []));
+
+    private ParallelVtr? Parallel { get; init; }
 
     /// <summary>What this rank writes of it. Unless that is given, the first rank writes all.</summary>
     private FileSection[]? Sections { get; init; }
@@ -43,23 +46,6 @@ public sealed partial record OutputFile
 
         FileSection[] head = ranks.Rank == 0 ? [new(0, [header])] : [];
         return InSections(name, ranks, [.. head, .. arrays.Select(Section)]);
-    }
-
-    // A rank without cells has no piece.
-    private static OutputFile ParallelVtr(string stem, Grid grid, VtrPiece own)
-    {
-        var ranks = grid.Communicator;
-        (int Rank, Box Cells, string Name)[] pieces =
-        [
-            .. grid.Subdomains.Boxes.ToArray().Select((box, rank) => (rank, Cells: box, Invariant($"{stem}-{rank}.vtr")))
-                .Where(piece => !piece.Cells.IsEmpty),
-        ];
-        return new($"{stem}.pvtr", [own.Index(grid, pieces.Select(piece => (piece.Cells, piece.Name)))])
-        {
-            Ranks = ranks,
-            Pieces = Array.ConvertAll(
-                pieces, piece => InSections(piece.Name, ranks, piece.Rank == ranks.Rank ? [new(0, own.Encode())] : [])),
-        };
     }
 }
 

@@ -10,13 +10,20 @@ public sealed partial record OutputFile
 {
     private const string NpyName = "pressure.npy", FluxName = "flux.npz";
 
-    internal OutputFile(string name, IEnumerable<ReadOnlyMemory<byte>> content) => (Name, Content) = (name, content);
+    private readonly string name;
+    private readonly IEnumerable<ReadOnlyMemory<byte>> content;
 
-    /// <summary>Its name, with no folder.</summary>
-    public string Name { get; init => field = value ?? throw new ArgumentNullException(nameof(Name)); }
+    internal OutputFile(string name, IEnumerable<ReadOnlyMemory<byte>> content) => (this.name, this.content) = (name, content);
+
+    /// <summary>Its name, with no folder. That of a parallel VTK file always ends in <c>.pvtr</c>.</summary>
+    public string Name
+    {
+        get => Parallel is null ? name : ParallelVtr.IndexName(name);
+        init => name = value ?? throw new ArgumentNullException(nameof(Name));
+    }
 
     /// <summary>Its bytes, which come in pieces so that a large file is never held whole.</summary>
-    internal IEnumerable<ReadOnlyMemory<byte>> Content { get; }
+    internal IEnumerable<ReadOnlyMemory<byte>> Content => Parallel is null ? content : [Parallel.Index(Name)];
 
     /// <summary>A file of the caller's own, to be saved with the others. It keeps a copy of the bytes.</summary>
     public static OutputFile FromBytes(string name, ReadOnlyMemory<byte> content)
@@ -187,8 +194,10 @@ public sealed partial record OutputFile
     {
         var fine = solution.Snapshots;
         var (medium, grid) = (fine.Problem.Medium, fine.Problem.Grid);
-        var piece = VtrWriter.Piece(medium.Local, fine.Coarse, solution.CellPressures(), solution.Velocities(), traced);
-        return grid.IsShared ? ParallelVtr("solution", grid, piece) : new("solution.vtr", piece.Encode());
+        var piece = VtrWriter.Piece(
+            medium.Local, fine.Coarse, new CellPressures(solution).Mean, [.. grid.Axes.Select(solution.VelocityInCells)], traced);
+        var file = new OutputFile("solution.vtr", piece.Encode());
+        return grid.IsShared ? file with { Ranks = grid.Communicator, Parallel = new(grid, piece) } : file;
     }
 
     private static OutputFile VtuOf(Solution solution, FlowDiagnostics? traced)

@@ -95,7 +95,8 @@ public sealed record Report
         var sampling = new Sampling(problem.Grid);
         var earlier = blocks is null ? Start(step, coarse, sampling) : frames;
         var latest = new ReportStep(step.Iteration, step.Dofs, step.EstimatedError,
-            sampling.Of(solution.PressuresOutsidePockets()), [.. solution.Velocities().Select(sampling.Of)],
+            sampling.Of(solution.PressureOutsidePockets()),
+            [.. problem.Grid.Axes.Select(axis => sampling.Of(solution.VelocityInCells(axis)))],
             step.Estimator.ByNode, [.. step.Marked.Select(coarse.NodeNumber)], energyError, l2Error)
         {
             Case = name,

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CemFunctional.Formats;
 
 /// <summary>The cells that a report shows: all of them, or a few slices of a large grid that ranks share.</summary>
@@ -30,14 +32,13 @@ internal sealed class Sampling
         }
     }
 
-    /// <summary>The samples of a cell array. Only the first rank gets any.</summary>
-    public ImmutableArray<double> Of(ImmutableArray<double> values)
+    /// <summary>The samples of a function of this rank's cells. Only the first rank gets any.</summary>
+    public ImmutableArray<double> Of(Func<GridIndex, double> value)
     {
-        if (!grid.IsShared)
-            return values;
-        var own = Array.ConvertAll(samples.Own.ToArray(),
-            sample => values[grid.Number(new(Cell(0, sample.X), Cell(1, sample.Y), Cell(2, sample.Z)))]);
-        return [.. samples.Moved(own, samples.OnFirst())];
+        var (own, taken, origin) = (new double[samples.Own.Count], 0, grid.Local.Origin);
+        foreach (var (x, y, z) in samples.Own)
+            own[taken++] = value(new GridIndex(Cell(0, x), Cell(1, y), Cell(2, z)).Minus(origin));
+        return ImmutableCollectionsMarshal.AsImmutableArray(samples.Moved(own, samples.OnFirst()));
     }
 
     /// <summary>The rock at the samples, on a grid with a cell for each; null on the other ranks.</summary>
@@ -45,7 +46,8 @@ internal sealed class Sampling
     {
         if (!grid.IsShared)
             return medium;
-        ImmutableArray<double>[] fields = [.. grid.Axes.Select(axis => Of(medium.Permeability(axis)))];
+        ImmutableArray<double> Samples(Axis axis) => Of(cell => medium.Permeability(axis)[grid.Local.Number(cell)]);
+        ImmutableArray<double>[] fields = [.. grid.Axes.Select(Samples)];
         var cells = Grid.Uniform([.. grid.Axes.Select(axis => samples.Shape[(int)axis])]);
         return grid.Communicator.Rank == 0 ? Medium.Create(cells, fields[0], fields[1], fields[^1]).ThrowIfFail() : null;
     }

@@ -1,4 +1,3 @@
-using System.Text;
 using static CemFunctional.Formats.VtkFile;
 
 namespace CemFunctional.Formats;
@@ -9,7 +8,7 @@ namespace CemFunctional.Formats;
 /// <param name="Roles">The attributes that say which arrays a viewer shows first.</param>
 internal sealed record VtrPiece(Grid Grid, VtkArray[] Fields, string Roles)
 {
-    private VtkArray[] Coordinates => [.. Grid.Axes.Select(Grid.Edges).Append([0.0])
+    internal VtkArray[] Coordinates => [.. Grid.Axes.Select(Grid.Edges).Append([0.0])
         .Zip(["x", "y", "z"], (edges, name) => Data(name, "Float64", edges.Length, at => edges[at]))];
 
     /// <summary>A .vtr file.</summary>
@@ -20,29 +19,8 @@ internal sealed record VtrPiece(Grid Grid, VtkArray[] Fields, string Roles)
             new("CellData", $" {Roles}", Fields), new("Coordinates", "", Coordinates));
     }
 
-    /// <summary>The .pvtr file that joins pieces like this one into the whole grid.</summary>
-    internal byte[] Index(Grid whole, IEnumerable<(Box Cells, string Name)> pieces)
-    {
-        static string Listed(VtkArray[] arrays) => string.Concat(arrays.Select(array => Invariant(
-            $"      <PDataArray type=\"{array.Type}\" Name=\"{array.Name}\" NumberOfComponents=\"{array.Components}\"/>\n")));
-        var sources = string.Concat(
-            pieces.Select(piece => $"    <Piece Extent={Extent(piece.Cells)} Source=\"{piece.Name}\"/>\n"));
-        return Encoding.UTF8.GetBytes($"""
-            <?xml version="1.0"?>
-            <VTKFile type="PRectilinearGrid" version="1.0" byte_order="{ByteOrder}" header_type="UInt64">
-              <PRectilinearGrid WholeExtent={Extent(Box.Of(whole.Shape))} GhostLevel="0">
-                <PCellData {Roles}>
-            {Listed(Fields)}    </PCellData>
-                <PCoordinates>
-            {Listed(Coordinates)}    </PCoordinates>
-            {sources}  </PRectilinearGrid>
-            </VTKFile>
-
-            """);
-    }
-
-    // A 2D grid is flat.
-    private string Extent(Box cells)
+    /// <summary>A box of cells as an attribute's value. A 2D grid is flat.</summary>
+    internal string Extent(Box cells)
     {
         var (low, high) = cells;
         return Invariant($"\"{low.X} {high.X} {low.Y} {high.Y} {low.Z} {(Grid.Dimension == 3 ? high.Z : 0)}\"");

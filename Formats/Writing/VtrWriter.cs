@@ -5,23 +5,25 @@ namespace CemFunctional.Formats;
 /// <summary>VTK's XML rectilinear grid.</summary>
 internal static class VtrWriter
 {
-    /// <summary>A solution as cell data. The velocity is given as one cell array for each of the grid's axes.</summary>
+    /// <summary>A solution as cell data. The velocity has a function for each of the grid's axes.</summary>
     /// <remarks>
     /// Permeability has one component if it is isotropic, else one an axis. Blocks count from 0, x fastest.
     /// An inactive cell has a pressure of NaN and no velocity. A 2D grid is flat, at z = 0.
     /// </remarks>
     internal static VtrPiece Piece(
-        Medium medium, CoarseGrid coarse, ImmutableArray<double> pressure, ImmutableArray<ImmutableArray<double>> velocity,
+        Medium medium, CoarseGrid coarse, Func<GridIndex, double> pressure, Func<GridIndex, double>[] velocity,
         FlowDiagnostics? traced = null)
     {
         var grid = medium.Grid;
         var cells = grid.CellCount;
         var kappa = grid.Axes.Take(medium.IsIsotropic() ? 1 : 3).Select(medium.Permeability);
+        Func<int, double> Masked(Func<GridIndex, double> value, double inactive) =>
+            cell => medium.IsActive(cell) ? value(grid.Shape.Place(cell)) : inactive;
         VtkArray[] fields =
         [
             Data("permeability", "Float64", cells, [.. kappa.Select(Lookup)]),
-            Data("pressure", "Float64", cells, medium.Masked(pressure, "pressure")),
-            Data("velocity", "Float64", cells, medium.Components(velocity, "velocity")),
+            Data("pressure", "Float64", cells, Masked(pressure, double.NaN)),
+            Data("velocity", "Float64", cells, [.. velocity.Select(each => Masked(each, 0)).Append(_ => 0).Take(3)]),
             BlockNumbers(coarse),
             Data("active", "UInt8", cells, cell => medium.IsActive(cell) ? (byte)1 : (byte)0),
             .. TraceArrays(traced, cells, cell => cell),

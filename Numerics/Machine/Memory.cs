@@ -13,11 +13,16 @@ internal static class Memory
 
     private static long madeBytes, dueBytes = 4 * LeastBytes;
 
-    /// <summary>What this process may use, within any container's limit.</summary>
-    public static long AvailableBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    /// <summary>What this process may plan with: within its own limit, and its share of the machine or the container.</summary>
+    /// <remarks>The collector's threshold of high load is nine tenths of that whole, or a little more.</remarks>
+    public static long AvailableBytes => Host.Sharers == 1
+        ? LimitBytes
+        : Math.Min(LimitBytes, GC.GetGCMemoryInfo().HighMemoryLoadThresholdBytes / Host.Sharers);
 
-    /// <summary>What of that is not in use.</summary>
-    private static long FreeBytes => AvailableBytes - GC.GetTotalMemory(false);
+    private static long LimitBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>What of its limit is not in use.</summary>
+    private static long FreeBytes => LimitBytes - GC.GetTotalMemory(false);
 
     /// <summary>Called before an array is made. Left alone, the heap grows to thrice its need with old steps' vectors.</summary>
     public static void MakeRoom(long bytes)

@@ -22,6 +22,7 @@ internal sealed class Communicator(ITransport? transport, FaultCodec? codec)
 
     private enum Purpose
     {
+        Subject,
         Value,
         Sum,
         Exchange,
@@ -52,6 +53,13 @@ internal sealed class Communicator(ITransport? transport, FaultCodec? codec)
     public bool Any(bool value) => transport is null ? value : AllGather(value).Contains(true);
 
     public bool All(bool value) => !Any(!value);
+
+    /// <summary>Checks that all ranks are asking about the same thing, given a number that stands for it.</summary>
+    public void RequireSame(int subject)
+    {
+        if (transport is not null)
+            Meet(new(Purpose.Subject, subject));
+    }
 
     /// <summary>Replaces each number by its sum over the ranks.</summary>
     public void SumEach(Span<long> values)

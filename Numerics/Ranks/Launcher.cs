@@ -8,7 +8,7 @@ namespace CemFunctional.Numerics;
 /// <param name="Rank">This process's number.</param>
 /// <param name="Count">How many it started.</param>
 /// <param name="Libraries">The MPI libraries that may go with it, the likeliest first.</param>
-internal sealed record Launcher(string Name, int Rank, int Count, string[] Libraries)
+internal sealed partial record Launcher(string Name, int Rank, int Count, string[] Libraries)
 {
     /// <summary>The variable that names the library, or says "none" to leave every process to itself.</summary>
     public const string Setting = "CEM_MPI";
@@ -39,6 +39,10 @@ internal sealed record Launcher(string Name, int Rank, int Count, string[] Libra
     {
         var started = FormattableString.Invariant($"{Name} started {Count} ranks");
         const string Cure = $"Load that MPI's module, or set {Setting} to the path of its library.";
+
+        // UCX, which lies under both MPIs, would patch munmap while the runtime's own threads may be calling it.
+        if (OperatingSystem.IsLinux())
+            _ = SetVariable("UCX_MEM_EVENTS", "no", overwrite: 0);
         foreach (var name in Libraries.SelectMany(BesideMpiexec).Concat(Libraries))
         {
             if (!NativeLibrary.TryLoad(name, out var library) || !NativeLibrary.TryGetExport(library, "MPI_Iallgather", out _))
@@ -59,4 +63,8 @@ internal sealed record Launcher(string Name, int Rank, int Count, string[] Libra
         .Where(folder => File.Exists(Path.Combine(folder, "mpiexec")))
         .Take(1)
         .Select(folder => Path.Combine(folder, "..", "lib", library));
+
+    // Native libraries do not see the runtime's own copy of the environment.
+    [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SetVariable(string name, string value, int overwrite);
 }

@@ -18,6 +18,9 @@ internal sealed class Subdomains(Communicator ranks, GridIndex shape, Box[] boxe
 
     public ReadOnlySpan<Box> Boxes => boxes;
 
+    /// <summary>The most places that any rank has.</summary>
+    public long Largest => boxes.Max(box => box.Shape.LongCount);
+
     public static Subdomains Whole(GridIndex shape) => new(Communicator.Single, shape, [Box.Of(shape)]);
 
     /// <summary>Whether this rank's box reaches one end of an axis.</summary>
@@ -108,6 +111,10 @@ internal sealed class Subdomains(Communicator ranks, GridIndex shape, Box[] boxe
     /// <param name="value">The value at one of this rank's, which it is given counted from the box's corner.</param>
     public double[] ValuesAt(GridIndex[] places, Func<GridIndex, double> value)
     {
+        var digest = 0;
+        foreach (var (x, y, z) in places)
+            digest = ((digest * 1009 + x) * 10_007 + y) * 100_003 + z;
+        ranks.RequireSame(digest);
         var bits = Array.ConvertAll(
             places, place => Own.Holds(place) ? BitConverter.DoubleToInt64Bits(value(place.Minus(Own.Low))) : 0);
         ranks.SumEach(bits);

@@ -24,10 +24,6 @@ public sealed partial record Field
         return OnOneCell(coarse, cell, step => coarse.ShapeFunction(step, fractions));
     }
 
-    /// <summary>The load that gives a function's mean over a cell.</summary>
-    internal static Field MeanOver(CoarseGrid coarse, GridIndex cell) =>
-        OnOneCell(coarse, cell, _ => 1.0 / coarse.CellUnknowns.Count);
-
     /// <summary>The cell means, in an array that the caller owns.</summary>
     internal double[] MeansOnCells()
     {

@@ -57,12 +57,8 @@ public sealed partial record Grid
     }
 
     /// <exception cref="CemException">A rank would have too many cells.</exception>
-    internal static void RequireShares(Subdomains subdomains)
-    {
-        var most = subdomains.Boxes.ToArray().Max(box => box.Shape.LongCount);
-        Require(most <= MaxCells, "cells",
-            $"One rank would hold {most:N0} cells, which is over the limit of {MaxCells:N0} for each. Start more ranks.");
-    }
+    internal static void RequireShares(Subdomains subdomains) => Require(subdomains.Largest <= MaxCells, "cells",
+        $"One rank would hold {subdomains.Largest:N0} cells, over the limit of {MaxCells:N0} for each. Start more ranks.");
 
     /// <summary>This rank's part of an array that has a value for every cell.</summary>
     internal T[] OwnPart<T>(ReadOnlySpan<T> whole)

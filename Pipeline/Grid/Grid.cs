@@ -179,7 +179,9 @@ public sealed partial record Grid
     {
         Require(cells.Count is 2 or 3 && cells.All(count => count > 0), "cells",
             $"A grid cannot have the shape {string.Join('x', cells)}. Give two or three positive counts.");
-        var cure = ranks == 1 ? ". Use a coarser grid or a part of it." : Invariant($" for each of {ranks} ranks. Start more.");
+        var cure = ranks == 1
+            ? ". Use a coarser grid or a part of it, or share it among ranks under mpiexec."
+            : Invariant($" for each of {ranks} ranks. Start more.");
         Require(cells.Aggregate(1.0 / ranks, (product, count) => product * count) <= MaxCells && cells.Max() <= MaxCells, "cells",
             $"{string.Join('x', cells)} cells are over the limit of {MaxCells:N0}{cure}");
     }

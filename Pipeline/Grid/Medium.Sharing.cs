@@ -29,7 +29,7 @@ public sealed partial record Medium
         if (!Grid.IsShared)
             return InSlabs(ranks.Communicator).SharedAmong(ranks);
         var held = Grid.Subdomains;
-        var balanced = Bisection.Balanced(held, isActive);
+        var balanced = Bisection.Balanced(held, isActive, Grid.MaxCells);
         double[] Moved(ImmutableArray<double> field) => held.Moved(ImmutableCollectionsMarshal.AsArray(field)!, balanced);
         return Rearranged(Grid.HeldAs(balanced), Moved);
     }

@@ -37,7 +37,7 @@ public sealed record Resources
             Require(value >= 0, "memory", $"A cache cannot hold {value} bytes. Give 0 or more.");
             field = value;
         }
-    } = Memory.AvailableBytes / Host.Sharers / 8;
+    } = Memory.AvailableBytes / 8;
 
     /// <summary>
     /// The memory that a <see cref="Method"/> may plan with; by default the machine's, within any container's limit, or this
@@ -52,7 +52,7 @@ public sealed record Resources
             Require(value >= 0, "resources", $"A machine cannot have {value} bytes of memory. Give 0 or more.");
             field = value;
         }
-    } = Memory.AvailableBytes / Host.Sharers;
+    } = Memory.AvailableBytes;
 
     /// <summary>Makes the running stage throw <see cref="OperationCanceledException"/>.</summary>
     /// <remarks>

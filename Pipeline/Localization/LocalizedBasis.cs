@@ -55,7 +55,7 @@ public sealed record LocalizedBasis
         Count == 0 ? Rebuilt(snapshots) : new(Auxiliary.KeptIn(snapshots), Localization, new KeptBasis(this));
 
     /// <summary>The lift of the problem's data, relative to the datum.</summary>
-    internal Field Lift() => Auxiliary.Snapshots.Form.Fine.Layout.ToField(Made.Lift(Auxiliary.Snapshots));
+    internal Field Lift() => Auxiliary.Snapshots.WholeLayout.ToField(Made.Lift(Auxiliary.Snapshots));
 
     /// <summary>The combinations of the functions that are known to have no energy: the constant of each sealed region.</summary>
     /// <remarks>

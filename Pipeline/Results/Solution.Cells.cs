@@ -8,14 +8,8 @@ public sealed partial record Solution
     /// <exception cref="CemException">The cell is outside the grid.</exception>
     public double CellPressure(GridIndex cell)
     {
-        var medium = Snapshots.Problem.Medium;
-        double Own(int number)
-        {
-            var mean = Field.MeanOver(Snapshots.Coarse, medium.Grid.Local.Cell(number));
-            return medium.IsActive(number) ? mean.Dot(AboveDatum) + mean.Dot(Datum) : double.NaN;
-        }
-
-        return medium.Grid.ValuesAt([cell], Own)[0];
+        var (grid, pressures) = (Snapshots.Problem.Grid, new CellPressures(this));
+        return grid.ValuesAt([cell], number => pressures.Mean(grid.Local.Cell(number)))[0];
     }
 
     /// <summary>
@@ -36,22 +30,11 @@ public sealed partial record Solution
     }
 
     /// <summary>The mean pressure in each cell, as a cell array, with NaN in inactive cells.</summary>
-    public ImmutableArray<double> CellPressures()
-    {
-        var medium = Snapshots.Problem.Medium;
-        var means = OwnPressure.MeansOnCells();
-        for (var cell = 0; cell < means.Length; cell++)
-        {
-            if (!medium.IsActive(cell))
-                means[cell] = double.NaN;
-        }
-        return ImmutableCollectionsMarshal.AsImmutableArray(means);
-    }
+    public ImmutableArray<double> CellPressures() => Fine.Layout.OnCells(new CellPressures(this).Mean);
 
     /// <summary>One component of the Darcy velocity −κ∇u at each cell's centre, as a cell array.</summary>
     /// <exception cref="CemException">The grid has no such axis.</exception>
-    public ImmutableArray<double> Velocity(Axis axis) =>
-        ImmutableCollectionsMarshal.AsImmutableArray(Snapshots.Scheme.Terms.Velocity(this, Along(axis)));
+    public ImmutableArray<double> Velocity(Axis axis) => Fine.Layout.OnCells(VelocityInCells(axis));
 
     /// <summary>
     /// The flux through each face across an axis, towards the larger index. Whatever the error, each cell's outflow equals its
@@ -68,6 +51,13 @@ public sealed partial record Solution
     /// <summary>What a fixed cell or the reaction takes out of each cell, in the same balance; empty without either.</summary>
     /// <exception cref="CemException">The scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
     public ImmutableArray<double> Sinks() => ImmutableCollectionsMarshal.AsImmutableArray(fluxes.Value[^1]);
+
+    /// <summary>The same as <see cref="Velocity"/>, for any one of this rank's cells.</summary>
+    internal Func<GridIndex, double> VelocityInCells(Axis axis)
+    {
+        var (medium, velocity) = (Snapshots.Problem.Medium.Local, Snapshots.Scheme.Terms.Velocity(this, Along(axis)));
+        return cell => medium.IsActive(medium.Grid.Shape.Number(cell)) ? velocity(cell) : 0;
+    }
 
     private int Along(Axis axis)
     {

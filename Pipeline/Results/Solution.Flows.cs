@@ -39,6 +39,7 @@ public sealed partial record Solution
 
     private double Flow(Outlet outlet)
     {
+        Fine.Ranks.RequireSame((int)outlet);
         var isCorrected = CorrectedFlow is not null
             && (Snapshots.Problem.HasConvection || Fine.Conditions.Outlets.Contains(outlet));
         var known = Fine.Ranks.Sum(Snapshots.Datum.Given.KnownOutflows[(int)outlet]);

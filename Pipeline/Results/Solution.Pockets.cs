@@ -7,25 +7,19 @@ public sealed partial record Solution
     /// A pocket is a connected region that no side, fixed cell or reaction ties to a pressure. If all are such, it is one
     /// without a source. On a shared grid, this counts the rank's own cells.
     /// </remarks>
-    public int IsolatedCells => Pockets() is not { } isPocket ? 0 : (int)Workers.Shielded(() => Fine.Layout.ForLines(lines =>
-    {
-        var count = 0;
-        VisitPockets(lines, isPocket, _ => count++);
-        return count;
-    }));
+    public int IsolatedCells => Pockets() is not { } isPocket
+        ? 0
+        : (int)Workers.Shielded(() => Fine.Layout.ForLines(lines => CountPockets(lines, isPocket)));
 
     /// <summary>How many there are on all ranks together.</summary>
     public long TotalIsolatedCells => Fine.Ranks.Sum(IsolatedCells);
 
-    /// <summary>The cells' pressures, with NaN in the pockets as well as in inactive cells.</summary>
-    internal ImmutableArray<double> PressuresOutsidePockets()
+    /// <summary>The pressure in any one of this rank's cells, with NaN in the pockets as well as in inactive cells.</summary>
+    internal Func<GridIndex, double> PressureOutsidePockets()
     {
-        var pressures = CellPressures();
-        if (Pockets() is not { } isPocket)
-            return pressures;
-        var own = System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsArray(pressures)!;
-        VisitPockets(Box.Of(Fine.Medium.Grid.Shape).Lines(), isPocket, cell => own[cell] = double.NaN);
-        return pressures;
+        var pressures = new CellPressures(this);
+        var isPocket = Pockets();
+        return cell => isPocket is not null && IsInPocket(cell, isPocket) ? double.NaN : pressures.Mean(cell);
     }
 
     // For each region, whether it is a pocket; null if none is, or all.
@@ -42,20 +36,18 @@ public sealed partial record Solution
         return regions.Any(region => isPocket[region]) && regions.Any(region => !isPocket[region]) ? isPocket : null;
     }
 
-    private void VisitPockets(Box lines, bool[] isPocket, Action<int> visit)
+    private bool IsInPocket(GridIndex cell, bool[] isPocket) => Fine.Medium.IsActive(Fine.Medium.Grid.Shape.Number(cell))
+        && isPocket[Fine.Regions[Fine.Layout.NodeAt(Fine.Layout.FirstPlace(cell))]];
+
+    private int CountPockets(Box lines, bool[] isPocket)
     {
-        var (medium, layout, regions) = (Fine.Medium, Fine.Layout, Fine.Regions);
+        var count = 0;
         foreach (var line in lines)
         {
-            var isActive = medium.ActiveIn(line);
-            var firstCell = medium.Grid.Shape.Number(line);
-            var firstPlace = layout.Nodes.Lattice.Number(layout.FirstPlace(line));
-            var planes = layout.FirstPlanes(axis: 0);
+            var isActive = Fine.Medium.ActiveIn(line);
             for (var x = 0; x < isActive.Length; x++)
-            {
-                if (isActive[x] && isPocket[regions[layout.Nodes[firstPlace + planes[x]]]])
-                    visit(firstCell + x);
-            }
+                count += isActive[x] && IsInPocket(line with { X = x }, isPocket) ? 1 : 0;
         }
+        return count;
     }
 }

@@ -27,8 +27,8 @@ internal interface IScheme
     /// <summary>The fault in its settings that leaves no proven bound on some blocks, if there is one.</summary>
     CemException? Unproven(Grid grid, IReadOnlyList<int> blocks);
 
-    /// <summary>One component of −κ∇u at each cell's centre, as a cell array.</summary>
-    double[] Velocity(Solution solution, int axis);
+    /// <summary>One component of −κ∇u at the centre of any of this rank's active cells.</summary>
+    Func<GridIndex, double> Velocity(Solution solution, int axis);
 
     /// <summary>
     /// For each axis, the flux through every face across it; then that along each link; and last each cell's sink, if there are

@@ -83,6 +83,20 @@ internal sealed class NodeLayout
         return vector;
     }
 
+    /// <summary>A function of the cells, as a cell array.</summary>
+    public ImmutableArray<double> OnCells(Func<GridIndex, double> value)
+    {
+        var (shape, values) = (medium.Grid.Shape, Vectors.Unset(medium.Grid.CellCount));
+        var lines = Box.Of(shape).Lines();
+        Copiers.For(lines.Count, n =>
+        {
+            var line = lines[n];
+            for (var x = 0; x < shape.X; x++)
+                values[n * shape.X + x] = value(line with { X = x });
+        });
+        return System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(values);
+    }
+
     /// <summary>Works on every line of cells along x, in parallel. Lines that share unknowns never run at once.</summary>
     /// <param name="work">It is given a box with the first cell of each of some lines.</param>
     /// <returns>The sum of its results, in a fixed order.</returns>

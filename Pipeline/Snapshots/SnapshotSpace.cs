@@ -31,7 +31,7 @@ public sealed partial record SnapshotSpace
     /// <summary>The discretization.</summary>
     public Scheme Scheme => Form.Scheme;
 
-    /// <summary>The blocks, and the patches that they make.</summary>
+    /// <summary>The blocks, and the patches that they make. On a shared grid, this rank's box is the one block.</summary>
     public CoarseGrid Coarse => Form.Coarse;
 
     /// <summary>The number of fine unknowns, those that only inactive cells touch included.</summary>
@@ -137,6 +137,7 @@ public sealed partial record SnapshotSpace
     public PatchForm FormOn(CoarsePatch patch, bool free = false)
     {
         ThrowIfNull(patch);
+        Form.RequireWhole();
         return new(this, Coarse.Whole.Meet(patch), free ? Cut.Neumann : Cut.Dirichlet);
     }
 

@@ -26,7 +26,7 @@ public sealed partial record Solution
     public SnapshotSpace Snapshots { get; }
 
     /// <summary>u. It has mean zero on each sealed region.</summary>
-    /// <exception cref="CemException">Several ranks share the grid. Take <see cref="CellPressures"/> there.</exception>
+    /// <exception cref="CemException">Several ranks share the grid. Take <see cref="CellPressures()"/> there.</exception>
     public Field Pressure
     {
         get

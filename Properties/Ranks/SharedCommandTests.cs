@@ -73,6 +73,35 @@ public class SharedCommandTests
     }
 
     [Fact]
+    public void A_renamed_parallel_file_renames_its_pieces()
+    {
+        using var desk = new Desk();
+        ThreadRanks.Run(2, ranks =>
+        {
+            var problem = new Problem(Media.Channels(8).SharedAmong(ranks), Boundary.AllAround(), Source.Constant(1));
+            var file = OutputFile.Vtr(problem.Solve().Solution);
+            return OutputFolder.Save(desk.Out, file with { Name = "a&b.vtr" }, file).ThrowIfFail();
+        });
+        var pieces = XDocument.Load(Path.Combine(desk.Out, "a&b.pvtr")).Descendants("Piece");
+        Assert.Equal(["a&b-0.vtr", "a&b-1.vtr"], pieces.Select(piece => (string)piece.Attribute("Source")));
+        Assert.Equal(6, Directory.GetFiles(desk.Out).Length);
+    }
+
+    [Fact]
+    public void Each_rank_gets_its_cells_of_a_flat_array()
+    {
+        var content = Reading.Samples.Npy("|u1", "24,", [.. Enumerable.Range(1, 24).Select(value => (byte)value)], fortran: true);
+        ThreadRanks.Run(3, ranks =>
+        {
+            var options = new ReadOptions { Cells = [2, 3, 4], Ranks = ranks };
+            var medium = PermeabilityFile.Read("flat.npy", content, options).ThrowIfFail().Medium;
+            Assert.All(medium.Permeability(Axis.X).Index(),
+                own => Assert.Equal(1 + medium.Grid.Shape.Number(medium.Grid.Cell(own.Index)), own.Item));
+            return 0;
+        });
+    }
+
+    [Fact]
     public void The_drafts_of_a_killed_job_get_a_warning()
     {
         using var desk = new Desk();

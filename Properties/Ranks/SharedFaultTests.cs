@@ -51,6 +51,14 @@ public class SharedFaultTests
     }
 
     [Fact]
+    public void So_is_a_different_cell_or_side_on_each_rank() => ThreadRanks.Run(2, ranks =>
+    {
+        var solution = new Problem(Rock.SharedAmong(ranks), Boundary.Drop(Axis.X), Source.None).Solve().Solution;
+        Assert.Throws<InvalidOperationException>(() => solution.CellPressure(new(0, ranks.Rank)));
+        return Assert.Throws<InvalidOperationException>(() => solution.Flow((Side)ranks.Rank));
+    });
+
+    [Fact]
     public void A_rank_that_fails_within_a_cycle_aborts_the_job_as_it_leaves()
     {
         var transports = ThreadRanks.Make(2);
@@ -93,7 +101,8 @@ public class SharedFaultTests
             () => problem.Solve().Last.Indicators, () => medium.Coarsen([2, 2]),
             () => medium.EffectiveTensor(TensorSides.Periodic),
             () => problem.WithVelocity(point => point), () => problem.WithFixedCells([new(default, 1)]), () => medium.Layer(0),
-            () => OutputFile.Vtu(solution), () => OutputFile.Grdecl(solution),
+            () => OutputFile.Vtu(solution), () => OutputFile.Grdecl(solution), () => fine.FormOn(fine.Coarse.Whole),
+            () => fine.Empty().Lift, () => OutputFile.FluxByCase([SolvedCase.Of("case", solution)]),
         ];
         Assert.All(attempts,
             attempt => Assert.Contains("2 ranks share", Assert.Throws<CemException>(attempt).Message, StringComparison.Ordinal));

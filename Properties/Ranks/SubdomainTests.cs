@@ -30,6 +30,20 @@ public class SubdomainTests
     }
 
     [Fact]
+    public void No_rank_gets_more_cells_than_it_may_hold_however_few_are_active()
+    {
+        long Largest(long most) => ThreadRanks.Agreed(4, ranks =>
+        {
+            var grid = Grid.Shared(ranks, [100, 100]);
+            bool[] isActive = [.. Enumerable.Range(0, grid.CellCount).Select(cell => grid.Cell(cell) is { X: < 30, Y: < 30 })];
+            return Bisection.Balanced(grid.Subdomains, isActive, most).Largest;
+        });
+        Assert.InRange(Largest(most: 10_000), 4000, 10_000);
+        Assert.InRange(Largest(most: 3000), 2800, 3000);
+        Assert.Equal(2500, Largest(most: 2500));
+    }
+
+    [Fact]
     public void Cells_are_counted_in_64_bits_and_the_limit_is_that_of_a_rank()
     {
         var last = Ranks.On(ThreadRanks.Make(64)[63]);
@@ -49,7 +63,7 @@ public class SubdomainTests
         var samples = ThreadRanks.Run(3, ranks =>
         {
             var grid = Grid.Shared(ranks, [130, 100, 90]);
-            return new Sampling(grid).Of([.. Enumerable.Range(0, grid.CellCount).Select(cell => (double)grid.Cell(cell).Z)]);
+            return new Sampling(grid).Of(cell => grid.Local.Origin.Z + cell.Z);
         });
         Assert.Equal([11, 34, 57, 80], samples[0].Distinct());
         Assert.Equal([4 * 13_000, 0, 0], samples.Select(own => own.Length));

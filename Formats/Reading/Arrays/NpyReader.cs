@@ -22,11 +22,12 @@ internal static class NpyReader
             return null;
         var start = content.Head.Length - AfterHeader(request, content.Head, out var header).Length;
         var type = Entry(request, header, "descr", '\'', '\'');
-        if (Shapes.OfField(request, counts) is not { } shape
+        var isList = counts is [var count] && request.Cells is { } cells && count == Shapes.Size(cells);
+        if ((isList ? request.Cells : Shapes.OfField(request, counts)) is not { } shape
             || content.Length - start != Shapes.Size(shape) * Elements.SizeOf(type))
             return null;
         var (whole, (low, high)) = (Shapes.AsIndex(shape), Selection.Of(request, shape).Cells);
-        if (!IsFortran(request, header))
+        if (!IsFortran(request, header) || isList)
             return new(request.Name, "npy", shape, Volume.Read(content, start, type, whole, new(low, high)));
         GridIndex Turned(GridIndex place) => counts.Length == 2 ? new(place.Y, place.X, place.Z) : new(place.Z, place.Y, place.X);
         var stored = Volume.Read(content, start, type, Turned(whole), new(Turned(low), Turned(high)));

@@ -53,22 +53,13 @@ internal sealed record DgScheme(double Penalty) : IScheme
         ? throw fault
         : (1 - Math.Sqrt(LeastPenalty(grid, blocks) / Penalty)) / Math.Pow(3, grid.Dimension - 1);
 
-    public double[] Velocity(Solution solution, int axis)
+    public Func<GridIndex, double> Velocity(Solution solution, int axis)
     {
-        var form = solution.Snapshots.Form;
-        var grid = form.Medium.Grid;
-        var permeability = form.Medium.Permeability((Axis)axis);
-        var widths = grid.Widths((Axis)axis);
-        var u = solution.AboveDatum;
-        var rises = u.OnCells(block => CellValues.Rises(u.On(block), form.Coarse.Unknowns(block).Shape, axis));
-        var velocity = rises;
-        foreach (var cell in Box.Of(grid.Shape))
-        {
-            var number = grid.Shape.Number(cell);
-            // Subtracted from zero, so that still fluid does not get −0.
-            velocity[number] = 0 - rises[number] * permeability[number] / widths[cell[axis]];
-        }
-        return velocity;
+        var (medium, pressures) = (solution.Fine.Medium, new CellPressures(solution));
+        var (permeability, widths) = (medium.Permeability((Axis)axis), medium.Grid.Widths((Axis)axis));
+
+        // Subtracted from zero, so that still fluid does not get −0.
+        return cell => 0 - pressures.Rise(cell, axis) * permeability[medium.Grid.Shape.Number(cell)] / widths[cell[axis]];
     }
 
     public double[][] Fluxes(Solution solution) => throw new CemException("scheme",

@@ -37,14 +37,8 @@ internal sealed class BalancedFluxes
         all.network.Balance(all.flows, Sources(solution.Snapshots));
 
         var edge = 0;
-        foreach (var across in byAxis)
-        {
-            all.flows.AsSpan(edge, across.Fluxes.Length).CopyTo(across.Fluxes);
-            across.RepeatPeriodicFaces();
-            edge += across.Fluxes.Length;
-        }
-
-        return [.. byAxis.Select(across => across.Fluxes), all.flows[faces..^sinks], all.flows[^sinks..]];
+        double[] NextFluxes(FaceFluxes across) => across.RepeatPeriodicFaces(all.flows[edge..(edge += across.Faces.Count)]);
+        return [.. Array.ConvertAll(byAxis, NextFluxes), all.flows[faces..^sinks], all.flows[^sinks..]];
     }
 
     private static double[] Sources(SnapshotSpace snapshots)
@@ -57,12 +51,11 @@ internal sealed class BalancedFluxes
 
     private void AddFaces(FaceFluxes across)
     {
-        var number = 0;
         foreach (var face in Box.Of(across.Faces))
         {
             var (below, above) = across.CellsAt(face);
-            Add(below, above, across.Weights[number], across.Fluxes[number]);
-            number++;
+            var (weight, flux) = across.At(face);
+            Add(below, above, weight, flux);
         }
     }
 
@@ -73,13 +66,13 @@ internal sealed class BalancedFluxes
         for (var cell = 0; cell < grid.CellCount; cell++)
         {
             var reaction = outer.OfReaction(cell);
-            Add(cell, grid.CellCount, reaction.Weight, pressures.Outflow(reaction) + 0.0);
+            Add(cell, grid.CellCount, reaction.Weight, reaction.Outflow(pressures) + 0.0);
         }
 
         foreach (var tie in outer.OfTiedCells())
         {
             network.Weights[first + grid.Number(tie.Cell)] += tie.Weight;
-            flows[first + grid.Number(tie.Cell)] += pressures.Outflow(tie);
+            flows[first + grid.Number(tie.Cell)] += tie.Outflow(pressures);
         }
 
         foreach (var cell in problem.HeldPressures().Keys)

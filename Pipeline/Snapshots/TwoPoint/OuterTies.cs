@@ -4,6 +4,8 @@ namespace CemFunctional;
 internal readonly record struct OuterTie(GridIndex Cell, Outlet Outlet, double Weight, double Pressure, double Inflow = 0)
 {
     public double Outflow(double aboveDatum, double datum) => Weight * (aboveDatum + (datum - Pressure)) - Inflow;
+
+    public double Outflow(CellPressures pressures) => Outflow(pressures.AboveDatum(Cell), pressures.Datum(Cell));
 }
 
 /// <summary>A problem's conditions in the two-point scheme, on all of its active cells, the held ones too.</summary>

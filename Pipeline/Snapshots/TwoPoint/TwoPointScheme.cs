@@ -31,7 +31,7 @@ internal sealed record TwoPointScheme : IScheme, IElement
 
     public CemException? Unproven(Grid grid, IReadOnlyList<int> blocks) => null;
 
-    public double[] Velocity(Solution solution, int axis) => FaceFluxes.Velocity(solution, axis);
+    public Func<GridIndex, double> Velocity(Solution solution, int axis) => FaceFluxes.Velocity(solution, axis);
 
     public double[][] Fluxes(Solution solution) => BalancedFluxes.Of(solution);
 

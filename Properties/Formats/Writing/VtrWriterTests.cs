@@ -11,8 +11,9 @@ public class VtrWriterTests
     [Fact]
     public void Every_array_lies_at_its_offset()
     {
-        var file = new Vtr(Bytes(VtrWriter.Piece(Rock, Coarse, Field(12, cell => -cell),
-            [Field(12, cell => 100 + cell), Field(12, cell => 200 + cell), Field(12, cell => 300 + cell)]).Encode()));
+        static Func<GridIndex, double> From(double first) => cell => first + Rock.Grid.Number(cell);
+        var file = new Vtr(Bytes(
+            VtrWriter.Piece(Rock, Coarse, cell => -Rock.Grid.Number(cell), [From(100), From(200), From(300)]).Encode()));
 
         Assert.Equal("0 3 0 2 0 2", file.Extent);
         Assert.Equal([0, 1, 3, 7], file.Array<double>("x"));
@@ -30,8 +31,8 @@ public class VtrWriterTests
     {
         var medium = Medium.Create(Grid.Uniform([2, 1]), [1, 2], [3, 4]).ThrowIfFail();
 
-        var file = new Vtr(Bytes(
-            VtrWriter.Piece(medium, new(medium.Grid, [1, 1], Q1.Element), [0, 0], [[5, 6], [7, 8]]).Encode()));
+        var file = new Vtr(Bytes(VtrWriter.Piece(
+            medium, new(medium.Grid, [1, 1], Q1.Element), _ => 0, [cell => 5 + cell.X, cell => 7 + cell.X]).Encode()));
 
         Assert.Equal("0 2 0 1 0 0", file.Extent);
         Assert.Equal([0], file.Array<double>("z"));
