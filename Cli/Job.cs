@@ -32,7 +32,7 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
         ? Unit.Default
         : Arguments.Read(Flags.Out, folder => OutputFolder.Check(folder, names).OrFault(), Unit.Default);
 
-    /// <summary>Does the work if the input is sound on every rank, and otherwise reports every fault that one has found.</summary>
+    /// <summary>Does the work if the input is sound on every rank, and otherwise reports all of one rank's faults.</summary>
     public Exit With<T>(Validation<Error, T> input, Func<T, Exit> work)
     {
         var (sound, faults) =

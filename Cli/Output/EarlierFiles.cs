@@ -70,7 +70,7 @@ internal static class EarlierFiles
 
         // Those of a large grid are large, and no listing shows them.
         if (Directory.EnumerateFiles(folder, ".cem-*.tmp", new EnumerationOptions { AttributesToSkip = 0 }).Any())
-            terminal.Warning($"{folder} holds hidden files .cem-*.tmp of a run that was killed or is under way. Remove stale ones.");
+            terminal.Warning($"{folder} holds hidden files .cem-*.tmp of a killed or unfinished run. Remove stale ones.");
     }
 
     private static bool IsPiece(string name) =>

@@ -92,7 +92,7 @@ public sealed record Report
         var coarse = problem.Grid.IsShared ? new(problem.Grid, step.Coarse.Counts, step.Coarse.Element) : step.Coarse;
         CemException.Require(blocks is null || blocks == coarse, "report",
             $"A step on {coarse} cannot join a report on {blocks}. Start another report.");
-        var sampling = new Sampling(problem.Grid);
+        var sampling = new Sampling(problem.Grid, solution.Fine.Layout.Copiers);
         var earlier = blocks is null ? Start(step, coarse, sampling) : frames;
         var latest = new ReportStep(step.Iteration, step.Dofs, step.EstimatedError,
             sampling.Of(solution.PressureOutsidePockets()),

@@ -8,11 +8,13 @@ internal sealed class Sampling
     private const int Slices = 4;
 
     private readonly Grid grid;
+    private readonly Workers workers;
     private readonly Subdomains samples;
 
-    public Sampling(Grid grid)
+    public Sampling(Grid grid, Workers workers)
     {
         this.grid = grid;
+        this.workers = workers;
         Stride = grid.IsShared && grid.TotalCells > PageData.MaxSamples ? Thinned(grid.Shape) : new(1, 1, 1);
         samples = grid.Subdomains.Mapped(Before(grid.Shape), box => new(Before(box.Low), Before(box.High)));
     }
@@ -35,9 +37,12 @@ internal sealed class Sampling
     /// <summary>The samples of a function of this rank's cells. Only the first rank gets any.</summary>
     public ImmutableArray<double> Of(Func<GridIndex, double> value)
     {
-        var (own, taken, origin) = (new double[samples.Own.Count], 0, grid.Local.Origin);
-        foreach (var (x, y, z) in samples.Own)
-            own[taken++] = value(new GridIndex(Cell(0, x), Cell(1, y), Cell(2, z)).Minus(origin));
+        int[] Cells(int axis) =>
+        [
+            .. Enumerable.Range(samples.Own.Low[axis], samples.Own.Shape[axis])
+                .Select(sample => Cell(axis, sample) - grid.Local.Origin[axis]),
+        ];
+        var own = Tabulation.Of(value, Cells(0), Cells(1), Cells(2), workers);
         return ImmutableCollectionsMarshal.AsImmutableArray(samples.Moved(own, samples.OnFirst()));
     }
 

@@ -1,10 +1,17 @@
+using System.Runtime.CompilerServices;
+
 namespace CemFunctional;
 
 /// <summary>A solution's pressure in this rank's cells, read one at a time, so that a few of them take no array.</summary>
 /// <remarks>It comes in two parts, so that a large datum costs its differences no digits.</remarks>
 internal sealed class CellPressures(Solution solution)
 {
-    private readonly FineSystem fine = solution.Fine;
+    private readonly NodeLayout layout = solution.Fine.Layout;
+    private readonly Numbering nodes = solution.Fine.Nodes;
+    private readonly ConnectedRegions regions = solution.Fine.Regions;
+    private readonly Datum datum = solution.Snapshots.Datum;
+    private readonly double[] values = solution.Values;
+    private readonly bool[] isUnknown = solution.Fine.Medium.Activity;
     private readonly GridIndex cells = solution.Fine.Medium.Grid.Shape;
     private readonly Dictionary<int, double> held = solution.Snapshots.Problem.HeldPressures();
 
@@ -13,44 +20,51 @@ internal sealed class CellPressures(Solution solution)
         Array.ConvertAll(solution.Snapshots.Coarse.CellUnknowns.ToArray(), solution.Fine.Nodes.Lattice.Number);
 
     /// <summary>The mean over a cell; NaN if it is inactive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Mean(GridIndex cell)
     {
-        if (!IsUnknown(cell))
-            return held.GetValueOrDefault(cells.Number(cell), double.NaN);
+        if (!isUnknown[cells.Number(cell)])
+            return held.TryGetValue(cells.Number(cell), out var pressure) ? pressure : double.NaN;
         var (first, sum) = (FirstPlace(cell), 0.0);
         foreach (var step in steps)
         {
-            var node = fine.Nodes[first + step];
-            sum += solution.Values[node] + DatumAt(node);
+            var node = nodes[first + step];
+            sum += values[node] + datum.On(regions[node]);
         }
         return sum / steps.Length;
     }
 
     /// <summary>The mean rise along an axis from an active cell's lower corners to its upper, which are unknowns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Rise(GridIndex cell, int axis)
     {
-        var (first, sum) = (FirstPlace(cell), 0.0);
+        var (first, across, sum) = (FirstPlace(cell), 1 << axis, 0.0);
         for (var corner = 0; corner < steps.Length; corner++)
         {
-            var upper = corner | 1 << axis;
-            sum += solution.Values[fine.Nodes[first + steps[upper]]] - solution.Values[fine.Nodes[first + steps[corner]]];
+            if ((corner & across) == 0)
+                sum += values[nodes[first + steps[corner | across]]] - values[nodes[first + steps[corner]]];
         }
         return sum / (steps.Length / 2);
     }
 
-    /// <summary>The pressure of a cell that has one unknown, less its <see cref="Datum"/>.</summary>
-    public double AboveDatum(GridIndex cell) => IsUnknown(cell) ? solution.Values[fine.Nodes[FirstPlace(cell)]] : 0;
-
-    /// <summary>That of its region, or the pressure at which it is held.</summary>
-    public double Datum(GridIndex cell) =>
-        IsUnknown(cell) ? DatumAt(fine.Nodes[FirstPlace(cell)]) : held.GetValueOrDefault(cells.Number(cell));
+    /// <summary>The two parts, for a cell that has one unknown. A held cell's pressure is all datum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double AboveDatum, double Datum) Parts(GridIndex cell)
+    {
+        if (!isUnknown[cells.Number(cell)])
+            return (0, held.GetValueOrDefault(cells.Number(cell)));
+        var node = nodes[FirstPlace(cell)];
+        return (values[node], datum.On(regions[node]));
+    }
 
     /// <summary>The fall in pressure between two such cells.</summary>
-    public double Drop(GridIndex from, GridIndex to) => AboveDatum(from) - AboveDatum(to) + (Datum(from) - Datum(to));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Drop(GridIndex from, GridIndex to)
+    {
+        var (first, second) = (Parts(from), Parts(to));
+        return first.AboveDatum - second.AboveDatum + (first.Datum - second.Datum);
+    }
 
-    private bool IsUnknown(GridIndex cell) => fine.Medium.IsActive(cells.Number(cell));
-
-    private int FirstPlace(GridIndex cell) => fine.Nodes.Lattice.Number(fine.Layout.FirstPlace(cell));
-
-    private double DatumAt(int node) => solution.Snapshots.Datum.On(fine.Regions[node]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FirstPlace(GridIndex cell) => nodes.Lattice.Number(layout.FirstPlace(cell));
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CemFunctional;
 
 /// <summary>The unknowns that an active cell touches, called nodes, and the way between their vectors and fields.</summary>
@@ -39,8 +41,8 @@ internal sealed class NodeLayout
 
     public Numbering Nodes { get; }
 
-    // A finished solution gives its fields after a cancellation too.
-    private Workers Copiers => new(Nodes.Workers.Threads);
+    /// <summary>Threads that no cancellation stops, since a finished solution still gives its fields and cell arrays.</summary>
+    public Workers Copiers => new(Nodes.Workers.Threads);
 
     /// <summary>The place in the lattice of a cell's first unknown.</summary>
     public GridIndex FirstPlace(GridIndex cell) => new(firstPlanes[0][cell.X], firstPlanes[1][cell.Y], firstPlanes[2][cell.Z]);
@@ -86,15 +88,8 @@ internal sealed class NodeLayout
     /// <summary>A function of the cells, as a cell array.</summary>
     public ImmutableArray<double> OnCells(Func<GridIndex, double> value)
     {
-        var (shape, values) = (medium.Grid.Shape, Vectors.Unset(medium.Grid.CellCount));
-        var lines = Box.Of(shape).Lines();
-        Copiers.For(lines.Count, n =>
-        {
-            var line = lines[n];
-            for (var x = 0; x < shape.X; x++)
-                values[n * shape.X + x] = value(line with { X = x });
-        });
-        return System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(values);
+        int[] All(int axis) => [.. Enumerable.Range(0, medium.Grid.Shape[axis])];
+        return ImmutableCollectionsMarshal.AsImmutableArray(Tabulation.Of(value, All(0), All(1), All(2), Copiers));
     }
 
     /// <summary>Works on every line of cells along x, in parallel. Lines that share unknowns never run at once.</summary>

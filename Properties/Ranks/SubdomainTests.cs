@@ -54,7 +54,7 @@ public class SubdomainTests
         Refused("cell", "Another rank holds cell 1,1,1", () => grid.Number(default));
         Refused("cells", "for each of 32 ranks", () => Grid.Shared(Ranks.On(ThreadRanks.Make(32)[0]), [2048, 2048, 2048]));
         Assert.Equal("No rank holds the whole grid, so the maps show the layers 257, 769, 1281, 1793 (counting from 1), "
-            + "at one cell in each 4 × 4.", new Sampling(grid).Note);
+            + "at one cell in each 4 × 4.", new Sampling(grid, new(Threads: 1)).Note);
     }
 
     [Fact]
@@ -63,7 +63,7 @@ public class SubdomainTests
         var samples = ThreadRanks.Run(3, ranks =>
         {
             var grid = Grid.Shared(ranks, [130, 100, 90]);
-            return new Sampling(grid).Of(cell => grid.Local.Origin.Z + cell.Z);
+            return new Sampling(grid, new(Threads: 1)).Of(cell => grid.Local.Origin.Z + cell.Z);
         });
         Assert.Equal([11, 34, 57, 80], samples[0].Distinct());
         Assert.Equal([4 * 13_000, 0, 0], samples.Select(own => own.Length));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CemFunctional;
 
 /// <summary>The flux T·(u₁ − u₂) through each face across one axis, towards the larger index.</summary>
@@ -46,10 +48,12 @@ internal sealed class FaceFluxes
         var problem = solution.Snapshots.Problem;
         var grid = problem.Grid.Local;
         var faces = new FaceFluxes(problem, new(problem, solution.Fine.Conditions), new(solution), axis);
-        return cell => (faces.At(cell).Flux + faces.At(cell.Moved(axis, 1)).Flux) / 2 / grid.Area(cell, axis);
+        return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (cell) =>
+            (faces.At(cell).Flux + faces.At(cell.Moved(axis, 1)).Flux) / 2 / grid.Area(cell, axis);
     }
 
     /// <summary>A face's transmissibility and its flux. Zero is added to that, so that a closed face does not get −0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Weight, double Flux) At(GridIndex face)
     {
         if (face[axis] == 0 || face[axis] == cells[axis])
@@ -83,7 +87,7 @@ internal sealed class FaceFluxes
     {
         var (faces, route) = subdomains.Faces();
         var weights = Transmissibility.AcrossRanks(outer.Across, faces, route);
-        var own = Array.ConvertAll(faces, face => pressures.AboveDatum(face.Place));
+        var own = Array.ConvertAll(faces, face => pressures.Parts(face.Place).AboveDatum);
         var beyond = route.Carry(own);
         for (var n = 0; n < faces.Length; n++)
         {

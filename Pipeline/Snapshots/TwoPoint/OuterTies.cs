@@ -5,7 +5,11 @@ internal readonly record struct OuterTie(GridIndex Cell, Outlet Outlet, double W
 {
     public double Outflow(double aboveDatum, double datum) => Weight * (aboveDatum + (datum - Pressure)) - Inflow;
 
-    public double Outflow(CellPressures pressures) => Outflow(pressures.AboveDatum(Cell), pressures.Datum(Cell));
+    public double Outflow(CellPressures pressures)
+    {
+        var (aboveDatum, datum) = pressures.Parts(Cell);
+        return Outflow(aboveDatum, datum);
+    }
 }
 
 /// <summary>A problem's conditions in the two-point scheme, on all of its active cells, the held ones too.</summary>

@@ -75,6 +75,7 @@ internal sealed class Transmissibility
     public double ToSide(GridIndex cell, Side side) => given?.ToSide(cell, side) ?? Half(cell);
 
     /// <summary>T = M·t₁t₂/(t₁ + t₂), or M times a given transmissibility, from a cell to the next, which must exist.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double ToNext(GridIndex cell)
     {
         var number = shape.Number(cell);
