@@ -1,6 +1,6 @@
 #!/bin/bash
 # An example job for Slurm. It is untried: we have no cluster. Adapt the module and the sizes to your site.
-# A 2048³ scan of 20% pores needs about 550 GB without the interval, so each of these 256 ranks takes over 2 GB.
+# A 2048³ scan of 20% pores needs about 570 GB without the interval, so each of these 256 ranks takes over 2 GB.
 #SBATCH --job-name=cem
 #SBATCH --nodes=8
 #SBATCH --ntasks-per-node=32

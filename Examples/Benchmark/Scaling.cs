@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Benchmark;
 
-/// <summary>Several ranks against one process, on the Berea image; and the messages of a step, with a model of a cluster.</summary>
+/// <summary>Several ranks against one process, on the Berea image; and a step's messages, with a cluster's model.</summary>
 internal sealed class Scaling(Options options, Inputs inputs)
 {
     // So many ranks cut the image 4 x 4 x 4, so that some have neighbours on all six sides.

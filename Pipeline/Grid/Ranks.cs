@@ -32,7 +32,7 @@ public sealed record Ranks
 
     internal Communicator Communicator { get; }
 
-    /// <summary>All the processes that <c>mpiexec</c> or <c>srun</c> started with this one, or else <see cref="Alone"/>.</summary>
+    /// <summary>The processes that <c>mpiexec</c> or <c>srun</c> started with this one, or else <see cref="Alone"/>.</summary>
     /// <remarks>
     /// The first call loads the launcher's MPI library, which is finalized at the exit. From then on, new
     /// <see cref="Resources"/> have this rank's share of the machine.
