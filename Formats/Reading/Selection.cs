@@ -39,15 +39,8 @@ internal sealed record Selection(int[] Whole, Box Cells, int[] Shape)
 
     /// <summary>Its part of a cell array, unless a reader has taken that already.</summary>
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(values))]
-    public T[]? From<T>(T[]? values)
-    {
-        if (values is null || values.Length == Cells.Count)
-            return values;
-        var part = new T[Cells.Count];
-        foreach (var line in Cells.Lines())
-            Array.Copy(values, Shapes.AsIndex(Whole).Number(line), part, Cells.Number(line), Cells.Shape.X);
-        return part;
-    }
+    public T[]? From<T>(T[]? values) =>
+        values is null || values.Length == Cells.Count ? values : Cells.PartOf<T>(values, Shapes.AsIndex(Whole));
 
     /// <summary>The widths of the box's cells, from the file's.</summary>
     public double[][]? Widths(double[][]? widths) =>

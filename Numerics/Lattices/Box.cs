@@ -45,6 +45,15 @@ internal readonly record struct Box(GridIndex Low, GridIndex High)
     /// <summary>The first place of each line along x.</summary>
     public Box Lines() => new(Low, High with { X = Math.Min(High.X, Low.X + 1) });
 
+    /// <summary>Its part of an array that has a value for every place of a lattice.</summary>
+    public T[] PartOf<T>(ReadOnlySpan<T> whole, GridIndex lattice)
+    {
+        var part = new T[Count];
+        foreach (var line in Lines())
+            whole.Slice(lattice.Number(line), Shape.X).CopyTo(part.AsSpan(Number(line)));
+        return part;
+    }
+
     public Enumerator GetEnumerator() => new(this);
 
     public GridIndex[] ToArray()

@@ -61,13 +61,7 @@ public sealed partial record Grid
         $"One rank would hold {subdomains.Largest:N0} cells, over the limit of {MaxCells:N0} for each. Start more ranks.");
 
     /// <summary>This rank's part of an array that has a value for every cell.</summary>
-    internal T[] OwnPart<T>(ReadOnlySpan<T> whole)
-    {
-        var part = new T[Held.Count];
-        foreach (var line in Held.Lines())
-            whole.Slice(Shape.Number(line), Held.Shape.X).CopyTo(part.AsSpan(Held.Number(line)));
-        return part;
-    }
+    internal T[] OwnPart<T>(ReadOnlySpan<T> whole) => Held.PartOf(whole, Shape);
 
     /// <summary>The <see cref="Local"/> cells that lie on a side of the whole grid. This rank may have none.</summary>
     internal Box Layer(Side side) =>
