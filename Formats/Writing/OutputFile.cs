@@ -195,7 +195,7 @@ public sealed partial record OutputFile
         var fine = solution.Snapshots;
         var (medium, grid) = (fine.Problem.Medium, fine.Problem.Grid);
         var piece = VtrWriter.Piece(
-            medium.Local, fine.Coarse, new CellPressures(solution).Mean, [.. grid.Axes.Select(solution.VelocityInCells)], traced);
+            medium.Local, fine.Coarse, solution.InCells.Mean, [.. grid.Axes.Select(solution.VelocityInCells)], traced);
         var file = new OutputFile("solution.vtr", piece.Encode());
         return grid.IsShared ? file with { Ranks = grid.Communicator, Parallel = new(grid, piece) } : file;
     }

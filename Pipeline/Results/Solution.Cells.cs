@@ -8,8 +8,8 @@ public sealed partial record Solution
     /// <exception cref="CemException">The cell is outside the grid.</exception>
     public double CellPressure(GridIndex cell)
     {
-        var (grid, pressures) = (Snapshots.Problem.Grid, new CellPressures(this));
-        return grid.ValuesAt([cell], number => pressures.Mean(grid.Local.Cell(number)))[0];
+        var grid = Snapshots.Problem.Grid;
+        return grid.ValuesAt([cell], number => InCells.Mean(grid.Local.Cell(number)))[0];
     }
 
     /// <summary>
@@ -30,7 +30,7 @@ public sealed partial record Solution
     }
 
     /// <summary>The mean pressure in each cell, as a cell array, with NaN in inactive cells.</summary>
-    public ImmutableArray<double> CellPressures() => Fine.Layout.OnCells(new CellPressures(this).Mean);
+    public ImmutableArray<double> CellPressures() => Fine.Layout.OnCells(InCells.Mean);
 
     /// <summary>One component of the Darcy velocity −κ∇u at each cell's centre, as a cell array.</summary>
     /// <exception cref="CemException">The grid has no such axis.</exception>

@@ -17,7 +17,7 @@ public sealed partial record Solution
     /// <summary>The pressure in any one of this rank's cells, with NaN in the pockets as well as in inactive cells.</summary>
     internal Func<GridIndex, double> PressureOutsidePockets()
     {
-        var pressures = new CellPressures(this);
+        var pressures = InCells;
         var isPocket = Pockets();
         return cell => isPocket is not null && IsInPocket(cell, isPocket) ? double.NaN : pressures.Mean(cell);
     }

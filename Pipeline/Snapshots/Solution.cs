@@ -7,6 +7,7 @@ public sealed partial record Solution
     private readonly Outflow[] outflows;
     private readonly Memo<Field> aboveDatum, residual;
     private readonly Memo<double[][]> fluxes;
+    private readonly Memo<CellPressures> inCells;
 
     private Solution(SnapshotSpace snapshots, double[] centred)
     {
@@ -20,6 +21,7 @@ public sealed partial record Solution
         aboveDatum = new(() => Fine.Layout.ToField(Values));
         residual = new(() => snapshots.WholeLayout.ToField(ResidualValues));
         fluxes = new(() => snapshots.Scheme.Terms.Fluxes(this));
+        inCells = new(() => new(this));
     }
 
     /// <summary>The fine system.</summary>
@@ -41,6 +43,9 @@ public sealed partial record Solution
 
     /// <summary>E(u): √a(u,u), with u − p in place of u wherever a condition gives a pressure p.</summary>
     public double Energy { get; }
+
+    /// <summary>The pressure in any one of this rank's cells.</summary>
+    internal CellPressures InCells => inCells.Value;
 
     /// <summary>u less the datum, at the nodes. The fields are made of this and of the next when they are asked for.</summary>
     internal double[] Values { get; }

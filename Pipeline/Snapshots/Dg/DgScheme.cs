@@ -55,7 +55,7 @@ internal sealed record DgScheme(double Penalty) : IScheme
 
     public Func<GridIndex, double> Velocity(Solution solution, int axis)
     {
-        var (medium, pressures) = (solution.Fine.Medium, new CellPressures(solution));
+        var (medium, pressures) = (solution.Fine.Medium, solution.InCells);
         var (permeability, widths) = (medium.Permeability((Axis)axis), medium.Grid.Widths((Axis)axis));
 
         // Subtracted from zero, so that still fluid does not get −0.

@@ -21,7 +21,7 @@ internal sealed class BalancedFluxes
         problem.Grid.RequireWhole("flux", "Fluxes that balance in each cell");
         var (grid, links) = (problem.Grid, problem.Medium.Links);
         var outer = new OuterTies(problem, solution.Fine.Conditions);
-        var pressures = new CellPressures(solution);
+        var pressures = solution.InCells;
         FaceFluxes[] byAxis =
             [.. Enumerable.Range(0, grid.Dimension).Select(axis => new FaceFluxes(problem, outer, pressures, axis))];
         var faces = byAxis.Sum(across => across.Faces.Count);

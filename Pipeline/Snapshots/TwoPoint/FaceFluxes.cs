@@ -47,7 +47,7 @@ internal sealed class FaceFluxes
     {
         var problem = solution.Snapshots.Problem;
         var grid = problem.Grid.Local;
-        var faces = new FaceFluxes(problem, new(problem, solution.Fine.Conditions), new(solution), axis);
+        var faces = new FaceFluxes(problem, new(problem, solution.Fine.Conditions), solution.InCells, axis);
         return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (cell) =>
             (faces.At(cell).Flux + faces.At(cell.Moved(axis, 1)).Flux) / 2 / grid.Area(cell, axis);
     }
