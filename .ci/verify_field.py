@@ -71,7 +71,7 @@ def verify_fluxes(check, out):
     np.add.at(outflow.ravel(), fluxes["link_cells"][:, 1], -fluxes["link_flux"])
     outflow[0, 0, 0] -= 1
     outflow[4, 9, 11] += 1
-    check("they balance with the links", abs(outflow).max() < 1e-13, abs(outflow).max())
+    check("the fluxes balance with the links", abs(outflow).max() < 1e-13, abs(outflow).max())
 
 
 def main(cem):

@@ -167,7 +167,7 @@ def signalled(cem, launcher, number):
 def verify_signals(check, cem, launcher):
     code, seconds = signalled(cem, launcher, signal.SIGKILL)
     check("a killed rank ends the job", code != 0 and seconds < PROMPT, f"exit {code} after {seconds:.1f} s")
-    check("and leaves no result", not os.path.exists("cut"))
+    check("a killed rank leaves no result", not os.path.exists("cut"))
     code, _ = signalled(cem, launcher, signal.SIGTERM)
     result = json.loads(Path("cut/result.json").read_text())
     is_kept = result["stop"] == "interrupted" and len(result["steps"]) >= 3 and np.isfinite(np.load("cut/pressure.npy")).all()

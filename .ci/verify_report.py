@@ -168,7 +168,7 @@ def verify_layers(check, cem, browser, folder):
         check(f"the {slider} slider changes the pictures", not unchanged, f"not {unchanged}")
         browser.press(slider, back)
         changed = [figure for figure in figures if browser.picture(figure) != before[figure]]
-        check(f"the {slider} slider brings them back", not changed, f"not {changed}")
+        check(f"the {slider} slider brings the pictures back", not changed, f"not {changed}")
     check_quiet(check, browser, page)
 
 
@@ -199,7 +199,7 @@ def verify_upscale(check, cem, browser, folder):
     page = folder / "report.html"
     check("the page draws", browser.open(page), "it never became ready")
     maps = browser.value("[...document.querySelectorAll('#maps figure')].map((figure) => figure.id)")
-    check("it has the rock's maps alone", maps == ["permeability", "pressure", "speed"], maps)
+    check("the page has the rock's maps alone", maps == ["permeability", "pressure", "speed"], maps)
     along_x = browser.picture("pressure")
     browser.press("step", "End")
     shown = browser.value("document.querySelector('#pressure figcaption').innerText")

@@ -13,7 +13,7 @@ public class ImmutabilityTests
     public void Public_types_cannot_be_changed_or_derived_from() => Assert.Empty(PublicTypes.SelectMany(Faults));
 
     [Fact]
-    public void The_check_sees_each_kind_of_fault() => Assert.Equal(
+    public void The_check_of_immutability_sees_each_kind_of_fault() => Assert.Equal(
         ["Leaky", "Leaky.<Count>k__BackingField", "Leaky.Count", "Leaky.get_Values"],
         Faults(typeof(Leaky)).Order(StringComparer.Ordinal));
 

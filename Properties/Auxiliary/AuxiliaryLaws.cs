@@ -72,7 +72,7 @@ public class AuxiliaryLaws
     [InlineData(5, 4, 4, 1e6, 1e4, 20)]
     [InlineData(40, 2, 0, 1e3, 1e4, 9)]
     [InlineData(2, 1, 0, 1e8, 1, 50)]
-    public void Nor_is_one_missed_among_many_or_tied_ones(int x, int y, int z, double contrast, double anisotropy, int count)
+    public void No_mode_is_missed_among_many_or_tied_ones(int x, int y, int z, double contrast, double anisotropy, int count)
     {
         var recipe = new ProblemCase(new(x, y, z), new(1, 1, Math.Min(z, 1)), 2) { Contrast = contrast, Anisotropy = anisotropy };
         var oracle = new Oracle(recipe.Snapshots(), recipe.RoundOff);
@@ -82,7 +82,7 @@ public class AuxiliaryLaws
     [Theory]
     [InlineData(1e-3)]
     [InlineData(1e-6)]
-    public void Nor_in_flat_cells(double thickness)
+    public void No_mode_is_missed_in_flat_cells(double thickness)
     {
         var grid = Grid.Uniform([4, 4, 4], [1, 2, thickness]);
         var medium = Medium.Create(grid, point => Math.Exp(9 * Math.Sin(40 * point.X + 9 * point.Y + 17 * point.Z / thickness)));

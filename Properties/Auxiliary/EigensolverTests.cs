@@ -18,7 +18,7 @@ public class EigensolverTests
     [Theory]
     [InlineData(0.05)]
     [InlineData(0)]
-    public void It_finds_the_dense_eigenvalues_with_a_shift_or_with_a_pinned_solve(double shift)
+    public void The_eigensolver_finds_the_dense_eigenvalues_with_a_shift_or_with_a_pinned_solve(double shift)
     {
         var matrix = Stiffness + shift * Mass;
         matrix[0, 0] += shift == 0 ? 1 : 0;
@@ -32,7 +32,7 @@ public class EigensolverTests
     [Theory]
     [InlineData(1e-4)]
     [InlineData(double.NaN)]
-    public void It_reports_a_search_that_noise_keeps_from_converging(double noise)
+    public void The_eigensolver_reports_a_search_that_noise_keeps_from_converging(double noise)
     {
         var factor = (Stiffness + 0.05 * Mass).Cholesky();
         var random = new Random(1);

@@ -7,7 +7,7 @@ namespace CemFunctional.Properties;
 public class PatchModeTests
 {
     [Law(cases: 30)]
-    public Property They_are_the_dense_ones_at_any_contrast() => ForAll(recipe =>
+    public Property A_patchs_modes_are_the_dense_ones_at_any_contrast() => ForAll(recipe =>
     {
         var space = recipe.Snapshots();
         var patch = space.Coarse.AroundNode(recipe.Pick(0, [.. space.Coarse.Nodes]), recipe.Pick(1, 0, 1));
@@ -28,7 +28,7 @@ public class PatchModeTests
     [Theory]
     [InlineData(3)]
     [InlineData(20)]
-    public void So_are_those_of_a_cluster_of_stiff_inclusions(int count)
+    public void The_eigenvalues_of_a_cluster_of_stiff_inclusions_are_all_found(int count)
     {
         string[] rows = [.. Enumerable.Range(0, 9).Select(y => y % 2 == 0 ? "000000000" : "080706080")];
         var space = new Problem(Drawn(rows), Boundary.AllAround(), Source.None).Snapshots(Scheme.TwoPoint, [3, 3]);
@@ -38,7 +38,7 @@ public class PatchModeTests
     }
 
     [Fact]
-    public void So_are_the_tiny_eigenvalues_of_a_long_patch()
+    public void The_tiny_eigenvalues_of_a_long_patch_are_all_found()
     {
         var space = new ProblemCase(new(80, 2), new(40, 1), 1) { Contrast = 1e6, Scheme = Scheme.TwoPoint }.Snapshots();
         AtMost(Check(space, space.Coarse.Whole, count: 4)[^1], 1e-2);

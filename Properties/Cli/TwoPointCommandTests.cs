@@ -23,7 +23,7 @@ public sealed class TwoPointCommandTests : IDisposable
     }
 
     [Fact]
-    public void Under_dg_they_are_named_as_not_applied()
+    public void Under_dg_multipliers_are_named_as_not_applied()
     {
         var call = Call.Of(Solve, desk.Write("deck", Faulted), "--scheme", "dg");
         Near(1, (double)call.Json["effective_permeability"], 1e-9);

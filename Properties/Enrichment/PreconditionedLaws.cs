@@ -26,7 +26,7 @@ public class PreconditionedLaws
     [Theory]
     [InlineData(1e-30)]
     [InlineData(1e30)]
-    public void Its_scale_changes_nothing(double scale)
+    public void The_scale_of_a_preconditioner_changes_nothing(double scale)
     {
         var start = Typical.Snapshots().Offline();
         var plain = start.Unfold(Schwarz).Run().Last;
@@ -36,7 +36,7 @@ public class PreconditionedLaws
     }
 
     [Fact]
-    public void The_sweep_is_one_value_of_it()
+    public void The_sweep_is_conjugate_gradients_with_the_cycle_as_preconditioner()
     {
         var space = Typical.Snapshots().Glued();
         var byHand = Enrichment.Preconditioned((step, residual) => step.Space.Sweep(residual));

@@ -45,7 +45,7 @@ public class BoundLaws(ITestOutputHelper output)
 
     // Round-off makes the last front of this problem's coarse matrix indefinite.
     [Fact]
-    public void It_holds_where_the_space_has_filled_the_fine_one()
+    public void The_bound_holds_where_the_space_has_filled_the_fine_one()
     {
         var sides = Boundary.Closed.With(Side.XMax, 0).With(Side.YMax, 0);
         var fine = new ProblemCase(new(9, 11), new(3, 4), 807669)
@@ -61,7 +61,7 @@ public class BoundLaws(ITestOutputHelper output)
     }
 
     [Law(cases: 40)]
-    public Property It_holds_at_the_round_off_floor() => ForAll(recipe =>
+    public Property The_bound_holds_at_the_round_off_floor() => ForAll(recipe =>
     {
         var fine = recipe.Snapshots();
         var last = fine.ToSweep(recipe).Unfold(Enrichment.Sweep).Take(60).Last();
@@ -76,7 +76,7 @@ public class BoundLaws(ITestOutputHelper output)
     [Theory]
     [InlineData(1e11)]
     [InlineData(1e13)]
-    public void It_sees_an_error_that_round_off_hides_from_a_factorization(double contrast)
+    public void The_bound_sees_an_error_that_round_off_hides_from_a_factorization(double contrast)
     {
         var bar = Medium.Create(Grid.Uniform([24, 8]), point => point.X is > 1 / 6.0 and < 5 / 6.0 ? contrast : 1).ThrowIfFail();
         var fine = new Problem(bar, Boundary.Drop(Axis.X), Source.None).Snapshots([12, 4]);

@@ -10,7 +10,8 @@ public class MediumChangeLaws
     public Property A_rebuilt_space_is_that_of_a_fresh_build() => ForManyBlocks(RebuildsLikeFresh);
 
     [Law(30)]
-    public Property So_it_is_in_3D_and_with_inactive_cells() => ForAll(RebuildsLikeFresh, maxContrast: 1e4);
+    public Property A_rebuilt_space_is_that_of_a_fresh_build_in_3D_and_with_inactive_cells() =>
+        ForAll(RebuildsLikeFresh, maxContrast: 1e4);
 
     [Law(25)]
     public Property A_kept_space_solves_the_new_problem_in_the_old_functions_and_estimates_safely() => ForAll(recipe =>

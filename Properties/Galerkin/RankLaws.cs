@@ -10,7 +10,7 @@ public class RankLaws
     public Property Dofs_is_the_rank_that_a_dense_SVD_finds() => ForAll(CountsTruly, maxCells: 60, maxContrast: 1e6);
 
     [Law(cases: 40)]
-    public Property So_it_is_in_closed_boxes() => ForAll(
+    public Property Dofs_is_the_rank_that_a_dense_SVD_finds_in_closed_boxes() => ForAll(
         recipe => CountsTruly(recipe with { Boundary = Boundary.Closed, Density = 0 }), maxCells: 60, maxContrast: 1e6);
 
     [Fact]
@@ -38,7 +38,7 @@ public class RankLaws
     }
 
     [Fact]
-    public void So_does_each_line_of_a_rock_that_conducts_along_x_alone()
+    public void Each_line_of_a_rock_that_conducts_along_x_alone_costs_one_function()
     {
         var medium = Medium.Create(Grid.Uniform([8, 3]), Enumerable.Range(1, 24).Select(n => (double)n), new double[24]);
         var space = new Problem(medium.ThrowIfFail(), Boundary.Closed, Source.None).Snapshots([2, 1]).Offline().Space;

@@ -40,11 +40,12 @@ public class SweepLaws
         Assert.Equal(25, StrategyLaws.Check(enrichment: Enrichment.Sweep, problems: Checks.Generated(maxCells: 250)));
 
     [Fact]
-    public void So_do_they_without_an_offline_space() => Assert.All([Enrichment.Sweep, Alternating], enrichment => Assert.Equal(
-        25, Law.IsSound(new(null, enrichment) { Modes = Modes.None }).Check(problems: Checks.Generated(maxCells: 250)).Cases));
+    public void Sweeps_keep_the_strategy_laws_without_an_offline_space() =>
+        Assert.All([Enrichment.Sweep, Alternating], enrichment => Assert.Equal(25,
+            Law.IsSound(new(null, enrichment) { Modes = Modes.None }).Check(problems: Checks.Generated(maxCells: 250)).Cases));
 
     [Fact]
-    public void So_do_sweeps_that_alternate_with_the_papers_rule() =>
+    public void Sweeps_that_alternate_with_the_papers_rule_keep_the_strategy_laws() =>
         Assert.Equal(25, StrategyLaws.Check(Marking.Bulk(0.3), Alternating, problems: Checks.Generated(maxCells: 250)));
 
     [Law(cases: 80)]
@@ -140,7 +141,7 @@ public class SweepLaws
     [Theory]
     [InlineData(2, 12, 5, 20)]
     [InlineData(3, 5, 3, 6)]
-    public void So_they_do_as_the_blocks_grow_in_number(int dimension, int side, int few, int many) =>
+    public void Deflated_steps_level_off_as_the_blocks_grow_in_number(int dimension, int side, int few, int many) =>
         Assert.InRange(StepsOn(dimension, side * many, many, 1e6), 3, StepsOn(dimension, side * few, few, 1e6) + 3);
 
     [Law(cases: 20)]
@@ -150,7 +151,7 @@ public class SweepLaws
     [InlineData(150, 140, 0, 25, 24, 0)]
     [InlineData(16, 15, 14, 8, 5, 4)]
     [InlineData(230, 110, 0, 2, 1, 0)]
-    public void Nor_do_they_on_many_thin_or_large_blocks(int x, int y, int z, int blocksX, int blocksY, int blocksZ) =>
+    public void Threads_change_no_bit_on_many_thin_or_large_blocks(int x, int y, int z, int blocksX, int blocksY, int blocksZ) =>
         SameBits(Typical with { Cells = new(x, y, z), Blocks = new(blocksX, blocksY, blocksZ) });
 
     [Theory]
@@ -172,10 +173,11 @@ public class SweepLaws
     }
 
     [Law(cases: 40)]
-    public Property So_do_their_sweeps_on_any_problem() => ForAll(SameInLanes, SeveralLevels);
+    public Property Sweeps_side_by_side_give_what_each_does_alone_on_any_problem() => ForAll(SameInLanes, SeveralLevels);
 
     [Fact]
-    public void And_on_a_large_grid() => SameInLanes(Typical with { Cells = new(200, 100), Blocks = new(2, 1) });
+    public void Sweeps_side_by_side_give_what_each_does_alone_on_a_large_grid() =>
+        SameInLanes(Typical with { Cells = new(200, 100), Blocks = new(2, 1) });
 
     [Theory]
     [InlineData(false)]

@@ -14,7 +14,7 @@ public class DeterminismTests
     }
 
     [Fact]
-    public void So_is_a_partition_of_unity()
+    public void A_partition_of_unity_that_depends_on_earlier_runs_is_caught()
     {
         // The shares stay equal, so that they sum to one, but their last bits wander.
         var drawn = Drawing();
@@ -23,7 +23,7 @@ public class DeterminismTests
     }
 
     [Fact]
-    public void So_is_a_localization()
+    public void A_localization_that_depends_on_earlier_runs_is_caught()
     {
         var drawn = Drawing();
         var rescaled = Localization.From((auxiliary, block) => auxiliary.Eigenfunctions(block).Select(mode => drawn() * mode));
@@ -31,7 +31,7 @@ public class DeterminismTests
     }
 
     [Fact]
-    public void So_is_an_enrichment_that_hides_behind_a_cache()
+    public void An_impure_enrichment_that_hides_behind_a_cache_is_caught()
     {
         var drawn = Drawing();
         var scales = new ConditionalWeakTable<SnapshotSpace, StrongBox<double>>();
@@ -41,7 +41,7 @@ public class DeterminismTests
     }
 
     [Fact]
-    public void So_is_a_marking_whose_memory_starts_anew_with_each_run()
+    public void A_marking_whose_memory_starts_anew_with_each_run_is_caught()
     {
         var calls = new ConditionalWeakTable<SnapshotSpace, StrongBox<int>>();
         var rotating = Marking.From((step, _) => [step.Coarse.Nodes[calls.GetOrCreateValue(step.Snapshots).Value++ % 4]]);

@@ -39,7 +39,7 @@ public class LawTests
     }
 
     [Fact]
-    public void So_are_functions_that_are_zero_or_another_blocks()
+    public void Functions_that_are_zero_or_another_blocks_are_caught_by_their_laws()
     {
         var zeros = new Strategy(Enrichment: Enrichment.From((step, node) => [0 * step.Auxiliary.Hat(node)]));
         Assert.Equal("AddsFunctions", Assert.Throws<LawException>(() => StrategyLaws.Check(enrichment: zeros.Enrichment)).Law);
@@ -75,14 +75,14 @@ public class LawTests
     public Property The_default_halves_the_error_at_each_step() => Law.Contracts(Usual, 0.5).ToProperty();
 
     [Law(cases: 25)]
-    public Property It_reaches_the_usual_tolerance_in_five_steps() =>
+    public Property The_default_reaches_the_usual_tolerance_in_five_steps() =>
         Law.Reaches(Usual with { Steps = 5 }, 1e-4, functionsPerNode: 5).ToProperty();
 
     [Law(cases: 25)]
-    public Property It_is_no_worse_than_one_node_a_step() => Law.IsNoWorseThan(Usual, Timid).ToProperty();
+    public Property The_default_is_no_worse_than_one_node_a_step() => Law.IsNoWorseThan(Usual, Timid).ToProperty();
 
     [Law(cases: 25)]
-    public Property Its_indicator_is_reliable_and_efficient() =>
+    public Property The_default_indicator_is_reliable_and_efficient() =>
         Law.IsReliableAndEfficient(Usual, (step, node) => step.Indicator(node), 0.8, 4).ToProperty();
 
     [Law(cases: 25)]

@@ -7,12 +7,12 @@ public class BasisLaws
     private static readonly Func<int, Localization>[] Kinds = [Localization.Truncated, Localization.Blended];
 
     [Law(cases: 40)]
-    public Property Both_bases_and_their_lifts_agree_with_dense_ones() => ForAll(recipe =>
+    public Property Truncated_and_blended_bases_and_their_lifts_agree_with_dense_ones() => ForAll(recipe =>
         new Oracle(recipe.Snapshots(), recipe.RoundOff).CheckBasis(
             recipe.Pick(0, Kinds)(recipe.Pick(1, 1, 1, 2)), recipe.Pick(2, Modes.Default, Modes.Fixed(2))), maxCells: 60);
 
     [Law(cases: 30)]
-    public Property On_the_whole_domain_both_are_orthogonal_to_the_kernel_of_pi() => ForAll(recipe =>
+    public Property On_the_whole_domain_truncated_and_blended_functions_are_orthogonal_to_the_kernel_of_pi() => ForAll(recipe =>
     {
         var auxiliary = recipe.Snapshots().Auxiliary();
         var space = auxiliary.Snapshots;
@@ -42,7 +42,7 @@ public class BasisLaws
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void Both_approach_the_global_ones_geometrically(int kind)
+    public void Truncated_and_blended_functions_approach_the_global_ones_geometrically(int kind)
     {
         var distances =
             Distances((Typical with { Cells = new(36, 8), Blocks = new(9, 2) }).Snapshots().Auxiliary(), Kinds[kind], 5);

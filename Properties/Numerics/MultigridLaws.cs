@@ -76,7 +76,7 @@ public class MultigridLaws
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void The_same_holds_on_several_tiles_and_threads_change_no_bit(int number)
+    public void Flow_cycle_and_lanes_keep_their_laws_on_several_tiles_and_threads_change_no_bit(int number)
     {
         var hard = Tiled[number];
         var serial = hard.Snapshots();

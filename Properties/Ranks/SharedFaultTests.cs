@@ -51,7 +51,7 @@ public class SharedFaultTests
     }
 
     [Fact]
-    public void So_is_a_different_cell_or_side_on_each_rank() => ThreadRanks.Run(2, ranks =>
+    public void Asking_for_a_different_cell_or_side_on_each_rank_is_an_error_and_no_hang() => ThreadRanks.Run(2, ranks =>
     {
         var solution = new Problem(Rock.SharedAmong(ranks), Boundary.Drop(Axis.X), Source.None).Solve().Solution;
         Assert.Throws<InvalidOperationException>(() => solution.CellPressure(new(0, ranks.Rank)));

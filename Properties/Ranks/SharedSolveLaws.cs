@@ -48,7 +48,7 @@ public class SharedSolveLaws
     });
 
     [Law(cases: 15)]
-    public Property So_is_the_interval() => ForAll(recipe =>
+    public Property Ranks_find_the_interval_that_one_process_does() => ForAll(recipe =>
     {
         PermeabilityInterval Bounds(Medium medium) => Sweep(medium, recipe.Scheme, tolerance: 1e-6)
             .Run(new Problem(medium, Boundary.Drop(Axis.Y), Source.None)).Last.PermeabilityBounds(1e-8);

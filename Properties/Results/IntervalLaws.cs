@@ -26,7 +26,7 @@ public class IntervalLaws
 
     // By Keller and Dykhne's duality.
     [Law(cases: 60)]
-    public Property At_any_step_it_holds_the_root_of_ab_where_a_quarter_turn_swaps_the_phases() => ForAll(recipe =>
+    public Property At_any_step_the_interval_holds_the_root_of_ab_where_a_quarter_turn_swaps_the_phases() => ForAll(recipe =>
     {
         var problem = Dropped(Pinwheel(recipe).Refine(recipe.Pick(0, 1, 2, 5)), Axis.X);
         var fine = problem.Snapshots(recipe.Scheme, [2, 2]);
@@ -38,7 +38,7 @@ public class IntervalLaws
     });
 
     [Fact]
-    public void So_it_does_on_a_grid_that_gets_the_rough_upper_end()
+    public void The_interval_holds_the_root_of_ab_on_a_grid_that_gets_the_rough_upper_end()
     {
         var medium = Pinwheel(new(new(8, 8), new(1, 1), 5) { Contrast = 4 }).Refine(32);
         var interval = Dropped(medium, Axis.X).Solve(Scheme.TwoPoint).Last.PermeabilityBounds();
@@ -47,7 +47,7 @@ public class IntervalLaws
     }
 
     [Law(cases: 40)]
-    public Property Refining_never_widens_it_and_all_refinements_overlap() => ForAll(recipe =>
+    public Property Refining_never_widens_the_interval_and_all_refinements_overlap() => ForAll(recipe =>
     {
         const double Tolerance = 1e-6;
         var medium = recipe.ToProblem().Medium;
@@ -63,7 +63,7 @@ public class IntervalLaws
     }, maxCells: 60, maxContrast: 1e6);
 
     [Fact]
-    public void Its_ends_are_the_two_schemes_values()
+    public void The_intervals_ends_are_the_two_schemes_values()
     {
         var problem = Dropped(Drawn("02", "20"), Axis.X);
         var interval = problem.Solve().Last.PermeabilityBounds(1e-10);
@@ -75,7 +75,7 @@ public class IntervalLaws
     [Theory]
     [InlineData(1e-100)]
     [InlineData(1e100)]
-    public void It_scales_with_the_unit_of_permeability(double unit)
+    public void The_interval_scales_with_the_unit_of_permeability(double unit)
     {
         var rock = Drawn("0120", "2#01", "1100");
         var scaled = Medium.Create(rock.Grid, rock.Permeability(Axis.X).Select(value => unit * value)).ThrowIfFail();
@@ -86,7 +86,7 @@ public class IntervalLaws
     }
 
     [Fact]
-    public void There_is_none_without_a_drop_or_with_multipliers_and_a_corner_carries_nothing()
+    public void There_is_no_interval_without_a_drop_or_with_multipliers_and_a_corner_carries_nothing()
     {
         Assert.Null(Typical.Snapshots().Offline().PermeabilityBounds());
         var faulted = Drawn("00").WithMultipliers(Axis.X, [0.5, 1]).ThrowIfFail();

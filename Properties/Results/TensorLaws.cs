@@ -36,7 +36,7 @@ public class TensorLaws
 
     // The penalty at the cut makes it depend a little on where the cut lies.
     [Fact]
-    public void So_it_is_in_the_dg_scheme_as_far_as_the_grid_resolves_the_flow()
+    public void A_periodic_dg_tensor_is_unchanged_by_shifting_and_tiling_as_far_as_the_grid_resolves_the_flow()
     {
         var rock = Drawn("0010", "0110", "1100", "0000").Refine(8);
         var expected = Tensor(rock, TensorSides.Periodic, Scheme.Dg()).ToMatrix();

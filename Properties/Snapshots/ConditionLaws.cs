@@ -60,7 +60,7 @@ public class ConditionLaws
     [Theory]
     [InlineData(1e-14)]
     [InlineData(1e14)]
-    public void So_it_does_in_the_dg_scheme(double leakance)
+    public void A_robin_side_tends_to_a_pressure_side_and_to_a_closed_one_in_the_dg_scheme(double leakance)
     {
         var rock = Media.Channels(64, 100);
         double Flow(Boundary sides) => new Problem(rock, sides, Source.Constant(1)).Solve(1e-8).Solution.Flow(Side.XMin);

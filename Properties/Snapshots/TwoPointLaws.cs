@@ -33,7 +33,7 @@ public class TwoPointLaws
     public Property Fluxes_balance_each_cells_source_at_any_step() => ForAll(Scheme.TwoPoint, Balance);
 
     [Fact]
-    public void So_they_do_where_a_rough_steps_fluxes_are_a_thousand_times_too_large() => Balance(new(new(7, 5), new(3, 1), 93446)
+    public void Fluxes_balance_where_a_rough_steps_are_a_thousand_times_too_large() => Balance(new(new(7, 5), new(3, 1), 93446)
     {
         Contrast = 1e5,
         Density = 0,
@@ -61,7 +61,7 @@ public class TwoPointLaws
     }
 
     [Fact]
-    public void They_approach_those_of_the_fine_solution()
+    public void A_runs_fluxes_approach_those_of_the_fine_solution()
     {
         var fine = WithMultipliers(Typical with { Scheme = Scheme.TwoPoint }, sealing: 0);
         var exact = fine.SolveDirectly();

@@ -30,7 +30,7 @@ public class EndingTests
     }, maxContrast: 1e6);
 
     [Fact]
-    public void So_does_one_whose_functions_are_of_no_use() =>
+    public void An_unfold_ends_if_its_functions_are_of_no_use() =>
         Assert.Equal(25, Start.Unfold(Enrichment.From((step, _) => [step.Space.Functions[0]])).Last().Iteration);
 
     [Fact]

@@ -32,16 +32,17 @@ public class InvarianceLaws
 
     // Step 1 is exact here, so the refinement of its solve is all of the error, though it is tiny beside the correction.
     [Fact]
-    public void Nor_does_it_where_the_functions_fill_the_fine_space() => SameWithAxesSwapped(new(new(3, 3), new(2, 3), 981496)
-    {
-        Contrast = 1,
-        Anisotropy = 30,
-        Unevenness = 4,
-        Inactive = 0.5,
-        WellPairs = 1,
-        Density = 0,
-        Boundary = Boundary.Closed.With(Side.YMin, 1),
-    });
+    public void Swapping_axes_changes_nothing_where_the_functions_fill_the_fine_space() =>
+        SameWithAxesSwapped(new(new(3, 3), new(2, 3), 981496)
+        {
+            Contrast = 1,
+            Anisotropy = 30,
+            Unevenness = 4,
+            Inactive = 0.5,
+            WellPairs = 1,
+            Density = 0,
+            Boundary = Boundary.Closed.With(Side.YMin, 1),
+        });
 
     [Law(cases: 20)]
     public Property No_stage_changes_its_input() => ForAll(recipe =>
@@ -78,7 +79,8 @@ public class InvarianceLaws
     [Theory]
     [InlineData(45, 41, 0, 7, 6, 0)]
     [InlineData(9, 8, 7, 4, 3, 2)]
-    public void Nor_do_they_where_patches_share_fronts(int x, int y, int z, int blocksX, int blocksY, int blocksZ) =>
+    public void Neither_threads_nor_the_cache_change_a_bit_where_patches_share_fronts(
+        int x, int y, int z, int blocksX, int blocksY, int blocksZ) =>
         SameBits(Typical with { Cells = new(x, y, z), Blocks = new(blocksX, blocksY, blocksZ) });
 
     [Fact]

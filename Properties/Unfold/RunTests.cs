@@ -11,7 +11,7 @@ public class RunTests
         ForAll(recipe => Converges(recipe.Snapshots()), maxCells: 400);
 
     [Law(cases: 30)]
-    public Property So_do_other_modes_partitions_and_layers() => ForAll(recipe =>
+    public Property Runs_converge_with_various_modes_partitions_and_layers() => ForAll(recipe =>
     {
         var space = recipe.Snapshots();
         var outcome = space
@@ -34,8 +34,8 @@ public class RunTests
     [InlineData(110, 53, 0, 2, 1, 0)]
     [InlineData(64, 60, 0, 3, 2, 0)]
     [InlineData(23, 22, 3, 2, 1, 1)]
-    public void So_does_any_shape_from_one_cell_to_blocks_that_are_dissected(int x, int y, int z, int blocksX, int blocksY,
-        int blocksZ)
+    public void Runs_converge_on_any_shape_from_one_cell_to_blocks_that_are_dissected(
+        int x, int y, int z, int blocksX, int blocksY, int blocksZ)
     {
         var recipe = Typical with { Cells = new(x, y, z), Blocks = new(blocksX, blocksY, blocksZ), Contrast = 100 };
         foreach (var variant in new[] { recipe, recipe with { Boundary = Boundary.Closed, Inactive = 0.1 } })
@@ -70,7 +70,7 @@ public class RunTests
     }
 
     [Fact]
-    public void Every_other_ending_has_its_name()
+    public void Every_ending_short_of_convergence_has_its_name()
     {
         static (StopReason, int) Ending(IEnumerable<Step> steps, Stopping stopping) =>
             steps.Run(stopping) is var outcome ? (outcome.Reason, outcome.Last.Iteration) : default;

@@ -35,14 +35,14 @@ public sealed class SettingNameTests : IDisposable
     [Theory]
     [InlineData("1\n2\n3\n4", "such as ReadOptions.Cells 2x2.", "such as --cells 2x2.")]
     [InlineData("1 2\n3 -4", "give ReadOptions.Missing -4.", "give --missing -4.")]
-    public void A_fault_reads_rightly_in_both(string text, string inLibrary, string inCommand)
+    public void A_fault_reads_rightly_in_the_library_and_in_the_command(string text, string inLibrary, string inCommand)
     {
         Text(text).Refused(inLibrary);
         Assert.Contains(inCommand, Call.Of("info", desk.Write("rock.txt", text)).Errors, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void A_warning_reads_rightly_in_both()
+    public void A_warning_reads_rightly_in_the_library_and_in_the_command()
     {
         const string Corners = "1 0\n0 1";
         Text(Corners).Warned("less so with Medium.Refine.", "or give Scheme.TwoPoint.");
@@ -51,7 +51,7 @@ public sealed class SettingNameTests : IDisposable
     }
 
     [Fact]
-    public void Each_counts_layers_as_its_own_setting_does()
+    public void The_library_and_the_command_each_count_layers_as_their_own_setting_does()
     {
         const string Flat = "1 2\n3 4";
         Text(Flat, new() { Layer = 2 }).Refused("no layer 2. Give ReadOptions.Layer a number from 0 to 0.");
