@@ -32,9 +32,17 @@ public class SharedSolveLaws
         var scale = flows.Sum(Math.Abs) + Math.Abs(swept.Balance().Sources) + joined.Energy * joined.Energy + 1;
         Assert.All(flows.Zip(first.Flows), pair => Near(pair.Item1, pair.Item2, 100 * slack * scale));
         Near(0, first.LeftOver, 100 * slack * scale);
+
+        // Both read the same unknowns, so pressures differ by the roundings of a datum and a mean alone, at any contrast.
+        // A cell's velocity magnifies those by its own κ/h.
+        var rounding = 1e-13 * parts.SelectMany(part => part.Unknowns).Max(Math.Abs);
+        Assert.All(parts, part => AgreeOnCells(joined.CellPressures(), part.Pressures, part.Grid, whole.Grid, _ => rounding));
         foreach (var axis in whole.Grid.Axes)
-            Assert.All(parts, part => AgreeOnCells(joined.Velocity(axis), part.Velocities[(int)axis], part.Grid, whole, slack));
-        Assert.All(parts, part => AgreeOnCells(joined.CellPressures(), part.Pressures, part.Grid, whole, slack));
+        {
+            var (kappa, widths) = (whole.Medium.Permeability(axis), whole.Grid.Widths(axis));
+            Assert.All(parts, part => AgreeOnCells(joined.Velocity(axis), part.Velocities[(int)axis], part.Grid, whole.Grid,
+                cell => rounding * kappa[whole.Grid.Number(cell)] / widths[cell[(int)axis]]));
+        }
     }, maxCells: 900);
 
     [Law(cases: 25)]
@@ -176,15 +184,15 @@ public class SharedSolveLaws
     }
 
     private static void AgreeOnCells(
-        ImmutableArray<double> all, ImmutableArray<double> own, Grid grid, Problem whole, double slack)
+        ImmutableArray<double> all, ImmutableArray<double> own, Grid grid, Grid whole, Func<GridIndex, double> tolerance)
     {
-        var largest = all.Where(double.IsFinite).Max(Math.Abs) + whole.Medium.Permeability(Axis.X).Max();
         Assert.Equal(grid.CellCount, own.Length);
         for (var cell = 0; cell < own.Length; cell++)
         {
-            var expected = all[whole.Grid.Number(grid.Cell(cell))];
+            var expected = all[whole.Number(grid.Cell(cell))];
             Assert.Equal(double.IsNaN(expected), double.IsNaN(own[cell]));
-            Assert.False(Math.Abs(expected - own[cell]) > slack * largest, $"{own[cell]} is not {expected}.");
+            if (!double.IsNaN(expected))
+                Near(expected, own[cell], tolerance(grid.Cell(cell)));
         }
     }
 
