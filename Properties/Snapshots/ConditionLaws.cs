@@ -8,38 +8,39 @@ public class ConditionLaws
 {
     private static readonly Scheme[] Schemes = [Scheme.Dg(), Scheme.TwoPoint];
 
-    // u = exp(x)·cos(2y + z) + xy, with κ = 3 and c = 5 + x; and every kind of side.
+    // With one pressure side, the flow through it tests the error with the constant 1, so it is of second order too.
     [Theory]
-    [InlineData(2, false)]
-    [InlineData(2, true)]
-    [InlineData(3, false)]
-    [InlineData(3, true)]
-    public void Both_schemes_reach_their_orders_on_a_manufactured_solution(int dimension, bool isTwoPoint)
+    [InlineData(2, 64, false)]
+    [InlineData(2, 64, true)]
+    [InlineData(3, 8, false)]
+    [InlineData(3, 8, true)]
+    public void Pressure_and_flow_are_of_second_order_on_a_manufactured_solution(int dimension, int cells, bool isTwoPoint)
     {
-        static double Wave(Point p) => Math.Exp(p.X) * Math.Cos(2 * p.Y + p.Z);
-        static double Exact(Point p) => Wave(p) + p.X * p.Y;
-        static double Turn(Point p) => -Math.Exp(p.X) * Math.Sin(2 * p.Y + p.Z);
-        var sides = Boundary.Everywhere(SideCondition.Pressure(Exact))
-            .With(Side.XMax, SideCondition.Robin(p => 2 + p.Y, p => Exact(p) + 3 * (Wave(p) + p.Y) / (2 + p.Y)))
-            .With(Side.YMin, SideCondition.Inflow(p => -3 * (2 * Turn(p) + p.X)));
-        var source = Source.From(p => 3 * (dimension + 1) * Wave(p) + (5 + p.X) * Exact(p));
+        var errors = ManufacturedErrors(dimension, [cells, 2 * cells], isTwoPoint, pressureSidesMeet: false);
+        Near(2, Math.Log2(errors[0].Pressure / errors[1].Pressure), 0.1);
+        Near(2, Math.Log2(errors[0].Flow / errors[1].Flow), 0.1);
+    }
 
-        // The flow out at xmin is 3·∫∂u/∂x.
-        var flow = 3 * (0.5 + (dimension == 2 ? Math.Sin(2) / 2 : (Math.Cos(2) - Math.Cos(3) + Math.Cos(1) - 1) / 2));
-        (double Pressure, double Flow) Errors(int cells)
-        {
-            var rock = Medium.Create(Grid.Uniform([.. Enumerable.Repeat(cells, dimension)]), _ => 3).ThrowIfFail();
-            var fine = new Problem(rock, sides, source).WithReaction(p => 5 + p.X)
-                .Snapshots(Schemes[isTwoPoint ? 1 : 0], [.. Enumerable.Repeat(2, dimension)]);
-            var solution = fine.SolveDirectly();
-            return (fine.L2Norm(solution.Pressure - fine.Interpolate(Exact)), Math.Abs(solution.Flow(Side.XMin) - flow));
-        }
+    // The flow's dual solution jumps where they meet, which makes its error e(h) = h²·(a + b·log h). In e(h) − 4·e(h/2), only
+    // b·h²·log 2 is left.
+    [Theory]
+    [InlineData(2, 64, false)]
+    [InlineData(2, 32, true)]
+    [InlineData(3, 8, true)]
+    public void Pressure_sides_that_meet_cost_the_flows_second_order_a_logarithm(int dimension, int cells, bool isTwoPoint)
+    {
+        var errors = ManufacturedErrors(dimension, [cells, 2 * cells, 4 * cells], isTwoPoint, pressureSidesMeet: true);
+        Near(2, Math.Log2(errors[1].Pressure / errors[2].Pressure), 0.1);
+        Near(2, Math.Log2((errors[0].Flow - 4 * errors[1].Flow) / (errors[1].Flow - 4 * errors[2].Flow)), 0.1);
+    }
 
-        var (coarse, finer) = (Errors(dimension == 2 ? 16 : 8), Errors(dimension == 2 ? 32 : 16));
-        Assert.InRange(Math.Log2(coarse.Pressure / finer.Pressure), 1.8, 2.3);
-
-        // Where two Dirichlet sides meet, the flow is shared between them to first order only.
-        Assert.InRange(Math.Log2(coarse.Flow / finer.Flow), 0.9, 3.3);
+    // Terms of higher order still show at 32³ cells, so these orders have no upper limit.
+    [Fact]
+    public void Dg_errors_in_3D_fall_at_least_at_second_order_where_pressure_sides_meet()
+    {
+        var errors = ManufacturedErrors(dimension: 3, [8, 16], isTwoPoint: false, pressureSidesMeet: true);
+        AtMost(errors[1].Pressure, errors[0].Pressure / 4);
+        AtMost(Math.Abs(errors[1].Flow), Math.Abs(errors[0].Flow) / 4);
     }
 
     [Law(cases: 30)]
@@ -177,6 +178,34 @@ public class ConditionLaws
         Assert.Equal(4, sides.Select(side => (side.Kind, side.Value.Function is null)).Distinct().Count());
         Assert.Equal(2, problems.SelectMany(problem => problem.FixedCells).DistinctBy(each => each.IsHeld).Count());
         Assert.InRange(problems.Count(problem => !problem.Reaction.IsEmpty), 25, 75);
+    }
+
+    // u = exp(x)·cos(2y + z) + xy, with κ = 3 and c = 5 + x; and every kind of side.
+    private static (double Pressure, double Flow)[] ManufacturedErrors(
+        int dimension, int[] cells, bool isTwoPoint, bool pressureSidesMeet)
+    {
+        static double Wave(Point p) => Math.Exp(p.X) * Math.Cos(2 * p.Y + p.Z);
+        static double Exact(Point p) => Wave(p) + p.X * p.Y;
+        static double Turn(Point p) => -Math.Exp(p.X) * Math.Sin(2 * p.Y + p.Z);
+        SideCondition On(Side side) => side switch
+        {
+            Side.XMax => SideCondition.Robin(p => 2 + p.Y, p => Exact(p) + 3 * (Wave(p) + p.Y) / (2 + p.Y)),
+            _ when side == Side.XMin || pressureSidesMeet && side != Side.YMin => SideCondition.Pressure(Exact),
+            _ => SideCondition.Inflow(p => 3 * side.Outward() * (side.Normal() == 1 ? 2 * Turn(p) + p.X : Turn(p))),
+        };
+        var source = Source.From(p => 3 * (dimension + 1) * Wave(p) + (5 + p.X) * Exact(p));
+
+        // The flow out at xmin is 3·∫∂u/∂x.
+        var flow = 3 * (0.5 + (dimension == 2 ? Math.Sin(2) / 2 : (Math.Cos(2) - Math.Cos(3) + Math.Cos(1) - 1) / 2));
+        return Array.ConvertAll(cells, count =>
+        {
+            var rock = Medium.Create(Grid.Uniform([.. Enumerable.Repeat(count, dimension)]), _ => 3).ThrowIfFail();
+            var sides = Sides.Of(rock.Grid).Aggregate(Boundary.Closed, (all, side) => all.With(side, On(side)));
+            var fine = new Problem(rock, sides, source).WithReaction(p => 5 + p.X)
+                .Snapshots(Schemes[isTwoPoint ? 1 : 0], [.. Enumerable.Repeat(2, dimension)]);
+            var solution = fine.SolveDirectly();
+            return (fine.L2Norm(solution.Pressure - fine.Interpolate(Exact)), solution.Flow(Side.XMin) - flow);
+        });
     }
 
     private static IEnumerable<Solution> EveryWay(SnapshotSpace fine)
