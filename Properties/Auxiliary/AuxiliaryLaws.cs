@@ -102,16 +102,11 @@ public class AuxiliaryLaws
         recipe => new Oracle(recipe.Snapshots(), recipe.RoundOff).CheckPatchSolves(recipe.Pick(0, 0, 1, 2)), maxCells: 100);
 
     [Law(cases: 20)]
-    public Property Harmonic_functions_have_less_energy_than_hats_and_are_the_hats_in_uniform_rock() => ForAll(recipe =>
-    {
-        var (space, uniform) = (recipe.Snapshots(), (recipe with { Contrast = 1, Anisotropy = 1, Inactive = 0 }).Snapshots());
-        var node = recipe.Pick(0, [.. space.Coarse.Nodes]);
-        Near(uniform.Auxiliary().Hat(node).ToVector(), uniform.Auxiliary(partition: Partition.Harmonic).Hat(node).ToVector(),
-            1e-12);
-        var (hat, harmonic) = (space.Auxiliary().Hat(node), space.Auxiliary(partition: Partition.Harmonic).Hat(node));
-        // Their difference vanishes on the faces, so a harmonic function is orthogonal to it.
-        Near(0, space.VolumeProduct(harmonic, hat - harmonic), recipe.RoundOff * space.VolumeProduct(hat, hat));
-    });
+    public Property Harmonic_functions_have_less_energy_than_hats_and_are_the_hats_in_uniform_rock() => ForAll(CheckHarmonic);
+
+    [Fact]
+    public void Harmonic_functions_have_less_energy_than_hats_around_a_held_cell() => CheckHarmonic(
+        new(new(3, 3), new(1, 1), 151144) { Density = 0, FixedCells = 2, Scheme = Scheme.TwoPoint, Boundary = Boundary.Closed });
 
     [Fact]
     public void Hats_written_by_hand_give_the_same_modes()
@@ -132,6 +127,19 @@ public class AuxiliaryLaws
         Assert.All(space.Coarse.Blocks, block =>
             Assert.Equal((Math.Max(1, block.X), block.Y + 1),
                 (perBlock.Eigenvalues(block).Length, byRule.Eigenvalues(block).Length)));
+    }
+
+    private static void CheckHarmonic(ProblemCase recipe)
+    {
+        // A held cell is no unknown, so it is a hole in its block as an inactive one is.
+        var uniform = (recipe with { Contrast = 1, Anisotropy = 1, Inactive = 0, FixedCells = 0 }).Snapshots();
+        var space = recipe.Snapshots();
+        var node = recipe.Pick(0, [.. space.Coarse.Nodes]);
+        Near(uniform.Auxiliary().Hat(node).ToVector(), uniform.Auxiliary(partition: Partition.Harmonic).Hat(node).ToVector(),
+            1e-12);
+        var (hat, harmonic) = (space.Auxiliary().Hat(node), space.Auxiliary(partition: Partition.Harmonic).Hat(node));
+        // Their difference vanishes on the faces, so a harmonic function is orthogonal to it.
+        Near(0, space.VolumeProduct(harmonic, hat - harmonic), recipe.RoundOff * space.VolumeProduct(hat, hat));
     }
 
     private static Modes AnyModes(ProblemCase recipe) =>

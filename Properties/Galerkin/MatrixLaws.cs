@@ -54,12 +54,15 @@ public class MatrixLaws
     }, maxContrast: 1e4);
 
     [Law(cases: 20)]
-    public Property The_mass_of_one_is_the_weighted_volume() => ForAll(recipe =>
+    public Property The_mass_of_one_is_the_weighted_volume() => ForAll(CheckMassOfOne);
+
+    [Fact]
+    public void A_held_cell_has_no_mass() => CheckMassOfOne(new(new(1, 1, 2), new(1, 1, 1), 41981)
     {
-        var fine = recipe.Snapshots();
-        var (medium, weights, one) = (fine.Problem.Medium, Weights(recipe, fine), fine.Interpolate(_ => 1));
-        var cells = Enumerable.Range(0, weights.Length).Where(medium.IsActive);
-        Near(cells.Sum(n => weights[n] * medium.Grid.Volume(medium.Grid.Cell(n))), fine.Mass(weights).Apply(one).Dot(one), 1e-13);
+        Density = 0,
+        FixedCells = 1,
+        Scheme = Scheme.TwoPoint,
+        Boundary = Boundary.Closed,
     });
 
     [Fact]
@@ -107,6 +110,15 @@ public class MatrixLaws
         var before = calls;
         _ = space.WithBoundary(Typical.Boundary.Zeroed()).Solve();
         Assert.Equal(before, calls);
+    }
+
+    // A held cell is no unknown, so it has no row in M.
+    private static void CheckMassOfOne(ProblemCase recipe)
+    {
+        var fine = recipe.Snapshots();
+        var (medium, weights, one) = (fine.Problem.Medium, Weights(recipe, fine), fine.Interpolate(_ => 1));
+        var cells = Enumerable.Range(0, weights.Length).Where(medium.IsActive).Except(fine.Problem.HeldPressures().Keys);
+        Near(cells.Sum(n => weights[n] * medium.Grid.Volume(medium.Grid.Cell(n))), fine.Mass(weights).Apply(one).Dot(one), 1e-13);
     }
 
     private static double[] Weights(ProblemCase recipe, SnapshotSpace fine) =>
