@@ -27,29 +27,30 @@ public class NetworkLaws(ITestOutputHelper output)
         Near(energy, Math.Pow(new PreciseSystem(space).Norm(v), 2), 1e-12 * energy);
     }, maxCells: 400);
 
-    // Dense eigenvalues in double precision lose as many digits as κ has decades.
     [Law(cases: 12)]
-    public Property The_eigenvalues_of_A_over_L_lie_between_c_and_2_less_c() => HardCase.ForAll(hard =>
-    {
-        var space = hard.Snapshots();
-        var fine = space.Form.Fine;
-        var count = fine.Nodes.Count;
-        double[] Unit(int node) => [.. Enumerable.Range(0, count).Select(other => other == node ? 1.0 : 0)];
-        var a = Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, count).Select(node => fine.Apply(Unit(node))));
-        var l = Matrix<double>.Build.DenseOfDiagonalArray(fine.Multigrid.Finest.Ground);
+    public Property The_eigenvalues_of_A_over_L_lie_between_c_and_2_less_c() =>
+        HardCase.ForAll(CheckEigenvalues, maxCells: 90, maxContrast: 1e4, maxAnisotropy: 100);
 
-        // A gets the pins of the sealed regions too.
-        a += l - Matrix<double>.Build.DenseOfDiagonalArray(fine.Ground());
-        fine.Laplacian.Network.ForEachEdge((node, other, weight) =>
+    // Here A = L, with a condition of 3e10. Doubles put an eigenvalue 3e-6 from 1, and 32 digits do not.
+    [Fact]
+    public void Strong_links_on_a_weak_ground_move_the_eigenvalues_of_A_over_L_by_round_off_alone()
+    {
+        var recipe = new ProblemCase(new(7, 5), new(1, 1), 955741)
         {
-            (l[node, node], l[other, other]) = (l[node, node] + weight, l[other, other] + weight);
-            (l[node, other], l[other, node]) = (l[node, other] - weight, l[other, node] - weight);
-        });
-        var inverse = l.Cholesky().Factor.Inverse();
-        var eigenvalues = (inverse * a).TransposeAndMultiply(inverse).Evd(Symmetricity.Symmetric).EigenValues.Real();
-        AtMost(fine.Coercivity, eigenvalues.Minimum() + 1e-6);
-        AtMost(eigenvalues.Maximum(), 2 - fine.Coercivity + 1e-6);
-    }, maxCells: 90, maxContrast: 1e4, maxAnisotropy: 100);
+            Contrast = 1e4,
+            Anisotropy = 100,
+            Unevenness = 4,
+            Inactive = 0.3,
+            Density = 0,
+            FixedCells = 1,
+            Scheme = Scheme.TwoPoint,
+            Boundary = Boundary.Closed,
+        };
+        var hard = new HardCase(recipe) { Links = 3, LinkStrength = 1000 };
+        CheckEigenvalues(hard);
+        var space = hard.Snapshots();
+        Assert.True(new PreciseSystem(space).Exceeds(1 - 1e-9, space.Form.Fine.Laplacian.Network, space.Form.Fine.Ground()));
+    }
 
     [Law(cases: 20)]
     public Property A_is_at_least_c_times_L_at_any_contrast() => HardCase.ForAll(hard =>
@@ -127,6 +128,31 @@ public class NetworkLaws(ITestOutputHelper output)
         var steps = space.Unfold(Enrichment.Sweep).Take(45).ToList();
         steps.ForEach(step => AtMost(precise.Error(step.Solution), step.ErrorBound));
         AtMost(steps.Min(step => step.ErrorBound), 1e-12);
+    }
+
+    private static void CheckEigenvalues(HardCase hard)
+    {
+        var space = hard.Snapshots();
+        var fine = space.Form.Fine;
+        var count = fine.Nodes.Count;
+        double[] Unit(int node) => [.. Enumerable.Range(0, count).Select(other => other == node ? 1.0 : 0)];
+        var a = Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, count).Select(node => fine.Apply(Unit(node))));
+        var l = Matrix<double>.Build.DenseOfDiagonalArray(fine.Multigrid.Finest.Ground);
+
+        // A gets the pins of the sealed regions too.
+        a += l - Matrix<double>.Build.DenseOfDiagonalArray(fine.Ground());
+        fine.Laplacian.Network.ForEachEdge((node, other, weight) =>
+        {
+            (l[node, node], l[other, other]) = (l[node, node] + weight, l[other, other] + weight);
+            (l[node, other], l[other, node]) = (l[node, other] - weight, l[other, node] - weight);
+        });
+        var inverse = l.Cholesky().Factor.Inverse();
+        var eigenvalues = (inverse * a).TransposeAndMultiply(inverse).Evd(Symmetricity.Symmetric).EigenValues.Real();
+
+        // Each rounding changes a dense matrix by about ε·D, where D is L's diagonal, and so an eigenvalue by ε·trace(D·L⁻¹).
+        var roundOff = 4e-15 * (inverse.PointwisePower(2).ColumnSums() * l.Diagonal());
+        AtMost(fine.Coercivity, eigenvalues.Minimum() + roundOff);
+        AtMost(eigenvalues.Maximum(), 2 - fine.Coercivity + roundOff);
     }
 
     // Nothing flows, so there is no relative error.
