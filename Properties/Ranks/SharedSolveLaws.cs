@@ -56,15 +56,11 @@ public class SharedSolveLaws
     });
 
     [Law(cases: 15)]
-    public Property Ranks_find_the_interval_that_one_process_does() => ForAll(recipe =>
-    {
-        PermeabilityInterval Bounds(Medium medium) => Sweep(medium, recipe.Scheme, tolerance: 1e-6)
-            .Run(new Problem(medium, Boundary.Drop(Axis.Y), Source.None)).Last.PermeabilityBounds(1e-8);
-        var whole = recipe.ToProblem().Medium;
-        var (expected, found) = (Bounds(whole), ThreadRanks.Agreed(3, ranks => Bounds(whole.SharedAmong(ranks))));
-        Near(expected.AtLeast, found.AtLeast, 1e-6 * expected.AtLeast);
-        Near(expected.AtMost, found.AtMost, 1e-6 * expected.AtMost);
-    }, maxContrast: 1e4);
+    public Property Ranks_find_the_interval_that_one_process_does() => ForAll(SameInterval, maxContrast: 1e4);
+
+    [Fact]
+    public void Ranks_find_the_same_interval_where_its_upper_end_is_sensitive_to_the_solve() => SameInterval(
+        new(new(7, 3), new(1, 1), 92376) { Contrast = 13, Unevenness = 2, Inactive = 0.3, Scheme = Scheme.TwoPoint });
 
     [Theory]
     [InlineData(false)]
@@ -140,6 +136,18 @@ public class SharedSolveLaws
             return steps.Take(5).Select(step => step.EstimatedError > 0 ? transports[ranks.Rank].Meetings : 0).ToArray();
         })[0];
         Assert.All(counts.Zip(counts.Skip(1), (before, after) => after - before), meetings => Assert.Equal(8, meetings));
+    }
+
+    // The upper end is the energy of a dg solution made continuous. That is no minimum, so it moves by up to twice the solve's
+    // error, and not by its square. Both solves therefore go to 1e-7.
+    private static void SameInterval(ProblemCase recipe)
+    {
+        PermeabilityInterval Bounds(Medium medium) => Sweep(medium, recipe.Scheme, tolerance: 1e-7)
+            .Run(new Problem(medium, Boundary.Drop(Axis.Y), Source.None)).Last.PermeabilityBounds(1e-14);
+        var whole = recipe.ToProblem().Medium;
+        var (expected, found) = (Bounds(whole), ThreadRanks.Agreed(3, ranks => Bounds(whole.SharedAmong(ranks))));
+        Near(expected.AtLeast, found.AtLeast, 1e-6 * expected.AtLeast);
+        Near(expected.AtMost, found.AtMost, 1e-6 * expected.AtMost);
     }
 
     private static Method Sweep(Medium medium, Scheme scheme, double tolerance = 1e-4) =>
