@@ -45,9 +45,21 @@ public class MultigridLaws
         Assert.Equal(steps, Steps(hard with { Scale = 1e20 }));
     });
 
-    // 58 is the most that the method's specification gives for small random problems.
     [Law(cases: 15)]
-    public Property Few_steps_give_a_proof_at_any_contrast() => HardCase.ForAll(hard => AtMost(Steps(hard), 58));
+    public Property Few_steps_give_a_proof_at_any_contrast() => HardCase.ForAll(CheckSteps);
+
+    // The first guess errs by 2e6 times the solution's energy, and half of the 60 steps go to that.
+    [Fact]
+    public void Few_steps_give_a_proof_after_a_first_guess_that_is_far_off() => CheckSteps(new(
+        new(new(3, 3, 5), new(3, 3, 2), 571709)
+        {
+            Contrast = 1e10,
+            Anisotropy = 1e6,
+            Unevenness = 2,
+            Density = 0,
+            Leakance = 100,
+            Boundary = Boundary.Closed.With(Side.XMin, 1).With(Side.YMax, 1),
+        }));
 
     [Law(cases: 6)]
     public Property Steps_do_not_grow_with_the_contrast() => ForAll(recipe =>
@@ -138,6 +150,19 @@ public class MultigridLaws
     }
 
     // To a proven 1e-4.
+    // 58 is the most that the method's specification gives for four digits on small random problems. Only the rate is free of
+    // the contrast: a first guess can have √contrast times the solution's energy, and those digits must go at that rate too.
+    private static void CheckSteps(HardCase hard)
+    {
+        const double MostSteps = 58;
+        var steps = hard.Snapshots().Unfold(Enrichment.Sweep).Take(200);
+        var proven = steps.First(step => step.ErrorBound <= 1e-4);
+        var near = proven.History.First(step => step.Energy <= 2 * proven.Energy).Iteration;
+        AtMost(proven.Iteration - near, MostSteps);
+        if (near > 0)
+            AtMost(near, MostSteps / 4 * Math.Log10(proven.History[0].Energy / proven.Energy));
+    }
+
     private static int Steps(HardCase hard) =>
         hard.Snapshots().Unfold(Enrichment.Sweep).Take(200).First(step => step.ErrorBound <= 1e-4).Iteration;
 
