@@ -44,6 +44,33 @@ public class InvarianceLaws
             Boundary = Boundary.Closed.With(Side.YMin, 1),
         });
 
+    // A is all but singular here, though B = A + QQᵀ is not. A solve with B must not lose the digits that one with A would.
+    [Theory]
+    [InlineData(2, 2, 1, 2, 741904, 1e6, 1, 4, 0, 1)]
+    [InlineData(4, 2, 1, 2, 518406, 1e7, 1, 1, 100, 0)]
+    [InlineData(2, 2, 1, 2, 207550, 1.6e6, 100, 2, 100, 0)]
+    [InlineData(3, 9, 3, 5, 741904, 4e7, 1, 4, 0, 1)]
+    public void Neither_axes_nor_units_change_a_closed_box_with_a_faint_reaction(
+        int x, int y, int blocksX, int blocksY, int seed, double contrast, double anisotropy, double unevenness, double density,
+        double inflow)
+    {
+        var recipe = new ProblemCase(new(x, y), new(blocksX, blocksY), seed)
+        {
+            Contrast = contrast,
+            Anisotropy = anisotropy,
+            Unevenness = unevenness,
+            Density = density,
+            Inflow = inflow,
+            Reaction = 0.1,
+            Boundary = Boundary.Closed,
+        };
+        var problem = recipe.ToProblem();
+        SameWithAxesSwapped(recipe);
+        Assert.All([1e-15, 3e-7, 7e11],
+            factor => SameSteps(recipe, problem, problem.Rescaled(factor), recipe.Blocks, Math.Sqrt(factor)));
+        SameSteps(recipe, problem, problem.Rescaled(1e-15, 1e7), recipe.Blocks, Math.Sqrt(1e-15) * 1e7);
+    }
+
     [Law(cases: 20)]
     public Property No_stage_changes_its_input() => ForAll(recipe =>
     {
