@@ -30,6 +30,35 @@ public class EnrichmentLaws
     [Law(cases: 60)]
     public Property Under_any_strategy_a_step_gains_what_it_moves() => ForAll(recipe => Soundness.GainsWhatItMoves(Any(recipe)));
 
+    // Step 2 fills the fine space with functions so nearly dependent that one refinement of its solve is too few.
+    [Fact]
+    public void A_step_gains_what_it_moves_among_nearly_dependent_functions()
+    {
+        var plain = new ProblemCase(new(4, 10), new(4, 4), 120783)
+        {
+            Inactive = 0.3,
+            Density = 0,
+            FixedCells = 10,
+            Scheme = Scheme.TwoPoint,
+            Boundary = Boundary.Closed,
+        };
+        var rough = plain with
+        {
+            Cells = new(5, 11),
+            Blocks = new(5, 5),
+            Contrast = 76,
+            Anisotropy = 36,
+            Unevenness = 4,
+            WellPairs = 1,
+            Density = 100,
+            Variation = 1,
+            Inflow = 1,
+            Reaction = 0.1,
+            Boundary = Boundary.Closed.With(Side.YMax, -0.5),
+        };
+        Assert.All([plain, rough], recipe => Soundness.GainsWhatItMoves(Any(recipe)));
+    }
+
     [Law(cases: 30)]
     [Trait("Category", "Simd")]
     public Property Indicators_and_online_functions_agree_with_dense_ones() => ForAll(
