@@ -14,6 +14,24 @@ public class PatchModeTests
         Check(space, patch, recipe.Pick(2, 1, 3, 12));
     }, maxCells: 80);
 
+    // The last two of the patch's twelve are over 1e4 times the others, and the random start all but misses one of them.
+    [Theory]
+    [InlineData(1e5, 11)]
+    [InlineData(1e5, 12)]
+    [InlineData(2.3e6, 11)]
+    [InlineData(2.3e6, 12)]
+    public void The_highest_eigenvalues_of_a_patch_are_all_found(double contrast, int count)
+    {
+        var recipe = new ProblemCase(new(2, 8), new(2, 3), 81299)
+        {
+            Contrast = contrast,
+            Inactive = 0.1,
+            Boundary = Boundary.Closed,
+        };
+        var space = recipe.Snapshots();
+        Check(space, space.Coarse.AroundNode(new(0, 2)), count);
+    }
+
     [Theory]
     [InlineData(12, 12, 0, 9)]
     [InlineData(4, 4, 4, 12)]
