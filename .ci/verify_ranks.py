@@ -68,7 +68,13 @@ def write_inputs():
     winding[::2] = winding[1::4, -1] = winding[3::4, 0] = 1
     np.save("winding.npy", winding)
     np.save("long.npy", 10 ** random.uniform(-4, 4, (100, 100, 100)))
+    with open("wells.csv", "w", encoding="utf-8") as file:
+        file.write("well,i,j,k,rate,pressure,index\nout,25,3,2,,0,9\n")
+        file.writelines(f"in,{i},20,1:2,5,,1\n" for i in range(2, 50))
+    with open("fixed.csv", "w", encoding="utf-8") as file:
+        file.write("i,j,k,pressure,conductance\n25,20,1,1,\n26,21,2,2,\n10,35,1,-1,3\n")
     return {
+        "wells and fixed cells": ["thin.npy", "--wells", "wells.csv", "--fixed", "fixed.csv"],
         "pores": ["pores.npy", *DROP],
         "more ranks than layers": ["thin.npy", "--pressure", "xmin=y^2", "--robin", "ymax=3:x", "--flux", "zmin=1"],
         "a rank with no active cell": ["corner.npy", "--pressure", "xmin=0", "--source", "1"],
@@ -91,6 +97,12 @@ def verify_results(check, cem, launcher, problems, alone):
     for name, flags in problems.items():
         for ranks in (1, 2, 3, 5):
             check(f"{name}, on {ranks}", *agreement(alone[name], result_of(*launcher, "-n", ranks, cem, "solve", *flags, *SWEEP)))
+
+
+def verify_periodic(check, cem, launcher):
+    flags = ["upscale", "thin.npy", "--sides", "periodic", "--tolerance", "1e-6"]
+    one, many = result_of(cem, *flags)["tensor"], result_of(*launcher, "-n", 3, cem, *flags)["tensor"]
+    check("periodic sides, on 3", np.allclose(one, many, rtol=0, atol=1e-6 * np.max(one)), f"{one} and {many}")
 
 
 def verify_repeats(check, cem):
@@ -226,6 +238,7 @@ def main(cem):
         alone = {name: result_of(cem, "solve", *flags, *SWEEP) for name, flags in problems.items()}
         for name, launcher in LAUNCHERS.items():
             tally.case(name, verify_results, cem, launcher, problems, alone)
+            tally.case(name, verify_periodic, cem, launcher)
             tally.case(f"{name} refuses", verify_refusals, cem, name)
             tally.case(name, verify_signals, cem, launcher)
         tally.case("the same bits", verify_repeats, cem)

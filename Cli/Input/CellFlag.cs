@@ -5,15 +5,31 @@ namespace CemFunctional.Cli;
 /// <summary>A flag's value that is a number, a formula or a file with a value for each cell.</summary>
 internal static class CellFlag
 {
-    /// <summary>A formula comes first, so that a stray file named 1 or x changes nothing.</summary>
     public static T Read<T>(
         string text, Rock? rock, Terminal terminal,
         Func<double, T> ofNumber, Func<Func<Point, double>, T> ofFormula, Func<IEnumerable<double>, T> ofCells) =>
-        Values.IsNumber(text)
+        ReadAny(text, rock, terminal, ofNumber, ofFormula, path => ofCells(rock is null ? [] : Load(path, rock, terminal)));
+
+    /// <summary>
+    /// The same with any kind of file. A formula comes first, so that a stray file named 1 or x changes nothing.
+    /// </summary>
+    public static T ReadAny<T>(
+        string text, Rock? rock, Terminal terminal,
+        Func<double, T> ofNumber, Func<Func<Point, double>, T> ofFormula, Func<string, T> ofFile)
+    {
+        T Positioned(Func<Point, double> formula)
+        {
+            if (rock is { IsField: true })
+                terminal.Note($"In '{text}', x, y and z are measured in the logical box of {rock.Name}, from its first corner.");
+            return ofFormula(formula);
+        }
+
+        return Values.IsNumber(text)
             ? ofNumber(double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture))
-            : Formula.OfPosition(text, rock?.Medium.Grid.Dimension ?? 3).Match(ofFormula, fault =>
-                !Exists(text, rock) ? throw Values.Fault($"'{text}' is neither a file nor a formula. {fault.Message}")
-                : ofCells(rock is null ? [] : Load(text, rock, terminal)));
+            : Formula.OfPosition(text, rock?.Medium.Grid.Dimension ?? 3).Match(Positioned, fault => Exists(text, rock)
+                ? ofFile(text)
+                : throw Values.Fault($"'{text}' is neither a file nor a formula. {fault.Message}"));
+    }
 
     public static int LayersOf(ImmutableArray<int> cells) => cells is [_, _, var layers] ? layers : 1;
 

@@ -12,10 +12,9 @@ internal sealed record Drive(
     ImmutableArray<FixedCell> FixedCells, Func<Problem, Problem> WithReaction, WellFlags Completed)
 {
     public static Validation<Error, Drive> Read(Job job, Rock? rock) =>
-        (SideFlags.Read(job.Arguments, rock),
-            rock is { IsField: true }
-                ? Arguments.Check("", () => WellsAlone(job.Arguments))
-                : Arguments.Check(Flags.Source.Name, () => ReadDensity(SourceText(job.Arguments), rock, job.Terminal)),
+        (SideFlags.Read(job, rock),
+            Arguments.Check("", () => RequireDriven(job, rock))
+                .Bind(_ => Arguments.Check(Flags.Source.Name, () => ReadDensity(SourceText(job.Arguments), rock, job.Terminal))),
             job.Arguments.ReadEach(Flags.Well, text => ReadWell(text, rock)),
             job.Arguments.Read(Flags.Sources, path => rock is null ? [] : ReadPatterns(path, rock, job.Terminal), []),
             job.Arguments.Read(Flags.Fixed, path => rock is null ? [] : ReadFixedCells(path, rock, job.Terminal), []),
@@ -60,22 +59,19 @@ internal sealed record Drive(
         return well;
     }
 
-    // A density would act on the logical box, and not on the true cells.
-    private static Source WellsAlone(Arguments arguments) => arguments.Text(Flags.Source) is not (null or "0")
-        ? throw Values.Fault($"--source: a field model is driven by wells alone. Give --well or --sources instead.")
-        : Array.Exists([Flags.Well, Flags.Wells, Flags.Sources, Flags.Fixed], arguments.Has) || HasPressures(arguments)
-            ? Source.None
-        : throw Values.Fault(
+    // A field model has no default source, since it could not balance.
+    private static bool RequireDriven(Job job, Rock? rock)
+    {
+        bool Drives(Flag flag) => job.Arguments.Has(flag) && (flag != Flags.Pressure || !SideFlags.AreClosed(job.Arguments));
+        return rock is not { IsField: true } || Array.Exists(Flags.OfDrive, Drives) ? true : throw Values.Fault(
             $"A field model is closed, and needs wells whose rates sum to zero. Give --well or --sources, or --wells.");
-
-    private static bool HasPressures(Arguments arguments) => arguments.Has(Flags.Pressure) && !SideFlags.AreClosed(arguments);
+    }
 
     private static Source ReadDensity(string text, Rock? rock, Terminal terminal) =>
         CellFlag.Read(text, rock, terminal, Source.Constant, Source.From, Source.PerCell);
 
-    private static Func<Problem, Problem> ReadReaction(string text, Rock? rock, Terminal terminal) => rock is { IsField: true }
-        ? throw Values.Fault($"It would act on a field model's logical box, and not on its true cells. Leave it out.")
-        : CellFlag.Read<Func<Problem, Problem>>(text, rock, terminal,
+    private static Func<Problem, Problem> ReadReaction(string text, Rock? rock, Terminal terminal) =>
+        CellFlag.Read<Func<Problem, Problem>>(text, rock, terminal,
             level => problem => problem.WithReaction(level),
             function => problem => problem.WithReaction(function),
             values => problem => problem.WithReaction(values));

@@ -22,7 +22,8 @@ internal static class Flags
         Pressure = new("pressure", "SIDE=P",
             "Repeatable. xmin to zmax, or all; P may be a formula in x, y, z. Other sides have no flow; 'none' closes the box, "
             + "as a field model is.", "all=0", Repeats: true),
-        Flux = new("flux", "SIDE=Q", "Repeatable. The inflow per area, such as recharge. It may be a formula.", Repeats: true),
+        Flux = new("flux", "SIDE=Q",
+            "Repeatable. The inflow per area, such as recharge: a number, a formula, or an array on that side.", Repeats: true),
         Robin = new("robin", "SIDE=H:P", "Repeatable. The outflow per area is H·(u − P). Both may be formulas.", Repeats: true),
         Fixed = new("fixed", "FILE", "CSV with i,j,k,pressure and perhaps conductance. A cell without one is held."),
         Reaction = new("reaction", "EXPR|FILE", "c in −∇·(κ∇u) + c·u = f: a formula, or a cell field."),
@@ -42,8 +43,8 @@ internal static class Flags
             "The fine system: two-point for multipliers, --fixed, --wells, --trace, a field model or a segmented image that "
             + "would leak, else dg."),
         Method = new("method", "adaptive|sweep",
-            "By default the sweep above 250,000 cells, or 20,000 in 3D, and for a field model; but adaptive if --iterations "
-            + "or a flag from --blocks to --online-layers is given."),
+            "By default the sweep above 250,000 cells, or 20,000 in 3D, for --wells and for a field model; but adaptive if "
+            + "--iterations or a flag from --blocks to --online-layers is given."),
         Blocks = new("blocks", "6x22", "Coarse blocks along each axis. By default chosen for speed."),
         Modes = new("modes", "N", "Keep N auxiliary modes in each block, in place of --mode-threshold."),
         ModeThreshold = new("mode-threshold", "T",

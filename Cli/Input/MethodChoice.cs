@@ -28,6 +28,7 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
         var scheme = ReadScheme(arguments, medium, UsualScheme(arguments, medium));
         var unnamed = arguments.Is(Flags.Sides, "periodic") ? Method.Sweep(medium)
             : IsSteered(arguments) ? Method.Adaptive(medium)
+            : arguments.Has(Flags.Wells) ? Method.Sweep(medium)
             : Method.For(medium, scheme.OrNull());
         var named = arguments.Read(
             Flags.Method, text => MethodFlags.All[Values.Choice(text, MethodFlags.Names)].Usual(medium), absent: unnamed);
@@ -47,9 +48,7 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
 
     /// <summary>The scheme without --scheme. A penalty asks for dg, unless that could not apply the medium.</summary>
     public static Scheme UsualScheme(Arguments arguments, Medium medium) =>
-        NeedsTwoPoint(arguments) ? Scheme.TwoPoint
-        : arguments.Has(Flags.Penalty) && !medium.HasMultipliers && !medium.HasTies ? Scheme.Dg()
-        : Method.Adaptive(medium).Scheme;
+        Scheme.For(medium, NeedsTwoPoint(arguments) ? Scheme.TwoPoint : arguments.Has(Flags.Penalty) ? Scheme.Dg() : null);
 
     /// <summary>
     /// --tolerance, with its default. Beside a coarse model the whole grid is solved only for comparison, and a permeability errs

@@ -5,7 +5,7 @@ internal static class RankLimits
 {
     private const string Cure = "or run cem as one process, without mpiexec";
 
-    private static readonly Flag[] OnOneMachine = [Flags.Reference, Flags.Fixed, Flags.Wells, Flags.Trace, Flags.To];
+    private static readonly Flag[] OnOneMachine = [Flags.Reference, Flags.Trace, Flags.To];
 
     /// <exception cref="UsageException">The command asks for any of that.</exception>
     public static void Require(string verb, Arguments arguments, Ranks ranks)
@@ -17,8 +17,6 @@ internal static class RankLimits
             throw Values.Fault($"cem paper runs the adaptive method, which {stays}. Run it without mpiexec.");
         if (Array.Find(OnOneMachine, arguments.Has) is { } flag)
             throw Values.Fault($"--{flag.Name} {stays}. Leave it out, {Cure}.");
-        if (arguments.Is(Flags.Sides, "periodic"))
-            throw Values.Fault($"--sides periodic {stays}. Give --sides linear, {Cure}.");
         if (MethodChoice.AdaptiveFlag(arguments) is { } cause)
             throw Values.Fault($"{cause} asks for the adaptive method, which {stays}. Give --method sweep, {Cure}.");
     }

@@ -16,18 +16,18 @@ internal static class SideFlags
             ? Flags.Pressure with { Default = "none" }
             : Flags.Pressure;
 
-    public static Validation<Error, Boundary> Read(Arguments arguments, Rock? rock)
+    public static Validation<Error, Boundary> Read(Job job, Rock? rock)
     {
-        var dimension = rock?.Medium.Grid.Dimension ?? 3;
-        Validation<Error, ImmutableList<Named>> Each(Flag flag, string example, Func<string, SideCondition> meaning) =>
+        var (arguments, dimension) = (job.Arguments, rock?.Medium.Grid.Dimension ?? 3);
+        Validation<Error, ImmutableList<Named>> Each(Flag flag, string example, Func<string, Side?, SideCondition> meaning) =>
             arguments.ReadEach(flag, text => ReadSide(flag, text, example, meaning, rock));
         var pressures = arguments.Texts(PressureFlag(arguments, rock)) is [var only] && IsNone(only)
             ? ImmutableList<Named>.Empty
             : Each(Flags.Pressure, "xmin=1",
-                text => Values.NumberOrFormula(text, dimension, SideCondition.Pressure, SideCondition.Pressure));
-        var inflows = Each(Flags.Flux, "zmin=4e-4",
-            text => Values.NumberOrFormula(text, dimension, SideCondition.Inflow, SideCondition.Inflow));
-        return (pressures, inflows, Each(Flags.Robin, "xmax=0.1:25", text => Robin(text, dimension)))
+                (text, _) => Values.NumberOrFormula(text, dimension, SideCondition.Pressure, SideCondition.Pressure));
+        var inflows = Each(Flags.Flux, "zmin=4e-4", (text, side) => CellFlag.ReadAny(text, rock, job.Terminal,
+            SideCondition.Inflow, SideCondition.Inflow, path => SideCondition.Inflow(OnSide(path, side, rock, job.Terminal))));
+        return (pressures, inflows, Each(Flags.Robin, "xmax=0.1:25", (text, _) => Robin(text, dimension)))
             .Apply((first, second, third) => first.AddRange(second).AddRange(third))
             .Bind(sides => Arguments.Check("", () => Joined(sides)));
     }
@@ -44,20 +44,36 @@ internal static class SideFlags
 
     private static bool IsNone(string text) => text.Equals("none", StringComparison.OrdinalIgnoreCase);
 
-    private static Named ReadSide(Flag flag, string text, string example, Func<string, SideCondition> meaning, Rock? rock)
+    private static Named ReadSide(Flag flag, string text, string example, Func<string, Side?, SideCondition> meaning, Rock? rock)
     {
         if (IsNone(text) && flag == Flags.Pressure)
             throw Values.Fault($"'none' closes every side. Give it alone, or leave it out: sides not named have no flow.");
-        if (rock is { Medium.HasSides: false })
-            throw Values.Fault($"A field model has no connections to the outside, so it is closed. Drive it with --well.");
-        if (rock is { IsField: true } && flag != Flags.Pressure)
-            throw Values.Fault($"A curved grid's sides are only those of its logical box. Give them a --pressure, or none.");
+        if (rock is { Medium.HasSides: false } && flag != Flags.Flux)
+            throw Values.Fault($"A field model has no connections to the outside. Drive it with wells, --fixed or --flux.");
         if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var value])
             throw Values.Fault($"'{text}' needs one equals sign. Write it like {example}.");
-        var side = Values.Choice(name, Names);
-        return Names[side][0] == 'z' && rock?.Medium.Grid.Dimension == 2
+        Side? side = Values.Choice(name, Names) is < 6 and var number ? (Side)number : null;
+        return side >= Side.ZMin && rock?.Medium.Grid.Dimension == 2
             ? throw Values.Fault($"A 2D problem has no {name} side. Give conditions on xmin, xmax, ymin or ymax.")
-            : new(flag, side < 6 ? (Side)side : null, value, meaning(value));
+            : new(flag, side, value, meaning(value, side));
+    }
+
+    // An array with a value for each of the file's cells on a side.
+    private static Func<Point, double> OnSide(string path, Side? named, Rock? rock, Terminal terminal)
+    {
+        var side = named ?? throw Values.Fault($"An array belongs to one side. Name that in place of 'all'.");
+        if (rock is null)
+            return _ => 0;
+        int[] shape = [.. rock.Unsplit.Grid.Cells.RemoveAt((int)side / 2).Append(1).Take(2)];
+        var options = new ReadOptions { NameOf = Flags.NameOf };
+
+        // A bare list of numbers has no shape of its own.
+        var field = CellField.Load(path, options)
+            .Match(read => read, _ => CellField.Load(path, options with { Cells = [.. shape] }).OrFault());
+        if (!field.Cells.Where(count => count > 1).SequenceEqual(shape.Where(count => count > 1)))
+            throw Values.Fault($"{path} has {Words.By(field.Cells)} values. Give it the side's shape, {Words.By([.. shape])}.");
+        terminal.Warnings(field.Warnings);
+        return rock.Unsplit.Grid.OnSide(side, field.Values);
     }
 
     private static SideCondition Robin(string text, int dimension)

@@ -39,8 +39,10 @@ internal sealed record WellFlags(ImmutableArray<CompletedWell> Wells, double Mob
 
         if (Array.Find([Flags.Wells, Flags.Trace], arguments.Has) is not { } given)
             return true;
-        if (arguments.Has(Flags.Sources) || MethodChoice.Names(arguments, Scheme.Dg()))
-            throw Values.Fault($"--{given.Name} takes one solve in the two-point scheme. Leave out --sources and --scheme dg.");
+        if (MethodChoice.Names(arguments, Scheme.Dg()))
+            throw Values.Fault($"--{given.Name} takes the two-point scheme. Leave out --scheme dg.");
+        if (arguments.Has(Flags.Sources) && arguments.Has(Flags.Trace))
+            throw Values.Fault($"--trace follows one solve. Leave out --sources.");
         return arguments.Has(Flags.Wells) && rock is { Ways: > 1 }
             ? throw Values.Fault($"A well's index belongs to the file's own cells. Leave out --refine, or --wells.")
             : true;
@@ -79,13 +81,11 @@ internal sealed record WellFlags(ImmutableArray<CompletedWell> Wells, double Mob
                 : throw Values.Fault($"--trace needs pore volumes, and {rock.Name} has none. Give --porosity, such as 0.2.");
         }
 
-        if (rock.IsField)
-            throw Values.Fault($"--porosity would act on a logical box, and not on the true cells. Put PORO in the deck.");
         var cells = Enumerable.Range(0, grid.CellCount).Select(grid.Cell);
         var shares = CellFlag.Read(text, rock, job.Terminal,
             level => cells.Select(_ => level), function => cells.Select(cell => function(grid.Centre(cell))), values => values);
         return shares.Select((share, cell) => share is >= 0 and <= 1 || !rock.Medium.IsActive(cell)
-            ? share * grid.Volume(grid.Cell(cell))
+            ? share * rock.Medium.Volume(grid.Cell(cell))
             : throw Values.Fault($"--porosity is {share} in an active cell. Give a fraction from 0 to 1."));
     }
 }

@@ -20,7 +20,7 @@ internal sealed class StepBytes(FineSystem fine)
     public double Update => (3 + 2 + 2) * Vector(fine.Multigrid.Finest) + Matrix;
 
     // The dg matrix is applied from κ, and axes may share one array of it.
-    private double Matrix => fine is DgSystem
+    private double Matrix => fine.Terms.Diffusion is DgDiffusion
         ? fine.Medium.Grid.Axes.Select(fine.Medium.Permeability).Distinct().Sum(values => (double)sizeof(double) * values.Length)
         : Edges(fine.Multigrid.Finest);
 

@@ -54,7 +54,6 @@ public sealed record FixedCellFile
 
     private static FixedCellFile From(string name, ReadOnlyMemory<byte> content, Medium medium)
     {
-        medium.Grid.RequireWhole("fixed", "Fixed cells");
         var layout = new CellColumns("fixed cell", Before: [], After: ["pressure"], Numbers: ["pressure", "conductance"]);
         var table = new CellTable(name, content, medium.Grid.Shape, layout);
         if (!table.Has("conductance") && table.Unused is [var other, ..])

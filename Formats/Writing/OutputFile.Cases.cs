@@ -22,7 +22,7 @@ public sealed partial record OutputFile
     {
         ThrowIfNull(cases);
         var listed = SolvedCase.Listed(cases);
-        listed[0].Medium.Grid.RequireWhole("flux", FluxName);
+        listed[0].Medium.Grid.RequireWhole(Unshared.Fluxes);
         CemException.Require(Array.TrueForAll(listed, each => !each.Fluxes.IsEmpty), "scheme",
             $"Only the two-point scheme has fluxes through faces. Solve every case with it.");
         var fluxes = Array.ConvertAll(listed, each => each.Fluxes);

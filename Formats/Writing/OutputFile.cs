@@ -121,9 +121,9 @@ public sealed partial record OutputFile
     public static OutputFile Grdecl(Solution solution)
     {
         ThrowIfNull(solution);
-        solution.Snapshots.Problem.Grid.RequireWhole("files", "PRESSURE.grdecl");
+        solution.Snapshots.Problem.Grid.RequireWhole(Unshared.ModelFiles);
         return new("PRESSURE.grdecl",
-            GrdeclWriter.Encode(solution.Snapshots.Problem.Medium, solution.CellPressures(), "PRESSURE"));
+            GrdeclWriter.Encode(solution.Snapshots.Problem.Rock, solution.CellPressures(), "PRESSURE"));
     }
 
     /// <summary><c>report.html</c>: one page that works offline, and stays under 5 MB.</summary>
@@ -193,7 +193,7 @@ public sealed partial record OutputFile
     private static OutputFile VtrOf(Solution solution, FlowDiagnostics? traced)
     {
         var fine = solution.Snapshots;
-        var (medium, grid) = (fine.Problem.Medium, fine.Problem.Grid);
+        var (medium, grid) = (fine.Problem.Rock, fine.Problem.Grid);
         var piece = VtrWriter.Piece(
             medium.Local, fine.Coarse, solution.InCells.Mean, [.. grid.Axes.Select(solution.VelocityInCells)], traced);
         var file = new OutputFile("solution.vtr", piece.Encode());
@@ -203,7 +203,7 @@ public sealed partial record OutputFile
     private static OutputFile VtuOf(Solution solution, FlowDiagnostics? traced)
     {
         var fine = solution.Snapshots;
-        fine.Problem.Grid.RequireWhole("files", "solution.vtu");
-        return new("solution.vtu", VtuWriter.Encode(fine.Problem.Medium, fine.Coarse, solution.CellPressures(), traced));
+        fine.Problem.Grid.RequireWhole(Unshared.ModelFiles);
+        return new("solution.vtu", VtuWriter.Encode(fine.Problem.Rock, fine.Coarse, solution.CellPressures(), traced));
     }
 }

@@ -97,7 +97,7 @@ public sealed record Report
         var latest = new ReportStep(step.Iteration, step.Dofs, step.EstimatedError,
             sampling.Of(solution.PressureOutsidePockets()),
             [.. problem.Grid.Axes.Select(axis => sampling.Of(solution.VelocityInCells(axis)))],
-            step.Estimator.ByNode, [.. step.Marked.Select(coarse.NodeNumber)], energyError, l2Error)
+            step.Estimator.ByNode(step), [.. step.Marked.Select(coarse.NodeNumber)], energyError, l2Error)
         {
             Case = name,
         };
@@ -106,7 +106,7 @@ public sealed record Report
 
     private static ReportFrames? Start(Step step, CoarseGrid coarse, Sampling sampling)
     {
-        if (sampling.Of(step.Snapshots.Problem.Medium) is not { } rock)
+        if (sampling.Of(step.Snapshots.Problem.Rock) is not { } rock)
             return null;
         ImmutableArray<int> modes = [.. coarse.Blocks.Select(block => step.Auxiliary.Eigenvalues(block).Length)];
         return ReportFrames.Start(rock, coarse, modes) with { Stride = sampling.Stride, Note = sampling.Note };

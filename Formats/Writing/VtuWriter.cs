@@ -23,7 +23,7 @@ internal static class VtuWriter
         Func<int, double> Component(Axis axis) => n => medium.Permeability(axis)[cells[n]];
 
         Point Corner(GridIndex cell, GridIndex corner) =>
-            medium.Pillars?.Corner(cell, corner) ?? grid.At(cell, new(corner.X, corner.Y, corner.Z));
+            medium.Geometry.Corner(cell, corner);
 
         // A left-handed cell would have a negative volume, so it lists its two faces the other way round.
         var isMirrored = Array.ConvertAll(cells, cell => IsLeftHanded(corner => Corner(grid.Cell(cell), corner)));

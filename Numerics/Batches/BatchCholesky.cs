@@ -112,7 +112,7 @@ internal sealed unsafe class BatchCholesky
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add(double* entries, nint lanes, ReadOnlySpan<int> destinations, Term term)
+    private static void Add(double* entries, nint lanes, ReadOnlySpan<int> destinations, StencilTerm term)
     {
         var factor = term.Factor;
         for (var values = term.Stencil.Diagonal; !destinations.IsEmpty; values = term.Stencil.Bands)

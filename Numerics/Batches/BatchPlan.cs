@@ -127,7 +127,7 @@ internal sealed class BatchPlan
 
     // The diagonal, the bands, and the bands again if the term has a mirror image.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Scatter(Term term)
+    private int[] Scatter(StencilTerm term)
     {
         var (stencil, own) = (term.Stencil, Box.Of(term.Stencil.Shape));
         if (!box.Holds(term.Columns))

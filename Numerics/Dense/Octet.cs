@@ -18,15 +18,15 @@ internal interface IEntry<T>
 /// <summary>An entry of one vector.</summary>
 internal readonly struct Scalar(double value) : IEntry<Scalar>
 {
-    private readonly double value = value;
+    public double Value { get; } = value;
 
-    public static Scalar operator +(Scalar a, Scalar b) => new(a.value + b.value);
+    public static Scalar operator +(Scalar a, Scalar b) => new(a.Value + b.Value);
 
-    public static Scalar operator -(Scalar a, Scalar b) => new(a.value - b.value);
+    public static Scalar operator -(Scalar a, Scalar b) => new(a.Value - b.Value);
 
-    public static Scalar operator *(Scalar a, Scalar b) => new(a.value * b.value);
+    public static Scalar operator *(Scalar a, Scalar b) => new(a.Value * b.Value);
 
-    public static Scalar operator *(Scalar a, double factor) => new(a.value * factor);
+    public static Scalar operator *(Scalar a, double factor) => new(a.Value * factor);
 }
 
 /// <summary>An entry of eight vectors.</summary>

@@ -15,7 +15,7 @@ internal sealed class LowestEigenpairs
 
     // The subspace widens until each step cuts the errors to this share. So only round-off can use up all the iterations.
     private const double SlowestRate = 0.3;
-    private const int MostIterations = 100;
+    private const int MostIterations = 100, MostRefills = 2;
 
     private readonly IPencil pencil;
     private readonly Func<int, double, bool> keep;
@@ -87,6 +87,7 @@ internal sealed class LowestEigenpairs
         for (var known = 0; shift == 0 && known < vectors.Count; known++)
             loads.Deflate(duals[known], vectors[known]);
         double[] previous = [];
+        var refills = 0;
         for (var iteration = 0; iteration <= MostIterations; iteration++)
         {
             worker.ThrowIfCancelled();
@@ -110,6 +111,14 @@ internal sealed class LowestEigenpairs
             var complete = width >= dimension || values.Length < width;
             if (!complete && (kept > width - 3 || IsSlow(values, kept, iteration)))
                 return Iterate(scratch, loads.Values, width + 8 * (1 + width / 24));
+
+            // A random start can all but miss a direction of the highest eigenvalues, which then looks like the spectrum's end.
+            if (kept == values.Length && kept < Math.Min(width, dimension) && refills++ < MostRefills)
+            {
+                Refill(loads, images, weights, kept, seed: width + refills);
+                (previous, iteration) = ([], -1);
+                continue;
+            }
             if (iteration > 0 && (complete || iteration >= pencil.RoughIterations || HasConverged(values, previous, kept)))
             {
                 imageLoads.Combine(images, weights, kept);
@@ -129,11 +138,26 @@ internal sealed class LowestEigenpairs
         [.. new double[vectors.Count - kept], .. values.AsSpan(0, kept)], [.. vectors], [.. duals],
         kept < values.Length ? values[kept] : double.PositiveInfinity);
 
+    // Replaces the loads after the first few by random ones, without any part of the Ritz vectors that those belong to.
+    private void Refill(Subspace loads, Subspace images, ReadOnlySpan<double> weights, int found, int seed)
+    {
+        using var scratch = Arena.Scratch();
+        Subspace ritz = new(scratch, length, loads.Width), fresh = new(scratch, length, loads.Width);
+        ritz.Combine(images, weights, found);
+        Randomize(fresh, from: 0, seed);
+        for (var known = 0; known < vectors.Count; known++)
+            fresh.Deflate(duals[known], vectors[known]);
+        for (var pair = 0; pair < found; pair++)
+            fresh.Deflate(loads.Column(pair), ritz.Column(pair));
+        for (var lost = found; lost < loads.Width; lost++)
+            loads[lost / 8].Set(lost % 8, fresh.Column(lost));
+    }
+
     // Scaled by √diag S, so that every eigenvector has a like share whatever the contrast.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Randomize(Subspace loads, int from)
+    private void Randomize(Subspace loads, int from, int seed = 0)
     {
-        var state = 0x9E3779B97F4A7C15UL * (ulong)(from + 1);
+        var state = 0x9E3779B97F4A7C15UL * (ulong)(from + seed + 1);
         var diagonal = pencil.MassDiagonal;
         for (var panel = from / 8; panel < loads.Width / 8; panel++)
         {

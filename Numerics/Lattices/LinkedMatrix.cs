@@ -37,7 +37,7 @@ internal sealed class LinkedMatrix
     public ReadOnlySpan<double> Values(int row) => values.AsSpan(starts[row]..starts[row + 1]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Collect(List<Entry> entries, Box nodes, Term term)
+    private static void Collect(List<Entry> entries, Box nodes, StencilTerm term)
     {
         var (stencil, factor, rows, columns) = term;
         var shape = stencil.Shape;

@@ -4,7 +4,7 @@ namespace CemFunctional.Numerics;
 /// Factor times a stencil, added between the nodes from Rows on and those from Columns on.
 /// If these differ, its mirror image is too.
 /// </summary>
-internal sealed record Term(Stencil Stencil, double Factor, GridIndex Rows, GridIndex Columns)
+internal sealed record StencilTerm(Stencil Stencil, double Factor, GridIndex Rows, GridIndex Columns)
 {
     private static readonly Stencil One = Stencil.OfDiagonal(new(1, 1, 1), [1]);
 
@@ -12,7 +12,7 @@ internal sealed record Term(Stencil Stencil, double Factor, GridIndex Rows, Grid
     public bool HasLinks => Stencil == One || Stencil.Links is not [];
 
     /// <summary>One entry of a link between pieces, at any two nodes.</summary>
-    public static Term Single(GridIndex row, GridIndex column, double value) => new(One, value, row, column);
+    public static StencilTerm Single(GridIndex row, GridIndex column, double value) => new(One, value, row, column);
 
     /// <summary>Every entry that is not zero, by the nodes of its row and its column.</summary>
     public IEnumerable<(GridIndex Row, GridIndex Column, double Value)> Entries()
@@ -31,7 +31,7 @@ internal sealed record Term(Stencil Stencil, double Factor, GridIndex Rows, Grid
 /// <param name="Place">Where the piece stands among the pieces.</param>
 /// <param name="Nodes">Its nodes.</param>
 /// <param name="Terms">The terms whose rows lie in it. Entries outside the lattice are ignored.</param>
-internal sealed record Piece(GridIndex Place, Box Nodes, Term[] Terms)
+internal sealed record Piece(GridIndex Place, Box Nodes, StencilTerm[] Terms)
 {
     /// <summary>The columns of U that live on this piece.</summary>
     public double[][] Columns { get; init; } = [];

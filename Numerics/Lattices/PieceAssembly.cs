@@ -48,7 +48,7 @@ internal sealed unsafe class PieceAssembly(GridIndex lattice, Box pivots, Box cl
         new(box.Low.Minus(origin).Greatest(default), box.High.Minus(origin).Least(stencil.Shape));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(FrontEntries front, Box range, Term term)
+    private void Add(FrontEntries front, Box range, StencilTerm term)
     {
         var (stencil, shape, extent) = (term.Stencil, term.Stencil.Shape, range.Shape);
         var (rows, across) = (lattice.Number(term.Rows.Plus(range.Low)), lattice.Number(term.Columns.Minus(term.Rows)));

@@ -149,7 +149,7 @@ internal sealed class Stencil
     }
 
     /// <summary>A copy with some terms added, given where its first node lies. They must join neighbours inside it.</summary>
-    public Stencil Plus(IEnumerable<Term> terms, GridIndex origin, Store store)
+    public Stencil Plus(IEnumerable<StencilTerm> terms, GridIndex origin, Store store)
     {
         var entries = new List<StencilEntry>();
         foreach (var (stencil, factor, rows, columns) in terms)

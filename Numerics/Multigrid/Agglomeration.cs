@@ -24,32 +24,35 @@ internal sealed class Agglomeration
     public Agglomeration(Network network, CutEdges cut, int groupSize, Workers workers)
     {
         var (ranks, tag) = (cut.Route.Ranks, cut.Route.Tag);
-        int First(int rank) => rank - rank % groupSize;
         (Nodes, var offset) = Route.Gathering(ranks, network.Count, groupSize, tag);
+        Address Gathered(int node) => new(ranks.Rank - ranks.Rank % groupSize, offset + node);
         var own = new List<FarEdge>();
         network.ForEachEdge((node, other, weight) =>
         {
             numbers[(node, other)] = own.Count;
-            own.Add(new(offset + node, First(ranks.Rank), offset + other, weight));
+            own.Add(new(Gathered(node), Gathered(other), weight));
         });
         InnerEdges = own.Count;
-        var (farNodes, partners) = (cut.Halo.Fetch(node => offset + node), cut.Route.Senders());
-        own.AddRange(cut.Nodes.Select((node, n) => new FarEdge(offset + node, First(partners[n]), farNodes[n], cut.Weights[n])));
+        var farEnds = cut.Halo.Fetch(Gathered);
+        own.AddRange(cut.Nodes.Select((node, n) => new FarEdge(Gathered(node), farEnds[n], cut.Weights[n])));
         edges = Route.Gathering(ranks, own.Count, groupSize, tag).Route;
         gathered = edges.Carry([.. own]);
 
         // An edge between two members comes from both.
-        var rows = gathered.Where(edge => edge.Rank == ranks.Rank && edge.Node < edge.Other).ToLookup(edge => edge.Node);
+        var rows = gathered.Where(edge => edge.To.Rank == ranks.Rank && edge.From.Node < edge.To.Node)
+            .ToLookup(edge => edge.From.Node);
         Network = new(Nodes.Received, width: 3, workers, writer =>
         {
             for (var node = writer.First; node < writer.End; node++)
             {
                 foreach (var edge in rows[node])
-                    writer.Add(edge.Other, edge.Weight);
+                    writer.Add(edge.To.Node, edge.Weight);
                 writer.EndRow();
             }
         });
-        (Cut, cutNumbers) = Remaining(gathered, ranks, tag);
+        Cut = CutEdges.Of(ranks, Array.FindAll(gathered, edge => edge.To.Rank != ranks.Rank), tag);
+        var sorted = Cut.Edges.Index().ToDictionary(each => each.Item, each => each.Index);
+        cutNumbers = Array.ConvertAll(gathered, edge => sorted.GetValueOrDefault(edge, -1));
     }
 
     /// <summary>Takes a vector on this rank's own nodes to the gathered network.</summary>
@@ -78,21 +81,7 @@ internal sealed class Agglomeration
     /// <summary>A value for each of this rank's own edges and then each of its cut edges, from the gathered network's.</summary>
     public T[] Scatter<T>(Func<int, int, T> ofEdge, T[] ofCutEdges)
         where T : unmanaged => edges.Back.Carry(
-            [.. gathered.Select((edge, n) => cutNumbers[n] < 0 ? ofEdge(edge.Node, edge.Other) : ofCutEdges[cutNumbers[n]])]);
-
-    // Both ends sort them by the lower rank's node first.
-    private static (CutEdges Cut, int[] Numbers) Remaining(FarEdge[] all, Communicator ranks, int tag)
-    {
-        (int, int, int) Key(FarEdge edge) =>
-            edge.Rank > ranks.Rank ? (edge.Rank, edge.Node, edge.Other) : (edge.Rank, edge.Other, edge.Node);
-        int[] order = [.. Enumerable.Range(0, all.Length).Where(n => all[n].Rank != ranks.Rank).OrderBy(n => Key(all[n]))];
-        int[] numbers = [.. all.Select(_ => -1)];
-        for (var number = 0; number < order.Length; number++)
-            numbers[order[number]] = number;
-        var route = Route.Trading(ranks, Array.ConvertAll(order, n => all[n].Rank), tag);
-        return (new(route, Array.ConvertAll(order, n => all[n].Node), Array.ConvertAll(order, n => all[n].Weight)), numbers);
-    }
-
-    // An edge in the gathered numbering, with the rank that will hold its other node.
-    private readonly record struct FarEdge(int Node, int Rank, int Other, double Weight);
+        [
+            .. gathered.Select((edge, n) => cutNumbers[n] < 0 ? ofEdge(edge.From.Node, edge.To.Node) : ofCutEdges[cutNumbers[n]]),
+        ]);
 }

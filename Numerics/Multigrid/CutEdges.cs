@@ -10,13 +10,28 @@ internal sealed record CutEdges(Halo Halo, double[] Weights)
     {
     }
 
-    public static CutEdges None { get; } = new(Route.Trading(Communicator.Single, []), [], []);
+    /// <summary>The edges with both of their ends, if they were given so.</summary>
+    public FarEdge[] Edges { get; private init; } = [];
 
     public int Count => Weights.Length;
 
     public int[] Nodes => Halo.Sent;
 
     public Route Route => Halo.Route;
+
+    /// <summary>From edges that start at this rank's nodes. Both ends sort them by the lower rank's node first.</summary>
+    public static CutEdges Of(Communicator ranks, FarEdge[] edges, int tag = 0)
+    {
+        (int, int, int, double) Key(FarEdge edge) => edge.To.Rank > ranks.Rank
+            ? (edge.To.Rank, edge.From.Node, edge.To.Node, edge.Weight)
+            : (edge.To.Rank, edge.To.Node, edge.From.Node, edge.Weight);
+        FarEdge[] sorted = edges is [] ? [] : [.. edges.OrderBy(Key)];
+        var route = Route.Trading(ranks, Array.ConvertAll(sorted, edge => edge.To.Rank), tag);
+        return new(route, Array.ConvertAll(sorted, edge => edge.From.Node), Array.ConvertAll(sorted, edge => edge.Weight))
+        {
+            Edges = sorted,
+        };
+    }
 
     /// <summary>The edges between groups, whose weights are the sums of those between their members.</summary>
     /// <returns>Those, and for each edge here the one that it is part of; −1 if either of its ends is left out.</returns>

@@ -75,6 +75,8 @@ internal sealed unsafe class Flow<T> : IDisposable
 
     public T DropToGround(int node) => toGround[node];
 
+    public T DropAcrossCut(int edge) => cutDrops[edge];
+
     /// <summary>The drop along an edge, from its first node to its second.</summary>
     public T Drop(int node, int other)
     {

@@ -12,6 +12,9 @@ internal sealed unsafe class Level
     // eigenvalues t are at most σ, and two give σ·(1 − (1 − ωt)²). That stays within (0, σ] so long as ωσ < 2.
     private const double Omega = 1.5, Sigma = 1.25;
 
+    // A node stays left out of kept aggregates while the ground has this share of its diagonal.
+    private const double LeastGroundedShare = 0.25;
+
     private readonly double[] factor = [];
     private readonly GaussSeidel? smoother;
 
@@ -21,9 +24,12 @@ internal sealed unsafe class Level
     /// <param name="laplacian">The edges.</param>
     /// <param name="ground">Each node's conductance to the ground.</param>
     /// <param name="inverseDiagonal">The reciprocals of the diagonal.</param>
+    /// <param name="kept">Aggregates for this level and the coarser ones, to use as far as they suit the ground.</param>
     /// <param name="allowance">The work allowed for one visit, if this is not the finest level.</param>
     /// <param name="groupSize">How many ranks' nodes have been gathered on one.</param>
-    public Level(Laplacian laplacian, double[] ground, double[] inverseDiagonal, double? allowance = null, int groupSize = 1)
+    public Level(
+        Laplacian laplacian, double[] ground, double[] inverseDiagonal, Aggregates[] kept, double? allowance = null,
+        int groupSize = 1)
     {
         this.groupSize = groupSize;
         Laplacian = laplacian;
@@ -37,7 +43,10 @@ internal sealed unsafe class Level
             return;
         }
         smoother = new(laplacian, InverseDiagonal);
-        (Aggregates, var coarse) = PairwiseAggregation.Of(this);
+        var keeps = kept is [var own, ..] && ranks.All(StaysGrounded(own.Members(own.Count)));
+        (Aggregates, var coarse) = keeps
+            ? (kept[0], Contraction.Of(network, kept[0].Groups, kept[0].Count, Workers))
+            : PairwiseAggregation.Of(this);
         (var cut, CutParents) = laplacian.Cut.Contracted(Aggregates);
         var allowed = Decay * (allowance ?? ranks.Sum(network.Size + laplacian.Cut.Count));
         VisitsTwice = 2 * ranks.Sum(coarse.Size + cut.Count) <= allowed;
@@ -49,7 +58,8 @@ internal sealed unsafe class Level
             (coarse, cut, nextGround) = (Agglomeration.Network, Agglomeration.Cut, Agglomeration.Nodes.Carry(nextGround));
         }
         var next = new Laplacian(coarse, cut, Workers);
-        Coarser = new(next, nextGround, next.InverseDiagonal(nextGround), VisitsTwice ? allowed / 2 : allowed, nextSize);
+        Coarser = new(next, nextGround, next.InverseDiagonal(nextGround), keeps ? kept[1..] : [],
+            VisitsTwice ? allowed / 2 : allowed, nextSize);
         GroupSpares = Agglomeration is null ? Coarser.Spares : new(Aggregates.Count + 1);
     }
 
@@ -121,6 +131,16 @@ internal sealed unsafe class Level
         fixed (double* entries = matrix)
             DenseNetwork.Factorize(entries, size);
         return matrix;
+    }
+
+    private bool StaysGrounded(ReadOnlySpan<int> leftOut)
+    {
+        foreach (var node in leftOut)
+        {
+            if (Ground[node] * InverseDiagonal[node] < LeastGroundedShare)
+                return false;
+        }
+        return true;
     }
 
     // It uses up the load.

@@ -3,6 +3,9 @@ using System.Runtime.InteropServices;
 namespace CemFunctional.Numerics;
 
 /// <summary>Aggregation multigrid on a grounded network: a preconditioner, and a bound on a load's dual norm.</summary>
+/// <remarks>
+/// The network may have more nodes than the vectors have entries. Those <i>hubs</i> come last, and have no load.
+/// </remarks>
 internal sealed class Multigrid
 {
     // Eight loads side by side cost about as much as this many alone.
@@ -15,20 +18,27 @@ internal sealed class Multigrid
     private readonly Numbering nodes;
     private readonly double rootOfResistance;
 
-    public Multigrid(Numbering nodes, Laplacian laplacian, double[] ground, double[] inverseDiagonal)
+    public Multigrid(Numbering nodes, Laplacian laplacian, double[] ground, double[] inverseDiagonal, Coarsening? earlier)
     {
         this.nodes = nodes;
-        Finest = new(laplacian, ground, inverseDiagonal);
+        earlier = earlier?.Serves(laplacian) == true ? earlier : null;
+        Finest = new(laplacian, ground, inverseDiagonal, earlier?.Levels ?? []);
+        var levels = new List<Aggregates>();
+        for (var level = Finest; level.Aggregates is not null; level = level.Coarser!)
+            levels.Add(level.Aggregates);
+        Coarsening = new(earlier?.ChosenFor ?? laplacian, [.. levels]);
 
         // No path to the ground has more edges than there are nodes.
         var tiles = laplacian.Network.Tiles;
         var weakest = Vectors.SmallestPositive(laplacian.Workers.Map(tiles.Length, n => Math.Min(
             Vectors.SmallestPositive(ground.AsSpan(tiles[n].First..tiles[n].End)), Vectors.SmallestPositive(tiles[n].Weights))));
         weakest = Ranks.Min(Math.Min(weakest, Vectors.SmallestPositive(laplacian.Cut.Weights)));
-        rootOfResistance = Math.Sqrt(Ranks.Sum(nodes.Count)) / Math.Sqrt(weakest);
+        rootOfResistance = Math.Sqrt(Ranks.Sum(Finest.Count)) / Math.Sqrt(weakest);
     }
 
     public Level Finest { get; }
+
+    public Coarsening Coarsening { get; }
 
     private Communicator Ranks => nodes.Ranks;
 
@@ -36,13 +46,30 @@ internal sealed class Multigrid
     public double[][] Cycles(double[][] loads) => Ranks.InLockstep(() => Array.ConvertAll(OnOwnNodes(loads), nodes.UpdateCopies));
 
     /// <summary>For each load, a number that is at least √(loadᵀL⁻¹load), by Thomson's principle.</summary>
-    public double[] DualNormBounds(double[][] loads) =>
-        Ranks.InLockstep(() => InGroups(loads, alone: load => Bounds<Scalar>([load])[0], together: Bounds<Octet>));
+    public double[] DualNormBounds(double[][] loads) => Ranks.InLockstep(() =>
+        InGroups(loads, alone: load => Bounds<Scalar>([load], kept: null)[0], together: group => Bounds<Octet>(group, null)));
+
+    /// <summary>The flow that such a number comes from.</summary>
+    /// <param name="load">The load.</param>
+    /// <param name="leastFlows">With two, the round-off that the first leaves at each node is always routed again.</param>
+    public BalancingFlow Balance(double[] load, int leastFlows = 1) => Ranks.InLockstep(() =>
+    {
+        var flows = new List<Flow<Scalar>>();
+        var norm = Bounds([load], flows, leastFlows)[0];
+        return new BalancingFlow(nodes, Finest.Laplacian.Cut, [.. flows], norm);
+    });
 
     private double[][] OnOwnNodes(double[][] loads) => InGroups(loads, alone: load =>
     {
         var x = Vectors.Unset(nodes.Count);
-        Finest.Cycle<Scalar>(new(x), new(load));
+        if (Finest.Count == nodes.Count)
+        {
+            Finest.Cycle<Scalar>(new(x), new(load));
+            return x;
+        }
+        using Entries<Scalar> padded = Packed<Scalar>([load]), withHubs = Finest.Spares.Borrow<Scalar>();
+        Finest.Cycle(withHubs, padded);
+        withHubs.Values[..x.Length].CopyTo(x);
         return x;
     }, together: group =>
     {
@@ -77,6 +104,7 @@ internal sealed class Multigrid
         where T : unmanaged
     {
         var packed = Finest.Spares.Borrow<T>();
+        packed.Span[nodes.Count..Finest.Count].Clear();
         InShortRuns(run =>
         {
             if (loads.Length < Entries<T>.Width)
@@ -88,7 +116,7 @@ internal sealed class Multigrid
     }
 
     // What a flow leaves at a node could go to the ground along any path. That is charged, unless another flow is far cheaper.
-    private double[] Bounds<T>(double[][] loads)
+    private double[] Bounds<T>(double[][] loads, List<Flow<T>>? kept, int leastFlows = 1)
         where T : unmanaged, IEntry<T>
     {
         using var left = Packed<T>(loads);
@@ -96,15 +124,18 @@ internal sealed class Multigrid
         var isFinal = new bool[loads.Length];
         for (var flows = 1; isFinal.Contains(false); flows++)
         {
-            using var flow = new Flow<T>(Finest, left);
+            var flow = new Flow<T>(Finest, left);
+            kept?.Add(flow);
+            using var unwanted = kept is null ? flow : null;
             var energies = MemoryMarshal.Cast<T, double>([flow.Energy]);
             for (var lane = 0; lane < loads.Length; lane++)
             {
                 if (isFinal[lane])
                     continue;
                 bounds[lane] += Math.Sqrt(Ranks.Sum(energies[lane]));
-                var charge = rootOfResistance * nodes.Sum(run => Rows(left, run).SumOfSizes(lane));
-                isFinal[lane] = flows == MostFlows || !(charge > SmallCharge * bounds[lane]);
+                var atHubs = Rows(left, nodes.Count..Finest.Count).SumOfSizes(lane);
+                var charge = rootOfResistance * Ranks.Sum(nodes.OwnSum(run => Rows(left, run).SumOfSizes(lane)) + atHubs);
+                isFinal[lane] = flows == MostFlows || (flows >= leastFlows && !(charge > SmallCharge * bounds[lane]));
                 bounds[lane] += isFinal[lane] ? charge : 0;
             }
         }

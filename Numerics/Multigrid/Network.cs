@@ -61,6 +61,18 @@ internal sealed class Network
 
     public int TileOf(int node) => node / tileSize;
 
+    /// <summary>The later nodes that a node has edges to; none beyond the last node. A weight of zero is no edge.</summary>
+    public ReadOnlySpan<int> Row(int node, out ReadOnlySpan<double> weights)
+    {
+        weights = [];
+        if (node >= Count)
+            return [];
+        var tile = Tiles[TileOf(node)];
+        var entries = tile.Rows[node - tile.First].All..tile.Rows[node - tile.First + 1].All;
+        weights = tile.Weights.AsSpan(entries);
+        return tile.Columns.AsSpan(entries);
+    }
+
     /// <summary>Calls visit(node, other, weight) for every edge, in order.</summary>
     public void ForEachEdge(Action<int, int, double> visit)
     {

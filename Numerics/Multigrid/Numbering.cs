@@ -20,6 +20,7 @@ internal sealed class Numbering
 
     // From owners to copies; none if no boxes overlap.
     private readonly Halo? toCopies;
+    private readonly Dictionary<int, Address> owners = [];
 
     /// <param name="held">The places that each rank has entries for.</param>
     /// <param name="owned">Those that it owns: the same, or the same without some of the uppermost planes.</param>
@@ -47,8 +48,10 @@ internal sealed class Numbering
         for (var word = 1; word < bits.Length; word++)
             before[word] = before[word - 1] + BitOperations.PopCount(bits[word - 1]);
         Count = this[lattice.Count];
-        if (hasCopies)
-            toCopies = owned.HaloOf(held, place => Holds(lattice.Number(place)) ? this[lattice.Number(place)] : -1);
+        if (!hasCopies)
+            return;
+        toCopies = owned.HaloOf(held, place => At(lattice.Number(place)));
+        owners = Copies.Zip(toCopies.Fetch(AddressOf)).ToDictionary();
     }
 
     /// <summary>The shape of this rank's box.</summary>
@@ -79,6 +82,10 @@ internal sealed class Numbering
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Holds(int place) => (bits[place >> 6] >> place & 1) == 1;
 
+    /// <summary>The node at a place, or −1 if that is inactive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int At(int place) => Holds(place) ? this[place] : -1;
+
     /// <summary>The first active place from one on. There must be one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NextPlace(int from)
@@ -89,6 +96,10 @@ internal sealed class Numbering
             left = bits[++word];
         return 64 * word + BitOperations.TrailingZeroCount(left);
     }
+
+    /// <summary>The node itself, or its owner if it is a copy.</summary>
+    public Address AddressOf(int node) =>
+        toCopies is not null && owners.TryGetValue(node, out var owner) ? owner : new(Ranks.Rank, node);
 
     public int PlaceOf(int node)
     {

@@ -52,6 +52,18 @@ internal sealed class RowWriter
         }
     }
 
+    /// <summary>The same, but as part of one of the row's latest edges if that leads to the same node.</summary>
+    /// <remarks>The search is short, so that a hub's row takes linear time. Parallel edges do no harm.</remarks>
+    public void Merge(int other, double weight)
+    {
+        const int latest = 8;
+        var start = Math.Max(rowStart, entries - latest);
+        if (columns.AsSpan(start..entries).IndexOf(other) is >= 0 and var found)
+            weights[start + found] += weight;
+        else
+            Add(other, weight);
+    }
+
     /// <summary>Goes on to the next node.</summary>
     public void EndRow()
     {

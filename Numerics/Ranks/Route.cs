@@ -19,6 +19,18 @@ internal sealed record Route(Communicator Ranks, Message[] Sends, Message[] Rece
         return new(ranks, messages, messages, tag);
     }
 
+    /// <summary>A route on which each item goes to some rank, which need not expect it. Those ranks must be in order.</summary>
+    public static Route To(Communicator ranks, int[] receivers)
+    {
+        var sends = Messages(receivers);
+        var receives =
+            from sender in ranks.AllGatherLists(sends).Index()
+            from message in sender.Item
+            where message.Rank == ranks.Rank
+            select new Message(sender.Index, message.Count);
+        return new(ranks, sends, [.. receives]);
+    }
+
     /// <summary>Each rank sends some items to the first of its group of so many consecutive ranks.</summary>
     /// <returns>The route, and where this rank's items will stand among those of its group.</returns>
     public static (Route Route, int Offset) Gathering(Communicator ranks, int count, int groupSize, int tag = 0)

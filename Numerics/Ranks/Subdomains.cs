@@ -1,8 +1,5 @@
 namespace CemFunctional.Numerics;
 
-/// <summary>A place of this rank's box, counted from its corner, whose neighbour along an axis another rank holds.</summary>
-internal readonly record struct FacePlace(GridIndex Place, int Axis, bool IsUpper, int Rank);
-
 /// <summary>Who holds what: one box of a lattice for each rank. One process holds the whole, and has no neighbours.</summary>
 /// <remarks>A rank's arrays cover its own box, x fastest. A box is empty if there were too few places to share.</remarks>
 internal sealed class Subdomains(Communicator ranks, GridIndex shape, Box[] boxes)
@@ -88,35 +85,40 @@ internal sealed class Subdomains(Communicator ranks, GridIndex shape, Box[] boxe
         return new(new(ranks, sent.Messages, received.Messages), sent.Entries, received.Entries);
     }
 
-    /// <summary>This rank's places that face another's, and the route on which each trades with the one it faces.</summary>
-    public (FacePlace[] Places, Route Route) Faces()
+    /// <summary>For each place of this rank's first or last layer along an axis, a value at the next place beyond it.</summary>
+    /// <param name="axis">The axis.</param>
+    /// <param name="upper">Whether it is the last layer.</param>
+    /// <param name="wraps">Whether the lattice's first layer follows its last. Otherwise zero lies beyond those.</param>
+    /// <param name="value">The value at one of this rank's places, which it is given counted from the box's corner.</param>
+    public T[] Beyond<T>(int axis, bool upper, bool wraps, Func<GridIndex, T> value)
+        where T : unmanaged
     {
-        var places = new List<FacePlace>();
-        for (var rank = 0; rank < boxes.Length; rank++)
+        Box Plane(Box box, int plane) => box.Between(axis, plane, plane + 1);
+        Box Layer(Box box, bool last) => Plane(box, last ? box.High[axis] - 1 : box.Low[axis]);
+        Box Facing(Box box)
         {
-            // Two boxes share one face at most.
-            for (var side = 0; side < 6 && rank != ranks.Rank; side++)
-            {
-                var (axis, isUpper) = (side / 2, side % 2 == 1);
-                var step = isUpper ? -1 : 1;
-                foreach (var place in Own.Meet(new(boxes[rank].Low.Moved(axis, step), boxes[rank].High.Moved(axis, step))))
-                    places.Add(new(place.Minus(Own.Low), axis, isUpper, rank));
-            }
+            var plane = upper ? box.Low[axis] - 1 : box.High[axis];
+            return Plane(box, wraps ? (plane + shape[axis]) % shape[axis] : plane);
         }
-        return ([.. places], Route.Trading(ranks, [.. places.ConvertAll(place => place.Rank)]));
+        var offered = Layer(Box.Of(Own.Shape), !upper);
+        if (ranks.Count == 1 && !wraps)
+            return new T[offered.Count];
+        var values = Array.ConvertAll(offered.ToArray(), place => value(place));
+        return Mapped(shape, Facing).Moved(values, Mapped(shape, box => Layer(box, upper)));
     }
 
-    /// <summary>The value at each of a few places, on every rank. Each comes from the one rank that holds it.</summary>
+    /// <summary>A value for each of a few places, on every rank. Each comes from the one rank that holds the place.</summary>
     /// <param name="places">The places, in the whole lattice.</param>
-    /// <param name="value">The value at one of this rank's, which it is given counted from the box's corner.</param>
-    public double[] ValuesAt(GridIndex[] places, Func<GridIndex, double> value)
+    /// <param name="value">It is given one of this rank's, counted from the box's corner, and its number in the list.</param>
+    public double[] ValuesAt(GridIndex[] places, Func<GridIndex, int, double> value)
     {
         var digest = 0;
+        var bits = new long[places.Length];
         foreach (var (x, y, z) in places)
             digest = ((digest * 1009 + x) * 10_007 + y) * 100_003 + z;
         ranks.RequireSame(digest);
-        var bits = Array.ConvertAll(
-            places, place => Own.Holds(place) ? BitConverter.DoubleToInt64Bits(value(place.Minus(Own.Low))) : 0);
+        for (var n = 0; n < bits.Length; n++)
+            bits[n] = Own.Holds(places[n]) ? BitConverter.DoubleToInt64Bits(value(places[n].Minus(Own.Low), n)) : 0;
         ranks.SumEach(bits);
         return Array.ConvertAll(bits, BitConverter.Int64BitsToDouble);
     }

@@ -49,23 +49,6 @@ internal sealed class Classes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Members(int number) => members.AsSpan(starts[number], starts[number + 1] - starts[number]);
 
-    /// <summary>Gives each entry the weighted mean over its class.</summary>
-    public void Average(double[] vector, double[] weights)
-    {
-        for (var number = 0; number < Count; number++)
-        {
-            double sum = 0, total = 0;
-            foreach (var member in Members(number))
-            {
-                sum += weights[member] * vector[member];
-                total += weights[member];
-            }
-            var mean = total > 0 ? sum / total : vector[Members(number)[0]];
-            foreach (var member in Members(number))
-                vector[member] = mean;
-        }
-    }
-
     /// <summary>Gives each entry the sum over its class.</summary>
     public void Sum(ArraySegment<double> vector)
     {

@@ -37,8 +37,11 @@ public sealed record AuxiliarySpace
 
     internal Partition Partition { get; }
 
-    /// <summary>The rock that the modes were made for, if it is not that of the fine system.</summary>
-    internal Medium? KeptFrom { get; private init; }
+    /// <summary>The problem, without its source, that the modes were made for, if they have been kept for another.</summary>
+    internal Problem? KeptFrom { get; private init; }
+
+    /// <summary>Whether the default basis of these modes is the space on which estimates measure the long-range error.</summary>
+    internal bool SpansLongRange => Modes.SpansLongRange && Partition.SpansLongRange && KeptFrom is null;
 
     /// <summary>The principal submatrices of A and B.</summary>
     internal PatchProblems Patches { get; }
@@ -153,13 +156,15 @@ public sealed record AuxiliarySpace
         return new(snapshots, Modes, Partition, found, made);
     }
 
-    /// <summary>The same modes in a system on other rock.</summary>
-    internal AuxiliarySpace KeptIn(SnapshotSpace snapshots) => Dofs == 0
-        ? Rebuilt(snapshots)
-        : new(snapshots, Modes, Partition, pairs, BlockModes.Spanning(snapshots.Form, pairs, Partition))
-        {
-            KeptFrom = KeptFrom ?? Snapshots.Problem.Medium,
-        };
+    /// <summary>The same modes in a system with another matrix, or new ones if the blocks' parts have changed.</summary>
+    /// <remarks>B is definite only if the modes hold the level of every part.</remarks>
+    internal AuxiliarySpace KeptIn(SnapshotSpace snapshots)
+    {
+        var kept = Dofs > 0 && Coarse.Blocks.All(block => snapshots.Form[block].Parts.AreLike(Snapshots.Form[block].Parts))
+            ? new(snapshots, Modes, Partition, pairs, BlockModes.Spanning(snapshots.Form, pairs, Partition))
+            : snapshots.Auxiliary(Modes, Partition);
+        return kept with { KeptFrom = KeptFrom ?? Snapshots.Problem.With(source: Source.None) };
+    }
 
     /// <summary>The blocks whose terms or modes differ from those of the space that this one was rebuilt from.</summary>
     internal BlockSet ChangesFrom(AuxiliarySpace earlier)
@@ -211,9 +216,7 @@ public sealed record AuxiliarySpace
 
     // The solution with A + C + QQᵀ; none if the problem has no C.
     private Field? Convected(CoarsePatch patch, Field load, Func<GridIndex, double[][]> columns) =>
-        Snapshots.Problem.HasConvection
-        ? new ConvectionFactor(Snapshots.Form, Coarse.Whole.Meet(patch), columns).Solve(load)
-        : null;
+        Snapshots.Terms.IsSymmetric ? null : new ConvectionFactor(Snapshots.Form, Coarse.Whole.Meet(patch), columns).Solve(load);
 
     private Eigenpairs Pairs(GridIndex block) => pairs[Coarse.Number(block)];
 

@@ -23,7 +23,7 @@ public sealed record Modes
     }
 
     /// <summary>Every mode with λ &lt; 0.5.</summary>
-    public static Modes Default { get; } = Under(DefaultThreshold);
+    public static Modes Default { get; } = Under(DefaultThreshold) with { SpansLongRange = true };
 
     /// <summary>None, not even those with λ = 0. There is then no offline space, as suits <c>Enrichment.Sweep</c>.</summary>
     public static Modes None { get; } = new("no modes", (_, _, _) => false)
@@ -35,6 +35,9 @@ public sealed record Modes
     internal Func<GridIndex, int, double, bool> Keeps { get; }
 
     internal IEigenproblem Eigenproblem { get; private init; } = WeightedModes.Problem;
+
+    /// <inheritdoc cref="AuxiliarySpace.SpansLongRange"/>
+    internal bool SpansLongRange { get; private init; }
 
     /// <summary>For the estimate of memory: how many a block will keep, given the dimension and the default's number.</summary>
     internal Func<int, double, double> Expected { get; private init; } = (_, usual) => usual;

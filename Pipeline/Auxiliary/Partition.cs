@@ -24,10 +24,13 @@ public sealed record Partition
 
     /// <summary>The multilinear hats.</summary>
     public static Partition Hats { get; } =
-        new("hats", CornerFunctions.Hats, (coarse, block, _) => WeightOfHats(coarse, block));
+        new("hats", CornerFunctions.Hats, (coarse, block, _) => WeightOfHats(coarse, block)) { SpansLongRange = true };
 
     /// <summary>The multiscale functions: equal to the hats on the blocks' faces, with ∇·(κ∇χ) = 0 inside.</summary>
     public static Partition Harmonic { get; } = new("harmonic functions", CornerFunctions.Harmonic);
+
+    /// <inheritdoc cref="AuxiliarySpace.SpansLongRange"/>
+    internal bool SpansLongRange { get; private init; }
 
     /// <summary>
     /// Any χ(node, point). It is sampled at the fine nodes of the blocks that touch the node, from several threads.
@@ -106,7 +109,7 @@ public sealed record Partition
         var axes = Enumerable.Range(0, coarse.Grid.Dimension);
         var size = axes.Max(axis => coarse.Width(axis, block.Place[axis]));
         double[][] components = [.. axes.Select(axis => block.Weighted(axis, (_, _) => 1).Values)];
-        var weights = block.Volumes().Values;
+        var weights = block.Integrals().Values;
         foreach (var cell in block.Cells)
         {
             var number = block.FirstUnknown(cell);

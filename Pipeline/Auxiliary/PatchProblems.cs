@@ -4,6 +4,8 @@ namespace CemFunctional;
 internal sealed class PatchProblems
 {
     private readonly Form form;
+    private readonly Cut cut;
+    private readonly Tiling tiling;
     private readonly BoxFactorizer factorizer;
 
     /// <param name="form">The form.</param>
@@ -12,8 +14,9 @@ internal sealed class PatchProblems
     public PatchProblems(Form form, Cut cut, Converter<Piece, Piece> withModes)
     {
         this.form = form;
+        this.cut = cut;
         Piece[] PiecesOf(Box blocks) => Array.ConvertAll(PatchMatrix.Pieces(form, blocks, cut), withModes);
-        var tiling = new Tiling(form.Coarse.Whole.Box, form.Coarse.Unknowns, PiecesOf, form.HasLinks);
+        tiling = new(form.Coarse.Whole.Box, form.Coarse.Unknowns, PiecesOf, blocks => form.HasLinks(blocks) || IsFaint(blocks));
         factorizer = new(tiling, form.Resources.CacheBytes, form.Workers);
     }
 
@@ -33,7 +36,7 @@ internal sealed class PatchProblems
     public T With<T>(CoarsePatch patch, bool recurs, Func<PatchFactors, T> use) => factorizer.With(patch.Box, recurs, factor =>
     {
         RequireDefinite(factor);
-        return use(new([patch], factor));
+        return use(new([patch], Refined(factor, patch.Box)));
     });
 
     /// <summary>Factorizes many patches in parallel, and lends them in groups to use(numbers, factors).</summary>
@@ -41,10 +44,17 @@ internal sealed class PatchProblems
         factorizer.ForEach(Array.ConvertAll(patches, patch => patch.Box), recur, (numbers, factors) =>
         {
             RequireDefinite(factors);
-            use(numbers, new(Array.ConvertAll(numbers, n => patches[n]), factors));
+            use(numbers, new(Array.ConvertAll(numbers, n => patches[n]), Refined(factors, patches[numbers[0]].Box)));
             foreach (var _ in numbers)
                 tick();
         });
+
+    // Such a patch is never part of a batch.
+    private bool IsFaint(Box blocks) => Array.Exists(form.Fine.Terms.Others, term => term.IsGrounded && !term.IsDirichlet)
+        && new Regions(form, blocks, cut).AnyIsFaint;
+
+    private IBoxFactors Refined(IBoxFactors factors, Box blocks) =>
+        IsFaint(blocks) ? new RefinedFactor(factors, tiling.PiecesOf(blocks)) : factors;
 
     private void RequireDefinite(IBoxFactors factors)
     {

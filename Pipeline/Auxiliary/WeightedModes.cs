@@ -25,7 +25,7 @@ internal sealed class WeightedModes : IEigenproblem
 
     public int ConstantOf(Form form, GridIndex block, int part) => Array.IndexOf(FreeParts(form[block]), part);
 
-    // Kφ = λSφ. The modes with λ = 0 are known: the constant of each part without ground terms. The others count as one each.
+    // Kφ = λSφ. The modes with λ = 0 are known: the constant of each part without ground edges. The others count as one each.
     private static BlockModes ModesOf(Form form, int place, Modes modes, Partition partition)
     {
         var block = form[form.Coarse.Blocks[place]];
@@ -39,11 +39,10 @@ internal sealed class WeightedModes : IEigenproblem
     }
 
     public static int[] FreeParts(Block block) =>
-        [.. Enumerable.Range(0, block.Parts.Count).Where(part => block.Parts.Leaks[part].Ground == 0)];
+        [.. Enumerable.Range(0, block.Parts.Count).Where(part => block.Parts.Groundings[part].Ground == 0)];
 
     // No eigenvalue is below the least c/κ̃.
-    private static double Floor(Block block, double[] weights) => block.Reactions is []
-        ? 0
-        : Enumerable.Range(0, weights.Length).Where(cell => weights[cell] > 0)
-            .Select(cell => block.Reactions[cell] / weights[cell]).DefaultIfEmpty().Min();
+    private static double Floor(Block block, double[] weights) =>
+        block.Reactions.Zip(weights, (reaction, weight) => weight > 0 ? reaction / weight : double.NaN)
+            .Where(double.IsFinite).DefaultIfEmpty().Min();
 }

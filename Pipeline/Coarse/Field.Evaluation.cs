@@ -4,9 +4,6 @@ namespace CemFunctional;
 
 public sealed partial record Field
 {
-    // A point on the upper side of the box may lie this fraction beyond it, by round-off in its maker's sums.
-    private const double SideSlack = 1e-12;
-
     /// <summary>The value at a point. On a face between blocks it is that of the upper block.</summary>
     /// <exception cref="CemException">The point lies outside the box.</exception>
     public double At(Point point) => Dot(Evaluation(Support.Coarse, point));
@@ -18,7 +15,7 @@ public sealed partial record Field
     internal static Field Evaluation(CoarseGrid coarse, Point point)
     {
         var grid = coarse.Grid;
-        var cell = GridIndex.From(axis => CellAlong(grid, axis, point));
+        var cell = grid.CellAt(point);
         double Fraction(int axis) => (point[axis] - grid.Edges((Axis)axis)[cell[axis]]) / grid.Widths((Axis)axis)[cell[axis]];
         var fractions = new Point(Fraction(0), Fraction(1), Fraction(2));
         return OnOneCell(coarse, cell, step => coarse.ShapeFunction(step, fractions));
@@ -79,16 +76,5 @@ public sealed partial record Field
         foreach (var step in coarse.CellUnknowns)
             values[shape.Number(first.Plus(step))] = weight(step);
         return new(coarse.AroundBlock(block), values);
-    }
-
-    private static int CellAlong(Grid grid, int axis, Point point)
-    {
-        var edges = grid.Edges((Axis)axis);
-        var farthest = axis < grid.Dimension ? edges[^1] * (1 + SideSlack) : 0;
-        CemException.Require(point[axis] >= 0 && point[axis] <= farthest, "point",
-            $"The point {point} lies outside the {grid}. Choose one inside.");
-        var found = edges.BinarySearch(point[axis]);
-        var edgeBelow = found >= 0 ? found : ~found - 1;
-        return Math.Min(edgeBelow, grid.Shape[axis] - 1);
     }
 }

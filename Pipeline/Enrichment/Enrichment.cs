@@ -17,7 +17,7 @@ public sealed record Enrichment
     }
 
     private Enrichment(Preconditioner preconditioner)
-        : this(preconditioner.Recipe, preconditioner)
+        : this(preconditioner.Recipe, new ConjugateGradients(preconditioner))
     {
     }
 
@@ -103,7 +103,7 @@ public sealed record Enrichment
 
     // β = B⁻¹(χ·r). The indicators have made it already, for no layers and a symmetric B.
     private static Field OnlineFunction(Step step, GridIndex node, int layers) =>
-        layers == 0 && !step.Snapshots.Problem.HasConvection
+        layers == 0 && step.Snapshots.Terms.IsSymmetric
             ? step.NeighbourhoodCorrection(node)
             : step.Auxiliary.SolveConstrained(step.Coarse.AroundNode(node, layers), step.LocalResidual(node));
 }

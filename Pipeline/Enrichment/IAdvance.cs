@@ -25,9 +25,9 @@ internal interface IAdvance
 /// <param name="Layers">The layers of blocks around a node that its functions cover.</param>
 /// <param name="FunctionsPerNode">How many it adds for each node by the end, if all are marked.</param>
 /// <param name="LoadsAtOnce">How many loads it can advance side by side on the fine grid; 0 if it keeps no fine vectors.</param>
-/// <param name="Stopping">The rules that its steps bring.</param>
-internal sealed record Footprint(int Layers, double FunctionsPerNode, int LoadsAtOnce, StoppingDefaults Stopping)
+/// <param name="Estimator">The estimator of its steps.</param>
+internal sealed record Footprint(int Layers, double FunctionsPerNode, int LoadsAtOnce, Estimator Estimator)
 {
     /// <summary>Uniform marking takes about four steps to reach 1e-4.</summary>
-    public static Footprint OnNodes(int layers = 0) => new(layers, FunctionsPerNode: 4, LoadsAtOnce: 0, ResidualEstimator.Usual);
+    public static Footprint OnNodes(int layers = 0) => new(layers, FunctionsPerNode: 4, LoadsAtOnce: 0, Estimator.Residual);
 }

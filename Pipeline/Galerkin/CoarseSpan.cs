@@ -39,7 +39,7 @@ internal abstract class CoarseSpan(Form form, GramMatrix gram)
     /// <summary>As <see cref="Solve(double[])"/>, but with the problem's whole matrix, which may have convection.</summary>
     public CoarseSolution Correction(double[] tested)
     {
-        if (form.Fine.Convection is null)
+        if (form.Fine.IsSymmetric)
             return Solve(tested);
         var coefficients = Written.Unsymmetric.Solve(tested);
         return new(coefficients, Math.Abs(Vectors.Dot(tested, coefficients)));

@@ -42,13 +42,12 @@ internal sealed class CoarseSystem : CoarseSpan
     /// <summary>φᵢᵀAφⱼ in row i, and φᵢᵀCφⱼ too if there is convection.</summary>
     public IEnumerable<MatrixEntry> Entries()
     {
-        if (form.Fine.Convection is not { } convection)
+        if (form.Fine.IsSymmetric)
             return Gram.Entries.Entries();
 
         MatrixEntry[] Column(int column)
         {
-            var image = new Field(form.Reach(Functions[column].Support));
-            convection.AddImage(image, Functions[column]);
+            var image = form.Fine.Terms.AddUnsymmetric(new(form.Reach(Functions[column].Support)), Functions[column]);
             var rows = image.Support.Blocks.SelectMany(block => onBlock[form.Coarse.Shape.Number(block)]).Distinct();
             return [.. rows.Select(row => new MatrixEntry(row, column, Functions[row].Dot(image)))];
         }

@@ -9,7 +9,9 @@ public sealed partial record GalerkinSpace
     /// <summary>
     /// The pressure that carries the sides' values. Every solution is this plus a combination of the functions.
     /// </summary>
-    public Field Lift => Basis.Lift() + Snapshots.Datum.Values;
+    public Field Lift => LiftAboveOffset + Snapshots.Offset.Values;
+
+    private Field LiftAboveOffset => Snapshots.WholeLayout.ToField(Basis.Lift());
 
     /// <summary>The sparse coarse matrix of all <see cref="Functions"/>: row i has φᵢᵀAφⱼ, or φᵢᵀ(A + C)φⱼ.</summary>
     /// <remarks>It is singular if <see cref="Dofs"/> is below their number, as in a closed box.</remarks>
@@ -27,7 +29,7 @@ public sealed partial record GalerkinSpace
     /// <summary>
     /// b(φᵢ) − a(lift,φᵢ): the right-hand side for <see cref="ToMatrix()"/> that gives this problem's solution.
     /// </summary>
-    public Vector<double> RightHandSide() => -ToVector(Solution.Of(Snapshots, Basis.Made.Lift(Snapshots)).Residual);
+    public Vector<double> RightHandSide() => -ToVector(Solution.Of(Snapshots, Basis.Lift()).Residual);
 
     /// <summary>A load applied to each of the <see cref="Functions"/>.</summary>
     /// <remarks>For the problem's own load take <see cref="RightHandSide"/>, since this leaves the lift out.</remarks>
@@ -50,7 +52,7 @@ public sealed partial record GalerkinSpace
     public Solution ToSolution(Vector<double> coefficients)
     {
         ThrowIfNull(coefficients);
-        return Solution.Of(Snapshots, Basis.Lift() + ToField(coefficients));
+        return Solution.Of(Snapshots, LiftAboveOffset + ToField(coefficients));
     }
 
     /// <summary>The coefficients of a solution in this space; of any other, those of the nearest in energy.</summary>
@@ -59,7 +61,7 @@ public sealed partial record GalerkinSpace
     {
         ThrowIfNull(solution);
         Snapshots.RequireSameProblem(solution.Snapshots, "solution");
-        var load = Snapshots.Form.Apply(solution.AboveDatum - Basis.Lift());
+        var load = Snapshots.Form.Apply(solution.AboveOffset - LiftAboveOffset);
         return Vector<double>.Build.Dense(System.Solve(load).Coefficients);
     }
 

@@ -12,6 +12,9 @@ public sealed partial record GalerkinSpace
     // A refinement below this share of the solution's energy would be lost in the round-off of summing it.
     private const double NegligibleRefinement = 1e-14;
 
+    // With the smallest pivots that are kept, each refinement gains about three digits.
+    private const int MostRefinements = 5;
+
     // Outside this range of Σv², a function's energy could overflow or vanish.
     private const double SmallestSquare = 1e-200, LargestSquare = 1e200;
 
@@ -20,9 +23,15 @@ public sealed partial record GalerkinSpace
     internal GalerkinSpace(LocalizedBasis basis, GalerkinSpace? earlier)
     {
         Basis = basis;
-        LazySpan = basis.Made.Span(basis, earlier);
         FunctionCount = basis.Count;
-        DefaultSpace = basis.Made.DefaultSpace(basis);
+
+        // Even an empty coarse system assembles the blocks, so it waits until functions are added.
+        LazySpan = basis.Made is null
+            ? new(() => CoarseSystem.Of(basis))
+            : Memo.Of<CoarseSpan>(basis.HasPatches ? CoarseSystem.Of(basis, earlier?.System) : new GluedSpan(basis));
+        var modes = basis.Auxiliary;
+        if (basis.HasPatches && !(modes.SpansLongRange && basis.Localization.SpansLongRange))
+            DefaultSpace = new(() => (modes.SpansLongRange ? modes : modes.Snapshots.Auxiliary()).Localize().Galerkin());
     }
 
     /// <summary>The offline basis.</summary>
@@ -52,7 +61,7 @@ public sealed partial record GalerkinSpace
     internal int FunctionCount { get; private init; }
 
     /// <summary>
-    /// The default offline space, unless this space holds it or needs none. It keeps estimates and flows safe at any contrast.
+    /// The default offline space, unless this space holds it or needs none. It keeps estimates safe at any contrast.
     /// </summary>
     internal Memo<GalerkinSpace>? DefaultSpace { get; }
 
@@ -77,7 +86,7 @@ public sealed partial record GalerkinSpace
     }
 
     /// <summary>The Galerkin solution: the lift of the problem's data plus the best correction in this space.</summary>
-    public Solution Solve() => SolveFrom(Solution.Of(Snapshots, Basis.Made.Lift(Snapshots)), solvedFunctions: 0);
+    public Solution Solve() => SolveFrom(Solution.Of(Snapshots, Basis.Lift()), solvedFunctions: 0);
 
     /// <summary>The v in this space with a(v,w) = load(w) for every w in it, as for a dual problem.</summary>
     public Field Riesz(Field load)
@@ -118,20 +127,31 @@ public sealed partial record GalerkinSpace
     /// <inheritdoc/>
     public override string ToString() => Invariant($"GalerkinSpace of {Dofs} unknowns on {Snapshots.Coarse}");
 
-    /// <summary>Solves for the correction to a solution, and refines it once.</summary>
+    /// <summary>Solves for the correction to a solution, and refines it down to round-off.</summary>
     /// <param name="previous">The solution to correct.</param>
     /// <param name="solvedFunctions">It is the Galerkin solution in this many of the first functions.</param>
     internal Solution SolveFrom(Solution previous, int solvedFunctions)
     {
         if (FunctionCount == 0)
-            return WithFlows(previous);
+            return previous;
         var span = Span;
         var tested = solvedFunctions == 0 ? span.Tested(previous.Residual) : System.Tested(previous.Residual, solvedFunctions);
-        var solution = previous.Improved(span.Combination(span.Correction(tested).Coefficients));
-        var refinement = span.Correction(span.Tested(solution.Residual));
-        if (Math.Sqrt(refinement.SquaredEnergy) > NegligibleRefinement * solution.Energy)
-            solution = solution.Improved(span.Combination(refinement.Coefficients));
-        return WithFlows(solution);
+        var correction = span.Correction(tested);
+        var solution = previous.Improved(span.Combination(correction.Coefficients));
+        for (var pass = 0; pass < MostRefinements; pass++)
+        {
+            var last = Math.Sqrt(correction.SquaredEnergy);
+            correction = span.Correction(span.Tested(solution.Residual));
+            var (size, negligible) = (Math.Sqrt(correction.SquaredEnergy), NegligibleRefinement * solution.Energy);
+            if (size > negligible)
+                solution = solution.Improved(span.Combination(correction.Coefficients));
+
+            // The next would be smaller by the same factor again.
+            if (!(size < last / 2 && size / last * size > negligible))
+                break;
+        }
+
+        return solution;
     }
 
     /// <summary>A larger space whose new functions are made, and factorized, only if someone asks for them.</summary>
@@ -145,14 +165,6 @@ public sealed partial record GalerkinSpace
             FunctionCount = FunctionCount + count,
         };
     }
-
-    /// <summary>A solution whose residual vanishes on this space, with the flows that follow from that.</summary>
-    internal Solution WithFlows(Solution solution) => solution with
-    {
-        CorrectedFlow = DefaultSpace is null
-            ? Basis.Made.Flows(solution)
-            : CorrectedFlows.InDefaultSpace(solution, DefaultSpace),
-    };
 
     private Field OnOwnGrid(Field field)
     {

@@ -13,7 +13,9 @@ internal static class ProvenBound
         var fine = solutions[0].Fine;
         fine.RequireSymmetry("A proven bound", "Go by the estimate, or compare with SolveDirectly");
         var coercivity = fine.Coercivity;
-        var norms = fine.Multigrid.DualNormBounds(Array.ConvertAll(solutions, solution => solution.ResidualValues));
+        var norms = solutions is [var only]
+            ? [only.Balancing.Norm]
+            : fine.Multigrid.DualNormBounds(Array.ConvertAll(solutions, solution => solution.ResidualValues));
         double Relative(Solution solution, int n)
         {
             var eta = (1 + ErrorRoundOff) * norms[n] / Math.Sqrt(coercivity) + ValueRoundOff * fine.DiagonalNorm(solution.Values);

@@ -74,6 +74,8 @@ public sealed record Boundary
     /// <summary>Along each axis, the rise in pressure across one period, if its sides are periodic.</summary>
     internal Point Jumps => new(Jump(Side.XMax), Jump(Side.YMax), Jump(Side.ZMax));
 
+    internal bool IsPeriodic => Is(Side.XMin, SideKind.Periodic);
+
     /// <summary>Every side joined to the opposite one, with a jump in pressure across one axis.</summary>
     internal static Boundary Periodic(Axis axis, double jump) => Everywhere(SideCondition.Periodic(0))
         .With(Sides.Of((int)axis, upper: false), SideCondition.Periodic(jump))

@@ -72,4 +72,20 @@ public sealed record CompletedWell
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"Well '{Name}' in {Completions.Length} cells, at {(Rate is null ? "pressure" : "rate")} {Rate ?? Pressure}");
+
+    /// <summary>Its cells, each with the share W/ΣW of a unit rate.</summary>
+    internal Well[] Shares() => Array.ConvertAll([.. Completions], each => new Well(each.Cell, each.Index / TotalIndex));
+
+    /// <summary>The numbers of every two completions in different cells.</summary>
+    internal IEnumerable<(int First, int Second)> Pairs()
+    {
+        for (var first = 0; first < Completions.Length; first++)
+        {
+            for (var second = first + 1; second < Completions.Length; second++)
+            {
+                if (Completions[first].Cell != Completions[second].Cell)
+                    yield return (first, second);
+            }
+        }
+    }
 }

@@ -4,7 +4,8 @@ namespace CemFunctional;
 /// <param name="Fluxes">
 /// For each axis, those through the faces across it towards the larger index, with x fastest; and then those of the links.
 /// </param>
-internal sealed record Convection(ImmutableArray<double> Fluxes)
+/// <param name="Links">The links that have fluxes.</param>
+internal sealed record Convection(ImmutableArray<double> Fluxes, ImmutableArray<Link> Links)
 {
     /// <summary>b·n·area at the centre of each face. Nothing enters an inactive cell, or crosses a sealed face.</summary>
     /// <exception cref="CemException">The velocity is not finite, or the medium has no geometry.</exception>
@@ -29,7 +30,7 @@ internal sealed record Convection(ImmutableArray<double> Fluxes)
                 : throw new CemException("velocity", Invariant($"The velocity is {speed} at {centre}. Make it finite."));
         }
 
-        return new([.. Faces(grid).Select(Through)]);
+        return new([.. Faces(grid).Select(Through)], Links: []);
     }
 
     /// <summary>The faces in the order of the fluxes. On a side, one of the two cells lies outside the grid.</summary>

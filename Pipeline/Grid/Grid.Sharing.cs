@@ -69,14 +69,15 @@ public sealed partial record Grid
 
     /// <summary>A value for each of a few cells, on every rank, from its place in its own rank's cell arrays.</summary>
     internal double[] ValuesAt(GridIndex[] cells, Func<int, double> value) =>
-        Subdomains.ValuesAt(Array.ConvertAll(cells, Inside), cell => value(Local.Shape.Number(cell)));
+        Subdomains.ValuesAt(Array.ConvertAll(cells, Inside), (cell, _) => value(Local.Shape.Number(cell)));
 
     /// <exception cref="CemException">Several ranks share it.</exception>
-    internal void RequireWhole(string setting, string what)
+    internal void RequireWhole(Unshared feature)
     {
         if (IsShared)
         {
-            throw new CemException(setting, Invariant($"{what} cannot be had on a grid that {Communicator.Count} ranks share. ")
+            throw new CemException(feature.Setting,
+                Invariant($"{feature.What} cannot be had on a grid that {Communicator.Count} ranks share. ")
                 + "Run it as one process, without mpiexec.");
         }
     }

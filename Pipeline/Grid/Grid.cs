@@ -15,6 +15,9 @@ public sealed partial record Grid
     // Products of three widths, and their ratios, must stay far inside the range of a double.
     private const double NarrowestCell = 1e-30, WidestCell = 1e30;
 
+    // A point on the upper side of the box may lie this fraction beyond it, by round-off in its maker's sums.
+    private const double SideSlack = 1e-12;
+
     // A 2D grid has a third axis of one cell and unit width, so that one code path serves both.
     private readonly ImmutableArray<ImmutableArray<double>> widths;
     private readonly ImmutableArray<ImmutableArray<double>> edges;
@@ -126,6 +129,20 @@ public sealed partial record Grid
         return refined.MoveToImmutable();
     }
 
+    /// <summary>A function that is constant on each cell's face on a side, to give a <see cref="SideCondition"/>.</summary>
+    /// <param name="side">The side.</param>
+    /// <param name="values">One for each cell of the whole side, with the earlier of its axes fastest.</param>
+    /// <exception cref="CemException">There is not one value for each of those cells.</exception>
+    public Func<Point, double> OnSide(Side side, IEnumerable<double> values)
+    {
+        ThrowIfNull(values);
+        double[] given = [.. values];
+        var faces = Shape.With(side.Normal(), 1);
+        Require(given.Length == faces.Count, "values",
+            $"There are {given.Length} values for the {faces.Count} cells on {side.Name()}. Give one for each.");
+        return point => given[faces.Number(CellAt(point).With(side.Normal(), 0))];
+    }
+
     /// <summary>Whether both grids have the same widths, and this rank has the same cells of both.</summary>
     public bool Equals(Grid? other) =>
         other?.Dimension == Dimension && Held == other.Held && Axes.All(axis => Widths(axis).SequenceEqual(other.Widths(axis)));
@@ -142,6 +159,18 @@ public sealed partial record Grid
         edges[0][cell.X] + fractions.X * widths[0][cell.X],
         edges[1][cell.Y] + fractions.Y * widths[1][cell.Y],
         Dimension == 2 ? 0 : edges[2][cell.Z] + fractions.Z * widths[2][cell.Z]);
+
+    /// <summary>The cell that holds a point. On a face it is the upper one.</summary>
+    /// <exception cref="CemException">The point lies outside the box.</exception>
+    internal GridIndex CellAt(Point point) => GridIndex.From(axis =>
+    {
+        var farthest = axis < Dimension ? edges[axis][^1] * (1 + SideSlack) : 0;
+        Require(point[axis] >= 0
+            && point[axis] <= farthest, "point", $"The point {point} lies outside the {this}. Choose one inside.");
+        var found = edges[axis].BinarySearch(point[axis]);
+        var edgeBelow = found >= 0 ? found : ~found - 1;
+        return Math.Min(edgeBelow, Shape[axis] - 1);
+    });
 
     /// <summary>A caller's values, if there is one for each cell.</summary>
     internal ImmutableArray<double> CellArray(IEnumerable<double> values)

@@ -38,7 +38,7 @@ public sealed partial record Medium
     {
         var grid = Grid.HeldAs(Bisection.Slabs(ranks, Grid.Shape));
         if (HasTies)
-            grid.RequireWhole("field", "A field model, or any medium that is made from transmissibilities,");
+            grid.RequireWhole(Unshared.FieldModels);
         return Rearranged(grid, field => grid.OwnPart(field.AsSpan()));
     }
 

@@ -21,9 +21,6 @@ public sealed partial record Medium
 
     internal Transmissibilities? Transmissibilities { get; private init; }
 
-    /// <summary>The true shape of the cells, if the grid is only their logical box.</summary>
-    internal Pillars? Pillars { get; private init; }
-
     /// <summary>A medium from transmissibilities, as a simulator computes them for a field model.</summary>
     /// <remarks>
     /// A cell without any transmissibility is inactive. Its permeability is the apparent one: that with which each cell of the
@@ -56,31 +53,31 @@ public sealed partial record Medium
             foreach (var last in Sides.Of(axis, upper: true).LayerOf(Box.Of(grid.Shape)))
                 toNext[axis][grid.Shape.Number(last)] = 0;
         }
-        var all = new Transmissibilities(grid, toNext, given);
-        return new Medium(grid, Frozen(all.Apparent)) { Transmissibilities = all };
+        var all = new Transmissibilities(toNext, given);
+        return new Medium(grid, Frozen(all.Apparent(grid))) { Transmissibilities = all };
     }
 
     /// <inheritdoc cref="Transmissibilities.ToSides"/>
-    internal Medium WithSides(double[][] toSides) => this with { Transmissibilities = Transmissibilities!.WithSides(toSides) };
+    internal Medium WithSides(double[][] toSides) =>
+        this with { Transmissibilities = Transmissibilities! with { ToSides = toSides } };
 
     /// <summary>The same rock, cells and shape, with other transmissibilities.</summary>
-    internal Medium With(Transmissibilities ties) => WithTransmissibilities(ties, IsActive) with { Pillars = Pillars };
+    internal Medium With(Transmissibilities given) => WithTransmissibilities(given, isActive) with { Curved = Curved };
 
     /// <summary>
     /// The same transmissibilities, with the rock's own permeability where it has any, its active cells and their true shape.
     /// </summary>
-    internal Medium WithRock(double[][] permeability, bool[] isActive, Pillars pillars)
+    internal Medium WithRock(double[][] permeability, bool[] isActive, Geometry geometry)
     {
         bool HasOwn(int cell) => permeability[0][cell] > 0 || permeability[1][cell] > 0 || permeability[2][cell] > 0;
-        var apparent = Transmissibilities!.Apparent;
+        var apparent = components;
         var filled = Array.ConvertAll(permeability, field => (double[])field.Clone());
         for (var cell = 0; cell < Grid.CellCount; cell++)
         {
             for (var axis = 0; axis < filled.Length && !HasOwn(cell); axis++)
                 filled[axis][cell] = apparent[axis][cell];
         }
-        var medium = new Medium(Grid, Frozen(filled)).WithTransmissibilities(Transmissibilities, cell => isActive[cell]);
-        return medium with { Pillars = pillars };
+        return new Medium(Grid, Frozen(filled)).WithTransmissibilities(Transmissibilities!, isActive) with { Curved = geometry };
     }
 
     /// <summary>
@@ -88,23 +85,20 @@ public sealed partial record Medium
     /// </summary>
     internal ReadOnlySpan<double> Conducting(int axis) => conducting[axis].AsSpan();
 
-    /// <summary>A cell's extent along z.</summary>
-    internal double Thickness(GridIndex cell) => Pillars?.Width(cell, axis: 2) ?? Grid.Widths(Axis.Z)[cell.Z];
-
     private static ImmutableArray<ImmutableArray<double>> Frozen(double[][] fields) =>
         [.. fields.Select(ImmutableCollectionsMarshal.AsImmutableArray)];
 
     // An active cell without transmissibilities is a region of its own, for which any positive weight will do.
-    private Medium WithTransmissibilities(Transmissibilities ties, Func<int, bool> isActive)
+    private Medium WithTransmissibilities(Transmissibilities given, bool[] isActive)
     {
-        var weights = Array.ConvertAll(ties.Apparent, field => (double[])field.Clone());
+        var weights = given.Apparent(Grid);
         var least = Math.Min(1, weights.Min(field => Vectors.SmallestPositive(field)));
         for (var cell = 0; cell < Grid.CellCount; cell++)
         {
-            if (weights[0][cell] == 0 && weights[1][cell] == 0 && weights[^1][cell] == 0 && isActive(cell))
+            if (weights[0][cell] == 0 && weights[1][cell] == 0 && weights[^1][cell] == 0 && isActive[cell])
                 weights[0][cell] = least;
         }
-        return new(Grid, components, Frozen(weights)) { Transmissibilities = ties };
+        return new(Grid, components, Frozen(weights)) { Transmissibilities = given };
     }
 
     private static string? TransmissibilityFault(Grid grid, int axis, double[] field)

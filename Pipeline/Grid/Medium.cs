@@ -64,6 +64,11 @@ public sealed partial record Medium
 
     internal bool IsSegmented => isSegmented.Value;
 
+    internal Geometry Geometry => Curved ?? new(Grid);
+
+    // The true shape of the cells, if the grid is only their logical box.
+    private Geometry? Curved { get; init; }
+
     /// <summary>A medium from cell arrays. A component that is not given equals <paramref name="kx"/>; 2D ignores kz.</summary>
     /// <returns>The medium, or an error naming a wrong count or the first value that is negative or not finite.</returns>
     public static Fin<Medium> Create(
@@ -97,6 +102,10 @@ public sealed partial record Medium
     /// <summary>Whether the cell with this number carries flow.</summary>
     public bool IsActive(int cell) => isActive[cell];
 
+    /// <summary>A cell's true volume. It differs from <see cref="Grid.Volume"/> in a curved deck or a field model.</summary>
+    /// <exception cref="CemException">The cell is outside the grid.</exception>
+    public double Volume(GridIndex cell) => Geometry.Volume(cell);
+
     /// <summary>
     /// Whether a path through cell faces, each permeable and not sealed, joins the two sides of the box along an axis.
     /// </summary>
@@ -105,7 +114,7 @@ public sealed partial record Medium
     public bool Crosses(Axis axis)
     {
         _ = Permeability(axis);
-        return Contacts.Crosses(Local, axis);
+        return Percolation.Crosses(this, axis);
     }
 
     /// <summary>One z layer, counting from 0, as a 2D medium.</summary>
@@ -113,7 +122,7 @@ public sealed partial record Medium
     public Medium Layer(int layer)
     {
         RequireRock("layer", "cut into layers");
-        Grid.RequireWhole("layer", "A layer of a medium");
+        Grid.RequireWhole(Unshared.Layers);
         Require((uint)layer < Grid.Shape.Z, "layer",
             $"There is no layer {layer + 1L} (counting from 1). Choose one from 1 to {Grid.Shape.Z}.");
         return Cropped(Box.Of(Grid.Shape).Between(2, layer, layer + 1), dimension: 2);
@@ -135,12 +144,11 @@ public sealed partial record Medium
             .WithMultipliersLike(this, (axis, field) => SplitMultipliers(fine.Local, axis, Grid.RefineValues(field, ways), ways));
     }
 
-    /// <summary>Whether both media have the same grid, permeability, multipliers and transmissibilities.</summary>
+    /// <summary>Whether both media have the same cells, permeability, multipliers and transmissibilities.</summary>
     public bool Equals(Medium? other) => other is not null && Grid == other.Grid
         && Grid.Axes.All(axis => Permeability(axis).AsSpan().SequenceEqual(other.Permeability(axis).AsSpan()))
         && Grid.Axes.All(axis => GivenMultipliers((int)axis).SequenceEqual(other.GivenMultipliers((int)axis)))
-        && ActiveCells == other.ActiveCells
-        && (Transmissibilities?.Matches(other.Transmissibilities) ?? !other.HasTies);
+        && ActiveCells == other.ActiveCells && Transmissibilities == other.Transmissibilities && Curved == other.Curved;
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Grid, ActiveCells);
@@ -157,13 +165,34 @@ public sealed partial record Medium
     /// <summary>Whether each cell of a line along x carries flow.</summary>
     internal ReadOnlySpan<bool> ActiveIn(GridIndex line) => isActive.AsSpan(Grid.Shape.Number(line), Grid.Shape.X);
 
-    /// <summary>The same rock, with no permeability above a value.</summary>
-    internal Medium CappedAt(double largest)
+    /// <summary>Whether each of a few places is an active cell of the grid, on whichever rank.</summary>
+    internal bool[] AreActive(GridIndex[] places) => Array.ConvertAll(
+        Grid.Subdomains.ValuesAt(places, (cell, _) => isActive[Grid.Local.Shape.Number(cell)] ? 1 : 0), mark => mark == 1);
+
+    internal GridIndex[] ActiveAmong(GridIndex[] places)
     {
-        var capped = Mapped(Grid, field => [.. field.Select(value => Math.Min(value, largest))]);
-        if (Transmissibilities is not null)
-            capped = capped.WithTransmissibilities(Transmissibilities.CappedAt(largest), IsActive);
-        return capped with { MultipliersByAxis = MultipliersByAxis };
+        var (marks, next) = (AreActive(places), 0);
+        return Array.FindAll(places, _ => marks[next++]);
+    }
+
+    /// <summary>Whether another medium has another κ in any of some cells, or another multiplier on their upper faces.</summary>
+    internal bool DiffersFrom(Medium other, Box cells)
+    {
+        foreach (var line in cells.Lines())
+        {
+            var (first, count) = (Grid.Shape.Number(line), cells.Shape.X);
+            bool Differ(ImmutableArray<double> own, ImmutableArray<double> others) => own.IsEmpty || others.IsEmpty
+                ? own.Length != others.Length && (own.IsEmpty ? others : own).AsSpan(first, count).ContainsAnyExcept(1.0)
+                : !own.AsSpan(first, count).SequenceEqual(others.AsSpan(first, count));
+            for (var axis = 0; axis < Grid.Dimension; axis++)
+            {
+                if (Differ(components[axis], other.components[axis])
+                    || Differ(GivenMultipliers(axis), other.GivenMultipliers(axis)))
+                    return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>A copy of a cell array, with 0 in the inactive cells.</summary>
@@ -184,24 +213,6 @@ public sealed partial record Medium
         ImmutableArray<double> InBox(ImmutableArray<double> field) =>
             [.. CellValues.Of(cells.Shape, cells, Grid.Shape, field.AsSpan(), (_, _) => 1).Values];
         return Mapped(part, InBox).WithMultipliersLike(this, (_, field) => [.. InBox(field)]);
-    }
-
-    /// <summary>The same rock, with some cells made inactive.</summary>
-    internal Medium Without(ICollection<int> cells)
-    {
-        if (cells.Count == 0)
-            return this;
-        var rest = Mapped(Grid, field =>
-        {
-            var values = field.ToBuilder();
-            foreach (var cell in cells)
-                values[cell] = 0;
-            return values.MoveToImmutable();
-        });
-        if (Transmissibilities is not null)
-            rest =
-                rest.WithTransmissibilities(Transmissibilities.Without(cells), cell => IsActive(cell) && !cells.Contains(cell));
-        return rest with { MultipliersByAxis = MultipliersByAxis };
     }
 
     private static bool[] Active(ImmutableArray<ImmutableArray<double>> conducting)

@@ -11,13 +11,13 @@ internal sealed class PeacemanIndex
     /// <param name="netToGross">The share of the cell's thickness that is rock.</param>
     public PeacemanIndex(Medium medium, GridIndex cell, Axis along, double netToGross)
     {
-        var (grid, number) = (medium.Grid, medium.Grid.Number(cell));
+        var grid = medium.Grid;
         CemException.Require(along == Axis.Z || (grid.Dimension == 3 && along is Axis.X or Axis.Y), "wells",
             $"A well cannot run along {along} in this grid. Give Z, or in 3D any axis.");
         cellName = grid.Name(cell);
-        double Kappa(int axis) => medium.Permeability((Axis)axis)[number] / (axis < 2 ? netToGross : 1);
-        double Width(int axis) =>
-            (medium.Pillars?.Width(cell, axis) ?? grid.Widths((Axis)axis)[cell[axis]]) * (axis < 2 ? 1 : netToGross);
+        double Kappa(int axis) =>
+            grid.ValuesAt([cell], number => medium.Permeability((Axis)axis)[number])[0] / (axis < 2 ? netToGross : 1);
+        double Width(int axis) => medium.Geometry.Width(cell, axis) * (axis < 2 ? 1 : netToGross);
         var (first, second) = (((int)along + 1) % 3, ((int)along + 2) % 3);
         var root = Math.Sqrt(Kappa(second) / Kappa(first));
         Kh = Math.Sqrt(Kappa(first) * Kappa(second)) * Width((int)along);

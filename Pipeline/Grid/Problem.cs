@@ -3,7 +3,7 @@ using static CemFunctional.CemException;
 namespace CemFunctional;
 
 /// <summary>−∇·(κ∇u) + ∇·(bu) + c·u = f on a box: the rock, the conditions on its sides and the source.</summary>
-/// <remarks>It has no velocity b, no reaction c and no fixed cell until it is given them.</remarks>
+/// <remarks>It has no velocity b, reaction c, fixed cell or well until it is given them, in any order.</remarks>
 [TypeFormatterSource]
 public sealed partial record Problem
 {
@@ -27,30 +27,23 @@ public sealed partial record Problem
         foreach (var (cell, rate) in source.Wells)
             _ = new Wellbore(cell, Layers: 1, rate).Shares(medium);
 
-        Medium = medium;
+        Rock = medium;
         Boundary = boundary;
-        Source = source;
+        GivenSource = source;
+        MediumWithWells = Memo.Of(medium);
         OpenSides = [.. Array.FindAll(Sides.Of(grid), side => boundary.Condition(side) is not null)];
         PressureSides = [.. Array.FindAll(Sides.Of(grid), side => boundary.Is(side, SideKind.Pressure))];
-        Require(medium.Pillars is null || !medium.HasSides || OpenSides.Length == PressureSides.Length, "pressure",
-            $"A curved grid's sides are only those of its logical box. Give them pressures, or leave them closed.");
-        if (boundary.Is(Side.XMin, SideKind.Periodic))
-            grid.RequireWhole("sides", "Periodic sides");
-        Require(OpenSides.IsEmpty || medium.HasSides, "pressure",
+        Require(!medium.HasTies || !boundary.IsPeriodic, "sides",
+            $"Given transmissibilities do not say how opposite sides meet. Give the sides pressures, or leave them closed.");
+        Require(medium.HasSides || OpenSides.RemoveAll(side => boundary.Is(side, SideKind.Inflow)).IsEmpty, "pressure",
             $"The medium has no connections to the outside, so no side can hold a pressure. Close the box, and give it wells.");
     }
-
-    /// <summary>The grid and κ.</summary>
-    public Medium Medium { get; }
 
     /// <summary>The conditions on the sides.</summary>
     public Boundary Boundary { get; }
 
-    /// <summary>f.</summary>
-    public Source Source { get; }
-
     /// <summary>The medium's grid.</summary>
-    public Grid Grid => Medium.Grid;
+    public Grid Grid => Rock.Grid;
 
     /// <summary>The sides of this box that have a pressure.</summary>
     public ImmutableArray<Side> PressureSides { get; }
@@ -61,28 +54,46 @@ public sealed partial record Problem
     /// <summary>c as a cell array, with 0 in inactive cells; empty if it is 0 everywhere.</summary>
     public ImmutableArray<double> Reaction { get; private init; } = [];
 
-    /// <summary>Whether any rank has a reaction. One without cells could not tell from its own array.</summary>
-    internal bool HasReaction { get; private init; }
-
-    /// <summary>The cells that are held at a pressure or tied to one. Only <see cref="Scheme.TwoPoint"/> applies them.</summary>
-    public ImmutableArray<FixedCell> FixedCells { get; private init; } = [];
-
-    /// <summary>The wells that <see cref="WithWells"/> has given it.</summary>
-    public ImmutableArray<CompletedWell> Wells { get; private init; } = [];
-
-    /// <summary>The factor that those wells' indices and all transmissibilities have been given.</summary>
-    internal double Mobility { get; private init; } = 1;
-
-    /// <summary>How many of the medium's last links stand for wells.</summary>
-    internal int WellLinks { get; private init; }
-
     /// <summary>Whether it has a velocity b. Only <see cref="Scheme.TwoPoint"/> and the adaptive method apply one.</summary>
     public bool HasConvection => Convection is not null;
 
+    /// <summary>The medium as it was given. It and the next two show nothing of the wells.</summary>
+    internal Medium Rock { get; }
+
+    internal Source GivenSource { get; }
+
+    internal ImmutableArray<FixedCell> GivenFixedCells { get; private init; } = [];
+
+    /// <summary>Whether any rank has a reaction. One without cells could not tell from its own array.</summary>
+    internal bool HasReaction { get; private init; }
+
     internal Convection? Convection { get; private init; }
 
-    /// <summary>Whether it has what the dg scheme cannot apply, whatever its medium is.</summary>
-    internal bool NeedsTwoPoint => HasConvection || !FixedCells.IsEmpty || !Wells.IsEmpty;
+    // These two are kept as they were given, since other rock may have other active cells.
+    private double[]? GivenReaction { get; init; }
+
+    private Func<Problem, Convection>? Velocity { get; init; }
+
+    /// <summary>The same problem with other rock, sides or source. All else stays, the wells too.</summary>
+    /// <remarks>Give them without the wells' terms, which <see cref="Medium"/> and <see cref="Source"/> show.</remarks>
+    /// <exception cref="CemException">The medium has another grid, or some part of the problem does not fit it.</exception>
+    public Problem With(Medium? medium = null, Boundary? boundary = null, Source? source = null)
+    {
+        Require(medium is null || medium.Grid == Grid, "medium", $"The medium has another grid. Start from a new problem.");
+        var changed = new Problem(medium ?? Rock, boundary ?? Boundary, source ?? GivenSource)
+        {
+            Reaction = Reaction,
+            HasReaction = HasReaction,
+            GivenReaction = GivenReaction,
+            GivenFixedCells = GivenFixedCells,
+            Wells = Wells,
+            Mobility = Mobility,
+            MediumWithWells = MediumWithWells,
+            Velocity = Velocity,
+            Convection = Convection,
+        };
+        return medium is null ? changed : changed.Reapplied();
+    }
 
     /// <summary>The same problem with the convection term ∇·(bu), for a velocity b that is taken at the faces' centres.</summary>
     /// <remarks>
@@ -93,8 +104,7 @@ public sealed partial record Problem
     public Problem WithVelocity(Func<Point, Point> velocity)
     {
         ThrowIfNull(velocity);
-        Grid.RequireWhole("velocity", "Convection");
-        return With(Convection.Of(Medium, velocity));
+        return WithConvection(problem => Convection.Of(problem.Rock, velocity));
     }
 
     /// <summary>The same problem with the reaction term c·u, for a c that is given as a cell array.</summary>
@@ -110,11 +120,11 @@ public sealed partial record Problem
         {
             Require(given.Length == Grid.CellCount, "reaction",
                 $"The reaction has {given.Length} values but the grid has {Grid.CellCount} cells. Give one a cell.");
-            return Medium.NonNegativeOnActive(given, (value, cell) => new("reaction",
+            return Rock.NonNegativeOnActive(given, (value, cell) => new("reaction",
                 Invariant($"The reaction is {value} in {cell}. Make it finite and not negative in every active cell.")));
         });
         var hasAny = Grid.Communicator.Any(!Vectors.AreZero(values));
-        return this with { Reaction = hasAny ? [.. values] : [], HasReaction = hasAny };
+        return this with { Reaction = hasAny ? [.. values] : [], HasReaction = hasAny, GivenReaction = given };
     }
 
     /// <summary>The same with one c in every cell.</summary>
@@ -129,67 +139,56 @@ public sealed partial record Problem
         return WithReaction(Enumerable.Range(0, Grid.CellCount).Select(cell => reaction(Grid.Centre(Grid.Cell(cell)))));
     }
 
-    /// <summary>The same problem with these fixed cells, in place of any that it had. A cell may be tied several times.</summary>
+    /// <summary>The same problem with these fixed cells, in place of any that it had. A cell may come several times.</summary>
     /// <exception cref="CemException">
     /// One is outside the grid or inactive, has a negative conductance, or is held at two pressures.
     /// </exception>
     public Problem WithFixedCells(IEnumerable<FixedCell> cells)
     {
         ThrowIfNull(cells);
-        RequireNoWells("fixed cells");
-        Grid.RequireWhole("fixed", "Fixed cells");
         FixedCell[] given = [.. cells];
-        return FixedCell.FirstFault(given, Medium) is var (number, fault)
+        return FixedCell.FirstFault(given, Rock) is var (number, fault)
             ? throw new CemException("fixed", Invariant($"Fixed cell {number + 1} of {given.Length}: {fault}"))
-            : this with { FixedCells = [.. given] };
+            : this with { GivenFixedCells = [.. given] };
     }
 
     /// <summary>Whether both have equal parts.</summary>
     public bool Equals(Problem? other) => other is not null
-        && Medium == other.Medium && Boundary == other.Boundary && Source == other.Source && Convection == other.Convection
-        && Wells.SequenceEqual(other.Wells)
+        && Rock == other.Rock && Boundary == other.Boundary && GivenSource == other.GivenSource && Convection == other.Convection
+        && Wells.SequenceEqual(other.Wells) && Mobility == other.Mobility
         && Reaction.AsSpan().SequenceEqual(other.Reaction.AsSpan())
-        && FixedCells.AsSpan().SequenceEqual(other.FixedCells.AsSpan());
+        && GivenFixedCells.AsSpan().SequenceEqual(other.GivenFixedCells.AsSpan());
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(Medium, Boundary, Source);
+    public override int GetHashCode() => HashCode.Combine(Rock, Boundary, GivenSource);
 
     /// <inheritdoc/>
     public override string ToString() => $"Problem on {Grid}; pressure {Boundary}; source {Source}"
         + (HasConvection ? "; a velocity" : "")
         + (Reaction.IsEmpty ? "" : "; a reaction") + (FixedCells.IsEmpty ? "" : Invariant($"; {FixedCells.Length} fixed cells"));
 
-    /// <summary>The same with other parts. Another medium must have the same active cells.</summary>
-    internal Problem With(Medium? medium = null, Boundary? boundary = null, Source? source = null) =>
-        new(medium ?? Medium, boundary ?? Boundary, source ?? Source)
-        {
-            Reaction = Reaction,
-            HasReaction = HasReaction,
-            FixedCells = FixedCells,
-            Convection = Convection,
-            Wells = Wells,
-            Mobility = Mobility,
-            WellLinks = WellLinks,
-        };
-
-    /// <exception cref="CemException">It has wells, which are part of its medium, its source and its fixed cells.</exception>
-    internal void RequireNoWells(string what) => Require(Wells.IsEmpty, "wells",
-        $"A problem that has wells cannot take other {what}. Start from the problem without them, and give the wells last.");
-
-    /// <summary>The same with other fluxes. If all are zero it is symmetric.</summary>
-    internal Problem With(Convection convection) =>
-        this with { Convection = convection.Fluxes.AsSpan().ContainsAnyExcept(0.0) ? convection : null };
-
-    /// <summary>The pressure of each cell that is held, by its number.</summary>
-    internal Dictionary<int, double> HeldPressures()
+    /// <summary>The same with the fluxes that a rule gives it. If all are zero it is symmetric.</summary>
+    internal Problem WithConvection(Func<Problem, Convection> velocity)
     {
-        var held = new Dictionary<int, double>();
-        foreach (var each in FixedCells)
+        Grid.RequireWhole(Unshared.Convection);
+        var fluxes = velocity(this);
+        return this with { Velocity = velocity, Convection = fluxes.Fluxes.AsSpan().ContainsAnyExcept(0.0) ? fluxes : null };
+    }
+
+    /// <summary>The pressure of each cell that is held, on whichever rank.</summary>
+    internal Dictionary<GridIndex, double> HeldPressures()
+    {
+        var held = new Dictionary<GridIndex, double>();
+        foreach (var each in GivenFixedCells)
         {
             if (each.IsHeld)
-                held[Grid.Number(each.Cell)] = each.Pressure;
+                held[each.Cell] = each.Pressure;
         }
 
         return held;
     }
+
+    // Checks every part against the rock again.
+    private Problem Reapplied() =>
+        (GivenReaction is null ? this : WithReaction(GivenReaction)).WithFixedCells(GivenFixedCells).WithWells(Wells, Mobility);
 }

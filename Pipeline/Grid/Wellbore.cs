@@ -40,13 +40,14 @@ public readonly record struct Wellbore(GridIndex Top, int Layers, double Rate)
         RequireInside(grid, bottom);
         if (Layers == 1)
         {
-            return ActiveAmong(medium, [Top]) is [_] ? [new(Top, 1)] : throw new CemException("well",
+            return medium.ActiveAmong([Top]) is [_] ? [new(Top, 1)] : throw new CemException("well",
                 $"A well is in {grid.Name(Top)}, which is inactive and so not connected to anything. {Cure(medium)}");
         }
 
         var cells = new Box(Top, bottom.Shifted(1)).ToArray();
         double Root(Axis axis, int cell) => Math.Sqrt(medium.Permeability(axis)[cell]);
-        var weights = grid.ValuesAt(cells, cell => Root(Axis.X, cell) * Root(Axis.Y, cell) * medium.Thickness(grid.Cell(cell)));
+        var weights = grid.ValuesAt(cells,
+            cell => Root(Axis.X, cell) * Root(Axis.Y, cell) * medium.Geometry.Width(grid.Cell(cell), axis: 2));
         var firstLayer = Top.Z;
         double Weight(GridIndex cell) => weights[cell.Z - firstLayer];
         var open = Array.FindAll(cells, cell => Weight(cell) > 0);
@@ -72,17 +73,10 @@ public readonly record struct Wellbore(GridIndex Top, int Layers, double Rate)
         var lastLayer = Top.Z + Layers - 1;
         int Distance(GridIndex cell) => Math.Max(top.Z - cell.Z, cell.Z - lastLayer);
         var column = Box.At(top).Between(2, 0, grid.Shape.Z).ToArray();
-        var others = ActiveAmong(medium, Array.FindAll(column, cell => Distance(cell) > 0));
+        var others = medium.ActiveAmong(Array.FindAll(column, cell => Distance(cell) > 0));
         return others is []
             ? "Its column has no other active cell, so move it to another."
             : $"The nearest active cell of its column is {grid.Name(others.MinBy(Distance))}. Move it there.";
-    }
-
-    private static GridIndex[] ActiveAmong(Medium medium, GridIndex[] cells)
-    {
-        var marks = medium.Grid.ValuesAt(cells, cell => medium.IsActive(cell) ? 1 : 0);
-        var next = 0;
-        return Array.FindAll(cells, _ => marks[next++] == 1);
     }
 
     private static void RequireInside(Grid grid, GridIndex cell) =>

@@ -18,7 +18,7 @@ internal static class DoubleRange
         RequireFinite(error);
         if (Math.Max(solution.Energy, error) > SmallestNorm)
             return;
-        var isAtRest = solution.Snapshots.Datum.AreEven && !solution.Snapshots.HasSource;
+        var isAtRest = solution.Snapshots.Offset.AreEven && !solution.Snapshots.HasSource;
         if (!isAtRest)
             throw OutOfRange();
     }

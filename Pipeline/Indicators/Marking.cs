@@ -23,7 +23,10 @@ public sealed partial record Marking
     }
 
     /// <summary>Every node.</summary>
-    public static Marking Uniform { get; } = Leading("uniform", squares => squares.Length);
+    public static Marking Uniform { get; } = Leading("uniform", squares => squares.Length) with { TakesAll = true };
+
+    /// <summary>Whether it leaves no node out, so that an enrichment of the whole grid follows it.</summary>
+    internal bool TakesAll { get; private init; }
 
     /// <summary>For the estimate of memory: the share of the nodes that it takes in a step.</summary>
     internal double ExpectedShare { get; private init; } = 1;

@@ -8,25 +8,31 @@ namespace CemFunctional;
 public sealed record Step
 {
     private readonly Memo<NodeResiduals> nodes;
-    private readonly Memo<double> bound;
+    private readonly Memo<double> estimate, bound;
 
-    internal Step(ImmutableArray<StepSummary> earlier, GalerkinSpace space, Solution solution, ImmutableArray<GridIndex> marked)
-        : this(earlier, space, space.Dofs, solution, marked)
-    {
-    }
-
+    /// <param name="earlier">The figures of the steps before it.</param>
+    /// <param name="space">The space.</param>
+    /// <param name="solution">The solution in it.</param>
+    /// <param name="marked">The nodes that were enriched.</param>
+    /// <param name="continued">The state of conjugate gradients that led to it, if they did.</param>
+    /// <param name="dofs">The space's independent functions, if they are known without a factorization.</param>
     internal Step(
-        ImmutableArray<StepSummary> earlier, GalerkinSpace space, int dofs, Solution solution, ImmutableArray<GridIndex> marked)
+        ImmutableArray<StepSummary> earlier, GalerkinSpace space, Solution solution, ImmutableArray<GridIndex> marked,
+        KrylovState? continued = null, int? dofs = null)
     {
         Earlier = earlier;
         Space = space;
-        Dofs = dofs;
+        Dofs = dofs ?? space.Dofs;
         Solution = solution;
         Marked = marked;
         DoubleRange.RequireFinite(solution.Energy);
+        Krylov = new(this, continued?.Preconditioner ?? Preconditioner.Sweep, continued);
+
+        // The nodes' indicators take patch solves, which the other bases exist to avoid.
+        Estimator = continued is null && space.Basis.HasPatches ? Estimator.Residual : Estimator.NextMove;
         nodes = Figure(MeasureNodes);
+        estimate = Figure(() => Estimator.Estimate(this));
         bound = Figure(() => BoundsOf([this])[0]);
-        Estimator = space.Basis.Made.EstimatorOf(this);
     }
 
     /// <summary>The number of enrichments so far; 0 for the offline solution.</summary>
@@ -43,11 +49,11 @@ public sealed record Step
 
     /// <summary>
     /// The estimate √(Σδᵢ² + δ₀²)/E(u) of the relative energy error, where δ₀ is the dual norm of r on the default offline space.
-    /// In conjugate gradients, and in a glued or empty basis, it is the length of the next step over E(u), which is below the
+    /// In conjugate gradients, and with a glued basis or none, it is the length of the next step over E(u), which is below the
     /// true error.
     /// </summary>
     /// <exception cref="CemException">The penalty is too weak, or the energy is beyond the range of double precision.</exception>
-    public double EstimatedError => Estimator.Estimate;
+    public double EstimatedError => estimate.Value;
 
     /// <summary>A proven bound on the relative energy error; infinite if the error may exceed the energy.</summary>
     /// <exception cref="CemException">The penalty is too weak for a proof.</exception>
@@ -83,7 +89,10 @@ public sealed record Step
 
     internal StepSummary Summary => new(Iteration, Dofs, Energy, EstimatedError);
 
-    internal Estimator Estimator { get; init; }
+    internal Estimator Estimator { get; }
+
+    /// <summary>The conjugate gradients that led to it, or else those of the sweep that would begin at it.</summary>
+    internal KrylovState Krylov { get; }
 
     internal Memo<bool> Ending { get; init; } = Memo.Of(false);
 
@@ -97,10 +106,10 @@ public sealed record Step
     /// <exception cref="CemException">There is no such node.</exception>
     public Field LocalResidual(GridIndex node) => Auxiliary.Hat(node) * Solution.Residual;
 
-    /// <summary>Whether both have equal spaces, solutions, marked nodes and histories, and would go on and end alike.</summary>
+    /// <summary>Whether both have equal spaces, solutions, marked nodes and histories, and would go on alike.</summary>
     public bool Equals(Step? other) => other is not null && Earlier.SequenceEqual(other.Earlier) && Solution == other.Solution
         && Space == other.Space && Marked.SequenceEqual(other.Marked) && Estimator == other.Estimator
-        && (ReferenceEquals(Ending, other.Ending) || IsLast == other.IsLast);
+        && Krylov.IsLike(other.Krylov);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Iteration, Space);

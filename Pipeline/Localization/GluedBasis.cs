@@ -2,13 +2,15 @@ namespace CemFunctional;
 
 /// <summary>ψ = CCᵀDφ and lift = CCᵀD·N⁻¹g. They reach one cell beyond their blocks, and take no patch solve.</summary>
 /// <remarks>As fields the functions would fill 3^d blocks each, so they are written out only when asked for.</remarks>
-internal sealed partial class GluedBasis(AuxiliarySpace auxiliary)
-    : Basis(new(() => WrittenOut(auxiliary)), Lifts(auxiliary.Snapshots.Form), load => Lift(auxiliary.Snapshots.Form, load))
+internal static class GluedBasis
 {
-    private static Field[] Lifts(Form form)
+    public static Basis Of(AuxiliarySpace auxiliary)
     {
+        var form = auxiliary.Snapshots.Form;
         var loads = form.UnitLoads();
-        return form.Resources.Map("localization", loads.Length, n => Lift(form, loads[n]));
+        var unitLifts = form.Resources.Map("localization", loads.Length, n => Lift(form, loads[n]));
+        var lifting = new Lifting(form.Fine.Terms, unitLifts, load => Lift(form, load));
+        return new(new(() => WrittenOut(auxiliary)), lifting) { Gluing = form.Gluing };
     }
 
     private static ImmutableArray<Field> WrittenOut(AuxiliarySpace auxiliary)

@@ -7,7 +7,7 @@ public sealed record Localization
 {
     private readonly Recipe recipe;
 
-    private Localization(Recipe recipe, int layers, Func<AuxiliarySpace, Basis> build)
+    private Localization(Recipe recipe, int layers, Func<AuxiliarySpace, Basis?> build)
     {
         this.recipe = recipe;
         Layers = layers;
@@ -22,12 +22,16 @@ public sealed record Localization
     /// <see cref="Modes.Coupled"/> it gives the GenEO coarse space.
     /// </summary>
     public static Localization Glued { get; } =
-        new("glued", layers: 0, OfModes(auxiliary => new GluedBasis(auxiliary))) { KeepsConstants = true };
+        new("glued", layers: 0, OfModes(GluedBasis.Of)) { KeepsConstants = true };
 
     /// <summary>The layers of blocks in the patches that it solves on; 0 if it solves on none.</summary>
     internal int Layers { get; }
 
-    internal Func<AuxiliarySpace, Basis> Build { get; }
+    /// <summary>It gives none if there is nothing to localize.</summary>
+    internal Func<AuxiliarySpace, Basis?> Build { get; }
+
+    /// <inheritdoc cref="AuxiliarySpace.SpansLongRange"/>
+    internal bool SpansLongRange { get; private init; }
 
     /// <summary>Whether the functions of the modes with λ = 0 still sum to the constant of each sealed region.</summary>
     internal bool KeepsConstants { get; private init; }
@@ -38,7 +42,7 @@ public sealed record Localization
     /// </summary>
     /// <exception cref="CemException">There are fewer than 1 layers.</exception>
     public static Localization Blended(int layers = 1) =>
-        OnLayers("blended", layers, BlendedBasis.Of) with { KeepsConstants = true };
+        OnLayers("blended", layers, BlendedBasis.Of) with { KeepsConstants = true, SpansLongRange = layers == 1 };
 
     /// <summary>
     /// The paper's: Bψ = Q on the layers, with zero beyond. The layers must grow with the logarithm of the contrast.
@@ -71,11 +75,9 @@ public sealed record Localization
         Field Checked(AuxiliarySpace auxiliary, Field load) => lift(auxiliary, load) is { IsFinite: true } made
             ? made
             : throw new CemException("localization", $"The lift of '{this}' is null or not finite. Look for a division by zero.");
-        return new(new($"{this}, custom lift", this, lift), Math.Max(1, Layers),
-            auxiliary => new(Build(auxiliary).Functions, unitLifts: [], load => Checked(auxiliary, load)))
-        {
-            KeepsConstants = KeepsConstants,
-        };
+        Basis Lifted(AuxiliarySpace auxiliary) => new(Build(auxiliary)?.Functions ?? Memo.Of<ImmutableArray<Field>>([]),
+            new(auxiliary.Snapshots.Terms, unitLifts: [], load => Checked(auxiliary, load)));
+        return new(new($"{this}, custom lift", this, lift), Math.Max(1, Layers), Lifted) { KeepsConstants = KeepsConstants };
     }
 
     /// <summary>Whether both were made in the same way, from equal parts.</summary>
@@ -95,6 +97,11 @@ public sealed record Localization
     }
 
     // Without modes there is nothing to localize, and no block is ever assembled.
-    private static Func<AuxiliarySpace, Basis> OfModes(Func<AuxiliarySpace, Basis> build) =>
-        auxiliary => auxiliary.Dofs == 0 ? EmptyBasis.Of(auxiliary) : build(auxiliary);
+    private static Func<AuxiliarySpace, Basis?> OfModes(Func<AuxiliarySpace, Basis> build) => auxiliary =>
+    {
+        if (auxiliary.Dofs > 0)
+            return build(auxiliary);
+        auxiliary.Snapshots.Form.Resources.Start("localization", 0);
+        return null;
+    };
 }

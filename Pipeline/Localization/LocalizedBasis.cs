@@ -6,7 +6,7 @@ namespace CemFunctional;
 [TypeFormatterSource]
 public sealed record LocalizedBasis
 {
-    internal LocalizedBasis(AuxiliarySpace auxiliary, Localization localization, Basis basis)
+    internal LocalizedBasis(AuxiliarySpace auxiliary, Localization localization, Basis? basis)
     {
         Auxiliary = auxiliary;
         Localization = localization;
@@ -17,22 +17,25 @@ public sealed record LocalizedBasis
     public AuxiliarySpace Auxiliary { get; internal init; }
 
     /// <summary>The functions ψ, in the order of the blocks and then of their modes.</summary>
-    public ImmutableArray<Field> Functions => Made.Functions.Value;
+    public ImmutableArray<Field> Functions => Made?.Functions.Value ?? [];
 
     internal Localization Localization { get; }
 
-    internal Basis Made { get; }
+    /// <summary>None if there is no offline space.</summary>
+    internal Basis? Made { get; }
 
-    /// <summary>The number of functions. Those that are not yet written out are one for each mode.</summary>
-    internal int Count => Made.Functions.IsKnown ? Functions.Length : Auxiliary.Dofs;
+    /// <summary>The number of functions.</summary>
+    internal int Count => Made?.Gluing is null ? Functions.Length : Auxiliary.Dofs;
 
-    /// <summary>For each of the problem's outlets, the lift of unit pressure on it alone.</summary>
-    internal Field[] UnitLifts => Made.UnitLifts;
+    /// <summary>Whether its functions come from solves on patches, so that a run can afford more of those.</summary>
+    internal bool HasPatches => Made is { Gluing: null };
+
+    // The basis that the functions were made as, if they have been kept for another matrix.
+    private LocalizedBasis? Origin { get; init; }
 
     /// <summary>Whether both come from equal modes and localizations.</summary>
     public bool Equals(LocalizedBasis? other) =>
-        other is not null && Auxiliary == other.Auxiliary && Localization == other.Localization
-            && Made.KeptFrom == other.Made.KeptFrom;
+        other is not null && Auxiliary == other.Auxiliary && Localization == other.Localization;
 
     /// <inheritdoc/>
     public override int GetHashCode() => Auxiliary.GetHashCode();
@@ -47,15 +50,16 @@ public sealed record LocalizedBasis
         var auxiliary = Auxiliary.KeptFrom is null
             ? Auxiliary.Rebuilt(snapshots)
             : snapshots.Auxiliary(Auxiliary.Modes, Auxiliary.Partition);
-        return new(auxiliary, Localization, Made.Rebuilt(auxiliary) ?? Localization.Build(auxiliary));
+        return new(auxiliary, Localization, Made?.Rebuilt(auxiliary) ?? Localization.Build(auxiliary));
     }
 
-    /// <summary>The same functions in a system on other rock.</summary>
-    internal LocalizedBasis KeptIn(SnapshotSpace snapshots) =>
-        Count == 0 ? Rebuilt(snapshots) : new(Auxiliary.KeptIn(snapshots), Localization, new KeptBasis(this));
+    /// <summary>The same functions and lifts in a system with another matrix.</summary>
+    internal LocalizedBasis KeptIn(SnapshotSpace snapshots) => Made is null
+        ? Rebuilt(snapshots)
+        : new(Auxiliary.KeptIn(snapshots), Localization, new(Made.Functions, Made.Lifting)) { Origin = this };
 
-    /// <summary>The lift of the problem's data, relative to the datum.</summary>
-    internal Field Lift() => Auxiliary.Snapshots.WholeLayout.ToField(Made.Lift(Auxiliary.Snapshots));
+    /// <summary>The lift at the nodes, relative to the offset. Without an offline space it is a first guess.</summary>
+    internal double[] Lift() => Made?.Lifting.Of(Auxiliary.Snapshots) ?? FirstGuess.Of(Auxiliary.Snapshots);
 
     /// <summary>The combinations of the functions that are known to have no energy: the constant of each sealed region.</summary>
     /// <remarks>
@@ -64,21 +68,25 @@ public sealed record LocalizedBasis
     /// </remarks>
     internal IEnumerable<Multiple[]> NullCombinations()
     {
-        var form = Auxiliary.Snapshots.Form;
-        var regions = form.Fine.Regions;
-        if (!Localization.KeepsConstants || !regions.AnySealed || Auxiliary.Dofs == 0)
+        var (modes, fine) = ((Origin ?? this).Auxiliary, Auxiliary.Snapshots.Form.Fine);
+        var form = modes.Snapshots.Form;
+        if (!Localization.KeepsConstants || !fine.Regions.AnySealed || modes.Dofs == 0)
             return [];
+        static int SealedRegion(FineSystem system, GridIndex place) =>
+            system.Layout.NodeAt(place) is >= 0 and var node && system.Regions.IsSealed(system.Regions[node])
+                ? system.Regions[node]
+                : -1;
         return
             from block in form.Coarse.Blocks
             let parts = form[block].Parts
             from part in Enumerable.Range(0, parts.Count)
             let unknown = parts.Heaviest[part].Unknown
-            let region = regions[form.Fine.Layout.NodeAt(form[block].Unknowns[unknown])]
-            where regions.IsSealed(region)
-            let mode = Auxiliary.ConstantOf(block, part)
+            let region = SealedRegion(form.Fine, form[block].Unknowns[unknown])
+            where region >= 0 && SealedRegion(fine, form[block].Unknowns[unknown]) >= 0
+            let mode = modes.ConstantOf(block, part)
             where mode >= 0
-            let level = Auxiliary.ModeValues(form.Coarse.Number(block))[mode][unknown]
-            group new Multiple(1 / level, Auxiliary.FirstMode(block) + mode) by region into terms
+            let level = modes.ModeValues(form.Coarse.Number(block))[mode][unknown]
+            group new Multiple(1 / level, modes.FirstMode(block) + mode) by region into terms
             select terms.ToArray();
     }
 }

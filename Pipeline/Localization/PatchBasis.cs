@@ -20,7 +20,8 @@ internal sealed class PatchBasis : Basis
     private readonly PatchRule rule;
 
     private PatchBasis(AuxiliarySpace modes, PatchRule rule, Field[] functions, Field[] unitLifts)
-        : base(Memo.Of<ImmutableArray<Field>>([.. functions]), unitLifts, load => Lifted(modes, rule, load))
+        : base(Memo.Of<ImmutableArray<Field>>([.. functions]),
+            new(modes.Snapshots.Terms, unitLifts, load => Lifted(modes, rule, load)))
     {
         this.modes = modes;
         this.rule = rule;
@@ -34,9 +35,11 @@ internal sealed class PatchBasis : Basis
         return new PatchBasis(auxiliary, rule, functions, unitLifts);
     }
 
-    public override Basis Rebuilt(AuxiliarySpace auxiliary)
+    public override Basis? Rebuilt(AuxiliarySpace auxiliary)
     {
         var form = auxiliary.Snapshots.Form;
+        if (!form.Fine.Terms.GroundedRows.SequenceEqual(modes.Snapshots.Terms.GroundedRows))
+            return null;
         var owners = auxiliary.ChangesFrom(modes).Grown(rule.Dependence);
         var functions = Zeros(auxiliary, rule.Layers, owners);
         foreach (var block in form.Coarse.Blocks.Where(block => !owners.Holds(block)))
@@ -46,7 +49,7 @@ internal sealed class PatchBasis : Basis
         var lifts = rule.Fill(auxiliary, new(functions, owners, form.UnitLoads(), lifted));
         Field Spliced(Field fresh, Field earlier) => Field.Build(fresh.Support, form.Workers,
             (block, values) => (lifted.Holds(block) ? fresh : earlier).On(block).AsSpan().CopyTo(values));
-        return new PatchBasis(auxiliary, rule, functions, [.. lifts.Zip(UnitLifts, Spliced)]);
+        return new PatchBasis(auxiliary, rule, functions, [.. lifts.Zip(Lifting.UnitLifts, Spliced)]);
     }
 
     private static Field Lifted(AuxiliarySpace auxiliary, PatchRule rule, Field load)

@@ -10,11 +10,11 @@ internal sealed class BlockDrop
     private readonly Block block;
     private readonly Face inlet, outlet;
 
-    public BlockDrop(FineSystem fine, Block block, int axis, Store store)
+    public BlockDrop(Diffusion diffusion, Block block, int axis, Store store)
     {
         this.block = block;
-        inlet = fine.FaceBetween(block, other: null, Sides.Of(axis, upper: false), store);
-        outlet = fine.FaceBetween(block, other: null, Sides.Of(axis, upper: true), store);
+        inlet = diffusion.FaceBetween(block, other: null, Sides.Of(axis, upper: false), store);
+        outlet = diffusion.FaceBetween(block, other: null, Sides.Of(axis, upper: true), store);
     }
 
     /// <summary>Whether some connected part of the block reaches both faces.</summary>

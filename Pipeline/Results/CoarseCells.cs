@@ -15,9 +15,9 @@ internal sealed class CoarseCells
     private readonly Method method;
     private readonly bool hasBounds;
 
-    // The systems of the schemes that err low and high. The second is there only if it is needed.
-    private readonly FineSystem low;
-    private readonly FineSystem? high;
+    // The terms of the schemes that err low and high. The second is there only if it is needed.
+    private readonly TermSum low;
+    private readonly TermSum? high;
 
     public CoarseCells(Medium medium, IReadOnlyList<int> counts, Method method, bool bounds)
     {
@@ -25,9 +25,10 @@ internal sealed class CoarseCells
         this.method = method with { Blocks = null, Resources = method.Resources with { Progress = null } };
         hasBounds = bounds && !medium.HasMultipliers;
         var closed = new Problem(medium, Boundary.Closed, Source.None);
-        FineSystem SystemOf(Scheme scheme) => new Form(closed, scheme, counts, this.method.Resources).Fine;
-        low = SystemOf(ErrsLow ? method.Scheme : method.Scheme.Counterpart);
-        high = !ErrsLow ? SystemOf(method.Scheme) : hasBounds ? SystemOf(method.Scheme.Counterpart) : null;
+        TermSum TermsOf(Scheme scheme) => new Discretization(
+            closed, scheme.Terms, new(medium.Grid, counts, scheme.Terms.Element), method.Resources.Workers, earlier: null).Terms;
+        low = TermsOf(ErrsLow ? method.Scheme : method.Scheme.Counterpart);
+        high = !ErrsLow ? TermsOf(method.Scheme) : hasBounds ? TermsOf(method.Scheme.Counterpart) : null;
     }
 
     public CoarseGrid Blocks => low.Layout.Coarse;
@@ -42,7 +43,7 @@ internal sealed class CoarseCells
         if (cells.Count <= MostSolvedDirectly)
         {
             using var store = Store.Temporary();
-            var (lowBlock, highBlock) = (low.BlockAt(place, store), high?.BlockAt(place, store));
+            var (lowBlock, highBlock) = (low.Diffusion.BlockAt(low, place, store), high?.Diffusion.BlockAt(high, place, store));
             for (var axis = 0; axis < values.Length; axis++)
                 values[axis] = Direct(lowBlock, highBlock, axis, store);
         }
@@ -55,11 +56,11 @@ internal sealed class CoarseCells
 
     private CoarseValue? Direct(Block lowBlock, Block? highBlock, int axis, Store store)
     {
-        var lowDrop = new BlockDrop(low, lowBlock, axis, store);
+        var lowDrop = new BlockDrop(low.Diffusion, lowBlock, axis, store);
         if (!lowDrop.Crosses)
             return Blocked();
         var below = ErrsLow || hasBounds ? lowDrop.Solve() : null;
-        var above = highBlock is null ? null : new BlockDrop(high!, highBlock, axis, store).Solve();
+        var above = highBlock is null ? null : new BlockDrop(high!.Diffusion, highBlock, axis, store).Solve();
         if ((ErrsLow ? below : above) is not { } own || (hasBounds && (below is null || above is null)))
             return null;
 

@@ -107,7 +107,7 @@ public static partial class Upscaling
         ThrowIfNull(medium);
         ThrowIfNull(cells);
         medium.RequireRock("to", "coarsened");
-        medium.Grid.RequireWhole("to", "A coarse model");
+        medium.Grid.RequireWhole(Unshared.CoarseModels);
         CoarseGrid.RequireFit(medium.Grid, cells, "to", "coarse cells");
         method ??= Method.Sweep(medium);
         var local = new CoarseCells(medium, cells, method, bounds);

@@ -9,37 +9,32 @@ namespace CemFunctional;
 /// </remarks>
 internal static class CoarseMultipliers
 {
-    public static Medium Applied(Medium coarse, Medium fine, CoarseGrid blocks) => !fine.HasMultipliers
-        ? coarse
-        : fine.Grid.Axes.Aggregate(coarse, (sofar, axis) =>
-            sofar.WithMultipliers(axis, blocks.Blocks.Select(block => Above(block, axis, coarse, fine, blocks))).ThrowIfFail());
-
-    private static double Above(GridIndex block, Axis axis, Medium coarse, Medium fine, CoarseGrid blocks)
+    public static Medium Applied(Medium coarse, Medium fine, CoarseGrid blocks)
     {
-        var multipliers = fine.GivenMultipliers((int)axis);
-        if (multipliers.IsEmpty || block[(int)axis] + 1 == blocks.Shape[(int)axis])
-            return 1;
+        CellConnections Plain(Medium medium) => new(medium.WithoutMultipliers(), mobility: 1, given: null);
+        var (between, inside) = (Plain(coarse), Plain(fine));
+        IEnumerable<double> Along(int axis) => blocks.Blocks.Select(block => block[axis] + 1 < blocks.Shape[axis]
+            ? Above(blocks.Cells(block), axis, 1 / between.ToNext(block, axis), fine, inside)
+            : 1);
+        return fine.Grid.Axes.Where(axis => !fine.GivenMultipliers((int)axis).IsEmpty)
+            .Aggregate(coarse, (sofar, axis) => sofar.WithMultipliers(axis, Along((int)axis)).ThrowIfFail());
+    }
+
+    // The multiplier of the upper face of some cells, whose own resistance as a coarse face is given.
+    private static double Above(Box cells, int axis, double own, Medium fine, CellConnections connections)
+    {
         double plain = 0, multiplied = 0;
-        foreach (var cell in Sides.Of((int)axis, upper: true).LayerOf(blocks.Cells(block)))
+        foreach (var cell in Sides.Of(axis, upper: true).LayerOf(cells))
         {
-            var conductance = 1 / ResistanceToNext(fine, cell, axis);
+            var conductance = connections.ToNext(cell, axis);
             plain += conductance;
-            multiplied += conductance * multipliers[fine.Grid.Number(cell)];
+            multiplied += conductance * fine.GivenMultipliers(axis)[fine.Grid.Number(cell)];
         }
 
-        var own = ResistanceToNext(coarse, block, axis);
         if (multiplied == plain || !double.IsFinite(own))
             return 1;
 
         // A multiplier above 1 can remove no more resistance than its share of the coarse face's.
         return Math.Min(own / Math.Max(0, own + 1 / multiplied - 1 / plain), Math.Max(1, multiplied / plain));
-    }
-
-    private static double ResistanceToNext(Medium medium, GridIndex cell, Axis axis)
-    {
-        var (grid, along) = (medium.Grid, (int)axis);
-        double Half(GridIndex own) =>
-            grid.Widths(axis)[own[along]] / 2 / grid.Area(own, along) / medium.Permeability(axis)[grid.Number(own)];
-        return Half(cell) + Half(cell.Moved(along, 1));
     }
 }

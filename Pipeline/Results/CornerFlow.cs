@@ -14,7 +14,7 @@ internal sealed class CornerFlow(Grid grid, GridIndex shape, double[] largest, d
     public static double SquaredEnergy(Solution solution)
     {
         // A contact belongs to the rank of the lowest cell around it.
-        var medium = solution.Snapshots.Problem.Medium.Local;
+        var medium = solution.Snapshots.Problem.Rock.Local;
         var (held, grown) = (medium.Grid.Subdomains, medium.Grid.Subdomains.Grown());
         var flow = new CornerFlow(medium.Grid, grown.Own.Shape,
             held.Moved(LargestComponents(medium), grown), held.Moved(solution.OwnPressure.MeansOnCells(), grown));

@@ -8,7 +8,7 @@ internal sealed record Drop(Medium Medium, Axis Axis, double Size, bool IsBlocke
     public bool IsLinearOnAllSides { get; init; }
 
     public static Drop? Of(SnapshotSpace snapshots) => snapshots.PureDrop is var (axis, size)
-        ? new(snapshots.Problem.Medium, axis, size, IsBlocked: !snapshots.Form.Fine.Crosses(axis))
+        ? new(snapshots.Problem.Rock, axis, size, IsBlocked: !snapshots.Form.Fine.Crosses(axis))
         : null;
 
     /// <summary>E²·length/(area·Δp²).</summary>

@@ -9,19 +9,19 @@ public sealed record FlowDiagnostics
 
     private readonly double[] pores;
 
-    internal FlowDiagnostics(Solution solution, double[] pores, Port[] ports)
+    internal FlowDiagnostics(Solution solution, double[] pores, TracerSource[] sources)
     {
         Solution = solution;
         this.pores = pores;
         var graph = new FlowGraph(solution);
-        var both = solution.Snapshots.Form.Workers.Map(2, n => new Tracer(graph, pores, ports, forward: n == 0));
+        var both = solution.Snapshots.Form.Workers.Map(2, n => new Tracer(graph, pores, sources, forward: n == 0));
         var (forward, backward) = (both[0], both[1]);
-        Injectors = [.. forward.Ports.Select(port => port.Name)];
-        Producers = [.. backward.Ports.Select(port => port.Name)];
+        Injectors = [.. forward.Sources.Select(source => source.Name)];
+        Producers = [.. backward.Sources.Select(source => source.Name)];
         (TimeFromInjectors, InjectorOfCell, SweptVolumes) = (forward.Times, forward.Leaders, [.. forward.Volumes]);
         (TimeToProducers, ProducerOfCell, DrainedVolumes) = (backward.Times, backward.Leaders, [.. backward.Volumes]);
         ImmutableArray<double> From(int injector) =>
-            [.. backward.Ports.Select(port => port.Rates.Sum(each => each.Rate * forward.Share(each.Cell, injector)))];
+            [.. backward.Sources.Select(source => source.Rates.Sum(each => each.Rate * forward.Share(each.Cell, injector)))];
         Allocation = [.. Enumerable.Range(0, Injectors.Length).Select(From)];
         (FlowCapacity, LorenzCoefficient) = Capacity();
     }

@@ -1,7 +1,7 @@
 namespace CemFunctional;
 
 /// <summary>A well, a side, or some other way into or out of the rock, with its rate into each cell that it touches.</summary>
-internal sealed record Port(string Name, (int Cell, double Rate)[] Rates);
+internal sealed record TracerSource(string Name, (int Cell, double Rate)[] Rates);
 
 /// <summary>A solution's fluxes between cells, for transport along them or against them.</summary>
 /// <remarks>
@@ -69,7 +69,6 @@ internal sealed class FlowGraph
             sums[n] += flux * values[n];
     }
 
-    // The links that stand for wells carry nothing through the rock.
     private static void ForEachFlux(Solution solution, Problem problem, Action<int, int, double> visit)
     {
         var shape = problem.Grid.Shape;
@@ -80,8 +79,8 @@ internal sealed class FlowGraph
                 visit(shape.Number(above) - stride, shape.Number(above), across[faces.Number(above)]);
         }
 
-        var (links, along) = (problem.Medium.Links, solution.LinkFluxes());
-        for (var n = 0; n < links.Length - problem.WellLinks; n++)
+        var (links, along) = (problem.Rock.Links, solution.RockLinkFluxes);
+        for (var n = 0; n < links.Length; n++)
             visit(shape.Number(links[n].From), shape.Number(links[n].To), along[n]);
     }
 }

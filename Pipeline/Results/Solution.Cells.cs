@@ -46,22 +46,32 @@ public sealed partial record Solution
 
     /// <summary>The flux along each of the medium's links, from its first cell. It is part of the same balance.</summary>
     /// <exception cref="CemException">The scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
-    public ImmutableArray<double> LinkFluxes() => ImmutableCollectionsMarshal.AsImmutableArray(fluxes.Value[^2]);
+    public ImmutableArray<double> LinkFluxes()
+    {
+        double[] all = [.. RockLinkFluxes, .. WellStates().Where(state => state.Well.Rate is not null).SelectMany(PairFluxes)];
+
+        // What a velocity carries along the wells' links comes after the rock's own.
+        Vectors.AddMultiple(all.AsSpan(RockLinkFluxes.Count), 1, fluxes.Value[^2].AsSpan(RockLinkFluxes.Count));
+        return ImmutableCollectionsMarshal.AsImmutableArray(all);
+    }
 
     /// <summary>What a fixed cell or the reaction takes out of each cell, in the same balance; empty without either.</summary>
     /// <exception cref="CemException">The scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
     public ImmutableArray<double> Sinks() => ImmutableCollectionsMarshal.AsImmutableArray(fluxes.Value[^1]);
 
+    /// <summary>The fluxes along the rock's own links.</summary>
+    internal ArraySegment<double> RockLinkFluxes => new(fluxes.Value[^2], 0, Snapshots.Problem.Rock.Links.Length);
+
     /// <summary>The same as <see cref="Velocity"/>, for any one of this rank's cells.</summary>
     internal Func<GridIndex, double> VelocityInCells(Axis axis)
     {
-        var (medium, velocity) = (Snapshots.Problem.Medium.Local, Snapshots.Scheme.Terms.Velocity(this, Along(axis)));
+        var (medium, velocity) = (Snapshots.Problem.Rock.Local, Snapshots.Scheme.Terms.Velocity(this, Along(axis)));
         return cell => medium.IsActive(medium.Grid.Shape.Number(cell)) ? velocity(cell) : 0;
     }
 
     private int Along(Axis axis)
     {
-        _ = Snapshots.Problem.Medium.Permeability(axis);
+        _ = Snapshots.Problem.Rock.Permeability(axis);
         return (int)axis;
     }
 }

@@ -22,18 +22,18 @@ public sealed partial record Solution
         return Relative(Snapshots.L2Norm(DifferenceFrom(reference)), reference.Snapshots.L2Norm(reference.Pressure));
     }
 
-    // Both have one datum, and without it a large common pressure costs no digits.
+    // Both have one offset, and without it a large common pressure costs no digits.
     private Field DifferenceFrom(Solution reference)
     {
         var (own, other) = (Snapshots, reference.Snapshots);
         if (own.Coarse == other.Coarse || own.Coarse.Grid != other.Coarse.Grid || own.Coarse.Element != other.Coarse.Element)
         {
             own.RequireSameProblem(other, "reference");
-            return AboveDatum - reference.AboveDatum;
+            return AboveOffset - reference.AboveOffset;
         }
 
         own.RequireSameProblemOnOtherBlocks(other, "reference");
-        Field Here(Field field) => field.OnOtherBlocks(own.Coarse, own.Problem.Medium);
-        return AboveDatum - Here(reference.AboveDatum) + (Datum - Here(reference.Datum));
+        Field Here(Field field) => field.OnOtherBlocks(own.Coarse, own.Problem.Rock);
+        return AboveOffset - Here(reference.AboveOffset) + (Offset - Here(reference.Offset));
     }
 }

@@ -11,38 +11,20 @@ public sealed partial record Solution
         var drop => drop.Permeability(Energy),
     };
 
-    // A velocity may cross a closed side too.
-    private ImmutableArray<Side> CrossedSides =>
-        Snapshots.Problem.HasConvection ? [.. Sides.Of(Snapshots.Problem.Grid)] : Snapshots.Problem.OpenSides;
-
-    /// <summary>The flow out through a side, from the weak form. It includes what a velocity carries.</summary>
+    /// <summary>The flow out through a side. It includes what a velocity carries, and is that of the balanced fluxes.</summary>
     public double Flow(Side side) =>
-        !CrossedSides.Contains(side) || Drop.Of(Snapshots) is { IsBlocked: true } ? 0 : Flow((Outlet)side);
+        side is < Side.XMin or > Side.ZMax || Drop.Of(Snapshots) is { IsBlocked: true } ? 0 : Budget[(BudgetRow)side];
 
     /// <summary>Where the fluid of the sources goes. At any step of a run, nothing but round-off is left over.</summary>
     public WaterBalance Balance()
     {
-        var inHeldCells = SourceLoad.InHeldCells(Fine, Snapshots.Problem).Values.Sum();
-        var inflows = Vectors.Sum(Array.ConvertAll(Snapshots.Datum.Given.Inflows, inflow => inflow.Rate));
         var hasSource = Fine.Ranks.Any(Snapshots.SourceValues is not []) || Fine.Regions.AnySealed;
-        var sides = 0.0;
-        foreach (var side in CrossedSides)
-            sides += Flow(side);
         return new()
         {
-            Sources = (hasSource ? Fine.Ranks.Sum(Vectors.Sum(Snapshots.LoadValues) - inflows) : 0) + inHeldCells,
-            Sides = sides,
-            FixedCells = Flow(Outlet.FixedCells) + inHeldCells,
-            Reaction = Flow(Outlet.Reaction),
+            Sources = (hasSource ? Fine.Ranks.Sum(Vectors.Sum(Snapshots.BalancedSource())) : 0) - Budget[BudgetRow.Sources],
+            Sides = Vectors.Sum(Array.ConvertAll(Sides.Of(Snapshots.Problem.Grid), Flow)),
+            FixedCells = Budget[BudgetRow.FixedCells],
+            Reaction = Budget[BudgetRow.Reaction],
         };
-    }
-
-    private double Flow(Outlet outlet)
-    {
-        Fine.Ranks.RequireSame((int)outlet);
-        var isCorrected = CorrectedFlow is not null
-            && (Snapshots.Problem.HasConvection || Fine.Conditions.Outlets.Contains(outlet));
-        var known = Fine.Ranks.Sum(Snapshots.Datum.Given.KnownOutflows[(int)outlet]);
-        return (isCorrected ? CorrectedFlow!(outlet) : PlainFlow(outlet)) + known;
     }
 }

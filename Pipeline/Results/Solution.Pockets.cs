@@ -4,7 +4,7 @@ public sealed partial record Solution
 {
     /// <summary>How many active cells lie in sealed pockets, whose pressure has mean zero whatever that around them is.</summary>
     /// <remarks>
-    /// A pocket is a connected region that no side, fixed cell or reaction ties to a pressure. If all are such, it is one
+    /// A pocket is a connected region that no side, fixed cell or reaction joins to a pressure. If all are such, it is one
     /// without a source. On a shared grid, this counts the rank's own cells.
     /// </remarks>
     public int IsolatedCells => Pockets() is not { } isPocket
@@ -36,7 +36,7 @@ public sealed partial record Solution
         return regions.Any(region => isPocket[region]) && regions.Any(region => !isPocket[region]) ? isPocket : null;
     }
 
-    private bool IsInPocket(GridIndex cell, bool[] isPocket) => Fine.Medium.IsActive(Fine.Medium.Grid.Shape.Number(cell))
+    private bool IsInPocket(GridIndex cell, bool[] isPocket) => Fine.Layout.IsFree(cell)
         && isPocket[Fine.Regions[Fine.Layout.NodeAt(Fine.Layout.FirstPlace(cell))]];
 
     private int CountPockets(Box lines, bool[] isPocket)
@@ -44,9 +44,9 @@ public sealed partial record Solution
         var count = 0;
         foreach (var line in lines)
         {
-            var isActive = Fine.Medium.ActiveIn(line);
-            for (var x = 0; x < isActive.Length; x++)
-                count += isActive[x] && IsInPocket(line with { X = x }, isPocket) ? 1 : 0;
+            var isFree = Fine.Layout.FreeIn(line);
+            for (var x = 0; x < isFree.Length; x++)
+                count += isFree[x] && IsInPocket(line with { X = x }, isPocket) ? 1 : 0;
         }
         return count;
     }

@@ -20,30 +20,30 @@ public sealed partial record Solution
     {
         ThrowIfNull(poreVolumes);
         var problem = Snapshots.Problem;
-        problem.Grid.RequireWhole("trace", "Tracing");
+        problem.Grid.RequireWhole(Unshared.Tracing);
         double[] given = [.. poreVolumes];
-        Require(!problem.HasConvection && !Fine.Conditions.IsPeriodic, "trace",
+        Require(!problem.HasConvection && !problem.Boundary.IsPeriodic, "trace",
             $"Only a flow that runs downhill can be traced. Leave out the velocity, or the periodic sides.");
         Require(given.Length == problem.Grid.CellCount, "porosity",
             $"There are {given.Length} pore volumes for {problem.Grid.CellCount} cells. Give one a cell.");
-        var pores = problem.Medium.NonNegativeOnActive(given,
+        var pores = problem.Rock.NonNegativeOnActive(given,
             (volume, cell) => new("porosity", Invariant($"The pore volume is {volume} in {cell}. Give 0 or more.")));
-        return new(this, pores, Ports());
+        return new(this, pores, TracerSources());
     }
 
-    private Port[] Ports()
+    private TracerSource[] TracerSources()
     {
         var (problem, grid) = (Snapshots.Problem, Snapshots.Problem.Grid);
         var sources = Fine.Layout.ToField(Snapshots.BalancedSource()).MeansOnCells();
         double[] sinks = [.. Sinks().Select(sink => -sink)];
         var slack = NegligibleRate * sources.Concat(sinks).Max(Math.Abs);
-        var ports = new List<Port>();
+        var named = new List<TracerSource>();
         foreach (var state in WellStates())
         {
             var well = state.Well;
-            ports.Add(new(well.Name, [.. well.Completions.Zip(state.Rates, (each, rate) => (grid.Number(each.Cell), rate))]));
-            foreach (var (each, rate) in well.Completions.Zip(state.Rates))
-                (well.Rate is null ? sinks : sources)[grid.Number(each.Cell)] -= well.Rate * each.Index / well.TotalIndex ?? rate;
+            named.Add(new(well.Name, [.. well.Completions.Zip(state.Rates, (each, rate) => (grid.Number(each.Cell), rate))]));
+            foreach (var (cell, rate) in well.Rate is null ? named[^1].Rates : [])
+                sinks[cell] -= rate;
         }
 
         foreach (var side in problem.OpenSides)
@@ -52,13 +52,14 @@ public sealed partial record Solution
             double Inflow(GridIndex cell) =>
                 -side.Outward() * across[grid.Shape.Moved(axis, 1).Number(cell.Moved(axis, side.IsUpper() ? 1 : 0))];
             var cells = side.LayerOf(Box.Of(grid.Shape)).ToArray();
-            ports.Add(new(side.Name(), Array.ConvertAll(cells, cell => (grid.Number(cell), Inflow(cell)))));
+            named.Add(new(side.Name(), Array.ConvertAll(cells, cell => (grid.Number(cell), Inflow(cell)))));
         }
 
-        Port Rest(string name, double[] rates) => new(name, [.. rates.Index().Where(each => Math.Abs(each.Item) > slack)]);
-        ports.AddRange(new[] { Rest("sources", sources), Rest("sinks", sinks) }.Where(port => port.Rates is not []));
-        Require(ports.DistinctBy(port => port.Name).Count() == ports.Count, "wells",
+        TracerSource Rest(string name, double[] rates) =>
+            new(name, [.. rates.Index().Where(each => Math.Abs(each.Item) > slack)]);
+        named.AddRange(new[] { Rest("sources", sources), Rest("sinks", sinks) }.Where(each => each.Rates is not []));
+        Require(named.DistinctBy(each => each.Name).Count() == named.Count, "wells",
             $"A well has the name of a side, or is called sources or sinks. Rename it.");
-        return [.. ports];
+        return [.. named];
     }
 }

@@ -3,56 +3,28 @@ namespace CemFunctional;
 public sealed partial record Solution
 {
     /// <summary>The rate and the pressure of each of the problem's <see cref="Problem.Wells"/>, in order.</summary>
-    /// <remarks>
-    /// The rates are those of the balanced fluxes, unless a well at a pressure meets a reaction or a held cell.
-    /// </remarks>
+    /// <remarks>The rates are those of the balanced fluxes.</remarks>
     public ImmutableArray<WellState> WellStates()
     {
         var problem = Snapshots.Problem;
-        if (problem.Wells.IsEmpty)
-            return [];
-        var (pressures, sinks) = (CellPressures(), Sinks());
-        var ties = problem.FixedCells.ToLookup(each => each.Cell);
-        var links = new Queue<double>(LinkFluxes().TakeLast(problem.WellLinks));
-
-        WellState AtPressure(CompletedWell well, double pressure)
+        double PressureOf(CompletedWell well)
         {
-            // The ties of a cell share what balancing has changed, by their conductances.
-            double Rate(Completion each)
-            {
-                var (cell, index) = (problem.Grid.Number(each.Cell), problem.Mobility * each.Index);
-                var plain = index * (pressure - pressures[cell]);
-                var all = ties[each.Cell].Sum(tie => tie.Conductance);
-                if (!double.IsNormal(all) || problem.Reaction.ElementAtOrDefault(cell) > 0)
-                    return plain;
-                var together = ties[each.Cell].Sum(tie => tie.Conductance * (tie.Pressure - pressures[cell]));
-                return plain - index / all * together - index / all * sinks[cell];
-            }
-
-            return new(well, pressure, [.. well.Completions.Select(Rate)]);
+            var shares = well.Shares();
+            var inCells = problem.Grid.Subdomains.ValuesAt([.. shares.Select(each => each.Cell)], (at, _) => InCells.Mean(at));
+            var mean = shares.Select((share, n) => share.Rate * inCells[n]).Sum();
+            return mean + well.Rate!.Value / (problem.Mobility * well.TotalIndex);
         }
 
-        // What a link carries leaves the rock in one cell, and enters it again in another.
-        WellState AtRate(CompletedWell well, double rate)
-        {
-            var (cells, total) = (well.Completions, well.TotalIndex);
-            double[] rates = [.. cells.Select(each => rate * each.Index / total)];
-            for (var first = 0; first < rates.Length; first++)
-            {
-                for (var second = first + 1; second < rates.Length; second++)
-                {
-                    var flux = cells[first].Cell == cells[second].Cell ? 0 : links.Dequeue();
-                    rates[first] -= flux;
-                    rates[second] += flux;
-                }
-            }
+        var rates = problem.Wells.IsEmpty ? [] : Workers.Shielded(() => Snapshots.Scheme.Terms.WellRates(this));
+        return [.. problem.Wells.Zip(rates, (well, own) => new WellState(well, well.Pressure ?? PressureOf(well), [.. own]))];
+    }
 
-            var mean = cells.Sum(each => each.Index / total * pressures[problem.Grid.Number(each.Cell)]);
-            return new(well, mean + rate / (problem.Mobility * total), [.. rates]);
-        }
-
-        WellState State(CompletedWell well) =>
-            well.Rate is { } rate ? AtRate(well, rate) : AtPressure(well, well.Pressure!.Value);
-        return [.. problem.Wells.Select(State)];
+    // With cᵢ the flow into a well beyond each cell's share of its rate, the link from i to j carries (cᵢWⱼ − cⱼWᵢ)/ΣW.
+    private static IEnumerable<double> PairFluxes(WellState state)
+    {
+        var shares = state.Well.Shares();
+        double Crossflow(int n) => state.Rate * shares[n].Rate - state.Rates[n];
+        double Flux(int from, int to) => Crossflow(from) * shares[to].Rate - Crossflow(to) * shares[from].Rate;
+        return state.Well.Pairs().Select(pair => Flux(pair.First, pair.Second));
     }
 }

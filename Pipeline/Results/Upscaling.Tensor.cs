@@ -28,7 +28,8 @@ public static partial class Upscaling
         ThrowIfNull(medium);
         CemException.Require(Enum.IsDefined(sides), "sides", $"There are no sides {sides}. Choose Linear or Periodic.");
         var isLinear = sides == TensorSides.Linear;
-        Drop Along(Axis axis) => new(medium, axis, medium.Grid.Size[(int)axis], !isLinear && !Contacts.WindsRound(medium, axis))
+        Drop Along(Axis axis) =>
+            new(medium, axis, medium.Grid.Size[(int)axis], !isLinear && !Percolation.WindsRound(medium, axis))
         {
             IsLinearOnAllSides = isLinear,
         };

@@ -123,9 +123,6 @@ public static partial class Upscaling
     }
 
     // Without jumps the face terms vanish, which leaves ∫κ∇v·∇v.
-    private static double ContinuousEnergy(Solution solution)
-    {
-        var fine = solution.Snapshots;
-        return Solution.Of(fine, solution.Fine.Conforming(solution.Values, fine.Datum.AboveDatum)).Energy;
-    }
+    private static double ContinuousEnergy(Solution solution) =>
+        Solution.Of(solution.Snapshots, solution.Snapshots.Scheme.Terms.Conforming(solution)).Energy;
 }

@@ -3,17 +3,16 @@ using System.Runtime.CompilerServices;
 namespace CemFunctional;
 
 /// <summary>A solution's pressure in this rank's cells, read one at a time, so that a few of them take no array.</summary>
-/// <remarks>It comes in two parts, so that a large datum costs its differences no digits.</remarks>
+/// <remarks>It comes in two parts, so that a large offset costs its differences no digits.</remarks>
 internal sealed class CellPressures(Solution solution)
 {
     private readonly NodeLayout layout = solution.Fine.Layout;
     private readonly Numbering nodes = solution.Fine.Nodes;
     private readonly ConnectedRegions regions = solution.Fine.Regions;
-    private readonly Datum datum = solution.Snapshots.Datum;
+    private readonly PressureOffset offset = solution.Snapshots.Offset;
     private readonly double[] values = solution.Values;
-    private readonly bool[] isUnknown = solution.Fine.Medium.Activity;
-    private readonly GridIndex cells = solution.Fine.Medium.Grid.Shape;
-    private readonly Dictionary<int, double> held = solution.Snapshots.Problem.HeldPressures();
+    private readonly GridIndex origin = solution.Fine.Medium.Grid.Origin;
+    private readonly Dictionary<GridIndex, double> held = solution.Snapshots.Problem.HeldPressures();
 
     // The steps in the lattice from a cell's first unknown to each, x fastest.
     private readonly int[] steps =
@@ -23,13 +22,13 @@ internal sealed class CellPressures(Solution solution)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Mean(GridIndex cell)
     {
-        if (!isUnknown[cells.Number(cell)])
-            return held.TryGetValue(cells.Number(cell), out var pressure) ? pressure : double.NaN;
+        if (!layout.IsFree(cell))
+            return held.Count > 0 && held.TryGetValue(cell.Plus(origin), out var pressure) ? pressure : double.NaN;
         var (first, sum) = (FirstPlace(cell), 0.0);
         foreach (var step in steps)
         {
             var node = nodes[first + step];
-            sum += values[node] + datum.On(regions[node]);
+            sum += values[node] + offset.On(regions[node]);
         }
         return sum / steps.Length;
     }
@@ -47,24 +46,23 @@ internal sealed class CellPressures(Solution solution)
         return sum / (steps.Length / 2);
     }
 
-    /// <summary>The two parts, for a cell that has one unknown. A held cell's pressure is all datum.</summary>
+    /// <summary>The two parts, for a cell that has one unknown. A held cell's pressure is all offset.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double AboveDatum, double Datum) Parts(GridIndex cell)
+    public SplitPressure Parts(GridIndex cell)
     {
-        if (!isUnknown[cells.Number(cell)])
-            return (0, held.GetValueOrDefault(cells.Number(cell)));
+        if (!layout.IsFree(cell))
+            return new(0, held.Count == 0 ? 0 : held.GetValueOrDefault(cell.Plus(origin)));
         var node = nodes[FirstPlace(cell)];
-        return (values[node], datum.On(regions[node]));
-    }
-
-    /// <summary>The fall in pressure between two such cells.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Drop(GridIndex from, GridIndex to)
-    {
-        var (first, second) = (Parts(from), Parts(to));
-        return first.AboveDatum - second.AboveDatum + (first.Datum - second.Datum);
+        return new(values[node], offset.On(regions[node]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FirstPlace(GridIndex cell) => nodes.Lattice.Number(layout.FirstPlace(cell));
+}
+
+/// <summary>A pressure as the sum of an offset and what lies above it.</summary>
+internal readonly record struct SplitPressure(double Above, double Offset)
+{
+    public static double operator -(SplitPressure first, SplitPressure second) =>
+        first.Above - second.Above + (first.Offset - second.Offset);
 }

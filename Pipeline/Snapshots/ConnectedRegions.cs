@@ -1,143 +1,110 @@
-using System.Runtime.CompilerServices;
-
 namespace CemFunctional;
 
-/// <summary>The connected components of the nodes. One that has no ground term is <i>sealed</i>.</summary>
+/// <summary>The connected components of L. One without ground edges is <i>sealed</i>.</summary>
 /// <remarks>
-/// A rank numbers its own pieces of them. All that is said of a piece is true of its whole region, on whatever ranks that lies.
+/// One is <i>weak</i> if its ground is so weak beside its other edges that round-off would lose its level of pressure, as in a
+/// closed box with a very long time step. That level needs no solve: Σ weight·(u − p) equals the sum of the load. Both kinds
+/// <i>float</i>: the solve is for a u of mean zero, weighted by volume in a sealed region and by the ground in a weak one.
 /// </remarks>
-internal sealed class ConnectedRegions
+internal sealed record ConnectedRegions : ConnectedComponents
 {
-    private readonly FineSystem fine;
+    // Ten times the share at which a patch floats, so that a whole region that floats in a factor is always weak.
+    private const double WeakShare = 10 * Grounding.Negligible;
 
-    // Each node's region; none if there is only one.
-    private readonly int[]? labels;
-    private readonly Components? acrossRanks;
-
-    // For each region, one bit for each outlet that it touches.
+    // For each region, one bit for each row of the budget that has a ground edge in it; and its ground, if it is weak.
     private readonly byte[] touched;
+    private readonly double[] weakGround;
 
-    // The nodes of the sealed regions, if there are several regions; the volume that goes with each node, and with each region.
-    private readonly int[] sealedNodes;
-    private readonly Memo<(double[] OfNodes, double[] OfRegions)> volumes;
+    // The nodes of the floating regions, if there are several regions; the weight of each node in a mean, and their sums.
+    private readonly int[] floatingNodes;
+    private readonly Memo<(double[] OfNodes, double[] OfRegions)> weights;
 
     public ConnectedRegions(FineSystem fine)
+        : base(fine.Nodes, fine.Layout.IsFull && Percolation.IsOpen(fine.Medium) ? null : fine.Laplacian)
     {
-        this.fine = fine;
-        (labels, var count, acrossRanks) = Contacts.IsOpen(fine.Medium) ? (null, 1, null) : Pieces(fine);
-        touched = new byte[count];
-        foreach (var (node, outlet, _) in fine.GroundTerms)
-            touched[this[node]] |= (byte)(1 << (int)outlet);
-        Combine(touched, (one, other) => (byte)(one | other));
-        AnySealed = fine.Ranks.Any(touched.Contains((byte)0));
-        sealedNodes = labels is null || !AnySealed ? [] : SealedAmong(labels);
-        volumes = new(() =>
+        touched = new byte[Count];
+        foreach (var term in fine.Terms.Others)
         {
-            var ofNodes = SourceLoad.Of(fine, Source.Constant(1));
-            return (ofNodes, SealedSums(node => ofNodes[node]));
+            foreach (var (node, _) in term.Ground)
+                touched[this[node]] |= (byte)(1 << (int)term.Row);
+        }
+
+        Combine(touched, (one, other) => (byte)(one | other));
+        weakGround = WeakGround(fine);
+        AnySealed = Any(IsSealed);
+        AnyWeak = Any(region => weakGround[region] > 0);
+        floatingNodes = IsOne || !(AnySealed || AnyWeak) ? [] : FloatingNodes();
+        weights = new(() =>
+        {
+            var ofNodes = SourceLoad.Of(fine.Layout, fine.Medium.Geometry, Source.Constant(1));
+            var ground = AnyWeak ? fine.Terms.Ground() : [];
+            for (var node = 0; AnyWeak && node < ofNodes.Length; node++)
+                ofNodes[node] = IsSealed(this[node]) ? ofNodes[node] : ground[node];
+            return (ofNodes, FloatingSums(node => ofNodes[node]));
         });
-        Weak = WeakRegions.Of(fine, this);
     }
-
-    /// <summary>The number of this rank's pieces.</summary>
-    public int Count => touched.Length;
-
-    /// <summary>Whether there is one region in all.</summary>
-    public bool IsOne => labels is null;
 
     public bool AnySealed { get; }
 
-    public WeakRegions? Weak { get; }
+    public bool AnyWeak { get; }
 
-    public int this[int node]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => labels is null ? 0 : labels[node];
-    }
+    private int FloatingCount => IsOne && (AnySealed || AnyWeak) ? Nodes.Count : floatingNodes.Length;
 
     public bool IsSealed(int region) => touched[region] == 0;
 
-    public bool Touches(int region, Outlet outlet) => (touched[region] >> (int)outlet & 1) == 1;
+    public bool Touches(int region, BudgetRow row) => (touched[region] >> (int)row & 1) == 1;
 
-    /// <summary>Whether something holds for any region, on any rank.</summary>
-    public bool Any(Func<int, bool> holds) => fine.Ranks.Any(Enumerable.Range(0, Count).Any(holds));
-
-    /// <summary>Replaces each piece's value by that of its whole region, in an array that the caller owns.</summary>
-    public T[] Combine<T>(T[] byPiece, Func<T, T, T> combine)
-        where T : unmanaged
-    {
-        if (fine.Ranks.Count == 1)
-            return byPiece;
-        var (pieces, totals) = acrossRanks is null
-            ? ([0], [fine.Ranks.AllGather(byPiece[0]).Aggregate(combine)])
-            : (acrossRanks.Shared, acrossRanks.Combine(piece => byPiece[piece], combine));
-        for (var n = 0; n < pieces.Length; n++)
-            byPiece[pieces[n]] = totals[n];
-        return byPiece;
-    }
-
-    /// <summary>The same for sums.</summary>
-    public double[] Sum(double[] byPiece) => Combine(byPiece, (one, other) => one + other);
-
-    /// <summary>The vector with one value on each region.</summary>
-    public double[] Spread(Func<int, double> valueOfRegion)
-    {
-        double[] values = [.. Enumerable.Range(0, Count).Select(valueOfRegion)];
-        var vector = Vectors.Unset(fine.Nodes.Count);
-        for (var node = 0; node < vector.Length; node++)
-            vector[node] = values[this[node]];
-        return vector;
-    }
-
-    /// <summary>Shifts each sealed or weak region to mean zero, in a vector that the caller owns.</summary>
+    /// <summary>Shifts each floating region to mean zero, in a vector that the caller owns.</summary>
     public double[] Centre(double[] u)
     {
-        Weak?.Centre(u);
-
         // Without a source there, as in the closed pores of an image, they are often zero throughout.
-        if (!AnySealed || (labels is not null && fine.Ranks.All(Array.TrueForAll(sealedNodes, node => u[node] == 0))))
+        if (!(AnySealed || AnyWeak) || (!IsOne && Nodes.Ranks.All(Array.TrueForAll(floatingNodes, node => u[node] == 0))))
             return u;
-        var (ofNodes, ofRegions) = volumes.Value;
-        if (labels is null)
+        var (ofNodes, ofRegions) = weights.Value;
+        if (IsOne)
         {
-            var mean = fine.Nodes.Dot(u, ofNodes) / ofRegions[0];
-            fine.Nodes.For(run => Vectors.Shift(u.AsSpan(run), -mean));
+            var mean = Nodes.Dot(u, ofNodes) / ofRegions[0];
+            Nodes.For(run => Vectors.Shift(u.AsSpan(run), -mean));
             return u;
         }
-        var integrals = SealedSums(node => ofNodes[node] * u[node]);
-        foreach (var node in sealedNodes)
-            u[node] -= integrals[labels[node]] / ofRegions[labels[node]];
+
+        var integrals = FloatingSums(node => ofNodes[node] * u[node]);
+        foreach (var node in floatingNodes)
+            u[node] -= integrals[this[node]] / ofRegions[this[node]];
         return u;
     }
 
-    /// <summary>Spreads the negative of some sums evenly over the sealed regions, in a load that the caller owns.</summary>
+    /// <summary>Spreads the negative of some <see cref="SealedSums"/> evenly, in a load that the caller owns.</summary>
     public void Cancel(double[] load, double[] sums)
     {
-        var (ofNodes, ofRegions) = volumes.Value;
-        for (var n = 0; n < SealedCount; n++)
+        var (ofNodes, ofRegions) = weights.Value;
+        for (var n = 0; n < FloatingCount; n++)
         {
-            var node = SealedNode(n);
+            var node = FloatingNode(n);
             load[node] -= sums[this[node]] / ofRegions[this[node]] * ofNodes[node];
         }
     }
 
     /// <summary>The sum of a term over the nodes of each sealed region, and zero for the other regions.</summary>
-    public double[] SealedSums(Func<int, double> term)
+    public double[] SealedSums(Func<int, double> term) =>
+        [.. FloatingSums(term).Select((sum, region) => IsSealed(region) ? sum : 0)];
+
+    /// <summary>Moves each weak region's offset to the level at which its outflow is its load. The load may be empty.</summary>
+    public void LevelWeak(double[] offsets, TermSum terms, double[] load)
     {
-        double OverRun(Range run)
+        if (!AnyWeak)
+            return;
+        var excess = new double[Count];
+        foreach (var term in terms.Others)
         {
-            var sum = 0.0;
-            for (var node = run.Start.Value; node < run.End.Value; node++)
-                sum += term(node);
-            return sum;
+            foreach (var (n, (node, weight)) in term.Ground.Index())
+                excess[this[node]] += weight * (term.Pressure(n) - offsets[this[node]]);
         }
 
-        if (labels is null && AnySealed)
-            return [fine.Nodes.Sum(OverRun)];
-        var sums = new double[Count];
-        foreach (var node in sealedNodes)
-            sums[this[node]] += term(node);
-        return Sum(sums);
+        for (var node = 0; node < load.Length; node++)
+            excess[this[node]] += load[node];
+        foreach (var (region, sum) in Sum(excess).Index())
+            offsets[region] += weakGround[region] > 0 ? sum / weakGround[region] : 0;
     }
 
     /// <summary>Grounds the heaviest node of each sealed region as strongly as its edges hold it.</summary>
@@ -147,20 +114,21 @@ internal sealed class ConnectedRegions
     {
         if (!AnySealed)
             return;
-        var (heaviest, rank) = (new Candidate[Count], fine.Ranks.Rank);
-        for (var n = 0; n < SealedCount; n++)
+        var (heaviest, rank) = (new Candidate[Count], Nodes.Ranks.Rank);
+        for (var n = 0; n < FloatingCount; n++)
         {
-            var node = SealedNode(n);
+            var node = FloatingNode(n);
             heaviest[this[node]] = Candidate.Heavier(heaviest[this[node]], new(inverse[node], rank, node));
         }
+
         Combine(heaviest, Candidate.Heavier);
 
         // A node without edges has no load, and any conductance will do.
-        var least = fine.Ranks.Min(Vectors.SmallestPositive(inverse));
+        var least = Nodes.Ranks.Min(Vectors.SmallestPositive(inverse));
         for (var piece = 0; piece < heaviest.Length; piece++)
         {
             var (known, holder, node) = heaviest[piece];
-            if (known == 0 || holder != rank || this[node] != piece)
+            if (!IsSealed(piece) || known == 0 || holder != rank || this[node] != piece)
                 continue;
             var hasEdges = double.IsFinite(inverse[node]);
             var resistance = hasEdges ? inverse[node] : double.IsFinite(least) ? least : 1;
@@ -169,31 +137,50 @@ internal sealed class ConnectedRegions
         }
     }
 
-    private int SealedCount => labels is null && AnySealed ? fine.Nodes.Count : sealedNodes.Length;
-
-    private static (int[]? Labels, int Count, Components? AcrossRanks) Pieces(FineSystem fine)
+    private double[] WeakGround(FineSystem fine)
     {
-        var (sets, toCopies) = (fine.Laplacian.Connected(), fine.Nodes.ToCopies);
-        Halo[] halos = toCopies is null ? [fine.Laplacian.Cut.Halo] : [fine.Laplacian.Cut.Halo, toCopies, toCopies.Back];
-        if (toCopies is not null)
-            Components.Merge(sets, toCopies);
-        var (labels, count) = sets.Number(_ => true);
-        var components = fine.Ranks.Count == 1 ? null : new Components(fine.Ranks, node => labels[node], halos);
-        return (components?.Total(count) ?? count) == 1 ? (null, 1, null) : (labels, count, components);
+        var dirichlet = Array.FindAll(fine.Terms.Others, term => term.IsDirichlet);
+        bool MayBeWeak(int region) => !IsSealed(region) && !Array.Exists(dirichlet, side => Touches(region, side.Row));
+        if (!Any(MayBeWeak))
+            return new double[Count];
+        var ground = fine.Terms.Ground();
+        var inverse = fine.Laplacian.InverseDiagonal(ground);
+        var traces = Sum(node => 1 / inverse[node]);
+        var sums = Sum(node => ground[node]);
+        return [.. sums.Select((sum, region) => MayBeWeak(region) && sum <= WeakShare * traces[region] ? sum : 0)];
     }
 
-    private int[] SealedAmong(int[] regions)
+    private double[] FloatingSums(Func<int, double> term)
+    {
+        double OverRun(Range run)
+        {
+            var sum = 0.0;
+            for (var node = run.Start.Value; node < run.End.Value; node++)
+                sum += term(node);
+            return sum;
+        }
+
+        if (IsOne && (AnySealed || AnyWeak))
+            return [Nodes.Sum(OverRun)];
+        var sums = new double[Count];
+        foreach (var node in floatingNodes)
+            sums[this[node]] += term(node);
+        return Sum(sums);
+    }
+
+    private int[] FloatingNodes()
     {
         var nodes = new List<int>();
-        for (var node = 0; node < regions.Length; node++)
+        for (var node = 0; node < Nodes.Count; node++)
         {
-            if (IsSealed(regions[node]))
+            if (IsSealed(this[node]) || weakGround[this[node]] > 0)
                 nodes.Add(node);
         }
+
         return [.. nodes];
     }
 
-    private int SealedNode(int n) => labels is null ? n : sealedNodes[n];
+    private int FloatingNode(int n) => IsOne ? n : floatingNodes[n];
 
     // A node and the reciprocal of its diagonal, which is 0 for no node.
     private readonly record struct Candidate(double Inverse, int Rank, int Node)

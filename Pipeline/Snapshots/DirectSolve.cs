@@ -19,7 +19,7 @@ internal static class DirectSolve
         var form = snapshots.Form;
         var whole = form.Coarse.Whole;
         var done = form.Resources.Start("reference", 1);
-        var inverse = form.Fine.Convection is null
+        var inverse = form.Fine.IsSymmetric
             ? Inverse(form, whole, PatchMatrix.Pieces(form, whole.Box, Cut.Dirichlet))
             : form.Convected.Solve;
         Field InverseOfA(Field load) =>
@@ -34,7 +34,7 @@ internal static class DirectSolve
             var earlier = squaredError;
 
             // With convection, the residual is not the correction's image under A.
-            squaredError = Math.Abs(correction.Dot(form.Fine.Convection is null ? solution.Residual : form.Apply(correction)));
+            squaredError = Math.Abs(correction.Dot(form.Fine.IsSymmetric ? solution.Residual : form.Apply(correction)));
             if (squaredError > SlowestProgress * earlier)
                 break;
             solution = solution.Improved(correction);
@@ -85,7 +85,7 @@ internal static class DirectSolve
         var withMass = pieces
             .SelectMany(piece => piece.NullVectors.Where((_, unknown) => alpha * mass(piece.Place).Diagonal[unknown] > 0))
             .ToHashSet();
-        Term[] Terms(Piece piece) =>
+        StencilTerm[] Terms(Piece piece) =>
         [
             new(mass(piece.Place), alpha, piece.Nodes.Low, piece.Nodes.Low),
             .. piece.Terms.Select(term => term with { Factor = stiffness * term.Factor }),

@@ -15,7 +15,7 @@ internal abstract class Face(Block own, Block? other, Side side)
     public bool IsLinked { get; protected init; }
 
     /// <summary>This block's share of the face's matrix.</summary>
-    public abstract Term[] Terms { get; }
+    public abstract StencilTerm[] Terms { get; }
 
     /// <summary>The pairs of parts that the face joins, with −1 for a side of the box.</summary>
     public abstract (int Own, int Other)[] Joins { get; }

@@ -19,7 +19,7 @@ internal static class FineMatrix
             from entry in pieces.SelectMany(piece => piece.Terms).SelectMany(term => term.Entries())
             where lattice.Holds(entry.Row) && lattice.Holds(entry.Column)
             select new MatrixEntry(numbers[lattice.Number(entry.Row)], numbers[lattice.Number(entry.Column)], entry.Value);
-        return symmetric.Concat(form.Fine.Convection?.Entries(patch) ?? []);
+        return symmetric.Concat(form.Fine.Terms.Others.SelectMany(term => term.Entries(patch)));
     }
 
     /// <summary>For each place of a patch's lattice, its number in the patch's fields.</summary>

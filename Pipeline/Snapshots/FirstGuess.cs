@@ -3,39 +3,39 @@ namespace CemFunctional;
 /// <summary>A pressure that takes no solve: the Dirichlet values at their own nodes, and an even slope between them.</summary>
 internal static class FirstGuess
 {
-    /// <summary>At the nodes, relative to the datum.</summary>
+    /// <summary>At the nodes, relative to the offset.</summary>
     public static double[] Of(SnapshotSpace snapshots)
     {
-        var (fine, datum) = (snapshots.Form.Fine, snapshots.Datum);
+        var (fine, offset) = (snapshots.Form.Fine, snapshots.Offset);
         var guess = Vectors.Zeros(fine.Nodes.Count);
-        AddSteepestDrop(guess, fine, datum);
+        AddSteepestDrop(guess, fine, offset);
         for (var axis = 0; axis < fine.Medium.Grid.Dimension; axis++)
         {
-            if (datum.Given.Jumps[axis] is not 0 and var jump)
+            if (snapshots.Problem.Boundary.Jumps[axis] is not 0 and var jump)
                 AddSlope(guess, fine, axis, jump / fine.Medium.Grid.Shape[axis], _ => 0);
         }
 
         // A node on several sides takes the mean of their pressures that has the least penalty.
         var totals = new Dictionary<int, double>();
-        var terms = fine.GroundTerms;
-        for (var n = 0; n < terms.Length; n++)
+        foreach (var side in Array.FindAll(offset.Terms.Others, term => term.IsDirichlet))
         {
-            var (node, outlet, weight) = terms[n];
-            if (!fine.Conditions.IsDirichlet(outlet))
-                continue;
-            var total = totals[node] = totals.GetValueOrDefault(node) + weight;
-            guess[node] += weight / total * (datum.AboveDatum.Pressures[n] - guess[node]);
+            for (var n = 0; n < side.Ground.Length; n++)
+            {
+                var (node, weight) = side.Ground[n];
+                var total = totals[node] = totals.GetValueOrDefault(node) + weight;
+                guess[node] += weight / total * (side.Pressure(n) - guess[node]);
+            }
         }
 
         return fine.Nodes.Impose(guess, totals.Keys);
     }
 
     // Spreads a drop evenly over the cells of the regions that it crosses. Within one cell it would have far more energy.
-    private static void AddSteepestDrop(double[] guess, FineSystem fine, Datum datum)
+    private static void AddSteepestDrop(double[] guess, FineSystem fine, PressureOffset offset)
     {
-        static Outlet End(int axis, bool upper) => (Outlet)Sides.Of(axis, upper);
-        bool HasEnds(int axis) => fine.Conditions.IsDirichlet(End(axis, false)) && fine.Conditions.IsDirichlet(End(axis, true));
-        double Rise(int axis) => HasEnds(axis) ? datum.PressureOn(End(axis, true)) - datum.PressureOn(End(axis, false)) : 0;
+        static BudgetRow End(int axis, bool upper) => (BudgetRow)Sides.Of(axis, upper);
+        bool HasEnds(int axis) => fine.Terms.IsDirichlet((Side)End(axis, false)) && fine.Terms.IsDirichlet((Side)End(axis, true));
+        double Rise(int axis) => HasEnds(axis) ? offset.PressureOn(End(axis, true)) - offset.PressureOn(End(axis, false)) : 0;
         var steepest = 0;
         for (var axis = 1; axis < 3; axis++)
             steepest = Math.Abs(Rise(axis)) > Math.Abs(Rise(steepest)) ? axis : steepest;
@@ -45,7 +45,7 @@ internal static class FirstGuess
         var steps = fine.Medium.Grid.Subdomains.Shape[steepest] + fine.Layout.Coarse.Element.Planes - 2;
         AddSlope(guess, fine, steepest, Rise(steepest) / Math.Max(1, steps), region =>
             regions.Touches(region, lower) && regions.Touches(region, upper)
-                ? datum.PressureOn(lower) - datum.On(region)
+                ? offset.PressureOn(lower) - offset.On(region)
                 : double.NaN);
     }
 

@@ -5,32 +5,20 @@ namespace CemFunctional;
 /// </summary>
 internal sealed class Form
 {
-    private readonly Medium rock;
     private readonly Memo<FormPieces> pieces;
     private readonly Memo<Gluing> gluing;
     private readonly Memo<ConvectionFactor> convected;
 
-    public Form(Problem problem, Scheme scheme, IReadOnlyList<int> blockCounts, Resources resources)
-        : this(problem, scheme, BlocksOf(problem.Grid, blockCounts, scheme), resources, earlier: null)
-    {
-    }
-
-    /// <summary>An earlier form's conditions on other rock. It shares the blocks and faces that stay as they were.</summary>
-    public Form(Problem problem, Form earlier)
-        : this(problem, earlier.Scheme, earlier.Coarse, earlier.Resources, earlier)
-    {
-    }
-
-    private Form(Problem problem, Scheme scheme, CoarseGrid coarse, Resources resources, Form? earlier)
+    /// <param name="terms">The terms.</param>
+    /// <param name="scheme">The scheme that made them.</param>
+    /// <param name="resources">What it may use of the machine.</param>
+    /// <param name="earlier">A form on the same blocks. It shares the blocks and faces that stay as they were.</param>
+    public Form(TermSum terms, Scheme scheme, Resources resources, Form? earlier)
     {
         Scheme = scheme;
-        Resources = resources with { IsShared = problem.Grid.IsShared };
-        Coarse = coarse;
-        rock = problem.Medium;
-        var done = resources.Start("snapshots", 1);
-        Fine = scheme.Terms.SystemOf(problem, Coarse, Workers);
-        done();
-        Changed = earlier is null ? BlockSet.All(coarse) : Changes(problem, earlier.rock);
+        Resources = resources;
+        Fine = new(terms, earlier?.Fine);
+        Changed = earlier is null ? BlockSet.All(Coarse) : ChangesFrom(earlier.Fine.Terms);
         var known = earlier is { pieces.IsKnown: true } ? earlier.pieces.Value : null;
         pieces = new(() =>
         {
@@ -50,7 +38,7 @@ internal sealed class Form
 
     public Medium Medium => Fine.Medium;
 
-    public CoarseGrid Coarse { get; }
+    public CoarseGrid Coarse => Fine.Layout.Coarse;
 
     public Resources Resources { get; }
 
@@ -86,14 +74,14 @@ internal sealed class Form
     public Face[] Faces(GridIndex block) => pieces.Value.Faces[Coarse.Shape.Number(block)];
 
     /// <summary>Whether any of some blocks has a link.</summary>
-    public bool HasLinks(Box places) => !Medium.Links.IsEmpty && Array.Exists(places.ToArray(),
+    public bool HasLinks(Box places) => pieces.Value.HaveLinks && Array.Exists(places.ToArray(),
         place => this[place].Stiffness.Links is not [] || Array.Exists(Faces(place), face => face.IsLinked));
 
     /// <summary>Some blocks, stretched to take in those that they are linked to and do not touch.</summary>
     /// <remarks>A function on the blocks has its image under A within one more layer.</remarks>
     public Box Stretched(Box places)
     {
-        if (Medium.Links.IsEmpty)
+        if (!pieces.Value.HaveLinks)
             return places;
         var touched = places.Grown(1);
         var stretched = places;
@@ -140,12 +128,12 @@ internal sealed class Form
         return Fine.Layout.ToField(Fine.Apply(Fine.Layout.ToVector(v)));
     }
 
-    /// <summary>g for unit pressure on each outlet alone.</summary>
-    public Field[] UnitLoads() => Array.ConvertAll(Fine.Conditions.Outlets, outlet =>
+    /// <summary>g for unit pressure on each grounded row of the budget alone.</summary>
+    public Field[] UnitLoads() => Array.ConvertAll(Fine.Terms.GroundedRows, row =>
     {
-        var load = Fine.Load(new(Array.ConvertAll(Fine.GroundTerms, term => term.Outlet == outlet ? 1.0 : 0)));
-        var blocks = Coarse.Whole.Box;
-        return Fine.Layout.ToField(load, new(Coarse, outlet < Outlet.FixedCells ? ((Side)outlet).LayerOf(blocks) : blocks));
+        double[] Unit(Term term) => term.Row == row ? [.. Enumerable.Repeat(1.0, term.Ground.Length)] : [];
+        var load = Fine.Terms.WithPressures(Unit).Load();
+        return Fine.Layout.ToField(load, new(Coarse, row.IsSide() ? ((Side)row).LayerOf(Coarse.Whole.Box) : Coarse.Whole.Box));
     });
 
     /// <summary>Σ diag(K)·v² and the like on the connections: the scale of the round-off in v's energy.</summary>
@@ -165,15 +153,6 @@ internal sealed class Form
         return sum;
     }
 
-    // On a shared grid, each rank has its own part of the one block.
-    private static CoarseGrid BlocksOf(Grid grid, IReadOnlyList<int> counts, Scheme scheme)
-    {
-        CoarseGrid.RequireFit(grid, counts);
-        if (counts.Any(count => count > 1))
-            grid.RequireWhole("blocks", "More blocks than one");
-        return new(grid.Local, counts, scheme.Terms.Element);
-    }
-
     // Each field's values on a block, and whether any has some.
     private static bool Gather(ReadOnlySpan<Field> fields, Block? block, Span<ArraySegment<double>> values)
     {
@@ -186,8 +165,18 @@ internal sealed class Form
         return any;
     }
 
-    // A link may lead anywhere, and a held cell is part of its neighbours' terms.
-    private BlockSet Changes(Problem problem, Medium earlier) => rock.HasTies
-        ? BlockSet.All(Coarse)
-        : new BlockSet(Coarse, block => rock.DiffersFrom(earlier, Coarse.Cells(block))).Grown(problem.FixedCells.IsEmpty ? 0 : 1);
+    // A change in κ or in the ground is local. A link may lead anywhere, and a face belongs to two blocks.
+    private BlockSet ChangesFrom(TermSum earlier)
+    {
+        var (own, other) = (Fine.Terms.Diffusion, earlier.Diffusion);
+        var isLocal = !Coarse.Grid.IsShared && own.Layout == other.Layout && own.Mobility == other.Mobility
+            && own.Medium.Transmissibilities == other.Medium.Transmissibilities
+            && Fine.Terms.Edges.AsSpan().SequenceEqual(earlier.Edges)
+            && Array.TrueForAll(Sides.Of(Coarse.Grid), side => Fine.Terms.IsDirichlet(side) == earlier.IsDirichlet(side));
+        if (!isLocal)
+            return BlockSet.All(Coarse);
+        var ground = Fine.Layout.ToField(Fine.Nodes.Combined(Fine.Terms.Ground(), -1, earlier.Ground()));
+        return new(Coarse, block =>
+            own.Medium.DiffersFrom(other.Medium, Coarse.Cells(block)) || !ground.VanishesOn(Box.At(block)));
+    }
 }

@@ -8,17 +8,13 @@ internal sealed class FormPieces
     public FormPieces(Form form, FormPieces? earlier)
     {
         var (fine, coarse) = (form.Fine, form.Coarse);
-        if (fine.Conditions.IsPeriodic)
-        {
-            throw new CemException(FaultKind.BadInput, "sides", name =>
-                $"No patch reaches round periodic sides, so they allow no modes and no direct solve. Use {name("sweep")}.");
-        }
+        var diffusion = fine.Terms.Diffusion;
 
         // A face reads the rock on both of its sides from either block, so the neighbours of a change are made anew too.
         var fresh = earlier is null ? BlockSet.All(coarse) : form.Changed.Grown(1);
         Store forBlocks = new(), forFaces = new();
         Blocks = form.Workers.Map(coarse.Blocks.Length,
-            n => fresh.Holds(coarse.Blocks[n]) ? fine.BlockAt(coarse.Blocks[n], forBlocks) : earlier!.Blocks[n]);
+            n => fresh.Holds(coarse.Blocks[n]) ? diffusion.BlockAt(fine.Terms, coarse.Blocks[n], forBlocks) : earlier!.Blocks[n]);
         var sides = Sides.Of(fine.Medium.Grid);
         Block At(GridIndex place) => Blocks[coarse.Number(place)];
         bool IsShared(int number) => !fresh.Meets(Box.At(coarse.Blocks[number]).Grown(1));
@@ -30,10 +26,10 @@ internal sealed class FormPieces
         Face? Made(int number, Side side)
         {
             var other = Beyond(Blocks[number], side);
-            var isItsToMake = other is null ? fine.Conditions.IsDirichlet((Outlet)side) : side.IsUpper();
+            var isItsToMake = other is null ? fine.Terms.IsDirichlet(side) : side.IsUpper();
             return !isItsToMake ? null
                 : IsShared(number) ? Array.Find(earlier!.Faces[number], face => face.Side == side)
-                : fine.FaceBetween(Blocks[number], other, side, forFaces);
+                : diffusion.FaceBetween(Blocks[number], other, side, forFaces);
         }
 
         var made = form.Workers.Map(Blocks.Length, n => Array.ConvertAll(sides, side => Made(n, side)));
@@ -44,14 +40,16 @@ internal sealed class FormPieces
         Face[] FacesOf(int number)
         {
             var bySide = Array.ConvertAll(sides, side => made[number][(int)side] ?? Mirrored(Blocks[number], side));
-            var linked = fine.Medium.Links.IsEmpty ? [] : Blocks[number].LinkFaces(cell => At(coarse.BlockOf(cell)), forFaces);
-            return [.. bySide.OfType<Face>(), .. linked];
+            return [.. bySide.OfType<Face>(), .. Blocks[number].LinkFaces(cell => At(coarse.BlockOf(cell)), forFaces)];
         }
 
         Faces = form.Workers.Map(Blocks.Length, n => IsShared(n) ? earlier!.Faces[n] : FacesOf(n));
+        HaveLinks = Blocks.Any(block => block.Stiffness.Links is not []) || Faces.Any(own => own.Any(face => face.IsLinked));
     }
 
     public Block[] Blocks { get; }
 
     public Face[][] Faces { get; }
+
+    public bool HaveLinks { get; }
 }

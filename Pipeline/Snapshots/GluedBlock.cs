@@ -18,7 +18,8 @@ internal sealed class GluedBlock
         Number = number;
         Start = gluing.Start(number);
         Count = free[number].Shape.Count;
-        FloatingParts = Floating(form, place);
+        var regions = new Regions(form, Box.At(place), Cut.Neumann);
+        FloatingParts = [.. Enumerable.Range(0, parts.Count).Where(part => regions.Floats[regions.Of(place, part)])];
         Neumann = free[number];
         Pins = Array.ConvertAll(FloatingParts, part => parts.Heaviest[part].Unknown);
         (copied, Shares, rim, Ring) = Surroundings.Of(gluing, number, free, store);
@@ -65,16 +66,4 @@ internal sealed class GluedBlock
 
     /// <summary>v = Dv.</summary>
     public void MultiplyByShares(Span<double> values) => Vectors.Multiply(values, Shares, values);
-
-    private static int[] Floating(Form form, GridIndex place)
-    {
-        var leaks = form[place].Parts.Leaks;
-        List<int> floating = [.. Enumerable.Range(0, leaks.Length).Where(part => leaks[part].Floats)];
-        foreach (var face in Array.FindAll(form.Faces(place), face => face.Other is null))
-        {
-            foreach (var (part, _) in face.Joins)
-                floating.Remove(part);
-        }
-        return [.. floating];
-    }
 }

@@ -1,7 +1,7 @@
 namespace CemFunctional;
 
 /// <summary>
-/// A fine discretization: where its unknowns lie, and its <see cref="FineSystem"/>. That is all that later stages know of it.
+/// A fine discretization: where its unknowns lie, and the terms that it makes. That is all that later stages know of it.
 /// </summary>
 internal interface IScheme
 {
@@ -18,8 +18,12 @@ internal interface IScheme
     /// <summary>The blocks that are fastest where no stage needs any.</summary>
     int[] BlocksWithoutModes(Grid grid);
 
-    /// <exception cref="CemException">The medium has something that it cannot apply.</exception>
-    FineSystem SystemOf(Problem problem, CoarseGrid coarse, Workers workers);
+    /// <summary>Why it cannot apply some rock, or a problem on that, if it cannot.</summary>
+    CemException? Refusal(Medium rock, Problem? problem);
+
+    /// <summary>The terms of a problem, each made as a part of a discretization.</summary>
+    /// <exception cref="CemException">A side's value is not finite.</exception>
+    TermSum Discretize(Problem problem, NodeLayout layout, Discretization parts);
 
     /// <summary>The fault in its settings that can make the form indefinite on a grid, if there is one.</summary>
     CemException? Weakness(Grid grid);
@@ -36,6 +40,12 @@ internal interface IScheme
     /// </summary>
     /// <exception cref="CemException">It has no such fluxes.</exception>
     double[][] Fluxes(Solution solution);
+
+    /// <summary>For each of the problem's wells, the rate of each completion into the rock, in the same balance.</summary>
+    double[][] WellRates(Solution solution) => [];
+
+    /// <summary>Values near a solution's that have no jump, and take the Dirichlet values as exactly as the scheme can.</summary>
+    double[] Conforming(Solution solution) => [.. solution.Values];
 
     /// <summary>∂a(v,w)/∂ln κ for one component of κ, as a cell array.</summary>
     double[] ProductByCell(SnapshotSpace snapshots, Argument v, Argument w, int axis);

@@ -13,21 +13,23 @@ internal static class Imbalance
     /// </summary>
     /// <returns>It is empty if it is zero, and the given vector if that needs no change.</returns>
     /// <exception cref="CemException">It does not sum to zero on a sealed region.</exception>
-    public static double[] Removed(
-        FineSystem fine, double[] given, BoundaryData data, Source? source, ImmutableArray<CompletedWell> completed)
+    public static double[] Removed(Problem problem, TermSum terms, FineSystem fine, double[] given, bool isCallers)
     {
         var (regions, ranks) = (fine.Regions, fine.Ranks);
-        var hasInflows = ranks.Any(data.Inflows is not []);
-        var load = hasInflows ? fine.Nodes.AddCopies(data.PlusInflows(given, fine.Nodes.Count)) : given;
+        var hasInflows = ranks.Any(Array.Exists(terms.Others, term => term.Inflows is not []));
+        var load = hasInflows ? fine.Nodes.AddCopies(terms.PlusInflows(given)) : given;
         if (!ranks.Any(load.AsSpan().ContainsAnyExcept(0.0)))
             return [];
         var net = regions.SealedSums(node => load[node]);
         var gross = regions.SealedSums(node => Math.Abs(load[node]));
         var (inflows, quadratureErrors) = (new double[regions.Count], new double[regions.Count]);
-        foreach (var (node, rate, error) in data.Inflows)
+        foreach (var term in terms.Others)
         {
-            inflows[regions[node]] += Math.Abs(rate);
-            quadratureErrors[regions[node]] += error;
+            foreach (var (node, rate, error) in term.Inflows)
+            {
+                inflows[regions[node]] += Math.Abs(rate);
+                quadratureErrors[regions[node]] += error;
+            }
         }
         Vectors.AddMultiple(gross, 1, regions.Sum(inflows));
         regions.Sum(quadratureErrors);
@@ -37,7 +39,7 @@ internal static class Imbalance
         if (regions.Any(IsUnbalanced))
         {
             var (isInside, sum) = FirstOf(fine, IsUnbalanced, net);
-            throw Fault(fine, isInside, sum, load, source, completed, hasInflows);
+            throw Fault(problem, fine, isInside, sum, load, isCallers);
         }
 
         if (!regions.Any(region => net[region] != 0))
@@ -57,22 +59,26 @@ internal static class Imbalance
         return (fine.Regions.Combine(isInside, (one, other) => one || other), sums[first]);
     }
 
-    private static CemException Fault(
-        FineSystem fine, bool[] isInside, double net, double[] load, Source? source, ImmutableArray<CompletedWell> completed,
-        bool hasInflows)
+    private static CemException Fault(Problem problem, FineSystem fine, bool[] isInside, double net, double[] load,
+        bool isCallers)
     {
+        var (grid, all) = (fine.Medium.Grid, problem.GivenSource.Wells);
+        var hasInflows = problem.OpenSides.Any(side => problem.Boundary.Is(side, SideKind.Inflow));
         var sources = hasInflows ? "sources and inflows" : "sources";
-        var setting = hasInflows ? "flux" : source is null ? "load" : source.Wells.IsEmpty ? "source" : "well";
-        var grid = fine.Medium.Grid;
+        var setting = hasInflows ? "flux" : isCallers ? "load" : all.IsEmpty ? "source" : "well";
         var inside = fine.Layout.ToField(fine.Regions.Spread(piece => isInside[piece] ? 1 : 0));
         var means = inside.CellMeans();
         bool Holds(int cell) => fine.Medium.IsActive(cell) && means[cell] > 0.5;
+        T[] Among<T>(ImmutableArray<T> listed, Func<T, GridIndex> cellOf)
+        {
+            var marks = problem.Grid.ValuesAt([.. listed.Select(cellOf)], cell => Holds(cell) ? 1 : 0);
+            return [.. listed.Where((_, n) => marks[n] == 1)];
+        }
+
+        if (Among(problem.Wells, well => well.Completions[0].Cell) is [_, ..] completed)
+            return OfWells(completed, net);
         var size = fine.Ranks.Sum(Enumerable.Range(0, grid.CellCount).Count(Holds));
-        if (completed.Where(well => Holds(grid.Number(well.Completions[0].Cell))).ToArray() is [_, ..] inRegion)
-            return OfWells(inRegion, net);
-        var all = source?.Wells ?? [];
-        var marks = grid.Subdomains.ValuesAt([.. all.Select(well => well.Cell)], cell => Holds(grid.Number(cell)) ? 1 : 0);
-        var wells = Named(grid, [.. all.Where((_, n) => marks[n] == 1)]);
+        var wells = Named(grid, Among(all, well => well.Cell));
         var content = Invariant($"It has {size:N0} {(size == 1 ? "cell" : "cells")}{wells}. ");
         if (fine.Regions.IsOne)
         {

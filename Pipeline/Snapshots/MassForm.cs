@@ -2,7 +2,9 @@ using static CemFunctional.CemException;
 
 namespace CemFunctional;
 
-/// <summary>m(v,w) = ∫ρvw over the active cells, whose matrix is M. <see cref="SnapshotSpace.Mass"/> makes it.</summary>
+/// <summary>
+/// m(v,w) = ∫ρvw over the active cells that are not held, with the matrix M. See <see cref="SnapshotSpace.Mass"/>.
+/// </summary>
 public sealed record MassForm
 {
     private readonly Form form;
@@ -22,7 +24,8 @@ public sealed record MassForm
             new("weights", Invariant($"The weight is {weight} in {cell}. Make it finite, and 0 or more."));
         weights = [.. form.Medium.NonNegativeOnActive(weights, Fault)];
         var store = new Store();
-        blocks = form.Workers.Map(form.Coarse.Blocks.Length, n => Weighted(form[form.Coarse.Blocks[n]]).Plus([], store));
+        Stencil Of(Block block) => block.Mass(block.Integrals(weights.AsSpan())).Plus([], store);
+        blocks = form.Workers.Map(form.Coarse.Blocks.Length, n => Of(form[form.Coarse.Blocks[n]]));
     }
 
     /// <summary>The load m(v, ·), that is Mv.</summary>
@@ -35,7 +38,7 @@ public sealed record MassForm
 
     /// <summary>Whether both have equal media, blocks and weights.</summary>
     public bool Equals(MassForm? other) => other is not null
-        && form.Medium == other.form.Medium && form.Coarse == other.form.Coarse && weights.SequenceEqual(other.weights);
+        && HasCellsOf(other.form) && form.Coarse == other.form.Coarse && weights.SequenceEqual(other.weights);
 
     /// <inheritdoc/>
     public override int GetHashCode() => form.Coarse.GetHashCode();
@@ -49,7 +52,7 @@ public sealed record MassForm
     internal void RequireFit(Form other, double alpha, double stiffness)
     {
         other.Coarse.Whole.RequireSameGrid(form.Coarse.Whole);
-        Require(form.Medium == other.Medium, "mass", $"The mass belongs to another medium. Make it from the same snapshots.");
+        Require(HasCellsOf(other), "mass", $"The mass belongs to another medium. Make it from the same snapshots.");
         Require(alpha is >= 0 and < double.PositiveInfinity, "alpha", $"α is {alpha}. Give 0 or more.");
         Require(stiffness is >= 0 and < double.PositiveInfinity, "stiffness", $"The stiffness is {stiffness}. Give 0 or more.");
         Require(alpha + stiffness > 0, "alpha", $"α and the stiffness are both 0. Make one of them positive.");
@@ -57,11 +60,5 @@ public sealed record MassForm
             other.Fine.RequireSymmetry("Factorize", "Pose each time step as a problem with a reaction");
     }
 
-    private Stencil Weighted(Block block)
-    {
-        var integrals = block.Volumes();
-        var densities = CellValues.Of(block.Shape, block.Cells, form.Coarse.Grid.Shape, weights.AsSpan(), (_, _) => 1);
-        Vectors.Multiply(integrals.Values, integrals.Values, densities.Values);
-        return block.Mass(integrals);
-    }
+    private bool HasCellsOf(Form other) => form.Medium == other.Medium && form.Fine.Layout.HasCellsOf(other.Fine.Layout);
 }

@@ -15,7 +15,7 @@ internal static class PatchMatrix
     private static Piece PieceOf(Form form, GridIndex place, Box blocks, Cut cut)
     {
         var block = form[place];
-        List<Term> terms = [new(block.Matrix, 1, block.Unknowns.Low, block.Unknowns.Low)];
+        List<StencilTerm> terms = [new(block.Matrix, 1, block.Unknowns.Low, block.Unknowns.Low)];
         foreach (var face in form.Faces(place))
         {
             var isOnCut = face.Other is not null && !blocks.Holds(face.Other.Place);

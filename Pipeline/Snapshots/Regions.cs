@@ -11,7 +11,7 @@ internal enum Cut
 }
 
 /// <summary>
-/// The connected regions of a patch. A region <i>floats</i> if it touches no Dirichlet side or cut, and has no other ground term
+/// The connected regions of a patch. A region <i>floats</i> if it touches no Dirichlet side or cut, and has no other ground edge
 /// that a factor could see. A constant on it is then a null vector of A.
 /// </summary>
 internal sealed class Regions
@@ -30,20 +30,24 @@ internal sealed class Regions
         for (var n = 0; n < blocks.Count; n++)
             firstPart[n + 1] = firstPart[n] + form[blocks[n]].Parts.Count;
 
-        var (joined, tiedParts) = Connect(cut);
+        var (joined, groundedParts) = Connect(cut);
         (regionOfPart, Count) = joined.Number(_ => true);
-        var leaks = new Leak[Count];
+        var groundings = new Grounding[Count];
         foreach (var block in blocks)
         {
-            var own = form[block].Parts.Leaks;
+            var own = form[block].Parts.Groundings;
             for (var part = 0; part < own.Length; part++)
-                leaks[Of(block, part)] += own[part];
+                groundings[Of(block, part)] += own[part];
         }
 
-        Floats = Array.ConvertAll(leaks, leak => leak.Floats);
-        foreach (var part in tiedParts)
-            Floats[regionOfPart[part]] = false;
+        foreach (var part in groundedParts)
+            groundings[regionOfPart[part]] = new(Ground: 1, Trace: 0);
+        Floats = Array.ConvertAll(groundings, each => each.Floats);
+        AnyIsFaint = Array.Exists(groundings, each => each.IsFaint);
     }
+
+    /// <inheritdoc cref="Grounding.IsFaint"/>
+    public bool AnyIsFaint { get; }
 
     public int Count { get; }
 
@@ -73,10 +77,10 @@ internal sealed class Regions
 
     private int Number(GridIndex block, int part) => firstPart[blocks.Number(block)] + part;
 
-    private (DisjointSets Joined, List<int> Tied) Connect(Cut cut)
+    private (DisjointSets Joined, List<int> Grounded) Connect(Cut cut)
     {
         var joined = new DisjointSets(firstPart[^1]);
-        var tied = new List<int>();
+        var grounded = new List<int>();
         foreach (var block in blocks)
         {
             foreach (var face in form.Faces(block))
@@ -86,10 +90,10 @@ internal sealed class Regions
                     if (face.Other is not null && blocks.Holds(face.Other.Place))
                         joined.Join(Number(block, own), Number(face.Other.Place, other));
                     else if (face.Other is null || cut == Cut.Dirichlet)
-                        tied.Add(Number(block, own));
+                        grounded.Add(Number(block, own));
                 }
             }
         }
-        return (joined, tied);
+        return (joined, grounded);
     }
 }

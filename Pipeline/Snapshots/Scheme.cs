@@ -46,22 +46,19 @@ public sealed record Scheme
     /// <summary><c>dg</c> or <c>two-point</c>.</summary>
     public override string ToString() => Terms.Name;
 
-    /// <inheritdoc cref="Transmissibility.Of"/>
-    internal static Transmissibilities TwoPointTies(Medium medium, double factor, Link[] links) =>
-        Transmissibility.Of(medium, factor, links);
-
-    /// <summary>The paper's, unless the medium has what only the two-point scheme can apply.</summary>
-    internal static Scheme DefaultFor(Medium medium, double penalty = 4)
+    /// <summary>The default for some rock: a preferred scheme, or the two-point scheme where that cannot apply it.</summary>
+    /// <remarks>Without a preference it is dg, unless that would leak through the corners of a segmented image.</remarks>
+    public static Scheme For(Medium medium, Scheme? preferred = null)
     {
-        var dg = Dg(penalty);
-        return medium.HasMultipliers || medium.HasTies ? TwoPoint : dg;
+        ThrowIfNull(medium);
+        return For(medium, problem: null, preferred);
     }
 
-    /// <summary>The same for a problem, whose fixed cells or velocity take the two-point scheme too.</summary>
-    internal static Scheme DefaultFor(Problem problem, double penalty = 4) =>
-        DefaultFor(problem.Medium, penalty) is var usual && !problem.NeedsTwoPoint ? usual : TwoPoint;
-
-    /// <summary>The same, but two-point for a segmented image too, if the paper's would leak through its corners.</summary>
-    internal static Scheme BestFor(Medium medium) =>
-        medium is { HasTies: false, PointContacts.Count: > 0, IsSegmented: true } ? TwoPoint : DefaultFor(medium);
+    /// <summary>The same for a problem on it, if one is given.</summary>
+    internal static Scheme For(Medium rock, Problem? problem, Scheme? preferred)
+    {
+        if ((preferred ?? Dg()).Terms.Refusal(rock, problem) is not null)
+            return TwoPoint;
+        return preferred ?? (rock is { PointContacts.Count: > 0, IsSegmented: true } ? TwoPoint : Dg());
+    }
 }

@@ -7,7 +7,8 @@ internal sealed class SideSamples(Problem problem, Side side)
     public static readonly double[] Gauss = [0.5 - 0.5 / Math.Sqrt(3), 0.5 + 0.5 / Math.Sqrt(3)];
 
     private readonly SideCondition condition = problem.Boundary.Condition(side)!;
-    private readonly Medium medium = problem.Medium.Local;
+    private readonly Medium medium = problem.Rock.Local;
+    private readonly Geometry geometry = problem.Rock.Local.Geometry;
 
     public SideKind Kind => condition.Kind;
 
@@ -43,15 +44,13 @@ internal sealed class SideSamples(Problem problem, Side side)
         Value(cell, Gauss[0], Gauss[1]), Value(cell, Gauss[1], Gauss[1]),
     ];
 
-    /// <summary>h·area for each of the side's cells, with zero for an inactive one; none unless it is a Robin side.</summary>
-    /// <exception cref="CemException">A leakance is negative or not finite.</exception>
-    public double[] Conductances() => Kind == SideKind.Robin ? Array.ConvertAll(Cells.ToArray(), Conductance) : [];
-
-    public double Area(GridIndex cell) => medium.Grid.Area(cell, side.Normal());
+    public double Area(GridIndex cell) => geometry.Area(cell, side);
 
     public bool IsActive(GridIndex cell) => medium.IsActive(medium.Grid.Shape.Number(cell));
 
-    private double Conductance(GridIndex cell)
+    /// <summary>h·area on a Robin side, with zero for an inactive cell.</summary>
+    /// <exception cref="CemException">The leakance is negative or not finite.</exception>
+    public double Conductance(GridIndex cell)
     {
         var point = OnFace(cell, 0.5, 0.5);
         var leakance = IsActive(cell) ? condition.Leakance.At(point) : 0;

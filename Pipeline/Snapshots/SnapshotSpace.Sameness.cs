@@ -12,10 +12,9 @@ public sealed partial record SnapshotSpace
     internal void RequireSameProblem(SnapshotSpace other, string role)
     {
         Coarse.Whole.RequireSameGrid(other.Coarse.Whole);
-        var different = Problem.Medium != other.Problem.Medium ? "medium"
-            : Problem.Convection != other.Problem.Convection ? "velocity"
-            : Form.Fine.Conditions.Difference(other.Form.Fine.Conditions)
-            ?? (!HasSameData(other) ? "boundary" : !HasSameSource(other) ? "source" : null);
+        var different = !HasRockOf(other) ? "medium"
+            : Terms.Difference(other.Terms, inData: true)
+            ?? (!HasSamePressures(other) ? "boundary" : !HasSameSource(other) ? "source" : null);
         RequireNoDifference(different, role);
     }
 
@@ -26,9 +25,9 @@ public sealed partial record SnapshotSpace
         var size = Problem.Grid.Size;
         double Probe(Point at) => 2 + Math.Sin(5 * at.X / size[0] + 11 * Math.Pow(at.Y / size[1], 2) + 7 * at.Z / size[^1]);
         double Moment(SnapshotSpace system) => system.SourceLoad.Dot(system.Interpolate(Probe));
-        var different = Problem.Medium != other.Problem.Medium ? "medium"
+        var different = !HasRockOf(other) ? "medium"
             : Problem.With(source: Source.None) != other.Problem.With(source: Source.None) ? "set of conditions"
-            : Math.Abs(Moment(this) - Moment(other)) > SameLoad * Vectors.SumOfSizes(SourceValues) ? "source"
+            : Math.Abs(Moment(this) - Moment(other)) > SameLoad * Vectors.SumOfSizes(SourceLoad.Values) ? "source"
             : null;
         RequireNoDifference(different, role);
     }
@@ -36,11 +35,15 @@ public sealed partial record SnapshotSpace
     private static void RequireNoDifference(string? different, string role) => Require(different is null, role,
         $"The {role} belongs to a problem with another {different}. Make both from one problem.");
 
-    // A side without an active cell has no terms, and its pressure counts all the same.
-    private bool HasSameData(SnapshotSpace other) => Datum.Given.Matches(other.Datum.Given)
-        && Array.TrueForAll(Form.Fine.Conditions.Outlets, outlet => Datum.PressureOn(outlet) == other.Datum.PressureOn(outlet));
+    private bool HasRockOf(SnapshotSpace other) =>
+        Problem.Rock == other.Problem.Rock && Problem.Mobility == other.Problem.Mobility
+            && Terms.Layout.HasCellsOf(other.Terms.Layout);
+
+    // A side without an active cell has no ground edges, and its pressure counts all the same.
+    private bool HasSamePressures(SnapshotSpace other) =>
+        Array.TrueForAll(Terms.GroundedRows, row => Offset.PressureOn(row) == other.Offset.PressureOn(row));
 
     // By the loads, since one source can be written in many ways.
-    private bool HasSameSource(SnapshotSpace other) => SourceValues.AsSpan().SequenceEqual(other.SourceValues)
-        || Vectors.SumOfSizes((SourceLoad - other.SourceLoad).Values) <= SameLoad * Vectors.SumOfSizes(SourceValues);
+    private bool HasSameSource(SnapshotSpace other) => LoadValues.AsSpan().SequenceEqual(other.LoadValues)
+        || Vectors.SumOfSizes((SourceLoad - other.SourceLoad).Values) <= SameLoad * Vectors.SumOfSizes(SourceLoad.Values);
 }

@@ -7,22 +7,24 @@ namespace CemFunctional;
 [TypeFormatterSource]
 public sealed partial record SnapshotSpace
 {
-    internal SnapshotSpace(Problem problem, Form form)
-        : this(problem, form, CemFunctional.SourceLoad.Of(form.Fine, problem.Source), problem.Source, sampled: null)
-    {
-    }
+    private readonly Discretization parts;
 
-    // The source is none for a load of the caller's. A datum that is given belongs to the same conditions.
-    private SnapshotSpace(Problem problem, Form form, double[] sourceValues, Source? source, Datum? sampled)
+    // A load of the caller's, which stands in the source's place.
+    private readonly Field? givenLoad;
+
+    internal SnapshotSpace(Problem problem, Discretization parts, Form form, Field? givenLoad)
     {
-        var fine = form.Fine;
-        var data = sampled?.Given ?? fine.Sample(problem);
+        this.parts = parts;
+        this.givenLoad = givenLoad;
         Problem = problem;
         Form = form;
-        SourceValues = fine.Ranks.Any(sourceValues.AsSpan().ContainsAnyExcept(0.0)) ? sourceValues : [];
-        LoadValues = Imbalance.Removed(fine, SourceValues, data, source, problem.Wells);
+        var fine = form.Fine;
+        Array.ForEach(Terms.Others, term => term.RequireFit(fine.Regions));
+        var source = givenLoad is null ? parts.SourceLoad : fine.Layout.ToVector(givenLoad);
+        SourceValues = fine.Ranks.Any(source.AsSpan().ContainsAnyExcept(0.0)) ? source : [];
+        LoadValues = Imbalance.Removed(problem, Terms, fine, SourceValues, isCallers: givenLoad is not null);
         HasSource = fine.Ranks.Any(LoadValues is not []);
-        Datum = sampled is not null && fine.Regions.Weak is null ? sampled : new(fine, problem, data, LoadValues);
+        Offset = new(problem, Terms, fine.Regions, LoadValues);
     }
 
     /// <summary>The problem.</summary>
@@ -47,17 +49,21 @@ public sealed partial record SnapshotSpace
     /// </remarks>
     public Field Load => -Residual(Field.Zero(Coarse));
 
-    /// <summary>(f, w): the load of the source alone, which is what <see cref="WithLoad"/> replaces.</summary>
-    public Field SourceLoad => WholeLayout.ToField(SourceValues);
+    /// <summary>(f, w): the load of the problem's <see cref="Problem.Source"/>, which <see cref="WithLoad"/> replaces.</summary>
+    public Field SourceLoad =>
+        SourceValues is [] && Problem.Wells.IsEmpty ? WholeLayout.ToField([]) : PlusWellRates(SourceValues);
 
     internal Form Form { get; }
 
-    internal Datum Datum { get; }
+    /// <summary>The terms, with the problem's data.</summary>
+    internal TermSum Terms => parts.Terms;
+
+    internal PressureOffset Offset { get; }
 
     /// <summary>(f, w) at the nodes; empty if it is zero.</summary>
     internal double[] SourceValues { get; }
 
-    /// <summary>The same with the sides' inflows, and balanced on each sealed region.</summary>
+    /// <summary>The same with the terms' inflows, and balanced on each sealed region.</summary>
     internal double[] LoadValues { get; }
 
     /// <summary>Whether it has a source or an inflow.</summary>
@@ -79,13 +85,13 @@ public sealed partial record SnapshotSpace
     {
         get
         {
-            if (HasSource || Problem.HasConvection || !Problem.Wells.IsEmpty)
+            if (HasSource || !Terms.IsSymmetric || !Problem.Wells.IsEmpty)
                 return null;
             if (Problem.PressureSides is not [var lower, var upper] || upper != lower.Opposite())
                 return null;
-            var isAlone = Form.Fine.Conditions.Outlets.Length == 2 && Datum.IsUniform((Outlet)lower)
-                && Datum.IsUniform((Outlet)upper);
-            var size = Datum.PressureOn((Outlet)lower) - Datum.PressureOn((Outlet)upper);
+            var isAlone = Terms.GroundedRows.Length == 2 && Offset.IsUniform((BudgetRow)lower)
+                && Offset.IsUniform((BudgetRow)upper);
+            var size = Offset.PressureOn((BudgetRow)lower) - Offset.PressureOn((BudgetRow)upper);
             return isAlone && size != 0 ? ((Axis)lower.Normal(), size) : null;
         }
     }
@@ -94,20 +100,14 @@ public sealed partial record SnapshotSpace
     public Field Apply(Field v)
     {
         ThrowIfNull(v);
-        var image = Form.Apply(v);
-        Form.Fine.Convection?.AddImage(image, v);
-        return image;
+        return Terms.AddUnsymmetric(Form.Apply(v), v);
     }
 
     /// <summary>Au − b for a pressure u.</summary>
     public Field Residual(Field pressure)
     {
         ThrowIfNull(pressure);
-        var layout = Form.Fine.Layout;
-        var u = layout.ToVector(pressure - Datum.Values);
-        var (residual, outflows) = ResidualAboveDatum(u);
-        Form.Fine.Convection?.AddResidual(residual, outflows, u, Datum);
-        return layout.ToField(residual);
+        return Terms.Layout.ToField(Offset.Terms.Residual(Terms.Layout.ToVector(pressure - Offset.Values), LoadValues).Residual);
     }
 
     /// <summary>a(v, w). Convection is no part of it.</summary>
@@ -161,7 +161,7 @@ public sealed partial record SnapshotSpace
     {
         ThrowIfNull(v);
         ThrowIfNull(w);
-        return Integrate(v, w, block => block.Mass(block.Volumes()));
+        return Integrate(v, w, block => block.Mass(block.Integrals()));
     }
 
     /// <summary>√∫v² over the active cells.</summary>
@@ -236,19 +236,15 @@ public sealed partial record SnapshotSpace
     public override string ToString() => Invariant($"SnapshotSpace of {TotalDofs} unknowns on {Coarse}");
 
     /// <summary>The source's part of the balanced load, in a vector that the caller owns.</summary>
-    internal double[] BalancedSource() => Datum.Given.PlusInflows(LoadValues, Form.Fine.Nodes.Count, factor: -1);
-
-    /// <summary>Au − b at the nodes, where u is given relative to the datum; and the outflow through each outlet.</summary>
-    internal (double[] Residual, Outflow[] Outflows) ResidualAboveDatum(double[] u) =>
-        Form.Fine.Residual(u, LoadValues, Datum.AboveDatum);
+    internal double[] BalancedSource() => Terms.PlusInflows(LoadValues, factor: -1);
 
     /// <inheritdoc cref="EnergyProductByCell"/>
     internal ImmutableArray<double> ProductByCell(Argument v, Argument w, Axis axis)
     {
-        _ = Problem.Medium.Permeability(axis);
+        _ = Problem.Rock.Permeability(axis);
         Form.RequireWhole();
-        Problem.Medium.RequireRock("medium", "differentiated by κ");
-        Require(!Form.Fine.Conditions.IsPeriodic, "sides", $"Periodic sides have no sensitivities. Use linear sides, or a drop.");
+        Problem.Rock.RequireRock("medium", "differentiated by κ");
+        Require(!Problem.Boundary.IsPeriodic, "sides", $"Periodic sides have no sensitivities. Use linear sides, or a drop.");
         Coarse.Whole.RequireSameGrid(v.Values.Support);
         Coarse.Whole.RequireSameGrid(w.Values.Support);
         return [.. Scheme.Terms.ProductByCell(this, v, w, (int)axis)];
@@ -261,4 +257,7 @@ public sealed partial record SnapshotSpace
         double OnBlock(GridIndex block) => Vectors.Dot(matrix(Form[block]).Apply(v.On(block)), w.On(block));
         return Vectors.Sum(Form.Workers.Map(blocks.Count, n => OnBlock(blocks[n])));
     }
+
+    // A load, which may be empty, and that of the wells at a rate.
+    private Field PlusWellRates(double[] load) => WholeLayout.ToField(Terms.PlusInflows(load, counts: row => !row.IsSide()));
 }

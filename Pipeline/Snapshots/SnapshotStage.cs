@@ -7,7 +7,7 @@ public static class SnapshotStage
 {
     /// <summary>
     /// Cuts the grid into blocks and builds the interior penalty form and the load on them. A problem with multipliers,
-    /// transmissibilities, fixed cells or a velocity gets the two-point scheme instead.
+    /// transmissibilities, fixed cells, wells or a velocity gets the two-point scheme instead.
     /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="blocks">The number of blocks along each axis; by default chosen for speed.</param>
@@ -20,7 +20,7 @@ public static class SnapshotStage
         this Problem problem, IReadOnlyList<int>? blocks = null, double penalty = 4, Resources? resources = null)
     {
         ThrowIfNull(problem);
-        return problem.Snapshots(Scheme.DefaultFor(problem, penalty), blocks, resources);
+        return problem.Snapshots(Scheme.For(problem.Rock, problem, Scheme.Dg(penalty)), blocks, resources);
     }
 
     /// <summary>The same with a scheme of your choice.</summary>
@@ -32,7 +32,19 @@ public static class SnapshotStage
         ThrowIfNull(problem);
         ThrowIfNull(scheme);
         blocks ??= DefaultBlocks.For(problem.Grid);
-        resources ??= new();
-        return problem.Grid.Communicator.Together(() => new SnapshotSpace(problem, new(problem, scheme, blocks, resources)));
+        CoarseGrid.RequireFit(problem.Grid, blocks);
+        if (blocks.Any(count => count > 1))
+            problem.Grid.RequireWhole(Unshared.Blocks);
+
+        // On a shared grid, each rank has its own part of the one block.
+        var coarse = new CoarseGrid(problem.Grid.Local, blocks, scheme.Terms.Element);
+        resources = (resources ?? new()) with { IsShared = problem.Grid.IsShared };
+        return problem.Grid.Communicator.Together(() =>
+        {
+            var done = resources.Start("snapshots", 1);
+            var parts = new Discretization(problem, scheme.Terms, coarse, resources.Workers, earlier: null);
+            done();
+            return new SnapshotSpace(problem, parts, new(parts.Terms, scheme, resources, earlier: null), givenLoad: null);
+        });
     }
 }

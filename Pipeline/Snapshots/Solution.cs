@@ -4,10 +4,11 @@ namespace CemFunctional;
 [TypeFormatterSource]
 public sealed partial record Solution
 {
-    private readonly Outflow[] outflows;
-    private readonly Memo<Field> aboveDatum, residual;
-    private readonly Memo<double[][]> fluxes;
+    private readonly Memo<Field> aboveOffset, residual;
     private readonly Memo<CellPressures> inCells;
+    private readonly Memo<BalancingFlow> balancing;
+    private readonly Memo<Budget> budget;
+    private readonly Memo<double[][]> fluxes;
 
     private Solution(SnapshotSpace snapshots, double[] centred)
     {
@@ -15,13 +16,17 @@ public sealed partial record Solution
 
         // Two ranks can round one update differently, and the residual must be that of one function.
         Values = Fine.Nodes.UpdateCopies(centred);
-        (ResidualValues, outflows) = snapshots.ResidualAboveDatum(centred);
-        Energy = Math.Sqrt(Math.Max(0, SquaredEnergy()));
-        Fine.Convection?.AddResidual(ResidualValues, outflows, centred, snapshots.Datum);
-        aboveDatum = new(() => Fine.Layout.ToField(Values));
+        (ResidualValues, var plainOutflows, var work) = snapshots.Offset.Terms.Residual(centred, snapshots.LoadValues);
+
+        // E² = u·(r + f) − ∫pΦ, in which the large penalty terms never have to cancel.
+        var ofSource = snapshots.HasSource ? Fine.Nodes.OwnDot(Values, snapshots.LoadValues) : 0;
+        Energy = Math.Sqrt(Math.Max(0, Fine.Ranks.Sum(Fine.Nodes.OwnDot(Values, ResidualValues) + ofSource - work)));
+        aboveOffset = new(() => Fine.Layout.ToField(Values));
         residual = new(() => snapshots.WholeLayout.ToField(ResidualValues));
-        fluxes = new(() => snapshots.Scheme.Terms.Fluxes(this));
         inCells = new(() => new(this));
+        balancing = new(() => Fine.Multigrid.Balance(ResidualValues));
+        budget = new(() => Workers.Shielded(() => new Budget(this, plainOutflows)));
+        fluxes = new(() => Workers.Shielded(() => snapshots.Scheme.Terms.Fluxes(this)));
     }
 
     /// <summary>The fine system.</summary>
@@ -47,22 +52,24 @@ public sealed partial record Solution
     /// <summary>The pressure in any one of this rank's cells.</summary>
     internal CellPressures InCells => inCells.Value;
 
-    /// <summary>u less the datum, at the nodes. The fields are made of this and of the next when they are asked for.</summary>
+    /// <summary>u less the offset, at the nodes. The fields are made of this and of the next when they are asked for.</summary>
     internal double[] Values { get; }
 
     internal double[] ResidualValues { get; }
 
-    internal Field AboveDatum => aboveDatum.Value;
+    internal Field AboveOffset => aboveOffset.Value;
 
     /// <summary>u on this rank's cells.</summary>
-    internal Field OwnPressure => Datum.Support.Dofs == 0 ? AboveDatum : AboveDatum + Datum;
+    internal Field OwnPressure => Offset.Support.Dofs == 0 ? AboveOffset : AboveOffset + Offset;
 
     internal FineSystem Fine => Snapshots.Form.Fine;
 
-    /// <summary>Gives an outlet's flow in place of the plain integral, where a better one is known.</summary>
-    internal Func<Outlet, double>? CorrectedFlow { get; init; }
+    /// <summary>A flow on L whose divergence is the residual. The fluxes of u less this flow balance at every node.</summary>
+    internal BalancingFlow Balancing => balancing.Value;
 
-    private Field Datum => Snapshots.Datum.Values;
+    internal Budget Budget => budget.Value;
+
+    private Field Offset => Snapshots.Offset.Values;
 
     /// <summary>Whether both have equal fine systems and pressures.</summary>
     public bool Equals(Solution? other) =>
@@ -74,26 +81,23 @@ public sealed partial record Solution
     /// <inheritdoc/>
     public override string ToString() => Invariant($"Solution with energy {Energy:G6} on {Snapshots.Problem.Grid}");
 
-    /// <summary>From a pressure relative to the datum.</summary>
-    internal static Solution Of(SnapshotSpace snapshots, Field aboveDatum) =>
-        Of(snapshots, snapshots.Form.Fine.Layout.ToVector(aboveDatum));
+    /// <summary>From a pressure relative to the offset.</summary>
+    internal static Solution Of(SnapshotSpace snapshots, Field aboveOffset) =>
+        Of(snapshots, snapshots.Form.Fine.Layout.ToVector(aboveOffset));
 
     /// <summary>The same from its values at the nodes, which it takes over.</summary>
-    internal static Solution Of(SnapshotSpace snapshots, double[] aboveDatum) =>
-        new(snapshots, snapshots.Form.Fine.Regions.Centre(aboveDatum));
+    internal static Solution Of(SnapshotSpace snapshots, double[] aboveOffset) =>
+        new(snapshots, snapshots.Form.Fine.Regions.Centre(aboveOffset));
 
     /// <summary>The same for a caller's pressure, whose level in a weak region may be wrong and is kept.</summary>
     internal static Solution AsGiven(SnapshotSpace snapshots, Field pressure)
     {
-        var values = snapshots.Form.Fine.Layout.ToVector(pressure - snapshots.Datum.Values);
-        return snapshots.Form.Fine.Regions.Weak is null ? Of(snapshots, values) : new(snapshots, values);
+        var values = snapshots.Form.Fine.Layout.ToVector(pressure - snapshots.Offset.Values);
+        return snapshots.Form.Fine.Regions.AnyWeak ? new(snapshots, values) : Of(snapshots, values);
     }
 
     /// <summary>A ratio in which no error at all counts as none, even of a zero solution.</summary>
     internal static double Relative(double error, double size) => error == 0 ? 0 : error / size;
-
-    /// <summary>∫Φ over an outlet.</summary>
-    internal double PlainFlow(Outlet outlet) => Fine.Ranks.Sum(outflows[(int)outlet].Flow);
 
     /// <summary>Subtracts a correction, or as much of it as lowers the energy error.</summary>
     internal Solution Improved(Field correction)
@@ -103,7 +107,7 @@ public sealed partial record Solution
         var corrected = Minus(1, centred);
 
         // With convection, a Galerkin solution need not be the nearest in any norm.
-        if (Fine.Convection is not null)
+        if (!Fine.IsSymmetric)
             return corrected;
 
         // The squared error falls by c·r + c·r′. Only round-off in a nearly singular solve can make that negative.
@@ -120,23 +124,15 @@ public sealed partial record Solution
     /// <summary>The product whose square is E², with another solution on the same form. Neither may have a source.</summary>
     internal double EnergyProduct(Solution other)
     {
-        var (own, others) = (Snapshots.Datum.AboveDatum, other.Snapshots.Datum.AboveDatum);
-        var data = new BoundaryData([.. own.Pressures.Zip(others.Pressures, (p, q) => p + q)])
+        Term Added(Term own, Term others) => own with
         {
+            Pressures = [.. own.Pressures.Zip(others.Pressures, (p, q) => p + q)],
             Jumps = new(own.Jumps.X + others.Jumps.X, own.Jumps.Y + others.Jumps.Y, own.Jumps.Z + others.Jumps.Z),
         };
+        var terms = Snapshots.Offset.Terms;
+        terms = terms with { Others = [.. terms.Others.Zip(other.Snapshots.Offset.Terms.Others, Added)] };
         var sum = Fine.Nodes.Combined(Values, 1, other.Values);
-        var (residualOfSum, outflowsOfSum) = Fine.Residual(sum, load: [], data);
-        var ofSum = Fine.Ranks.Sum(Fine.Nodes.OwnDot(sum, residualOfSum) - Work(outflowsOfSum));
-        return (ofSum - SquaredEnergy() - other.SquaredEnergy()) / 2;
-    }
-
-    private static double Work(Outflow[] outflows) => Vectors.Sum(Array.ConvertAll(outflows, outlet => outlet.Work));
-
-    // E² = u·(r + f) − Σ∫pΦ over the outlets, in which the large penalty terms never have to cancel.
-    private double SquaredEnergy()
-    {
-        var ofSource = Snapshots.HasSource ? Fine.Nodes.OwnDot(Values, Snapshots.LoadValues) : 0;
-        return Fine.Ranks.Sum(Fine.Nodes.OwnDot(Values, ResidualValues) + ofSource - Work(outflows));
+        var (residualOfSum, _, work) = terms.Residual(sum, load: []);
+        return (Fine.Ranks.Sum(Fine.Nodes.OwnDot(sum, residualOfSum) - work) - Energy * Energy - other.Energy * other.Energy) / 2;
     }
 }

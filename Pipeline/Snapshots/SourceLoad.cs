@@ -7,22 +7,22 @@ namespace CemFunctional;
 /// </summary>
 internal sealed class SourceLoad
 {
-    private readonly FineSystem fine;
+    private readonly NodeLayout layout;
+    private readonly Geometry geometry;
     private readonly Source source;
-    private readonly double[] load;
 
     // The steps in the lattice from a cell's first unknown to each; the Gauss points; and each unknown's weight at each of those.
     private readonly int[] steps;
     private readonly Point[] points;
     private readonly double[][] shapes;
 
-    private SourceLoad(FineSystem fine, Source source)
+    private SourceLoad(NodeLayout layout, Geometry geometry, Source source)
     {
-        this.fine = fine;
+        this.layout = layout;
+        this.geometry = geometry;
         this.source = source;
-        var coarse = fine.Layout.Coarse;
+        var coarse = layout.Coarse;
         var unknowns = coarse.CellUnknowns.ToArray();
-        load = Vectors.Zeros(fine.Nodes.Count);
         steps = Array.ConvertAll(unknowns, coarse.Lattice.Number);
         var gauss = SideSamples.Gauss;
         points =
@@ -31,64 +31,60 @@ internal sealed class SourceLoad
             Array.ConvertAll(unknowns, step => coarse.ShapeFunction(step, point) / points.Length));
     }
 
-    private Grid Grid => fine.Medium.Grid;
+    private Grid Grid => layout.Coarse.Grid;
 
-    /// <exception cref="CemException">The source is not finite in an active cell.</exception>
-    public static double[] Of(FineSystem fine, Source source)
+    /// <exception cref="CemException">The source is not finite in a free cell.</exception>
+    public static double[] Of(NodeLayout layout, Geometry geometry, Source source)
     {
         var hasDensity = source is not { Level: 0, CellArrays: [], Functions: [] };
         if (!hasDensity && source.Wells.IsEmpty)
             return [];
-        var sum = new SourceLoad(fine, source);
+        var (sum, load) = (new SourceLoad(layout, geometry, source), Vectors.Zeros(layout.Nodes.Count));
         if (hasDensity)
-            fine.Layout.ForLines(sum.AddDensities);
+            layout.ForLines(lines => sum.AddDensities(load, lines));
         foreach (var (place, rate) in source.Wells)
         {
+            // A cell's shape functions all have the same mean.
             var cell = place.Minus(sum.Grid.Origin);
-            if (sum.Grid.Shape.Holds(cell) && fine.Medium.IsActive(sum.Grid.Number(cell)))
-                sum.AddEvenly(fine.Nodes.Lattice.Number(fine.Layout.FirstPlace(cell)), rate);
+            foreach (var step in sum.Grid.Shape.Holds(cell) && layout.IsFree(cell) ? sum.steps : [])
+                load[layout.Nodes[sum.FirstPlace(cell) + step]] += rate / sum.steps.Length;
         }
 
-        return fine.Nodes.AddCopies(sum.load);
+        return layout.Nodes.AddCopies(load);
     }
 
-    /// <summary>The rate of the source in each cell that is held, by its number. No node takes it.</summary>
-    public static Dictionary<int, double> InHeldCells(FineSystem fine, Problem problem)
+    /// <summary>The rate of the source in any of this rank's cells, for those that no node stands for.</summary>
+    public static Func<GridIndex, double> InCells(NodeLayout layout, Geometry geometry, Source source)
     {
-        var rates = problem.HeldPressures();
-        if (rates.Count == 0)
-            return rates;
-        var (sum, grid) = (new SourceLoad(fine, problem.Source), problem.Grid);
+        var (sum, grid) = (new SourceLoad(layout, geometry, source), layout.Coarse.Grid);
+        var wells = source.Wells.ToLookup(well => well.Cell.Minus(grid.Origin), well => well.Rate);
         double Sampled(GridIndex cell) =>
-            problem.Source.Functions.Sum(density => sum.points.Average(point => sum.Finite(density(grid.At(cell, point)), cell)));
-        foreach (var cell in rates.Keys.ToArray())
-            rates[cell] = (sum.Mean(cell) + Sampled(grid.Cell(cell))) * grid.Volume(grid.Cell(cell));
-        foreach (var (cell, rate) in problem.Source.Wells.Where(well => rates.ContainsKey(grid.Number(well.Cell))))
-            rates[grid.Number(cell)] += rate;
-        return rates;
+            source.Functions.Sum(density => sum.points.Average(point => sum.Finite(density(grid.At(cell, point)), cell)));
+        return cell => (sum.Mean(grid.Number(cell)) + Sampled(cell)) * geometry.Volume(cell) + wells[cell].Sum();
     }
 
-    private double AddDensities(Box lines)
+    private int FirstPlace(GridIndex cell) => layout.Nodes.Lattice.Number(layout.FirstPlace(cell));
+
+    private double AddDensities(double[] load, Box lines)
     {
-        var widths = Grid.Widths(Axis.X);
-        var lattice = fine.Nodes.Lattice;
-        var rates = new double[lattice.X];
-        var planes = fine.Layout.FirstPlanes(axis: 0);
+        var (rates, volumes) = (new double[layout.Nodes.Lattice.X], new double[Grid.Shape.X]);
+        var planes = layout.FirstPlanes(axis: 0);
         foreach (var line in lines)
         {
-            var firstCell = Grid.Shape.Number(line);
-            var firstPlace = lattice.Number(fine.Layout.FirstPlace(line));
-            var area = Grid.Widths(Axis.Y)[line.Y] * Grid.Widths(Axis.Z)[line.Z];
-            var isActive = fine.Medium.ActiveIn(line);
-            for (var x = 0; x < widths.Length; x++)
+            var (firstCell, firstPlace) = (Grid.Shape.Number(line), FirstPlace(line));
+            var isFree = layout.FreeIn(line);
+            geometry.WriteVolumes(line, volumes);
+            for (var x = 0; x < volumes.Length; x++)
             {
-                rates[planes[x]] = isActive[x] ? Mean(firstCell + x) * widths[x] * (area / steps.Length) : 0;
-                if (isActive[x] && !source.Functions.IsEmpty)
-                    AddFunctions(line with { X = x }, firstPlace + planes[x], widths[x] * area);
+                rates[planes[x]] = isFree[x] ? Mean(firstCell + x) * volumes[x] / steps.Length : 0;
+                if (isFree[x] && !source.Functions.IsEmpty)
+                    AddFunctions(load, line with { X = x }, firstPlace + planes[x], volumes[x]);
             }
+
             foreach (var step in steps)
-                fine.Nodes.Add(load, firstPlace + step, rates.AsSpan(0, planes[^1] + 1));
+                layout.Nodes.Add(load, firstPlace + step, rates.AsSpan(0, planes[^1] + 1));
         }
+
         return 0;
     }
 
@@ -101,7 +97,7 @@ internal sealed class SourceLoad
         return mean;
     }
 
-    private void AddFunctions(GridIndex cell, int place, double volume)
+    private void AddFunctions(double[] load, GridIndex cell, int place, double volume)
     {
         foreach (var density in source.Functions)
         {
@@ -109,17 +105,9 @@ internal sealed class SourceLoad
             {
                 var rate = Finite(density(Grid.At(cell, points[point])), cell) * volume;
                 for (var unknown = 0; unknown < steps.Length; unknown++)
-                    load[fine.Nodes[place + steps[unknown]]] += rate * shapes[point][unknown];
+                    load[layout.Nodes[place + steps[unknown]]] += rate * shapes[point][unknown];
             }
         }
-    }
-
-    // A cell's shape functions all have the same mean.
-    private void AddEvenly(int place, double rate)
-    {
-        var share = rate / steps.Length;
-        foreach (var step in steps)
-            load[fine.Nodes[place + step]] += share;
     }
 
     private double Finite(double density, GridIndex cell) => double.IsFinite(density) ? density : throw new CemException(

@@ -23,12 +23,12 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
 
     /// <summary>Whether the last step's bound may be within the tolerance, and so is worth taking.</summary>
     /// <remarks>The slack is asked for last, as it throws for a scheme that allows no proof.</remarks>
-    public bool WantsBound => NeedsProof && IsWithin(expectedRatio ?? Defaults.LeastBoundRatio)
-        && IsWithin(expectedRatio ?? Defaults.LeastBoundRatio * Last.Estimator.BoundSlack);
+    public bool WantsBound => NeedsProof && IsWithin(expectedRatio ?? Estimator.BoundRatio)
+        && IsWithin(expectedRatio ?? Estimator.BoundRatio * Estimator.BoundSlack(Last));
 
-    private StoppingDefaults Defaults => Last.Estimator.Defaults;
+    private Estimator Estimator => Last.Estimator;
 
-    private bool NeedsProof => stopping.Certify || Defaults.NeedsProof;
+    private bool NeedsProof => stopping.Certify || Estimator.NeedsProof;
 
     /// <summary>Goes on to the next step, unless the run has ended or ends for want of one.</summary>
     public bool TakeStep()
@@ -43,7 +43,7 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
         var step = steps.Current ?? throw new CemException("steps", "A step is null. Give the steps of an unfold.");
 
         // Each kind of estimate has a ratio of its own.
-        if (last?.Estimator.Defaults != step.Estimator.Defaults)
+        if (last?.Estimator != step.Estimator)
             expectedRatio = null;
         last = step;
         return true;
@@ -64,9 +64,9 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
             Outcome = new(StopReason.Converged, Last, [.. history]);
         else if (stopping.When is not null && stopping.When(Last))
             End(StopReason.Requested);
-        else if (sinceSmallest >= (stopping.GivenPatience ?? Defaults.Patience))
+        else if (sinceSmallest >= (stopping.GivenPatience ?? Estimator.Patience))
             End(StopReason.Stalled);
-        else if (history.Count > (stopping.GivenIterations ?? Defaults.Iterations))
+        else if (history.Count > (stopping.GivenIterations ?? Estimator.Iterations))
             End(StopReason.IterationLimit);
     }
 

@@ -34,7 +34,7 @@ public sealed partial record Method
     {
         var need = Need(grid, blocks, activeCells);
         if (need.HasOfflineSpace)
-            grid.RequireWhole("method", "The adaptive method, or any offline space,");
+            grid.RequireWhole(Unshared.Fields);
         return grid.Communicator.Together(() => need.Fitted(Resources));
     }
 

@@ -20,7 +20,7 @@ public sealed partial record Method
         var blocks = BlocksOn(problem.Grid);
         if (IsProven && Scheme.Terms.Unproven(problem.Grid, blocks) is { } fault)
             throw fault;
-        return problem.Snapshots(Scheme, blocks, Fitted(problem.Grid, blocks, problem.Medium.ActiveCells));
+        return problem.Snapshots(Scheme, blocks, Fitted(problem.Grid, blocks, problem.Rock.ActiveCells));
     }
 
     /// <summary>Takes a fine system through the later stages.</summary>
@@ -47,7 +47,7 @@ public sealed partial record Method
     {
         var space = new Memo<GalerkinSpace>(() => Offline(snapshots));
         IEnumerable<Step> Steps(T each) => with(space.Value, each).Unfold(Marking, Enrichment);
-        var need = Need(snapshots.Problem.Grid, snapshots.Coarse.Counts, snapshots.Problem.Medium.ActiveCells);
+        var need = Need(snapshots.Problem.Grid, snapshots.Coarse.Counts, snapshots.Problem.Rock.ActiveCells);
         var atOnce = need.LoadsThatFit(Resources.MemoryBytes, most: Enrichment.Rule.Footprint.LoadsAtOnce);
         atOnce = (int)snapshots.Form.Fine.Ranks.Min(atOnce);
         return cases.Chunk(atOnce).SelectMany(group => Running.SideBySide(Array.ConvertAll(group, Steps), Stopping));

@@ -49,21 +49,18 @@ public sealed partial record Method
     public bool LeavesRoomForReference { get; init; }
 
     /// <summary>Whether a run converges only on the proven bound.</summary>
-    public bool IsProven => Stopping.Certify || Enrichment.Rule.Footprint.Stopping.NeedsProof;
+    public bool IsProven => Stopping.Certify || Enrichment.Rule.Footprint.Estimator.NeedsProof;
 
     /// <summary>The default for a problem.</summary>
     /// <remarks>
-    /// It is the sweep above 250,000 cells, or 20,000 in 3D, for a medium of given transmissibilities, and on a shared grid.
-    /// Otherwise it is the adaptive method. The scheme is dg, but two-point for multipliers, transmissibilities or fixed cells,
-    /// and for a segmented image (of at most 16 values) whose active cells touch at corners or edges. Convection takes the
-    /// adaptive method in the two-point scheme.
+    /// It is the sweep above 250,000 cells, or 20,000 in 3D, for a medium of given transmissibilities or wells' links, and on a
+    /// shared grid. Otherwise, and with convection, it is the adaptive method. The scheme is that of
+    /// <see cref="Scheme.For(Medium, Scheme)"/>, but two-point for fixed cells, wells or convection.
     /// </remarks>
     public static Method For(Problem problem)
     {
         ThrowIfNull(problem);
-        return problem.HasConvection
-            ? Adaptive(problem.Medium) with { Scheme = Scheme.TwoPoint }
-            : For(problem.Medium, problem.NeedsTwoPoint ? Scheme.TwoPoint : null);
+        return For(problem.Rock, problem, Scheme.For(problem.Rock, problem, preferred: null));
     }
 
     /// <summary>The same for any problem on a medium. A scheme whose penalty allows no proof gets the adaptive method.</summary>
@@ -72,25 +69,21 @@ public sealed partial record Method
     public static Method For(Medium medium, Scheme? scheme)
     {
         ThrowIfNull(medium);
-        var grid = medium.Grid;
-        var sweep = Sweep(medium) with { Scheme = scheme ?? Scheme.BestFor(medium) };
-        var suits = medium.HasTies || grid.CellCount > (grid.Dimension == 3 ? MostAdaptiveCellsIn3D : MostAdaptiveCells);
-        var isProvable = sweep.Scheme.Terms.Unproven(grid, sweep.BlocksOn(grid)) is null;
-        return grid.IsShared || (suits && isProvable) ? sweep : Adaptive(medium) with { Scheme = sweep.Scheme };
+        return For(medium, problem: null, scheme ?? Scheme.For(medium));
     }
 
     /// <summary>The paper's method: a small offline space, enriched where the residual is large.</summary>
     public static Method Adaptive(Medium medium)
     {
         ThrowIfNull(medium);
-        return new("adaptive", Scheme.BestFor(medium));
+        return new("adaptive", Scheme.For(medium));
     }
 
     /// <summary>Conjugate gradients with aggregation multigrid and no offline space, to a proven error.</summary>
     public static Method Sweep(Medium medium)
     {
         ThrowIfNull(medium);
-        return new("sweep", Scheme.BestFor(medium))
+        return new("sweep", Scheme.For(medium))
         {
             Modes = Modes.None,
             Localization = Localization.Glued,
@@ -119,6 +112,16 @@ public sealed partial record Method
 
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {Scheme}; {Modes}; {Localization}; {Enrichment}";
+
+    /// <summary>The default in a scheme, for some rock or for a problem on it.</summary>
+    internal static Method For(Medium rock, Problem? problem, Scheme scheme)
+    {
+        var (grid, sweep) = (rock.Grid, Sweep(rock) with { Scheme = scheme });
+        var suits = rock.HasTies || problem is { WellsChangeMedium: true }
+            || grid.CellCount > (grid.Dimension == 3 ? MostAdaptiveCellsIn3D : MostAdaptiveCells);
+        var isProvable = problem is not { HasConvection: true } && scheme.Terms.Unproven(grid, sweep.BlocksOn(grid)) is null;
+        return grid.IsShared || (suits && isProvable) ? sweep : Adaptive(rock) with { Scheme = scheme };
+    }
 
     private static T NotNull<T>(T value, [System.Runtime.CompilerServices.CallerMemberName] string name = "") =>
         value ?? throw new ArgumentNullException(name);

@@ -62,7 +62,7 @@ internal sealed class Position
     // A strategy that knows its move spares most steps a pass over the grid.
     private bool IsStill(Step after)
     {
-        var hasMovedFar = after.Iteration > step.Iteration && after.Estimator.LastMove > LargestStillMove * after.Energy;
+        var hasMovedFar = after.Iteration > step.Iteration && after.Krylov.Previous?.Gain > LargestStillMove * after.Energy;
         return !hasMovedFar && IsStill(step.Solution, after.Solution);
     }
 

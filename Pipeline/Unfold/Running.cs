@@ -43,7 +43,8 @@ public static class Running
     {
         var open = Array.FindAll(monitors, monitor => monitor.TakeStep());
         var steps = Array.ConvertAll(open, monitor => monitor.Last);
-        Array.ForEach(steps, step => step.Estimator.Prepare(steps));
+        foreach (var alike in steps.GroupBy(step => step.Estimator))
+            alike.Key.Prepare([.. alike]);
         Array.ForEach(open, monitor => monitor.Record(observe));
         var going = Array.FindAll(open, monitor => !monitor.WantsBound);
         Array.ForEach(going, monitor => monitor.Judge());

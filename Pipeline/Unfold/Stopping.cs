@@ -54,7 +54,7 @@ public sealed record Stopping
     /// <exception cref="CemException">It is negative.</exception>
     public int Iterations
     {
-        get => GivenIterations ?? ResidualEstimator.Usual.Iterations;
+        get => GivenIterations ?? Estimator.Residual.Iterations;
         init
         {
             Require(value >= 0, "iterations", $"A run cannot have {value} iterations. Give 0 or more.");
@@ -69,7 +69,7 @@ public sealed record Stopping
     /// <exception cref="CemException">It is below 1.</exception>
     public int Patience
     {
-        get => GivenPatience ?? ResidualEstimator.Usual.Patience;
+        get => GivenPatience ?? Estimator.Residual.Patience;
         init
         {
             Require(value >= 1, "patience", $"A run cannot stall after {value} steps. Give 1 or more.");

@@ -130,7 +130,7 @@ public static class Unfolding
     public static RunOutcome Solve(this Problem problem, double tolerance = 1e-4, Resources? resources = null)
     {
         ThrowIfNull(problem);
-        return problem.Solve(Scheme.DefaultFor(problem), tolerance, resources);
+        return problem.Solve(Scheme.For(problem.Rock, problem, Scheme.Dg()), tolerance, resources);
     }
 
     /// <summary>The same with a scheme of your choice.</summary>
@@ -140,9 +140,8 @@ public static class Unfolding
     {
         ThrowIfNull(problem);
         ThrowIfNull(scheme);
-        var stopping = new Stopping { Tolerance = tolerance };
-        var method = problem.HasConvection ? Method.For(problem) : Method.For(problem.Medium, scheme);
-        return (method with { Scheme = scheme, Stopping = stopping, Resources = resources ?? new() }).Run(problem);
+        var method = Method.For(problem.Rock, problem, scheme) with { Resources = resources ?? new() };
+        return (method with { Stopping = new() { Tolerance = tolerance } }).Run(problem);
     }
 
     private static Option<Step> NextAfterPause(Step step, Marking? marking, Enrichment? enrichment)

@@ -19,7 +19,10 @@ public class LayerTests
         "System.Diagnostics.Stopwatch", "System.DateTime", "System.DateTimeOffset", "System.TimeProvider", "System.Random",
     ];
 
-    private static readonly Lazy<(string File, ISymbol Symbol)[]> Uses = new(FindUses);
+    private static readonly Lazy<(SyntaxNode Node, ISymbol Symbol)[]> Names = new(FindNames);
+
+    private static readonly Lazy<(string File, ISymbol Symbol)[]> Uses =
+        new(() => [.. Names.Value.Select(use => (use.Node.SyntaxTree.FilePath, use.Symbol))]);
 
     [Fact]
     public void A_stage_uses_only_earlier_stages()
@@ -56,16 +59,25 @@ public class LayerTests
         Assert.Equal([("Grid/Resources.cs", "AvailableBytes")], uses.Distinct());
     }
 
+    // A built-in strategy may be named as the value of a default, and nowhere in a test.
     [Fact]
-    public void No_stage_names_a_built_in_strategy_but_as_a_default()
+    public void No_stage_asks_which_strategy_or_scheme_it_was_given()
     {
-        string[] strategies = ["CemFunctional.Enrichment", "CemFunctional.Localization"];
-        var users = Uses.Value
-            .Where(use => use.Symbol is IPropertySymbol { IsStatic: true, Name: not "Default" })
-            .Where(use => strategies.Contains(TypeOf(use.Symbol)))
-            .Select(use => use.File);
-        Assert.Equal(["Unfold/Method.cs", "Unfold/Unfolding.cs"], users.Distinct().Order());
+        string[] strategies =
+            ["Enrichment", "Localization", "Modes", "Partition", "Marking", "Scheme", "Preconditioner", "Estimator"];
+        var named = Names.Value.Where(use => use.Symbol is { IsStatic: true } and (IPropertySymbol or IMethodSymbol)
+            && strategies.Contains(use.Symbol.ContainingType.Name)).ToList();
+        Assert.Contains(named, use => use.Symbol.Name == "Default");
+        Assert.Empty(named.Where(use => IsCompared(use.Node))
+            .Select(use => $"{use.Node.SyntaxTree.FilePath}: {use.Node.Parent}"));
     }
+
+    [Fact]
+    public void No_internal_type_spans_several_stages() =>
+        Assert.Empty(Uses.Value.Select(use => use.Symbol).OfType<INamedTypeSymbol>()
+        .Where(type => type.DeclaredAccessibility != Accessibility.Public && type.Locations.All(place => place.IsInSource))
+        .Where(type => type.Locations.DistinctBy(place => Rank(place.SourceTree.FilePath)).Count() > 1)
+        .Select(type => type.Name));
 
     [Fact]
     public void Only_the_formats_touch_files_and_nothing_touches_the_console_or_the_clock()
@@ -83,6 +95,18 @@ public class LayerTests
     public void Numerics_knows_nothing_of_the_pipeline() => Assert.DoesNotContain(
         typeof(GridIndex).Assembly.GetReferencedAssemblies(), name => !name.Name.StartsWith("System", StringComparison.Ordinal));
 
+    private static bool IsCompared(SyntaxNode name)
+    {
+        var value = name;
+        while (value.Parent is ParenthesizedExpressionSyntax or InvocationExpressionSyntax
+            || (value.Parent is MemberAccessExpressionSyntax access && access.Name == value))
+            value = value.Parent;
+        return value.Parent.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression
+            || value.Parent is MemberAccessExpressionSyntax { Name.Identifier.Text: "Equals" }
+            || value.Parent.Parent?.Parent is InvocationExpressionSyntax call
+            && $"{call.Expression}".EndsWith("Equals", StringComparison.Ordinal);
+    }
+
     // A time that is written out reads no clock.
     private static bool IsGivenTime(ISymbol symbol) => symbol is { Name: ".ctor", ContainingType.Name: "DateTimeOffset" };
 
@@ -91,8 +115,7 @@ public class LayerTests
     // A type that later stages add members to belongs to the earliest.
     private static string Home(ISymbol symbol) => symbol.Locations.Select(location => location.SourceTree.FilePath).MinBy(Rank);
 
-    // Each folder inside Snapshots is a scheme.
-    private static bool IsInScheme(string file) => file.Split('/') is ["Snapshots", _, _];
+    private static bool IsInScheme(string file) => file.Split('/') is ["Snapshots", "Dg" or "TwoPoint", _];
 
     private static int Rank(string file)
     {
@@ -105,7 +128,7 @@ public class LayerTests
             .Select(path => (path, Path.GetRelativePath(namedFrom, path).Replace('\\', '/')));
 
     // Compiles the pipeline's source, and lists what every name in it refers to.
-    private static (string, ISymbol)[] FindUses()
+    private static (SyntaxNode, ISymbol)[] FindNames()
     {
         var folder = Path.Combine(Repository.Root, "Pipeline");
         var trees = Sources(folder, namedFrom: folder).Concat(Sources(Path.Combine(Repository.Root, "Formats"), Repository.Root))
@@ -122,7 +145,7 @@ public class LayerTests
         {
             var model = compilation.GetSemanticModel(tree);
             return tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
-                .Select(name => (tree.FilePath, model.GetSymbolInfo(name).Symbol)).Where(use => use.Symbol is not null);
+                .Select(name => ((SyntaxNode)name, model.GetSymbolInfo(name).Symbol)).Where(use => use.Symbol is not null);
         })];
     }
 }

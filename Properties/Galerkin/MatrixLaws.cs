@@ -117,7 +117,8 @@ public class MatrixLaws
     {
         var fine = recipe.Snapshots();
         var (medium, weights, one) = (fine.Problem.Medium, Weights(recipe, fine), fine.Interpolate(_ => 1));
-        var cells = Enumerable.Range(0, weights.Length).Where(medium.IsActive).Except(fine.Problem.HeldPressures().Keys);
+        var held = fine.Problem.HeldPressures().Keys.Select(medium.Grid.Number);
+        var cells = Enumerable.Range(0, weights.Length).Where(medium.IsActive).Except(held);
         Near(cells.Sum(n => weights[n] * medium.Grid.Volume(medium.Grid.Cell(n))), fine.Mass(weights).Apply(one).Dot(one), 1e-13);
     }
 

@@ -43,14 +43,11 @@ public class MediumChangeLaws
     }
 
     [Fact]
-    public void Rock_with_other_openings_is_refused()
+    public void Rock_on_another_grid_is_refused()
     {
         var space = Typical.Snapshots().Offline().Space;
-        var medium = space.Snapshots.Problem.Medium;
         Refused("medium", "another grid", () => space.WithMedium(Media.Channels(8)));
-        Refused("medium", "let nothing through", () => space.RebuiltFor(medium.Times((_, cell) => cell == 5 ? 0 : 1)));
-        Refused("medium", "let nothing through",
-            () => space.WithMedium(medium.Times((axis, cell) => (axis, cell) == (Axis.Y, 5) ? 0 : 1)));
+        Refused("medium", "another grid", () => space.RebuiltFor(new Problem(Media.Channels(8), Boundary.Closed, Source.None)));
     }
 
     // Twice in a row and by way of a kept space, since each shares with the one before.

@@ -60,7 +60,8 @@ public class BasisLaws
         var one = space.Interpolate(_ => 1);
         var terms = space.Coarse.Blocks.SelectMany(block => auxiliary.Eigenfunctions(block))
             .Select((mode, n) => auxiliary.WeightedProduct(one, mode) * basis.Functions[n]);
-        AtMost(space.L2Norm(terms.Concat(basis.UnitLifts).Aggregate(one, (rest, term) => rest - term)), recipe.RoundOff);
+        AtMost(space.L2Norm(terms.Concat(basis.Made.Lifting.UnitLifts).Aggregate(one, (rest, term) => rest - term)),
+            recipe.RoundOff);
     });
 
     private static double SquareInB(AuxiliarySpace auxiliary, Field v) =>

@@ -32,6 +32,7 @@ public class SharedCommandTests
     [InlineData(3, "upscale misreads/slices --crop 2:7,1:5,3:11")]
     [InlineData(3, "upscale method/cube.npy --layer 2 --within 0.2")]
     [InlineData(2, "upscale method/rough.npy --sides linear")]
+    [InlineData(3, "upscale method/rough.npy --sides periodic")]
     public void The_results_are_those_of_one_process(int ranks, string line)
     {
         string[] words = [.. line.Split(' '), "--json", "--tolerance", "1e-8", "--method", "sweep"];
@@ -39,6 +40,17 @@ public class SharedCommandTests
         Assert.True(one.Exit == 0, one.Errors);
         Assert.Equal((0, one.Errors), (many.Exit, many.Errors));
         Agree(one.Json, many.Json, 1e-6);
+    }
+
+    [Fact]
+    public void Wells_fixed_cells_and_an_array_of_inflows_act_as_in_one_process()
+    {
+        using var desk = new Desk();
+        var wells = desk.Write("wells.csv", "well,i,j,k,rate,pressure,radius\nin,2,2,1:4,3,,0.001\nout,7,6,2:3,,-1,0.001\n");
+        var held = desk.Write("fixed.csv", "i,j,k,pressure,conductance\n2,2,3,1,\n5,5,1,0.5,2\n");
+        var cells = PermeabilityFile.Load(Call.Data("method/cube.npy")).ThrowIfFail().Medium.Grid.Cells;
+        var inflows = desk.Write("rain.txt", string.Join('\n', Enumerable.Range(0, cells[0] * cells[1])));
+        The_results_are_those_of_one_process(5, $"solve method/cube.npy --wells {wells} --fixed {held} --flux zmin={inflows}");
     }
 
     [Fact]
@@ -147,7 +159,6 @@ public class SharedCommandTests
     [InlineData("solve channels --cells 16x16 --method sweep --blocks 2x2", "--blocks: ")]
     [InlineData("solve channels --cells 16x16 --method sweep --mode-threshold 0.1", "offline space")]
     [InlineData("solve misreads/THROW.INIT --well 1,1,1=1", "a field model, which stays on one machine")]
-    [InlineData("upscale channels --sides periodic", "--sides periodic stays")]
     [InlineData("paper", "cem paper runs the adaptive method")]
     public void What_stays_on_one_machine_is_refused_once(string line, string words)
     {

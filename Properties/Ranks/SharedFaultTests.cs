@@ -51,11 +51,10 @@ public class SharedFaultTests
     }
 
     [Fact]
-    public void Asking_for_a_different_cell_or_side_on_each_rank_is_an_error_and_no_hang() => ThreadRanks.Run(2, ranks =>
+    public void Asking_for_a_different_cell_on_each_rank_is_an_error_and_no_hang() => ThreadRanks.Run(2, ranks =>
     {
         var solution = new Problem(Rock.SharedAmong(ranks), Boundary.Drop(Axis.X), Source.None).Solve().Solution;
-        Assert.Throws<InvalidOperationException>(() => solution.CellPressure(new(0, ranks.Rank)));
-        return Assert.Throws<InvalidOperationException>(() => solution.Flow((Side)ranks.Rank));
+        return Assert.Throws<InvalidOperationException>(() => solution.CellPressure(new(0, ranks.Rank)));
     });
 
     [Fact]
@@ -95,12 +94,11 @@ public class SharedFaultTests
         [
             () => Method.Adaptive(medium).Run(problem), () => fine.Auxiliary(), () => problem.Snapshots(blocks: [2, 2]),
             fine.SolveDirectly, fine.ToMatrix, () => fine.Residual(zero), () => fine.Interpolate(_ => 1), () => fine.Load,
-            () => problem.Solve().Last.Space.OnlineFunctions, () => fine.WithMedium(medium), () => fine.PointLoad(default),
+            () => problem.Solve().Last.Space.OnlineFunctions, () => fine.PointLoad(default),
             () => solution.Pressure, () => solution.Residual, () => solution.Flux(Axis.X), () => solution.Trace([]),
             () => solution.EnergyByCell(Axis.X), () => solution.EnergyError(solution), () => solution.L2Error(solution),
             () => problem.Solve().Last.Indicators, () => medium.Coarsen([2, 2]),
-            () => medium.EffectiveTensor(TensorSides.Periodic),
-            () => problem.WithVelocity(point => point), () => problem.WithFixedCells([new(default, 1)]), () => medium.Layer(0),
+            () => problem.WithVelocity(point => point), () => medium.Layer(0),
             () => OutputFile.Vtu(solution), () => OutputFile.Grdecl(solution), () => fine.FormOn(fine.Coarse.Whole),
             () => fine.Empty().Lift, () => OutputFile.FluxByCase([SolvedCase.Of("case", solution)]),
         ];

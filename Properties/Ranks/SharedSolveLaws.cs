@@ -13,7 +13,7 @@ public class SharedSolveLaws
     [Law(cases: 60)]
     public Property Ranks_solve_the_same_system_and_their_bound_holds() => ForAll(recipe =>
     {
-        var whole = (recipe with { FixedCells = 0 }).ToProblem();
+        var whole = recipe.ToProblem();
         var count = recipe.Pick(0, 2, 3, 5, 7);
         var parts = ThreadRanks.Run(count, ranks => Solved(Shared(whole, ranks), recipe.Scheme));
         var fine = whole.Snapshots(recipe.Scheme, [.. whole.Grid.Axes.Select(_ => 1)]);
@@ -27,13 +27,21 @@ public class SharedSolveLaws
         AtMost(joined.EnergyError(exact), first.Bound + recipe.RoundOff);
         Near(joined.Energy, first.Energy, slack * joined.Energy + recipe.RoundOff);
         Assert.Equal(joined.IsolatedCells, first.IsolatedCells);
-        var swept = fine.Empty().WithFlows(joined);
-        var flows = Array.ConvertAll(Sides.Of(whole.Grid), swept.Flow);
-        var scale = flows.Sum(Math.Abs) + Math.Abs(swept.Balance().Sources) + joined.Energy * joined.Energy + 1;
-        Assert.All(flows.Zip(first.Flows), pair => Near(pair.Item1, pair.Item2, 100 * slack * scale));
+        var flows = Array.ConvertAll(Sides.Of(whole.Grid), exact.Flow);
+        var scale = flows.Sum(Math.Abs) + Math.Abs(exact.Balance().Sources) + joined.Energy * joined.Energy + 1;
+
+        // The ranks balance their flows on other aggregates. A side's flow errs by at most η·√(its ground).
+        foreach (var side in whole.OpenSides)
+        {
+            var ground = fine.Terms.Others.Where(term => term.Row == (BudgetRow)side)
+                .Sum(term => term.Ground.Sum(each => each.Weight));
+            Near(flows[(int)side], first.Flows[(int)side],
+                2 * first.Bound * joined.Energy * Math.Sqrt(ground) + 100 * slack * scale);
+        }
+
         Near(0, first.LeftOver, 100 * slack * scale);
 
-        // Both read the same unknowns, so pressures differ by the roundings of a datum and a mean alone, at any contrast.
+        // Both read the same unknowns, so pressures differ by the roundings of an offset and a mean alone, at any contrast.
         // A cell's velocity magnifies those by its own κ/h.
         var rounding = 1e-13 * parts.SelectMany(part => part.Unknowns).Max(Math.Abs);
         Assert.All(parts, part => AgreeOnCells(joined.CellPressures(), part.Pressures, part.Grid, whole.Grid, _ => rounding));
@@ -61,6 +69,23 @@ public class SharedSolveLaws
     [Fact]
     public void Ranks_find_the_same_interval_where_its_upper_end_is_sensitive_to_the_solve() => SameInterval(
         new(new(7, 3), new(1, 1), 92376) { Contrast = 13, Unevenness = 2, Inactive = 0.3, Scheme = Scheme.TwoPoint });
+
+    [Law(cases: 20)]
+    public Property Ranks_find_the_periodic_tensor_that_one_process_does() => ForAll(recipe =>
+    {
+        double[] Entries(Medium medium)
+        {
+            var tensor = medium.EffectiveTensor(TensorSides.Periodic, Sweep(medium, recipe.Scheme, tolerance: 1e-7));
+            Assert.All(tensor.Outcomes, outcome => Assert.Equal(StopReason.Converged, outcome.Reason));
+            return [.. tensor.ToMatrix().Enumerate(),
+                .. tensor.DiagonalBounds(1e-14).SelectMany(each => new[] { each.AtLeast, each.AtMost })];
+        }
+
+        var whole = recipe.ToProblem().Medium;
+        var (expected, found) =
+            (Entries(whole), ThreadRanks.Agreed(recipe.Pick(0, 2, 3, 5), ranks => Entries(whole.SharedAmong(ranks))));
+        Assert.All(expected.Zip(found), pair => Near(pair.Item1, pair.Item2, 1e-6 * expected.Max()));
+    }, maxContrast: 1e3);
 
     [Theory]
     [InlineData(false)]
@@ -161,7 +186,7 @@ public class SharedSolveLaws
             .Concat(given.Functions.Select(Source.From))
             .Concat(given.Wells.Select(well => Source.Well(well.Cell, well.Rate)))
             .Aggregate(Source.Constant(given.Level), (sum, term) => sum + term);
-        var problem = new Problem(medium, whole.Boundary, source);
+        var problem = new Problem(medium, whole.Boundary, source).WithFixedCells(whole.FixedCells);
         return whole.HasReaction ? problem.WithReaction(grid.OwnPart(whole.Reaction.AsSpan())) : problem;
     }
 

@@ -75,12 +75,9 @@ public class WellLaws
     }
 
     [Fact]
-    public void What_would_lose_a_wells_terms_is_refused()
+    public void Wells_that_cannot_be_posed_are_refused()
     {
         var (problem, wells) = Pumped(Typical);
-        var fine = problem.WithWells(wells).Snapshots();
-        Refused("wells", "give the wells last", () => fine.WithSource(Source.None));
-        Refused("wells", "give the wells last", () => fine.Problem.WithFixedCells([]));
         Refused("wells", "own name", () => problem.WithWells([wells[0], wells[0]]));
         Refused("wells", "outside", () => problem.WithWells([CompletedWell.AtRate("far", [new(new(99, 0), 1)], 1)]));
         var closed = new Problem(problem.Medium, Boundary.Closed, Source.None);

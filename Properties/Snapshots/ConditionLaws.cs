@@ -165,8 +165,6 @@ public class ConditionLaws
         Refused("fixed", "both 1 and 2", () => problem.WithFixedCells([new(default, 1), new(default, 2)]));
         Refused("fixed", "conductance is -1", () => problem.WithFixedCells([new(default, 1, -1)]));
         Refused("scheme", "no fixed cells", () => problem.WithFixedCells([new(default, 1)]).Snapshots(Scheme.Dg()));
-        Refused("pressure", "leakances",
-            () => With(SideCondition.Robin(1, 0)).WithBoundary(Boundary.Closed.With(Side.XMin, SideCondition.Robin(2, 0))));
     }
 
     [Fact]

@@ -64,7 +64,7 @@ public class ConvectionLaws
         var tracer = new Problem(rock.Times((_, _) => 1e-3), Boundary.Closed, Source.Well(injector, 3))
             .WithFluxesOf(flow.Solution);
         Assert.All(tracer.WithReaction(sink).Snapshots().SolveDirectly().CellPressures(), value => Near(3, value, 1e-8));
-        Assert.False(tracer.WithReaction(sink).Snapshots().Form.Fine.Convection.Converges);
+        Assert.False(tracer.WithReaction(sink).Snapshots().Form.Fine.Amplifies);
         Refused("velocity", "closed region", () => tracer.Snapshots());
     }
 
@@ -117,7 +117,8 @@ public class ConvectionLaws
         {
             () => step.ErrorBound, () => step.Space.Sweep(fine.Load), () => step.Next(enrichment: Enrichment.Sweep),
             () => (Method.Sweep(problem.Medium) with { Scheme = Scheme.TwoPoint }).Run(problem),
-            () => fine.Factorize(fine.Mass(), 1), () => step.Space.Factorize(fine.Mass(), 1), () => fine.Glued().Start(),
+            () => fine.Factorize(fine.Mass(), 1), () => step.Space.Factorize(fine.Mass(), 1),
+            () => fine.Glued().Start().EstimatedError,
             () => step.Solution.Sensitivities(fine.Load, Axis.X),
         }, attempt => Refused("velocity", "symmetr", attempt));
         Refused("scheme", "no convection", () => problem.Snapshots(Scheme.Dg()));
@@ -148,7 +149,7 @@ public class ConvectionLaws
                 : grid.Shape.Holds(from) ? values[grid.Number(from)]
                 : hasPressure ? new SideSamples(problem, side).Value(to) : 0;
             foreach (var (cell, sign) in new[] { (from, 1), (to, -1) }.Where(end => grid.Shape.Holds(end.Item1)))
-                outflows[grid.Number(cell)] += held.ContainsKey(grid.Number(cell)) ? 0 : sign * Math.Abs(flux) * value;
+                outflows[grid.Number(cell)] += held.ContainsKey(cell) ? 0 : sign * Math.Abs(flux) * value;
         }
 
         return outflows;

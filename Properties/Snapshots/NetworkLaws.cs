@@ -49,7 +49,8 @@ public class NetworkLaws(ITestOutputHelper output)
         var hard = new HardCase(recipe) { Links = 3, LinkStrength = 1000 };
         CheckEigenvalues(hard);
         var space = hard.Snapshots();
-        Assert.True(new PreciseSystem(space).Exceeds(1 - 1e-9, space.Form.Fine.Laplacian.Network, space.Form.Fine.Ground()));
+        Assert.True(new PreciseSystem(space)
+            .Exceeds(1 - 1e-9, space.Form.Fine.Laplacian.Network, space.Form.Fine.Terms.Ground()));
     }
 
     [Law(cases: 20)]
@@ -58,10 +59,11 @@ public class NetworkLaws(ITestOutputHelper output)
         var space = hard.Snapshots();
         var fine = space.Form.Fine;
         var precise = new PreciseSystem(space);
-        Assert.True(precise.Exceeds((1 - 1e-9) * fine.Coercivity, fine.Laplacian.Network, fine.Ground()));
+        Assert.True(precise.Exceeds((1 - 1e-9) * fine.Coercivity, fine.Laplacian.Network, fine.Terms.Ground()));
 
         // Nor is L far too small.
-        Assert.False(fine.Laplacian.Network.Size > fine.Nodes.Count && precise.Exceeds(2, fine.Laplacian.Network, fine.Ground()));
+        Assert.False(fine.Laplacian.Network.Size > fine.Nodes.Count
+            && precise.Exceeds(2, fine.Laplacian.Network, fine.Terms.Ground()));
     }, maxCells: 400);
 
     [Law(cases: 10)]
@@ -140,7 +142,7 @@ public class NetworkLaws(ITestOutputHelper output)
         var l = Matrix<double>.Build.DenseOfDiagonalArray(fine.Multigrid.Finest.Ground);
 
         // A gets the pins of the sealed regions too.
-        a += l - Matrix<double>.Build.DenseOfDiagonalArray(fine.Ground());
+        a += l - Matrix<double>.Build.DenseOfDiagonalArray(fine.Terms.Ground());
         fine.Laplacian.Network.ForEachEdge((node, other, weight) =>
         {
             (l[node, node], l[other, other]) = (l[node, node] + weight, l[other, other] + weight);
@@ -156,7 +158,7 @@ public class NetworkLaws(ITestOutputHelper output)
     }
 
     // Nothing flows, so there is no relative error.
-    private static bool IsStill(SnapshotSpace space) => !space.HasSource && space.Datum.AreEven;
+    private static bool IsStill(SnapshotSpace space) => !space.HasSource && space.Offset.AreEven;
 
     // The solution with errors that are rough, smooth, at one node, and of the low energy that a smoother cannot see.
     private static IEnumerable<double[]> WrongPressures(SnapshotSpace space, PreciseSystem precise, ProblemCase recipe)

@@ -51,7 +51,11 @@ public class TwoPointLaws
         {
             var fluxes = grid.Axes.Select(axis => step.Solution.Flux(axis)).ToArray();
             var sinks = step.Solution.Sinks();
-            var largest = fluxes.Append(sinks).SelectMany(all => all).Max(Math.Abs);
+
+            // A flux is the difference of the plain one and the balancing flow, and has the round-off of the larger.
+            var plain = grid.Axes.SelectMany(axis =>
+                step.Solution.Velocity(axis).Select((speed, cell) => speed * grid.Area(grid.Cell(cell), (int)axis)));
+            var largest = fluxes.Append(sinks).SelectMany(all => all).Concat(plain).Max(Math.Abs);
             for (var cell = 0; cell < grid.CellCount; cell++)
             {
                 var outflow = grid.Axes.Sum(axis => Outflow(grid, fluxes[(int)axis], (int)axis, cell));

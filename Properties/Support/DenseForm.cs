@@ -185,7 +185,7 @@ internal sealed class DenseForm
         }
         var multiplier = problem.Medium.Multipliers((Axis)axis)[problem.Grid.Number(upper == 1 ? cell : beyond)];
         var tie = multiplier / (Resistance(cell) + Resistance(beyond));
-        if (problem.HeldPressures().TryGetValue(problem.Grid.Number(beyond), out var held))
+        if (problem.HeldPressures().TryGetValue(beyond, out var held))
         {
             AddGround(own, tie, held);
             return;

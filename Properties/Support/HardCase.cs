@@ -83,16 +83,16 @@ internal sealed record HardCase(ProblemCase Recipe)
     private Medium Linked(Medium rock)
     {
         var grid = rock.Grid;
-        var across = Transmissibility.ByAxis(rock);
+        var across = new CellConnections(rock, mobility: 1, given: null);
         GridIndex[] cells = [.. Enumerable.Range(0, grid.CellCount).Select(grid.Cell)];
-        double ToNext(GridIndex cell, int axis) => grid.Shape.Holds(cell.Moved(axis, 1)) ? across[axis].ToNext(cell) : 0;
-        double[][] ties = [.. across.Select((_, axis) => Array.ConvertAll(cells, cell => ToNext(cell, axis)))];
+        double ToNext(GridIndex cell, int axis) => grid.Shape.Holds(cell.Moved(axis, 1)) ? across.ToNext(cell, axis) : 0;
+        double[][] ties = [.. grid.Axes.Select((_, axis) => Array.ConvertAll(cells, cell => ToNext(cell, axis)))];
 
         var random = new Random(Recipe.Seed);
         var active = Array.FindAll(cells, cell => rock.IsActive(grid.Number(cell)));
         GridIndex AnyCell() => active[random.Next(active.Length)];
         Link Between(GridIndex from, GridIndex to) =>
-            new(from, to, LinkStrength * (0.5 + random.NextDouble()) * across.Max(faces => faces.Half(to)));
+            new(from, to, LinkStrength * (0.5 + random.NextDouble()) * grid.Axes.Max(axis => across.Half(to, (int)axis)));
         List<Link> links = [.. Enumerable.Range(0, Links).Select(_ => Between(AnyCell(), AnyCell()))];
         foreach (var hub in random.GetItems(active, Hubs))
             links.AddRange(active.Where(_ => random.NextDouble() < 0.9).Select(cell => Between(hub, cell)));

@@ -107,9 +107,9 @@ internal sealed class Oracle(SnapshotSpace space, double roundOff)
         }
         foreach (var (n, function) in basis.Functions.Index())
             Close(b, expected.Column(n), function);
-        Close(b, expected.Column(q.ColumnCount), basis.Made.LiftOf(space.ToField(dense.SideLoad)));
-        if (Vectors.AreZero(space.Datum.Values.Values))
-            Close(b, expected.Column(q.ColumnCount), basis.Lift());
+        Close(b, expected.Column(q.ColumnCount), basis.Made.Lifting.LiftOf(space.ToField(dense.SideLoad)));
+        if (Vectors.AreZero(space.Offset.Values.Values))
+            Close(b, expected.Column(q.ColumnCount), space.Terms.Layout.ToField(basis.Lift()));
     }
 
     public void CheckOnlineStages(int layers)

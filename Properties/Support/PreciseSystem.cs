@@ -20,7 +20,7 @@ internal sealed class PreciseSystem
     private readonly List<FormTerm> terms = [];
     private readonly Dictionary<(GridIndex Block, int Axis), double> largestKappas = [];
     private readonly List<double> pressures = [0];
-    private readonly Dictionary<int, double> held;
+    private readonly Dictionary<GridIndex, double> held;
     private readonly int[] unknowns;
     private readonly Lazy<(DoubleDouble[] Values, double Energy)> exact;
 
@@ -39,7 +39,7 @@ internal sealed class PreciseSystem
             if (space.Problem.Reaction.ElementAtOrDefault(grid.Number(cell)) is > 0 and var reaction)
                 AddIntegral(reaction * grid.Volume(cell), corners, corners);
         }
-        int End(GridIndex cell) => IsActive(cell) ? Layout.NodeAt(cell) : Given(held.GetValueOrDefault(grid.Number(cell)));
+        int End(GridIndex cell) => IsActive(cell) ? Layout.NodeAt(cell) : Given(held.GetValueOrDefault(cell));
         foreach (var (from, to, weight) in Medium.Links.Where(link => IsActive(link.From) || IsActive(link.To)))
             AddSquare(weight, End(IsActive(from) ? from : to), End(IsActive(from) ? to : from));
         foreach (var (cell, pressure, conductance) in space.Problem.FixedCells.Where(each => IsActive(each.Cell)))
@@ -67,7 +67,7 @@ internal sealed class PreciseSystem
     public double Error(double[] pressure) => Error(node => pressure[node]);
 
     public double Error(Solution solution) =>
-        Error(node => (DoubleDouble)solution.Values[node] + space.Datum.On(solution.Fine.Regions[node]));
+        Error(node => (DoubleDouble)solution.Values[node] + space.Offset.On(solution.Fine.Regions[node]));
 
     /// <summary>Whether A − c·L is positive but for the constants of sealed regions.</summary>
     public bool Exceeds(double c, Network network, double[] ground)
@@ -135,7 +135,7 @@ internal sealed class PreciseSystem
             var condition = isSide ? space.Problem.Boundary.Condition((Side)(2 * axis + upper)) : null;
             if (condition is { Kind: SideKind.Pressure or SideKind.Robin })
                 AddSide(cell, axis, upper, condition);
-            else if (!isSide && held.TryGetValue(grid.Number(beyond), out var pressure))
+            else if (!isSide && held.TryGetValue(beyond, out var pressure))
                 AddSquare(Tie(upper == 1 ? cell : beyond, axis), Layout.NodeAt(cell), Given(pressure));
             else if (isSide || upper == 0 || !IsActive(beyond))
                 continue;
@@ -153,7 +153,7 @@ internal sealed class PreciseSystem
     }
 
     private double Tie(GridIndex cell, int axis) => Medium.HasTies
-        ? Medium.Transmissibilities.ToNext(axis)[grid.Number(cell)]
+        ? Medium.Transmissibilities.ToNext[axis][grid.Number(cell)]
         : 2 / (1 / Conductance(cell, axis) + 1 / Conductance(cell.Moved(axis, 1), axis));
 
     // In the dg scheme the pressure is taken at the corners, so it must be multilinear.
@@ -233,5 +233,5 @@ internal sealed class PreciseSystem
 
     private double Width(GridIndex cell, int axis) => grid.Widths((Axis)axis)[cell[axis]];
 
-    private bool IsActive(GridIndex cell) => Medium.IsActive(grid.Number(cell)) && !held.ContainsKey(grid.Number(cell));
+    private bool IsActive(GridIndex cell) => Medium.IsActive(grid.Number(cell)) && !held.ContainsKey(cell);
 }

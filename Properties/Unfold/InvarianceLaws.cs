@@ -80,7 +80,7 @@ public class InvarianceLaws
         double[] Everything() =>
         [
             .. space.Coarse.Blocks.SelectMany(block => step.Auxiliary.Eigenfunctions(block)).Append(step.Auxiliary.Project(noise))
-                .Concat(space.Coarse.Nodes.Select(step.Auxiliary.Hat)).Concat(step.Space.Basis.UnitLifts)
+                .Concat(space.Coarse.Nodes.Select(step.Auxiliary.Hat)).Concat(step.Space.Basis.Made.Lifting.UnitLifts)
                 .Concat([noise, space.Residual(noise), step.Space.Riesz(noise)]).SelectMany(field => field.Values),
         ];
         var (fields, bits) = (Everything(), step.Bits());

@@ -28,7 +28,15 @@ public class PurityLaws
         var spent = start.Unfold(Marking.Uniform.CappedAt(start.Dofs + 3));
         Assert.Equal([false, true], spent.Take(2).Select(step => step.IsLast));
         Assert.Equal(StopReason.Stalled, spent.Take(2).Select(step => step with { }).Run().Reason);
-        Assert.NotEqual(start.Unfold(Marking.From((_, _) => [])).First(), start.Unfold().First());
+    }
+
+    [Fact]
+    public void Comparing_two_steps_takes_no_further_step()
+    {
+        var (start, calls) = (Typical.Snapshots().Offline(), 0);
+        var counted = Marking.From((_, candidates) => candidates.Take(++calls).Select(each => each.Node));
+        Assert.Equal(start.Unfold(counted).First(), start.Unfold(counted).First());
+        Assert.Equal(0, calls);
     }
 
     [Fact]

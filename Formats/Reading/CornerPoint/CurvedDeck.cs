@@ -24,11 +24,12 @@ internal sealed record CurvedDeck(
         if (columns.AsksForAllCells)
             Omissions.NotApplied("ALL as item 4 of PINCH");
 
-        var ties = new DeckTies(this, pillars, columns, field.Multipliers, rock);
+        var computed = new DeckTransmissibilities(this, pillars, columns, field.Multipliers, rock);
         double[] OnActive(Axis axis) => [.. rock.Permeability(axis).Select((kappa, cell) => columns.IsActive[cell] ? kappa : 0)];
-        var (links, pinchOuts) = ties.Links();
-        var medium = Medium.FromTies(LogicalBox(pillars, active), ties.ToNext, links).Match(
-            made => made.WithSides(ties.ToSides()).WithRock([.. rock.Grid.Axes.Select(OnActive)], columns.IsActive, pillars),
+        var (links, pinchOuts) = computed.Links();
+        var medium = Medium.FromTies(LogicalBox(pillars, active), computed.ToNext, links).Match(
+            made => made.WithSides(computed.ToSides())
+                .WithRock([.. rock.Grid.Axes.Select(OnActive)], columns.IsActive, new CornerPointGeometry(made.Grid, pillars)),
             error => throw Request.Fault($"{error.Message}"));
         return (medium, pinchOuts, columns.PoreVolumes);
     }

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Term = System.Func<CemFunctional.Point, double>;
+using Expression = System.Func<CemFunctional.Point, double>;
 
 namespace CemFunctional.Reading;
 
@@ -18,7 +18,7 @@ internal sealed class FormulaParser(string text, string[] variables)
     private int position;
     private int depth;
 
-    public static Term Parse(string text, string[] variables)
+    public static Expression Parse(string text, string[] variables)
     {
         var parser = new FormulaParser(text.Replace('\u2212', '-'), variables);
         if (text.Length > Limits.FormulaLength)
@@ -27,7 +27,7 @@ internal sealed class FormulaParser(string text, string[] variables)
         return parser.Next() is null ? term : throw parser.Unexpected("an operator such as * or the end");
     }
 
-    private Term Expression(int loosest)
+    private Expression Expression(int loosest)
     {
         if (++depth > Limits.FormulaDepth)
             throw Fault(position, $"it is nested past the limit of {Limits.FormulaDepth} levels. Simplify it.");
@@ -43,7 +43,7 @@ internal sealed class FormulaParser(string text, string[] variables)
         return term;
     }
 
-    private Term Operand() =>
+    private Expression Operand() =>
         Take('-') ? Terms.Negated(Expression(Sign))
         : Take('+') ? Expression(Sign)
         : Take('(') ? Closed(Expression(0))
@@ -51,7 +51,7 @@ internal sealed class FormulaParser(string text, string[] variables)
         : Next() is { } first && char.IsLetter(first) ? Named()
         : throw Unexpected("a number, a name or (");
 
-    private Term Number()
+    private Expression Number()
     {
         var start = position;
         Skip(letter => char.IsAsciiDigit(letter) || letter == '.');
@@ -66,14 +66,14 @@ internal sealed class FormulaParser(string text, string[] variables)
             : throw Fault(start, $"{Faults.Quote(word)} is not a finite number. Write one like 1.5e-3.");
     }
 
-    private Term Named()
+    private Expression Named()
     {
         var start = position;
         Skip(char.IsLetterOrDigit);
         var name = text[start..position].ToLowerInvariant();
         if (Take('('))
         {
-            List<Term> arguments = [Expression(0)];
+            List<Expression> arguments = [Expression(0)];
             while (Take(','))
                 arguments.Add(Expression(0));
             return Closed(Terms.Call(name, arguments) ?? throw Fault(start,
@@ -89,7 +89,7 @@ internal sealed class FormulaParser(string text, string[] variables)
         };
     }
 
-    private Term Closed(Term term) => Take(')') ? term : throw Unexpected("an operator such as * or a closing )");
+    private Expression Closed(Expression term) => Take(')') ? term : throw Unexpected("an operator such as * or a closing )");
 
     private (string? Symbol, int Binding) NextOperator() => Next() is null
         ? default

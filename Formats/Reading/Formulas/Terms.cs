@@ -1,26 +1,26 @@
-using Term = System.Func<CemFunctional.Point, double>;
+using Expression = System.Func<CemFunctional.Point, double>;
 
 namespace CemFunctional.Reading;
 
-/// <summary>What a formula's operators and functions mean. Terms are closures, which need no compiling before they run.</summary>
+/// <summary>What a formula's operators and functions mean. Each makes a closure, which needs no compiling.</summary>
 internal static class Terms
 {
     public const string Functions = "sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, exp, log, ln, log2, log10, sqrt, abs, "
         + "sign, floor, ceil, round, isnan, pow(a,b), atan2(y,x), hypot(a,b), mod(a,b), min(a,b,...), max(a,b,...) "
         + "and if(test,then,else)";
 
-    public static Term Variable(int axis) => axis switch
+    public static Expression Variable(int axis) => axis switch
     {
         0 => at => at.X,
         1 => at => at.Y,
         _ => at => at.Z,
     };
 
-    public static Term Constant(double value) => _ => value;
+    public static Expression Constant(double value) => _ => value;
 
-    public static Term Negated(Term term) => at => -term(at);
+    public static Expression Negated(Expression term) => at => -term(at);
 
-    public static Term Operation(string symbol, Term left, Term right) => symbol switch
+    public static Expression Operation(string symbol, Expression left, Expression right) => symbol switch
     {
         "+" => at => left(at) + right(at),
         "-" => at => left(at) - right(at),
@@ -39,7 +39,7 @@ internal static class Terms
     };
 
     /// <summary>A call, or null if no function of that name takes that many arguments.</summary>
-    public static Term? Call(string name, List<Term> arguments) => (name, arguments) switch
+    public static Expression? Call(string name, List<Expression> arguments) => (name, arguments) switch
     {
         (_, [var only]) => OfOne(name) is { } function ? at => function(only(at)) : null,
         ("if", [var test, var then, var otherwise]) => at => test(at) != 0 ? then(at) : otherwise(at),

@@ -33,7 +33,7 @@ internal sealed class ReservoirModel
         var rock = Rock();
         new ModelChecks(request, pair, isActive, connections).Run(permeability: rock[0]);
         Medium = Medium.FromTies(LogicalBox(), connections.ToNext, [.. connections.Links, .. connections.PinchOuts])
-            .Match(made => made.WithRock(rock, isActive, pair.Pillars),
+            .Match(made => made.WithRock(rock, isActive, new CornerPointGeometry(made.Grid, pair.Pillars)),
                 error => throw pair.Init.Fault($"{error.Message}"));
         if (Medium.ActiveCells == 0)
             throw request.Fault($"no cell is active. Check the deck that it comes from.");

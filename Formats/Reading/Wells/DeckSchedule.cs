@@ -130,7 +130,7 @@ internal sealed class DeckSchedule(Request request, PermeabilityFile rock)
         var column = new GridIndex(record.Index(1, shape.X) ?? well.Head.X, record.Index(2, shape.Y) ?? well.Head.Y);
         foreach (var cell in Box.At(column).Between(2, Layer(3), Layer(4) + 1))
         {
-            if (!rock.Medium.IsActive(shape.Number(cell)))
+            if (rock.Medium.AreActive([cell]) is [false])
                 continue;
             var index = record.Number(7) is > 0 and var factor ? factor / units.Darcy : Index(cell, record);
             well.Cells[cell] = (index, IsOpen: record.Word(5) is null or "OPEN");
@@ -146,7 +146,8 @@ internal sealed class DeckSchedule(Request request, PermeabilityFile rock)
             "Y" or "FY" => Axis.Y,
             _ => throw record.Fault($"item 13 of COMPDAT is no direction. Give X, Y or Z."),
         };
-        var index = new PeacemanIndex(rock.Medium, cell, along, rock.NetToGross?[shape.Number(cell)] ?? 1);
+        var netToGross = rock.Medium.Grid.ValuesAt([cell], number => rock.NetToGross?[number] ?? 1)[0];
+        var index = new PeacemanIndex(rock.Medium, cell, along, netToGross);
         index.Kh = record.Number(9) is > 0 and var kh ? kh : index.Kh;
         index.Reach = record.Number(13) is > 0 and var reach ? reach : index.Reach;
         try

@@ -72,7 +72,6 @@ public sealed record WellFile
     private static WellFile From(PermeabilityFile rock, string? csv, string? deck, Func<string, byte[]?> content,
         UnitSystem? units)
     {
-        rock.Medium.Grid.RequireWhole("wells", "Wells with one pressure");
         ReadOnlyMemory<byte> Bytes(string path) =>
             Gzip.Opened(path, content(path) ?? throw Faults.At(path, $"there is no such file. Check its name."));
         var rows = csv is null ? null : new WellRows(csv, Bytes(csv), rock);

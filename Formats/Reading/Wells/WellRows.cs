@@ -56,7 +56,7 @@ internal sealed class WellRows
             throw row.Fault($"a cell needs either a positive radius or an index. Give one of them.");
         if (row.Text("k") == "" && medium.Grid.Shape.Z > 1)
             throw row.Fault($"it has no k. Give the layer, or K1:K2.");
-        var cells = Array.FindAll(row.Cells().ToArray(), cell => medium.IsActive(medium.Grid.Number(cell)));
+        var cells = medium.ActiveAmong(row.Cells().ToArray());
         if (cells is [])
             throw row.Fault($"{medium.Grid.Name(row.Cells().Low)} is inactive. Choose an active cell.");
         foreach (var cell in cells)

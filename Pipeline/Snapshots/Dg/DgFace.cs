@@ -17,7 +17,7 @@ internal sealed class DgFace : Face
         Joins = JoinedParts();
     }
 
-    public override Term[] Terms => field ??= MatrixTerms();
+    public override StencilTerm[] Terms => field ??= MatrixTerms();
 
     public override (int Own, int Other)[] Joins { get; }
 
@@ -57,14 +57,14 @@ internal sealed class DgFace : Face
         y.AddOn(ring, onRing);
     }
 
-    private Term[] MatrixTerms()
+    private StencilTerm[] MatrixTerms()
     {
         var (penalty, flux, _) = integrals;
         var onTrace = Side.LayerOf(Own.Unknowns).Low;
         var onRing = onTrace.Moved(Side.Normal(), -Side.Outward());
         var beyond = onTrace.Moved(Side.Normal(), Side.Outward());
         // J·Penalty·J − 2·J·OwnFlux·D, multiplied out. A term between different planes stands for its mirror image too.
-        List<Term> terms =
+        List<StencilTerm> terms =
         [
             new(penalty, Factor: 1, onTrace, onTrace),
             new(flux, Factor: -2, onTrace, onTrace),

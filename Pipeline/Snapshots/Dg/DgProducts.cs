@@ -4,19 +4,19 @@ namespace CemFunctional;
 /// a(v,w) by cell, for the component of κ along one axis. A cell has its volume term and its own flux terms, which are linear in
 /// its κ. A block's part of each penalty goes to its cells of the largest κ.
 /// </summary>
-internal sealed class DgProducts(SnapshotSpace snapshots, Argument v, Argument w, int axis, double gamma)
+internal sealed class DgProducts(SnapshotSpace snapshots, Argument v, Argument w, int axis)
 {
     private readonly FineSystem fine = snapshots.Form.Fine;
+    private readonly DgDiffusion diffusion = (DgDiffusion)snapshots.Terms.Diffusion;
     private readonly Grid grid = snapshots.Problem.Grid;
-    private readonly ImmutableArray<double> permeability = snapshots.Problem.Medium.Permeability((Axis)axis);
+    private readonly ImmutableArray<double> permeability = snapshots.Problem.Rock.Permeability((Axis)axis);
 
     // The steps to the corners of a cell's lower face.
     private readonly GridIndex[] corners = snapshots.Coarse.CellUnknowns.Between(axis, 0, 1).ToArray();
 
-    private readonly Dictionary<(int Node, Outlet Outlet), double> pressures = snapshots.Form.Fine.GroundTerms.Index()
-        .Where(term => term.Item.Outlet < Outlet.FixedCells)
-        .DistinctBy(term => (term.Item.Node, term.Item.Outlet))
-        .ToDictionary(term => (term.Item.Node, term.Item.Outlet), term => snapshots.Datum.Given.Pressure(term.Index));
+    private readonly ILookup<(int Node, Side Side), double> pressures = snapshots.Terms.Others.Where(term => term.IsDirichlet)
+        .SelectMany(term => term.Ground.Select((edge, n) => (Key: (edge.Node, (Side)term.Row), Pressure: term.Pressure(n))))
+        .ToLookup(each => each.Key, each => each.Pressure);
 
     public double[] ByCell()
     {
@@ -33,7 +33,7 @@ internal sealed class DgProducts(SnapshotSpace snapshots, Argument v, Argument w
 
         var penalties =
             AddFace(products, block, Sides.Of(axis, upper: false)) + AddFace(products, block, Sides.Of(axis, upper: true));
-        var largest = FaceIntegrals.LargestPermeability(fine.Medium, cells, axis);
+        var largest = diffusion.Largest(block, axis);
         var stiffest = Array.FindAll(cells.ToArray(), cell => largest > 0 && permeability[grid.Number(cell)] == largest);
         foreach (var cell in stiffest)
             products[grid.Number(cell)] += penalties / stiffest.Length;
@@ -44,8 +44,8 @@ internal sealed class DgProducts(SnapshotSpace snapshots, Argument v, Argument w
     {
         var coarse = snapshots.Coarse;
         var (own, next) = (coarse.Cells(block), block.Moved(axis, side.Outward()));
-        Box? beyond = coarse.Shape.Holds(next) ? coarse.Cells(next) : null;
-        if (beyond is null && !fine.Conditions.IsDirichlet((Outlet)side))
+        GridIndex? beyond = coarse.Shape.Holds(next) ? next : null;
+        if (beyond is null && !fine.Terms.IsDirichlet(side))
             return 0;
 
         var jumps = 0.0;
@@ -59,9 +59,9 @@ internal sealed class DgProducts(SnapshotSpace snapshots, Argument v, Argument w
             jumps += grid.Area(cell, axis) * Mean(first, second);
         }
 
-        var here = FaceIntegrals.LargestPermeability(fine.Medium, own, axis);
-        var there = beyond is { } other ? FaceIntegrals.LargestPermeability(fine.Medium, other, axis) : 0;
-        return here == 0 ? 0 : here / (here + there) * FaceIntegrals.Sigma(fine.Medium, own, beyond, side, gamma) * jumps;
+        var here = diffusion.Largest(block, axis);
+        var there = beyond is { } other ? diffusion.Largest(other, axis) : 0;
+        return here == 0 ? 0 : here / (here + there) * diffusion.Sigma(block, beyond, side) * jumps;
     }
 
     private bool IsActive(GridIndex cell) => fine.Medium.IsActive(grid.Number(cell));
@@ -83,7 +83,7 @@ internal sealed class DgProducts(SnapshotSpace snapshots, Argument v, Argument w
         var next = cell.Moved(axis, side.Outward());
         var onSide = fine.Layout.FirstPlace(cell).Moved(axis, side.IsUpper() ? 1 : 0);
         double Given(GridIndex step) =>
-            f.HasData ? pressures.GetValueOrDefault((fine.Layout.NodeAt(onSide.Plus(step)), (Outlet)side)) : 0;
+            f.HasData ? pressures[(fine.Layout.NodeAt(onSide.Plus(step)), side)].FirstOrDefault() : 0;
         var beyond = grid.Shape.Holds(next) ? Trace(f, next, !side.IsUpper()) : Array.ConvertAll(corners, Given);
         return Difference(Trace(f, cell, side.IsUpper()), beyond);
     }

@@ -18,20 +18,64 @@ internal sealed record DgScheme(double Penalty) : IScheme
     // Each cut adds a plane of unknowns, and a face with terms of its own.
     public int[] BlocksWithoutModes(Grid grid) => [.. grid.Axes.Select(_ => 1)];
 
-    public FineSystem SystemOf(Problem problem, CoarseGrid coarse, Workers workers)
+    public CemException? Refusal(Medium rock, Problem? problem)
     {
-        CemException.Require(!problem.Medium.HasTies, "scheme",
-            $"The dg scheme cannot apply given transmissibilities. Use the two-point scheme.");
-        CemException.Require(!problem.Medium.HasMultipliers, "scheme",
-            $"The dg scheme cannot apply the medium's multipliers. Use Scheme.TwoPoint, or the medium WithoutMultipliers().");
-        if (problem.NeedsTwoPoint)
+        if (rock.HasTies)
+            return new("scheme", "The dg scheme cannot apply given transmissibilities. Use the two-point scheme.");
+        if (rock.HasMultipliers)
         {
-            var lacking = problem.HasConvection ? "convection" : problem.Wells.IsEmpty ? "fixed cells" : "wells";
-            throw new CemException(FaultKind.BadInput, "scheme",
-                name => $"The dg scheme has no {lacking}. Give {name("two-point")}.");
+            return new("scheme",
+                "The dg scheme cannot apply the medium's multipliers. Use Scheme.TwoPoint, or the medium WithoutMultipliers().");
         }
 
-        return new DgSystem(this, problem, coarse, workers);
+        var lacking = problem switch
+        {
+            { HasConvection: true } => "convection",
+            { Wells.IsEmpty: false } or { Mobility: not 1 } => "wells",
+            { GivenFixedCells.IsEmpty: false } => "fixed cells",
+            _ => null,
+        };
+        return lacking is null
+            ? null
+            : new(FaultKind.BadInput, "scheme", name => $"The dg scheme has no {lacking}. Give {name("two-point")}.");
+    }
+
+    public TermSum Discretize(Problem problem, NodeLayout layout, Discretization parts)
+    {
+        var diffusion = parts.Part("diffusion", [layout, problem.Rock], () => new DgDiffusion(this, layout, problem.Rock));
+        Term OnSide(Side side) => new SideSamples(problem, side) is var samples && samples.Kind == SideKind.Inflow
+            ? DgSide.WithInflow(diffusion, samples, side)
+            : new DgSide(diffusion, samples, side);
+        var terms = parts.Sides(problem, diffusion, OnSide, () => Periodic(diffusion));
+        if (problem.HasReaction)
+            terms.Add(new DgReaction(parts.Reaction(problem, layout)));
+        return new(diffusion, [.. terms]);
+    }
+
+    // The copies of a node take their mean, weighted by their volume terms, so that the stiffer rock decides.
+    public double[] Conforming(Solution solution)
+    {
+        var (terms, nodes) = (solution.Snapshots.Offset.Terms, solution.Fine.Nodes);
+        var (diffusion, u) = ((DgDiffusion)terms.Diffusion, solution.Values.ToArray());
+        FarEdge[] penalties = [.. diffusion.Penalties, .. terms.Edges];
+        if (nodes.Ranks.Any(penalties is not []))
+        {
+            var unjoined = NetworkAssembly.OfLattice(nodes, dimension: 2, (_, _, line) => line.Clear());
+            var copies = new ConnectedComponents(nodes, unjoined.Plus(penalties));
+            var (inverse, jumps) = (diffusion.Volumes().InverseDiagonal(Vectors.Zeros(u.Length)), JumpsAtNodes(solution));
+            var sums = copies.Sum(node => (u[node] - jumps[node]) / inverse[node]);
+            var weights = copies.Sum(node => 1 / inverse[node]);
+            u = nodes.Combined(copies.Spread(piece => sums[piece] / weights[piece]), 1, jumps);
+        }
+
+        var dirichlet = Array.FindAll(terms.Others, term => term.IsDirichlet);
+        foreach (var side in dirichlet)
+        {
+            for (var n = 0; n < side.Ground.Length; n++)
+                u[side.Ground[n].Node] = side.Pressure(n);
+        }
+
+        return nodes.Impose(u, dirichlet.SelectMany(side => side.Ground).Select(edge => edge.Node));
     }
 
     // Any γ above 2√d is coercive.
@@ -66,7 +110,41 @@ internal sealed record DgScheme(double Penalty) : IScheme
         "The dg scheme has no fluxes that balance in each cell. Solve with Scheme.TwoPoint.");
 
     public double[] ProductByCell(SnapshotSpace snapshots, Argument v, Argument w, int axis) =>
-        new DgProducts(snapshots, v, w, axis, Penalty).ByCell();
+        new DgProducts(snapshots, v, w, axis).ByCell();
+
+    private static PeriodicSides Periodic(DgDiffusion diffusion)
+    {
+        var (layout, grid) = (diffusion.Layout, diffusion.Medium.Grid);
+        double[] Penalties(Side side)
+        {
+            var isOpen = grid.Subdomains.Beyond(side.Normal(), upper: true, wraps: true, layout.IsFree);
+            double Penalty(GridIndex cell, int n) => !isOpen[n] || !layout.IsFree(cell) ? 0 : grid.Area(cell, side.Normal())
+                * diffusion.Sigma(layout.Coarse.BlockOf(cell), layout.Coarse.BlockOf(cell).With(side.Normal(), 0), side);
+            return [.. grid.Layer(side).ToArray().Select(Penalty)];
+        }
+
+        HalfFace Half(GridIndex cell, Side side) =>
+            HalfFace.Of(diffusion.Medium, layout, cell, side, grid.Area(cell, side.Normal()) / 2);
+        return new(layout, Half, Penalties);
+    }
+
+    // Each axis's jump at the nodes on its upper side.
+    private static double[] JumpsAtNodes(Solution solution)
+    {
+        var (layout, grid) = (solution.Fine.Layout, solution.Fine.Medium.Grid);
+        var jumps = Vectors.Zeros(layout.Nodes.Count);
+        for (var axis = 0; axis < grid.Dimension; axis++)
+        {
+            var side = Sides.Of(axis, upper: true);
+            foreach (var place in grid.Layer(side).IsEmpty ? default : side.LayerOf(Box.Of(layout.Nodes.Lattice)))
+            {
+                if (layout.NodeAt(place) is >= 0 and var node)
+                    jumps[node] += solution.Snapshots.Problem.Boundary.Jumps[axis];
+            }
+        }
+
+        return jumps;
+    }
 
     // m√d, where m is 2 if some block is one cell thick.
     private static double LeastPenalty(Grid grid, IReadOnlyList<int> blocks) =>

@@ -6,7 +6,7 @@ namespace CemFunctional;
 /// <param name="OtherFlux">The same for the block beyond, if there is one.</param>
 internal sealed record FaceIntegrals(Stencil Penalty, Stencil OwnFlux, Stencil? OtherFlux)
 {
-    public static FaceIntegrals Of(Block own, Block? other, Side side, double gamma, Store store)
+    public static FaceIntegrals Of(Block own, Block? other, Side side, double sigma, Store store)
     {
         var axis = side.Normal();
         var medium = own.Medium;
@@ -26,36 +26,7 @@ internal sealed record FaceIntegrals(Stencil Penalty, Stencil OwnFlux, Stencil? 
         var share = other is null ? 1 : 0.5;
         Stencil Flux(Box cells) => Integral(share / Thickness(cells), cells, medium.Permeability((Axis)axis).AsSpan());
 
-        var sigma = Sigma(medium, own.Cells, other?.Cells, side, gamma);
         return new(Integral(sigma, ownCells, []), Flux(ownCells), other is null ? null : Flux(otherCells));
-    }
-
-    /// <summary>σ = γ·κ̄/(√d·hₙ) on one side of a block's cells, with those of the block beyond if there is one.</summary>
-    public static double Sigma(Medium medium, Box own, Box? other, Side side, double gamma)
-    {
-        var axis = side.Normal();
-        var widths = medium.Grid.Widths((Axis)axis);
-        var permeability = LargestPermeability(medium, own, axis);
-        var thickness = widths[side.LayerOf(own).Low[axis]];
-        if (other is { } beyond)
-        {
-            permeability = (permeability + LargestPermeability(medium, beyond, axis)) / 2;
-            thickness = Math.Min(thickness, widths[side.Opposite().LayerOf(beyond).Low[axis]]);
-        }
-        return Sigma(gamma, permeability, thickness, medium.Grid.Dimension);
-    }
-
-    /// <summary>The same from κ̄ and hₙ.</summary>
-    public static double Sigma(double gamma, double permeability, double thickness, int dimension) =>
-        gamma * permeability / (Math.Sqrt(dimension) * thickness);
-
-    public static double LargestPermeability(Medium medium, Box cells, int axis)
-    {
-        var permeability = medium.Permeability((Axis)axis);
-        var largest = 0.0;
-        foreach (var line in cells.Lines())
-            largest = Math.Max(largest, Vectors.Largest(permeability.AsSpan(medium.Grid.Shape.Number(line), cells.Shape.X)));
-        return largest;
     }
 
     /// <summary>The same, as the block beyond sees them.</summary>

@@ -1,89 +1,65 @@
 namespace CemFunctional;
 
-/// <summary>A solution's fluxes, with each cell's residual routed away along the largest conductances.</summary>
-internal sealed class BalancedFluxes
+/// <summary>A solution's fluxes less its balancing flow, through all faces and links and into the sinks.</summary>
+internal static class BalancedFluxes
 {
-    private readonly EdgeList network;
-    private readonly double[] flows;
-    private int edges;
-
-    // All that lies outside the grid is the last node.
-    private BalancedFluxes(int cells, int count)
-    {
-        network = new(cells + 1, new int[count], new int[count], new double[count]);
-        flows = new double[count];
-    }
-
     /// <inheritdoc cref="IScheme.Fluxes"/>
     public static double[][] Of(Solution solution)
     {
-        var problem = solution.Snapshots.Problem;
-        problem.Grid.RequireWhole("flux", "Fluxes that balance in each cell");
-        var (grid, links) = (problem.Grid, problem.Medium.Links);
-        var outer = new OuterTies(problem, solution.Fine.Conditions);
-        var pressures = solution.InCells;
-        FaceFluxes[] byAxis =
-            [.. Enumerable.Range(0, grid.Dimension).Select(axis => new FaceFluxes(problem, outer, pressures, axis))];
-        var faces = byAxis.Sum(across => across.Faces.Count);
-        var sinks = problem.Reaction.IsEmpty && problem.FixedCells.IsEmpty ? 0 : grid.CellCount;
-
-        var all = new BalancedFluxes(grid.CellCount, faces + links.Length + sinks);
-        Array.ForEach(byAxis, all.AddFaces);
-        foreach (var (from, to, weight) in links)
-            all.Add(grid.Number(from), grid.Number(to), weight, weight * pressures.Drop(from, to) + 0.0);
-        if (sinks > 0)
-            all.AddSinks(problem, outer, pressures);
-        solution.Fine.Convection?.AddFluxes(all.flows, solution.Values, solution.Snapshots.Datum);
-        all.network.Balance(all.flows, Sources(solution.Snapshots));
-
-        var edge = 0;
-        double[] NextFluxes(FaceFluxes across) => across.RepeatPeriodicFaces(all.flows[edge..(edge += across.Faces.Count)]);
-        return [.. Array.ConvertAll(byAxis, NextFluxes), all.flows[faces..^sinks], all.flows[^sinks..]];
-    }
-
-    private static double[] Sources(SnapshotSpace snapshots)
-    {
-        var sources = snapshots.Form.Fine.Layout.ToField(snapshots.BalancedSource()).MeansOnCells();
-        foreach (var (cell, rate) in SourceLoad.InHeldCells(snapshots.Form.Fine, snapshots.Problem))
-            sources[cell] = rate;
-        return sources;
-    }
-
-    private void AddFaces(FaceFluxes across)
-    {
-        foreach (var face in Box.Of(across.Faces))
+        var (problem, grid) = (solution.Snapshots.Problem, solution.Snapshots.Problem.Grid);
+        grid.RequireWhole(Unshared.Fluxes);
+        var flows = new CellFlows(solution, solution.Fine.Multigrid.Balance(solution.ResidualValues, leastFlows: 2));
+        double[] Across(int axis)
         {
-            var (below, above) = across.CellsAt(face);
-            var (weight, flux) = across.At(face);
-            Add(below, above, weight, flux);
-        }
-    }
-
-    // A held cell takes whatever balances it, as through a conductance without limit.
-    private void AddSinks(Problem problem, OuterTies outer, CellPressures pressures)
-    {
-        var (first, grid) = (edges, problem.Grid);
-        for (var cell = 0; cell < grid.CellCount; cell++)
-        {
-            var reaction = outer.OfReaction(cell);
-            Add(cell, grid.CellCount, reaction.Weight, reaction.Outflow(pressures) + 0.0);
+            int[] All(int along) => [.. Enumerable.Range(0, grid.Shape.Moved(axis, 1)[along])];
+            return Tabulation.Of(new FaceFluxes(flows, axis).At, All(0), All(1), All(2), solution.Fine.Layout.Copiers);
         }
 
-        foreach (var tie in outer.OfTiedCells())
-        {
-            network.Weights[first + grid.Number(tie.Cell)] += tie.Weight;
-            flows[first + grid.Number(tie.Cell)] += tie.Outflow(pressures);
-        }
-
-        foreach (var cell in problem.HeldPressures().Keys)
-            network.Weights[first + cell] = double.MaxValue;
+        // A velocity may have fluxes along the wells' links too, which come after the rock's.
+        var links = new double[Math.Max(problem.Rock.Links.Length, problem.Convection?.Links.Length ?? 0)];
+        foreach (var (n, (from, to, weight)) in flows.Connections.Links.Index())
+            links[n] = weight == 0 ? 0 : weight * flows.Drop(from, to) + 0.0;
+        double[][] fluxes = [.. Enumerable.Range(0, grid.Dimension).Select(Across), links];
+        Array.ForEach(fluxes, own => Vectors.Scale(own, solution.Budget.Scale));
+        foreach (var upwind in solution.Snapshots.Offset.Terms.Others.OfType<Upwind>())
+            upwind.AddFluxes(fluxes, solution.Values);
+        return [.. fluxes, problem.HasReaction || !problem.FixedCells.IsEmpty ? Sinks(flows, fluxes) : []];
     }
 
-    private void Add(int from, int to, double weight, double flow)
+    private static double[] Sinks(CellFlows flows, double[][] fluxes)
     {
-        network.From[edges] = from;
-        network.To[edges] = to;
-        network.Weights[edges] = weight;
-        flows[edges++] = flow;
+        var (solution, problem) = (flows.Solution, flows.Solution.Snapshots.Problem);
+        var (shape, terms, held) = (problem.Grid.Shape, solution.Snapshots.Terms.Others, problem.HeldPressures());
+        var sinks = new double[shape.Count];
+        foreach (var term in Array.FindAll(terms, term => term.IsSink))
+            flows.ForOutflows(term, (cell, outflow) => sinks[shape.Number(cell)] += outflow);
+
+        // A held cell's sink takes whatever else comes into it.
+        void Enter(GridIndex cell, double rate) => sinks[shape.Number(cell)] += held.ContainsKey(cell) ? rate : 0;
+        var source = SourceLoad.InCells(solution.Fine.Layout, problem.Rock.Geometry, problem.GivenSource);
+        foreach (var cell in held.Keys)
+        {
+            sinks[shape.Number(cell)] = source(cell);
+            for (var axis = 0; axis + 1 < fluxes.Length; axis++)
+            {
+                var faces = shape.Moved(axis, 1);
+                Enter(cell, fluxes[axis][faces.Number(cell)] - fluxes[axis][faces.Number(cell.Moved(axis, 1))]);
+            }
+        }
+
+        var links = problem.Convection?.Links is [_, ..] carried ? carried : problem.Rock.Links;
+        foreach (var (link, flux) in links.Zip(fluxes[^1]))
+        {
+            Enter(link.From, -flux);
+            Enter(link.To, flux);
+        }
+
+        foreach (var (well, rates) in problem.Wells.Zip(new WellTerms(problem).Rates(solution)))
+        {
+            for (var n = 0; n < rates.Length && well.Rate is not null; n++)
+                Enter(well.Completions[n].Cell, rates[n]);
+        }
+
+        return sinks;
     }
 }

@@ -4,41 +4,30 @@ namespace CemFunctional;
 internal sealed class TwoPointBlock : Block
 {
     // Each as it leaves one of its cells.
-    private readonly List<Link> links;
+    private readonly Link[] links;
 
-    public TwoPointBlock(TwoPointSystem fine, GridIndex place, double[] ground, Store store)
-        : base(fine, place)
+    public TwoPointBlock(TwoPointDiffusion diffusion, TermSum terms, GridIndex place, Store store)
+        : base(terms, place)
     {
-        Stiffness = new(Shape, store, Reach.Axes);
-        var isOpen = IsActive(0);
-        foreach (var axis in Stiffness.Pattern.Axes)
+        var (stiffness, isOpen) = (new Stencil(Shape, store, Reach.Axes), terms.Layout.IsFree(Cells.Low));
+        double[][] edges = [[], [], []];
+        foreach (var axis in stiffness.Pattern.Axes)
         {
             var lowerCells = Cells.Between(axis, Cells.Low[axis], Cells.High[axis] - 1);
-            var weights = new double[Shape.Count];
+            var weights = edges[axis] = new double[Shape.Count];
             foreach (var cell in lowerCells)
-                weights[FirstUnknown(cell)] = fine.Across[axis].ToNext(cell);
-            Stiffness.AddEdges(axis, weights);
+                weights[FirstUnknown(cell)] = diffusion.ToNext(cell, axis);
+            stiffness.AddEdges(axis, weights);
             isOpen &= weights.Length - weights.AsSpan().Count(0.0) == lowerCells.Count;
         }
-        links = Medium.Transmissibilities?.From(Cells) ?? [];
-        if (links is not [])
-            Stiffness.AddLinks(InnerLinks());
-        var own = ground is [] ? [] : fine.Layout.ToField(ground, fine.Layout.Coarse.AroundBlock(place)).Values;
-        Matrix = Vectors.AreZero(own)
-            ? Stiffness
-            : Stiffness.Plus([new(Stencil.OfDiagonal(Shape, own), 1, default, default)], default, store);
-        Parts = isOpen ? Parts.Open(this) : Parts.Of(this, Joined(), IsActive);
+
+        links = [.. terms.All.SelectMany(term => term.LinksFrom(Cells))];
+        Complete(terms, links is [] ? stiffness : stiffness.AddLinks(InnerLinks()), isOpen ? null : edges, store);
     }
-
-    public override Stencil Stiffness { get; }
-
-    public override Stencil Matrix { get; }
-
-    public override Parts Parts { get; }
 
     public override Stencil Mass(CellValues integrals) => Stencil.OfDiagonal(Shape, integrals.Values);
 
-    public override Face[] LinkFaces(Func<GridIndex, Block> blockOfCell, Store store) =>
+    public override Face[] LinkFaces(Func<GridIndex, Block> blockOfCell, Store store) => links is [] ? [] :
     [
         .. links.Where(link => !Cells.Holds(link.To))
             .GroupBy(link => blockOfCell(link.To))
@@ -77,23 +66,4 @@ internal sealed class TwoPointBlock : Block
         .. links.Where(link => Cells.Holds(link.To) && FirstUnknown(link.From) < FirstUnknown(link.To))
             .Select(link => new StencilLink(FirstUnknown(link.From), FirstUnknown(link.To), link.Transmissibility)),
     ];
-
-    private bool IsActive(int unknown) => Medium.IsActive(Medium.Grid.Shape.Number(Cells[unknown]));
-
-    private DisjointSets Joined()
-    {
-        var sets = new DisjointSets(Shape.Count);
-        for (var band = 0; band < Stiffness.BandCount; band++)
-        {
-            var entries = Stiffness.Band(band);
-            for (var cell = 0; cell < entries.Length; cell++)
-            {
-                if (entries[cell] != 0)
-                    sets.Join(cell, cell + Stiffness.Offset(band));
-            }
-        }
-        foreach (var link in Stiffness.Links)
-            sets.Join(link.Node, link.Other);
-        return sets;
-    }
 }

@@ -17,18 +17,21 @@ internal sealed class TwoPointFace : Face
         Joins = JoinedParts();
     }
 
-    public override Term[] Terms => field ??= IsLinked ? LinkTerms() : MatrixTerms();
+    public override StencilTerm[] Terms => field ??= IsLinked ? LinkTerms() : MatrixTerms();
 
     public override (int Own, int Other)[] Joins { get; }
 
     public override ReadOnlySpan<Connection> Connections => connections.Span;
 
-    /// <summary>A face on a side of the box, or the one that a block shares with the next above it.</summary>
-    public static TwoPointFace Of(Block own, Block? other, Side side, Transmissibility across, Store store)
+    /// <summary>A face on one side of a block, with a weight for each of its cells.</summary>
+    public static TwoPointFace OnSide(Block own, Block? other, Side side, double[] weights, Store store)
     {
-        double Weight(GridIndex cell) => other is null ? across.ToSide(cell, side) : across.ToNext(cell);
-        var weights = Array.ConvertAll(side.LayerOf(own.Cells).ToArray(), Weight);
-        return OnSide(own, other, side, weights, store);
+        var ownCells = new Edge(own.Shape, side.Normal(), side.IsUpper()).Nodes;
+        var otherCells = new Edge((other ?? own).Shape, side.Normal(), !side.IsUpper()).Nodes;
+        var all = new Connection[weights.Length];
+        for (var n = 0; n < all.Length; n++)
+            all[n] = new(ownCells[n], otherCells[n], weights[n]);
+        return new(own, other, side, all, store);
     }
 
     /// <summary>The links that leave one block for another.</summary>
@@ -51,16 +54,6 @@ internal sealed class TwoPointFace : Face
         }
     }
 
-    private static TwoPointFace OnSide(Block own, Block? other, Side side, double[] weights, Store store)
-    {
-        var ownCells = new Edge(own.Shape, side.Normal(), side.IsUpper()).Nodes;
-        var otherCells = new Edge((other ?? own).Shape, side.Normal(), !side.IsUpper()).Nodes;
-        var all = new Connection[weights.Length];
-        for (var n = 0; n < all.Length; n++)
-            all[n] = new(ownCells[n], otherCells[n], weights[n]);
-        return new(own, other, side, all, store);
-    }
-
     // A field has no values outside its support.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double At(ReadOnlySpan<double> values, int cell) => values.IsEmpty ? 0 : values[cell];
@@ -74,24 +67,24 @@ internal sealed class TwoPointFace : Face
         return weights;
     }
 
-    private Term[] MatrixTerms()
+    private StencilTerm[] MatrixTerms()
     {
         var layer = Side.LayerOf(Own.Unknowns);
         var weights = Stencil.OfDiagonal(layer.Shape, Weights());
-        var own = new Term(weights, Factor: 1, layer.Low, layer.Low);
+        var own = new StencilTerm(weights, Factor: 1, layer.Low, layer.Low);
         // Both blocks share the term between their cells, and the lower one lists it.
-        var between = new Term(weights, Factor: -1, layer.Low, layer.Low.Moved(Side.Normal(), 1));
+        var between = new StencilTerm(weights, Factor: -1, layer.Low, layer.Low.Moved(Side.Normal(), 1));
         return Other is not null && Side.IsUpper() ? [own, between] : [own];
     }
 
-    private Term[] LinkTerms()
+    private StencilTerm[] LinkTerms()
     {
-        var terms = new List<Term>();
+        var terms = new List<StencilTerm>();
         foreach (var (own, other, weight) in Connections)
         {
-            terms.Add(Term.Single(Own.Unknowns[own], Own.Unknowns[own], weight));
+            terms.Add(StencilTerm.Single(Own.Unknowns[own], Own.Unknowns[own], weight));
             if (Own.Start < Other!.Start)
-                terms.Add(Term.Single(Own.Unknowns[own], Other.Unknowns[other], -weight));
+                terms.Add(StencilTerm.Single(Own.Unknowns[own], Other.Unknowns[other], -weight));
         }
         return [.. terms];
     }

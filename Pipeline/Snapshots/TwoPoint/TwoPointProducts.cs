@@ -8,33 +8,34 @@ internal static class TwoPointProducts
     {
         var (problem, fine) = (snapshots.Problem, snapshots.Form.Fine);
         var cells = problem.Grid.Shape;
-        var outer = new OuterTies(problem, fine.Conditions);
-        var across = outer.Across[axis];
+        var connections = ((TwoPointDiffusion)fine.Terms.Diffusion).Connections;
+        double Half(GridIndex cell) => connections.Half(cell, axis);
 
         // A held cell is no unknown, so only the data give it a value.
         double[] InCells(Argument f) =>
             (f.HasData ? f.Values : fine.Layout.ToField(fine.Layout.ToVector(f.Values))).MeansOnCells();
-        bool IsUnknown(GridIndex cell) => fine.Medium.IsActive(cells.Number(cell));
         var (first, second) = (InCells(v), InCells(w));
         var products = new double[cells.Count];
         foreach (var cell in Box.Of(cells).Between(axis, 0, cells[axis] - 1))
         {
-            var (next, weight) = (cell.Moved(axis, 1), across.ToNext(cell));
-            if (weight == 0 || !(IsUnknown(cell) || IsUnknown(next)))
+            var (next, weight) = (cell.Moved(axis, 1), connections.ToNext(cell, axis));
+            if (weight == 0 || !(fine.Layout.IsFree(cell) || fine.Layout.IsFree(next)))
                 continue;
             var (below, above) = (cells.Number(cell), cells.Number(next));
             var term = weight * (first[below] - first[above]) * (second[below] - second[above]);
-            var halves = across.Half(cell) + across.Half(next);
-            products[below] += term * (across.Half(next) / halves);
-            products[above] += term * (across.Half(cell) / halves);
+            var halves = Half(cell) + Half(next);
+            products[below] += term * (Half(next) / halves);
+            products[above] += term * (Half(cell) / halves);
         }
 
-        var ties = problem.OpenSides.Where(side => side.Normal() == axis).SelectMany(outer.On);
-        foreach (var (cell, _, weight, pressure, _) in ties.Where(tie => tie.Weight > 0 && IsUnknown(tie.Cell)))
+        foreach (var side in snapshots.Terms.Others.Where(term => term.Row.IsSide() && ((Side)term.Row).Normal() == axis))
         {
-            var number = cells.Number(cell);
-            var term = weight * (first[number] - (v.HasData ? pressure : 0)) * (second[number] - (w.HasData ? pressure : 0));
-            products[number] += term * (weight / across.Half(cell));
+            foreach (var (n, (node, weight)) in side.Ground.Index())
+            {
+                var (number, pressure) = (fine.Nodes.PlaceOf(node), side.Pressure(n));
+                var term = weight * (first[number] - (v.HasData ? pressure : 0)) * (second[number] - (w.HasData ? pressure : 0));
+                products[number] += term * (weight / Half(cells.Place(number)));
+            }
         }
 
         return products;

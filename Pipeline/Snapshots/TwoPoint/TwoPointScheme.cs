@@ -24,8 +24,41 @@ internal sealed record TwoPointScheme : IScheme, IElement
     // They change no solution, and the usual ones leave the indicators affordable.
     public int[] BlocksWithoutModes(Grid grid) => DefaultBlocks.For(grid);
 
-    public FineSystem SystemOf(Problem problem, CoarseGrid coarse, Workers workers) =>
-        new TwoPointSystem(problem, coarse, workers);
+    public CemException? Refusal(Medium rock, Problem? problem) =>
+        problem is { Boundary.IsPeriodic: true } && problem.GivenFixedCells.Any(each => each.IsHeld)
+            ? new("fixed", "No cell can be held between periodic sides. Give each a conductance.")
+            : null;
+
+    public TermSum Discretize(Problem problem, NodeLayout layout, Discretization parts)
+    {
+        var (rock, mobility, fixedCells) = (problem.Rock, problem.Mobility, problem.GivenFixedCells);
+        var diffusion = parts.Part("diffusion", [layout, rock, mobility], () => new TwoPointDiffusion(layout, rock, mobility));
+        var cells = new CellTerms(problem, diffusion);
+        var terms = parts.Sides(problem, diffusion, cells.OnSide, () => new PeriodicSides(
+            layout, (cell, _) => HalfFace.Of(layout.NodeAt(cell)), side => diffusion.Connections.Beyond(side, wraps: true)));
+        if (!fixedCells.IsEmpty)
+        {
+            var source = SourceLoad.InCells(layout, diffusion.Medium.Geometry, problem.GivenSource);
+            terms.Add(parts.Part("fixed", [layout, fixedCells], () =>
+                cells.Joined("set of fixed cells", fixedCells, isSink: true)));
+            terms.Add(parts.Part("held", [diffusion, fixedCells], cells.BesideHeldCells));
+            terms.Add(new(layout, "source") { HeldOutflows = cells.FromHeldCells((cell, _) => -source(cell)) });
+        }
+
+        if (problem.HasReaction)
+        {
+            double Taken(GridIndex cell, double pressure) =>
+                problem.Reaction[diffusion.Medium.Grid.Number(cell)] * diffusion.Medium.Volume(cell) * pressure;
+            terms.Add(parts.Reaction(problem, layout) with { HeldOutflows = cells.FromHeldCells(Taken) });
+        }
+
+        Term[] OfWells() => [.. new WellTerms(problem).Terms(cells, layout)];
+        if (!problem.Wells.IsEmpty)
+            terms.AddRange(parts.Part("wells", [diffusion, fixedCells, problem.Wells], OfWells));
+        if (problem.Convection is { } fluxes)
+            terms.Add(parts.Part("velocity", [layout, fluxes], () => new Upwind(layout, fluxes)).Bringing(problem));
+        return new(diffusion, [.. terms]);
+    }
 
     public CemException? Weakness(Grid grid) => null;
 
@@ -34,6 +67,8 @@ internal sealed record TwoPointScheme : IScheme, IElement
     public Func<GridIndex, double> Velocity(Solution solution, int axis) => FaceFluxes.Velocity(solution, axis);
 
     public double[][] Fluxes(Solution solution) => BalancedFluxes.Of(solution);
+
+    public double[][] WellRates(Solution solution) => new WellTerms(solution.Snapshots.Problem).Rates(solution);
 
     public double[] ProductByCell(SnapshotSpace snapshots, Argument v, Argument w, int axis) =>
         TwoPointProducts.ByCell(snapshots, v, w, axis);

@@ -39,6 +39,24 @@ public class CurvedDeckLaws
         Assert.Null(Drop(curved, Axis.X).PermeabilityBounds());
     }
 
+    // The last cell's far bottom corner is lowered by 48, which adds a quarter of that to its thickness.
+    [Fact]
+    public void Masses_sources_reactions_and_inflows_take_the_true_volumes_and_areas()
+    {
+        var medium = Read(Deck((_, corner) => Plain(corner) with { Z = corner.Z + (corner == Shape ? 48 : 0) })).Medium;
+        var (grid, last) = (medium.Grid, Shape.Shifted(-1));
+        var size = (X: Plain(Shape).X - Plain(last).X, Y: Plain(Shape).Y - Plain(last).Y);
+        var (box, volume) = (Plain(Shape), Plain(Shape).X * Plain(Shape).Y * Shape.Z + 12 * size.X * size.Y);
+        Near(13 * size.X * size.Y, medium.Volume(last), 1e-12 * volume);
+        var inflow = Boundary.Closed.With(Side.XMax, SideCondition.Inflow(1));
+        var fine = new Problem(medium, inflow, Source.Constant(2)).WithReaction(4).Snapshots();
+        Near(medium.Volume(last), fine.Mass().Apply(fine.Interpolate(_ => 1)).CellMeans()[grid.Number(last)], 1e-12 * volume);
+        var solution = fine.SolveDirectly();
+        Near(2 * volume, solution.Balance().Sources, 1e-12 * volume);
+        Near(-(box.Y * Shape.Z + 24 * size.Y), solution.Flow(Side.XMax), 1e-12 * volume);
+        Assert.All(fine.WithBoundary(Boundary.Closed).SolveDirectly().CellPressures(), pressure => Near(0.5, pressure, 1e-10));
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
