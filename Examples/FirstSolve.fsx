@@ -1,5 +1,5 @@
 // The pipeline from F#. It takes the library from a NuGet source that has it, as docs/scripting.md sets one up.
-#r "nuget: CemFunctional, 0.3.0"
+#r "nuget: CemFunctional, 0.4.0"
 open CemFunctional
 
 let problem = Problem(Media.Channels(cells = 64), Boundary.Drop Axis.X, Source.None)

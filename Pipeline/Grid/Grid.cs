@@ -165,8 +165,8 @@ public sealed partial record Grid
     internal GridIndex CellAt(Point point) => GridIndex.From(axis =>
     {
         var farthest = axis < Dimension ? edges[axis][^1] * (1 + SideSlack) : 0;
-        Require(point[axis] >= 0
-            && point[axis] <= farthest, "point", $"The point {point} lies outside the {this}. Choose one inside.");
+        Require(point[axis] >= 0 && point[axis] <= farthest, "point",
+            $"The point {point} lies outside the {this}. Choose one inside.");
         var found = edges[axis].BinarySearch(point[axis]);
         var edgeBelow = found >= 0 ? found : ~found - 1;
         return Math.Min(edgeBelow, Shape[axis] - 1);

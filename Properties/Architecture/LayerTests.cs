@@ -73,8 +73,8 @@ public class LayerTests
     }
 
     [Fact]
-    public void No_internal_type_spans_several_stages() =>
-        Assert.Empty(Uses.Value.Select(use => use.Symbol).OfType<INamedTypeSymbol>()
+    public void No_internal_type_spans_several_stages() => Assert.Empty(Uses.Value
+        .Select(use => use.Symbol).OfType<INamedTypeSymbol>()
         .Where(type => type.DeclaredAccessibility != Accessibility.Public && type.Locations.All(place => place.IsInSource))
         .Where(type => type.Locations.DistinctBy(place => Rank(place.SourceTree.FilePath)).Count() > 1)
         .Select(type => type.Name));

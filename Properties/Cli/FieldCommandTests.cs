@@ -43,7 +43,7 @@ public sealed class FieldCommandTests : IDisposable
     [InlineData($"solve {Wells} --pressure xmin=1", "--pressure: A field model has no connections")]
     [InlineData("solve --well 1,1,3=1 --well 12,10,5=-1", "nearest active cell of its column is cell 1,1,2")]
     [InlineData("solve --well 1,1,1=1 --well 12,10=-2", "648 cells, and these wells: 1,1,1 at a rate of 1; 12,10,1")]
-    [InlineData($"solve {Wells} --source x", "--source")]
+    [InlineData($"solve {Wells} --robin xmin=1:0", "--robin: A field model has no connections")]
     [InlineData($"solve {Wells} --scheme dg", "--scheme")]
     [InlineData($"solve {Wells} --refine 2", "--refine")]
     [InlineData("info --layer 2", "--layer")]

@@ -66,14 +66,13 @@ public class FeatureLaws
             (rates[grid.Number(link.From)], rates[grid.Number(link.To)]) =
                 (rates[grid.Number(link.From)] - flux, rates[grid.Number(link.To)] + flux);
         double Flux(GridIndex face, Axis axis) => solution.Flux(axis)[grid.Shape.Moved((int)axis, 1).Number(face)];
-        Assert.All(rates.Index(), each => Near(each.Item, solution.Sinks().ElementAtOrDefault(each.Index)
-            + grid.Axes.Sum(axis => Flux(grid.Cell(each.Index).Moved((int)axis, 1), axis) - Flux(grid.Cell(each.Index), axis)),
-                slack));
+        double Outflow(GridIndex cell) => grid.Axes.Sum(axis => Flux(cell.Moved((int)axis, 1), axis) - Flux(cell, axis));
+        foreach (var (cell, rate) in rates.Index())
+            Near(rate, solution.Sinks().ElementAtOrDefault(cell) + Outflow(grid.Cell(cell)), slack);
     }, maxContrast: 1e4);
 
     [Law(40)]
-    public Property Wells_and_fixed_cells_give_the_dense_solution_on_ranks_also_after_a_change() =>
-        ForAll(Scheme.TwoPoint, recipe =>
+    public Property Ranks_give_the_dense_solution_of_any_features_also_after_a_change() => ForAll(Scheme.TwoPoint, recipe =>
     {
         Features[] both =
             [Features.Draw(recipe, variant: 0, onOneMachine: false), Features.Draw(recipe, variant: 1, onOneMachine: false)];

@@ -67,9 +67,8 @@ internal sealed class DenseFeatures
     {
         var (axis, own, beyond) = (side.Normal(), grid.Number(cell), cell.Moved(side.Normal(), side.Outward()));
         var area = grid.Volume(cell) / grid.Widths((Axis)axis)[cell[axis]];
-        double Resistance(GridIndex of) =>
-            grid.Widths((Axis)axis)[of[axis]] / (
-                2 * area * given.Mobility * given.Rock.Permeability((Axis)axis)[grid.Number(of)]);
+        double Resistance(GridIndex of) => grid.Widths((Axis)axis)[of[axis]]
+            / (2 * area * given.Mobility * given.Rock.Permeability((Axis)axis)[grid.Number(of)]);
         var carried = (given.Velocity?[axis] ?? 0) * side.Outward() * area;
         if (grid.Shape.Holds(beyond))
         {

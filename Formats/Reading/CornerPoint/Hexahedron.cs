@@ -12,14 +12,24 @@ internal sealed class Hexahedron
             corners[n] = pillars.Corner(cell, new(n & 1, n >> 1 & 1, n >> 2));
     }
 
-    /// <summary>The integral of the Jacobian's determinant, in closed form (Grandy, 1997).</summary>
+    /// <summary>The integral of the Jacobian's determinant. It is exactly 0 for a cell that is pinched flat.</summary>
     public double Volume
     {
         get
         {
-            var (a, b, c) = (corners[7] - corners[1], corners[7] - corners[2], corners[7] - corners[4]);
-            var (d, e, f) = (corners[6] - corners[0], corners[5] - corners[0], corners[3] - corners[0]);
-            return Math.Abs((a + d).Cross(b).Dot(f) + d.Cross(b + e).Dot(c) + a.Cross(e).Dot(c + f)) / 12;
+            // Sums and differences along each axis give 8 times the coefficients of 1, x, y, xy, z, xz, yz and xyz on [−1, 1]³.
+            Span<Vector3> a = [.. corners];
+            for (var step = 1; step < 8; step *= 2)
+            {
+                for (var n = 0; n < 8; n++)
+                {
+                    if ((n & step) == 0)
+                        (a[n], a[n + step]) = (a[n + step] + a[n], a[n + step] - a[n]);
+                }
+            }
+
+            var twists = a[1].Cross(a[3]).Dot(a[5]) + a[3].Cross(a[2]).Dot(a[6]) + a[5].Cross(a[6]).Dot(a[4]);
+            return Math.Abs(a[1].Cross(a[2]).Dot(a[4]) + twists / 3) / 64;
         }
     }
 
