@@ -28,11 +28,9 @@ public static partial class Upscaling
         ThrowIfNull(medium);
         CemException.Require(Enum.IsDefined(sides), "sides", $"There are no sides {sides}. Choose Linear or Periodic.");
         var isLinear = sides == TensorSides.Linear;
+        bool IsBlocked(Axis axis) => !isLinear && !Percolation.WindsRound(medium, axis);
         Drop Along(Axis axis) =>
-            new(medium, axis, medium.Grid.Size[(int)axis], !isLinear && !Percolation.WindsRound(medium, axis))
-        {
-            IsLinearOnAllSides = isLinear,
-        };
+            new(medium, axis, medium.Grid.Size[(int)axis], IsBlocked(axis)) { IsLinearOnAllSides = isLinear };
 
         // Where nothing can flow the energy is zero, and no solve could meet a tolerance relative to it. So the fluid rests.
         Boundary Conditions(Drop drop) => isLinear
