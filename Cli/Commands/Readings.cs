@@ -18,9 +18,10 @@ internal sealed record Readings(List<Readings.Outflow> Flows, List<Readings.Gaug
     /// <summary>The active cells in sealed pockets.</summary>
     public long IsolatedCells { get; private init; }
 
-    /// <summary>What to say of those, if there are any.</summary>
-    public string[] Notes => IsolatedCells == 0 ? [] :
+    /// <summary>What to say of those and of the tracing.</summary>
+    public string[] Notes => IsolatedCells == 0 ? Completed.Notes :
     [
+        .. Completed.Notes,
         $"Sealed pockets hold {Words.Count(IsolatedCells, "active cell")}, cut off from what drives the flow. "
         + "The pressure there has mean 0 whatever that around it is, so the report leaves it blank.",
     ];

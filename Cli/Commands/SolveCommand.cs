@@ -66,7 +66,7 @@ internal static class SolveCommand
         var (input, log, ending, _) = result;
         input.Write(json, log.Solution.Snapshots, log.SpectralGap);
         json.WriteString("stop", ending.Stop);
-        json.Number("error_bound", ending.Bound);
+        ending.WriteBounds(json);
         json.Objects("steps", log.Rows, row =>
         {
             json.Number("iteration", row.Iteration);

@@ -5,10 +5,19 @@ namespace CemFunctional.Cli;
 /// <summary>What <c>cem solve</c> was given, once it is known to be sound.</summary>
 internal sealed record SolveInput(Rock Rock, Drive Drive, MethodChoice Choice)
 {
-    public Method Method => Choice.Method;
+    /// <summary>The chosen method, which has to get right all that the run is going to report.</summary>
+    public Method Method { get; } = Choice.Method with
+    {
+        Stopping = Choice.Method.Stopping with
+        {
+            Gauges = [.. Drive.Wells.Concat(Drive.Patterns.SelectMany(pattern => pattern.Wells))
+                .Select(well => well with { Rate = 1 }).Distinct().Select(Rock.SourceOf)],
+            Traces = Drive.Completed.PoreVolumes is not null,
+        },
+    };
 
     /// <summary>Whether the files include the fluxes. Balancing them takes the whole grid on one machine.</summary>
-    public bool WritesFluxes => Method.Scheme.HasFluxes && Rock.Medium.Grid.Ranks.Count == 1;
+    public bool WritesFluxes => (Method.Scheme.HasFluxes || Method.Stopping.Traces) && Rock.Medium.Grid.Ranks.Count == 1;
 
     /// <summary>The first stage, with the line that announces it.</summary>
     public SnapshotSpace Snapshots(Job job)

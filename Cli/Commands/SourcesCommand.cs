@@ -102,7 +102,7 @@ internal static class SourcesCommand
             json.WriteString("stop", each.Ending.Stop);
             json.Number("iterations", each.Last.Iteration);
             json.Number("estimated_error", each.Last.EstimatedError);
-            json.Number("error_bound", each.Ending.Bound);
+            each.Ending.WriteBounds(json);
             json.Number("energy_error", each.EnergyError);
             json.Number("energy", each.Last.Energy);
             each.Readings.Write(json);

@@ -7,6 +7,12 @@ internal sealed record WellReadings(ImmutableArray<WellState> States, FlowDiagno
 {
     public static WellReadings None { get; } = new([], Traced: null, Dimension: 3);
 
+    public string[] Notes => Traced is not null && Lorenz is null
+        ? ["Nothing flows through the pores, so there is nothing to trace and no Lorenz coefficient."]
+        : [];
+
+    private double? Lorenz => Traced is { FlowCapacity.IsEmpty: false } ? Traced.LorenzCoefficient : null;
+
     /// <summary>An interruption leaves none.</summary>
     public static WellReadings Of(Solution solution, WellFlags flags)
     {
@@ -30,13 +36,13 @@ internal sealed record WellReadings(ImmutableArray<WellState> States, FlowDiagno
             yield break;
         foreach (var (number, injector) in Traced.Injectors.Index())
         {
-            var fed = Traced.Producers.Zip(Traced.Allocation[number]).Where(each => each.Item2 > 0)
-                .OrderByDescending(each => each.Item2);
+            var fed = Traced.RatesFrom(number).Where(each => each.Rate > 0).OrderByDescending(each => each.Rate);
             yield return ($"{injector} feeds",
-                string.Join(", ", fed.Select(each => $"{each.Item1} {Words.Quantity(each.Item2)}")));
+                string.Join(", ", fed.Select(each => $"{Traced.Producers[each.Producer]} {Words.Quantity(each.Rate)}")));
         }
 
-        yield return ("Lorenz coefficient", Words.Quantity(Traced.LorenzCoefficient));
+        if (Lorenz is { } lorenz)
+            yield return ("Lorenz coefficient", Words.Quantity(lorenz));
     }
 
     /// <summary>The members of one well's object.</summary>
@@ -65,20 +71,20 @@ internal sealed record WellReadings(ImmutableArray<WellState> States, FlowDiagno
     {
         if (Traced is not { } traced)
             return;
-        void ByName(string key, ImmutableArray<string> names, ImmutableArray<double> values) => json.Object(key, () =>
+        void ByName(string key, IEnumerable<(string Name, double Value)> values) => json.Object(key, () =>
         {
-            foreach (var (name, value) in names.Zip(values))
+            foreach (var (name, value) in values)
                 json.Number(name, value);
         });
 
         json.Object("allocation", () =>
         {
-            foreach (var (injector, rates) in traced.Injectors.Zip(traced.Allocation))
-                ByName(injector, traced.Producers, rates);
+            foreach (var (number, injector) in traced.Injectors.Index())
+                ByName(injector, traced.RatesFrom(number).Select(each => (traced.Producers[each.Producer], each.Rate)));
         });
-        ByName("swept_pore_volume", traced.Injectors, traced.SweptVolumes);
-        ByName("drained_pore_volume", traced.Producers, traced.DrainedVolumes);
+        ByName("swept_pore_volume", traced.Injectors.Zip(traced.SweptVolumes));
+        ByName("drained_pore_volume", traced.Producers.Zip(traced.DrainedVolumes));
         json.Numbers("flow_capacity", traced.FlowCapacity);
-        json.Number("lorenz_coefficient", traced.LorenzCoefficient);
+        json.Number("lorenz_coefficient", Lorenz);
     }
 }

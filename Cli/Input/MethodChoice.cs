@@ -48,7 +48,10 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
 
     /// <summary>The scheme without --scheme. A penalty asks for dg, unless that could not apply the medium.</summary>
     public static Scheme UsualScheme(Arguments arguments, Medium medium) =>
-        Scheme.For(medium, NeedsTwoPoint(arguments) ? Scheme.TwoPoint : arguments.Has(Flags.Penalty) ? Scheme.Dg() : null);
+        Scheme.For(medium, NeedsTwoPoint(arguments) ? Scheme.TwoPoint
+            : arguments.Has(Flags.Penalty) ? Scheme.Dg()
+            : arguments.Has(Flags.Trace) ? Scheme.TwoPoint
+            : null);
 
     /// <summary>
     /// --tolerance, with its default. Beside a coarse model the whole grid is solved only for comparison, and a permeability errs
@@ -67,7 +70,7 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
         : null;
 
     /// <summary>Whether a flag asks for what only the two-point scheme has.</summary>
-    public static bool NeedsTwoPoint(Arguments arguments) => Array.Exists([Flags.Fixed, Flags.Wells, Flags.Trace], arguments.Has);
+    public static bool NeedsTwoPoint(Arguments arguments) => Array.Exists([Flags.Fixed, Flags.Wells], arguments.Has);
 
     /// <summary>Whether --scheme is given as this one.</summary>
     public static bool Names(Arguments arguments, Scheme scheme) => arguments.Is(Flags.Scheme, scheme.ToString());

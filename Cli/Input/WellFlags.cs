@@ -37,10 +37,8 @@ internal sealed record WellFlags(ImmutableArray<CompletedWell> Wells, double Mob
                 throw Values.Fault($"--{flag.Name} belongs to --{needed.Name}. Give both, or neither.");
         }
 
-        if (Array.Find([Flags.Wells, Flags.Trace], arguments.Has) is not { } given)
-            return true;
-        if (MethodChoice.Names(arguments, Scheme.Dg()))
-            throw Values.Fault($"--{given.Name} takes the two-point scheme. Leave out --scheme dg.");
+        if (MethodChoice.Names(arguments, Scheme.Dg()) && arguments.Has(Flags.Wells))
+            throw Values.Fault($"--wells takes the two-point scheme. Leave out --scheme dg.");
         if (arguments.Has(Flags.Sources) && arguments.Has(Flags.Trace))
             throw Values.Fault($"--trace follows one solve. Leave out --sources.");
         return arguments.Has(Flags.Wells) && rock is { Ways: > 1 }

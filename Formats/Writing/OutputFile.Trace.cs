@@ -27,10 +27,10 @@ public sealed partial record OutputFile
         ThrowIfNull(traced);
         var rows =
             from injector in traced.Injectors.Index()
-            from producer in traced.Producers.Index()
-            select Invariant($"{Labels.InCsv(injector.Item)},{Labels.InCsv(producer.Item)},")
-                + Invariant($"{traced.Allocation[injector.Index][producer.Index]},")
-                + Invariant($"{traced.SweptVolumes[injector.Index]},{traced.DrainedVolumes[producer.Index]}\r\n");
+            from producer in traced.RatesFrom(injector.Index)
+            select Invariant($"{Labels.InCsv(injector.Item)},{Labels.InCsv(traced.Producers[producer.Producer])},")
+                + Invariant($"{producer.Rate},")
+                + Invariant($"{traced.SweptVolumes[injector.Index]},{traced.DrainedVolumes[producer.Producer]}\r\n");
         const string Header = "injector,producer,rate,swept_pore_volume,drained_pore_volume\r\n";
         return new("allocation.csv", [Encoding.UTF8.GetBytes(string.Concat(rows.Prepend(Header)))]);
     }

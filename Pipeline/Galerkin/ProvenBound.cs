@@ -13,15 +13,14 @@ internal static class ProvenBound
         var fine = solutions[0].Fine;
         fine.RequireSymmetry("A proven bound", "Go by the estimate, or compare with SolveDirectly");
         var coercivity = fine.Coercivity;
-        var norms = solutions is [var only]
-            ? [only.Balancing.Norm]
-            : fine.Multigrid.DualNormBounds(Array.ConvertAll(solutions, solution => solution.ResidualValues));
-        double Relative(Solution solution, int n)
+        Solution.FindDualNorms(solutions);
+        double Relative(Solution solution)
         {
-            var eta = (1 + ErrorRoundOff) * norms[n] / Math.Sqrt(coercivity) + ValueRoundOff * fine.DiagonalNorm(solution.Values);
+            var eta = (1 + ErrorRoundOff) * solution.DualNorm / Math.Sqrt(coercivity)
+                + ValueRoundOff * fine.DiagonalNorm(solution.Values);
             return double.IsFinite(eta) ? Solution.Relative(eta, Math.Max(0, solution.Energy - eta)) : double.PositiveInfinity;
         }
 
-        return [.. solutions.Select(Relative)];
+        return Array.ConvertAll(solutions, Relative);
     }
 }

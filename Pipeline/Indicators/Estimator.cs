@@ -11,6 +11,7 @@ internal sealed record Estimator(Func<Step, double> Estimate, bool NeedsProof, d
     /// <summary>√(Σδᵢ² + δ₀²)/E(u), from the residual's dual norms around the nodes and on the default offline space.</summary>
     public static Estimator Residual { get; } = new(FromNodes, NeedsProof: false, BoundRatio: 0.25, Patience: 5, Iterations: 50)
     {
+        LooksAhead = true,
         ByNode = step => [.. step.Indicators.Select(node => node.Value)],
     };
 
@@ -25,6 +26,11 @@ internal sealed record Estimator(Func<Step, double> Estimate, bool NeedsProof, d
 
     /// <summary>For each coarse node, the part of the error around it; none if the estimate is not made of such parts.</summary>
     public Func<Step, ImmutableArray<double>> ByNode { get; private init; } = _ => [];
+
+    /// <summary>
+    /// Whether a step costs so much more than the sweep's that its readings are best checked by sweeping on from it.
+    /// </summary>
+    public bool LooksAhead { get; private init; }
 
     /// <summary>The factor by which the scheme is expected to widen the bound's usual ratio to the estimate.</summary>
     public Func<Step, double> BoundSlack { get; private init; } = _ => 1;

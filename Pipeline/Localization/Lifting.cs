@@ -19,13 +19,16 @@ internal sealed class Lifting(TermSum made, Field[] unitLifts, Func<Field, Field
         var (layout, offset) = (snapshots.Terms.Layout, snapshots.Offset);
         var lift = Vectors.Zeros(layout.Nodes.Count);
         bool HasUnitLift(BudgetRow row) => unitLifts is not [] && offset.IsUniform(row);
+
+        // The offset's share of the reaction cancels against the source, so it is solved for along with that.
+        static bool IsLoad(BudgetRow row) => row == BudgetRow.Reaction;
         foreach (var (row, unitLift) in made.GroundedRows.Zip(unitLifts))
         {
-            if (HasUnitLift(row))
+            if (HasUnitLift(row) && !IsLoad(row))
                 Vectors.AddProduct(lift, offset.Spread(row), layout.ToVector(unitLift));
         }
 
-        if (OtherLoad(offset.Terms, HasUnitLift) is not { } load)
+        if (OtherLoad(offset.Terms, row => HasUnitLift(row) || IsLoad(row)) is not { } load)
             return lift;
         var known = last is { } earlier && earlier.Item1 == load ? earlier : last = new(load, liftOf(load));
         return layout.Nodes.Combined(lift, 1, layout.ToVector(known.Item2), into: lift);

@@ -28,7 +28,7 @@ internal static class Counterpart
         {
             Scheme = own.Scheme.Counterpart,
             Resources = resources with { Progress = null, MemoryBytes = Math.Max(0, resources.MemoryBytes - (long)held) },
-            Stopping = new() { Tolerance = error, When = IsNearEnough },
+            Stopping = new() { Tolerance = error, When = IsNearEnough, JudgesReadings = false },
         };
         return Array.ConvertAll(method.RunEach(problem, steps.Skip(1).Select(step => step.Snapshots.Problem.Boundary)),
             run => run.Last);

@@ -7,22 +7,32 @@ public sealed record FlowDiagnostics
     // The flow-capacity curve is given at so many equal steps of its volume.
     private const int CurveSteps = 100;
 
+    private const int MostPairs = 1_000_000;
+
     private readonly double[] pores;
+    private readonly ImmutableArray<(int Producer, double Rate)>[] rates;
+    private readonly Memo<ImmutableArray<ImmutableArray<double>>> allocation;
 
     internal FlowDiagnostics(Solution solution, double[] pores, TracerSource[] sources)
     {
         Solution = solution;
         this.pores = pores;
-        var graph = new FlowGraph(solution);
-        var both = solution.Snapshots.Form.Workers.Map(2, n => new Tracer(graph, pores, sources, forward: n == 0));
+        TracerSource[] Those(int sign) => [.. sources
+            .Select(source => source with
+            {
+                Rates = [.. source.Rates.Select(each => (each.Cell, Rate: sign * each.Rate)).Where(each => each.Rate > 0)],
+            })
+            .Where(source => source.Rates is not [])];
+        var (graph, injectors, producers) = (FlowGraph.Of(solution), Those(1), Those(-1));
+        var both = solution.Snapshots.Form.Workers.Map(2, n =>
+            n == 0 ? new Tracer(graph, pores, injectors, producers) : new(graph.Reversed(), pores, producers, sinks: []));
         var (forward, backward) = (both[0], both[1]);
-        Injectors = [.. forward.Sources.Select(source => source.Name)];
-        Producers = [.. backward.Sources.Select(source => source.Name)];
+        Injectors = [.. injectors.Select(source => source.Name)];
+        Producers = [.. producers.Select(source => source.Name)];
         (TimeFromInjectors, InjectorOfCell, SweptVolumes) = (forward.Times, forward.Leaders, [.. forward.Volumes]);
         (TimeToProducers, ProducerOfCell, DrainedVolumes) = (backward.Times, backward.Leaders, [.. backward.Volumes]);
-        ImmutableArray<double> From(int injector) =>
-            [.. backward.Sources.Select(source => source.Rates.Sum(each => each.Rate * forward.Share(each.Cell, injector)))];
-        Allocation = [.. Enumerable.Range(0, Injectors.Length).Select(From)];
+        rates = forward.Rates;
+        allocation = new(() => [.. rates.Select(ToEveryProducer)]);
         (FlowCapacity, LorenzCoefficient) = Capacity();
     }
 
@@ -54,13 +64,26 @@ public sealed record FlowDiagnostics
     public ImmutableArray<double> DrainedVolumes { get; }
 
     /// <summary>For each injector, its rate to each producer.</summary>
-    public ImmutableArray<ImmutableArray<double>> Allocation { get; }
+    /// <remarks>With thousands of wells, <see cref="RatesFrom"/> takes far less memory.</remarks>
+    public ImmutableArray<ImmutableArray<double>> Allocation => allocation.Value;
 
     /// <summary>The share of the flow that the fastest 0%, 1%, … 100% of the pore volume carry; empty if nothing flows.</summary>
     public ImmutableArray<double> FlowCapacity { get; }
 
     /// <summary>Twice the area between that curve and the diagonal: 0 if all paths take equally long, and at most 1.</summary>
+    /// <remarks>It is NaN if nothing flows.</remarks>
     public double LorenzCoefficient { get; }
+
+    /// <summary>An injector's rate to each producer, by the producer's number and in order.</summary>
+    /// <remarks>Beyond a million pairs of injectors and producers, those that it does not feed are left out.</remarks>
+    /// <exception cref="CemException">There is no such injector.</exception>
+    public ImmutableArray<(int Producer, double Rate)> RatesFrom(int injector)
+    {
+        CemException.Require(injector >= 0 && injector < rates.Length, "injector",
+            $"There is no injector {injector}. The {rates.Length} injectors count from 0.");
+        var isDense = (long)Injectors.Length * Producers.Length <= MostPairs;
+        return isDense ? [.. ToEveryProducer(rates[injector]).Index()] : rates[injector];
+    }
 
     /// <summary>Whether both come from equal solutions and pore volumes.</summary>
     public bool Equals(FlowDiagnostics? other) => Solution == other?.Solution && pores.AsSpan().SequenceEqual(other.pores);
@@ -71,6 +94,14 @@ public sealed record FlowDiagnostics
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"{Injectors.Length} injectors and {Producers.Length} producers, Lorenz coefficient {LorenzCoefficient:F3}");
+
+    private ImmutableArray<double> ToEveryProducer(ImmutableArray<(int Producer, double Rate)> fed)
+    {
+        var all = new double[Producers.Length];
+        foreach (var (producer, rate) in fed)
+            all[producer] = rate;
+        return [.. all];
+    }
 
     // A cell carries its pore volume over the whole time of the paths through it.
     private (ImmutableArray<double> Curve, double Lorenz) Capacity()
@@ -93,6 +124,6 @@ public sealed record FlowDiagnostics
             carried += flow;
         }
 
-        return cells is [] ? ([], 0) : ([.. curve, 1], Math.Max(0, 2 * area - 1));
+        return cells is [] ? ([], double.NaN) : ([.. curve, 1], Math.Max(0, 2 * area - 1));
     }
 }

@@ -3,74 +3,61 @@ namespace CemFunctional;
 /// <summary>A well, a side, or some other way into or out of the rock, with its rate into each cell that it touches.</summary>
 internal sealed record TracerSource(string Name, (int Cell, double Rate)[] Rates);
 
-/// <summary>A solution's fluxes between cells, for transport along them or against them.</summary>
+/// <summary>
+/// A solution's fluxes between cells, or their reverse, with the cells in an order in which all of them run forward.
+/// </summary>
 /// <remarks>
-/// Flow runs downhill, so the upwind system is triangular in the order of the pressure. Balancing the fluxes can leave small ones
-/// that run uphill, and those are left out.
+/// Darcy flow runs downhill, and so in no circle. The solve's error can leave small circles, and these are cancelled. That keeps
+/// every cell in balance.
 /// </remarks>
 internal sealed class FlowGraph
 {
-    // The cells from the highest pressure down, and the fluxes in the order of the cells that they leave.
-    private readonly int[] order, starts, targets;
+    // The fluxes in the order of the cells that they leave.
+    private readonly int[] starts, targets;
     private readonly double[] fluxes;
 
-    public FlowGraph(Solution solution)
+    private FlowGraph(int cells, Action<Action<int, int, double>> forEachFlux, int[]? order)
     {
-        var problem = solution.Snapshots.Problem;
-        double[] keys = [.. solution.CellPressures().Select(pressure => double.IsNaN(pressure) ? 0 : -pressure)];
-        order = [.. Enumerable.Range(0, keys.Length)];
-        Array.Sort(keys, order);
-        var rank = new int[order.Length];
-        for (var n = 0; n < order.Length; n++)
-            rank[order[n]] = n;
-
-        void ForDownhill(Action<int, int, double> visit) => ForEachFlux(solution, problem, (first, second, flux) =>
-        {
-            var (from, to) = flux > 0 ? (first, second) : (second, first);
-            if (flux != 0 && rank[from] < rank[to])
-                visit(from, to, Math.Abs(flux));
-        });
-
-        starts = new int[order.Length + 1];
-        ForDownhill((from, _, _) => starts[from + 1]++);
-        for (var cell = 0; cell < order.Length; cell++)
+        starts = new int[cells + 1];
+        forEachFlux((from, _, _) => starts[from + 1]++);
+        for (var cell = 0; cell < cells; cell++)
             starts[cell + 1] += starts[cell];
         (targets, fluxes) = (new int[starts[^1]], new double[starts[^1]]);
         var next = (int[])starts.Clone();
-        ForDownhill((from, to, flux) => (targets[next[from]], fluxes[next[from]++]) = (to, flux));
+        forEachFlux((from, to, flux) => (targets[next[from]], fluxes[next[from]++]) = (to, flux));
+        Order = order ?? SortAndCancelCircles();
     }
 
-    /// <summary>
-    /// Solves Σ F·(x − x upstream) + q·x = load for several loads side by side, in place. The first load must be q itself, so
-    /// that its x is 1 wherever fluid arrives and 0 elsewhere.
-    /// </summary>
-    /// <param name="loads">The loads, cell after cell.</param>
-    /// <param name="width">How many each cell has.</param>
-    /// <param name="forward">Whether the fluid moves with the fluxes.</param>
-    public void Transport(double[] loads, int width, bool forward)
-    {
-        for (var n = 0; n < order.Length; n++)
+    public int[] Order { get; }
+
+    public static FlowGraph Of(Solution solution) => new(solution.Snapshots.Problem.Grid.CellCount,
+        visit => ForEachFlux(solution, (first, second, flux) =>
         {
-            var cell = order[forward ? n : order.Length - 1 - n];
-            var own = loads.AsSpan(cell * width, width);
-            for (var edge = starts[cell]; edge < starts[cell + 1] && !forward; edge++)
-                Add(own, fluxes[edge], loads.AsSpan(targets[edge] * width, width));
-            var inflow = own[0];
-            foreach (ref var value in own)
-                value = inflow > 0 ? value / inflow : 0;
-            for (var edge = starts[cell]; edge < starts[cell + 1] && forward; edge++)
-                Add(loads.AsSpan(targets[edge] * width, width), fluxes[edge], own);
+            if (flux != 0)
+                visit(flux > 0 ? first : second, flux > 0 ? second : first, Math.Abs(flux));
+        }), order: null);
+
+    public FlowGraph Reversed() => new(Order.Length, visit =>
+    {
+        for (var cell = 0; cell < Order.Length; cell++)
+        {
+            for (var edge = starts[cell]; edge < starts[cell + 1]; edge++)
+            {
+                if (fluxes[edge] > 0)
+                    visit(targets[edge], cell, fluxes[edge]);
+            }
         }
-    }
+    }, [.. Enumerable.Reverse(Order)]);
 
-    private static void Add(Span<double> sums, double flux, ReadOnlySpan<double> values)
-    {
-        for (var n = 0; n < sums.Length; n++)
-            sums[n] += flux * values[n];
-    }
+    /// <summary>The cells that a cell's fluxes lead to.</summary>
+    public ReadOnlySpan<int> Targets(int cell) => targets.AsSpan(starts[cell]..starts[cell + 1]);
 
-    private static void ForEachFlux(Solution solution, Problem problem, Action<int, int, double> visit)
+    /// <summary>Those fluxes. A cancelled one is 0.</summary>
+    public ReadOnlySpan<double> Fluxes(int cell) => fluxes.AsSpan(starts[cell]..starts[cell + 1]);
+
+    private static void ForEachFlux(Solution solution, Action<int, int, double> visit)
     {
+        var problem = solution.Snapshots.Problem;
         var shape = problem.Grid.Shape;
         for (var axis = 0; axis < problem.Grid.Dimension; axis++)
         {
@@ -82,5 +69,49 @@ internal sealed class FlowGraph
         var (links, along) = (problem.Rock.Links, solution.RockLinkFluxes);
         for (var n = 0; n < links.Length; n++)
             visit(shape.Number(links[n].From), shape.Number(links[n].To), along[n]);
+    }
+
+    // A depth-first search. A cell is placed once all cells downstream are, and an edge back into the path closes a circle.
+    private int[] SortAndCancelCircles()
+    {
+        const int Placed = -1;
+        var (order, path, next) = (new int[starts.Length - 1], new List<int>(), (int[])starts.Clone());
+        var (depths, unplaced) = (new int[order.Length], order.Length);
+        void Enter(int cell)
+        {
+            path.Add(cell);
+            depths[cell] = path.Count;
+        }
+
+        for (var root = 0; unplaced > 0;)
+        {
+            if (path.Count == 0)
+                Enter(root = Array.IndexOf(depths, 0, root));
+            var (cell, edge) = (path[^1], next[path[^1]]);
+            if (edge == starts[cell + 1])
+            {
+                (order[--unplaced], depths[cell]) = (cell, Placed);
+                path.RemoveAt(path.Count - 1);
+            }
+            else if (fluxes[edge] == 0 || depths[targets[edge]] == Placed)
+            {
+                next[cell]++;
+            }
+            else if (depths[targets[edge]] == 0)
+            {
+                Enter(targets[edge]);
+            }
+            else
+            {
+                var circle = path[(depths[targets[edge]] - 1)..];
+                var weakest = circle.MinBy(each => fluxes[next[each]]);
+                var (least, kept) = (fluxes[next[weakest]], depths[weakest]);
+                circle.ForEach(each => fluxes[next[each]] -= least);
+                path[kept..].ForEach(each => depths[each] = 0);
+                path.RemoveRange(kept, path.Count - kept);
+            }
+        }
+
+        return order;
     }
 }

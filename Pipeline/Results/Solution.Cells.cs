@@ -41,11 +41,13 @@ public sealed partial record Solution
     /// source less its <see cref="Sinks">sink</see>, but for round-off.
     /// </summary>
     /// <returns>A field with x fastest, that has one more place along the axis than there are cells.</returns>
-    /// <exception cref="CemException">The grid has no such axis, or the scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
+    /// <exception cref="CemException">
+    /// The grid has no such axis; or the scheme is dg, and the sides are periodic or fluid passes through a cell's corner.
+    /// </exception>
     public ImmutableArray<double> Flux(Axis axis) => ImmutableCollectionsMarshal.AsImmutableArray(fluxes.Value[Along(axis)]);
 
     /// <summary>The flux along each of the medium's links, from its first cell. It is part of the same balance.</summary>
-    /// <exception cref="CemException">The scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
+    /// <inheritdoc cref="Flux" path="/exception"/>
     public ImmutableArray<double> LinkFluxes()
     {
         double[] all = [.. RockLinkFluxes, .. WellStates().Where(state => state.Well.Rate is not null).SelectMany(PairFluxes)];
@@ -56,7 +58,7 @@ public sealed partial record Solution
     }
 
     /// <summary>What a fixed cell or the reaction takes out of each cell, in the same balance; empty without either.</summary>
-    /// <exception cref="CemException">The scheme is not <see cref="Scheme.TwoPoint"/>.</exception>
+    /// <inheritdoc cref="Flux" path="/exception"/>
     public ImmutableArray<double> Sinks() => ImmutableCollectionsMarshal.AsImmutableArray(fluxes.Value[^1]);
 
     /// <summary>The fluxes along the rock's own links.</summary>

@@ -10,11 +10,11 @@ public sealed partial record Solution
     /// <summary>Follows the fluid along the balanced fluxes, from where it enters the rock to where it leaves.</summary>
     /// <remarks>
     /// Each well and each open side counts by its name. All other sources together are called <c>sources</c>, and all other sinks
-    /// of fixed cells or a reaction <c>sinks</c>.
+    /// of fixed cells or a reaction <c>sinks</c>. Solve with <see cref="Stopping.Traces"/>, so that the fluxes are close enough.
     /// </remarks>
     /// <param name="poreVolumes">A cell array, in the unit of volume that the rates have.</param>
     /// <exception cref="CemException">
-    /// The scheme is not two-point, the problem has a velocity or periodic sides, or a pore volume is missing or negative.
+    /// There is no <see cref="Flux"/>, the problem has a velocity or periodic sides, or a pore volume is missing or negative.
     /// </exception>
     public FlowDiagnostics Trace(IEnumerable<double> poreVolumes)
     {
@@ -34,7 +34,7 @@ public sealed partial record Solution
     private TracerSource[] TracerSources()
     {
         var (problem, grid) = (Snapshots.Problem, Snapshots.Problem.Grid);
-        var sources = Fine.Layout.ToField(Snapshots.BalancedSource()).MeansOnCells();
+        var sources = Snapshots.SourceByCell();
         double[] sinks = [.. Sinks().Select(sink => -sink)];
         var slack = NegligibleRate * sources.Concat(sinks).Max(Math.Abs);
         var named = new List<TracerSource>();

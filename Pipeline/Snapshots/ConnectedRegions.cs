@@ -89,21 +89,61 @@ internal sealed record ConnectedRegions : ConnectedComponents
     public double[] SealedSums(Func<int, double> term) =>
         [.. FloatingSums(term).Select((sum, region) => IsSealed(region) ? sum : 0)];
 
+    /// <summary>For each region, Σ weight·value over a term's ground edges, given the value at each of their nodes.</summary>
+    public double[] Sum(Term term, Func<int, double> value)
+    {
+        var sums = new double[Count];
+        foreach (var (node, weight) in term.Ground)
+            sums[this[node]] += weight * value(node);
+        return Sum(sums);
+    }
+
+    /// <summary>The greatest difference between two entries of a vector in one region.</summary>
+    public double Range(double[] u)
+    {
+        var (least, greatest) = (new double[Count], new double[Count]);
+        Array.Fill(least, double.PositiveInfinity);
+        Array.Fill(greatest, double.NegativeInfinity);
+        for (var node = 0; node < u.Length; node++)
+        {
+            least[this[node]] = double.MinNative(least[this[node]], u[node]);
+            greatest[this[node]] = double.MaxNative(greatest[this[node]], u[node]);
+        }
+
+        Vectors.AddMultiple(Combine(greatest, Math.Max), -1, Combine(least, Math.Min));
+        return Nodes.Ranks.Max(greatest.Append(0).Max());
+    }
+
+    /// <summary>
+    /// In each floating region that a load touches, adds the load that gives the mean, and drains both at one node.
+    /// </summary>
+    /// <param name="load">A load that is nowhere negative, which it changes.</param>
+    /// <param name="inverse">The reciprocals of the diagonal.</param>
+    public void DrainWithMeans(double[] load, double[] inverse)
+    {
+        if (!(AnySealed || AnyWeak))
+            return;
+        var sums = FloatingSums(node => load[node]);
+        Cancel(load, Array.ConvertAll(sums, sum => sum > 0 ? -1.0 : 0));
+        foreach (var node in Heaviest(inverse))
+            load[node] -= sums[this[node]] > 0 ? sums[this[node]] + 1 : 0;
+    }
+
     /// <summary>Moves each weak region's offset to the level at which its outflow is its load. The load may be empty.</summary>
     public void LevelWeak(double[] offsets, TermSum terms, double[] load)
     {
         if (!AnyWeak)
             return;
-        var excess = new double[Count];
+
+        // Load and outflow nearly cancel at each node, which spares their sum the round-off of two large ones.
+        double[] excess = load is [] ? Vectors.Zeros(Nodes.Count) : [.. load];
         foreach (var term in terms.Others)
         {
             foreach (var (n, (node, weight)) in term.Ground.Index())
-                excess[this[node]] += weight * (term.Pressure(n) - offsets[this[node]]);
+                excess[node] += weight * (term.Pressure(n) - offsets[this[node]]);
         }
 
-        for (var node = 0; node < load.Length; node++)
-            excess[this[node]] += load[node];
-        foreach (var (region, sum) in Sum(excess).Index())
+        foreach (var (region, sum) in Sum(node => excess[node]).Index())
             offsets[region] += weakGround[region] > 0 ? sum / weakGround[region] : 0;
     }
 
@@ -114,6 +154,21 @@ internal sealed record ConnectedRegions : ConnectedComponents
     {
         if (!AnySealed)
             return;
+
+        // A node without edges has no load, and any conductance will do.
+        var least = Nodes.Ranks.Min(Vectors.SmallestPositive(inverse));
+        foreach (var node in Heaviest(inverse).FindAll(node => IsSealed(this[node])))
+        {
+            var hasEdges = double.IsFinite(inverse[node]);
+            var resistance = hasEdges ? inverse[node] : double.IsFinite(least) ? least : 1;
+            ground[node] = 1 / resistance;
+            inverse[node] = hasEdges ? resistance / 2 : resistance;
+        }
+    }
+
+    // The node of each floating region that has the largest diagonal, if it is this rank's.
+    private List<int> Heaviest(double[] inverse)
+    {
         var (heaviest, rank) = (new Candidate[Count], Nodes.Ranks.Rank);
         for (var n = 0; n < FloatingCount; n++)
         {
@@ -122,19 +177,14 @@ internal sealed record ConnectedRegions : ConnectedComponents
         }
 
         Combine(heaviest, Candidate.Heavier);
-
-        // A node without edges has no load, and any conductance will do.
-        var least = Nodes.Ranks.Min(Vectors.SmallestPositive(inverse));
+        var own = new List<int>();
         for (var piece = 0; piece < heaviest.Length; piece++)
         {
-            var (known, holder, node) = heaviest[piece];
-            if (!IsSealed(piece) || known == 0 || holder != rank || this[node] != piece)
-                continue;
-            var hasEdges = double.IsFinite(inverse[node]);
-            var resistance = hasEdges ? inverse[node] : double.IsFinite(least) ? least : 1;
-            ground[node] = 1 / resistance;
-            inverse[node] = hasEdges ? resistance / 2 : resistance;
+            if (heaviest[piece] is ( > 0, var holder, var node) && holder == rank && this[node] == piece)
+                own.Add(node);
         }
+
+        return own;
     }
 
     private double[] WeakGround(FineSystem fine)

@@ -4,6 +4,8 @@ namespace CemFunctional;
 /// <remarks>It serves every sum with the same matrix. The multigrid cycle and the bound see nothing of it but L and c.</remarks>
 internal sealed class FineSystem
 {
+    private const int MostSteps = 500;
+
     private readonly TermSum form;
     private readonly Memo<Laplacian> laplacian;
     private readonly Memo<ConnectedRegions> regions;
@@ -27,6 +29,7 @@ internal sealed class FineSystem
         pinned = new(Pinned);
         inherited = earlier is { multigrid.IsKnown: true } ? earlier.Multigrid.Coarsening : earlier?.inherited;
         multigrid = new(() => new(Nodes, Laplacian, pinned.Value.Ground, InverseDiagonal, inherited));
+        Gains = new(this);
         amplifies = new(() => !terms.IsSymmetric && Array.Exists(terms.Others, term => term.Amplifies(terms.Ground())));
     }
 
@@ -56,6 +59,8 @@ internal sealed class FineSystem
 
     public ConnectedRegions Regions => regions.Value;
 
+    public ReadingGains Gains { get; }
+
     /// <summary>On L, with one node of each sealed region grounded. That changes nothing for a load that balances.</summary>
     public Multigrid Multigrid => multigrid.Value;
 
@@ -78,6 +83,31 @@ internal sealed class FineSystem
 
     /// <summary>a(v,v), which costs less than Av.</summary>
     public double SquaredEnergy(double[] v) => Ranks.Sum(form.All.Sum(term => term.Energy(v)));
+
+    /// <summary>About A⁻¹·load, by conjugate gradients, until the preconditioned residual has fallen by a factor.</summary>
+    public double[] Solve(double[] load, double reduction)
+    {
+        double[] x = Vectors.Zeros(load.Length), residual = [.. load], direction = [];
+        double first = 0, before = 0;
+        for (var step = 0; step < MostSteps; step++)
+        {
+            var z = Regions.Centre(Multigrid.Cycles([residual])[0]);
+            var slope = Nodes.Dot(z, residual);
+            first = step == 0 ? slope : first;
+            if (!(slope > reduction * reduction * first))
+                break;
+            direction = step == 0 ? z : Nodes.Combined(z, slope / before, direction, into: z);
+            var image = Apply(direction);
+            var length = slope / Nodes.Dot(direction, image);
+            if (length is not (> 0 and < double.PositiveInfinity))
+                break;
+            Nodes.Combined(x, length, direction, into: x);
+            Nodes.Combined(residual, -length, image, into: residual);
+            before = slope;
+        }
+
+        return x;
+    }
 
     /// <summary>Whether fluid can pass between the two sides along an axis, which both have a pressure.</summary>
     public bool Crosses(Axis axis) => Terms.Diffusion.Crosses(axis) && Regions.Any(region =>

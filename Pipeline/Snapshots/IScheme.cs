@@ -12,7 +12,7 @@ internal interface IScheme
     /// <summary>Whether the energy of its solution to a pressure drop is at most that of the differential equation's.</summary>
     bool ErrsLow { get; }
 
-    /// <summary>Whether it has <see cref="Fluxes"/>.</summary>
+    /// <summary>Whether its <see cref="Fluxes"/> take no further solve.</summary>
     bool HasFluxes { get; }
 
     /// <summary>The blocks that are fastest where no stage needs any.</summary>
@@ -38,7 +38,7 @@ internal interface IScheme
     /// For each axis, the flux through every face across it; then that along each link; and last each cell's sink, if there are
     /// any. They balance each cell's source.
     /// </summary>
-    /// <exception cref="CemException">It has no such fluxes.</exception>
+    /// <exception cref="CemException">This solution has no such fluxes.</exception>
     double[][] Fluxes(Solution solution);
 
     /// <summary>For each of the problem's wells, the rate of each completion into the rock, in the same balance.</summary>

@@ -3,7 +3,9 @@ namespace CemFunctional;
 /// <summary>The constant that each connected region's pressure is measured from, and the terms as measured from it.</summary>
 /// <remarks>
 /// For a region with ground edges it is the value nearest zero between their lowest and highest pressure, so that a large common
-/// pressure costs no digits. A sealed region has mean zero, and a weak one has its own level.
+/// pressure costs no digits. The reaction counts with the pressure at which it would take the region's whole load, which in a
+/// time
+/// step is about the last one. A sealed region has mean zero, and a weak one has its own level.
 /// </remarks>
 internal sealed class PressureOffset
 {
@@ -18,7 +20,7 @@ internal sealed class PressureOffset
     /// <param name="problem">The problem.</param>
     /// <param name="given">Its terms.</param>
     /// <param name="regions">Their regions.</param>
-    /// <param name="load">Its sources and inflows at the nodes, on which only the level of a weak region depends.</param>
+    /// <param name="load">Its sources and inflows at the nodes, which may be empty.</param>
     public PressureOffset(Problem problem, TermSum given, ConnectedRegions regions, double[] load)
     {
         this.problem = problem;
@@ -30,7 +32,7 @@ internal sealed class PressureOffset
             for (var n = 0; n < term.Ground.Length; n++)
             {
                 var (region, own) = (regions[term.Ground[n].Node], new Extent(term.Pressure(n), term.Pressure(n)));
-                inRegions[region] = Extent.Hull(inRegions[region], own);
+                inRegions[region] = term.Row == BudgetRow.Reaction ? inRegions[region] : Extent.Hull(inRegions[region], own);
                 inRow = Extent.Hull(inRow, own);
             }
 
@@ -38,10 +40,20 @@ internal sealed class PressureOffset
         }
 
         regions.Combine(inRegions, Extent.Hull);
+        foreach (var reaction in Array.FindAll(given.Others, term => term.Row == BudgetRow.Reaction))
+        {
+            var (weights, loads) = (regions.Sum(reaction, _ => 1), regions.Sum(node => load is [] ? 0 : load[node]));
+            for (var region = 0; region < weights.Length; region++)
+            {
+                if (loads[region] / weights[region] is var level && double.IsFinite(level))
+                    inRegions[region] = Extent.Hull(inRegions[region], new(level, level));
+            }
+        }
+
         AreEven = problem.Boundary.Jumps == default && !regions.Any(region => inRegions[region].IsWide);
         offsets = new double[regions.Count];
         for (var region = 0; region < offsets.Length; region++)
-            offsets[region] = regions.IsSealed(region) ? 0 : Math.Clamp(0, inRegions[region].Least, inRegions[region].Greatest);
+            offsets[region] = inRegions[region].NearestZero;
         regions.LevelWeak(offsets, given, load);
         Terms = given with { Others = Array.ConvertAll(given.Others, term => term.Shifted(regions, offsets)) };
         values = new(AtUnknowns);
@@ -88,6 +100,8 @@ internal sealed class PressureOffset
     private readonly record struct Extent(double Least, double Greatest)
     {
         public bool IsWide => Least < Greatest;
+
+        public double NearestZero => Least <= Greatest ? Math.Clamp(0, Least, Greatest) : 0;
 
         public static Extent[] Empty(int count)
         {

@@ -17,7 +17,7 @@ public sealed record Scheme
     /// </summary>
     public static Scheme TwoPoint { get; } = new(new TwoPointScheme(), () => Dg());
 
-    /// <summary>Whether its solutions have a <c>Flux</c> through each face, balanced in every cell.</summary>
+    /// <summary>Whether it balances every cell by itself. Otherwise a solution's <c>Flux</c> takes a further solve.</summary>
     public bool HasFluxes => Terms.HasFluxes;
 
     internal IScheme Terms { get; }

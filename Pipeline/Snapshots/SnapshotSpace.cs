@@ -238,6 +238,22 @@ public sealed partial record SnapshotSpace
     /// <summary>The source's part of the balanced load, in a vector that the caller owns.</summary>
     internal double[] BalancedSource() => Terms.PlusInflows(LoadValues, factor: -1);
 
+    /// <summary>
+    /// The same as a rate into each cell. What the problem's source does not explain, a node's cells share by volume.
+    /// </summary>
+    internal double[] SourceByCell()
+    {
+        var (layout, rock, rest) = (Terms.Layout, Problem.Rock, BalancedSource());
+        var volumes = CemFunctional.SourceLoad.Of(layout, rock.Geometry, Source.Constant(1));
+        Vectors.AddMultiple(rest, -1, parts.SourceLoad);
+        var density = layout.ToField([.. rest.Zip(volumes, (rate, volume) => rate / volume)]).MeansOnCells();
+        var given = CemFunctional.SourceLoad.InCells(layout, rock.Geometry, Problem.GivenSource);
+        double Rate(GridIndex cell, int number) => rock.IsActive(number) ? given(cell) + density[number] * rock.Volume(cell) : 0;
+        return HasSource || !Problem.FixedCells.IsEmpty
+            ? [.. layout.OnCells(cell => Rate(cell, rock.Grid.Number(cell)))]
+            : new double[rock.Grid.CellCount];
+    }
+
     /// <inheritdoc cref="EnergyProductByCell"/>
     internal ImmutableArray<double> ProductByCell(Argument v, Argument w, Axis axis)
     {

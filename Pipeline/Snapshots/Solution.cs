@@ -7,6 +7,7 @@ public sealed partial record Solution
     private readonly Memo<Field> aboveOffset, residual;
     private readonly Memo<CellPressures> inCells;
     private readonly Memo<BalancingFlow> balancing;
+    private readonly Memo<double> dualNorm;
     private readonly Memo<Budget> budget;
     private readonly Memo<double[][]> fluxes;
 
@@ -25,6 +26,7 @@ public sealed partial record Solution
         residual = new(() => snapshots.WholeLayout.ToField(ResidualValues));
         inCells = new(() => new(this));
         balancing = new(() => Fine.Multigrid.Balance(ResidualValues));
+        dualNorm = new(() => Balancing.Norm);
         budget = new(() => Workers.Shielded(() => new Budget(this, plainOutflows)));
         fluxes = new(() => Workers.Shielded(() => snapshots.Scheme.Terms.Fluxes(this)));
     }
@@ -67,6 +69,9 @@ public sealed partial record Solution
     /// <summary>A flow on L whose divergence is the residual. The fluxes of u less this flow balance at every node.</summary>
     internal BalancingFlow Balancing => balancing.Value;
 
+    /// <summary>The root of that flow's energy, which is at least √(rᵀL⁻¹r).</summary>
+    internal double DualNorm => dualNorm.Value;
+
     internal Budget Budget => budget.Value;
 
     private Field Offset => Snapshots.Offset.Values;
@@ -94,6 +99,16 @@ public sealed partial record Solution
     {
         var values = snapshots.Form.Fine.Layout.ToVector(pressure - snapshots.Offset.Values);
         return snapshots.Form.Fine.Regions.AnyWeak ? new(snapshots, values) : Of(snapshots, values);
+    }
+
+    /// <summary>Finds the dual norms of several solutions on one model side by side, which is faster than each in turn.</summary>
+    internal static void FindDualNorms(Solution[] all)
+    {
+        var norms = all.Length > 1
+            ? all[0].Fine.Multigrid.DualNormBounds(Array.ConvertAll(all, each => each.ResidualValues))
+            : [];
+        for (var n = 0; n < norms.Length; n++)
+            all[n].dualNorm.Offer(norms[n]);
     }
 
     /// <summary>A ratio in which no error at all counts as none, even of a zero solution.</summary>
@@ -131,8 +146,30 @@ public sealed partial record Solution
         };
         var terms = Snapshots.Offset.Terms;
         terms = terms with { Others = [.. terms.Others.Zip(other.Snapshots.Offset.Terms.Others, Added)] };
-        var sum = Fine.Nodes.Combined(Values, 1, other.Values);
-        var (residualOfSum, _, work) = terms.Residual(sum, load: []);
-        return (Fine.Ranks.Sum(Fine.Nodes.OwnDot(sum, residualOfSum) - work) - Energy * Energy - other.Energy * other.Energy) / 2;
+        var ofSum = SquaredEnergy(terms, Fine.Nodes.Combined(Values, 1, other.Values));
+        return (ofSum - Energy * Energy - other.Energy * other.Energy) / 2;
+    }
+
+    /// <summary>E with the reaction's part measured from its mean pressure, so that no common level swells it.</summary>
+    internal double EnergyAboutMean()
+    {
+        if (!Snapshots.Problem.HasReaction)
+            return Energy;
+        var (terms, regions) = (Snapshots.Offset.Terms, Fine.Regions);
+        Term AboutMean(Term term)
+        {
+            var (sums, weights) = (regions.Sum(term, node => Values[node]), regions.Sum(term, _ => 1));
+            double Mean(GroundEdge edge) => sums[regions[edge.Node]] / weights[regions[edge.Node]];
+            return term with { Pressures = Array.ConvertAll(term.Ground, Mean) };
+        }
+
+        var others = Array.ConvertAll(terms.Others, term => term.Row == BudgetRow.Reaction ? AboutMean(term) : term);
+        return Math.Sqrt(Math.Max(0, SquaredEnergy(terms with { Others = others }, Values)));
+    }
+
+    private double SquaredEnergy(TermSum terms, double[] u)
+    {
+        var (image, _, work) = terms.Residual(u, load: []);
+        return Fine.Ranks.Sum(Fine.Nodes.OwnDot(u, image) - work);
     }
 }

@@ -9,6 +9,9 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
     // The bound is taken at a run's last step, unless the estimate is this many times the tolerance.
     private const double Hopeless = 4;
 
+    // A rough step's readings can be far from their final size, so the error is asked to fall by no more than this at once.
+    private const double LargestShortfall = 100;
+
     private readonly IEnumerator<Step> steps = sequence.GetEnumerator();
     private readonly List<StepSummary> history = [];
     private Step? last;
@@ -16,12 +19,16 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
     private int sinceSmallest;
     private double? expectedRatio;
 
+    // The relative energy error at which the readings are next worth checking, and what the last check of this step has found.
+    private double target = stopping.Tolerance;
+    private (Step Step, Doubt? Doubt)? judged;
+
     public Step Last => last ?? throw new CemException("steps", "There is no step to run. Take at least one.");
 
     /// <summary>How the run has ended, once it has.</summary>
     public RunOutcome? Outcome { get; private set; }
 
-    /// <summary>Whether the last step's bound may be within the tolerance, and so is worth taking.</summary>
+    /// <summary>Whether the last step's bound may be small enough, and so is worth taking.</summary>
     /// <remarks>The slack is asked for last, as it throws for a scheme that allows no proof.</remarks>
     public bool WantsBound => NeedsProof && IsWithin(expectedRatio ?? Estimator.BoundRatio)
         && IsWithin(expectedRatio ?? Estimator.BoundRatio * Estimator.BoundSlack(Last));
@@ -60,7 +67,7 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
     /// <summary>Ends the run if a rule holds at the last step.</summary>
     public void Judge()
     {
-        if (NeedsProof ? WantsBound && IsProven() : IsWithinEstimate())
+        if ((NeedsProof ? WantsBound : IsWithin(1)) && HasConverged())
             Outcome = new(StopReason.Converged, Last, [.. history]);
         else if (stopping.When is not null && stopping.When(Last))
             End(StopReason.Requested);
@@ -72,27 +79,30 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
 
     public void Dispose() => steps.Dispose();
 
-    // A bound that was passed over may yet show that the run has converged.
+    // A bound or a check that was passed over may yet show that the run has converged.
     private void End(StopReason reason)
     {
-        var mayBeProven = NeedsProof && Last.EstimatedError <= Hopeless * stopping.Tolerance;
-        Outcome = new(mayBeProven && IsProven() ? StopReason.Converged : reason, Last, [.. history]);
+        var hasConverged = Last.EstimatedError <= Hopeless * stopping.Tolerance && HasConverged();
+        var doubt = ReferenceEquals(judged?.Step, Last) ? judged?.Doubt : null;
+        Outcome = new(hasConverged ? StopReason.Converged : reason, Last, [.. history]) { Unsure = doubt?.ToString() };
     }
 
-    private bool IsWithin(double ratio) => ratio * Last.EstimatedError <= stopping.Tolerance;
+    private bool IsWithin(double ratio) => ratio * Last.EstimatedError <= target;
 
-    private bool IsWithinEstimate()
+    private bool HasConverged()
     {
-        if (!(Last.EstimatedError <= stopping.Tolerance))
+        var error = NeedsProof ? Last.ErrorBound : Last.EstimatedError;
+        if (NeedsProof && Last.EstimatedError > 0 && double.IsFinite(error))
+            expectedRatio = RatioDrift * error / Last.EstimatedError;
+        if (!(error <= stopping.Tolerance))
             return false;
-        RoundOffCheck.Require(Last.Solution, stopping.Tolerance);
-        return true;
-    }
-
-    private bool IsProven()
-    {
-        if (Last.EstimatedError > 0 && double.IsFinite(Last.ErrorBound))
-            expectedRatio = RatioDrift * Last.ErrorBound / Last.EstimatedError;
-        return Last.ErrorBound <= stopping.Tolerance;
+        if (!NeedsProof)
+            RoundOffCheck.Require(Last.Solution, stopping.Tolerance);
+        if (!ReferenceEquals(judged?.Step, Last))
+            judged = (Last, error == 0 ? null : new ReadingCheck(Last, stopping).Worst(error));
+        if (judged?.Doubt is not { } doubt)
+            return true;
+        target = error / double.MinNumber(doubt.Shortfall, LargestShortfall);
+        return false;
     }
 }

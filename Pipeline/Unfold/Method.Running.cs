@@ -53,11 +53,15 @@ public sealed partial record Method
         return cases.Chunk(atOnce).SelectMany(group => Running.SideBySide(Array.ConvertAll(group, Steps), Stopping));
     }
 
-    /// <summary>Solves a problem, and then the same with other data on its sides, on one set-up.</summary>
-    internal RunOutcome[] RunEach(Problem problem, IEnumerable<Boundary> others) =>
-    [
-        .. RunEach(Snapshots(problem), others.Prepend(null), (space, other) => other is null ? space : space.WithBoundary(other)),
-    ];
+    /// <summary>
+    /// Solves a problem, and then the same with other data on its sides, on one set-up and for their energies alone.
+    /// </summary>
+    internal RunOutcome[] RunEach(Problem problem, IEnumerable<Boundary> others)
+    {
+        static GalerkinSpace With(GalerkinSpace space, Boundary? other) => other is null ? space : space.WithBoundary(other);
+        var method = this with { Stopping = Stopping with { JudgesReadings = false } };
+        return [.. method.RunEach(Snapshots(problem), others.Prepend(null), With)];
+    }
 
     private GalerkinSpace Offline(SnapshotSpace snapshots) =>
         snapshots.Auxiliary(Modes, Partition).Localize(Localization).Galerkin();

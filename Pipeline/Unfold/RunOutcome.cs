@@ -23,6 +23,11 @@ public sealed record RunOutcome
     /// <summary>The figures of every step.</summary>
     public ImmutableArray<StepSummary> History { get; }
 
+    /// <summary>
+    /// If the energy error is within the tolerance and yet the run has not converged: which figure may be off, and how far.
+    /// </summary>
+    public string? Unsure { get; internal init; }
+
     /// <summary>Whether both ended alike, after the same figures.</summary>
     public bool Equals(RunOutcome? other) =>
         other is not null && Reason == other.Reason && History.SequenceEqual(other.History) && Last == other.Last;

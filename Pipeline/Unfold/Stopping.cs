@@ -5,7 +5,9 @@ namespace CemFunctional;
 /// <summary>Why a run ended.</summary>
 public enum StopReason
 {
-    /// <summary>The estimated error is within the tolerance; or, where that was asked for, the proven bound is.</summary>
+    /// <summary>
+    /// The estimated error is within the tolerance; or, where that was asked for, the proven bound is. So are the readings.
+    /// </summary>
     Converged,
 
     /// <summary>The iterations ran out. Allow more, mark more nodes, or add online layers.</summary>
@@ -32,6 +34,11 @@ public sealed record Stopping
     /// <summary>
     /// The estimated relative energy error to reach; 1e-4 by default. With 0, only an exact solution converges.
     /// </summary>
+    /// <remarks>
+    /// Every flow and rate must also be within ten times that share of the largest one, and every well's pressure within ten
+    /// times
+    /// that share of the solution's range.
+    /// </remarks>
     /// <exception cref="CemException">It is negative or not finite.</exception>
     public double Tolerance
     {
@@ -80,9 +87,40 @@ public sealed record Stopping
     /// <summary>A further rule of your own.</summary>
     public Func<Step, bool>? When { get; init; }
 
+    /// <summary>
+    /// The wells whose <c>WellPressure</c> will be read, each at any rate but 0. Without any they are those of the problem's
+    /// source,
+    /// in which the cells of a column count as one well. A <see cref="CompletedWell"/> always counts.
+    /// </summary>
+    public ImmutableArray<Source> Gauges
+    {
+        get;
+        init
+        {
+            Require(!value.IsDefault && !value.Contains(null!), "well", $"A gauge is null. Give wells, or leave the gauges out.");
+            field = value;
+        }
+    } = [];
+
+    /// <summary>
+    /// Whether the flux through each face counts among the flows, as it should for a solution that is to be traced.
+    /// </summary>
+    public bool Traces { get; init; }
+
+    /// <summary>Whether flows, rates and pressures count, as by default. Turn it off to count steps to an energy error.</summary>
+    public bool JudgesReadings { get; init; } = true;
+
     internal int? GivenIterations { get; private init; }
 
     internal int? GivenPatience { get; private init; }
+
+    /// <summary>Whether both have the same rules.</summary>
+    public bool Equals(Stopping? other) => other is not null && Gauges.SequenceEqual(other.Gauges) && When == other.When
+        && (Tolerance, Certify, Traces, JudgesReadings) == (other.Tolerance, other.Certify, other.Traces, other.JudgesReadings)
+        && (GivenIterations, GivenPatience) == (other.GivenIterations, other.GivenPatience);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Tolerance, Certify, GivenIterations, GivenPatience);
 
     /// <inheritdoc/>
     public override string ToString() =>

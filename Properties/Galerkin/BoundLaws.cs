@@ -103,8 +103,9 @@ public class BoundLaws(ITestOutputHelper output)
     {
         var steps = Typical.Snapshots().Unfold(Enrichment.Sweep).Take(5).ToList();
         var between = Math.Sqrt(steps[^1].EstimatedError * steps[^1].ErrorBound);
-        Assert.Equal(StopReason.IterationLimit, steps.Run(new() { Tolerance = between, Iterations = 4 }).Reason);
-        Assert.Equal(StopReason.Converged, steps.Run(new() { Tolerance = steps[^1].ErrorBound, Iterations = 4 }).Reason);
+        var stopping = new Stopping { Iterations = 4, JudgesReadings = false };
+        Assert.Equal(StopReason.IterationLimit, steps.Run(stopping with { Tolerance = between }).Reason);
+        Assert.Equal(StopReason.Converged, steps.Run(stopping with { Tolerance = steps[^1].ErrorBound }).Reason);
     }
 
     private static IEnumerable<Step> StepsOf(int strategy, SnapshotSpace fine) => strategy switch

@@ -213,7 +213,7 @@ public class ConditionLaws
             fine.Glued().Unfold(Enrichment.Sweep) })
         {
             var outcome = steps.Run(new() { Tolerance = 1e-5, Certify = true });
-            Assert.Equal(StopReason.Converged, outcome.Reason);
+            Assert.True(outcome.Reason == StopReason.Converged, $"{outcome}: {outcome.Unsure}");
             yield return outcome.Solution;
         }
     }

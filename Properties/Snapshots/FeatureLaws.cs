@@ -59,8 +59,6 @@ public class FeatureLaws
         var (balance, slack) = (solution.Balance(), 1e3 * recipe.RoundOff * (1 + solution.Energy));
         Near(rates.Sum(), balance.Sources, slack);
         Near(rates.Sum(), Sides.Of(grid).Sum(solution.Flow) + balance.FixedCells + balance.Reaction, slack);
-        if (!recipe.Scheme.HasFluxes)
-            return;
         Near(balance.FixedCells + balance.Reaction, solution.Sinks().Sum(), slack);
         foreach (var (link, flux) in problem.Medium.Links.Zip(solution.LinkFluxes()))
             (rates[grid.Number(link.From)], rates[grid.Number(link.To)]) =

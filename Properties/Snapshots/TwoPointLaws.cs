@@ -113,11 +113,10 @@ public class TwoPointLaws
     }
 
     [Fact]
-    public void The_dg_scheme_refuses_multipliers_and_has_no_fluxes()
+    public void The_dg_scheme_refuses_multipliers()
     {
         var problem = WithMultipliers(Typical, sealing: 0).Problem;
         Refused("scheme", "multipliers", () => problem.Snapshots(Scheme.Dg()));
-        Refused("scheme", "no fluxes", () => Typical.Snapshots().SolveDirectly().Flux(Axis.X));
     }
 
     internal static double Outflow(Grid grid, ImmutableArray<double> fluxes, int axis, int cell)

@@ -106,8 +106,7 @@ internal sealed record DgScheme(double Penalty) : IScheme
         return cell => 0 - pressures.Rise(cell, axis) * permeability[medium.Grid.Shape.Number(cell)] / widths[cell[axis]];
     }
 
-    public double[][] Fluxes(Solution solution) => throw new CemException("scheme",
-        "The dg scheme has no fluxes that balance in each cell. Solve with Scheme.TwoPoint.");
+    public double[][] Fluxes(Solution solution) => DgFluxes.Of(solution);
 
     public double[] ProductByCell(SnapshotSpace snapshots, Argument v, Argument w, int axis) =>
         new DgProducts(snapshots, v, w, axis).ByCell();

@@ -85,6 +85,30 @@ internal sealed record DgSide : Term
         return work;
     }
 
+    /// <summary>
+    /// The balanced flow out through each face. The faces at a node share its flow by their cells' conductance.
+    /// </summary>
+    /// <remarks>The penalty is the same in all rock, and would send a channel's flow through the tight cells beside it.</remarks>
+    public IEnumerable<(GridIndex Cell, double Outflow)> Outflows(double[] u, BalancingFlow balancing)
+    {
+        static double Share(CellFace face) => face.Own.Weight + 1e-20 * face.Penalty;
+        var atNodes = new Dictionary<int, (double Flow, double Shares)>();
+        foreach (var (n, face) in faces.Index())
+        {
+            var jump = face.Own.Trace.Of(u) - Vector256.Create(Pressures, 4 * n);
+            var flux = CellFace.Mass(face.Penalty * jump - face.Own.Flux(u));
+            for (var corner = 0; corner < 4; corner++)
+            {
+                var (node, weight) = Ground[4 * n + corner];
+                var (flow, shares) = atNodes.GetValueOrDefault(node);
+                atNodes[node] = (flow + flux[corner] - weight * balancing.DropToGround(node), shares + Share(face));
+            }
+        }
+
+        return cells.Select((cell, n) => (cell, Ground[(4 * n)..(4 * n + 4)]
+            .Sum(edge => Share(faces[n]) / atNodes[edge.Node].Shares * atNodes[edge.Node].Flow)));
+    }
+
     // ∫hvw.
     public override StencilTerm[] On(Block block)
     {
