@@ -32,6 +32,8 @@ internal sealed partial class StackDescription(Tiff tiff)
             throw request.Fault(
                 $"its pages run along {counts.Count} axes, of {Shapes.Text(counts)}. Save the layers of one channel and time.");
         }
+        if (request.Cells is null)
+            CheckPages(request, first, pages, described: counts is [var count] ? count : 1);
         if (counts is not [var layers] || layers <= pages)
             return pages;
         return pages == 1 && !Pixels.Success && layers <= Math.Min(first.RoomForPages, int.MaxValue)
@@ -52,16 +54,21 @@ internal sealed partial class StackDescription(Tiff tiff)
         var spacing = new double[layers == 1 ? 2 : 3];
         for (var axis = 0; axis < spacing.Length; axis++)
         {
-            var factor = units[axis] == units[0] ? 1 : Metres(units[axis]) / Metres(units[0]);
+            var factor = units[axis] == units[0] || widths[axis] is null ? 1 : Metres(units[axis]) / Metres(units[0]);
             if (factor is null)
             {
                 var both = $"{Faults.Quote(units[0])} and {Faults.Quote(units[axis])}";
                 request.WarnOfWidths($"its axes are in {both}", "If these differ, give");
             }
-            var usual = axis == 0 || IsImageJ ? 1 : spacing[0];
-            spacing[axis] = widths[axis] * (factor ?? 1) ?? usual;
-            if (widths[axis] is null && (!IsImageJ || usual != spacing[0]))
-                request.WarnOfWidths($"it gives no spacing along {"xyz"[axis]}, so that is taken as {usual}", "If not, give");
+            spacing[axis] = widths[axis] * (factor ?? 1) ?? (axis == 0 ? 1 : spacing[0]);
+            if (widths[axis] is null && axis < 2)
+                request.WarnOfWidths($"it gives no spacing along {"xy"[axis]}, so that is taken as {spacing[0]}", "If not, give");
+        }
+        if (layers > 1 && widths[2] is null && !request.IsSized)
+        {
+            var taken = spacing[0] == spacing[1] ? "cubes" : "as deep as they are wide along x";
+            var cure = $"If they are not, give {request.NameOf("size")}.";
+            request.Note($"it gives no spacing along z, so its voxels are taken as {taken}. {cure}");
         }
         return spacing;
     }
@@ -87,7 +94,31 @@ internal sealed partial class StackDescription(Tiff tiff)
 
     private static List<double> Numbers(IEnumerable<string?> texts) => [.. texts.Select(Positive).OfType<double>()];
 
-    // ImageJ leaves out a spacing of 1. The widths along x and y are in the page's own tags.
+    // Pages may be something else than layers. A shape that is given settles that.
+    private void CheckPages(Request request, TiffPage first, int pages, double described)
+    {
+        var series = OmePixels().Count(text);
+        var others = series > 1 && pages > described ? Invariant($"{series} series")
+            : Channels(first) is > 1 and var channels ? Invariant($"{channels} channels")
+            : null;
+        if (others is not null)
+        {
+            var shape = Shapes.Text([first.Width, first.Height, pages]);
+            var cure = $"If its pages are layers, give {request.NameOf("cells")} {shape}.";
+            throw request.Fault($"it holds {others}, which are not layers. Save the one that shows the rock alone. {cure}");
+        }
+
+        // Unless it is told the axes, tifffile calls the layers of an ImageJ stack channels.
+        if (Numbers([Line("channels"), Line("frames"), Attribute("SizeT")]).Exists(count => count > 1))
+            request.Note($"its pages are labelled as channels or times, and are taken as layers.");
+        if (described > 1 && pages > described)
+            request.Warn($"it describes {described} layers, but all its {pages} pages are taken as layers. Check that they are.");
+    }
+
+    // OME counts a pixel's colours among them.
+    private double Channels(TiffPage first) => (Positive(Attribute("SizeC")) ?? 1) / first.SamplesPerPixel;
+
+    // The widths along x and y are in the page's own tags, where they may be no more than a printer's resolution.
     private (double?[] Widths, string[] Units) OfImageJ()
     {
         var unit = Line("unit");
@@ -112,9 +143,10 @@ internal sealed partial class StackDescription(Tiff tiff)
             return axes.Exists(count => count > 1) ? axes : Numbers([Line("images")]);
         }
 
-        // The other two count a pixel's colours as an axis.
         if (Pixels.Success)
-            return Numbers([Attribute("SizeZ"), Attribute("SizeT"), first.SamplesPerPixel == 1 ? Attribute("SizeC") : null]);
+            return [.. Numbers([Attribute("SizeZ"), Attribute("SizeT")]), Channels(first)];
+
+        // tifffile counts a pixel's colours as an axis.
         var shape = Numbers(Shape().Match(text).Groups[1].Value.Split(','));
         foreach (var withinPage in (int[])[first.SamplesPerPixel, first.Width, first.Height])
         {

@@ -61,13 +61,30 @@ public sealed class ImageTests : IDisposable
 
     [Theory]
     [InlineData("units.ome.tif", 0.5, 0.25, 2, null)]
-    [InlineData("no-depth.tif", 0.5, 0.5, 1, "no spacing along z")]
-    public void Voxels_have_the_spacing_that_the_stack_states(string name, double x, double y, double z, string warning)
+    [InlineData("no-depth.tif", 0.5, 0.5, 0.5, "taken as cubes")]
+    [InlineData("printer.tif", 0.003333333, 0.003333333, 0.003333333, "taken as cubes")]
+    public void Voxels_have_the_spacing_that_the_stack_states_or_are_cubes(string name, double x, double y, double z, string note)
     {
         var file = Saved(name);
         Assert.Equal([4 * x, 3 * y, 2 * z], file.Grid().Size, (one, other) => Math.Abs(one - other) < 1e-12);
-        Assert.Equal(warning is null ? 0 : 1,
-            file.Good().Warnings.Count(text => text.Contains(warning ?? "", StringComparison.Ordinal)));
+        Assert.Empty(file.Good().Warnings);
+        Assert.Equal(note is null ? 0 : 1, file.Good().Notes.Count(text => text.Contains(note ?? "", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("series.ome.tif", "2 series", 4)]
+    [InlineData("only-channels.ome.tif", "2 channels", 2)]
+    public void Series_and_channels_are_no_layers_unless_a_shape_says_so(string name, string cause, int pages)
+    {
+        Saved(name).Refused(cause, $"ReadOptions.Cells 4x3x{pages}");
+        Assert.Equal(150 * pages, Saved(name, new() { Cells = [4, 3, pages] }).K().Sum());
+    }
+
+    [Fact]
+    public void Pages_that_may_be_no_layers_are_remarked_on()
+    {
+        Saved("appended.tif").Warned("describes 2 layers", "4 pages");
+        Saved("one-directory.tif").Noted("channels or times");
     }
 
     [Fact]
