@@ -43,16 +43,24 @@ internal static class AnyFormat
         return NpyReader.Recognises(head) ? NpyReader.Read(request, content.Whole.Span)
             : NpzReader.Recognises(head) ? NpzReader.Read(request, content.Whole)
             : MatReader.Recognises(head) ? MatReader.Read(request, content.Whole)
+            : Vtk(request, head, content.Whole) is { } grid ? grid
             : Foreign(request, head) is { } advice ? throw request.Fault($"this is {advice}.")
             : RawVolume.IsMeant(request, content) ? throw RawVolume.Misfit(request, content)
             : FromText(request, PlainText.Decode(request.Name, content.Whole));
     }
 
     private static FileArray FromText(Request request, ReadOnlyMemory<byte> text) =>
-        RasterReader.Recognises(text.Span) ? RasterReader.Read(request, text.Span)
+        Vtk(request, text.Span[..Math.Min(text.Length, Content.HeadLength)], text) is { } grid ? grid
+        : RasterReader.Recognises(text.Span) ? RasterReader.Read(request, text.Span)
         : GslibHeader.Find(text.Span, out var data) is { } header ? GslibReader.Read(request, header, data)
         : DeckReader.Recognises(text.Span) ? DeckReader.Read(request, text)
         : TableReader.Read(request, text.Span);
+
+    // Its files may be binary, or text in any encoding.
+    private static FileArray? Vtk(Request request, ReadOnlySpan<byte> head, ReadOnlyMemory<byte> content) =>
+        VtkLegacyReader.Recognises(head) ? new VtkLegacyReader(request, content).Read()
+        : VtkXmlReader.Recognises(head) ? VtkXmlReader.Read(request, content)
+        : null;
 
     private static string? Foreign(Request request, ReadOnlySpan<byte> content) =>
         content is [0xFF, 0xD8, 0xFF, ..] ? "a JPEG image, whose values are not exact. Save it as PNG or TIFF"

@@ -4,7 +4,7 @@ namespace CemFunctional.Reading;
 internal sealed class Content : IDisposable
 {
     // Enough to recognise a format by.
-    private const int HeadLength = 4096;
+    public const int HeadLength = 4096;
 
     private readonly string name;
     private readonly byte[] head;

@@ -27,7 +27,7 @@ public sealed record PermeabilityFile
     /// <summary>The depth of the medium's first layer's top, if a deck gives it and no size is given; otherwise 0.</summary>
     public double Top { get; private init; }
 
-    /// <summary>The format: npy, npz, matlab, hdf5, table, raster, gslib, eclipse, field, png, tiff, raw or slices.</summary>
+    /// <summary>One of npy, npz, matlab, hdf5, vtk, table, raster, gslib, eclipse, field, png, tiff, raw or slices.</summary>
     public string Format { get; }
 
     /// <summary>The options with which a <see cref="CellField"/> takes the same cells, whatever its format.</summary>

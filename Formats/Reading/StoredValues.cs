@@ -9,7 +9,7 @@ internal sealed class StoredValues
     // An array with more values is not described, and a message lists no more.
     private const int MostListed = LargestLabel + 2;
 
-    private static readonly string[] Volumes = ["raw", "npy", "npz", "hdf5", "matlab", "tiff"];
+    private static readonly string[] Volumes = ["raw", "npy", "npz", "hdf5", "matlab", "tiff", "vtk"];
 
     private readonly Request request;
     private readonly FileArray file;

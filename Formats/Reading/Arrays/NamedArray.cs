@@ -17,6 +17,9 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
     /// <summary>Reads what the file says of its axes, fastest first: of all or of none.</summary>
     public Func<Dimension[]> Dimensions { get; init; } = () => [];
 
+    /// <summary>Reads it with its components and its geometry, if the format has rules of its own for those.</summary>
+    public Func<FileArray>? OwnField { get; init; }
+
     private string LastName => Name[(Name.LastIndexOfAny(['/', '.']) + 1)..].ToLowerInvariant();
 
     private double Count => Axes.Aggregate(1.0, (product, count) => product * count);
@@ -82,6 +85,8 @@ internal sealed record NamedArray(string Name, long[] Axes, Func<double[]> Value
 
     private FileArray Field(Request request, string format)
     {
+        if (OwnField is not null)
+            return OwnField();
         var wantsPart = request.Crop is not null || request.Ranks.Count > 1;
         if (wantsPart && Part is not null && Dimensions() is [] && Shapes.OfField(request, Axes) is { } shape)
         {
