@@ -10,10 +10,11 @@ namespace CemFunctional;
 /// </remarks>
 public sealed record FixedCellFile
 {
-    private FixedCellFile(ImmutableArray<FixedCell> cells, ImmutableArray<string> warnings)
+    private FixedCellFile(ImmutableArray<FixedCell> cells, Request request)
     {
         Cells = cells;
-        Warnings = warnings;
+        Warnings = [.. request.Warnings];
+        Notes = [.. request.Notes];
     }
 
     /// <summary>The cells, in the order of their rows.</summary>
@@ -21,6 +22,9 @@ public sealed record FixedCellFile
 
     /// <summary>What was assumed in reading the file.</summary>
     public ImmutableArray<string> Warnings { get; }
+
+    /// <summary>How the file was understood, such as that a row of units was skipped.</summary>
+    public ImmutableArray<string> Notes { get; }
 
     /// <summary>Reads a file's content, touching no disk.</summary>
     /// <param name="name">The file's name, for messages.</param>
@@ -72,6 +76,6 @@ public sealed record FixedCellFile
 
         return FixedCell.FirstFault(cells, medium) is var (number, fault)
             ? throw rows[number].Fault($"{fault}")
-            : new([.. cells], [.. table.Request.Warnings]);
+            : new([.. cells], table.Request);
     }
 }

@@ -26,6 +26,9 @@ public sealed record WellPattern
     /// <summary>What was assumed in reading its file.</summary>
     public ImmutableArray<string> Warnings { get; internal init; } = [];
 
+    /// <summary>How its file was understood, such as that a row of units was skipped.</summary>
+    public ImmutableArray<string> Notes { get; internal init; } = [];
+
     /// <summary>Reads a file's content, touching no disk.</summary>
     /// <param name="name">The file's name, for messages.</param>
     /// <param name="content">The file's bytes.</param>

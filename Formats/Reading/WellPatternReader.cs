@@ -9,15 +9,16 @@ internal static class WellPatternReader
             new CellTable(name, content, medium.Grid.Shape, new("well", Before: ["case"], After: ["rate"], Numbers: ["rate"]));
         var rows = table.Rows.Select(row => RowOf(row, medium));
         return [.. rows.GroupBy(row => Decomposition.Of(row.Name))
-            .Select(alike => Joined([.. alike], [.. table.Request.Warnings]))];
+            .Select(alike => Joined([.. alike], table.Request))];
     }
 
     // Of spellings that differ in their Unicode form alone, the shortest has its accents composed.
-    private static WellPattern Joined(Row[] rows, ImmutableArray<string> warnings)
+    private static WellPattern Joined(Row[] rows, Request request)
     {
         var name = rows.MinBy(row => row.Name.Length)!.Name;
         var place = $"{rows[0].Place}, case {Faults.Quote(name)}";
-        return new(name, place, [.. rows.Select(row => row.Well)]) { Warnings = warnings };
+        ImmutableArray<Wellbore> wells = [.. rows.Select(row => row.Well)];
+        return new(name, place, wells) { Warnings = [.. request.Warnings], Notes = [.. request.Notes] };
     }
 
     private static Row RowOf(CellTable.Row row, Medium medium)

@@ -38,6 +38,10 @@ internal sealed class CellTable
         }
 
         Request = new(name, Cells: null, Warnings: []);
+        string[] InUse(string[] fields) => [.. fields.Where((_, n) => known.Contains(columns.ElementAtOrDefault(n)))];
+        if (records is [_, var (line, below), _, ..] && below.Length <= columns.Length
+            && UnitsRow.Skipped(Request, line, InUse(below)))
+            records.RemoveAt(1);
         Unused = Array.FindAll(columns, title => title != "" && !known.Contains(title));
         Rows = [.. records.Skip(1).Select(record => new Row(this, Faults.Line(name, record.Line), record.Fields))];
         var numbers =

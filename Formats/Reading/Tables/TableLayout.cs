@@ -134,10 +134,14 @@ internal sealed record TableLayout(char Separator, string[] Headings, int Margin
                 continue;
             if (line.ResemblesRow(columns))
                 throw NotANumber(request, lines.Number, line.FirstWord);
-            // A row of units may stand below the names.
+            if (last.Length >= columns - 1 && last is not [] && UnitsRow.Skipped(request, lines, separator))
+                continue;
+
+            // What else stands below the names of components or coordinates may be a damaged row.
             var fields = Fields.Names(lines.Current, separator);
-            last = last.Length == fields.Length && (AreComponents(last) || NamedColumns.ArePositions(last)) ? last : fields;
-            if (!warned && (warned = line.Numbers > line.Words || last is [[>= '0' and <= '9', ..], ..]))
+            var isBelowNames = last.Length == fields.Length && (AreComponents(last) || NamedColumns.ArePositions(last));
+            last = isBelowNames ? last : fields;
+            if (!warned && (warned = isBelowNames || line.Numbers > line.Words || last is [[>= '0' and <= '9', ..], ..]))
                 request.Warn($"line {lines.Number}, {lines.Current.Quoted()}, is skipped as a title. If so, start it with #.");
         }
         return last;

@@ -9,7 +9,7 @@ internal static class TextColumns
     public static TableLayout? Find(Request request, ref Lines lines)
     {
         var rows = lines;
-        var (headings, separator) = Headings(request, ref rows);
+        var (headings, separator) = Headings(request, ref rows, out var below);
         if (headings is [] || NumericColumns(rows, separator, headings.Length) is not { } isNumeric)
             return null;
 
@@ -18,6 +18,11 @@ internal static class TextColumns
         var columns = Enumerable.Range(0, headings.Length);
         if (columns.All(IsKept) || !columns.Any(IsKept))
             return null;
+        while (below.MoveNext() && below.Number <= rows.Number)
+        {
+            if (!Fields.Uncommented(below.Current).IsEmpty && !UnitsRow.Skipped(request, below, separator))
+                request.Warn($"line {below.Number}, {below.Current.Quoted()}, has no number, and is skipped. Check it.");
+        }
         lines = rows;
         var texts = columns.Where(column => !isNumeric[column] && headings[column] != "").Select(column => headings[column]);
         if (request.Variable is null && texts.Any())
@@ -28,9 +33,10 @@ internal static class TextColumns
         };
     }
 
-    // Leaves the cursor before the first row below them that holds a number.
-    private static (string[] Names, char Separator) Headings(Request request, ref Lines lines)
+    // Leaves the cursor before the first row below them that holds a number, and gives another that stands on them.
+    private static (string[] Names, char Separator) Headings(Request request, ref Lines lines, out Lines below)
     {
+        below = lines;
         string[] headings = [];
         var separator = Fields.Blanks;
         for (var ahead = lines; ahead.MoveNext() && ahead.Number <= MostTitles && ahead.Current.Length <= LongestHeadings;)
@@ -49,7 +55,10 @@ internal static class TextColumns
             var areHeadings = NamedColumns.ArePositions(names)
                 || request.Components.Append(request.Variable).Any(name => names.Contains(name?.ToLowerInvariant()));
             if (areHeadings && !names.Any(IsNumber))
+            {
                 (headings, separator) = (names, own);
+                below = ahead;
+            }
             lines = ahead;
         }
         return ([], separator);

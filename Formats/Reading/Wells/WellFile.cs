@@ -25,6 +25,7 @@ public sealed record WellFile
         Wells = [.. open.Where(well => (well.Rate ?? well.Pressure) is not null).Select(well => well.ToWell())];
         Units = units;
         Warnings = [.. request.Warnings];
+        Notes = [.. request.Notes];
         if (Wells.IsEmpty)
             throw request.Fault(
                 $"it has no open well with a liquid rate or a pressure. Give wells in CSV. {Warnings.FirstOrDefault()}");
@@ -40,6 +41,9 @@ public sealed record WellFile
 
     /// <summary>What was assumed or left out.</summary>
     public ImmutableArray<string> Warnings { get; }
+
+    /// <summary>How the CSV was understood, such as that a row of units was skipped.</summary>
+    public ImmutableArray<string> Notes { get; }
 
     /// <summary>Reads the files' contents, touching no disk.</summary>
     /// <param name="rock">The rock that the wells are in.</param>
@@ -75,7 +79,7 @@ public sealed record WellFile
         ReadOnlyMemory<byte> Bytes(string path) =>
             Gzip.Opened(path, content(path) ?? throw Faults.At(path, $"there is no such file. Check its name."));
         var rows = csv is null ? null : new WellRows(csv, Bytes(csv), rock);
-        var request = new Request(csv ?? deck ?? "wells", Cells: null, rows?.Warnings ?? []) { Include = content };
+        var request = (rows?.Request ?? new(deck ?? "wells", Cells: null, Warnings: [])) with { Include = content };
         List<WellDraft> wells = [];
         if (rows?.NamesDeckWells != false && (deck is not null || rows is null))
         {

@@ -13,17 +13,18 @@ internal sealed class WellRows
         table = new(name, content, rock.Medium.Grid.Shape, layout with { NeedsCells = false });
     }
 
-    public List<string> Warnings => table.Request.Warnings;
+    public Request Request => table.Request;
 
     public bool NamesDeckWells => Array.Exists(table.Rows, HasNoCell);
 
     /// <summary>Adds its wells to some others. A given index is divided by a Darcy constant.</summary>
     public void AddTo(List<WellDraft> wells, double darcy)
     {
+        var byName = wells.ToLookup(well => well.Name);
         foreach (var rows in table.Rows.GroupBy(row => row.Text("well")))
         {
             var (name, first) = (rows.Key, rows.First());
-            var known = wells.Find(well => well.Name == name);
+            var known = byName[name].FirstOrDefault();
             if (name == "" || (known is null && rows.All(HasNoCell)))
                 throw first.Fault(
                     $"it has no cell, and no deck has a well named {Faults.Quote(name)}. Give its name, i, j and k.");
