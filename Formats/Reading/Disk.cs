@@ -22,6 +22,8 @@ internal static class Disk
         }
     });
 
+    public static bool IsFile(string path) => File.Exists(path);
+
     public static string[] Files(string folder) => Attempt(folder, () => Directory.GetFiles(folder));
 
     /// <summary>A file that a deck includes. Decks written on Windows are careless of letter case.</summary>

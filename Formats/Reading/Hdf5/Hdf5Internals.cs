@@ -1,11 +1,12 @@
 using System.Collections;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using PureHDF;
 using PureHDF.VOL.Native;
 
 namespace CemFunctional.Reading;
 
-/// <summary>What PureHDF knows and does not tell. Should a later version differ, these find nothing.</summary>
+/// <summary>What PureHDF knows and does not tell. A later version may keep it elsewhere.</summary>
 internal static class Hdf5Internals
 {
     private const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
@@ -31,33 +32,63 @@ internal static class Hdf5Internals
         }
     }
 
-    /// <summary>A group's links, none of them followed; or null for a group in the format before 1.8.</summary>
-    public static Hdf5Link[]? Links(IH5Group group)
+    public static ulong Address(NativeObject held) => (ulong)Property(Property(held, "Reference"), "Value")!;
+
+    /// <summary>A reference is the address of what it names, and nothing more.</summary>
+    public static ulong Address(NativeObjectReference1 reference) => Unsafe.BitCast<NativeObjectReference1, ulong>(reference);
+
+    public static IH5Object Object(Hdf5Node node, string name)
     {
-        var header = typeof(NativeObject).GetProperty("Header", Any)?.GetValue(group);
-        var messages = Items(Property(header, "HeaderMessages")).Select(message => Property(message, "Data")).ToList();
-        if (messages.Find(message => message?.GetType().Name == "LinkInfoMessage") is not { } info)
-            return null;
+        var type = typeof(NativeObject).GetProperty("Reference", Any)!.PropertyType;
+        return (IH5Object)Call(Activator.CreateInstance(type, name, node.Address, node.File.Native)!, "Dereference")!;
+    }
+
+    /// <summary>A group's links, none of them followed. Other objects have none.</summary>
+    public static IEnumerable<Hdf5Link> Links(IH5Object group)
+    {
+        var messages = Items(Property(Property(group, "Header"), "HeaderMessages")).Select(message => Property(message, "Data"));
+        var named = messages.OfType<object>().ToLookup(message => message.GetType().Name);
+        if (named["SymbolTableMessage"].FirstOrDefault() is { } table)
+            return OldLinks(group, table);
 
         // A large group keeps its links in a heap, and a small one in its header.
+        var info = named["LinkInfoMessage"].FirstOrDefault();
         var isLarge = Property(info, "BTree2NameIndexAddress") is ulong and not (ulong.MaxValue or uint.MaxValue);
-        var links = isLarge
-            ? Items(typeof(NativeGroup).GetMethod("EnumerateLinkMessagesFromLinkInfoMessage", Any)?.Invoke(group, [info]))
-            : messages.Where(message => message?.GetType().Name == "LinkMessage");
-        return [.. links.Take(Limits.Arrays).Select(LinkOf)];
+        var links = isLarge ? Items(Call(group, "EnumerateLinkMessagesFromLinkInfoMessage", info)) : named["LinkMessage"];
+        return links.Select(LinkOf);
+    }
+
+    // Before HDF5 1.8 a group is a tree of entries, whose names and targets lie in a heap.
+    private static IEnumerable<Hdf5Link> OldLinks(IH5Object group, object table)
+    {
+        var heap = Property(table, "LocalHeap")!;
+        string? Text(object? offset) =>
+            offset is null ? null : (string?)Call(heap, "GetObjectName", Convert.ToUInt64(offset, null));
+        var decode = typeof(NativeGroup).GetMethod("DecodeGroupKey", Any)!;
+        var tree = Call(table, "GetBTree1", decode.CreateDelegate(typeof(Func<>).MakeGenericType(decode.ReturnType), group));
+        var nodes = Items(Call(group, "EnumerateSymbolTableNodes", tree));
+        return
+            from node in nodes
+            from entry in Items(Property(node, "GroupEntries"))
+            let target = Text(Property(Property(entry, "ScratchPad"), "LinkValueOffset"))
+            select new Hdf5Link(Text(Property(entry, "LinkNameOffset"))!, (ulong)Property(entry, "HeaderAddress")!, target, null);
     }
 
     private static Hdf5Link LinkOf(object? message)
     {
         var end = Property(message, "LinkInfo");
         var target = Property(end, "Value") ?? Property(end, "FullObjectPath");
-        return new($"{Property(message, "LinkName")}", target as string, Property(end, "FilePath") as string);
+        var address = Property(end, "HeaderAddress") as ulong? ?? 0;
+        return new($"{Property(message, "LinkName")}", address, target as string, Property(end, "FilePath") as string);
     }
+
+    private static object? Call(object owner, string name, params object?[] arguments) =>
+        owner.GetType().GetMethod(name, Any)!.Invoke(owner, BindingFlags.DoNotWrapExceptions, null, arguments, null);
 
     private static object? Property(object? owner, string name) => owner?.GetType().GetProperty(name, Any)?.GetValue(owner);
 
     private static IEnumerable<object?> Items(object? list) => (list as IEnumerable)?.Cast<object?>() ?? [];
 }
 
-/// <summary>A member of a group. A soft link has the path that it leads to, and an external link that file's name too.</summary>
-internal sealed record Hdf5Link(string Name, string? Target, string? File);
+/// <summary>A member of a group. A hard link has an address, a soft one a path, and an external one a file too.</summary>
+internal sealed record Hdf5Link(string Name, ulong Address, string? Target, string? File);

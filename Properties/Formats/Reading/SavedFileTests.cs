@@ -20,7 +20,6 @@ public class SavedFileTests
     [InlineData("ome.tif")]
     [InlineData("turned.nc")]
     [InlineData("bare.nc")]
-    [InlineData("circle.h5")]
     [InlineData("one-directory.tif")]
     [InlineData("truncated-be.tif")]
     [InlineData("fortran.npy")]
@@ -96,11 +95,24 @@ public class SavedFileTests
     [InlineData("channels.tif", "2 axes")]
     [InlineData("times.tif", "2 axes")]
     [InlineData("ome-channels.tif", "2 axes")]
-    [InlineData("relative-circle.h5", "leads back to itself")]
-    [InlineData("circles.h5", "round in circles")]
+    [InlineData("only-circle.h5", "'k' leads round in a circle")]
     [InlineData("volume.tif", "a page for each layer")]
     [InlineData("workspace.mat", "save -v7")]
     public void What_would_pass_for_layers_or_rows_is_refused(string name, string cause) => Saved(name).Refused(cause);
+
+    // The last one's circle runs through a second file, which also holds its array.
+    [Theory]
+    [InlineData("circle.h5", 24)]
+    [InlineData("circles.h5", 4)]
+    [InlineData("relative-circle.h5", 24)]
+    [InlineData("hard-circle.h5", 24)]
+    [InlineData("old-into-new.h5", 24)]
+    [InlineData("ring-a.h5", 24)]
+    public void A_circle_of_links_is_passed_over(string name, int cells)
+    {
+        Saved(name).Warned("leads round in a circle");
+        Assert.Equal(cells, Saved(name).K().Length);
+    }
 
     [Fact]
     public void A_row_for_each_cell_as_in_MRST_needs_its_shape()
