@@ -26,8 +26,12 @@ internal static class Disk
 
     public static string[] Files(string folder) => Attempt(folder, () => Directory.GetFiles(folder));
 
-    /// <summary>A file that a deck includes. Decks written on Windows are careless of letter case.</summary>
-    public static byte[]? Include(string path) => Find(path) is { } found && File.Exists(found) ? Read(found) : null;
+    /// <summary>Reads the files that one deck includes. Decks written on Windows are careless of letter case.</summary>
+    public static Func<string, byte[]?> Includes()
+    {
+        var listings = new Dictionary<string, ILookup<string, string>>();
+        return path => Find(path, listings) is { } found && File.Exists(found) ? Read(found) : null;
+    }
 
     /// <summary>
     /// The path with every symbolic link on it followed, or as it is if it has none or they cannot be followed.
@@ -71,15 +75,19 @@ internal static class Disk
         return new FileInfo(own).LinkTarget is { } target ? Followed(Path.Combine(folder, target), links - 1) : own;
     }
 
-    private static string? Find(string path)
+    // A folder is listed once, however many files are looked for in it.
+    private static string? Find(string path, Dictionary<string, ILookup<string, string>> listings)
     {
         if (Path.Exists(path))
             return path;
         var parent = Path.GetDirectoryName(path);
-        if (parent is null || Find(parent.Length == 0 ? "." : parent) is not { } folder || !Directory.Exists(folder))
+        if (parent is null || Find(parent.Length == 0 ? "." : parent, listings) is not { } folder || !Directory.Exists(folder))
             return null;
-        var matches = Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
-            .Where(entry => Path.GetFileName(entry).Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase));
-        return matches.ToArray() is [var only] ? only : null;
+        if (!listings.TryGetValue(folder, out var entries))
+        {
+            listings[folder] = entries = Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
+                .ToLookup(entry => Path.GetFileName(entry), StringComparer.OrdinalIgnoreCase);
+        }
+        return entries[Path.GetFileName(path)].ToArray() is [var only] ? only : null;
     }
 }

@@ -99,7 +99,7 @@ public sealed record PermeabilityFile
         {
             using var content = Disk.Open(path);
             var placed = options.Placed(AnyFormat.IsImage(content));
-            return Of(Request.For(path, placed, Disk.Include) with { RealPath = Disk.RealPath }, content, placed, ky, kz);
+            return Of(Request.For(path, placed, Disk.Includes()) with { RealPath = Disk.RealPath }, content, placed, ky, kz);
         });
     }
 

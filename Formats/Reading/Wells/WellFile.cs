@@ -62,7 +62,7 @@ public sealed record WellFile
 
     /// <summary>The same from disk.</summary>
     public static Fin<WellFile> Load(PermeabilityFile rock, string? csv, string? deck, UnitSystem? units = null) =>
-        Read(rock, csv, deck, Disk.Include, units);
+        Read(rock, csv, deck, Disk.Includes(), units);
 
     /// <summary>Whether both have the same wells and units.</summary>
     public bool Equals(WellFile? other) => other is not null && Wells.SequenceEqual(other.Wells) && Units == other.Units;

@@ -139,4 +139,15 @@ public class DeckTests
         from x in new[] { 0, 1, 4 }
         let top = Invariant($"{5e5 + x * Math.Cos(angle) + y * Math.Sin(angle)} {x * Math.Sin(angle) - y * Math.Cos(angle)}")
         select $"{top} 0 {top} 200\n") + $"/\nZCORN\n{depths} /";
+
+    [Fact]
+    public void Each_reading_finds_its_includes_in_another_letter_case_afresh()
+    {
+        using var desk = new Desk();
+        var deck = desk.Write("A.DATA", "DIMENS\n2 1 1 /\nINCLUDE\nONE.INC /\nINCLUDE\nTWO.INC /\n");
+        desk.Write("one.inc", "PERMX\n1 2 /\n");
+        PermeabilityFile.Load(deck).Refused("TWO.INC");
+        desk.Write("Two.inc", "MULTIPLY\nPERMX 3 /\n/\n");
+        Assert.Equal([3, 6], PermeabilityFile.Load(deck).K());
+    }
 }
