@@ -72,10 +72,14 @@ internal sealed class DeckFaults(DeckOmissions omissions)
     {
         var inGrid = faces.Select(face => face.Name).Distinct().ToDictionary(name => name, _ => 1.0);
         var inEdit = new Dictionary<string, double>(inGrid);
-        string[] names = [.. inGrid.Keys];
-        foreach (var (pattern, value, isInEdit) in settings)
+        var names = new SortedSet<string>(inGrid.Keys, StringComparer.Ordinal);
+        var standing = Enumerable.Reverse(settings).DistinctBy(setting => (setting.Pattern, setting.InEdit)).Reverse();
+        foreach (var (pattern, value, isInEdit) in standing)
         {
-            var named = Array.FindAll(names, name => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false));
+            // Only names that start as the pattern does can match it.
+            var start = pattern.Split('*', '?', '\\')[0];
+            var named = names.GetViewBetween(start, start + char.MaxValue)
+                .Where(name => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false)).ToArray();
             if (named is [])
                 omissions.Warn($"MULTFLT of {Faults.Quote(pattern)} is not applied: FAULTS has no such name. Correct it.");
             foreach (var name in named)

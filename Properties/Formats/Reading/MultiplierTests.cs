@@ -6,6 +6,7 @@ public class MultiplierTests
 {
     private const string Row = "DIMENS\n4 1 1 /\nEQUALS\nPERMX 1 /\nPERMY 1 /\nPERMZ 1 /\n/\n";
     private const string Fault = "FAULTS\n'AB' 2 2 1 1 1 1 X /\n/\n", Half = "MULTX\n4*0.5 /\n";
+    private const string Three = "FAULTS\nA 1 1 1 1 1 1 X /\nAB 2 2 1 1 1 1 X /\nBB 3 3 1 1 1 1 X /\n/\n";
 
     [Theory]
     [InlineData("MULTX\n2 3 4 5 /", 2, 3, 4)]
@@ -20,6 +21,8 @@ public class MultiplierTests
     [InlineData(Fault + "MULTFLT\nAB 0.5 /\n/\nEDIT\nMULTFLT\nAB 3 /\n/\nMULTFLT\nAB 4 /\n/", 1, 2, 1)]
     [InlineData(Fault + "FAULTS\nAB 3 3 1 1 1 1 I- /\nAB 1 1 1 1 1 1 'x-' /\n/\nMULTFLT\nAB 0.5 /\n/", 1, 0.25, 1)]
     [InlineData("FAULTS\nNORTHERN1 1 1 1 1 1 1 X+ /\n/\nMULTFLT\nNORTHERN2 0 /\n/", 0, 1, 1)]
+    [InlineData(Three + "MULTFLT\n'A*' 2 /\nA 3 /\n'?B' 4 /\n'B*' 5 /\n/", 3, 4, 5)]
+    [InlineData(Three + "MULTFLT\nA 3 /\n'*' 2 /\nA 4 /\nAB 5 /\n'*B' 6 /\n/", 4, 6, 6)]
     [InlineData("ACTNUM\n3*1 0 /\nMULTX\n2 2 -999 -999 /", 2, 2, 1)]
     public void Multipliers_combine_as_in_OPM_Flow(string keywords, double first, double second, double third)
     {
