@@ -29,7 +29,7 @@ internal sealed record Drive(
     /// <summary>The same, with one pattern's wells as well.</summary>
     public Drive With(WellPattern pattern) => this with { Wells = Wells.AddRange(pattern.Wells) };
 
-    public Source SourceOn(Rock rock) => Wells.Aggregate(Density, (sum, well) => sum + rock.SourceOf(well));
+    public Source SourceOn(Rock rock) => Wells.IsEmpty ? Density : Source.Sum([Density, .. Wells.Select(rock.SourceOf)]);
 
     public Problem On(Rock rock)
     {

@@ -75,12 +75,26 @@ public sealed record Source
     {
         ThrowIfNull(first);
         ThrowIfNull(second);
-        return Constant(first.Level + second.Level) with
+        return Sum([first, second]);
+    }
+
+    /// <summary>Many sources together. Adding them one by one would copy the wells each time.</summary>
+    public static Source Sum(IEnumerable<Source> sources)
+    {
+        ThrowIfNull(sources);
+        var level = 0.0;
+        List<Func<Point, double>> functions = [];
+        List<ImmutableArray<double>> arrays = [];
+        List<Well> wells = [];
+        foreach (var source in sources)
         {
-            Functions = first.Functions.AddRange(second.Functions),
-            CellArrays = first.CellArrays.AddRange(second.CellArrays),
-            Wells = first.Wells.AddRange(second.Wells),
-        };
+            ThrowIfNull(source, nameof(sources));
+            level += source.Level;
+            functions.AddRange(source.Functions.AsSpan());
+            arrays.AddRange(source.CellArrays.AsSpan());
+            wells.AddRange(source.Wells.AsSpan());
+        }
+        return Constant(level) with { Functions = [.. functions], CellArrays = [.. arrays], Wells = [.. wells] };
     }
 
     /// <summary>Wells that take given shares of a rate.</summary>
