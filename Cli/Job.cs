@@ -55,6 +55,16 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
             Terminal.Line(line);
     }
 
+    /// <summary>Delivers the results, and says how the run ended. A run that fell short has that as a warning too.</summary>
+    public Exit Conclude(Ending ending, Func<string> result, Func<OutputFile[]> files)
+    {
+        if (ending.Exit != Exit.Done)
+            Terminal.Warning(ending.Sentence, isPrinted: Arguments.Has(Flags.Json));
+        var isDelivered = Deliver(result, files);
+        Say(ending.Sentence);
+        return isDelivered ? ending.Exit : Exit.Failed;
+    }
+
     /// <summary>Prints the JSON and saves the files, as far as each was asked for. It is false if saving failed.</summary>
     public bool Deliver(Func<string> result, Func<OutputFile[]>? files = null)
     {
@@ -63,22 +73,20 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
         Clock.Enter("output");
         var others = WantsFiles && files is not null ? files() : [];
         string[] names = [.. others.SelectMany(file => file.PieceNames.Prepend(file.Name))];
+        var folder = Arguments.Text(Flags.Out);
+        var strays = folder is not null && Ranks.Rank == 0 ? EarlierFiles.Warnings(folder, names) : [];
+        Terminal.Warnings(strays);
+
+        // These warnings follow from the files' names, and the report among those files must show them.
+        if (files is not null && OnAnyRank(strays is not []))
+            others = files();
         var json = WantsFiles ? Json.WithFiles(result(), names) : result();
         if (Arguments.Has(Flags.Json))
             Terminal.Verbatim(json);
 
         // The result is written last, so a file that is newer than it has been changed by someone else.
-        return Arguments.Text(Flags.Out) is not { } folder
+        return folder is null
             || Save(folder, [.. others, OutputFile.FromBytes(ResultName, System.Text.Encoding.UTF8.GetBytes(json))]);
-    }
-
-    /// <summary>The last line. If the run fell short, it is heard with --json too.</summary>
-    public Exit Conclude(Ending ending, bool delivered)
-    {
-        Say(ending.Sentence);
-        if (ending.Exit != Exit.Done && Arguments.Has(Flags.Json))
-            Terminal.Warning(ending.Sentence);
-        return delivered ? ending.Exit : Exit.Failed;
     }
 
     private bool Save(string folder, OutputFile[] files)
@@ -90,7 +98,7 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
             _ => Say($"Wrote {string.Join(", ", names)} to {folder}"),
             fault => Terminal.Error(Flags.Blame(Flags.Out.Name, fault.Message)));
         if (saved.IsSucc && Ranks.Rank == 0)
-            EarlierFiles.Remove(folder, earlier, [.. names, .. files.SelectMany(file => file.PieceNames)], Terminal);
+            EarlierFiles.Remove(folder, earlier.Except([.. names, .. files.SelectMany(file => file.PieceNames)]), Terminal);
         return saved.IsSucc;
     }
 }

@@ -23,7 +23,7 @@ internal static class InfoCommand
             job.Say($"{axis.Name(),4}{Range(grid.Widths(axis)),26}"
                 + $"{Words.Quantity(least),14}{Words.Quantity(mean),14}{Words.Quantity(greatest),14}");
         }
-        job.Deliver(() => ToJson(rock, spreads));
+        job.Deliver(() => ToJson(job, rock, spreads));
         return Exit.Done;
     });
 
@@ -51,11 +51,9 @@ internal static class InfoCommand
         return new(axis, least, Math.Clamp(mean / medium.TotalActiveCells, least, greatest), greatest);
     }
 
-    private static string ToJson(Rock rock, List<Spread> spreads) => Json.Document(null, json =>
+    private static string ToJson(Job job, Rock rock, List<Spread> spreads) => Json.Document(job, json =>
     {
         json.WriteString("format", rock.Format);
-        json.Texts("warnings", rock.Warnings);
-        json.Texts("notes", rock.Notes);
         json.Numbers("cells", rock.Medium.Grid.Cells);
         json.Numbers("size", rock.Medium.Grid.Size);
         json.Number("active_cells", rock.Medium.TotalActiveCells);
@@ -68,7 +66,7 @@ internal static class InfoCommand
             json.Number("max", spread.Greatest);
             json.Number("mean", spread.Mean);
         })));
-    });
+    }, isTimed: false);
 
     // One component of κ over the active cells, each counted once whatever its volume.
     private sealed record Spread(Axis Axis, double Least, double Mean, double Greatest);

@@ -29,9 +29,9 @@ internal static class PaperCommand
             job.Say();
             job.Say("A rate is the largest ratio of successive squared energy errors.");
             job.Say("With θ = 0 all 289 coarse nodes are enriched here. The paper's counts suggest the 225 inner ones.");
-            OutputFile Page() => OutputFile.Paper(runs.Select(run => (run.Report, run.Published)), Facts);
-            var delivered = job.Deliver(() => ToJson(job, runs), () => [Page()]);
-            return job.Conclude(new("", Caveat, Exit.Done), delivered);
+            OutputFile Page() => OutputFile.Paper(runs.Select(run => (run.Report, run.Published)),
+                [.. Facts, .. job.Terminal.AllWarnings.Select(warning => ("Warning", warning))]);
+            return job.Conclude(new("", Caveat, Exit.Done), () => ToJson(job, runs), () => [Page()]);
         });
 
     // The three runs branch from one offline step.
@@ -81,7 +81,7 @@ internal static class PaperCommand
             job.Say(Invariant($"{step,4}  {Cells(run.Ours.Rows[step])}  |  {Cells(run.Published.Rows[step])}"));
     }
 
-    private static string ToJson(Job job, Comparison[] runs) => Json.Document(job.Clock, json =>
+    private static string ToJson(Job job, Comparison[] runs) => Json.Document(job, json =>
     {
         json.WriteString("note", Caveat);
         json.Objects("examples", runs.GroupBy(run => run.Ours.Example), example =>

@@ -32,7 +32,7 @@ internal static class SolveCommand
             job.Say($"{label}: {value}");
         Array.ForEach(readings.Notes, job.Terminal.Note);
         readings.Bracket.Warn(job.Terminal, "The true effective permeability", result.Ending);
-        return job.Conclude(result.Ending, job.Deliver(() => ToJson(job, result, readings), () => Files(job, result, readings)));
+        return job.Conclude(result.Ending, () => ToJson(job, result, readings), () => Files(job, result, readings));
     }
 
     private static Result Attempt(Job job, SolveInput input)
@@ -61,7 +61,7 @@ internal static class SolveCommand
         return Bracket.Of(job, result.Input.Rock, result.Input.Method, axis, result.Last);
     }
 
-    private static string ToJson(Job job, Result result, Readings readings) => Json.Document(job.Clock, json =>
+    private static string ToJson(Job job, Result result, Readings readings) => Json.Document(job, json =>
     {
         var (input, log, ending, _) = result;
         input.Write(json, log.Solution.Snapshots, log.SpectralGap);
@@ -90,7 +90,7 @@ internal static class SolveCommand
             ("Source", Drive.SourceText(job.Arguments)),
             ("Sides", SideFlags.Text(job.Arguments, rock)),
         ];
-        var summary = Summaries.Of(rock, method, ending, results, readings.Notes);
+        var summary = Summaries.Of(job, rock, method, ending, results);
         var solution = log.Solution;
         var traced = readings.Completed.Traced;
         var vtr = traced is null ? OutputFile.Vtr(solution) : OutputFile.TracedVtr(traced);

@@ -39,8 +39,6 @@ internal sealed record SolveInput(Rock Rock, Drive Drive, MethodChoice Choice)
         Flag[] flags = [.. Flags.OfRock, .. ofDrive, .. Flags.OfWells.Where(Choice.Arguments.Has), Flags.Reaction,
             .. Flags.OfMethod, Flags.Reference];
         json.Settings(flags, Choice, coarse.Counts);
-        json.Texts("warnings", Rock.Warnings);
-        json.Texts("notes", Rock.Notes);
         json.Numbers("cells", snapshots.Problem.Grid.Cells);
         json.Numbers("blocks", coarse.Counts);
         json.Number("fine_dofs", snapshots.TotalDofs);

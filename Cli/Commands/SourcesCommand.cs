@@ -11,7 +11,7 @@ internal static class SourcesCommand
         foreach (var note in result.Cases.SelectMany(each => each.Readings.Notes).Distinct())
             job.Terminal.Note(note);
         job.Say();
-        return job.Conclude(result.Ending, job.Deliver(() => ToJson(job, result), () => Files(input, result.Cases)));
+        return job.Conclude(result.Ending, () => ToJson(job, result), () => Files(input, result.Cases));
     }
 
     private static OutputFile[] Files(SolveInput input, List<Case> cases)
@@ -92,7 +92,7 @@ internal static class SourcesCommand
         };
     }
 
-    private static string ToJson(Job job, Result result) => Json.Document(job.Clock, json =>
+    private static string ToJson(Job job, Result result) => Json.Document(job, json =>
     {
         result.Input.Write(json, result.Snapshots, result.SpectralGap);
         json.WriteString("stop", result.Ending.Stop);

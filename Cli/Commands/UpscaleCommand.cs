@@ -127,19 +127,19 @@ internal static class UpscaleCommand
             job.Say($"Bounds: {reason}");
         foreach (var row in rows)
             row.Bracket.Warn(job.Terminal, $"The true value along {row.Axis.Name()}", row.Solve);
-        string[] notes = hasPores ? [OnPores] : [];
-        Array.ForEach(notes, job.Terminal.Note);
+        if (hasPores)
+            job.Terminal.Note(OnPores);
         OutputFile Page() => OutputFile.Html(
             coarse is null ? upscaler.Report : upscaler.Report.With(coarse.Model),
-            Summaries.Of(rock, choice.Method, ending, [.. Results(upscaler, rows), .. further], notes));
-        return job.Conclude(ending, job.Deliver(
-            () => Json.Document(job.Clock, json =>
+            Summaries.Of(job, rock, choice.Method, ending, [.. Results(upscaler, rows), .. further]));
+        return job.Conclude(ending,
+            () => Json.Document(job, json =>
             {
                 Write(json, upscaler, rows, ending);
                 upscaler.Tensor?.Write(json);
                 coarse?.Write(json);
             }),
-            () => [Page(), .. coarse?.Files(rock) ?? []]));
+            () => [Page(), .. coarse?.Files(rock) ?? []]);
     }
 
     private static Ending EndingOf(Upscaler upscaler, List<Upscaled> rows, Coarsening? coarse)
@@ -180,8 +180,6 @@ internal static class UpscaleCommand
         var (_, rock, choice, within) = upscaler;
         var method = choice.Method;
         json.Settings([.. Flags.OfRock, .. Flags.OfMethod, .. Flags.OfUpscaling], choice, method.BlocksOn(rock.Medium.Grid));
-        json.Texts("warnings", rock.Warnings);
-        json.Texts("notes", rock.Notes);
         json.Numbers("cells", rock.Medium.Grid.Cells);
         json.WriteString("method", method.Name);
         json.WriteString("scheme", method.Scheme.ToString());

@@ -11,16 +11,11 @@ internal sealed record Rock(string Name, string Format, PermeabilityFile File)
 
     public Medium Medium { get; private init; } = File.Medium;
 
-    public ImmutableArray<string> Warnings { get; private init; } = File.Warnings;
-
     /// <summary>How many ways the file's cells are split.</summary>
     public int Ways { get; private init; } = 1;
 
     /// <summary>Whether it is a field model or a curved deck, whose grid is only a logical box.</summary>
     public bool IsField => Unsplit.HasTies;
-
-    /// <summary>How the file was understood, and what was chosen for it.</summary>
-    public ImmutableArray<string> Notes { get; private init; } = File.Notes;
 
     /// <summary>The keywords that gave the file multipliers, whether or not the medium still has them.</summary>
     public ImmutableArray<string> Multipliers => File.MultiplierKeywords;
@@ -70,10 +65,10 @@ internal sealed record Rock(string Name, string Format, PermeabilityFile File)
         var rock = job.Ranks.Count > 1
             ? Load(job.Arguments, options)
             : Task.Run(() => Load(job.Arguments, options)).WaitAsync(job.Interruption).GetAwaiter().GetResult();
-        job.Terminal.Warnings(rock.Warnings);
-        foreach (var note in rock.Notes)
+        job.Terminal.Warnings(rock.File.Warnings.Where(warning => warning != rock.File.LeakWarning));
+        foreach (var note in rock.File.Notes)
             job.Terminal.Note(note);
-        return rock;
+        return rock.ForScheme(job.Arguments, job.Terminal);
     }
 
     private static Rock Load(Arguments arguments, ReadOptions options)
@@ -85,31 +80,30 @@ internal sealed record Rock(string Name, string Format, PermeabilityFile File)
         var file = (isBuiltIn
             ? PermeabilityFile.Read(name, BuiltIn(name, options), options)
             : PermeabilityFile.Load(name, options, ky, kz)).OrFault();
-        return new Rock(name, isBuiltIn ? "built-in" : file.Format, file).ForScheme(arguments, file.LeakWarning);
+        return new Rock(name, isBuiltIn ? "built-in" : file.Format, file);
     }
 
     // What the scheme sets aside gets a warning, and a scheme that the file has chosen gets a note.
-    private Rock ForScheme(Arguments arguments, string? leakWarning)
+    private Rock ForScheme(Arguments arguments, Terminal terminal)
     {
+        string[] leak = File.LeakWarning is { } warning ? [warning] : [];
         if (MethodChoice.Names(arguments, Scheme.Dg()))
         {
-            var setAside = Multipliers.Select(keyword =>
-                $"{Name}: {keyword} would change the flow but is not applied. Give --scheme two-point to apply it.");
-            return (this with { Unsplit = Unsplit.WithoutMultipliers(), Warnings = Warnings.AddRange(setAside) }).Split(Ways);
+            terminal.Warnings(leak.Concat(Multipliers.Select(keyword =>
+                $"{Name}: {keyword} would change the flow but is not applied. Give --scheme two-point to apply it.")));
+            return (this with { Unsplit = Unsplit.WithoutMultipliers() }).Split(Ways);
         }
-        if (MethodChoice.Names(arguments, Scheme.TwoPoint) || MethodChoice.NeedsTwoPoint(arguments))
-            return this with { Warnings = Warnings.RemoveAll(warning => warning == leakWarning) };
-        if (Medium.HasMultipliers)
-        {
-            var end = arguments.Has(Flags.Penalty) ? ", which has no --penalty." : ".";
-            var keywords = string.Join(", ", Multipliers);
-            return this with { Notes = Notes.Add($"{Name} has multipliers from {keywords}, so the scheme is two-point{end}") };
-        }
-        if (leakWarning is null || MethodChoice.UsualScheme(arguments, Medium) != Scheme.TwoPoint)
+        if (MethodChoice.Names(arguments, Scheme.TwoPoint) || MethodChoice.NeedsTwoPoint(arguments) || IsField)
             return this;
-        var note = $"{Name} is a segmented image in which some active cells touch only at a corner or an edge, so the scheme is "
-            + "two-point. The dg scheme would leak there.";
-        return this with { Warnings = Warnings.Remove(leakWarning), Notes = Notes.Add(note) };
+        var end = arguments.Has(Flags.Penalty) ? ", which has no --penalty." : ".";
+        if (Medium.HasMultipliers)
+            terminal.Note($"{Name} has multipliers from {string.Join(", ", Multipliers)}, so the scheme is two-point{end}");
+        else if (MethodChoice.UsualScheme(arguments, Medium) != Scheme.TwoPoint)
+            terminal.Warnings(leak);
+        else
+            terminal.Note($"{Name} counts as a segmented image with inactive cells, so the scheme is two-point. "
+                + "The dg scheme would leak wherever active cells touch only at a corner or an edge.");
+        return this;
     }
 
     // As the bytes of a file, so that --size and --transform mean what they do for any other.

@@ -47,31 +47,34 @@ internal static class EarlierFiles
         }
     }
 
-    /// <summary>
-    /// Removes some of them, and warns of any file with one of our names that this run did not write and that stays.
-    /// </summary>
-    public static void Remove(string folder, string[] earlier, string[] written, Terminal terminal)
+    /// <summary>Warnings of the files with our names that will stay, although this run does not write them.</summary>
+    public static string[] Warnings(string folder, string[] written)
     {
-        foreach (var name in Names.Union(earlier).Except(written))
+        var strays = Names.Except(written).Except(In(folder)).Select(name => Path.Combine(folder, name)).Where(File.Exists);
+
+        // Those of a large grid are large, and no listing shows them.
+        var hasDrafts = Directory.Exists(folder)
+            && Directory.EnumerateFiles(folder, ".cem-*.tmp", new EnumerationOptions { AttributesToSkip = 0 }).Any();
+        string[] drafts = [$"{folder} holds hidden files .cem-*.tmp of a killed or unfinished run. Remove stale ones."];
+        return [.. strays.Select(Stray), .. hasDrafts ? drafts : []];
+    }
+
+    public static void Remove(string folder, IEnumerable<string> names, Terminal terminal)
+    {
+        foreach (var path in names.Select(name => Path.Combine(folder, name)))
         {
-            var path = Path.Combine(folder, name);
             try
             {
-                if (earlier.Contains(name))
-                    File.Delete(path);
+                File.Delete(path);
             }
             catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
             {
-                // It stays, and so gets the warning.
+                terminal.Warning(Stray(path));
             }
-            if (File.Exists(path))
-                terminal.Warning($"{path} is not from this run. Remove it if it is out of date.");
         }
-
-        // Those of a large grid are large, and no listing shows them.
-        if (Directory.EnumerateFiles(folder, ".cem-*.tmp", new EnumerationOptions { AttributesToSkip = 0 }).Any())
-            terminal.Warning($"{folder} holds hidden files .cem-*.tmp of a killed or unfinished run. Remove stale ones.");
     }
+
+    private static string Stray(string path) => $"{path} is not from this run. Remove it if it is out of date.";
 
     private static bool IsPiece(string name) =>
         name.Split('-', '.') is ["solution", [_, ..] number, "vtr"] && number.All(char.IsAsciiDigit) && name[^4] == '.';

@@ -7,8 +7,8 @@ namespace CemFunctional.Cli;
 /// <summary>JSON written straight out, since a serializer would take longer to start than a small problem to solve.</summary>
 internal static class Json
 {
-    /// <summary>An object with the version, some members, and the seconds if there is a clock.</summary>
-    public static string Document(StageClock? clock, Action<Utf8JsonWriter> members)
+    /// <summary>An object with the version, some members, all warnings and notes so far, and perhaps the seconds.</summary>
+    public static string Document(Job job, Action<Utf8JsonWriter> members, bool isTimed = true)
     {
         using var bytes = new MemoryStream();
         var encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping; // Formulas stay legible; this is never put into HTML.
@@ -18,8 +18,10 @@ internal static class Json
             json.WriteStartObject();
             json.WriteString("version", Tool.Version);
             members(json);
-            if (clock is not null)
-                json.Object("seconds", () => Array.ForEach(clock.Laps(), Seconds));
+            json.Texts("warnings", job.Terminal.AllWarnings);
+            json.Texts("notes", job.Terminal.AllNotes);
+            if (isTimed)
+                json.Object("seconds", () => Array.ForEach(job.Clock.Laps(), Seconds));
             json.WriteEndObject();
         }
         return $"{Encoding.UTF8.GetString(bytes.ToArray())}\n";

@@ -4,7 +4,7 @@ namespace CemFunctional.Cli;
 internal static class Summaries
 {
     /// <summary>The rock's results come first, and then how they were found.</summary>
-    public static ReportSummary Of(Rock rock, Method method, Ending ending, (string, string)[] results, string[] notes)
+    public static ReportSummary Of(Job job, Rock rock, Method method, Ending ending, (string, string)[] results)
     {
         var grid = rock.Medium.Grid;
         (string, string)[] setting = [("Cells", Words.By(grid.Cells)), ("Scheme", $"{method.Scheme}"), ("Method", method.Name)];
@@ -17,8 +17,8 @@ internal static class Summaries
             Ending = ending.Sentence,
             FellShort = ending.Exit != Exit.Done,
             Tolerance = method.Stopping.Tolerance > 0 ? method.Stopping.Tolerance : null,
-            Warnings = rock.Warnings,
-            Notes = [.. rock.Notes, .. notes],
+            Warnings = job.Terminal.AllWarnings.Remove(ending.Sentence),
+            Notes = job.Terminal.AllNotes,
         };
     }
 }

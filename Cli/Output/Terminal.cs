@@ -1,9 +1,12 @@
 namespace CemFunctional.Cli;
 
 /// <summary>Standard output and standard error, and a line of progress that makes way for both.</summary>
+/// <remarks>It keeps each warning and note, once, for the JSON and the report.</remarks>
 internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInteractive)
 {
     private readonly Lock gate = new();
+    private readonly List<string> warnings = [], notes = [];
+    private readonly HashSet<string> known = [];
     private int statusLength;
 
     public bool IsInteractive => isInteractive;
@@ -16,14 +19,18 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
     /// </summary>
     public string? OutputFault { get; private set; }
 
+    public ImmutableArray<string> AllWarnings => [.. warnings];
+
+    public ImmutableArray<string> AllNotes => [.. notes];
+
     public void Line(string text) => Write(output, $"{Harmless(text)}\n");
 
     /// <summary>Text that holds nothing unescaped of the user's.</summary>
     public void Verbatim(string text) => Write(output, text);
 
-    public void Note(string text) => Write(errors, $"note: {Harmless(text)}\n");
+    public void Note(string text) => Remark(notes, "note", text, isPrinted: true);
 
-    public void Warning(string text) => Write(errors, $"warning: {Harmless(text)}\n");
+    public void Warning(string text, bool isPrinted = true) => Remark(warnings, "warning", text, isPrinted);
 
     public void Warnings(IEnumerable<string> texts)
     {
@@ -57,6 +64,15 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
                 shown.Append(letter);
         }
         return shown.ToString();
+    }
+
+    private void Remark(List<string> kept, string kind, string text, bool isPrinted)
+    {
+        if (!known.Add(text))
+            return;
+        kept.Add(text);
+        if (isPrinted)
+            Write(errors, $"{kind}: {Harmless(text)}\n");
     }
 
     private void Write(TextWriter writer, string text)
