@@ -40,8 +40,8 @@ internal static class Flags
         Trace = new("trace", null, "Find the times of flight, and the allocation between wells and sides."),
         Porosity = new("porosity", "EXPR|FILE", "For --trace. By default the pore volumes of a deck or a field model."),
         Scheme = new("scheme", "dg|two-point",
-            "The fine system: two-point for multipliers, --fixed, --wells, --trace, a field model or a segmented image that "
-            + "would leak, else dg."),
+            "The fine system: two-point for multipliers, --fixed, --wells, --trace, a field model or a segmented image with "
+            + "inactive cells, else dg."),
         Method = new("method", "adaptive|sweep",
             "By default the sweep above 250,000 cells, or 20,000 in 3D, for --wells and for a field model; but adaptive if "
             + "--iterations or a flag from --blocks to --online-layers is given."),

@@ -47,11 +47,12 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
     }
 
     /// <summary>The scheme without --scheme. A penalty asks for dg, unless that could not apply the medium.</summary>
-    public static Scheme UsualScheme(Arguments arguments, Medium medium) =>
-        Scheme.For(medium, NeedsTwoPoint(arguments) ? Scheme.TwoPoint
+    public static Scheme UsualScheme(Arguments arguments, Medium medium) => Scheme.For(medium,
+        preferred: NeedsTwoPoint(arguments) ? Scheme.TwoPoint
             : arguments.Has(Flags.Penalty) ? Scheme.Dg()
             : arguments.Has(Flags.Trace) ? Scheme.TwoPoint
-            : null);
+            : null,
+        isSegmented: arguments.Has(Flags.Phases));
 
     /// <summary>
     /// --tolerance, with its default. Beside a coarse model the whole grid is solved only for comparison, and a permeability errs

@@ -8,13 +8,13 @@ namespace CemFunctional;
 /// <remarks>A cell where every component is zero is inactive and carries no flow.</remarks>
 public sealed partial record Medium
 {
-    // A medium with no more values than this counts as a segmented image.
+    // A medium with more values than this is no segmented image.
     private const int MostPhases = 16;
 
     private readonly ImmutableArray<ImmutableArray<double>> components, conducting;
     private readonly bool[] isActive;
     private readonly Memo<(long Count, GridIndex First)> pointContacts;
-    private readonly Memo<bool> isSegmented;
+    private readonly Memo<int> phases;
 
     private Medium(
         Grid grid, ImmutableArray<ImmutableArray<double>> components, ImmutableArray<ImmutableArray<double>> conducting = default)
@@ -26,8 +26,10 @@ public sealed partial record Medium
         ActiveCells = isActive.AsSpan().Count(true);
         TotalActiveCells = grid.Communicator.Sum(ActiveCells);
         pointContacts = new(() => TotalActiveCells == grid.TotalCells ? default : Contacts.PointContacts(this));
-        bool HasFewValues(int axis) => Histogram.Of(components[axis].AsSpan(), MostPhases, grid.Communicator) is not null;
-        isSegmented = new(() => Enumerable.Range(0, grid.Dimension).All(axis => (axis > 0 && IsAsX(axis)) || HasFewValues(axis)));
+        int Values(int axis) => axis > 0 && IsAsX(axis)
+            ? 0
+            : Histogram.Of(components[axis].AsSpan(), MostPhases, grid.Communicator)?.Length ?? int.MaxValue;
+        phases = new(() => Enumerable.Range(0, grid.Dimension).Max(Values));
     }
 
     /// <summary>The cells.</summary>
@@ -62,7 +64,8 @@ public sealed partial record Medium
     /// <summary>How many nodes have active cells around them that no face joins, and the lowest cell at the first.</summary>
     internal (long Count, GridIndex First) PointContacts => pointContacts.Value;
 
-    internal bool IsSegmented => isSegmented.Value;
+    /// <summary>Whether it looks like a segmented image: pores and solid, or a few phases that touch at corners.</summary>
+    internal bool IsSegmented => phases.Value <= 2 || (phases.Value <= MostPhases && PointContacts.Count > 0);
 
     internal Geometry Geometry => Curved ?? new(Grid);
 

@@ -47,18 +47,24 @@ public sealed record Scheme
     public override string ToString() => Terms.Name;
 
     /// <summary>The default for some rock: a preferred scheme, or the two-point scheme where that cannot apply it.</summary>
-    /// <remarks>Without a preference it is dg, unless that would leak through the corners of a segmented image.</remarks>
-    public static Scheme For(Medium medium, Scheme? preferred = null)
+    /// <remarks>
+    /// Without a preference it is dg, but two-point for a segmented image with inactive cells, at whose corners dg would leak.
+    /// Rock counts as one if its active cells have one κ, or if it has at most 16 values and cells that touch only at corners.
+    /// </remarks>
+    /// <param name="medium">The rock.</param>
+    /// <param name="preferred">The scheme to take if it applies.</param>
+    /// <param name="isSegmented">Whether the rock is known to be such an image, as one that was read with phases is.</param>
+    public static Scheme For(Medium medium, Scheme? preferred = null, bool isSegmented = false)
     {
         ThrowIfNull(medium);
-        return For(medium, problem: null, preferred);
+        return For(medium, problem: null, preferred, isSegmented);
     }
 
     /// <summary>The same for a problem on it, if one is given.</summary>
-    internal static Scheme For(Medium rock, Problem? problem, Scheme? preferred)
+    internal static Scheme For(Medium rock, Problem? problem, Scheme? preferred, bool isSegmented = false)
     {
         if ((preferred ?? Dg()).Terms.Refusal(rock, problem) is not null)
             return TwoPoint;
-        return preferred ?? (rock is { PointContacts.Count: > 0, IsSegmented: true } ? TwoPoint : Dg());
+        return preferred ?? (rock.TotalActiveCells < rock.Grid.TotalCells && (isSegmented || rock.IsSegmented) ? TwoPoint : Dg());
     }
 }

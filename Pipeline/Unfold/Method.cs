@@ -55,7 +55,7 @@ public sealed partial record Method
     /// <remarks>
     /// It is the sweep above 250,000 cells, or 20,000 in 3D, for a medium of given transmissibilities or wells' links, and on a
     /// shared grid. Otherwise, and with convection, it is the adaptive method. The scheme is that of
-    /// <see cref="Scheme.For(Medium, Scheme)"/>, but two-point for fixed cells, wells or convection.
+    /// <see cref="Scheme.For(Medium, Scheme, bool)"/>, but two-point for fixed cells, wells or convection.
     /// </remarks>
     public static Method For(Problem problem)
     {

@@ -32,7 +32,19 @@ public sealed class ImageCommandTests : IDisposable
             Medium.Create(Grid.Uniform([6, 6]), Enumerable.Range(0, 36).Select(permeability)).ThrowIfFail(), null).Scheme;
         Assert.Equal(Scheme.TwoPoint, DefaultFor(cell => cell is 1 or 6 ? 0 : 1 + cell % 15));
         Assert.Equal(Scheme.Dg(), DefaultFor(cell => cell is 1 or 6 ? 0 : 1 + cell % 16));
-        Assert.Equal(Scheme.Dg(), DefaultFor(cell => cell == 1 ? 0 : 1));
+        Assert.Equal(Scheme.Dg(), DefaultFor(cell => cell == 1 ? 0 : 1 + cell % 2));
+        Assert.Equal(Scheme.Dg(), DefaultFor(_ => 1));
+    }
+
+    // In the two-point scheme a dead end of one cell carries nothing, so half of the box conducts.
+    [Theory]
+    [InlineData("1 1 1\n0 1 0\n", "")]
+    [InlineData("1 1 1\n0 2 0\n", " --phases 0=0,1=1,2=20")]
+    public void A_crop_without_such_contacts_has_the_scheme_of_its_scan(string crop, string flags)
+    {
+        var result = Call.Of($"upscale --axis x --json{flags}", desk.Write("rock", crop)).Json;
+        Assert.Equal("two-point", (string)result["scheme"]);
+        Assert.Equal(0.5, (double)result["effective_permeability"]["x"], 1e-7);
     }
 
     [Fact]

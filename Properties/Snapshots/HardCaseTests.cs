@@ -46,7 +46,7 @@ public sealed class HardCaseTests
         var call = Call.Of("upscale --scheme dg --json", desk.Write("wall.txt", "1 1 0\n1 0 1\n0 1 1\n"));
         Assert.Contains("at 2 of the grid's nodes, first beside cell 2,1", call.Errors, StringComparison.Ordinal);
         Assert.Equal(0, (double)call.Json["effective_permeability"]["x"]);
-        Assert.Empty(Call.Of("info", desk.Write("bend.txt", "1 1 0\n0 1 1\n0 0 1\n")).Errors);
+        Assert.Empty(Call.Of("info", desk.Write("bend.txt", "1 2 0\n0 1 1\n0 0 1\n")).Errors);
     }
 
     [Fact]
