@@ -6,14 +6,23 @@ namespace CemFunctional.Cli;
 /// <param name="mustWait">Whether the process ends as soon as the handler of a request to end returns, as on Windows.</param>
 internal sealed class Signals(bool mustWait) : IDisposable
 {
+    // SIGXFSZ and SIG_IGN, on Linux and macOS alike.
+    private const int FileTooLarge = 25, Ignore = 1;
+
     private readonly CancellationTokenSource interruption = new();
     private readonly TaskCompletionSource finished = new();
     private PosixSignalRegistration[] registrations = [];
 
     public CancellationToken Interruption => interruption.Token;
 
-    public void Listen() => registrations = Array.ConvertAll(
-        [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, Handle));
+    public void Listen()
+    {
+        // A write beyond ulimit -f would kill the process. This makes it fail as one on a full disk does.
+        if (!OperatingSystem.IsWindows())
+            _ = SetHandler(FileTooLarge, Ignore);
+        PosixSignal[] ending = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        registrations = Array.ConvertAll(ending, signal => PosixSignalRegistration.Create(signal, Handle));
+    }
 
     public void Handle(PosixSignalContext context)
     {
@@ -32,4 +41,7 @@ internal sealed class Signals(bool mustWait) : IDisposable
         Array.ForEach(registrations, registration => registration.Dispose());
         interruption.Dispose();
     }
+
+    [DllImport("libc", EntryPoint = "signal")]
+    private static extern nint SetHandler(int signal, nint handler);
 }

@@ -93,9 +93,11 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
         {
             writer.Write(text);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
-            OutputFault ??= writer == output ? fault.Message : null;
+            // The last is how .NET reports EFBIG.
+            var cause = fault is ArgumentOutOfRangeException ? "its file has reached the size limit (ulimit -f)" : fault.Message;
+            OutputFault ??= writer == output ? cause : null;
         }
     }
 }

@@ -3,12 +3,17 @@ namespace CemFunctional;
 /// <summary>Files under hidden names, until all ranks have written all their parts.</summary>
 internal sealed class Drafts(Communicator ranks, OutputFile[] files)
 {
+    public const string TooLarge = "a file would exceed the size limit of the file system, or that of ulimit -f";
+
     // The first rank has one, once it has made the empty files.
     private string? stem;
 
     public bool AreFilled { get; private set; }
 
     public static string NewStem() => $".cem-{Guid.NewGuid():N}";
+
+    /// <summary>Whether a write has failed with EFBIG, which .NET reports as a bad argument.</summary>
+    public static bool IsTooLarge(Exception fault) => fault is ArgumentOutOfRangeException { ParamName: "value" };
 
     /// <summary>Makes an empty draft of each file, and returns their paths.</summary>
     public string[] Create(string folder, Stack<Action> undo)
@@ -43,6 +48,10 @@ internal sealed class Drafts(Communicator ranks, OutputFile[] files)
         catch (Exception refused) when (ranks.Count > 1 && refused is IOException or UnauthorizedAccessException)
         {
             fault = refused.Message;
+        }
+        catch (Exception refused) when (ranks.Count > 1 && IsTooLarge(refused))
+        {
+            fault = TooLarge;
         }
         return ranks.FirstText(fault);
     }

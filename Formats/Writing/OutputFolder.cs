@@ -87,6 +87,10 @@ public static class OutputFolder
         {
             return Refusal(folder, $"{fault.Message.TrimEnd('.')}. Check the name and the free space, or choose another folder.");
         }
+        catch (Exception fault) when (Drafts.IsTooLarge(fault))
+        {
+            return Refusal(folder, $"{Drafts.TooLarge}. Raise the limit, or choose a folder on another file system.");
+        }
         finally
         {
             while (undo.TryPop(out var reversal))

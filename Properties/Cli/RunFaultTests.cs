@@ -49,6 +49,20 @@ public sealed class RunFaultTests : IDisposable
         Assert.Contains("Standard output could not be written", mute.Errors, StringComparison.Ordinal);
     }
 
+    // Without the variable, the runtime keeps its compiled code in a file, and could not start.
+    [Theory]
+    [InlineData("8", "--out", 1, "--out: Cannot write to")]
+    [InlineData("0", "--out", 2, "--out: Cannot write to")]
+    [InlineData("0", "--json >", 1, "Standard output could not be written")]
+    public void A_limit_on_file_size_is_a_write_error(string limit, string flag, int exit, string words)
+    {
+        var call = Shell(
+            $"ulimit -f {limit}; DOTNET_EnableWriteXorExecute=0 exec cem solve channels --cells 64x64 {flag} '{desk.Out}'");
+        Assert.Equal(exit, call.Exit);
+        Assert.Matches($"^error: {words}.*ulimit -f", call.Errors);
+        Assert.False(Directory.Exists(desk.Out));
+    }
+
     [Fact]
     public void Only_our_own_outdated_files_are_removed()
     {
