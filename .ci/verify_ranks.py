@@ -68,6 +68,12 @@ def write_inputs():
     winding[::2] = winding[1::4, -1] = winding[3::4, 0] = 1
     np.save("winding.npy", winding)
     np.save("long.npy", 10 ** random.uniform(-4, 4, (100, 100, 100)))
+    np.save("ones.npy", np.ones((8, 8)))
+    for folder, value in (("first", 1), ("copy", 1), ("other", 100)):
+        os.mkdir(folder)
+        np.save(f"{folder}/rock.npy", np.full((8, 8), value))
+        Path(folder, "rock.grdecl").write_text("DIMENS\n4 4 4 /\nDX\n64*1 /\nDY\n64*1 /\nDZ\n64*1 /\nINCLUDE\n'k.inc' /\n")
+        Path(folder, "k.inc").write_text(f"PERMX\n64*{value} /\n")
     with open("wells.csv", "w", encoding="utf-8") as file:
         file.write("well,i,j,k,rate,pressure,index\nout,25,3,2,,0,9\n")
         file.writelines(f"in,{i},20,1:2,5,,1\n" for i in range(2, 50))
@@ -136,6 +142,19 @@ def verify_files(check, cem, launcher, flags):
         check(name, wanted.shape == many[name].shape and np.allclose(wanted, many[name], rtol=0, atol=slack, equal_nan=True))
 
 
+def in_folders(launcher, cem, first, second, *words):
+    """The same command on two ranks, each in its own working directory."""
+    def rank(folder):
+        return ["-n", 1, "-wdir", os.path.abspath(folder), cem, "solve", *words]
+
+    return run(*launcher, *rank(first), ":", *rank(second))
+
+
+def verify_unknown_launcher(check, cem):
+    done = run("mpiexec.mpich", "-pmi-port", "-n", 2, cem, "solve", "ones.npy", "--json")
+    check("each process warns", done.stderr.count("warning: PMI_PORT") == done.stdout.count("PMI_PORT") == 2, done.stderr)
+
+
 def verify_refusals(check, cem, name):
     launcher = LAUNCHERS[name]
 
@@ -147,8 +166,13 @@ def verify_refusals(check, cem, name):
     bad[8, 7, 6] = -1
     np.save("bad.npy", bad)
     refused("a value that the last rank reads", "cell 7,8,9", run(*launcher, "-n", 3, cem, "solve", "bad.npy"))
-    refused("a file that one rank lacks", "absent.npy: there is no such file",
-            run(*launcher, "-n", 2, cem, "solve", "thin.npy", ":", "-n", 1, cem, "solve", "absent.npy"))
+    refused("a file that one rank lacks", "rock.npy: there is no such file", in_folders(launcher, cem, "first", ".", "rock.npy"))
+    two_files = ["-n", 1, cem, "upscale", "first/rock.npy", "--json", ":", "-n", 1, cem, "upscale", "other/rock.npy", "--json"]
+    refused("different arguments", "CEM_MPI=none", run(*launcher, *two_files))
+    check("CEM_MPI=none lets them be", run(*launcher, *two_files, CEM_MPI="none").stdout.count('"converged"') == 2)
+    for words in (["rock.npy"], ["rock.grdecl"], ["../ones.npy", "--source", "rock.npy"]):
+        refused(f"other contents in {words[-1]}", "CEM_MPI=none", in_folders(launcher, cem, "first", "other", *words))
+    check("equal copies will do", in_folders(launcher, cem, "first", "copy", "rock.npy").returncode == 0)
     refused("--reference", "stays on one machine", run(*launcher, "-n", 3, cem, "solve", "thin.npy", "--reference"))
     refused("the other MPI's library", "started 3 ranks, but",
             run(*launcher, "-n", 3, cem, "solve", "thin.npy", CEM_MPI=OTHER_LIBRARY[name]))
@@ -241,6 +265,7 @@ def main(cem):
             tally.case(name, verify_periodic, cem, launcher)
             tally.case(f"{name} refuses", verify_refusals, cem, name)
             tally.case(name, verify_signals, cem, launcher)
+        tally.case("a launcher that is not understood", verify_unknown_launcher, cem)
         tally.case("the same bits", verify_repeats, cem)
         tally.case("3D files", verify_files, cem, LAUNCHERS["Open MPI"], problems["pores"])
         tally.case("2D files", verify_files, cem, LAUNCHERS["MPICH"], ["thin.npy", "--layer", "1", *DROP])

@@ -16,6 +16,8 @@ var isInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVari
 // .NET would first send a terminal its keypad codes. Open MPI gives each rank a terminal, and they would spoil the JSON.
 Environment.SetEnvironmentVariable("TERM", "dumb");
 var terminal = new Terminal(Console.Out, Console.Error, isInteractive) { IsSilent = !Ranks.IsFirstProcess };
+if (Ranks.LaunchWarning is { } warning)
+    terminal.Warning(warning);
 return (int)launched.Match(
     ranks => Tool.Run(args, terminal, ranks, signals.Interruption),
     fault => Tool.RefuseLaunch(fault.Message, terminal));

@@ -40,9 +40,12 @@ internal static class Tool
     private static Exit Dispatch(string[] words, Terminal terminal, Ranks ranks, CancellationToken interruption)
     {
         using var clock = new StageClock(terminal);
-        if (CommandLine.Parse(words, terminal) is not var (verb, arguments))
+        var parsed = CommandLine.Parse(words, terminal);
+        SameInput.RequireWords(parsed?.Item1, parsed?.Item2, ranks);
+        if (parsed is not var (verb, arguments))
             return Exit.Done;
         RankLimits.Require(verb.Name, arguments, ranks);
+        SameInput.RequireFiles(verb, arguments, ranks);
         return verb.Run(new(arguments, terminal, clock, ranks, interruption));
     }
 

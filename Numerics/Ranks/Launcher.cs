@@ -13,25 +13,27 @@ internal sealed partial record Launcher(string Name, int Rank, int Count, string
     /// <summary>The variable that names the library, or says "none" to leave every process to itself.</summary>
     public const string Setting = "CEM_MPI";
 
+    private const string SlurmTasks = "SLURM_STEP_NUM_TASKS";
+
+    private static readonly string[] Signs = ["PMI_PORT", "PMI_RANK", "PMIX_RANK", SlurmTasks];
+
     private static readonly string[] OpenMpi = ["libmpi.so.40", "libmpi.40.dylib"];
 
     // Debian renames the library. Intel MPI, MVAPICH and Cray's MPICH keep its usual name and interface.
     private static readonly string[] Mpich = ["libmpi.so.12", "libmpich.so.12", "libmpi.12.dylib"];
 
     /// <summary>Null if there is none, or if it started this process alone.</summary>
-    public static Launcher? Find(Func<string, string?> environment)
-    {
-        var chosen = environment(Setting) is { Length: > 0 } text ? text : null;
-        Launcher? Of(string name, string rank, string count, string[] libraries) =>
-            int.TryParse(environment(rank), CultureInfo.InvariantCulture, out var own)
-            && int.TryParse(environment(count), CultureInfo.InvariantCulture, out var all)
-                ? new(name, own, all, chosen is null ? libraries : [chosen])
-                : null;
+    public static Launcher? Find(Func<string, string?> environment) =>
+        environment(Setting) != "none" && Understood(environment) is { Count: > 1 } found ? found : null;
 
-        var found = Of("Open MPI's launcher", "OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", OpenMpi)
-            ?? Of("MPICH's launcher (or srun --mpi=pmi2)", "PMI_RANK", "PMI_SIZE", Mpich)
-            ?? Of("srun --mpi=pmix", "PMIX_RANK", "SLURM_STEP_NUM_TASKS", [.. OpenMpi, .. Mpich]);
-        return found is { Count: > 1 } && chosen != "none" ? found : null;
+    /// <summary>A warning if there are signs of a launcher, but not the rank and the count that joining its job takes.</summary>
+    public static string? Warning(Func<string, string?> environment)
+    {
+        bool Shows(string sign) => environment(sign) is { Length: > 0 } text && (sign, text) is not (SlurmTasks, "1");
+        return environment(Setting) != "none" && Understood(environment) is null && Array.Find(Signs, Shows) is { } seen
+            ? $"{seen} shows a launcher whose ranks cannot be joined, so each process solves the whole problem alone. To share "
+                + $"it, use a plain mpiexec, or srun with --mpi=pmix or --mpi=pmi2. For separate problems, set {Setting}=none."
+            : null;
     }
 
     /// <summary>Loads and starts the library. Without a transport, the text says what is wrong and how to mend it.</summary>
@@ -55,6 +57,19 @@ internal sealed partial record Launcher(string Name, int Rank, int Count, string
             return (null, $"{started}, but {counted}: the library belongs to another MPI than the launcher. {Cure}");
         }
         return (null, $"{started}, but no MPI library could be loaded as {string.Join(" or ", Libraries)}. {Cure}");
+    }
+
+    private static Launcher? Understood(Func<string, string?> environment)
+    {
+        Launcher? Of(string name, string rank, string count, string[] libraries) =>
+            int.TryParse(environment(rank), CultureInfo.InvariantCulture, out var own)
+            && int.TryParse(environment(count), CultureInfo.InvariantCulture, out var all)
+                ? new(name, own, all, environment(Setting) is { Length: > 0 } chosen ? [chosen] : libraries)
+                : null;
+
+        return Of("Open MPI's launcher", "OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", OpenMpi)
+            ?? Of("MPICH's launcher (or srun --mpi=pmi2)", "PMI_RANK", "PMI_SIZE", Mpich)
+            ?? Of("srun --mpi=pmix", "PMIX_RANK", SlurmTasks, [.. OpenMpi, .. Mpich]);
     }
 
     // An MPI in a folder of its own, such as conda's, is often on the PATH without being on the system's path for libraries.

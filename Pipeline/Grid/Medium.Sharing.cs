@@ -18,7 +18,9 @@ public sealed partial record Medium
     /// Every rank must have the same whole medium, or its part of one that these ranks share. A file too large for that takes
     /// <see cref="ReadOptions.Ranks"/>.
     /// </remarks>
-    /// <exception cref="CemException">The medium is made from transmissibilities, or other ranks share it.</exception>
+    /// <exception cref="CemException">
+    /// The medium is made from transmissibilities, differs between the ranks, or is shared by others.
+    /// </exception>
     public Medium SharedAmong(Ranks ranks)
     {
         ThrowIfNull(ranks);
@@ -27,7 +29,11 @@ public sealed partial record Medium
         if (ranks.Count == 1)
             return this;
         if (!Grid.IsShared)
+        {
+            ranks.RequireAlike("rock", Grid.Axes.SelectMany(axis =>
+                Grid.Widths(axis).Concat(Permeability(axis)).Concat(GivenMultipliers((int)axis))));
             return InSlabs(ranks.Communicator).SharedAmong(ranks);
+        }
         var held = Grid.Subdomains;
         var balanced = Bisection.Balanced(held, isActive, Grid.MaxCells);
         double[] Moved(ImmutableArray<double> field) => held.Moved(ImmutableCollectionsMarshal.AsArray(field)!, balanced);

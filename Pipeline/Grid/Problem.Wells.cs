@@ -52,6 +52,9 @@ public sealed partial record Problem
         Require(mobility is > 0 and < double.PositiveInfinity, "viscosity",
             $"The mobility is {mobility}. Give a positive number.");
         Require(!given.Contains(null), "wells", $"One of the wells is null. Leave it out.");
+        Grid.Ranks.RequireAlike("wells", given.SelectMany(well => well.Completions
+            .SelectMany(each => new[] { each.Cell.X, each.Cell.Y, each.Cell.Z, each.Index })
+            .Concat([well.Rate ?? double.NaN, well.Pressure ?? double.NaN, mobility])));
         foreach (var alike in given.GroupBy(well => well.Name))
             RequireSound([.. alike]);
         var plain = this with { Wells = [.. given], Mobility = mobility };

@@ -21,6 +21,9 @@ public sealed record Ranks
     /// <summary>Whether this process is the one to print: the first that a launcher started, or the only one.</summary>
     public static bool IsFirstProcess => Launch is not { Rank: > 0 };
 
+    /// <summary>A warning if a launcher is seen but not understood, so that <see cref="Launched"/> leaves each alone.</summary>
+    public static string? LaunchWarning => Launcher.Warning(Environment.GetEnvironmentVariable);
+
     /// <summary>This process's number, from 0.</summary>
     public int Rank => Communicator.Rank;
 
@@ -59,6 +62,22 @@ public sealed record Ranks
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"Rank {Rank} of {Count}");
+
+    /// <summary>Refuses data that each rank should have whole, unless a digest of it is the same on all.</summary>
+    internal void RequireAlike(string what, IEnumerable<double> data)
+    {
+        if (Count == 1)
+            return;
+
+        // FNV-1a on whole words, rotated so that their high bits count too. HashCode has another seed in each process.
+        var digest = 0xcbf29ce484222325;
+        foreach (var value in data)
+            digest = ulong.RotateLeft(digest ^ BitConverter.DoubleToUInt64Bits(value), 29) * 0x100000001b3;
+        var digests = Communicator.AllGather(digest);
+        var odd = Array.FindIndex(digests, each => each != digests[0]);
+        var cure = $"Give all the same files, included ones too. For separate problems, set {Launcher.Setting}=none.";
+        CemException.Require(odd < 0, "ranks", $"Rank {odd} has other {what} than rank 0, but ranks share one problem. {cure}");
+    }
 
     /// <summary>The ranks of a transport.</summary>
     internal static Ranks On(ITransport transport) => new(new Communicator(transport, new(FaultText.Encode, FaultText.Decode)));

@@ -16,9 +16,11 @@ internal sealed record Call(int Exit, string Output, string Errors)
     public static Call Of(string[] words, string interruptAt = null) => Of(Ranks.Alone, words, interruptAt);
 
     /// <summary>The same on several ranks, which must all end alike. Only the first prints, and only it is interrupted.</summary>
-    public static Call On(int count, string[] words, string interruptAt = null)
+    public static Call On(int count, string[] words, string interruptAt = null) => On(count, _ => words, interruptAt);
+
+    public static Call On(int count, Func<int, string[]> wordsOfRank, string interruptAt = null)
     {
-        var calls = ThreadRanks.Run(count, ranks => Of(ranks, words, interruptAt));
+        var calls = ThreadRanks.Run(count, ranks => Of(ranks, wordsOfRank(ranks.Rank), interruptAt));
         Assert.All(calls[1..], call => Assert.Equal(new(calls[0].Exit, "", ""), call));
         return calls[0];
     }

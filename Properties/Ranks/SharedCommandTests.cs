@@ -167,6 +167,28 @@ public class SharedCommandTests
         Assert.Contains(words, Assert.Single(call.Errors.Trim().Split('\n')), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("info method/rough.npy --size 1x1", "info method/rough-ky.npy --size 1x1", 2)]
+    [InlineData("solve quirks/plain.csv --source 1", "solve quirks/plain.csv --source 100", 2)]
+    [InlineData("solve quirks/plain.csv", "upscale quirks/plain.csv", 2)]
+    [InlineData("solve quirks/plain.csv", "--version", 2)]
+    [InlineData("solve quirks/plain.csv --source 2 --json --threads 1", "solve --json --source=2 quirks/plain.csv", 0)]
+    public void Ranks_must_be_given_one_problem(string first, string second, int exit)
+    {
+        var call = Call.On(2, rank => (rank == 0 ? first : second).Split(' '));
+        Assert.Equal((exit, exit == 2), (call.Exit, call.Errors.Contains("CEM_MPI=none", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void Rock_or_wells_that_differ_between_the_ranks_are_refused() => ThreadRanks.Run(2, ranks =>
+    {
+        Medium Rock(double last) => Medium.Create(Grid.Uniform([2, 2]), [1, 1, 1, last]).ThrowIfFail().SharedAmong(ranks);
+        Refused("ranks", "Rank 1 has other rock", () => Rock(1 + ranks.Rank));
+        var problem = new Problem(Rock(1), Boundary.AllAround(), Source.None);
+        Refused("ranks", "other wells", () => problem.WithWells([CompletedWell.AtRate("A", [new(default, 1)], ranks.Rank)]));
+        return 0;
+    });
+
     [Fact]
     public void An_interruption_of_one_rank_keeps_the_last_step_of_all()
     {

@@ -72,17 +72,22 @@ public class SubdomainTests
     [Theory]
     [InlineData("", null)]
     [InlineData("OMPI_COMM_WORLD_RANK=0 OMPI_COMM_WORLD_SIZE=1", null)]
-    [InlineData("SLURM_STEP_NUM_TASKS=4", null)]
+    [InlineData("SLURM_STEP_NUM_TASKS=4", null, "SLURM_STEP_NUM_TASKS")]
+    [InlineData("SLURM_STEP_NUM_TASKS=1", null)]
+    [InlineData("PMI_PORT=host:1 PMI_ID=1", null, "PMI_PORT")]
+    [InlineData("PMI_PORT=host:1 CEM_MPI=none", null)]
+    [InlineData("PMI_RANK=0 PMI_SIZE=1 SLURM_STEP_NUM_TASKS=2", null)]
     [InlineData("PMI_RANK=1 PMI_SIZE=4 CEM_MPI=none", null)]
     [InlineData("OMPI_COMM_WORLD_RANK=2 OMPI_COMM_WORLD_SIZE=3 PMIX_RANK=2 SLURM_STEP_NUM_TASKS=1", "2 of 3 by libmpi.so.40")]
     [InlineData("PMI_RANK=1 PMI_SIZE=4", "1 of 4 by libmpi.so.12")]
     [InlineData("PMIX_RANK=5 SLURM_STEP_NUM_TASKS=8 CEM_MPI=own.so", "5 of 8 by own.so")]
-    public void The_launcher_is_known_by_its_environment(string variables, string expected)
+    public void The_launcher_is_known_by_its_environment(string variables, string expected, string doubted = null)
     {
         var values = variables.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(each => each.Split('='))
             .ToDictionary(pair => pair[0], pair => pair[1]);
         var found = Launcher.Find(values.GetValueOrDefault);
         Assert.Equal(expected, found is null ? null : $"{found.Rank} of {found.Count} by {found.Libraries[0]}");
+        Assert.Equal(doubted, Launcher.Warning(values.GetValueOrDefault)?.Split(' ')[0]);
     }
 
     [Fact]
