@@ -25,6 +25,11 @@ internal sealed record Coarsening(CoarseModel Model, Coarsening.Comparison[] Com
         model = rock.File.Porosity.IsEmpty ? model : model.WithPorosity(rock.OnSplitCells(rock.File.Porosity));
 
         var whole = local with { Blocks = null };
+        foreach (var row in rows)
+        {
+            if (row.WhyZero is null && model.Medium.WhyBlocked(row.Axis) is { } cause)
+                job.Terminal.Note($"The coarse model gives 0 along {row.Axis.Name()}, since {cause} in it. Try another --to.");
+        }
         var outcomes = rows.ConvertAll(row =>
             model.Medium.Crosses(row.Axis) ? whole.Run(new Problem(model.Medium, Boundary.Drop(row.Axis), Source.None)) : null);
         var reason = outcomes.Select(outcome => outcome?.Reason ?? StopReason.Converged).Append(model.Reason).Max();

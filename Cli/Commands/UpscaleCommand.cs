@@ -127,6 +127,11 @@ internal static class UpscaleCommand
             job.Say($"Bounds: {reason}");
         foreach (var row in rows)
             row.Bracket.Warn(job.Terminal, $"The true value along {row.Axis.Name()}", row.Solve);
+        var hint = upscaler.IsBox
+            ? "If you expected flow, see with cem info how FIELD was read, or --crop a margin of inactive cells."
+            : "The sides are those of the logical box of cells. For the flow between wells, use cem solve.";
+        foreach (var row in rows.Where(row => row.WhyZero is not null))
+            job.Terminal.Note($"The effective permeability along {row.Axis.Name()} is 0, since {row.WhyZero}. {hint}");
         if (hasPores)
             job.Terminal.Note(OnPores);
         OutputFile Page() => OutputFile.Html(

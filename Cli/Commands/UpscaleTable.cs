@@ -5,7 +5,12 @@ internal sealed class UpscaleTable(Job job, bool isCertified, bool hasBounds, bo
 {
     public void PrintHeads() => Print(column => column.Head);
 
-    public void Print(Upscaled row) => Print(column => column.Text(row));
+    public void Print(Upscaled row)
+    {
+        Print(column => column.Text(row));
+        if (row.WhyZero is { } cause)
+            job.Say($"      It is 0, since {cause}.");
+    }
 
     private void Print(Func<Column, string> text) =>
         job.Say(string.Concat(Columns().Select(each => text(each).PadLeft(each.Width))));

@@ -70,7 +70,8 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
 
         // Where no flow can cross, only the pictures take a solve.
         var isShown = Job.WantsFiles && rock.Ways == Rock.Ways;
-        var crosses = rock.Medium.Crosses(axis);
+        var whyBlocked = rock.Medium.WhyBlocked(axis);
+        var crosses = whyBlocked is null;
         var problem = new Problem(rock.Medium, Boundary.Drop(axis), Source.None);
         var outcome = crosses || isShown ? chosen.Method.Run(chosen.Snapshots(problem, Job.Terminal)) : null;
         if (isShown)
@@ -78,7 +79,7 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
         if (crosses && outcome is { Last: var step })
             return Row(step.Solution.EffectivePermeability!.Value, step.EstimatedError, step, Ending.Of(outcome, chosen));
         var blocked = new Ending("converged", "No flow can cross.", Exit.Done) { Bound = chosen.Method.IsProven ? 0 : null };
-        return Row(0, 0, last: null, blocked);
+        return Row(0, 0, last: null, blocked) with { WhyZero = whyBlocked };
     }
 
     private Upscaled[] SolvedTogether(Rock rock, MethodChoice chosen, TensorSides sides)
@@ -89,12 +90,17 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
         Tensor = TensorReadings.Of(tensor);
         foreach (var axis in Job.WantsFiles && rock.Ways == Rock.Ways ? Axes : [])
             Report = Report.AddCase($"Gradient along {axis.Name()}", tensor.Outcomes[(int)axis].Last);
-        return
-        [
-            .. Axes.Zip(tensor.Outcomes, (axis, outcome) => RowOf(
-                rock, axis, tensor.Entry(axis, axis), outcome.Last.EstimatedError, brackets[(int)axis],
-                    Ending.Of(outcome, chosen))),
-        ];
+        var whyZero = sides == TensorSides.Periodic
+            ? "no path through cell faces leads from a cell to its own image along this axis"
+            : "no path through cell faces joins two places on the sides that differ along this axis";
+        Upscaled Row(Axis axis, RunOutcome outcome)
+        {
+            var entry = tensor.Entry(axis, axis);
+            var row = RowOf(rock, axis, entry, outcome.Last.EstimatedError, brackets[(int)axis], Ending.Of(outcome, chosen));
+            return row with { WhyZero = entry == 0 ? whyZero : null };
+        }
+
+        return [.. Axes.Zip(tensor.Outcomes, Row)];
     }
 
     private static Upscaled RowOf(Rock rock, Axis axis, double effective, double estimate, Bracket bracket, Ending ending) =>
@@ -143,6 +149,9 @@ internal sealed record Upscaled(
     public Ending Ending { get; init; } = Solve;
 
     public double? Tortuosity { get; init; }
+
+    /// <summary>If the value is 0, a clause that says why.</summary>
+    public string? WhyZero { get; init; }
 }
 
 /// <summary>By volume over the whole box, with inactive cells at κ = 0, so that they bound the effective value.</summary>

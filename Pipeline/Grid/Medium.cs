@@ -114,10 +114,14 @@ public sealed partial record Medium
     /// </summary>
     /// <remarks>It goes by κ and the multipliers, not by a reservoir model's transmissibilities or connections.</remarks>
     /// <exception cref="CemException">The grid has no such axis.</exception>
-    public bool Crosses(Axis axis)
+    public bool Crosses(Axis axis) => WhyBlocked(axis) is null;
+
+    /// <summary>Null if it <see cref="Crosses"/>, or else a clause such as "no permeable cell touches the side xmin".</summary>
+    /// <exception cref="CemException">The grid has no such axis.</exception>
+    public string? WhyBlocked(Axis axis)
     {
         _ = Permeability(axis);
-        return Percolation.Crosses(this, axis);
+        return Percolation.WhyBlocked(this, axis);
     }
 
     /// <summary>One z layer, counting from 0, as a 2D medium.</summary>

@@ -25,15 +25,16 @@ internal sealed class Percolation
         return !medium.HasTies && medium.Grid.Communicator.All(Enumerable.Range(0, medium.Grid.Dimension).All(IsOpenAlong));
     }
 
-    /// <summary>Whether a path joins the two sides along an axis.</summary>
-    public static bool Crosses(Medium medium, Axis axis) => IsOpen(medium) || new Percolation(medium).Crosses((int)axis);
+    /// <inheritdoc cref="Medium.WhyBlocked"/>
+    public static string? WhyBlocked(Medium medium, Axis axis) =>
+        IsOpen(medium) ? null : new Percolation(medium).WhyBlocked((int)axis, medium.HasMultipliers);
 
     /// <summary>Whether a path leads from a cell to its own image further along an axis, once the box tiles all space.</summary>
     public static bool WindsRound(Medium medium, Axis axis) => IsOpen(medium) || new Percolation(medium).WindsRound((int)axis);
 
     private int ClusterOf(GridIndex cell) => nodes.At(grid.Shape.Number(cell)) is >= 0 and var node ? clusters[node] : -1;
 
-    private bool Crosses(int axis)
+    private string? WhyBlocked(int axis, bool hasMultipliers)
     {
         bool[] Reaching(Side side)
         {
@@ -47,8 +48,13 @@ internal sealed class Percolation
             return clusters.Combine(reaches, (one, other) => one || other);
         }
 
-        var (lower, upper) = (Reaching(Sides.Of(axis, upper: false)), Reaching(Sides.Of(axis, upper: true)));
-        return clusters.Any(cluster => lower[cluster] && upper[cluster]);
+        var (first, last) = (Sides.Of(axis, upper: false), Sides.Of(axis, upper: true));
+        var (lower, upper) = (Reaching(first), Reaching(last));
+        var faces = hasMultipliers ? "faces that no multiplier seals" : "the faces of permeable cells";
+        return clusters.Any(cluster => lower[cluster] && upper[cluster]) ? null
+            : !clusters.Any(cluster => lower[cluster]) ? $"no permeable cell touches the side {first.Name()}"
+            : !clusters.Any(cluster => upper[cluster]) ? $"no permeable cell touches the side {last.Name()}"
+            : $"no path through {faces} leads from {first.Name()} to {last.Name()}";
     }
 
     // Each cluster is put in the tile where a path first reaches it. One that is reached in two tiles has been wound round to.

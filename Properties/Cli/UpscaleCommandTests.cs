@@ -31,6 +31,21 @@ public sealed class UpscaleCommandTests : IDisposable
         Assert.InRange((double)call.Json["effective_permeability"]["y"], 0.39, (double)call.Json["arithmetic_mean"]["y"] + 1e-9);
     }
 
+    [Theory]
+    [InlineData("0 1 1\n0 1 1\n", "", "no permeable cell touches the side xmin")]
+    [InlineData("1 1 0\n1 1 0\n", "", "no permeable cell touches the side xmax")]
+    [InlineData("1 1 0\n0 0 1\n", "", "no path through the faces of permeable cells leads from xmin to xmax")]
+    [InlineData("DIMENS\n2 1 1 /\nDX\n2*1 /\nDY\n2*1 /\nDZ\n2*1 /\nPERMX\n2*1 /\nMULTX\n0 1 /\n", "", "no multiplier seals")]
+    [InlineData("1 0 1\n1 0 1\n", " --sides periodic", "to its own image")]
+    [InlineData("0 0 0\n0 1 0\n0 0 0\n", " --sides linear", "two places on the sides")]
+    [InlineData("1 0 0 0\n1 1 0 0\n0 1 1 1\n0 0 0 0\n", " --to 2x2", "coarse model gives 0 along x")]
+    public void A_zero_comes_with_its_cause(string rock, string flags, string cause)
+    {
+        var call = Call.Of($"upscale{flags} --out", desk.Out, desk.Write("rock", rock));
+        Assert.Contains(cause, flags == " --to 2x2" ? call.Errors : call.Output, StringComparison.Ordinal);
+        Assert.Contains(cause, desk.Result["notes"].ToJsonString(), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void An_axis_that_falls_short_gives_exit_3() =>
         Assert.Equal(3, Call.Of("upscale method/rough.npy --iterations 0 --tolerance 1e-6").Exit);
