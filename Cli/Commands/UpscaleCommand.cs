@@ -169,6 +169,8 @@ internal static class UpscaleCommand
                 yield return ($"True value along {row.Axis.Name()}", Words.Between(interval));
             if (row.Tortuosity is { } factor)
                 yield return ($"Tortuosity factor along {row.Axis.Name()}", Words.Quantity(factor));
+            if (row.FormationFactor is { } formation)
+                yield return ($"Formation factor along {row.Axis.Name()}", Words.Quantity(formation));
         }
         if (upscaler.IsBox)
             yield return ("Active fraction", Words.Quantity(upscaler.ActiveFraction));
@@ -195,6 +197,7 @@ internal static class UpscaleCommand
         rows[0].Bracket.WriteWhyNone(json);
         json.Number("active_fraction", upscaler.IsBox ? upscaler.ActiveFraction : null);
         ByAxis("tortuosity", row => row.Tortuosity);
+        ByAxis("formation_factor", row => row.FormationFactor);
         ByAxis("refine", row => within is null ? null : row.Ways);
         ByAxis("harmonic_mean", row => upscaler.IsBox ? row.Means.Harmonic : null);
         ByAxis("arithmetic_mean", row => upscaler.IsBox ? row.Means.Arithmetic : null);

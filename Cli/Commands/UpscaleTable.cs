@@ -29,7 +29,10 @@ internal sealed class UpscaleTable(Job job, bool isCertified, bool hasBounds, bo
             yield return new("at most", 13, row => Words.AtMost(row.Bracket.Interval!.AtMost));
         }
         if (hasPores)
+        {
             yield return new("tortuosity", 12, row => Words.Quantity(row.Tortuosity!.Value));
+            yield return new("formation factor", 18, row => Words.Quantity(row.FormationFactor!.Value));
+        }
         if (job.Arguments.Has(Flags.Within))
             yield return new("refine", 8, row => Invariant($"{row.Ways}"));
         yield return new("estimated error", 17, row => Words.Error(row.Estimate));

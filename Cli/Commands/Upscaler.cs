@@ -107,6 +107,7 @@ internal sealed record Upscaler(Job Job, Rock Rock, MethodChoice Choice, double?
         new(axis, rock.Ways, Means.Of(rock.Unsplit, axis), effective, estimate, bracket, ending)
         {
             Tortuosity = rock.Unsplit.Tortuosity(effective),
+            FormationFactor = rock.Unsplit.FormationFactor(effective),
         };
 
     // The flags are read again, since the method goes by the grid's size. Given blocks keep their size in cells.
@@ -149,6 +150,8 @@ internal sealed record Upscaled(
     public Ending Ending { get; init; } = Solve;
 
     public double? Tortuosity { get; init; }
+
+    public double? FormationFactor { get; init; }
 
     /// <summary>If the value is 0, a clause that says why.</summary>
     public string? WhyZero { get; init; }

@@ -44,13 +44,18 @@ public static partial class Upscaling
     /// <summary>The tortuosity factor τ = ε·κ/κ_eff, where ε is the <see cref="Medium.ActiveFraction"/>.</summary>
     /// <remarks>For a pore image, κ_eff/κ is a relative diffusivity or conductivity. It is no Stokes permeability.</remarks>
     /// <returns>Null unless all active cells have one κ, along every axis; infinite if nothing flows.</returns>
-    public static double? Tortuosity(this Medium medium, double effectivePermeability)
+    public static double? Tortuosity(this Medium medium, double effectivePermeability) =>
+        medium.FormationFactor(effectivePermeability) is { } factor ? medium.ActiveFraction * factor : null;
+
+    /// <summary>The formation factor F = κ/κ_eff, which is Archie's for pores full of a conducting fluid.</summary>
+    /// <inheritdoc cref="Tortuosity" path="/returns"/>
+    public static double? FormationFactor(this Medium medium, double effectivePermeability)
     {
         ThrowIfNull(medium);
         var alongX = medium.Permeability(Axis.X);
         var values = medium.IsIsotropic() ? Histogram.Of(alongX.AsSpan(), most: 2, medium.Grid.Communicator) : null;
         return values is ([_] or [{ Value: 0 }, _]) and [.., { Value: > 0 } pores]
-            ? medium.ActiveFraction * pores.Value / effectivePermeability
+            ? pores.Value / effectivePermeability
             : null;
     }
 

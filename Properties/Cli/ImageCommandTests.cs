@@ -55,6 +55,7 @@ public sealed class ImageCommandTests : IDisposable
         Assert.Equal(0.4, (double)call.Json["active_fraction"], 1e-15);
         Assert.Equal(1, (double)call.Json["tortuosity"]["x"], 1e-7);
         Assert.Null(call.Json["tortuosity"]["y"]);
+        Assert.Equal(2.5, (double)call.Json["formation_factor"]["x"], 1e-7);
         Assert.Contains("not a Stokes permeability", call.Errors, StringComparison.Ordinal);
         Assert.Equal(["Drop along x", "Drop along y"], Page["steps"].AsArray().Select(step => (string)step["name"]));
         Assert.Equal(["Effective permeability along x", "1.2"], Page["facts"][0].AsArray().Select(text => (string)text));
