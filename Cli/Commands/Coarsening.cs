@@ -24,22 +24,33 @@ internal sealed record Coarsening(CoarseModel Model, Coarsening.Comparison[] Com
         var model = rock.Medium.Coarsen(cells, local, bounds: Bracket.Lacking(job, rock) is null);
         model = rock.File.Porosity.IsEmpty ? model : model.WithPorosity(rock.OnSplitCells(rock.File.Porosity));
 
-        var whole = local with { Blocks = null };
-        foreach (var row in rows)
+        var reasons = new List<StopReason> { model.Reason };
+        double Effective(Method solver, Axis axis)
+        {
+            if (!model.Medium.Crosses(axis))
+                return 0;
+            var outcome = solver.Run(new Problem(model.Medium, Boundary.Drop(axis), Source.None));
+            reasons.Add(outcome.Reason);
+            return outcome.Solution.EffectivePermeability!.Value;
+        }
+
+        // A simulator has one pressure in each coarse cell, whichever scheme has made their permeabilities.
+        var simulator = Method.Sweep(model.Medium) with { Scheme = Scheme.TwoPoint, Resources = method.Resources };
+        Comparison Compared(Upscaled row)
         {
             if (row.WhyZero is null && model.Medium.WhyBlocked(row.Axis) is { } cause)
-                job.Terminal.Note($"The coarse model gives 0 along {row.Axis.Name()}, since {cause} in it. Try another --to.");
+                job.Terminal.Note($"The coarse model gives 0 along {row.Axis.Name()}, since in it {cause}. Try another --to.");
+            var own = Effective(local with { Blocks = null }, row.Axis);
+            return new(row.Axis, row.Effective, own, method.Scheme == Scheme.TwoPoint ? own : Effective(simulator, row.Axis));
         }
-        var outcomes = rows.ConvertAll(row =>
-            model.Medium.Crosses(row.Axis) ? whole.Run(new Problem(model.Medium, Boundary.Drop(row.Axis), Source.None)) : null);
-        var reason = outcomes.Select(outcome => outcome?.Reason ?? StopReason.Converged).Append(model.Reason).Max();
+
+        Comparison[] comparisons = [.. rows.Select(Compared)];
+        var reason = reasons.Max();
         var ending = reason == StopReason.Converged || !choice.HasTolerance
             ? new Ending("converged", "", Exit.Done)
             : new(reason == StopReason.Stalled ? "stalled" : "iteration-limit",
                 "A solve fell short of the tolerance. Give a larger --tolerance, or more --iterations.", Exit.FellShort);
-        Comparison Compared(Upscaled row, RunOutcome? outcome) =>
-            new(row.Axis, row.Effective, outcome?.Solution.EffectivePermeability ?? 0);
-        return new(model, [.. rows.Zip(outcomes, Compared)], ending);
+        return new(model, comparisons, ending);
     }
 
     public IEnumerable<(string Label, string Value)> Quantities()
@@ -49,11 +60,12 @@ internal sealed record Coarsening(CoarseModel Model, Coarsening.Comparison[] Com
         yield return ("Coarse model",
             Invariant($"{Words.By(Model.Medium.Grid.Cells)} cells, {active:N0} of them with active rock")
             + (cutOff > 0 ? Invariant($", and {cutOff:N0} of those with no path across") : ""));
-        foreach (var (axis, fine, coarse) in Comparisons)
+        foreach (var (axis, fine, coarse, twoPoint) in Comparisons)
         {
-            var change = fine > 0 ? Invariant($" ({100 * (coarse / fine - 1):+0.0;-0.0;+0.0}%)") : "";
-            yield return ($"Coarse effective permeability along {axis.Name()}",
-                $"{Words.Quantity(coarse)}, against the fine {Words.Quantity(fine)}{change}");
+            string Against(double value) => $"{Words.Quantity(value)}, against the fine {Words.Quantity(fine)}"
+                + (fine > 0 ? Invariant($" ({100 * (value / fine - 1):+0.0;-0.0;+0.0}%)") : "");
+            yield return ($"Coarse effective permeability along {axis.Name()}", Against(coarse));
+            yield return ($"As a two-point simulator finds it along {axis.Name()}", Against(twoPoint));
         }
     }
 
@@ -83,6 +95,8 @@ internal sealed record Coarsening(CoarseModel Model, Coarsening.Comparison[] Com
             Spread("porosity", Model.Porosity);
         json.Object("effective_permeability",
             () => Array.ForEach(Comparisons, each => json.Number(each.Axis.Name(), each.Coarse)));
+        json.Object("two_point_permeability",
+            () => Array.ForEach(Comparisons, each => json.Number(each.Axis.Name(), each.TwoPoint)));
     });
 
     // The sweep's steps are smaller than the adaptive method's, so it keeps its own limit on them.
@@ -91,5 +105,5 @@ internal sealed record Coarsening(CoarseModel Model, Coarsening.Comparison[] Com
     private IEnumerable<int> ActiveCells() =>
         Enumerable.Range(0, Model.ActiveFractions.Length).Where(cell => Model.ActiveFractions[cell] > 0);
 
-    internal sealed record Comparison(Axis Axis, double Fine, double Coarse);
+    internal sealed record Comparison(Axis Axis, double Fine, double Coarse, double TwoPoint);
 }

@@ -46,6 +46,16 @@ public sealed class UpscaleCommandTests : IDisposable
         Assert.Contains(cause, desk.Result["notes"].ToJsonString(), StringComparison.Ordinal);
     }
 
+    // The coarse cells are a checkerboard of 1 and 9. The value follows from Kirchhoff's laws on its four cells.
+    [Fact]
+    public void A_coarse_model_is_also_judged_as_a_simulator_would()
+    {
+        var board = desk.Write("rock", "1 9\n9 1\n");
+        var call = Call.Of("upscale --refine 8 --to 2x2 --axis x --out", desk.Out, board);
+        Assert.Equal(15.0 / 7, (double)desk.Result["coarse"]["two_point_permeability"]["x"], 1e-7);
+        Assert.Contains("As a two-point simulator finds it along x: 2.14286, against", call.Output, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void An_axis_that_falls_short_gives_exit_3() =>
         Assert.Equal(3, Call.Of("upscale method/rough.npy --iterations 0 --tolerance 1e-6").Exit);
