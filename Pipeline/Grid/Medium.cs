@@ -112,7 +112,7 @@ public sealed partial record Medium
     /// <summary>
     /// Whether a path through cell faces, each permeable and not sealed, joins the two sides of the box along an axis.
     /// </summary>
-    /// <remarks>It goes by κ and the multipliers, not by a reservoir model's transmissibilities or connections.</remarks>
+    /// <remarks>In a medium that is made from transmissibilities it goes by those, and so follows links too.</remarks>
     /// <exception cref="CemException">The grid has no such axis.</exception>
     public bool Crosses(Axis axis) => WhyBlocked(axis) is null;
 

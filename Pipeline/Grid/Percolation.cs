@@ -1,17 +1,19 @@
 namespace CemFunctional;
 
-/// <summary>Where fluid can go through the faces of cells, by their κ and multipliers.</summary>
+/// <summary>Where fluid can go between cells, by their κ and multipliers or their given transmissibilities.</summary>
 internal sealed class Percolation
 {
     private readonly Grid grid;
     private readonly CellConnections connections;
+    private readonly bool hasSides;
     private readonly Numbering nodes;
     private readonly ConnectedComponents clusters;
 
     private Percolation(Medium medium)
     {
         grid = medium.Grid.Local;
-        connections = new(medium, mobility: 1, given: null);
+        connections = new(medium, mobility: 1, medium.Transmissibilities);
+        hasSides = medium.HasSides;
         var local = medium.Local;
         nodes = new(grid.Subdomains, grid.Subdomains, new(Threads: 1), (line, isActive) => local.ActiveIn(line).CopyTo(isActive));
         clusters = new(nodes, connections.Laplacian(nodes));
@@ -41,7 +43,7 @@ internal sealed class Percolation
             var reaches = new bool[clusters.Count];
             foreach (var cell in grid.Layer(side))
             {
-                if (ClusterOf(cell) >= 0 && connections.Half(cell, axis) > 0)
+                if (ClusterOf(cell) >= 0 && (hasSides ? connections.ToSide(cell, side) : connections.Half(cell, axis)) > 0)
                     reaches[ClusterOf(cell)] = true;
             }
 

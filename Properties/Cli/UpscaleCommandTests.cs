@@ -46,6 +46,14 @@ public sealed class UpscaleCommandTests : IDisposable
         Assert.Contains(cause, desk.Result["notes"].ToJsonString(), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Flow_crosses_a_layer_that_is_pinched_out()
+    {
+        var deck = desk.Write("rock.grdecl", "DIMENS\n1 1 3 /\nCOORD\n0 0 0 0 0 2 1 0 0 1 0 2 0 1 0 0 1 2 1 1 0 1 1 2 /\n"
+            + "ZCORN\n4*0 16*1 4*2 /\nPINCH\n0.1 /\nPERMX\n3*5 /\nPORO\n3*0.2 /\n");
+        Assert.Equal(5, (double)Call.Of("upscale --axis z --json", deck).Json["effective_permeability"]["z"], 1e-7);
+    }
+
     // The coarse cells are a checkerboard of 1 and 9. The value follows from Kirchhoff's laws on its four cells.
     [Fact]
     public void A_coarse_model_is_also_judged_as_a_simulator_would()
