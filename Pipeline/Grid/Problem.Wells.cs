@@ -10,8 +10,8 @@ public sealed partial record Problem
     public Medium Medium => MediumWithWells.Value;
 
     /// <summary>f, with the share that each cell has of a well at a rate.</summary>
-    public Source Source => Wells.Where(well => well.Rate is not null)
-        .Aggregate(GivenSource, (sum, well) => sum + Source.Of(well.Shares(), well.Rate!.Value));
+    public Source Source => Wells.IsEmpty ? GivenSource : Source.Sum(Wells
+        .Where(well => well.Rate is not null).Select(well => Source.Of(well.Shares(), well.Rate!.Value)).Prepend(GivenSource));
 
     /// <summary>The cells that are held at a pressure or joined to one, and then those of the wells at a pressure.</summary>
     /// <remarks>Only <see cref="Scheme.TwoPoint"/> applies them.</remarks>
