@@ -32,6 +32,10 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
         ? Unit.Default
         : Arguments.Read(Flags.Out, folder => OutputFolder.Check(folder, names).OrFault(), Unit.Default);
 
+    /// <summary>Whether the file of --save-space, if given, can be written.</summary>
+    public Validation<Error, Unit> SpaceFile() => Arguments.Read(
+        Flags.SaveSpace, path => OutputFolder.Check(FolderOf(path), Path.GetFileName(path)).OrFault(), Unit.Default);
+
     /// <summary>Does the work if the input is sound on every rank, and otherwise reports all of one rank's faults.</summary>
     public Exit With<T>(Validation<Error, T> input, Func<T, Exit> work)
     {
@@ -56,11 +60,11 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
     }
 
     /// <summary>Delivers the results, and says how the run ended. A run that fell short has that as a warning too.</summary>
-    public Exit Conclude(Ending ending, Func<string> result, Func<OutputFile[]> files)
+    public Exit Conclude(Ending ending, Func<string> result, Func<OutputFile[]> files, GalerkinSpace? space = null)
     {
         if (ending.Exit != Exit.Done)
             Terminal.Warning(ending.Sentence, isPrinted: Arguments.Has(Flags.Json));
-        var isDelivered = Deliver(result, files);
+        var isDelivered = (space is null || SaveSpace(space)) & Deliver(result, files);
         Say(ending.Sentence);
         return isDelivered ? ending.Exit : Exit.Failed;
     }
@@ -87,6 +91,20 @@ internal sealed record Job(Arguments Arguments, Terminal Terminal, StageClock Cl
         // The result is written last, so a file that is newer than it has been changed by someone else.
         return folder is null
             || Save(folder, [.. others, OutputFile.FromBytes(ResultName, System.Text.Encoding.UTF8.GetBytes(json))]);
+    }
+
+    private static string FolderOf(string path) => Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".";
+
+    private bool SaveSpace(GalerkinSpace space)
+    {
+        if (Arguments.Text(Flags.SaveSpace) is not { } path)
+            return true;
+        Clock.Enter("output");
+        var saved = OutputFolder.Save(FolderOf(path), SavedSpace.Of(space).ToFile(Path.GetFileName(path)));
+        saved.Match(
+            _ => Say($"Wrote the space of {Words.Count(space.Dofs, "unknown")} to {path}"),
+            fault => Terminal.Error(Flags.Blame(Flags.SaveSpace.Name, fault.Message)));
+        return saved.IsSucc;
     }
 
     private bool Save(string folder, OutputFile[] files)

@@ -39,21 +39,19 @@ public sealed partial record Law
     }
 
     /// <summary>
-    /// Under <see cref="Marking.Bulk"/>, the squared error falls by a factor of at most θ + slack, on average over the strategy's
-    /// steps. It may fall faster, since whole nodes are marked. By default it is checked on
-    /// <see cref="Problems.WithManyBlocks"/>.
+    /// The squared error falls by a factor of at most θ + slack, on average over the strategy's steps. A strategy without a
+    /// marking
+    /// gets <see cref="Marking.Bulk"/>. By default it is checked on <see cref="Problems.WithManyBlocks"/>.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The slack is negative.</exception>
-    /// <exception cref="ArgumentException">The strategy has a marking or a rule for the next step of its own.</exception>
     /// <exception cref="CemException">θ is not between 0 and 1.</exception>
     public static Law HasRateNear(Strategy strategy, double theta, double slack = 0.25)
     {
         ThrowIfNull(strategy);
         ThrowIfLessThan(slack, 0);
-        if (strategy.Marking is not null || strategy.Next is not null)
-            throw new ArgumentException("This law marks by θ itself. Leave out the marking, and Next.", nameof(strategy));
-        var marked = strategy with { Marking = Marking.Bulk(theta) };
-        return OnManyBlocks(new(marked, trial => trial.HasRateNear(theta, slack), nameof(HasRateNear), slack));
+        var bulk = Marking.Bulk(theta);
+        var marked = strategy with { Marking = strategy.Marking ?? bulk };
+        return OnManyBlocks(new(marked, trial => trial.HasRateNear(theta, slack), nameof(HasRateNear), (theta, slack)));
     }
 
     /// <summary>

@@ -64,7 +64,9 @@ public sealed partial record Law
         }
 
         var open = passed.FindAll(each => each.IsOpen);
-        var report = new LawReport { Cases = passed.Count, Open = open.Count, Enriched = open.Count(each => each.IsEnriched) };
+        var enriched = open.Count(each => each.IsEnriched);
+        var report =
+            new LawReport { Cases = passed.Count, Open = open.Count, Enriched = enriched, TakesSteps = strategy.Steps > 0 };
         if (strategy.Steps == 0 || report.Open < FewestOpen || report.Enriched >= LeastEnrichedShare * report.Open)
             return report;
         throw new LawException("AddsFunctions", open.Find(each => !each.IsEnriched).Recipe, Invariant(

@@ -16,7 +16,9 @@ public sealed record LawReport
     /// <summary>Those in which a step really added a function, and so lowered the error.</summary>
     public int Enriched { get; internal init; }
 
+    internal bool TakesSteps { get; init; }
+
     /// <inheritdoc/>
-    public override string ToString() =>
-        Invariant($"It holds on {Cases} problems. {Open} left an error to lower, and a function was added in {Enriched}.");
+    public override string ToString() => Invariant($"It holds on {Cases} problems.")
+        + (TakesSteps ? Invariant($" {Open} left an error to lower, and a function was added in {Enriched}.") : "");
 }

@@ -44,7 +44,7 @@ public static class Problems
 
     /// <summary>
     /// Problems in 2D with 8 to 12 blocks along each axis, each 3 or 4 cells wide, so that a few layers do not cover the box.
-    /// They shrink in everything but their cells and blocks.
+    /// They shrink to fewer blocks of the same width, and in everything else.
     /// </summary>
     /// <param name="maxContrast">The contrast is log-uniform between 1 and this.</param>
     /// <exception cref="ArgumentOutOfRangeException">It is below 1.</exception>
@@ -68,7 +68,18 @@ public static class Problems
                 Boundary = boundary,
             };
         return Arb.From(cases,
-            recipe => Shrink(recipe).Where(each => (each.Cells, each.Blocks) == (recipe.Cells, recipe.Blocks)));
+            recipe => FewerBlocks(recipe)
+                .Concat(Shrink(recipe).Where(each => (each.Cells, each.Blocks) == (recipe.Cells, recipe.Blocks))));
+
+        static IEnumerable<ProblemCase> FewerBlocks(ProblemCase recipe) =>
+            from axis in Enumerable.Range(0, 2)
+            from count in new[] { recipe.Blocks[axis] / 2, recipe.Blocks[axis] - 1 }.Distinct()
+            where count >= 1
+            select recipe with
+            {
+                Cells = recipe.Cells.With(axis, recipe.Cells[axis] / recipe.Blocks[axis] * count),
+                Blocks = recipe.Blocks.With(axis, count),
+            };
     }
 
     /// <summary>The same problems in the two-point scheme, with a uniform velocity of up to some size along each axis.</summary>

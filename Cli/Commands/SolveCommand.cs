@@ -13,8 +13,8 @@ internal static class SolveCommand
         var read = Rock.Read(job);
         var known = read.OrNull();
         var folder = job.Folder([Job.ResultName, .. EarlierFiles.OfSolve]);
-        var input = (read, Drive.Read(job, known), MethodChoice.Read(job, known?.Medium), folder)
-            .Apply((rock, drive, choice, _) => new SolveInput(rock, drive, choice));
+        var input = (read, Drive.Read(job, known), MethodChoice.Read(job, known?.Medium), folder, job.SpaceFile())
+            .Apply((rock, drive, choice, _, _) => new SolveInput(rock, drive, choice));
         return job.With(input, sound => sound.Drive.Patterns.IsEmpty ? Solve(job, sound) : SourcesCommand.Solve(job, sound));
     }
 
@@ -32,7 +32,8 @@ internal static class SolveCommand
             job.Say($"{label}: {value}");
         Array.ForEach(readings.Notes, job.Terminal.Note);
         readings.Bracket.Warn(job.Terminal, "The true effective permeability", result.Ending);
-        return job.Conclude(result.Ending, () => ToJson(job, result, readings), () => Files(job, result, readings));
+        return job.Conclude(
+            result.Ending, () => ToJson(job, result, readings), () => Files(job, result, readings), result.Log.Space);
     }
 
     private static Result Attempt(Job job, SolveInput input)

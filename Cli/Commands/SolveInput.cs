@@ -37,7 +37,7 @@ internal sealed record SolveInput(Rock Rock, Drive Drive, MethodChoice Choice)
         var ofDrive =
             Flags.OfDrive.Select(flag => flag == Flags.Pressure ? SideFlags.PressureFlag(Choice.Arguments, Rock) : flag);
         Flag[] flags = [.. Flags.OfRock, .. ofDrive, .. Flags.OfWells.Where(Choice.Arguments.Has), Flags.Reaction,
-            .. Flags.OfMethod, Flags.Reference];
+            .. Flags.OfMethod, Flags.Space, Flags.Reference];
         json.Settings(flags, Choice, coarse.Counts);
         json.Numbers("cells", snapshots.Problem.Grid.Cells);
         json.Numbers("blocks", coarse.Counts);

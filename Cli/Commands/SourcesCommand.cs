@@ -11,7 +11,7 @@ internal static class SourcesCommand
         foreach (var note in result.Cases.SelectMany(each => each.Readings.Notes).Distinct())
             job.Terminal.Note(note);
         job.Say();
-        return job.Conclude(result.Ending, () => ToJson(job, result), () => Files(input, result.Cases));
+        return job.Conclude(result.Ending, () => ToJson(job, result), () => Files(input, result.Cases), result.Space);
     }
 
     private static OutputFile[] Files(SolveInput input, List<Case> cases)
@@ -34,12 +34,14 @@ internal static class SourcesCommand
         job.Say(Heads);
         var cases = new List<Case>();
         var spectralGap = double.NaN;
-        Result Ended(Ending ending) => new(input, snapshots, spectralGap, cases, ending);
+        GalerkinSpace? space = null;
+        Result Ended(Ending ending) => new(input, snapshots, spectralGap, cases, ending, space);
         try
         {
             foreach (var outcome in input.Method.RunEach(snapshots, patterns.Select(pattern => SourceOf(job, input, pattern))))
             {
                 spectralGap = outcome.Last.Auxiliary.SpectralGap;
+                space = job.Arguments.Has(Flags.SaveSpace) ? outcome.Last.Space : null;
                 cases.Add(Finished(job, input, patterns[cases.Count], outcome));
             }
         }
@@ -115,5 +117,6 @@ internal static class SourcesCommand
         public SolvedCase? Solved { get; init; }
     }
 
-    private sealed record Result(SolveInput Input, SnapshotSpace Snapshots, double SpectralGap, List<Case> Cases, Ending Ending);
+    private sealed record Result(
+        SolveInput Input, SnapshotSpace Snapshots, double SpectralGap, List<Case> Cases, Ending Ending, GalerkinSpace? Space);
 }

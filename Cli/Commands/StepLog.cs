@@ -11,6 +11,9 @@ internal sealed class StepLog(Job job, Solution? reference)
 
     public double SpectralGap { get; private set; }
 
+    /// <summary>The latest space, if it is to be saved.</summary>
+    public GalerkinSpace? Space { get; private set; }
+
     public double? ReferenceEnergy { get; } = reference?.Energy;
 
     public Solution Solution => latest ?? throw new InvalidOperationException("No step has finished.");
@@ -25,6 +28,7 @@ internal sealed class StepLog(Job job, Solution? reference)
         if (job.WantsFiles)
             Report = Report.Add(step, reference);
         (latest, SpectralGap) = (step.Solution, step.Auxiliary.SpectralGap);
+        Space = job.Arguments.Has(Flags.SaveSpace) ? step.Space : null;
         Rows.Add(row);
         Print(row);
     }

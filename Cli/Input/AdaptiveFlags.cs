@@ -16,7 +16,7 @@ internal sealed class AdaptiveFlags : MethodFlags
                 text => Values.Choice(text, "hats", "harmonic") == 0 ? Partition.Hats : Partition.Harmonic),
             ReadLocalization(arguments),
             arguments.Read(Flags.Theta, text => Marking.Bulk(Values.Number(text))),
-            arguments.Read(Flags.OnlineLayers, text => Enrichment.Residual(Values.Whole(text))))
+            ReadEnrichment(arguments, usual))
         .Apply((modes, partition, localization, marking, enrichment) => usual with
         {
             Modes = modes,
@@ -26,8 +26,11 @@ internal sealed class AdaptiveFlags : MethodFlags
             Enrichment = enrichment,
         });
 
+    public override string EnrichmentOf(Method method) => method.Enrichment == Enrichment.Split ? "split" : "patch";
+
     public override string Hastening(Arguments arguments) => AsksToTruncate(arguments)
         ? "--localization blended, more --layers, or more --iterations"
+        : arguments.Has(Flags.Enrichment) ? "more --iterations, or a smaller --theta"
         : "more --iterations, a smaller --theta, or --online-layers 1";
 
     public override string Unstalling(Arguments arguments, Method method) =>
@@ -36,6 +39,15 @@ internal sealed class AdaptiveFlags : MethodFlags
         : "Round-off sets a floor that rises with the contrast and with the cells' aspect, so try a larger --tolerance.";
 
     private static bool AsksToTruncate(Arguments arguments) => arguments.Is(Flags.Localization, "truncated");
+
+    // The library's default for the rock and the scheme holds unless a flag has asked for the paper's settings.
+    private static Validation<Error, Enrichment> ReadEnrichment(Arguments arguments, Method usual) =>
+        (arguments.Read(Flags.Enrichment, text => Values.Choice(text, "patch", "split") == 1,
+                absent: usual.Enrichment == Enrichment.Split && !MethodChoice.HasPaperFlag(arguments)),
+            arguments.Read(Flags.OnlineLayers, text => Values.Whole(text) != 0 && arguments.Is(Flags.Enrichment, "split")
+                ? throw Values.Fault($"Split functions have no layers. Leave it out, or give --enrichment patch.")
+                : Enrichment.Residual(Values.Whole(text))))
+        .Apply((isSplit, patch) => isSplit ? Enrichment.Split : patch);
 
     private static Validation<Error, Modes> ReadModes(Arguments arguments) => arguments.Has(Flags.Modes)
         ? arguments.Read(Flags.Modes, text => arguments.Has(Flags.ModeThreshold)

@@ -54,6 +54,11 @@ internal static class Flags
         Layers = new("layers", "M", "Layers of blocks around each offline function.", "1"),
         Theta = new("theta", "T", "Enrich the nodes that hold all but this share of the residual.", "0"),
         OnlineLayers = new("online-layers", "M", "Layers of blocks around each online function.", "0"),
+        Enrichment = new("enrichment", "patch|split",
+            "The online functions: the paper's patch solves, or a sweep's correction split among the nodes. By default split in "
+            + "3D, unless --iterations or a flag from --blocks to --online-layers is given."),
+        Space = new("space", "FILE", "Start from a saved space, with its scheme and blocks."),
+        SaveSpace = new("save-space", "FILE", "Save the run's last space, for other sources, rates and side values."),
         Penalty = new("penalty", "G", "The dg scheme's interior penalty.", "4"),
         Tolerance = new("tolerance", "T",
             "The relative energy error to reach; none if only --iterations is given.", "1e-4"),
@@ -77,11 +82,11 @@ internal static class Flags
         OfUpscaling = [Axis, Within, Sides, To],
         OfMethod =
         [
-            Scheme, Method, Blocks, Modes, ModeThreshold, Partition, Localization, Layers, Theta, OnlineLayers, Penalty,
-            Tolerance, Iterations, Certify, NoBounds,
+            Scheme, Method, Blocks, Modes, ModeThreshold, Partition, Localization, Layers, Theta, OnlineLayers, Enrichment,
+            Penalty, Tolerance, Iterations, Certify, NoBounds,
         ],
         OfRun = [Threads, Memory, Json, Out],
-        OfSolve = [.. OfRock, .. OfDrive, .. OfWells, Reaction, .. OfMethod, Reference, .. OfRun];
+        OfSolve = [.. OfRock, .. OfDrive, .. OfWells, Reaction, .. OfMethod, Space, SaveSpace, Reference, .. OfRun];
 
     /// <summary>What the command's users call the library's setting with this key.</summary>
     public static string NameOf(string key) => key switch

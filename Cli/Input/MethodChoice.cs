@@ -9,12 +9,12 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
     // Settings get a warning if they take this many times as long as the defaults.
     private const double FarLonger = 3.5;
 
-    // Any of these asks for the adaptive method, unless --method says otherwise.
-    private static readonly Flag[] Steering =
-    [
-        Flags.Blocks, Flags.Modes, Flags.ModeThreshold, Flags.Partition, Flags.Localization, Flags.Layers, Flags.Theta,
-        Flags.OnlineLayers, Flags.Iterations,
-    ];
+    // The settings of the offline space; those and the paper's others; and all that ask for the adaptive method, unless --method
+    // says otherwise.
+    private static readonly Flag[]
+        OfOffline = [Flags.Modes, Flags.ModeThreshold, Flags.Partition, Flags.Localization, Flags.Layers],
+        OfPaper = [Flags.Blocks, .. OfOffline, Flags.Theta, Flags.OnlineLayers, Flags.Iterations],
+        Steering = [.. OfPaper, Flags.Enrichment, Flags.Space, Flags.SaveSpace];
 
     public MethodFlags Words => MethodFlags.Named(Method.Name);
 
@@ -25,21 +25,26 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
     {
         var arguments = job.Arguments;
         var medium = rock ?? Medium.Create(Grid.Uniform([1, 1]), [1]).ThrowIfFail();
-        var scheme = ReadScheme(arguments, medium, UsualScheme(arguments, medium));
+        var loaded = arguments.Read<SavedSpace[]>(Flags.Space, path => [ReadSpace(arguments, path)], absent: []);
+        var space = loaded.OrNull()?.SingleOrDefault();
+        var scheme = space is null || arguments.Has(Flags.Scheme) || arguments.Has(Flags.Penalty)
+            ? ReadScheme(arguments, medium, UsualScheme(arguments, medium))
+            : space.Scheme;
         var unnamed = arguments.Is(Flags.Sides, "periodic") ? Method.Sweep(medium)
             : IsSteered(arguments) ? Method.Adaptive(medium)
             : arguments.Has(Flags.Wells) ? Method.Sweep(medium)
             : Method.For(medium, scheme.OrNull());
         var named = arguments.Read(
             Flags.Method, text => MethodFlags.All[Values.Choice(text, MethodFlags.Names)].Usual(medium), absent: unnamed);
-        var usual = named.OrNull() ?? unnamed;
+        var usual = (named.OrNull() ?? unnamed) with { Scheme = scheme.OrNull() ?? unnamed.Scheme };
         var words = MethodFlags.Named(usual.Name);
         return (named, ReadBlocks(arguments, usual, rock), scheme,
-                words.ReadStages(arguments, usual), ReadStopping(arguments, words), job.Resources())
-            .Apply((_, blocks, scheme, stages, stopping, resources) => new MethodChoice(stages with
+                words.ReadStages(arguments, usual), ReadStopping(arguments, words), job.Resources(), loaded)
+            .Apply((_, blocks, scheme, stages, stopping, resources, _) => new MethodChoice(stages with
             {
                 Blocks = blocks.Blocks,
                 Scheme = scheme,
+                Space = space,
                 Stopping = stopping,
                 Resources = resources,
                 LeavesRoomForReference = arguments.Has(Flags.Reference),
@@ -63,6 +68,8 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
 
     /// <summary>Whether the flags choose the method, whatever the grid's size.</summary>
     public static bool IsSteered(Arguments arguments) => arguments.Has(Flags.Method) || Array.Exists(Steering, arguments.Has);
+
+    public static bool HasPaperFlag(Arguments arguments) => Array.Exists(OfPaper, arguments.Has);
 
     /// <summary>The flag that asks for the adaptive method, if one does.</summary>
     public static string? AdaptiveFlag(Arguments arguments) =>
@@ -94,6 +101,11 @@ internal sealed record MethodChoice(Method Method, Arguments Arguments)
     }
 
     private static bool SeeksTolerance(Arguments arguments) => arguments.Has(Flags.Tolerance) || !arguments.Has(Flags.Iterations);
+
+    private static SavedSpace ReadSpace(Arguments arguments, string path) =>
+        Array.Find(OfOffline, flag => arguments.Has(flag) && arguments.Text(flag) != flag.Default) is { } stray
+            ? throw Values.Fault($"A saved space has its modes and its basis already. Leave out --{stray.Name}, or --space.")
+            : SavedSpace.Load(path).OrFault();
 
     private static Validation<Error, Method> ReadBlocks(Arguments arguments, Method usual, Medium? rock) =>
         arguments.Read(Flags.Blocks, text =>

@@ -23,6 +23,9 @@ internal abstract class MethodFlags
     /// <summary>The method with the modes, partition, basis, marking and enrichment that the flags ask for.</summary>
     public abstract Validation<Error, Method> ReadStages(Arguments arguments, Method usual);
 
+    /// <summary>The value of --enrichment that is in force.</summary>
+    public virtual string EnrichmentOf(Method method) => Name;
+
     /// <summary>What to try when the iterations ran out.</summary>
     public abstract string Hastening(Arguments arguments);
 

@@ -5,7 +5,7 @@ internal static class RankLimits
 {
     private const string Cure = "or run cem as one process, without mpiexec";
 
-    private static readonly Flag[] OnOneMachine = [Flags.Reference, Flags.Trace, Flags.To];
+    private static readonly Flag[] OnOneMachine = [Flags.Reference, Flags.Trace, Flags.To, Flags.Space, Flags.SaveSpace];
 
     /// <exception cref="UsageException">The command asks for any of that.</exception>
     public static void Require(string verb, Arguments arguments, Ranks ranks)

@@ -100,7 +100,7 @@ internal sealed record Rock(string Name, string Format, PermeabilityFile File)
             terminal.Note($"{Name} has multipliers from {string.Join(", ", Multipliers)}, so the scheme is two-point{end}");
         else if (MethodChoice.UsualScheme(arguments, Medium) != Scheme.TwoPoint)
             terminal.Warnings(leak);
-        else
+        else if (!arguments.Has(Flags.Trace))
             terminal.Note($"{Name} counts as a segmented image with inactive cells, so the scheme is two-point. "
                 + "The dg scheme would leak wherever active cells touch only at a corner or an edge.");
         return this;

@@ -8,7 +8,7 @@ internal sealed class SweepFlags : MethodFlags
 {
     // These have no meaning in a sweep, and may be given only as they stand.
     private static readonly Flag[] Fixed =
-        [Flags.Modes, Flags.Partition, Flags.Localization, Flags.Layers, Flags.Theta, Flags.OnlineLayers];
+        [Flags.Modes, Flags.Partition, Flags.Localization, Flags.Layers, Flags.Theta, Flags.OnlineLayers, Flags.Enrichment];
 
     public override string Name => "sweep";
 
@@ -16,6 +16,7 @@ internal sealed class SweepFlags : MethodFlags
 
     public override Flag WithDefault(Flag flag) =>
         flag == Flags.Localization ? flag with { Default = "glued" }
+        : flag == Flags.Enrichment ? flag with { Default = "sweep" }
         : flag == Flags.Iterations ? flag with { Default = "500" }
         : flag == Flags.ModeThreshold ? flag with { Default = "0" }
         : flag;

@@ -103,6 +103,8 @@ internal static class Json
         return flag == Flags.Blocks ? Words.By(blocks)
             : flag == Flags.Method ? method.Name
             : flag == Flags.Scheme ? method.Scheme.ToString()
+            : flag == Flags.Enrichment ? choice.Words.EnrichmentOf(method)
+            : flag == Flags.Penalty && method.Space is not null ? null
             : flag == Flags.Penalty && method.Scheme == Scheme.TwoPoint ? null
             : flag == Flags.Source ? Drive.SourceText(arguments)
             : flag == Flags.ModeThreshold ? arguments.Has(Flags.Modes) ? null : text

@@ -10,7 +10,7 @@ internal sealed class Cases(string cem, Inputs inputs)
     [
         ("cholmod", Cholmod), ("sources", Sources), ("scaling", Scaling), ("kernels", Kernels), ("reading", Reading),
         ("heat", Heat), ("startup", Startup), ("paper", Paper), ("reek", Reek), ("coarse", Coarse), ("rebuild", Rebuild),
-        ("norne", Norne), ("trace", Trace),
+        ("norne", Norne), ("trace", Trace), ("split", Split),
     ]);
 
     private static void Row(string name, string ours, string peer, string ratio) => Table.Row(name, ours, peer, ratio);
@@ -29,6 +29,28 @@ internal sealed class Cases(string cem, Inputs inputs)
         ];
         var peer = Python.Run([inputs.OfPeers("reference/run.py"), .. flags]);
         Compare("paper's settings", 7, flags, $"SciPy {peer.Seconds:G3} s", ours => $"{peer.Seconds / ours:F0} times as fast");
+    }
+
+    // The adaptive method's defaults in 3D, in turns with the sweep.
+    private void Split()
+    {
+        string[] spe10 =
+            [.. inputs.Spe10, "--scheme", "two-point", "--pressure", "ymin=1", "--pressure", "ymax=0", "--no-bounds"];
+        var side = inputs.Side(64);
+        (string Name, string[] Flags, int Runs)[] cases =
+        [
+            ($"{side}³ lognormal cells, dg", [inputs.Generated("lognormal", side, side, side)], 3),
+            ("layers 36 to 55 of SPE10, two-point", [.. spe10, "--crop", "1:60,1:220,36:55"], 3),
+            ("all of SPE10, two-point", spe10, 1),
+        ];
+        foreach (var (name, flags, runs) in cases)
+        {
+            Timed By(string method) => Solve(1, [.. flags, "--method", method]);
+            var rounds = Enumerable.Range(0, runs).Select(_ => (Ours: By("adaptive"), Sweep: By("sweep"))).ToArray();
+            var ours = Timed.Median(rounds.Select(round => round.Ours));
+            var sweep = Timed.Median(rounds.Select(round => round.Sweep));
+            Row(name, Cost(ours), $"the sweep {Cost(sweep)}", $"{ours.Seconds / sweep.Seconds:F1} times as long");
+        }
     }
 
     // CHOLMOD runs on one core, so ours does too.

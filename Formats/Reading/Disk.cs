@@ -24,6 +24,8 @@ internal static class Disk
 
     public static bool IsFile(string path) => File.Exists(path);
 
+    public static Stream OpenStream(string path) => Attempt(path, () => File.OpenRead(path));
+
     public static string[] Files(string folder) => Attempt(folder, () => Directory.GetFiles(folder));
 
     /// <summary>Reads the files that one deck includes. Decks written on Windows are careless of letter case.</summary>

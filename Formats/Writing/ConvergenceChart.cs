@@ -6,13 +6,21 @@ using OxyPlot.Series;
 
 namespace CemFunctional.Formats;
 
-/// <summary>Runs' errors on one logarithmic axis: against the unknowns on the left, and against the steps on the right.</summary>
+/// <summary>Runs' errors on one logarithmic axis: against the unknowns, the steps and any times, side by side.</summary>
 internal static class ConvergenceChart
 {
     private const int Width = 960, Height = 440, LegendRow = 16;
+    private const double Gap = 0.06;
 
     // Okabe and Ito's colours, which colour-blind readers can tell apart. Markers and dashes go round at other periods.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
+
+    private static readonly (string Title, double LeastStep, Func<ConvergenceRow, double?> Position)[] Panels =
+    [
+        ("unknowns", 1, row => row.Step.Dofs),
+        ("steps", 1, row => row.Step.Iteration),
+        ("seconds", 0, row => row.Time?.TotalSeconds),
+    ];
 
     internal static string Svg(Convergence[] runs)
     {
@@ -20,8 +28,10 @@ internal static class ConvergenceChart
         model.PlotAreaBorderThickness = new(0);
         model.DefaultFont = "Arial";
         model.Axes.Add(ErrorAxis());
-        model.Axes.Add(CountAxis("unknowns", start: 0, end: 0.47));
-        model.Axes.Add(CountAxis("steps", start: 0.53, end: 1));
+        var panels = Convergence.AnyIsTimed(runs) ? Panels : Panels[..2];
+        var pitch = (1 + Gap) / panels.Length;
+        foreach (var (n, (title, leastStep, _)) in panels.Index())
+            model.Axes.Add(BottomAxis(title, leastStep, start: n * pitch, end: (n + 1) * pitch - Gap));
 
         // Below, since the library can only guess how wide a name is.
         model.Legends.Add(new Legend
@@ -32,10 +42,11 @@ internal static class ConvergenceChart
         });
         foreach (var (number, run) in runs.Index())
         {
-            var byUnknowns = Line(run, number, "unknowns", step => step.Dofs);
-            byUnknowns.Title = Label(run);
-            model.Series.Add(byUnknowns);
-            model.Series.Add(Line(run, number, "steps", step => step.Iteration));
+            foreach (var (n, (title, _, position)) in panels.Index())
+            {
+                model.Series.Add(Line(run, number, title, position));
+                model.Series[^1].Title = n == 0 ? Label(run) : null;
+            }
         }
         return SvgExporter.ExportToString(model, Width, Height + LegendRow * runs.Length, isDocument: true);
     }
@@ -51,7 +62,7 @@ internal static class ConvergenceChart
         MaximumPadding = 0.04,
     };
 
-    private static LinearAxis CountAxis(string title, double start, double end) => new()
+    private static LinearAxis BottomAxis(string title, double leastStep, double start, double end) => new()
     {
         Position = AxisPosition.Bottom,
         AxisTitleDistance = 10,
@@ -60,13 +71,13 @@ internal static class ConvergenceChart
         StartPosition = start,
         EndPosition = end,
         AxislineStyle = LineStyle.Solid,
-        MinimumMajorStep = 1,
+        MinimumMajorStep = leastStep,
         MinorTickSize = 0,
         MinimumPadding = 0.03,
         MaximumPadding = 0.03,
     };
 
-    private static LineSeries Line(Convergence run, int number, string axis, Func<StepSummary, int> count)
+    private static LineSeries Line(Convergence run, int number, string axis, Func<ConvergenceRow, double?> position)
     {
         MarkerType[] markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
         var colour = OxyColor.Parse(Colours[number % Colours.Length]);
@@ -75,7 +86,8 @@ internal static class ConvergenceChart
         line.MarkerType = markers[number % markers.Length];
 
         // A logarithmic axis has no place for an error of zero or infinity.
-        var points = run.Rows.Select(row => new DataPoint(count(row.Step), row.EnergyError ?? row.Step.EstimatedError));
+        var points = run.Rows.Where(row => position(row) is not null)
+            .Select(row => new DataPoint(position(row)!.Value, row.EnergyError ?? row.Step.EstimatedError));
         line.Points.AddRange(points.Where(point => double.IsNormal(point.Y)));
         return line;
     }

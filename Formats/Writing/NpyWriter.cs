@@ -9,7 +9,11 @@ internal static class NpyWriter
     private const int Alignment = 64;
 
     /// <summary>What stands before the values of an array, which are doubles by default.</summary>
-    internal static byte[] Header(ImmutableArray<int> fastestFirst, string type = "f8")
+    [System.Runtime.CompilerServices.OverloadResolutionPriority(1)]
+    internal static byte[] Header(ImmutableArray<int> fastestFirst, string type = "f8") =>
+        Header(Array.ConvertAll([.. fastestFirst], count => (long)count), type);
+
+    internal static byte[] Header(long[] fastestFirst, string type)
     {
         var shape = string.Join(", ", fastestFirst.Reverse().Select(count => Invariant($"{count}")));
         shape += fastestFirst.Length == 1 ? "," : "";

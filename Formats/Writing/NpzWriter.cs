@@ -54,7 +54,7 @@ internal static class NpzWriter
         return Encode(arrays);
     }
 
-    private static IEnumerable<ReadOnlyMemory<byte>> Encode(IEnumerable<OutputFile> arrays)
+    internal static IEnumerable<ReadOnlyMemory<byte>> Encode(IEnumerable<OutputFile> arrays)
     {
         using var pipe = new Pipe();
         using (var archive = new ZipArchive(pipe, ZipArchiveMode.Create, leaveOpen: true))

@@ -84,7 +84,7 @@ public sealed partial record OutputFile
         return new("convergence.csv", [Encoding.UTF8.GetBytes(ConvergenceTable.Text(Convergence.Listed(runs)))]);
     }
 
-    /// <summary><c>convergence.svg</c>: each run's error against its unknowns and against its steps.</summary>
+    /// <summary><c>convergence.svg</c>: each run's error against its unknowns, its steps and any times.</summary>
     /// <remarks>The error is the true one where a run has it, and otherwise the estimate.</remarks>
     public static OutputFile Svg(params IEnumerable<Convergence> runs)
     {

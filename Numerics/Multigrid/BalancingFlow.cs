@@ -40,6 +40,33 @@ internal sealed class BalancingFlow
         return sum;
     }
 
+    /// <summary>
+    /// The flow's energy at each node of one process: that of its edge to the ground, and half that of its other edges.
+    /// </summary>
+    public double[] Energies(Level level)
+    {
+        var (energies, network) = (Vectors.Zeros(level.Count), level.Laplacian.Network);
+        level.Workers.For(network.Tiles.Length, tile =>
+        {
+            for (var node = network.Tiles[tile].First; node < network.Tiles[tile].End; node++)
+            {
+                energies[node] += level.Ground[node] * DropToGround(node) * DropToGround(node);
+                var others = network.Row(node, out var weights);
+                for (var n = 0; n < others.Length; n++)
+                {
+                    var (other, drop) = (others[n], Drop(node, others[n]));
+                    energies[node] += weights[n] / 2 * drop * drop;
+                    if (other < network.Tiles[tile].End && other >= network.Tiles[tile].First)
+                        energies[other] += weights[n] / 2 * drop * drop;
+                }
+            }
+
+            foreach (var (node, other, weight) in level.Laplacian.Crossing(tile))
+                energies[node] += other < node ? weight / 2 * Math.Pow(Drop(node, other), 2) : 0;
+        });
+        return energies;
+    }
+
     /// <summary>The drop along an edge from a node of this rank to one of any.</summary>
     public double Drop(int node, Address other) => other.Rank == rank
         ? Drop(node, other.Node)

@@ -22,7 +22,7 @@ internal sealed class GramFactor
     private readonly int[] places;
     private readonly double[] scales;
 
-    private GramFactor(ScaledRows matrix, bool pivoted, Workers workers)
+    private GramFactor(ScaledRows matrix, int layers, bool pivoted, Workers workers)
     {
         var arena = new Arena();
         int[] candidates = [.. Enumerable.Range(0, matrix.Count).Where(function => matrix.Scales[function] > 0)];
@@ -38,9 +38,9 @@ internal sealed class GramFactor
         Condensed Condense(int[] inside, int[] outside, Workers share)
         {
             var bounds = Bounds(inside, matrix.Supports);
-            var reach = bounds.Grown(1);
+            var reach = bounds.Grown(layers);
             var rest = Array.FindAll(outside, function => matrix.Supports[function].Overlaps(reach));
-            var (pivots, halves) = Split(inside, bounds, matrix.Supports);
+            var (pivots, halves) = Split(inside, bounds, matrix.Supports, layers);
             var children = new Condensed[halves.Length];
             int[] around = [.. pivots, .. rest];
             share.Fork(halves.Length, (half, part) => children[half] = Condense(halves[half], around, part));
@@ -57,10 +57,16 @@ internal sealed class GramFactor
 
     public long Bytes { get; }
 
+    public int Count => scales.Length;
+
     private bool HasFailedPivots { get; }
 
-    public static GramFactor Of(ScaledRows matrix, Workers workers) =>
-        Plain(matrix, workers) ?? new(matrix, pivoted: true, workers);
+    public static GramFactor Of(ScaledRows matrix, Workers workers)
+    {
+        // Continuous functions that merely touch have no product, which leaves far thinner separators.
+        var layers = workers.Map(matrix.Count, row => MeetsAcrossFace(matrix, row)).Contains(true) ? 1 : 0;
+        return Plain(matrix, layers, workers) ?? new(matrix, layers, pivoted: true, workers);
+    }
 
     /// <summary>The coefficients c with G·c = load, among the functions kept.</summary>
     /// <remarks>The load is one vector, or a panel of eight.</remarks>
@@ -89,9 +95,9 @@ internal sealed class GramFactor
     }
 
     // A function's pivot is smallest when it comes last, and is then the reciprocal of its entry on the diagonal of G⁻¹.
-    private static GramFactor? Plain(ScaledRows matrix, Workers workers)
+    private static GramFactor? Plain(ScaledRows matrix, int layers, Workers workers)
     {
-        var plain = new GramFactor(matrix, pivoted: false, workers);
+        var plain = new GramFactor(matrix, layers, pivoted: false, workers);
         return !plain.HasFailedPivots && ProbeMargin * plain.TraceOfInverse(workers) < 1 / SmallestPivot ? plain : null;
     }
 
@@ -116,6 +122,19 @@ internal sealed class GramFactor
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool MeetsAcrossFace(ScaledRows matrix, int row)
+    {
+        var own = matrix.Supports[row];
+        foreach (var column in matrix.Rows[row].Columns.AsSpan(1))
+        {
+            if (!own.Overlaps(matrix.Supports[column]))
+                return true;
+        }
+
+        return false;
+    }
+
     private static Box Bounds(int[] functions, Box[] supports)
     {
         Box bounds = default;
@@ -125,7 +144,7 @@ internal sealed class GramFactor
     }
 
     // Of the middle planes, takes the one that the fewest functions cover.
-    private static (int[] Separator, int[][] Halves) Split(int[] functions, Box bounds, Box[] supports)
+    private static (int[] Separator, int[][] Halves) Split(int[] functions, Box bounds, Box[] supports, int layers)
     {
         (int[] Separator, int[][] Halves) best = (functions, []);
         for (var axis = 0; axis < 3 && functions.Length > LeafSize; axis++)
@@ -135,7 +154,7 @@ internal sealed class GramFactor
             foreach (var function in functions)
             {
                 var support = supports[function];
-                (support.High[axis] <= plane ? before : support.Low[axis] > plane ? after : on).Add(function);
+                (support.High[axis] <= plane ? before : support.Low[axis] >= plane + layers ? after : on).Add(function);
             }
             if (before.Count > 0 && after.Count > 0 && on.Count < best.Separator.Length)
                 best = ([.. on], [[.. before], [.. after]]);

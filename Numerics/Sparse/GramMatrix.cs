@@ -56,18 +56,27 @@ internal sealed record ScaledRows(SparseRow[] Rows, double[] Scales, Box[] Suppo
 /// <summary>A Gram matrix with its factor. A larger one shares this one's rows.</summary>
 internal sealed class GramMatrix
 {
-    // A factor beyond this size is let go when the matrix is enlarged, and made again in the rare case that it is needed.
-    private const long LargestKeptBytes = 1 << 28;
+    // A factor beyond this size is let go when the matrix is enlarged, and made again in the rare case that it is needed. Or it
+    // is
+    // kept for good, if the caller would rather iterate on what is added.
+    private const long LargeBytes = 1 << 25;
 
     private readonly Workers workers;
+    private readonly BorderedSolver? bordered;
     private GramFactor? factor;
 
-    public GramMatrix(ScaledRows entries, Workers workers)
+    /// <param name="entries">The matrix.</param>
+    /// <param name="workers">The threads to use.</param>
+    /// <param name="leading">The factor of its first functions, if the others are to be iterated on.</param>
+    public GramMatrix(ScaledRows entries, Workers workers, GramFactor? leading = null)
     {
         this.workers = workers;
         Entries = entries;
-        Rank = Factor.Rank;
+        bordered = leading is null ? null : new(entries, leading, workers);
+        Rank = bordered?.Rank ?? Factor.Rank;
     }
+
+    public bool IsIterated => bordered is not null;
 
     public ScaledRows Entries { get; }
 
@@ -77,22 +86,26 @@ internal sealed class GramMatrix
     private GramFactor Factor => factor ??= GramFactor.Of(Entries, workers);
 
     /// <summary>The matrix with more rows.</summary>
-    public GramMatrix With(ScaledRows more)
+    public GramMatrix With(ScaledRows more, bool mayIterate = false)
     {
-        MakeRoom();
+        var leading = !mayIterate ? null : bordered?.Leading ?? (Factor.Bytes > LargeBytes ? Factor : null);
+        if (leading is null)
+            MakeRoom();
         var (rows, scales, supports) = Entries;
-        return new(new([.. rows, .. more.Rows], [.. scales, .. more.Scales], [.. supports, .. more.Supports]), workers);
+        return new(new([.. rows, .. more.Rows], [.. scales, .. more.Scales], [.. supports, .. more.Supports]), workers, leading);
     }
 
     /// <summary>The coefficients c with G·c = load, among the independent functions.</summary>
-    public double[] Solve(double[] load) => Factor.Solve(load, workers);
+    /// <param name="load">The load.</param>
+    /// <param name="share">If it iterates: the share of the solution's energy norm that a last step may gain.</param>
+    public double[] Solve(double[] load, double share = 1e-10) => bordered?.Solve(load, share) ?? Factor.Solve(load, workers);
 
     /// <summary>The independent functions, in an order of elimination that is stable and keeps the fill low.</summary>
     public int[] Order() => Factor.Order(workers);
 
     private void MakeRoom()
     {
-        if (!(factor?.Bytes > LargestKeptBytes))
+        if (!(factor?.Bytes > 4 * LargeBytes))
             return;
         factor = null;
         // The collector would otherwise wait until the next factor stands beside this one.

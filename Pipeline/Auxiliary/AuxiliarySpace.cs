@@ -175,6 +175,10 @@ public sealed record AuxiliarySpace
         return new(Coarse, block => Snapshots.Form.Changed.Holds(block) || !HasSameModes(block));
     }
 
+    /// <summary>The memory of a basis of these modes, on some layers.</summary>
+    internal MemoryNeed Need(int layers) =>
+        MemoryNeed.Of(Snapshots) with { Modes = (double)Dofs / Coarse.Blocks.Length, Layers = Dofs == 0 ? 0 : layers };
+
     /// <summary>The number among all modes of a block's first.</summary>
     internal int FirstMode(GridIndex block) => firstMode[Coarse.Number(block)];
 
@@ -195,6 +199,10 @@ public sealed record AuxiliarySpace
             Vectors.AddProduct(sum.On(block), HatOn(node, block), v.On(block));
         return sum;
     }
+
+    /// <summary>A load applied to χ.</summary>
+    internal double HatDot(GridIndex node, Field load) =>
+        Coarse.Around(node).ToArray().Sum(block => Vectors.Dot(HatOn(node, block), load.On(block)));
 
     /// <summary>B on patches with one kind of cut, with a cache of its own. The duals Sφ are the columns of Q.</summary>
     internal PatchProblems PatchProblems(Cut cut) => new(Snapshots.Form, cut,

@@ -3,6 +3,11 @@ namespace CemFunctional;
 /// <summary>The local eigenproblem whose lowest eigenfunctions are a block's modes.</summary>
 internal interface IEigenproblem
 {
+    /// <summary>
+    /// Whether a block's first modes are the constants of its free parts, as those of a saved space are taken to be.
+    /// </summary>
+    bool LeadsWithConstants => false;
+
     /// <summary>Every block's eigenpairs, and an s-orthonormal basis of their span, which only patch problems need.</summary>
     (Eigenpairs[] Pairs, Memo<BlockModes[]> Weighted) Solve(SnapshotSpace snapshots, Modes modes, Partition partition);
 

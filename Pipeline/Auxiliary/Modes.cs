@@ -117,6 +117,10 @@ public sealed record Modes
     /// <inheritdoc/>
     public override string ToString() => recipe.Description;
 
+    /// <summary>Those of a saved space, which keeps its counts where it is rebuilt.</summary>
+    internal static Modes Saved(object space, Func<GridIndex, int> count) =>
+        new(new("saved modes", space), (block, number, _) => number < count(block)) { SpansLongRange = true };
+
     private static Modes Under(double threshold) =>
         new(Invariant($"modes below {threshold}"), (_, _, eigenvalue) => eigenvalue < threshold)
         {

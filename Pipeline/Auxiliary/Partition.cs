@@ -27,7 +27,10 @@ public sealed record Partition
         new("hats", CornerFunctions.Hats, (coarse, block, _) => WeightOfHats(coarse, block)) { SpansLongRange = true };
 
     /// <summary>The multiscale functions: equal to the hats on the blocks' faces, with ∇·(κ∇χ) = 0 inside.</summary>
-    public static Partition Harmonic { get; } = new("harmonic functions", CornerFunctions.Harmonic);
+    public static Partition Harmonic { get; } = new("harmonic functions", CornerFunctions.Harmonic) { IsHarmonic = true };
+
+    /// <summary>What a saved space keeps of it.</summary>
+    internal bool IsHarmonic { get; private init; }
 
     /// <inheritdoc cref="AuxiliarySpace.SpansLongRange"/>
     internal bool SpansLongRange { get; private init; }

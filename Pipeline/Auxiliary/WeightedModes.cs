@@ -6,6 +6,8 @@ internal sealed class WeightedModes : IEigenproblem
 {
     public static WeightedModes Problem { get; } = new();
 
+    public bool LeadsWithConstants => true;
+
     public (Eigenpairs[] Pairs, Memo<BlockModes[]> Weighted) Solve(SnapshotSpace snapshots, Modes modes, Partition partition) =>
         OnAllBlocks(snapshots.Form, n => ModesOf(snapshots.Form, n, modes, partition));
 

@@ -1,3 +1,5 @@
+using LanguageExt;
+
 namespace CemFunctional;
 
 /// <summary>Makes a step's new functions. Whatever they are, the energy error never grows unless there is convection.</summary>
@@ -30,7 +32,23 @@ public sealed record Enrichment
     public static Enrichment LocalSolution { get; } =
         new("local solution", (step, node) => [step.Auxiliary.SolveLocal(step.Coarse.AroundNode(node), step.Solution.Residual)]);
 
+    /// <summary>
+    /// χ·z, where z is three steps of the sweep on Az = r, with <see cref="Indicator.Flow"/>. Neither takes a factor of a patch,
+    /// which
+    /// saves most of the time and memory in 3D.
+    /// </summary>
+    public static Enrichment Split { get; } =
+        new("split", new NodeEnrichment("split", Share, prepare: step => _ = step.SweptError) { MayIterate = true })
+        {
+            Indicator = Indicator.Flow,
+        };
+
     internal IAdvance Rule { get; }
+
+    /// <summary>None if each step keeps the measure that its basis or its conjugate gradients give it.</summary>
+    internal Indicator? Indicator { get; private init; }
+
+    internal Footprint Footprint => Indicator is null ? Rule.Footprint : Rule.Footprint with { Estimator = Indicator.Estimator };
 
     /// <summary>The default: Bβ = χ·r on the blocks around the node alone.</summary>
     public static Enrichment Residual() => Residual(0);
@@ -83,6 +101,13 @@ public sealed record Enrichment
         return new(new("enrichment by step", enrichment), new ChosenByStep(enrichment));
     }
 
+    /// <summary>The same functions, with the steps measured and marked by another indicator.</summary>
+    public Enrichment WithIndicator(Indicator indicator)
+    {
+        ThrowIfNull(indicator);
+        return new(new($"{this}, {indicator}", this), Rule) { Indicator = indicator };
+    }
+
     /// <summary>The functions that this makes for some nodes of a step, in order. A preconditioner makes one for any.</summary>
     /// <exception cref="CemException">The rule gave null, or asked about a node that does not exist.</exception>
     public ImmutableArray<Field> Enrich(Step step, IReadOnlyList<GridIndex> nodes)
@@ -100,6 +125,13 @@ public sealed record Enrichment
 
     /// <inheritdoc/>
     public override string ToString() => recipe.Description;
+
+    /// <inheritdoc cref="IAdvance.Advance"/>
+    internal Option<Step> Advance(Step step, Marking marking) =>
+        Rule.Advance(step.MeasuredBy(Indicator), marking).Map(next => next.MeasuredBy(Indicator));
+
+    private static Field[] Share(Step step, GridIndex node) =>
+        [step.Auxiliary.AddHatProduct(new(step.Coarse.AroundNode(node)), node, step.SweptError)];
 
     // β = B⁻¹(χ·r). The indicators have made it already, for no layers and a symmetric B.
     private static Field OnlineFunction(Step step, GridIndex node, int layers) =>

@@ -28,6 +28,9 @@ internal interface IAdvance
 /// <param name="Estimator">The estimator of its steps.</param>
 internal sealed record Footprint(int Layers, double FunctionsPerNode, int LoadsAtOnce, Estimator Estimator)
 {
+    /// <inheritdoc cref="NodeEnrichment.MayIterate"/>
+    public bool Iterates { get; init; }
+
     /// <summary>Uniform marking takes about four steps to reach 1e-4.</summary>
     public static Footprint OnNodes(int layers = 0) => new(layers, FunctionsPerNode: 4, LoadsAtOnce: 0, Estimator.Residual);
 }

@@ -3,12 +3,21 @@ using LanguageExt;
 namespace CemFunctional;
 
 /// <summary>The paper's online step: mark some nodes, add functions for each, and solve in the larger space.</summary>
-internal sealed class NodeEnrichment(string name, Func<Step, GridIndex, IEnumerable<Field>> make, int layers = 0) : IAdvance
+/// <param name="name">What messages call it.</param>
+/// <param name="make">Gives a node's functions.</param>
+/// <param name="layers">The layers around a node that they cover.</param>
+/// <param name="prepare">Does what all nodes share, while it can still have all threads.</param>
+internal sealed class NodeEnrichment(
+    string name, Func<Step, GridIndex, IEnumerable<Field>> make, int layers = 0, Action<Step>? prepare = null) : IAdvance
 {
-    public Footprint Footprint => Footprint.OnNodes(layers);
+    /// <summary>Whether a large coarse system may be iterated on, which leaves a step near its Galerkin solution.</summary>
+    public bool MayIterate { get; init; }
+
+    public Footprint Footprint => Footprint.OnNodes(layers) with { Iterates = MayIterate };
 
     public ImmutableArray<Field> Functions(Step step, IReadOnlyList<GridIndex> nodes)
     {
+        prepare?.Invoke(step);
         var byNode = step.Snapshots.Form.Resources.Map("enrichment", nodes.Count, n => Made(step, nodes[n]));
         var functions = byNode.SelectMany(made => made);
         var takesMost = 2 * nodes.Count > step.Coarse.Nodes.Length;
@@ -22,10 +31,13 @@ internal sealed class NodeEnrichment(string name, Func<Step, GridIndex, IEnumera
     {
         int InGridOrder(GridIndex a, GridIndex b) => step.Coarse.NodeNumber(a) - step.Coarse.NodeNumber(b);
         var marked = marking.Mark(step).Sort(InGridOrder);
+        var online = (step.Space.FunctionCount - step.Space.Basis.Count + marked.Length) / (double)step.Coarse.Nodes.Length;
+        var need = step.Auxiliary.Need(step.Space.Basis.Localization.Layers);
+        (need with { OnlineLayers = layers, OnlineFunctions = online, Iterates = MayIterate }).Require(step.Snapshots);
         var functions = Functions(step, marked);
         if (functions.IsEmpty)
             return Option<Step>.None;
-        var space = step.Space.WithFunctions(functions);
+        var space = step.Space.WithFunctions([.. functions], MayIterate);
         var solution = space.SolveFrom(step.Solution, solvedFunctions: step.Space.FunctionCount);
         return new Step(step.History, space, solution, marked);
     }

@@ -30,10 +30,11 @@ internal sealed class CoarseSystem : CoarseSpan
     /// <param name="earlier">
     /// A system on the form that the basis's came from. Entries that the change spares are taken from it.
     /// </param>
-    public static CoarseSystem Of(LocalizedBasis basis, CoarseSystem? earlier = null)
+    /// <param name="online">Further functions.</param>
+    public static CoarseSystem Of(LocalizedBasis basis, CoarseSystem? earlier = null, params Field[] online)
     {
         var form = basis.Auxiliary.Snapshots.Form;
-        Field[] functions = [.. basis.Functions];
+        Field[] functions = [.. basis.Functions, .. online];
         var onBlock = Living(form.Coarse, functions);
         var rows = earlier?.RowsFor(form, functions) ?? NewRows(form, functions, first: 0, onBlock);
         return new(form, functions, onBlock, Deflated(rows, basis));
@@ -55,11 +56,11 @@ internal sealed class CoarseSystem : CoarseSpan
         return Gram.Entries.Entries().Concat(form.Workers.Map(Count, Column).SelectMany(entries => entries));
     }
 
-    public CoarseSystem With(IReadOnlyList<Field> added)
+    public CoarseSystem With(IReadOnlyList<Field> added, bool mayIterate = false)
     {
         Field[] functions = [.. Functions, .. added];
         var living = Extended(form.Coarse, onBlock, functions, first: Count);
-        return new(form, functions, living, Gram.With(NewRows(form, functions, first: Count, living)));
+        return new(form, functions, living, Gram.With(NewRows(form, functions, first: Count, living), mayIterate));
     }
 
     /// <summary>The functions' Gram matrix in the form stiffness·a + α·m, for an α above 0.</summary>

@@ -19,6 +19,11 @@ public sealed partial record GalerkinSpace
     /// <inheritdoc cref="SnapshotSpace.With(Problem)" path="/exception"/>
     public GalerkinSpace WithSource(Source source) => KeptIn(Snapshots.WithSource(source));
 
+    /// <summary>The same for a source f that is given as a function of the fine space.</summary>
+    /// <inheritdoc cref="SnapshotSpace.WithLoad" path="/exception"/>
+    [System.Runtime.CompilerServices.OverloadResolutionPriority(-1)]
+    public GalerkinSpace WithSource(Field density) => KeptIn(Snapshots.WithSource(density));
+
     /// <summary>The same for any load in the source's place.</summary>
     /// <inheritdoc cref="SnapshotSpace.WithLoad" path="/remarks|/exception"/>
     public GalerkinSpace WithLoad(Field load) => KeptIn(Snapshots.WithLoad(load));

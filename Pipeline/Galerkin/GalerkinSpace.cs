@@ -15,20 +15,25 @@ public sealed partial record GalerkinSpace
     // With the smallest pivots that are kept, each refinement gains about three digits.
     private const int MostRefinements = 5;
 
+    // A step cuts the error to some hundredths, so an iteration on its functions may end when it gains less than this share.
+    private const double IteratedShare = 3e-3;
+
     // Outside this range of Σv², a function's energy could overflow or vanish.
     private const double SmallestSquare = 1e-200, LargestSquare = 1e200;
 
     /// <param name="basis">The functions.</param>
     /// <param name="earlier">A space on the form that the basis's came from, if there is one.</param>
-    internal GalerkinSpace(LocalizedBasis basis, GalerkinSpace? earlier)
+    /// <param name="online">Further functions, if the basis is written out. They are factorized along with it.</param>
+    internal GalerkinSpace(LocalizedBasis basis, GalerkinSpace? earlier, params Field[] online)
     {
         Basis = basis;
-        FunctionCount = basis.Count;
+        FunctionCount = basis.Count + online.Length;
+        Online = Memo.Of<ImmutableArray<Field>>([.. online]);
 
         // Even an empty coarse system assembles the blocks, so it waits until functions are added.
         LazySpan = basis.Made is null
-            ? new(() => CoarseSystem.Of(basis))
-            : Memo.Of<CoarseSpan>(basis.HasPatches ? CoarseSystem.Of(basis, earlier?.System) : new GluedSpan(basis));
+            ? new(() => CoarseSystem.Of(basis, null, online))
+            : Memo.Of<CoarseSpan>(basis.HasPatches ? CoarseSystem.Of(basis, earlier?.System, online) : new GluedSpan(basis));
         var modes = basis.Auxiliary;
         if (basis.HasPatches && !(modes.SpansLongRange && basis.Localization.SpansLongRange))
             DefaultSpace = new(() => (modes.SpansLongRange ? modes : modes.Snapshots.Auxiliary()).Localize().Galerkin());
@@ -67,28 +72,21 @@ public sealed partial record GalerkinSpace
 
     private Memo<CoarseSpan> LazySpan { get; init; }
 
-    private Memo<ImmutableArray<Field>> Online { get; init; } = Memo.Of<ImmutableArray<Field>>([]);
+    private Memo<ImmutableArray<Field>> Online { get; init; }
 
     /// <summary>The span of these functions and more. Zero, repeated and dependent ones do no harm.</summary>
     /// <exception cref="CemException">A function is not finite, or belongs to other blocks.</exception>
     public GalerkinSpace WithFunctions(IEnumerable<Field> functions)
     {
         ThrowIfNull(functions);
-        Field[] given = [.. functions];
-        Require(Array.IndexOf(given, null) < 0, "functions", $"One of the functions is null. Give fields only.");
-        var added = Snapshots.Form.Workers.Map(given.Length, n => InRange(OnOwnGrid(given[n])));
-        return added is [] ? this : this with
-        {
-            LazySpan = Memo.Of<CoarseSpan>(System.With(added)),
-            Online = Memo.Of(OnlineFunctions.AddRange(added)),
-            FunctionCount = FunctionCount + added.Length,
-        };
+        return WithFunctions([.. functions], mayIterate: false);
     }
 
     /// <summary>The Galerkin solution: the lift of the problem's data plus the best correction in this space.</summary>
     public Solution Solve() => SolveFrom(Solution.Of(Snapshots, Basis.Lift()), solvedFunctions: 0);
 
     /// <summary>The v in this space with a(v,w) = load(w) for every w in it, as for a dual problem.</summary>
+    /// <remarks>It leaves out the data of the sides and fixed cells. For a solution take <c>WithLoad(load).Solve()</c>.</remarks>
     public Field Riesz(Field load)
     {
         ThrowIfNull(load);
@@ -127,6 +125,21 @@ public sealed partial record GalerkinSpace
     /// <inheritdoc/>
     public override string ToString() => Invariant($"GalerkinSpace of {Dofs} unknowns on {Snapshots.Coarse}");
 
+    /// <summary>
+    /// The same; but if it may iterate, a large factor is kept as it is, and the new functions are iterated on.
+    /// </summary>
+    internal GalerkinSpace WithFunctions(Field[] given, bool mayIterate)
+    {
+        Require(Array.IndexOf(given, null) < 0, "functions", $"One of the functions is null. Give fields only.");
+        var added = Snapshots.Form.Workers.Map(given.Length, n => InRange(OnOwnGrid(given[n])));
+        return added is [] ? this : this with
+        {
+            LazySpan = Memo.Of<CoarseSpan>(System.With(added, mayIterate && Snapshots.Terms.IsSymmetric)),
+            Online = Memo.Of(OnlineFunctions.AddRange(added)),
+            FunctionCount = FunctionCount + added.Length,
+        };
+    }
+
     /// <summary>Solves for the correction to a solution, and refines it down to round-off.</summary>
     /// <param name="previous">The solution to correct.</param>
     /// <param name="solvedFunctions">It is the Galerkin solution in this many of the first functions.</param>
@@ -135,6 +148,10 @@ public sealed partial record GalerkinSpace
         if (FunctionCount == 0)
             return previous;
         var span = Span;
+
+        // The next step makes up for what this one leaves.
+        if (span.Gram.IsIterated && solvedFunctions > 0)
+            return previous.Improved(span.Combination(span.Gram.Solve(span.Tested(previous.Residual), IteratedShare)));
         var tested = solvedFunctions == 0 ? span.Tested(previous.Residual) : System.Tested(previous.Residual, solvedFunctions);
         var correction = span.Correction(tested);
         var solution = previous.Improved(span.Combination(correction.Coefficients));

@@ -3,6 +3,9 @@ namespace CemFunctional;
 /// <summary>The rows that new functions add to the coarse matrix: a(φ,ψ) = Σ_K φᵀ(Aψ) on K, one matrix product a block.</summary>
 internal static class GramRows
 {
+    // Enough to keep the threads busy.
+    private const int BlocksInSlab = 128;
+
     /// <param name="form">The form.</param>
     /// <param name="functions">All functions, the new ones last.</param>
     /// <param name="first">The number of the first new one.</param>
@@ -22,15 +25,29 @@ internal static class GramRows
                 (numbers, images) => apply(block, Array.ConvertAll(numbers, Function), images));
         }
 
-        var products = form.Resources.Map("galerkin", coarse.Blocks.Length, n => ProductsOn(coarse.Blocks[n]));
-
-        SparseRow Row(int number)
+        // The blocks are taken in slabs, and their products are let go as soon as the rows that they serve are summed.
+        var (all, axis) = (coarse.Whole.Box, coarse.Counts.IndexOf(coarse.Counts.Max()));
+        var thickness = 1 + BlocksInSlab * all.High[axis] / all.Count;
+        var reaches = form.Workers.Map(functions.Length - first, n => form.Reach(functions[first + n].Support).Box);
+        var (products, rows) = (new BlockProducts[all.Count], new SparseRow[reaches.Length]);
+        var (tick, waiting) = (form.Resources.Start("galerkin", all.Count), new List<int>(Enumerable.Range(0, rows.Length)));
+        for (var done = 0; done < all.High[axis];)
         {
-            var reached = form.Reach(functions[number].Support).Box.ToArray();
-            return BlockProducts.Row(number, Array.ConvertAll(reached, block => products[coarse.Shape.Number(block)]));
+            var slab = all.Between(axis, done, done = Math.Min(done + thickness, all.High[axis]));
+            form.Workers.For(slab.Count, n =>
+            {
+                products[coarse.Shape.Number(slab[n])] = ProductsOn(slab[n]);
+                tick();
+            });
+            var ready = waiting.FindAll(row => reaches[row].High[axis] <= done);
+            form.Workers.For(ready.Count, n => rows[ready[n]] = BlockProducts.Row(first + ready[n],
+                Array.ConvertAll(reaches[ready[n]].ToArray(), block => products[coarse.Shape.Number(block)])));
+            waiting.RemoveAll(row => rows[row] is not null);
+            foreach (var block in all.Between(axis, 0, waiting is [] ? 0 : waiting.Min(row => reaches[row].Low[axis])))
+                products[coarse.Shape.Number(block)] = null!;
         }
 
-        return form.Workers.Map(functions.Length - first, n => Row(first + n));
+        return rows;
     }
 
     // The new functions ψ whose Aψ reaches a block, which it does across the faces of ψ's support.

@@ -15,6 +15,15 @@ internal sealed record Estimator(Func<Step, double> Estimate, bool NeedsProof, d
         ByNode = step => [.. step.Indicators.Select(node => node.Value)],
     };
 
+    /// <summary>The proven bound, with the energy of its flow shared among the nodes.</summary>
+    public static Estimator Flow { get; } = Residual with
+    {
+        Estimate = step => double.IsFinite(step.ErrorBound) ? step.ErrorBound : ProvenBound.OfRough(step.Solution),
+        Indicators = FromFlow,
+        IsBound = true,
+        BoundRatio = 1,
+    };
+
     /// <summary>The length of the next step of conjugate gradients, over E(u). It is below the error.</summary>
     /// <remarks>It can pause for many steps while the error falls.</remarks>
     public static Estimator NextMove { get; } = new(FromMove, NeedsProof: true, BoundRatio: 2.6, Patience: 100, Iterations: 500)
@@ -23,6 +32,12 @@ internal sealed record Estimator(Func<Step, double> Estimate, bool NeedsProof, d
         BoundSlack = step => Math.Min(2.8, 1 / Math.Sqrt(step.Solution.Fine.Coercivity)),
         Prepare = steps => KrylovState.FindDirections(Array.ConvertAll(steps, step => step.Krylov)),
     };
+
+    /// <summary>What markings go by.</summary>
+    public Func<Step, ImmutableArray<NodeIndicator>> Indicators { get; private init; } = step => step.Nodes.Indicators;
+
+    /// <summary>Whether the estimate is the proven bound itself.</summary>
+    public bool IsBound { get; private init; }
 
     /// <summary>For each coarse node, the part of the error around it; none if the estimate is not made of such parts.</summary>
     public Func<Step, ImmutableArray<double>> ByNode { get; private init; } = _ => [];
@@ -41,6 +56,14 @@ internal sealed record Estimator(Func<Step, double> Estimate, bool NeedsProof, d
     // A start from zero has no energy, and an error of 1.
     private static double FromMove(Step step) =>
         Solution.Relative(step.Krylov.Direction.Gain, step.Energy > 0 ? step.Energy : step.Krylov.Direction.Gain);
+
+    private static ImmutableArray<NodeIndicator> FromFlow(Step step)
+    {
+        var (fine, nodes, layout) = (step.Solution.Fine, step.Coarse.Nodes, step.Snapshots.WholeLayout);
+        var energies = layout.ToField(step.Solution.Balancing.Energies(fine.Multigrid.Finest)[..fine.Nodes.Count]);
+        return [.. step.Snapshots.Form.Resources.Map("indicators", nodes.Length,
+            n => new NodeIndicator(nodes[n], Math.Sqrt(Math.Max(0, step.Auxiliary.HatDot(nodes[n], energies)))))];
+    }
 
     private static double FromNodes(Step step)
     {

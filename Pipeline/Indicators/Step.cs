@@ -7,8 +7,12 @@ namespace CemFunctional;
 [TypeFormatterSource]
 public sealed record Step
 {
+    // With one cycle, uniform marking takes twice as many steps.
+    private const int SweptSteps = 3;
+
     private readonly Memo<NodeResiduals> nodes;
-    private readonly Memo<double> estimate, bound;
+    private readonly Memo<double> bound;
+    private readonly Memo<Field> sweptError;
 
     /// <param name="earlier">The figures of the steps before it.</param>
     /// <param name="space">The space.</param>
@@ -29,9 +33,10 @@ public sealed record Step
         Krylov = new(this, continued?.Preconditioner ?? Preconditioner.Sweep, continued);
 
         // The nodes' indicators take patch solves, which the other bases exist to avoid.
-        Estimator = continued is null && space.Basis.HasPatches ? Estimator.Residual : Estimator.NextMove;
+        Measure = new(this, continued is null && space.Basis.HasPatches ? Estimator.Residual : Estimator.NextMove);
         nodes = Figure(MeasureNodes);
-        estimate = Figure(() => Estimator.Estimate(this));
+        sweptError = Figure(() =>
+            Snapshots.WholeLayout.ToField(solution.Fine.Solve(solution.ResidualValues, reduction: 0, SweptSteps)));
         bound = Figure(() => BoundsOf([this])[0]);
     }
 
@@ -50,18 +55,21 @@ public sealed record Step
     /// <summary>
     /// The estimate √(Σδᵢ² + δ₀²)/E(u) of the relative energy error, where δ₀ is the dual norm of r on the default offline space.
     /// In conjugate gradients, and with a glued basis or none, it is the length of the next step over E(u), which is below the
-    /// true error.
+    /// true error. With <see cref="CemFunctional.Indicator.Flow"/> it is proven: the <see cref="ErrorBound"/>, if that is finite.
     /// </summary>
     /// <exception cref="CemException">The penalty is too weak, or the energy is beyond the range of double precision.</exception>
-    public double EstimatedError => estimate.Value;
+    public double EstimatedError => Measure.Estimate.Value;
 
     /// <summary>A proven bound on the relative energy error; infinite if the error may exceed the energy.</summary>
     /// <exception cref="CemException">The penalty is too weak for a proof.</exception>
     public double ErrorBound => bound.Value;
 
-    /// <summary>δᵢ = √(rᵀA⁻¹r) on the blocks around each coarse node, in the order of <see cref="CoarseGrid.Nodes"/>.</summary>
+    /// <summary>
+    /// δᵢ for each of the <see cref="CoarseGrid.Nodes"/>. Unless the enrichment has chosen another
+    /// <see cref="CemFunctional.Indicator"/>, it is √(rᵀA⁻¹r) on the blocks around the node.
+    /// </summary>
     /// <inheritdoc cref="EstimatedError" path="/exception"/>
-    public ImmutableArray<NodeIndicator> Indicators => nodes.Value.Indicators;
+    public ImmutableArray<NodeIndicator> Indicators => Measure.Indicators.Value;
 
     /// <summary>The nodes that were enriched to reach this step; none at the start, or after a sweep.</summary>
     public ImmutableArray<GridIndex> Marked { get; }
@@ -89,7 +97,7 @@ public sealed record Step
 
     internal StepSummary Summary => new(Iteration, Dofs, Energy, EstimatedError);
 
-    internal Estimator Estimator { get; }
+    internal Estimator Estimator => Measure.Estimator;
 
     /// <summary>The conjugate gradients that led to it, or else those of the sweep that would begin at it.</summary>
     internal KrylovState Krylov { get; }
@@ -97,6 +105,11 @@ public sealed record Step
     internal Memo<bool> Ending { get; init; } = Memo.Of(false);
 
     internal NodeResiduals Nodes => nodes.Value;
+
+    /// <summary>About A⁻¹r, by a few steps of the sweep.</summary>
+    internal Field SweptError => sweptError.Value;
+
+    private Measurement Measure { get; init; }
 
     /// <summary>δ of one node.</summary>
     /// <exception cref="CemException">There is no such node.</exception>
@@ -115,7 +128,13 @@ public sealed record Step
     public override int GetHashCode() => HashCode.Combine(Iteration, Space);
 
     /// <inheritdoc/>
-    public override string ToString() => Summary.ToString();
+    public override string ToString() => Space.Basis.HasExactLift
+        ? $"{Summary}. The sides' data were lifted by a direct fine solve, so they leave no error. See Localization.WithLocalLift"
+        : Summary.ToString();
+
+    /// <summary>The same step with another indicator, if one is given.</summary>
+    internal Step MeasuredBy(Indicator? indicator) =>
+        indicator is null || indicator.Estimator == Estimator ? this : this with { Measure = new(this, indicator.Estimator) };
 
     /// <summary>B⁻¹(χ·r) on the blocks around a node.</summary>
     internal Field NeighbourhoodCorrection(GridIndex node) => nodes.Value.Corrections[Coarse.NodeNumber(node)];
@@ -149,5 +168,14 @@ public sealed record Step
         var measured = NodeResiduals.Of(Auxiliary, Solution.Residual);
         DoubleRange.Require(Solution, error: Math.Sqrt(measured.SumOfSquares));
         return measured;
+    }
+
+    private sealed class Measurement(Step step, Estimator estimator)
+    {
+        public Estimator Estimator => estimator;
+
+        public Memo<double> Estimate { get; } = step.Figure(() => estimator.Estimate(step));
+
+        public Memo<ImmutableArray<NodeIndicator>> Indicators { get; } = step.Figure(() => estimator.Indicators(step));
     }
 }

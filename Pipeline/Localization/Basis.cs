@@ -12,6 +12,9 @@ internal class Basis(Memo<ImmutableArray<Field>> functions, Lifting lifting)
     /// <summary>What makes each function of its mode, if that takes no patch solve. They need not be written out then.</summary>
     public Gluing? Gluing { get; init; }
 
+    /// <summary>Whether its lift solves the fine system, and so hides what the functions make of the data.</summary>
+    public bool LiftsExactly { get; init; }
+
     /// <summary>The basis for rebuilt modes, if it can be had from this one for less than a fresh build.</summary>
     public virtual Basis? Rebuilt(AuxiliarySpace auxiliary) => null;
 }

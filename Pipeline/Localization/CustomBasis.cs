@@ -9,7 +9,10 @@ internal sealed record CustomBasis(string Name, Func<AuxiliarySpace, GridIndex, 
         var blocks = snapshots.Coarse.Blocks;
         var byBlock = snapshots.Form.Resources.Map("localization", blocks.Length, n => Made(auxiliary, blocks[n]));
         ImmutableArray<Field> functions = [.. byBlock.SelectMany(own => own)];
-        return new(Memo.Of(functions), new(snapshots.Terms, unitLifts: [], load => ExactLift(snapshots, load)));
+        return new(Memo.Of(functions), new(snapshots.Terms, unitLifts: [], load => ExactLift(snapshots, load)))
+        {
+            LiftsExactly = true,
+        };
     }
 
     // No local lift suits every basis. A⁻¹g leaves the functions the error that they would have with zero data.

@@ -52,8 +52,9 @@ public sealed record Localization
 
     /// <summary>Any functions for each block, as a rule one for each of its modes.</summary>
     /// <remarks>
-    /// Without <see cref="WithLift"/>, data that are not zero get the exact lift, by a direct solve of the fine system. The error
-    /// is then that of the source alone, and a pressure drop without a source or a velocity leaves none.
+    /// Without <see cref="WithLocalLift"/> or <see cref="WithLift"/>, data that are not zero get the exact lift, by a direct
+    /// solve of
+    /// the fine system. The error is then that of the source alone, and a plain pressure drop leaves none.
     /// </remarks>
     /// <param name="functions">The rule. It is called from several threads, for different blocks at once.</param>
     /// <param name="name">What it prints as.</param>
@@ -75,9 +76,24 @@ public sealed record Localization
         Field Checked(AuxiliarySpace auxiliary, Field load) => lift(auxiliary, load) is { IsFinite: true } made
             ? made
             : throw new CemException("localization", $"The lift of '{this}' is null or not finite. Look for a division by zero.");
+        return Lifting(new($"{this}, custom lift", this, lift), layers: 1, Checked);
+    }
+
+    /// <summary>
+    /// The same functions with the lift of the <see cref="Blended"/> basis, which takes only solves on patches.
+    /// </summary>
+    /// <exception cref="CemException">There are fewer than 1 layers.</exception>
+    public Localization WithLocalLift(int layers = 1)
+    {
+        Field Lift(AuxiliarySpace auxiliary, Field load) => BlendedBasis.Lift(auxiliary, layers, load);
+        return Lifting(new($"{this}, lift {Blended(layers)}", this), layers, Lift);
+    }
+
+    private Localization Lifting(Recipe made, int layers, Func<AuxiliarySpace, Field, Field> lift)
+    {
         Basis Lifted(AuxiliarySpace auxiliary) => new(Build(auxiliary)?.Functions ?? Memo.Of<ImmutableArray<Field>>([]),
-            new(auxiliary.Snapshots.Terms, unitLifts: [], load => Checked(auxiliary, load)));
-        return new(new($"{this}, custom lift", this, lift), Math.Max(1, Layers), Lifted) { KeepsConstants = KeepsConstants };
+            new(auxiliary.Snapshots.Terms, unitLifts: [], load => lift(auxiliary, load)));
+        return new(made, Math.Max(layers, Layers), Lifted) { KeepsConstants = KeepsConstants };
     }
 
     /// <summary>Whether both were made in the same way, from equal parts.</summary>
@@ -88,6 +104,10 @@ public sealed record Localization
 
     /// <inheritdoc/>
     public override string ToString() => recipe.Description;
+
+    /// <summary>That of a saved space. It is blended where the space is rebuilt.</summary>
+    internal static Localization Saved(object space, bool keepsConstants, bool spansLongRange) =>
+        new(new("saved", space), layers: 1, Default.Build) { KeepsConstants = keepsConstants, SpansLongRange = spansLongRange };
 
     private static Localization OnLayers(string name, int layers, Func<AuxiliarySpace, int, Basis> build)
     {

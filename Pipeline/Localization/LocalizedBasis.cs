@@ -30,6 +30,9 @@ public sealed record LocalizedBasis
     /// <summary>Whether its functions come from solves on patches, so that a run can afford more of those.</summary>
     internal bool HasPatches => Made is { Gluing: null };
 
+    /// <summary>Whether the problem has data to lift, and a direct solve of the fine system does that.</summary>
+    internal bool HasExactLift => Made is { LiftsExactly: true } && !Vectors.AreZero(Lift());
+
     // The basis that the functions were made as, if they have been kept for another matrix.
     private LocalizedBasis? Origin { get; init; }
 

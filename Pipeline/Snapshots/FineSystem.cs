@@ -4,8 +4,6 @@ namespace CemFunctional;
 /// <remarks>It serves every sum with the same matrix. The multigrid cycle and the bound see nothing of it but L and c.</remarks>
 internal sealed class FineSystem
 {
-    private const int MostSteps = 500;
-
     private readonly TermSum form;
     private readonly Memo<Laplacian> laplacian;
     private readonly Memo<ConnectedRegions> regions;
@@ -85,11 +83,11 @@ internal sealed class FineSystem
     public double SquaredEnergy(double[] v) => Ranks.Sum(form.All.Sum(term => term.Energy(v)));
 
     /// <summary>About A⁻¹·load, by conjugate gradients, until the preconditioned residual has fallen by a factor.</summary>
-    public double[] Solve(double[] load, double reduction)
+    public double[] Solve(double[] load, double reduction, int mostSteps = 500)
     {
         double[] x = Vectors.Zeros(load.Length), residual = [.. load], direction = [];
         double first = 0, before = 0;
-        for (var step = 0; step < MostSteps; step++)
+        for (var step = 0; step < mostSteps; step++)
         {
             var z = Regions.Centre(Multigrid.Cycles([residual])[0]);
             var slope = Nodes.Dot(z, residual);

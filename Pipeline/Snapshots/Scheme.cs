@@ -22,6 +22,9 @@ public sealed record Scheme
 
     internal IScheme Terms { get; }
 
+    /// <summary>γ; or 0 for the scheme that has none.</summary>
+    internal double Penalty => (Terms as DgScheme)?.Penalty ?? 0;
+
     /// <summary>The scheme that errs the other way.</summary>
     internal Scheme Counterpart => counterpart();
 

@@ -27,8 +27,20 @@ public sealed partial record SnapshotSpace
         return With(Problem.With(source: source));
     }
 
+    /// <summary>
+    /// The same with a source f that is given as a function of the fine space, such as a pressure over a time step.
+    /// </summary>
+    /// <inheritdoc cref="WithLoad" path="/exception"/>
+    [System.Runtime.CompilerServices.OverloadResolutionPriority(-1)]
+    public SnapshotSpace WithSource(Field density)
+    {
+        ThrowIfNull(density);
+        return WithLoad(Mass().Apply(density));
+    }
+
     /// <summary>The same with any load in place of <see cref="SourceLoad"/>. Its problem's own source is none.</summary>
     /// <remarks>
+    /// A load holds the integrals (f, w), and not the values of f. For those take <see cref="WithSource(Field)"/>.
     /// The sides keep their own load, so start from <see cref="SourceLoad"/>. <see cref="Load"/> would count them twice.
     /// </remarks>
     /// <exception cref="CemException">The load is not finite, belongs to other blocks, or leaves a sealed region

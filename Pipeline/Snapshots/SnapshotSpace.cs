@@ -244,14 +244,14 @@ public sealed partial record SnapshotSpace
     internal double[] SourceByCell()
     {
         var (layout, rock, rest) = (Terms.Layout, Problem.Rock, BalancedSource());
+        if (Problem.GivenSource == Source.None && Vectors.SumOfSizes(rest) <= SameLoad * Vectors.SumOfSizes(LoadValues))
+            return new double[rock.Grid.CellCount];
         var volumes = CemFunctional.SourceLoad.Of(layout, rock.Geometry, Source.Constant(1));
         Vectors.AddMultiple(rest, -1, parts.SourceLoad);
         var density = layout.ToField([.. rest.Zip(volumes, (rate, volume) => rate / volume)]).MeansOnCells();
         var given = CemFunctional.SourceLoad.InCells(layout, rock.Geometry, Problem.GivenSource);
         double Rate(GridIndex cell, int number) => rock.IsActive(number) ? given(cell) + density[number] * rock.Volume(cell) : 0;
-        return HasSource || !Problem.FixedCells.IsEmpty
-            ? [.. layout.OnCells(cell => Rate(cell, rock.Grid.Number(cell)))]
-            : new double[rock.Grid.CellCount];
+        return [.. layout.OnCells(cell => Rate(cell, rock.Grid.Number(cell)))];
     }
 
     /// <inheritdoc cref="EnergyProductByCell"/>

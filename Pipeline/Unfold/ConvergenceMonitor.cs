@@ -96,7 +96,7 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
             expectedRatio = RatioDrift * error / Last.EstimatedError;
         if (!(error <= stopping.Tolerance))
             return false;
-        if (!NeedsProof)
+        if (!NeedsProof && !Estimator.IsBound)
             RoundOffCheck.Require(Last.Solution, stopping.Tolerance);
         if (!ReferenceEquals(judged?.Step, Last))
             judged = (Last, error == 0 ? null : new ReadingCheck(Last, stopping).Worst(error));

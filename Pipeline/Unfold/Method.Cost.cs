@@ -41,14 +41,16 @@ public sealed partial record Method
     private MemoryNeed Need(Grid cells, IReadOnlyList<int> blocks, double activeCells)
     {
         var usual = new MemoryNeed(cells.Local, blocks, Scheme) { ActiveShare = activeCells / Math.Max(1, cells.CellCount) };
-        var online = Enrichment.Rule.Footprint;
+        var online = Enrichment.Footprint;
         return usual with
         {
             Modes = Modes.Expected(cells.Dimension, usual.Modes),
             Layers = Localization.Layers,
             OnlineLayers = online.Layers,
             OnlineFunctions = Math.Min(Marking.ExpectedShare * Stopping.Iterations, online.FunctionsPerNode),
-            Loads = Math.Min(1, online.LoadsAtOnce),
+            Loads = 1,
+            Iterates = online.Iterates,
+            Traces = Stopping.Traces,
             Reference = LeavesRoomForReference,
             Threads = Math.Min(Resources.Threads, Environment.ProcessorCount),
         };

@@ -18,9 +18,10 @@ public sealed partial record Method
     {
         ThrowIfNull(problem);
         var blocks = BlocksOn(problem.Grid);
-        if (IsProven && Scheme.Terms.Unproven(problem.Grid, blocks) is { } fault)
+        var suited = Suited(problem);
+        if (suited.IsProven && Scheme.Terms.Unproven(problem.Grid, blocks) is { } fault)
             throw fault;
-        return problem.Snapshots(Scheme, blocks, Fitted(problem.Grid, blocks, problem.Rock.ActiveCells));
+        return problem.Snapshots(Scheme, blocks, suited.Fitted(problem.Grid, blocks, problem.Rock.ActiveCells));
     }
 
     /// <summary>Takes a fine system through the later stages.</summary>
@@ -28,7 +29,7 @@ public sealed partial record Method
     public RunOutcome Run(SnapshotSpace snapshots, Action<Step>? observe = null)
     {
         ThrowIfNull(snapshots);
-        return Offline(snapshots).Unfold(Marking, Enrichment).Run(Stopping, observe);
+        return Steps(Offline(snapshots)).Run(Stopping, observe);
     }
 
     /// <summary>Solves for each of many sources in the fine system's own place, on one set-up.</summary>
@@ -46,11 +47,11 @@ public sealed partial record Method
         SnapshotSpace snapshots, IEnumerable<T> cases, Func<GalerkinSpace, T, GalerkinSpace> with)
     {
         var space = new Memo<GalerkinSpace>(() => Offline(snapshots));
-        IEnumerable<Step> Steps(T each) => with(space.Value, each).Unfold(Marking, Enrichment);
+        IEnumerable<Step> Of(T each) => Steps(with(space.Value, each));
         var need = Need(snapshots.Problem.Grid, snapshots.Coarse.Counts, snapshots.Problem.Rock.ActiveCells);
-        var atOnce = need.LoadsThatFit(Resources.MemoryBytes, most: Enrichment.Rule.Footprint.LoadsAtOnce);
+        var atOnce = need.LoadsThatFit(Resources.MemoryBytes, most: Enrichment.Footprint.LoadsAtOnce);
         atOnce = (int)snapshots.Form.Fine.Ranks.Min(atOnce);
-        return cases.Chunk(atOnce).SelectMany(group => Running.SideBySide(Array.ConvertAll(group, Steps), Stopping));
+        return cases.Chunk(atOnce).SelectMany(group => Running.SideBySide(Array.ConvertAll(group, Of), Stopping));
     }
 
     /// <summary>
@@ -63,6 +64,9 @@ public sealed partial record Method
         return [.. method.RunEach(Snapshots(problem), others.Prepend(null), With)];
     }
 
+    private IEnumerable<Step> Steps(GalerkinSpace space) =>
+        space.Unfold(Marking, (this with { Scheme = space.Snapshots.Scheme }).Suited(space.Snapshots.Problem).Enrichment);
+
     private GalerkinSpace Offline(SnapshotSpace snapshots) =>
-        snapshots.Auxiliary(Modes, Partition).Localize(Localization).Galerkin();
+        Space?.For(snapshots) ?? snapshots.Auxiliary(Modes, Partition).Localize(Localization).Galerkin();
 }

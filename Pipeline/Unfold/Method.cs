@@ -37,7 +37,14 @@ public sealed partial record Method
     public Marking Marking { get; init => field = NotNull(value); } = Marking.Uniform;
 
     /// <summary>What each step adds.</summary>
-    public Enrichment Enrichment { get; init => field = NotNull(value); } = Enrichment.Residual();
+    /// <remarks>
+    /// The adaptive method's default is <see cref="Enrichment.Split"/> in 3D, and the paper's rule in 2D. That rule is
+    /// also the default where convection or a weak penalty allows no proof.
+    /// </remarks>
+    public Enrichment Enrichment { get => GivenEnrichment ?? UsualEnrichment; init => GivenEnrichment = NotNull(value); }
+
+    /// <summary>A saved space to start from, in the place of the modes and the offline basis; null to build those.</summary>
+    public SavedSpace? Space { get; init; }
 
     /// <summary>When a run ends.</summary>
     public Stopping Stopping { get; init => field = NotNull(value); } = new();
@@ -49,7 +56,15 @@ public sealed partial record Method
     public bool LeavesRoomForReference { get; init; }
 
     /// <summary>Whether a run converges only on the proven bound.</summary>
-    public bool IsProven => Stopping.Certify || Enrichment.Rule.Footprint.Estimator.NeedsProof;
+    public bool IsProven => Stopping.Certify || Enrichment.Footprint.Estimator is { NeedsProof: true } or { IsBound: true };
+
+    private Enrichment? GivenEnrichment { get; init; }
+
+    private Enrichment UsualEnrichment =>
+        SplitsOn is { } grid && Scheme.Terms.Weakness(grid) is null ? Enrichment.Split : Enrichment.Residual();
+
+    // The grid, if it is one on which the default is Split.
+    private Grid? SplitsOn { get; init; }
 
     /// <summary>The default for a problem.</summary>
     /// <remarks>
@@ -76,7 +91,7 @@ public sealed partial record Method
     public static Method Adaptive(Medium medium)
     {
         ThrowIfNull(medium);
-        return new("adaptive", Scheme.For(medium));
+        return new("adaptive", Scheme.For(medium)) { SplitsOn = medium.Grid.Dimension == 3 ? medium.Grid : null };
     }
 
     /// <summary>Conjugate gradients with aggregation multigrid and no offline space, to a proven error.</summary>
@@ -96,14 +111,17 @@ public sealed partial record Method
     public ImmutableArray<int> BlocksOn(Grid grid)
     {
         ThrowIfNull(grid);
-        var blocks = Blocks ?? [.. Modes.Eigenproblem.Blocks(grid, Scheme)];
+
+        // On a grid that its blocks do not fit, a saved space is refused for that grid.
+        var fits = Space?.Blocks.Length == grid.Dimension && !Space.Blocks.Where((count, axis) => count > grid.Cells[axis]).Any();
+        var blocks = Blocks ?? (fits ? Space!.Blocks : [.. Modes.Eigenproblem.Blocks(grid, Scheme)]);
         CoarseGrid.RequireFit(grid, blocks);
         return blocks;
     }
 
     /// <summary>Whether both have equal values for every stage.</summary>
     public bool Equals(Method? other) => other is not null && (Blocks ?? []).SequenceEqual(other.Blocks ?? [])
-        && (Name, Scheme, Modes, Partition) == (other.Name, other.Scheme, other.Modes, other.Partition)
+        && (Name, Scheme, Modes, Partition, Space) == (other.Name, other.Scheme, other.Modes, other.Partition, other.Space)
         && (Localization, Marking, Enrichment) == (other.Localization, other.Marking, other.Enrichment)
         && (Stopping, Resources, LeavesRoomForReference) == (other.Stopping, other.Resources, other.LeavesRoomForReference);
 
@@ -120,8 +138,11 @@ public sealed partial record Method
         var suits = rock.HasTies || problem is { WellsChangeMedium: true }
             || grid.CellCount > (grid.Dimension == 3 ? MostAdaptiveCellsIn3D : MostAdaptiveCells);
         var isProvable = problem is not { HasConvection: true } && scheme.Terms.Unproven(grid, sweep.BlocksOn(grid)) is null;
-        return grid.IsShared || (suits && isProvable) ? sweep : Adaptive(rock) with { Scheme = scheme };
+        return grid.IsShared || (suits && isProvable) ? sweep : (Adaptive(rock) with { Scheme = scheme }).Suited(problem);
     }
+
+    // Convection allows no proof.
+    private Method Suited(Problem? problem) => problem is { HasConvection: true } ? this with { SplitsOn = null } : this;
 
     private static T NotNull<T>(T value, [System.Runtime.CompilerServices.CallerMemberName] string name = "") =>
         value ?? throw new ArgumentNullException(name);

@@ -23,9 +23,10 @@ public sealed record RunOutcome
     /// <summary>The figures of every step.</summary>
     public ImmutableArray<StepSummary> History { get; }
 
-    /// <summary>
-    /// If the energy error is within the tolerance and yet the run has not converged: which figure may be off, and how far.
-    /// </summary>
+    /// <summary>The time from the start to each step; empty unless the run was given a clock. Equality ignores it.</summary>
+    public ImmutableArray<TimeSpan> Times { get; internal init; } = [];
+
+    /// <summary>If only some reading has kept the run from converging: which figure may be off, and how far.</summary>
     public string? Unsure { get; internal init; }
 
     /// <summary>Whether both ended alike, after the same figures.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CemFunctional;
 
 /// <summary>Consumes the steps of an unfold.</summary>
@@ -12,6 +14,25 @@ public static class Running
     {
         ThrowIfNull(steps);
         return SideBySide([steps], stopping ?? new(), observe)[0];
+    }
+
+    /// <summary>
+    /// The same with a clock, which is read at the start and after each step, for <see cref="RunOutcome.Times"/>.
+    /// </summary>
+    /// <param name="steps">The steps.</param>
+    /// <param name="stopping">The rules.</param>
+    /// <param name="clock">As a rule <c>TimeProvider.System</c>.</param>
+    /// <param name="observe">Sees each step as it comes. Its own time does not count.</param>
+    /// <exception cref="CemException">There is no step at all, or a stage failed.</exception>
+    [OverloadResolutionPriority(-1)]
+    public static RunOutcome Run(
+        this IEnumerable<Step> steps, Stopping stopping, TimeProvider clock, Action<Step>? observe = null)
+    {
+        ThrowIfNull(steps);
+        ThrowIfNull(stopping);
+        ThrowIfNull(clock);
+        var watch = new Laps(clock);
+        return steps.Run(stopping, step => watch.Lap(() => observe?.Invoke(step))) with { Times = [.. watch.Times] };
     }
 
     /// <summary>Runs several sequences on one model in lockstep, so that their estimates and bounds can share the work.</summary>

@@ -17,8 +17,11 @@ public static class Unfolding
     /// <param name="step">Where to start. It is shared, not computed again.</param>
     /// <param name="marking">Which nodes to enrich; by default all.</param>
     /// <param name="enrichment">What to add for each; by default the paper's function, with no layers.</param>
-    public static IEnumerable<Step> Unfold(this Step step, Marking? marking = null, Enrichment? enrichment = null) =>
-        step.Unfold(current => NextAfterPause(current, marking, enrichment));
+    public static IEnumerable<Step> Unfold(this Step step, Marking? marking = null, Enrichment? enrichment = null)
+    {
+        ThrowIfNull(step);
+        return step.MeasuredBy(enrichment?.Indicator).Unfold(current => NextAfterPause(current, marking, enrichment));
+    }
 
     /// <summary>
     /// This step and those that a rule of your own makes of it, until the rule gives none or they reach round-off.
@@ -91,6 +94,19 @@ public static class Unfolding
         return new([], space, space.Solve(), []);
     }
 
+    /// <summary>
+    /// Step 0 at any pressure, such as that of a like problem, from which <see cref="Enrichment.Sweep"/> goes on.
+    /// </summary>
+    /// <exception cref="CemException">The pressure is not finite, or belongs to other blocks.</exception>
+    public static Step Start(this SnapshotSpace snapshots, Field pressure)
+    {
+        ThrowIfNull(snapshots);
+        ThrowIfNull(pressure);
+        CemException.Require(pressure.IsFinite, "pressure", $"The pressure is not finite. Look for a division by zero.");
+        var space = snapshots.Auxiliary(Modes.None).Localize(Localization.Glued).Galerkin();
+        return new([], space, Solution.Of(snapshots, pressure - snapshots.Offset.Values), []);
+    }
+
     /// <summary>The next step, solved in any space for the same problem and blocks, such as one with more modes.</summary>
     /// <exception cref="CemException">The space belongs to another problem, or to other blocks.</exception>
     [OverloadResolutionPriority(-1)]
@@ -117,9 +133,9 @@ public static class Unfolding
         ThrowIfNull(step);
         step.Snapshots.Form.ThrowIfCancelled();
         marking ??= Marking.Uniform;
-        var rule = (enrichment ?? Enrichment.Residual()).Rule;
-        rule.RequireFit(marking);
-        return rule.Advance(step, marking);
+        enrichment ??= Enrichment.Residual();
+        enrichment.Rule.RequireFit(marking);
+        return enrichment.Advance(step, marking);
     }
 
     /// <summary>

@@ -108,7 +108,8 @@ public class LayerTests
     }
 
     // A time that is written out reads no clock.
-    private static bool IsGivenTime(ISymbol symbol) => symbol is { Name: ".ctor", ContainingType.Name: "DateTimeOffset" };
+    private static bool IsGivenTime(ISymbol symbol) => symbol is { Name: ".ctor", ContainingType.Name: "DateTimeOffset" }
+        or ITypeSymbol { Name: nameof(TimeProvider) } or { IsStatic: false, ContainingType.Name: nameof(TimeProvider) };
 
     private static string TypeOf(ISymbol symbol) => (symbol as ITypeSymbol ?? symbol.ContainingType)?.ToString();
 

@@ -35,6 +35,8 @@ internal static class Specimens
             new Resources { Threads = 1 + variant }, new ReadOptions { Cells = [2, 2 + variant] },
             rock, CellField.Read("rock", table).ThrowIfFail(),
             Report.Empty.Add(step), OutputFile.Npy(step.Solution), Convergence.Of("run", outcome),
+            Convergence.Of("run", outcome).Rows[^1], SavedSpace.Of(step.Space), variant == 0 ? Indicator.Patch : Indicator.Flow,
+            TimeProvider.System,
             new Problem(problem.Medium, problem.Boundary, Source.None).Solve().Last.PermeabilityBounds(),
             Method.For(problem) with { Blocks = [2, 2 + variant] }, new[] { Source.None },
             WellPattern.Read("wells", patterns, problem.Medium).ThrowIfFail()[0], SolvedCase.Of("case", step.Solution),

@@ -18,6 +18,22 @@ public sealed partial class ScriptTests
         Assert.InRange(rows[^1][^2], 2 * rows[^1][^3], 500);
     }
 
+    private static void TheLoadedSpaceSolvesNewData(List<string> printed)
+    {
+        var rows = Rows(printed[1..]);
+        Assert.InRange(rows[0][^1], 0.1, 10);
+        Assert.InRange(rows[1][^1], 0, 3e-4);
+    }
+
+    private static void TheRateRisesWithThetaAndTheBoundHolds(List<string> printed)
+    {
+        var rows = Rows(printed[1..]);
+        Assert.All(rows, row => Assert.InRange(row[^2], row[^3], 4 * row[^3]));
+        Assert.InRange(rows[0][^1], 0, 0.02);
+        Assert.InRange(rows[1][^1], 2 * rows[0][^1], 0.3);
+        Assert.InRange(rows[2][^1], 1.5 * rows[1][^1], 0.6);
+    }
+
     private static void EveryRunIsProven(List<string> printed)
     {
         Assert.Equal(["adaptive: Converged", .. Enumerable.Repeat("sweep: Converged", 4)],

@@ -34,7 +34,9 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
         ["RateFollowing.csx"] = TheRateSettlesAtItsTarget,
         ["References.csx"] = Assert.Empty,
         ["Richards.csx"] = EnrichmentCorrectsTheKeptSpace,
+        ["SavedSpace.csx"] = TheLoadedSpaceSolvesNewData,
         ["Schwarz.csx"] = OnlyTheCemSpaceFreesTheStepsFromTheContrast,
+        ["Split.csx"] = TheRateRisesWithThetaAndTheBoundHolds,
         ["Sweep.csx"] = EachIterationEndsWithinItsProvenBound,
         ["Upscaling.csx"] = TheIntervalClosesInOnThree,
         ["Wave.csx"] = TheWaveKeepsItsEnergyAndFollowsTheFineOne,
@@ -54,6 +56,7 @@ public sealed partial class ScriptTests(ScriptHost host) : IClassFixture<ScriptH
         {
             "PaperTables.csx" => ["8"],
             "Files.csx" => [Path.Combine(Repository.Root, "Examples", "reservoir.grdecl"), desk.Out],
+            "SavedSpace.csx" or "Split.csx" => [desk.Out],
             _ => [],
         }));
         Assert.InRange(Repository.Read("Examples", script).TrimEnd().Split('\n').Length, 1, 40);

@@ -253,7 +253,7 @@ public class SweepLaws
             Scheme = scheme ?? Scheme.Dg(),
             Boundary = seed == 1 ? Boundary.Closed : Boundary.Drop(Axis.X),
         };
-        var outcome = recipe.Snapshots().Glued().Unfold(Enrichment.Sweep).Run();
+        var outcome = recipe.Snapshots().Glued().Unfold(Enrichment.Sweep).Run(new() { JudgesReadings = false });
         Assert.Equal(StopReason.Converged, outcome.Reason);
         return outcome.Last.Iteration;
     });

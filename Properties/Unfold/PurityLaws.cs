@@ -84,8 +84,8 @@ public class PurityLaws
         var ballast = new byte[400_000_000];
         Assert.Equal(Within(long.MaxValue), Within(300_000_000));
         GC.KeepAlive(ballast);
-        Assert.Equal(problem.Medium.BoundsFromMeans(Axis.X).AtLeast, Within(0).AtLeast);
-        Assert.True(Within(0).AtLeast < Within(long.MaxValue).AtLeast);
+        Assert.Equal(problem.Medium.BoundsFromMeans(Axis.X).AtLeast, Within(120_000_000).AtLeast);
+        Assert.True(Within(120_000_000).AtLeast < Within(long.MaxValue).AtLeast);
     }
 
     [Fact]

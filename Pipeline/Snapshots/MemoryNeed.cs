@@ -15,6 +15,9 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
     // Half as much again as the coarse factor goes to fronts on their way up.
     private const double WithFronts = 1.5;
 
+    // Earlier steps leave a fifth as much again for the garbage collector.
+    private const double WithGarbage = 1.2;
+
     // A factorization takes as long as this many solves, and the search for modes passes over its vectors this often.
     private const double SolvesPerFactorization = 10, SearchRounds = 3;
 
@@ -24,14 +27,16 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
     // In conjugate gradients, the measured peaks: for each cell of the medium, and for each node of the model and of each load.
     private const double BytesPerCell = 16, BytesPerNode = 170, BytesPerLoad = 110;
 
+    private const double BytesPerTracedCell = 300;
+
     // A basis without patches keeps the blocks' matrices and modes, in about this many numbers for each unknown.
     private const double NumbersWithModes = 70;
 
     // The cache takes this share of what is left over, and the rest allows for errors in the estimate.
     private const double CacheShare = 0.5;
 
-    /// <summary>The modes in a block. The default threshold gives 1.1 on channels in 2D, and about 4 on SPE10 in 3D.</summary>
-    public double Modes { get; init; } = Grid.Dimension == 2 ? 1.2 : 3;
+    /// <summary>The modes in a block.</summary>
+    public double Modes { get; init; } = UsualModes(Grid, Blocks);
 
     public int Layers { get; init; } = 1;
 
@@ -40,16 +45,22 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
     /// <summary>The online functions for each coarse node by the end. Uniform marking takes about four to reach 1e-4.</summary>
     public double OnlineFunctions { get; init; } = 4;
 
-    /// <summary>The loads that conjugate gradients advance at once.</summary>
+    /// <summary>The loads that the multigrid works on at once. Every run needs it, if only for its flows.</summary>
     public int Loads { get; init; }
 
     public double ActiveShare { get; init; } = 1;
 
     public bool Reference { get; init; }
 
+    public bool Traces { get; init; }
+
+    /// <summary>Whether the online functions have a coarse factor of their own.</summary>
+    public bool Iterates { get; init; }
+
     public int Threads { get; init; } = 1;
 
-    public double Bytes => RuntimeBytes + PatchBytes + SweepBytes + sizeof(double) * ReferenceFactor;
+    public double Bytes => RuntimeBytes + PatchBytes + SweepBytes + sizeof(double) * ReferenceFactor
+        + (Traces ? BytesPerTracedCell * Grid.CellCount : 0);
 
     /// <summary>The time of the adaptive method, roughly, in numbers of factors that are read.</summary>
     /// <remarks>Each patch is solved for every mode on it, and once more in each step.</remarks>
@@ -72,8 +83,14 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
 
     private bool HasPatches => Layers > 0 || OnlineFunctions > 0;
 
-    private double PatchBytes => !HasPatches ? 0 : sizeof(double) * (Stored + WithFronts * CoarseFactor + Threads * PatchFactor
-        + SearchVectors * UnknownsUnderWay + NumbersPerBlock * BlockCount);
+    private double PatchBytes => HasPatches ? WithGarbage * sizeof(double) * PatchNumbers : 0;
+
+    private double PatchNumbers => Stored + CoarseMatrix + WithFronts * CoarseFactor + Threads * PatchFactor
+        + SearchVectors * UnknownsUnderWay + NumbersPerBlock * BlockCount;
+
+    // Half of each row is kept, with a column number beside each entry.
+    private double CoarseMatrix => 0.75 * BlockCount * (KeptModes + OnlineFunctions)
+        * (KeptModes * Covered(2 * OfflineWidth + 1) + OnlineFunctions * Covered(OfflineWidth + OnlineWidth + 1));
 
     // Unknowns on a cell's faces are shared with inactive cells too.
     private double Nodes => Unknowns * Math.Min(1, ActiveShare * (1 + ExtraPlanes));
@@ -110,15 +127,24 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
         }
     }
 
-    // The functions that cover a plane of blocks separate the others. A cut needs a block to spare on either side.
-    private double CoarseFactor => new Fill(
-        PerSeparatorPlace: KeptModes * OfflineWidth + OnlineFunctions * OnlineWidth,
-        PerPlace: KeptModes + OnlineFunctions,
-        LeafExtent: OnlineWidth + 2).Of(Blocks.Select(count => (double)count));
+    private double CoarseFactor =>
+        Iterates ? FactorOf(KeptModes, 0) + FactorOf(0, OnlineFunctions) : FactorOf(KeptModes, OnlineFunctions);
 
     private double PatchFactor => LatticeFactor(Math.Max(2.0 * Layers, OnlineWidth));
 
     private double ReferenceFactor => Reference ? LatticeFactor(double.PositiveInfinity) : 0;
+
+    /// <summary>Of a fine system with nothing built on it, for a stage to fill in.</summary>
+    public static MemoryNeed Of(SnapshotSpace fine) => new(fine.Problem.Grid.Local, fine.Coarse.Counts, fine.Scheme)
+    {
+        ActiveShare = (double)fine.Problem.Rock.ActiveCells / Math.Max(1, fine.Problem.Grid.CellCount),
+        Layers = 0,
+        OnlineFunctions = 0,
+        Threads = Math.Min(fine.Form.Resources.Threads, Environment.ProcessorCount),
+    };
+
+    /// <inheritdoc cref="Fitted" path="/exception"/>
+    public void Require(SnapshotSpace snapshots) => snapshots.Form.Fine.Ranks.Together(() => Fitted(snapshots.Form.Resources));
 
     /// <summary>How many loads can be under way at once: at least one, and no more than some number.</summary>
     public int LoadsThatFit(long availableBytes, int most) =>
@@ -145,6 +171,23 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
         return resources with { CacheBytes = Math.Min(resources.CacheBytes, (long)(CacheShare * leftOver)) };
     }
 
+    // The default threshold gives 1.1 on channels and on cubic cells. In a flat block each layer of cells comes to have its own
+    // mode, which makes 7 or 8 on SPE10.
+    private static double UsualModes(Grid grid, IReadOnlyList<int> blocks)
+    {
+        if (grid.Dimension == 2)
+            return 1.2;
+        double[] widths = [.. grid.Size.Select((size, axis) => size / blocks[axis])];
+        var thin = Array.IndexOf(widths, widths.Min());
+        var flatness = Math.Sqrt(widths[(thin + 1) % 3] * widths[(thin + 2) % 3]) / widths[thin];
+        return Math.Max(1.2, Math.Min(2 * flatness - 1, (double)grid.Cells[thin] / blocks[thin]));
+    }
+
+    // The functions that cover a plane of blocks separate the others. A cut needs a block to spare on either side.
+    private double FactorOf(double modes, double online) => new Fill(
+        PerSeparatorPlace: modes * OfflineWidth + online * OnlineWidth, PerPlace: modes + online, LeafExtent: OnlineWidth + 2)
+        .Of(Blocks.Select(count => (double)count));
+
     // For a patch that is some blocks wide.
     private double LatticeFactor(double width)
     {
@@ -166,9 +209,10 @@ internal sealed record MemoryNeed(Grid Grid, IReadOnlyList<int> Blocks, Scheme S
         (string Setting, string Words, Func<MemoryNeed, MemoryNeed> Change)[] cures =
         [
             ("reference", $"no {name("reference")}", need => need with { Reference = false }),
+            ("trace", $"no {name("trace")}", need => need with { Traces = false }),
             ("online-layers", $"{name("online-layers")} 0", need => need with { OnlineLayers = 0 }),
             ("layers", $"{name("layers")} 1", need => need with { Layers = Math.Min(1, need.Layers) }),
-            ("modes", "the default modes", need => need with { Modes = new MemoryNeed(Grid, Blocks, Scheme).Modes }),
+            ("modes", "the default modes", need => need with { Modes = UsualModes(Grid, Blocks) }),
             ("blocks", $"{name("blocks")} {string.Join('x', usual)}", need => need with { Blocks = usual }),
             ("blocks", $"{name("blocks")} {string.Join('x', larger)}", need => need with { Blocks = larger }),
             ("threads", $"{name("threads")} 1", need => need with { Threads = 1 }),
