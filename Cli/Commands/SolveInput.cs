@@ -10,7 +10,8 @@ internal sealed record SolveInput(Rock Rock, Drive Drive, MethodChoice Choice)
     {
         Stopping = Choice.Method.Stopping with
         {
-            Gauges = [.. Drive.Wells.Concat(Drive.Patterns.SelectMany(pattern => pattern.Wells))
+            // wells.csv has every case's pressure at the wells of all the others.
+            Gauges = !Choice.Arguments.Has(Flags.Out) ? [] : [.. Drive.Patterns.SelectMany(pattern => pattern.Wells)
                 .Select(well => well with { Rate = 1 }).Distinct().Select(Rock.SourceOf)],
             Traces = Drive.Completed.PoreVolumes is not null,
         },

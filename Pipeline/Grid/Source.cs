@@ -7,6 +7,9 @@ namespace CemFunctional;
 /// <param name="Rate">The volume that enters in unit time.</param>
 public readonly record struct Well(GridIndex Cell, double Rate);
 
+/// <summary>One well's rate, and its cells with their shares of that.</summary>
+internal sealed record SharedRate(Well[] Cells, double Rate);
+
 /// <summary>The right-hand side f: a sum of densities and wells. Densities have no effect in inactive cells.</summary>
 public sealed record Source
 {
@@ -19,6 +22,9 @@ public sealed record Source
 
     /// <summary>The wells among the terms.</summary>
     public ImmutableArray<Well> Wells { get; private init; } = [];
+
+    /// <summary>The same wells as they were given: each with its rate, and the share of each of its cells.</summary>
+    internal ImmutableArray<SharedRate> Shares { get; private init; } = [];
 
     internal double Level { get; private init; }
 
@@ -86,6 +92,7 @@ public sealed record Source
         List<Func<Point, double>> functions = [];
         List<ImmutableArray<double>> arrays = [];
         List<Well> wells = [];
+        List<SharedRate> shares = [];
         foreach (var source in sources)
         {
             ThrowIfNull(source, nameof(sources));
@@ -93,15 +100,23 @@ public sealed record Source
             functions.AddRange(source.Functions.AsSpan());
             arrays.AddRange(source.CellArrays.AsSpan());
             wells.AddRange(source.Wells.AsSpan());
+            shares.AddRange(source.Shares.AsSpan());
         }
-        return Constant(level) with { Functions = [.. functions], CellArrays = [.. arrays], Wells = [.. wells] };
+        return Constant(level) with
+        {
+            Functions = [.. functions],
+            CellArrays = [.. arrays],
+            Wells = [.. wells],
+            Shares = [.. shares],
+        };
     }
 
     /// <summary>Wells that take given shares of a rate.</summary>
     internal static Source Of(Well[] shares, double rate)
     {
         Require(double.IsFinite(rate), "well", $"A well's rate is {rate}. Give a finite number.");
-        return new() { Wells = [.. Array.ConvertAll(shares, share => share with { Rate = share.Rate * rate })] };
+        var wells = Array.ConvertAll(shares, share => share with { Rate = share.Rate * rate });
+        return new() { Wells = [.. wells], Shares = [new(shares, rate)] };
     }
 
     /// <summary>Whether both have the same terms in the same order. Functions are compared as delegates.</summary>

@@ -19,9 +19,11 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
     private int sinceSmallest;
     private double? expectedRatio;
 
-    // The relative energy error at which the readings are next worth checking, and what the last check of this step has found.
+    // The relative energy error at which the readings are next worth checking.
     private double target = stopping.Tolerance;
-    private (Step Step, Doubt? Doubt)? judged;
+
+    // What a check of the last step has found.
+    private Doubt? doubt;
 
     public Step Last => last ?? throw new CemException("steps", "There is no step to run. Take at least one.");
 
@@ -52,7 +54,7 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
         // Each kind of estimate has a ratio of its own.
         if (last?.Estimator != step.Estimator)
             expectedRatio = null;
-        last = step;
+        (last, doubt) = (step, null);
         return true;
     }
 
@@ -83,7 +85,6 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
     private void End(StopReason reason)
     {
         var hasConverged = Last.EstimatedError <= Hopeless * stopping.Tolerance && HasConverged();
-        var doubt = ReferenceEquals(judged?.Step, Last) ? judged?.Doubt : null;
         Outcome = new(hasConverged ? StopReason.Converged : reason, Last, [.. history]) { Unsure = doubt?.ToString() };
     }
 
@@ -98,9 +99,8 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
             return false;
         if (!NeedsProof && !Estimator.IsBound)
             RoundOffCheck.Require(Last.Solution, stopping.Tolerance);
-        if (!ReferenceEquals(judged?.Step, Last))
-            judged = (Last, error == 0 ? null : new ReadingCheck(Last, stopping).Worst(error));
-        if (judged?.Doubt is not { } doubt)
+        doubt ??= error == 0 ? null : new ReadingCheck(Last, stopping).Worst(error);
+        if (doubt is null)
             return true;
         target = error / double.MinNumber(doubt.Shortfall, LargestShortfall);
         return false;

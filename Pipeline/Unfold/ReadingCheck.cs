@@ -103,15 +103,17 @@ internal sealed class ReadingCheck(Step step, Stopping stopping)
         var largest = Largest([
             .. Array.FindAll(BudgetRows.All, row => row < BudgetRow.Reaction).Select(row => solution.Budget[row]),
             .. rates.Select(own => own.Sum()),
-            .. SourceWells().Select(column => column.Sum(each => each.Rate))]);
+            .. problem.GivenSource.Shares.Select(well => well.Rate)]);
         var allowed = Math.Max(Slack * tolerance / (1 + Slack * tolerance) * largest, Math.Min(tolerance, Cancelled) * inside);
         return readings.ConvertAll(reading => reading with { Allowed = allowed });
     }
 
     private Reading Pressures(Well[][] gauges, double range)
     {
-        Well[] cells = [.. gauges.SelectMany(gauge => gauge).GroupBy(each => each.Cell, each => each.Rate)
-            .Select(shares => new Well(shares.Key, shares.Max()))];
+        var largest = new Dictionary<GridIndex, double>();
+        foreach (var shares in gauges.SelectMany(gauge => gauge.GroupBy(each => each.Cell, each => each.Rate)))
+            largest[shares.Key] = Math.Max(largest.GetValueOrDefault(shares.Key), shares.Sum());
+        Well[] cells = [.. largest.Select(each => new Well(each.Key, each.Value))];
         double[] InCells(Solution of) => problem.Grid.Subdomains.ValuesAt(
             Array.ConvertAll(cells, each => each.Cell), (cell, _) => of.InCells.Mean(cell));
         var own = InCells(solution);
@@ -126,23 +128,11 @@ internal sealed class ReadingCheck(Step step, Stopping stopping)
     }
 
     // The share of each cell in each well whose pressure is read.
-    private Well[][] Gauges()
-    {
-        Well[] Shares(Well[] cells)
-        {
-            var total = cells.Sum(each => Math.Abs(each.Rate));
-            return [.. cells.GroupBy(each => each.Cell, each => total == 0 ? 1.0 / cells.Length : Math.Abs(each.Rate) / total)
-                .Select(shares => new Well(shares.Key, shares.Sum()))];
-        }
-
-        var given = stopping.Gauges.IsEmpty ? SourceWells() : stopping.Gauges.Select(gauge => gauge.Wells.ToArray());
-        return [.. given.Concat(problem.Wells.Where(well => well.Rate is not null).Select(well => well.Shares()))
-            .Where(cells => cells is not []).Select(Shares)];
-    }
-
-    // The cells of a source that inject in one column count as one well, and likewise those that produce.
-    private IEnumerable<Well[]> SourceWells() => problem.GivenSource.Wells.IsEmpty ? [] : problem.GivenSource.Wells
-        .GroupBy(each => (each.Cell.X, each.Cell.Y, Math.Sign(each.Rate))).Select(column => column.ToArray());
+    private Well[][] Gauges() => problem.Wells.IsEmpty && problem.GivenSource.Shares.IsEmpty && stopping.Gauges.IsEmpty ? [] :
+    [
+        .. stopping.Gauges.Append(problem.GivenSource).SelectMany(source => source.Shares).Select(well => well.Cells),
+        .. problem.Wells.Where(well => well.Rate is not null).Select(well => well.Shares()),
+    ];
 
     /// <param name="Name">What messages call it.</param>
     /// <param name="Gain">It errs by at most this multiple of η.</param>

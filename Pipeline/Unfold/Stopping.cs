@@ -87,11 +87,7 @@ public sealed record Stopping
     /// <summary>A further rule of your own.</summary>
     public Func<Step, bool>? When { get; init; }
 
-    /// <summary>
-    /// The wells whose <c>WellPressure</c> will be read, each at any rate but 0. Without any they are those of the problem's
-    /// source,
-    /// in which the cells of a column count as one well. A <see cref="CompletedWell"/> always counts.
-    /// </summary>
+    /// <summary>Wells whose pressure will be read, beside the problem's own. Their rates do not count.</summary>
     public ImmutableArray<Source> Gauges
     {
         get;
