@@ -58,7 +58,7 @@ public sealed partial record SavedSpace
         snapshots.Form.RequireWhole();
         static SavedField[] Saved(IEnumerable<Field> fields) => [.. fields.Select(SavedField.Of)];
 
-        // Lifts that were made for another matrix may belong to other rows, and then only that of the data in hand is kept.
+        // Lifts that were made for another matrix may belong to other rows. They are then left out, and made again on loading.
         var hasUnitLifts = lifting?.Terms.GroundedRows.SequenceEqual(snapshots.Terms.GroundedRows) == true;
         var (blocks, isOwn) = (snapshots.Coarse.Blocks, auxiliary.KeptFrom is null);
         return new(snapshots.Scheme, snapshots.Coarse.Counts, Fingerprint.Of(snapshots))

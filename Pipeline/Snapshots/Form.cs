@@ -131,8 +131,7 @@ internal sealed class Form
     /// <summary>g for unit pressure on each grounded row of the budget alone.</summary>
     public Field[] UnitLoads() => Array.ConvertAll(Fine.Terms.GroundedRows, row =>
     {
-        double[] Unit(Term term) => term.Row == row ? [.. Enumerable.Repeat(1.0, term.Ground.Length)] : [];
-        var load = Fine.Terms.WithPressures(Unit).Load();
+        var load = Fine.Terms.WithUnitPressure(row).Load();
         return Fine.Layout.ToField(load, new(Coarse, row.IsSide() ? ((Side)row).LayerOf(Coarse.Whole.Box) : Coarse.Whole.Box));
     });
 

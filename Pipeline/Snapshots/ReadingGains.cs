@@ -7,11 +7,13 @@ namespace CemFunctional;
 /// A balanced flow through some edges errs by at most η·√a(w,w), for any w that has the data 1 on them and 0 on all others. We
 /// take
 /// w = g/d at each node, where g is the weight of those edges and d the diagonal of L. Its energy in L is at most Σ g·(1 − g/d).
+/// That is far too much where a penalty joins the copies of a node on a side, so a side also tries its share of each node's
+/// ground.
 /// </remarks>
 internal sealed class ReadingGains
 {
     private readonly FineSystem fine;
-    private readonly Memo<double[]> rows;
+    private readonly Memo<(double InNetwork, double InForm)[]> rows;
 
     // Many cases share their wells.
     private Tuple<Source, double>? last;
@@ -22,8 +24,9 @@ internal sealed class ReadingGains
         rows = new(OfRows);
     }
 
-    /// <summary>Of the outflow in a row of the budget.</summary>
-    public double Of(BudgetRow row) => rows.Value[(int)row];
+    /// <summary>Of the outflow in a row of the budget, given the root of a C with A ≤ C·L.</summary>
+    public double Of(BudgetRow row, double widening) =>
+        Math.Min(widening * rows.Value[(int)row].InNetwork, rows.Value[(int)row].InForm);
 
     /// <summary>Of a well's rate, and of each of its completions'. A given rate into one cell is exact.</summary>
     public double Of(CompletedWell well, Problem problem)
@@ -57,16 +60,20 @@ internal sealed class ReadingGains
     private double InSeries(double weight, int node) => weight * Math.Max(1e-15, 1 - weight * fine.InverseDiagonal[node]);
 
     // The outflows sum to the sources, so each errs by no more than all the others together.
-    private double[] OfRows()
+    private (double, double)[] OfRows()
     {
         var (energies, grounded) = (new double[BudgetRows.Count], fine.Terms.GroundedRows);
-        var ground = grounded.Length > 1 ? Vectors.Zeros(fine.Nodes.Count) : [];
-        double TakeRun(Range run)
+        double[] inForm = [.. energies.Select(_ => double.PositiveInfinity)];
+        var (ground, all) = grounded.Length > 1 ? (Vectors.Zeros(fine.Nodes.Count), fine.Terms.Ground()) : ([], []);
+        double ToShares(Range run)
         {
             var sum = 0.0;
             for (var node = run.Start.Value; node < run.End.Value; node++)
-                sum += ground[node] == 0 ? 0 : InSeries(ground[node], node);
-            ground.AsSpan(run).Clear();
+            {
+                if (ground[node] > 0)
+                    (sum, ground[node]) = (sum + InSeries(ground[node], node), ground[node] / all[node]);
+            }
+
             return sum;
         }
 
@@ -74,10 +81,13 @@ internal sealed class ReadingGains
         {
             Array.ForEach(Array.FindAll(fine.Terms.Others, term => term.Row == row), term => term.AddGround(ground));
             fine.Nodes.AddCopies(ground);
-            energies[(int)row] = fine.Nodes.Sum(TakeRun);
+            energies[(int)row] = fine.Nodes.Sum(ToShares);
+            if (row.IsSide() && fine.Terms.IsDirichlet((Side)row))
+                inForm[(int)row] = Math.Abs(fine.Terms.WithUnitPressure(row).SquaredEnergy(fine.Nodes.UpdateCopies(ground)));
+            Array.Clear(ground);
         }
 
         double OfOthers(int row) => energies.Where((_, other) => other != row).Sum();
-        return [.. energies.Select((own, row) => Math.Sqrt(Math.Min(own, OfOthers(row))))];
+        return [.. energies.Select((own, row) => (Math.Sqrt(Math.Min(own, OfOthers(row))), Math.Sqrt(inForm[row])))];
     }
 }

@@ -146,7 +146,7 @@ public sealed partial record Solution
         };
         var terms = Snapshots.Offset.Terms;
         terms = terms with { Others = [.. terms.Others.Zip(other.Snapshots.Offset.Terms.Others, Added)] };
-        var ofSum = SquaredEnergy(terms, Fine.Nodes.Combined(Values, 1, other.Values));
+        var ofSum = terms.SquaredEnergy(Fine.Nodes.Combined(Values, 1, other.Values));
         return (ofSum - Energy * Energy - other.Energy * other.Energy) / 2;
     }
 
@@ -164,12 +164,6 @@ public sealed partial record Solution
         }
 
         var others = Array.ConvertAll(terms.Others, term => term.Row == BudgetRow.Reaction ? AboutMean(term) : term);
-        return Math.Sqrt(Math.Max(0, SquaredEnergy(terms with { Others = others }, Values)));
-    }
-
-    private double SquaredEnergy(TermSum terms, double[] u)
-    {
-        var (image, _, work) = terms.Residual(u, load: []);
-        return Fine.Ranks.Sum(Fine.Nodes.OwnDot(u, image) - work);
+        return Math.Sqrt(Math.Max(0, (terms with { Others = others }).SquaredEnergy(Values)));
     }
 }

@@ -99,7 +99,7 @@ internal sealed class ConvergenceMonitor(IEnumerable<Step> sequence, Stopping st
             return false;
         if (!NeedsProof && !Estimator.IsBound)
             RoundOffCheck.Require(Last.Solution, stopping.Tolerance);
-        doubt ??= error == 0 ? null : new ReadingCheck(Last, stopping).Worst(error);
+        doubt ??= error == 0 || !stopping.JudgesReadings ? null : new ReadingCheck(Last, stopping).Worst(error);
         if (doubt is null)
             return true;
         target = error / double.MinNumber(doubt.Shortfall, LargestShortfall);

@@ -36,11 +36,11 @@ internal sealed class ReadingCheck(Step step, Stopping stopping)
     public Doubt? Worst(double error)
     {
         var energy = solution.EnergyAboutMean();
-        var doubt = new Doubt("the pressure's energy about its mean", error * solution.Energy,
+        var doubt = new Doubt("the pressure, in the energy norm,", error * solution.Energy,
             tolerance * energy + Math.Min(tolerance, RoundOff) * solution.Energy);
         if (problem.HasReaction && doubt.Shortfall > 0)
             return doubt;
-        var readings = stopping.JudgesReadings ? Readings(energy) : [];
+        var readings = Readings(energy);
         if (readings is [])
             return null;
         var eta = IsProvable ? Bound(solution) : step.EstimatedError * solution.Energy;
@@ -85,7 +85,7 @@ internal sealed class ReadingCheck(Step step, Stopping stopping)
         {
             var name = row.IsSide() ? $"the flow through {((Side)row).Name()}"
                 : row == BudgetRow.Reaction ? "the outflow by the reaction" : "the outflow at the given pressures";
-            readings.Add(new(name, widening * fine.Gains.Of(row), other => Math.Abs(other.Budget[row] - solution.Budget[row])));
+            readings.Add(new(name, fine.Gains.Of(row, widening), other => Math.Abs(other.Budget[row] - solution.Budget[row])));
         }
 
         var rates = RatesOf(solution);

@@ -49,7 +49,7 @@ public class SplitLaws
         var fine = (new ProblemCase(new(16, 16, 16), new(4, 4, 4), 5) { Contrast = 1e4, Scheme = Scheme.TwoPoint }).Snapshots();
         var (start, reference) = (fine.Offline(), fine.SolveDirectly());
         int Steps(Enrichment enrichment) =>
-            start.Unfold(enrichment).First(step => step.Solution.EnergyError(reference) < 1e-4).Iteration;
+            start.Unfold(enrichment).Take(10).First(step => step.Solution.EnergyError(reference) < 1e-4).Iteration;
         Assert.InRange(Steps(Enrichment.Split), 1, Steps(Enrichment.Residual()));
     }
 

@@ -35,7 +35,7 @@ public class ReadingLaws
         {
             var eta = (rough.DualNorm + exact.DualNorm) / Math.Sqrt(system.Coercivity) * (1 + 1e-6) + 1e-12 * exact.Energy;
             foreach (var row in system.Terms.GroundedRows)
-                Near(exact.Budget[row], rough.Budget[row], Math.Sqrt(2 - system.Coercivity) * system.Gains.Of(row) * eta + 1e-9);
+                Near(exact.Budget[row], rough.Budget[row], system.Gains.Of(row, Math.Sqrt(2 - system.Coercivity)) * eta + 1e-9);
             var gain = system.Gains.OfPressures(Source.Of([.. wells.Select(well => well with { Rate = 1 })], 1));
             foreach (var (cell, _) in wells)
                 Near(exact.CellPressure(cell), rough.CellPressure(cell),

@@ -37,6 +37,17 @@ internal sealed record TermSum(Diffusion Diffusion, Term[] Others)
         Array.FindAll(Operators, term => term.IsSymmetric),
         term => term with { Pressures = pressures(term), Inflows = [], Jumps = default }));
 
+    /// <summary>The same with the pressure 1 in one row of the budget, and 0 in all others.</summary>
+    public TermSum WithUnitPressure(BudgetRow row) =>
+        WithPressures(term => term.Row == row ? [.. Enumerable.Repeat(1.0, term.Ground.Length)] : []);
+
+    /// <summary>a(u,u), with u − p in the place of u wherever a term gives p.</summary>
+    public double SquaredEnergy(double[] u)
+    {
+        var (image, _, work) = Residual(u, load: []);
+        return Layout.Nodes.Ranks.Sum(Layout.Nodes.OwnDot(u, image) - work);
+    }
+
     /// <summary>Au − load − g; and this rank's part of each row's outflow, and of the work against given pressures.</summary>
     /// <remarks>g is the load of the pressures. The inflows count only as part of the load, which may be empty.</remarks>
     public (double[] Residual, double[] Outflows, double Work) Residual(double[] u, double[] load)
