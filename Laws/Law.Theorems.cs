@@ -40,8 +40,7 @@ public sealed partial record Law
 
     /// <summary>
     /// The squared error falls by a factor of at most θ + slack, on average over the strategy's steps. A strategy without a
-    /// marking
-    /// gets <see cref="Marking.Bulk"/>. By default it is checked on <see cref="Problems.WithManyBlocks"/>.
+    /// marking gets <see cref="Marking.Bulk"/>. By default it is checked on <see cref="Problems.WithManyBlocks"/>.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The slack is negative.</exception>
     /// <exception cref="CemException">θ is not between 0 and 1.</exception>

@@ -30,7 +30,7 @@ internal static class SolveCommand
         job.Say();
         foreach (var (label, value) in readings.Quantities())
             job.Say($"{label}: {value}");
-        Array.ForEach(readings.Notes, job.Terminal.Note);
+        job.Terminal.Notes(readings.Notes);
         readings.Bracket.Warn(job.Terminal, "The true effective permeability", result.Ending);
         return job.Conclude(
             result.Ending, () => ToJson(job, result, readings), () => Files(job, result, readings), result.Log.Space);

@@ -8,8 +8,7 @@ internal static class SourcesCommand
     public static Exit Solve(Job job, SolveInput input)
     {
         var result = Attempt(job, input);
-        foreach (var note in result.Cases.SelectMany(each => each.Readings.Notes).Distinct())
-            job.Terminal.Note(note);
+        job.Terminal.Notes(result.Cases.SelectMany(each => each.Readings.Notes));
         job.Say();
         return job.Conclude(result.Ending, () => ToJson(job, result), () => Files(input, result.Cases), result.Space);
     }

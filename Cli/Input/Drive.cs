@@ -80,8 +80,7 @@ internal sealed record Drive(
     {
         var file = FixedCellFile.Load(path, rock.Unsplit).OrFault();
         terminal.Warnings(file.Warnings);
-        foreach (var note in file.Notes)
-            terminal.Note(note);
+        terminal.Notes(file.Notes);
         return [.. file.Cells.SelectMany(cell => cell.Refine(rock.Unsplit.Grid, rock.Ways))];
     }
 
@@ -89,8 +88,7 @@ internal sealed record Drive(
     {
         var patterns = WellPattern.Load(path, rock.Unsplit).OrFault();
         terminal.Warnings(patterns[0].Warnings);
-        foreach (var note in patterns[0].Notes)
-            terminal.Note(note);
+        terminal.Notes(patterns[0].Notes);
         return patterns;
     }
 }

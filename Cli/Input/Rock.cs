@@ -66,8 +66,7 @@ internal sealed record Rock(string Name, string Format, PermeabilityFile File)
             ? Load(job.Arguments, options)
             : Task.Run(() => Load(job.Arguments, options)).WaitAsync(job.Interruption).GetAwaiter().GetResult();
         job.Terminal.Warnings(rock.File.Warnings.Where(warning => warning != rock.File.LeakWarning));
-        foreach (var note in rock.File.Notes)
-            job.Terminal.Note(note);
+        job.Terminal.Notes(rock.File.Notes);
         return rock.ForScheme(job.Arguments, job.Terminal);
     }
 

@@ -54,8 +54,7 @@ internal sealed record WellFlags(ImmutableArray<CompletedWell> Wells, double Mob
             var deck = rock.Format == "eclipse" || text == "deck" ? rock.Name : null;
             var file = WellFile.Load(rock.File, csv: text == "deck" ? null : text, deck, units).OrFault();
             job.Terminal.Warnings(file.Warnings);
-            foreach (var note in file.Notes)
-                job.Terminal.Note(note);
+            job.Terminal.Notes(file.Notes);
             if (file.Units is not null && deck is not null)
                 job.Terminal.Note(
                     $"The wells are in {file.Units} units. Limits, gravity, phases and compressibility are ignored.");

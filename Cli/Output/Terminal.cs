@@ -30,6 +30,12 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
 
     public void Note(string text) => Remark(notes, "note", text, isPrinted: true);
 
+    public void Notes(IEnumerable<string> texts)
+    {
+        foreach (var text in texts)
+            Note(text);
+    }
+
     public void Warning(string text, bool isPrinted = true) => Remark(warnings, "warning", text, isPrinted);
 
     public void Warnings(IEnumerable<string> texts)

@@ -57,8 +57,7 @@ internal sealed record ScaledRows(SparseRow[] Rows, double[] Scales, Box[] Suppo
 internal sealed class GramMatrix
 {
     // A factor beyond this size is let go when the matrix is enlarged, and made again in the rare case that it is needed. Or it
-    // is
-    // kept for good, if the caller would rather iterate on what is added.
+    // is kept for good, if the caller would rather iterate on what is added.
     private const long LargeBytes = 1 << 25;
 
     private readonly Workers workers;

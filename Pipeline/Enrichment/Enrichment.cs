@@ -34,8 +34,7 @@ public sealed record Enrichment
 
     /// <summary>
     /// χ·z, where z is three steps of the sweep on Az = r, with <see cref="Indicator.Flow"/>. Neither takes a factor of a patch,
-    /// which
-    /// saves most of the time and memory in 3D.
+    /// which saves most of the time and memory in 3D.
     /// </summary>
     public static Enrichment Split { get; } =
         new("split", new NodeEnrichment("split", Share, prepare: step => _ = step.SweptError) { MayIterate = true })

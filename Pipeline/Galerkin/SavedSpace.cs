@@ -81,8 +81,7 @@ public sealed partial record SavedSpace
     /// <remarks>Inflows and varying pressures that it has not seen are lifted as in the blended basis.</remarks>
     /// <exception cref="CemException">
     /// The problem has another grid, rock, scheme or blocks; or other kinds of sides, fixed cells, wells or reaction. For those,
-    /// load
-    /// the space on its own problem, and go on by <see cref="GalerkinSpace.With(Problem)"/>.
+    /// load the space on its own problem, and go on by <see cref="GalerkinSpace.With(Problem)"/>.
     /// </exception>
     public GalerkinSpace For(SnapshotSpace snapshots)
     {

@@ -10,11 +10,8 @@ internal static class BlendedBasis
         PatchBasis.Of(auxiliary, new(layers, Dependence: 2 * layers - 1, (modes, work) => Blend(modes, layers, work)));
 
     /// <summary>The lift of a load alone, which suits any functions.</summary>
-    public static Field Lift(AuxiliarySpace auxiliary, int layers, Field load)
-    {
-        var coarse = auxiliary.Snapshots.Coarse;
-        return Blend(auxiliary, layers, new(Functions: [], BlockSet.None(coarse), [load], BlockSet.All(coarse)))[0];
-    }
+    public static Field Lift(AuxiliarySpace auxiliary, int layers, Field load) =>
+        Blend(auxiliary, layers, PatchWork.OfLift(auxiliary.Snapshots.Coarse, load))[0];
 
     private static Field[] Blend(AuxiliarySpace auxiliary, int layers, PatchWork work)
     {

@@ -53,8 +53,7 @@ public sealed record Localization
     /// <summary>Any functions for each block, as a rule one for each of its modes.</summary>
     /// <remarks>
     /// Without <see cref="WithLocalLift"/> or <see cref="WithLift"/>, data that are not zero get the exact lift, by a direct
-    /// solve of
-    /// the fine system. The error is then that of the source alone, and a plain pressure drop leaves none.
+    /// solve of the fine system. The error is then that of the source alone, and a plain pressure drop leaves none.
     /// </remarks>
     /// <param name="functions">The rule. It is called from several threads, for different blocks at once.</param>
     /// <param name="name">What it prints as.</param>

@@ -11,7 +11,12 @@ internal sealed record PatchRule(int Layers, int Dependence, Func<AuxiliarySpace
 /// <param name="Owners">The blocks whose functions are zeros, to be filled in. No other function may be written.</param>
 /// <param name="Loads">The loads to lift.</param>
 /// <param name="Lifted">The blocks on which the lifts must be right.</param>
-internal sealed record PatchWork(Field[] Functions, BlockSet Owners, Field[] Loads, BlockSet Lifted);
+internal sealed record PatchWork(Field[] Functions, BlockSet Owners, Field[] Loads, BlockSet Lifted)
+{
+    /// <summary>The lift of one load on all blocks, and no functions.</summary>
+    public static PatchWork OfLift(CoarseGrid coarse, Field load) =>
+        new(Functions: [], BlockSet.None(coarse), [load], BlockSet.All(coarse));
+}
 
 /// <summary>A basis that is made of solves on patches, so that a local change in the rock changes it only nearby.</summary>
 internal sealed class PatchBasis : Basis
@@ -52,11 +57,8 @@ internal sealed class PatchBasis : Basis
         return new PatchBasis(auxiliary, rule, functions, [.. lifts.Zip(Lifting.UnitLifts, Spliced)]);
     }
 
-    private static Field Lifted(AuxiliarySpace auxiliary, PatchRule rule, Field load)
-    {
-        var coarse = auxiliary.Snapshots.Coarse;
-        return rule.Fill(auxiliary, new(Functions: [], BlockSet.None(coarse), [load], BlockSet.All(coarse)))[0];
-    }
+    private static Field Lifted(AuxiliarySpace auxiliary, PatchRule rule, Field load) =>
+        rule.Fill(auxiliary, PatchWork.OfLift(auxiliary.Snapshots.Coarse, load))[0];
 
     // A place for each mode. Those of some blocks hold zeros on the block and its layers.
     private static Field[] Zeros(AuxiliarySpace auxiliary, int layers, BlockSet owners)

@@ -5,8 +5,7 @@ namespace CemFunctional;
 /// <summary>The fluid's way from the sources that it enters by; or, with time reversed, to those that it leaves by.</summary>
 /// <remarks>
 /// In each cell it solves ΣF·(x − x upstream) + q·x = load, over the inflows F from other cells and q from outside. The sources
-/// are
-/// followed one by one through the cells that they reach, so the memory does not grow with their number.
+/// are followed one by one through the cells that they reach, so the memory does not grow with their number.
 /// </remarks>
 internal sealed class Tracer
 {

@@ -4,8 +4,7 @@ namespace CemFunctional;
 /// <remarks>
 /// For a region with ground edges it is the value nearest zero between their lowest and highest pressure, so that a large common
 /// pressure costs no digits. The reaction counts with the pressure at which it would take the region's whole load, which in a
-/// time
-/// step is about the last one. A sealed region has mean zero, and a weak one has its own level.
+/// time step is about the last one. A sealed region has mean zero, and a weak one has its own level.
 /// </remarks>
 internal sealed class PressureOffset
 {

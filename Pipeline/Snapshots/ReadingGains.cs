@@ -5,10 +5,9 @@ namespace CemFunctional;
 /// </summary>
 /// <remarks>
 /// A balanced flow through some edges errs by at most η·√a(w,w), for any w that has the data 1 on them and 0 on all others. We
-/// take
-/// w = g/d at each node, where g is the weight of those edges and d the diagonal of L. Its energy in L is at most Σ g·(1 − g/d).
-/// That is far too much where a penalty joins the copies of a node on a side, so a side also tries its share of each node's
-/// ground.
+/// take w = g/d at each node, where g is the weight of those edges and d the diagonal of L. Its energy in L is at most
+/// Σ g·(1 − g/d). That is far too much where a penalty joins the copies of a node on a side, so a side also tries its share
+/// of each node's ground.
 /// </remarks>
 internal sealed class ReadingGains
 {

@@ -36,8 +36,7 @@ public sealed record Stopping
     /// </summary>
     /// <remarks>
     /// Every flow and rate must also be within ten times that share of the largest one, and every well's pressure within ten
-    /// times
-    /// that share of the solution's range.
+    /// times that share of the solution's range.
     /// </remarks>
     /// <exception cref="CemException">It is negative or not finite.</exception>
     public double Tolerance

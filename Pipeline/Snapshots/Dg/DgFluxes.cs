@@ -3,8 +3,7 @@ namespace CemFunctional;
 /// <summary>Fluxes through the cells' faces for a solution that balances only at the nodes.</summary>
 /// <remarks>
 /// The sides and the reaction keep the solution's own flows. Of all inner fluxes that then balance each cell, it takes those
-/// nearest
-/// to T times the fall of the cells' mean pressure, in the norm Σ flux²/T. That takes a two-point solve in the closed box.
+/// nearest to T times the fall of the cells' mean pressure, in the norm Σ flux²/T. That takes one closed two-point solve.
 /// </remarks>
 internal static class DgFluxes
 {
